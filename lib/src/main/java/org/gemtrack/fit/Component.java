@@ -1,0 +1,79 @@
+package org.gemtrack.fit;
+
+import java.util.Arrays;
+import org.gemtrack.shape.Model;
+import org.gemtrack.shape.Shape;
+
+/** One shape of a mixture, with the hits that it may explain. */
+final class Component {
+    final Shape shape;
+    final Model model;
+
+    /** How many hits it takes to determine the shape. */
+    final int seedSize;
+
+    /** Whether the shape fills a volume, as a shower does, so that tracks can run through it. */
+    final boolean filled;
+
+    int size;
+    int[] hits = new int[16];
+
+    /** The probability that each hit is this component's. */
+    double[] weights = new double[16];
+
+    /** The hits that this component expects in a unit volume, at each of its hits. */
+    double[] densities = new double[16];
+
+    /** The number of hits that it expects in all. */
+    double yield;
+
+    /** The volume over which it spreads them. */
+    double volume;
+
+    /** Its hits' mean squared distance, where the width is free. */
+    double variance;
+
+    /** Whether it is part of the mixture. */
+    boolean live;
+
+    /** Whether every shape has had its chance to replace it. */
+    boolean revised;
+
+    Component(Shape shape, Event event) {
+        this.shape = shape;
+        model = shape.model(event.points);
+        seedSize = (model.parameters() + model.codimension() - 1) / model.codimension();
+        filled = model.codimension() == event.dimension;
+    }
+
+    void add(int hit, double weight, double density) {
+        if (size == hits.length) {
+            hits = Arrays.copyOf(hits, 2 * size);
+            weights = Arrays.copyOf(weights, 2 * size);
+            densities = Arrays.copyOf(densities, 2 * size);
+        }
+        hits[size] = hit;
+        weights[size] = weight;
+        densities[size++] = density;
+    }
+
+    /** Takes these hits, with unit weights, in place of its own. */
+    void take(int[] others, int count) {
+        size = 0;
+        for (int k = 0; k < count; k++) {
+            add(others[k], 1, 0);
+        }
+    }
+
+    boolean fit() {
+        return size >= seedSize && model.fit(hits, weights, size);
+    }
+
+    double totalWeight() {
+        double sum = 0;
+        for (int k = 0; k < size; k++) {
+            sum += weights[k];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,72 @@
+package org.gemtrack.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.gemtrack.hits.Hits;
+
+/** Takes events of one dimension, up to some size, from hits to a result. */
+final class EventFit {
+    private static final Comparator<Track> LONGEST_FIRST = (a, b) -> Integer.compare(b.size(), a.size());
+
+    private final Rules rules;
+    private final Event event;
+    private final LayerRules layers;
+    private final Search search;
+    private final List<Component> found = new ArrayList<>();
+
+    EventFit(Rules rules, int dimension, int capacity) {
+        this.rules = rules;
+        event = new Event(rules, dimension, capacity);
+        layers = new LayerRules(rules, event);
+        search = rules.method == Method.PAPER || rules.byBic
+                ? new PaperSearch(rules, event, layers)
+                : new RobustSearch(rules, event, layers);
+    }
+
+    boolean holds(Hits hits) {
+        return hits.dimension() == event.dimension && hits.size() <= event.capacity;
+    }
+
+    Result run(Hits hits) {
+        event.load(hits);
+        int skipped = hits.size() - event.size;
+        if (event.distinct < rules.minHits) {
+            Status status = hits.size() == 0 ? Status.EMPTY : Status.TOO_FEW_HITS;
+            return new Result(status, List.of(), event.size, skipped, 0);
+        }
+        layers.load();
+        found.clear();
+        Status status = search.run(found);
+        int gemCalls = search.gemCalls();
+        if (found.size() < rules.components && search instanceof RobustSearch) {
+            // More tracks were asked for than stand out from noise, and only plain GEM will give them.
+            var plain = new PaperSearch(rules, event, layers);
+            found.clear();
+            status = plain.run(found);
+            gemCalls += plain.gemCalls();
+        }
+        var tracks = new Track[found.size()];
+        int noise = event.size;
+        for (int t = 0; t < tracks.length; t++) {
+            tracks[t] = track(found.get(t));
+            noise -= tracks[t].size();
+        }
+        Arrays.sort(tracks, LONGEST_FIRST);
+        return new Result(status, List.of(tracks), noise, skipped, gemCalls);
+    }
+
+    private Track track(Component component) {
+        var hits = new int[component.size];
+        double chi2 = 0;
+        for (int k = 0; k < hits.length; k++) {
+            hits[k] = event.source[component.hits[k]];
+            chi2 += component.model.distanceSquared(component.hits[k]);
+        }
+        Arrays.sort(hits);
+        int ndf = component.filled ? 0 : hits.length * component.model.codimension() - component.model.parameters();
+        return new Track(
+                component.shape.label(), hits, component.model.measure(component.hits, component.size), chi2, ndf);
+    }
+}

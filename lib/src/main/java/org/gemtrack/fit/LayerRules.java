@@ -1,0 +1,90 @@
+package org.gemtrack.fit;
+
+import java.util.Arrays;
+
+/** What a track must satisfy: enough hits, enough layers and, optionally, one hit in each. */
+final class LayerRules {
+    private final Rules rules;
+    private final Event event;
+
+    /** Each hit's layer, renumbered from zero. */
+    private final int[] slot;
+
+    /** For each layer, a hit that has been seen in it; -1 between uses. */
+    private final int[] seen;
+
+    private final int[] order;
+    private final double[] key;
+
+    LayerRules(Rules rules, Event event) {
+        this.rules = rules;
+        this.event = event;
+        slot = new int[event.capacity];
+        order = new int[event.capacity];
+        key = new double[event.capacity];
+        seen = new int[Math.max(256, event.capacity)];
+        Arrays.fill(seen, -1);
+    }
+
+    void load() {
+        boolean small = true;
+        for (int i = 0; event.layered && i < event.size; i++) {
+            slot[i] = event.layer[i];
+            small &= slot[i] >= 0 && slot[i] < seen.length;
+        }
+        if (!small) {
+            renumber();
+        }
+    }
+
+    private void renumber() {
+        for (int i = 0; i < event.size; i++) {
+            order[i] = i;
+            key[i] = event.layer[i];
+        }
+        event.sorter.sort(order, 0, event.size, key);
+        for (int i = 0, next = 0; i < event.size; i++) {
+            next += i > 0 && key[order[i]] != key[order[i - 1]] ? 1 : 0;
+            slot[order[i]] = next;
+        }
+    }
+
+    /** Tells whether these hits are enough for a track. */
+    boolean allow(int[] hits, int count) {
+        return count >= rules.minHits && (rules.minLayers <= 1 || layers(hits, count) >= rules.minLayers);
+    }
+
+    private int layers(int[] hits, int count) {
+        int layers = 0;
+        for (int k = 0; k < count; k++) {
+            layers += seen[slot[hits[k]]] < 0 ? 1 : 0;
+            seen[slot[hits[k]]] = hits[k];
+        }
+        for (int k = 0; k < count; k++) {
+            seen[slot[hits[k]]] = -1;
+        }
+        return layers;
+    }
+
+    /** If a track takes one hit a layer, keeps the one of least {@code cost[hit]} in each. Returns how many remain. */
+    int thin(int[] hits, int count, double[] cost) {
+        if (!rules.oneHitPerLayer) {
+            return count;
+        }
+        for (int k = 0; k < count; k++) {
+            int rival = seen[slot[hits[k]]];
+            if (rival < 0 || cost[hits[k]] < cost[rival]) {
+                seen[slot[hits[k]]] = hits[k];
+            }
+        }
+        int kept = 0;
+        for (int k = 0; k < count; k++) {
+            int hit = hits[k];
+            if (seen[slot[hit]] == hit) {
+                seen[slot[hit]] = -1;
+                hits[kept++] = hit;
+            }
+        }
+        return kept;
+    }
+}

@@ -1,0 +1,174 @@
+package org.gemtrack.fit;
+
+/**
+ * Finds the hits near a place, so that work on one track does not grow with the event. A k-d tree, which unlike a grid
+ * suits any dimension and any clumping. A small event is a single leaf.
+ */
+final class Neighbours {
+    /** Up to this size, looking at every hit is faster than building a tree. */
+    static final int SMALL_EVENT = 400;
+
+    private static final int LEAF = 24;
+
+    /** The hits found by the last query. */
+    final int[] found;
+
+    private final Event event;
+    private final int[] order;
+
+    // A node covers a range of `order`, and is stored at the index where it splits that range.
+    private final int[] splitAxis;
+    private final double[] splitValue;
+
+    private final double[] distances;
+    private final double[] place;
+    private int leaf;
+    private int count;
+
+    Neighbours(Event event) {
+        this.event = event;
+        found = new int[event.capacity];
+        order = new int[event.capacity];
+        splitAxis = new int[event.capacity];
+        splitValue = new double[event.capacity];
+        distances = new double[event.capacity];
+        place = new double[event.dimension];
+    }
+
+    void index() {
+        System.arraycopy(event.all, 0, order, 0, event.size);
+        leaf = event.size <= SMALL_EVENT ? SMALL_EVENT : LEAF;
+        split(0, event.size);
+    }
+
+    private void split(int from, int to) {
+        if (to - from <= leaf) {
+            return;
+        }
+        int middle = (from + to) >>> 1;
+        int axis = widestAxis(from, to);
+        select(from, to - 1, middle, event.axes[axis]);
+        splitAxis[middle] = axis;
+        splitValue[middle] = event.axes[axis][order[middle]];
+        split(from, middle);
+        split(middle, to);
+    }
+
+    private int widestAxis(int from, int to) {
+        int widest = 0;
+        double greatest = 0;
+        for (int a = 0; a < event.dimension; a++) {
+            double low = Double.MAX_VALUE, high = -Double.MAX_VALUE;
+            for (int i = from; i < to; i += 1 + (to - from) / 32) {
+                low = Math.min(low, event.axes[a][order[i]]);
+                high = Math.max(high, event.axes[a][order[i]]);
+            }
+            if (high - low > greatest) {
+                greatest = high - low;
+                widest = a;
+            }
+        }
+        return widest;
+    }
+
+    /** Hoare's selection: puts the hit of a given rank in its place, with lower keys before it. */
+    private void select(int low, int high, int rank, double[] key) {
+        while (low < high) {
+            double pivot = key[order[rank]];
+            int i = low, j = high;
+            while (i <= j) {
+                while (key[order[i]] < pivot) {
+                    i++;
+                }
+                while (key[order[j]] > pivot) {
+                    j--;
+                }
+                if (i <= j) {
+                    int swapped = order[i];
+                    order[i++] = order[j];
+                    order[j--] = swapped;
+                }
+            }
+            low = j < rank ? i : low;
+            high = rank < i ? j : high;
+        }
+    }
+
+    /** Finds the hits in the ball around some hits, widened by a factor, and returns their number. */
+    int around(int[] hits, int size, double widening) {
+        for (int a = 0; a < event.dimension; a++) {
+            double sum = 0;
+            for (int k = 0; k < size; k++) {
+                sum += event.axes[a][hits[k]];
+            }
+            place[a] = sum / size;
+        }
+        double radiusSquared = 0;
+        for (int k = 0; k < size; k++) {
+            radiusSquared = Math.max(radiusSquared, event.distanceSquared(hits[k], place));
+        }
+        count = 0;
+        collect(0, event.size, radiusSquared * widening * widening);
+        return count;
+    }
+
+    private void collect(int from, int to, double radiusSquared) {
+        if (to - from <= leaf) {
+            for (int i = from; i < to; i++) {
+                found[count] = order[i];
+                count += event.distanceSquared(order[i], place) <= radiusSquared ? 1 : 0;
+            }
+            return;
+        }
+        int middle = (from + to) >>> 1;
+        double beyond = place[splitAxis[middle]] - splitValue[middle];
+        if (beyond <= 0 || beyond * beyond <= radiusSquared) {
+            collect(from, middle, radiusSquared);
+        }
+        if (beyond >= 0 || beyond * beyond <= radiusSquared) {
+            collect(middle, to, radiusSquared);
+        }
+    }
+
+    /**
+     * Finds the unclaimed hits nearest to a seed, nearest first, and returns their number. Hits at the seed's own place
+     * or in its layer say nothing of a track's direction, and are passed over.
+     */
+    int nearest(int seed, int most, int[] claims) {
+        event.copy(seed, place);
+        count = 0;
+        approach(0, event.size, seed, Math.min(most, event.size), claims);
+        return count;
+    }
+
+    private void approach(int from, int to, int seed, int most, int[] claims) {
+        if (to - from <= leaf) {
+            for (int i = from; i < to; i++) {
+                int hit = order[i];
+                if (claims[hit] == 0 && !(event.layered && event.layer[hit] == event.layer[seed])) {
+                    offer(hit, event.distanceSquared(hit, place), most);
+                }
+            }
+            return;
+        }
+        int middle = (from + to) >>> 1;
+        double beyond = place[splitAxis[middle]] - splitValue[middle];
+        approach(beyond < 0 ? from : middle, beyond < 0 ? middle : to, seed, most, claims);
+        if (count < most || beyond * beyond < distances[count - 1]) {
+            approach(beyond < 0 ? middle : from, beyond < 0 ? to : middle, seed, most, claims);
+        }
+    }
+
+    private void offer(int hit, double distance, int most) {
+        if (distance == 0 || (count == most && distance >= distances[count - 1])) {
+            return;
+        }
+        int at = count < most ? count++ : count - 1;
+        for (; at > 0 && distances[at - 1] > distance; at--) {
+            distances[at] = distances[at - 1];
+            found[at] = found[at - 1];
+        }
+        distances[at] = distance;
+        found[at] = hit;
+    }
+}

@@ -1,0 +1,144 @@
+package org.gemtrack.fit;
+
+import org.gemtrack.shape.Curve;
+import org.gemtrack.shape.Model;
+
+/** The expectation step for one component: which hits lie in the road around its shape, and what each weighs. */
+final class Road {
+    /** A track shorter than this, in resolutions, is a blob and has no direction. */
+    static final double SHORTEST = 8;
+
+    private final Event event;
+    private final Neighbours neighbours;
+    private final LayerRules layers;
+
+    // By hit.
+    private final double[] closeness;
+    private final double[] position;
+    private final double[] cost;
+
+    private final int[] inside;
+    private int first;
+    private int last;
+
+    Road(Event event, Neighbours neighbours, LayerRules layers) {
+        this.event = event;
+        this.neighbours = neighbours;
+        this.layers = layers;
+        closeness = new double[event.capacity];
+        position = new double[event.capacity];
+        cost = new double[event.capacity];
+        inside = new int[event.capacity];
+    }
+
+    /** Returns the squared distance beyond which a track's own hit falls about once in 20,000. */
+    static double gate(Model model) {
+        return 13 + 3.4 * model.codimension();
+    }
+
+    /**
+     * Gives a fitted component its hits, their weights and its volume.
+     *
+     * @param others the density of the other components at each hit
+     * @param noise the density of noise
+     * @param deference from 0 to 1, how far the component stops short of stretches that others explain
+     * @param slack the factor by which to take the variance of a hit as larger than it is
+     */
+    void gather(Component component, double[] others, double noise, double deference, double slack) {
+        Model model = component.model;
+        int count = findInside(component, others, noise, 1 / slack);
+        double volume = model.volume();
+        first = 0;
+        last = count - 1;
+        if (model instanceof Curve curve && count > 1) {
+            double rate = component.yield / length(curve, component.hits, component.size);
+            for (int k = 0; k < count; k++) {
+                position[inside[k]] = curve.position(inside[k]);
+            }
+            event.sorter.sort(inside, 0, count, position);
+            chooseStretch(count, rate, rate / volume, others, noise, deference);
+            volume *= length(position[inside[last]] - position[inside[first]], last - first + 1);
+            // The stretch may have grown, and its hits with it.
+            component.yield *= (last - first + 1.0) / component.size;
+        }
+        component.volume = volume;
+        component.size = 0;
+        double peak = component.yield / volume;
+        for (int k = first; k <= last; k++) {
+            int hit = inside[k];
+            double density = peak * closeness[hit];
+            component.add(hit, density / (density + others[hit] + noise), density);
+        }
+    }
+
+    private int findInside(Component component, double[] others, double noise, double shrink) {
+        boolean small = event.size <= Neighbours.SMALL_EVENT;
+        int[] near = small ? event.all : neighbours.found;
+        int candidates = small ? event.size : neighbours.around(component.hits, component.size, widening(component));
+        Model model = component.model;
+        double gate = gate(model);
+        int count = 0;
+        for (int k = 0; k < candidates; k++) {
+            int hit = near[k];
+            double distance = shrink * model.distanceSquared(hit);
+            if (distance < gate) {
+                closeness[hit] = Math.exp(-distance / 2);
+                cost[hit] = (others[hit] + noise) / closeness[hit];
+                inside[count++] = hit;
+            }
+        }
+        return component.filled ? count : layers.thin(inside, count, cost);
+    }
+
+    /** Looks some eight hits' spacings beyond each end. */
+    private static double widening(Component component) {
+        return Math.max(1.5, 1 + 16.0 / component.size);
+    }
+
+    /** Finds the run of hits along the curve whose evidence most outweighs the gaps between them (Kadane's scan). */
+    private void chooseStretch(int count, double rate, double peak, double[] others, double noise, double deference) {
+        double best = Double.NEGATIVE_INFINITY, running = 0;
+        for (int k = 0, start = 0; k < count; k++) {
+            int hit = inside[k];
+            if (k > 0) {
+                running -= missing(inside[k - 1], hit, rate);
+            }
+            if (running <= 0) {
+                running = 0;
+                start = k;
+            }
+            running += Math.log(1 + peak * closeness[hit] / (noise + deference * others[hit]));
+            if (running > best) {
+                best = running;
+                first = start;
+                last = k;
+            }
+        }
+    }
+
+    /** Returns the hits expected between two. Between layers a detector records nothing, however wide the gap. */
+    private double missing(int from, int to, double rate) {
+        double expected = rate * (position[to] - position[from]);
+        return event.layered ? Math.min(expected, Math.abs((double) event.layer[to] - event.layer[from])) : expected;
+    }
+
+    /** Returns the length of the stretch of a curve from which these hits were likely drawn. */
+    static double length(Curve curve, int[] hits, int count) {
+        return length(span(curve, hits, count), count);
+    }
+
+    /** Returns the distance along a curve between the outermost of these hits. */
+    static double span(Curve curve, int[] hits, int count) {
+        double low = Double.MAX_VALUE, high = -Double.MAX_VALUE;
+        for (int k = 0; k < count; k++) {
+            double along = curve.position(hits[k]);
+            low = along < low ? along : low;
+            high = along > high ? along : high;
+        }
+        return high - low;
+    }
+
+    private static double length(double span, int count) {
+        return Math.max(SHORTEST, span * (count + 1) / Math.max(1, count - 1));
+    }
+}

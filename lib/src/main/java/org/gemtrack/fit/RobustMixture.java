@@ -1,0 +1,194 @@
+package org.gemtrack.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Tracks of known width and finite extent over uniform noise, as a Poisson process. Each component holds only the hits
+ * in its road, so a round of GEM costs the same per hit in an event of any size.
+ */
+final class RobustMixture implements Gem.Mixture {
+    /** A lone track would otherwise shrink the room for noise to its own width. In resolutions. */
+    private static final double NARROWEST_DETECTOR = 100;
+
+    /** Low enough that two tracks can share a stretch, as they do near a vertex. */
+    static final double DEFERENCE = 0.25;
+
+    private static final double TOLERANCE = 0.05;
+
+    /** Every component that has been live. */
+    final List<Component> components = new ArrayList<>();
+
+    /** The density of all live components, at each hit. */
+    final double[] density;
+
+    /** How many live components hold each hit. */
+    final int[] holders;
+
+    /** How many of those are not filled. A hit with none is free to start a track. */
+    final int[] claims;
+
+    /** For each hit, a live component that holds it, or null. */
+    final Component[] holder;
+
+    int live;
+    int unheld;
+    int unclaimed;
+
+    private final Rules rules;
+    private final Event event;
+    private final Road road;
+    private double volume;
+    private double logLikelihood;
+
+    RobustMixture(Rules rules, Event event, Road road) {
+        this.rules = rules;
+        this.event = event;
+        this.road = road;
+        density = new double[event.capacity];
+        holders = new int[event.capacity];
+        claims = new int[event.capacity];
+        holder = new Component[event.capacity];
+    }
+
+    /** Starts an event, with every hit as noise. */
+    void clear() {
+        components.clear();
+        Arrays.fill(density, 0, event.size, 0);
+        Arrays.fill(holders, 0, event.size, 0);
+        Arrays.fill(claims, 0, event.size, 0);
+        Arrays.fill(holder, 0, event.size, null);
+        live = 0;
+        unheld = event.size;
+        unclaimed = event.size;
+        volume = event.volume(NARROWEST_DETECTOR);
+    }
+
+    void insert(Component component) {
+        component.live = true;
+        live++;
+        for (int k = 0; k < component.size; k++) {
+            int hit = component.hits[k];
+            density[hit] += component.densities[k];
+            unheld -= holders[hit]++ == 0 ? 1 : 0;
+            unclaimed -= !component.filled && claims[hit]++ == 0 ? 1 : 0;
+            if (holder[hit] == null) {
+                holder[hit] = component;
+            }
+        }
+    }
+
+    void remove(Component component) {
+        component.live = false;
+        live--;
+        for (int k = 0; k < component.size; k++) {
+            int hit = component.hits[k];
+            density[hit] = --holders[hit] == 0 ? 0 : Math.max(0, density[hit] - component.densities[k]);
+            unheld += holders[hit] == 0 ? 1 : 0;
+            unclaimed += !component.filled && --claims[hit] == 0 ? 1 : 0;
+            if (holder[hit] == component) {
+                holder[hit] = null;
+            }
+        }
+    }
+
+    /** Returns the density of noise. */
+    double noise() {
+        return (unheld + 1) / volume;
+    }
+
+    /**
+     * Returns the density of noise against which to judge a live component. Without it, its hits would be noise too, and
+     * this level between the two gives nearly the exact likelihood ratio.
+     */
+    double noiseFacing(Component component) {
+        return (unheld + 0.4 * component.size) / volume;
+    }
+
+    /** Returns what a component adds to the log-likelihood of the other live ones, less its penalty. */
+    double merit(Component component, double noise) {
+        double gain = -component.yield, ratio = 1;
+        for (int k = 0; k < component.size; k++) {
+            double own = component.densities[k];
+            double others = Math.max(0, density[component.hits[k]] - (component.live ? own : 0));
+            // One logarithm serves many hits.
+            ratio *= 1 + own / (others + noise);
+            if (ratio > 1e100) {
+                gain += Math.log(ratio);
+                ratio = 1;
+            }
+        }
+        return gain + Math.log(ratio) - penalty(component);
+    }
+
+    /**
+     * Returns the Occam factor, from which BIC derives: a shape can be put through any few hits, so each of those earns
+     * nothing for being in its road, and each parameter is known the better the more hits there are.
+     */
+    double penalty(Component component) {
+        return component.seedSize * Math.log(Math.max(1, volume / component.volume))
+                + component.model.parameters() * Math.log(Math.max(1, component.yield)) / 2
+                + rules.penalty;
+    }
+
+    /** Runs GEM over the live components; false if it did not converge. */
+    boolean refine() {
+        logLikelihood = Double.NEGATIVE_INFINITY;
+        return Gem.converge(this, rules.maxIterations);
+    }
+
+    @Override
+    public void regress() {
+        for (int c = 0; c < components.size(); c++) {
+            Component component = components.get(c);
+            if (component.live && !component.fit()) {
+                remove(component);
+            }
+        }
+    }
+
+    @Override
+    public void maximise() {
+        for (int c = 0; c < components.size(); c++) {
+            Component component = components.get(c);
+            component.yield = component.totalWeight();
+        }
+    }
+
+    @Override
+    public void expect() {
+        double noise = noise();
+        for (int c = 0; c < components.size(); c++) {
+            Component component = components.get(c);
+            if (component.live) {
+                remove(component);
+                road.gather(component, density, noise, DEFERENCE, 1);
+                insert(component);
+            }
+        }
+    }
+
+    /** A hit that enters or leaves a road can lower the likelihood a little, and that ends the loop too. */
+    @Override
+    public boolean isStable() {
+        double before = logLikelihood;
+        logLikelihood = logLikelihood();
+        return logLikelihood < before + TOLERANCE * live || live == 0;
+    }
+
+    double logLikelihood() {
+        double noise = noise(), sum = event.size * Math.log(noise) - unheld, ratio = 1;
+        for (int hit = 0; hit < event.size; hit++) {
+            ratio *= 1 + density[hit] / noise;
+            if (ratio > 1e100) {
+                sum += Math.log(ratio);
+                ratio = 1;
+            }
+        }
+        for (int c = 0; c < components.size(); c++) {
+            sum -= components.get(c).live ? components.get(c).yield : 0;
+        }
+        return sum + Math.log(ratio);
+    }
+}

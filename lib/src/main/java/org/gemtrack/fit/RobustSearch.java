@@ -1,0 +1,173 @@
+package org.gemtrack.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import org.gemtrack.shape.Curve;
+
+/**
+ * MFit and UFit by the robust method. Like the paper's, it adds a shape at the worst-fitted hit. Every hit that no track
+ * claims is noise and equally badly fitted, so it takes the outermost, where tracks are least entangled.
+ */
+final class RobustSearch implements Search {
+    private static final int MOST_SWEEPS = 4;
+    private static final int MOST_GROWTH_STEPS = 40;
+
+    private final Rules rules;
+    private final Event event;
+    private final LayerRules layers;
+    private final Pool pool;
+    private final Neighbours neighbours;
+    private final Road road;
+    private final Seeder seeder;
+    private final Shortcut shortcut;
+    private final RobustMixture mixture;
+    private final Contest contest;
+    private final Assignment assignment;
+
+    /** For each hit, how many candidates had been admitted when it was last tried as a seed. */
+    private final int[] triedAt;
+
+    private int gemCalls;
+
+    RobustSearch(Rules rules, Event event, LayerRules layers) {
+        this.rules = rules;
+        this.event = event;
+        this.layers = layers;
+        pool = new Pool(rules.shapes, event);
+        neighbours = new Neighbours(event);
+        road = new Road(event, neighbours, layers);
+        seeder = new Seeder(event, neighbours);
+        shortcut = new Shortcut(rules, event, layers);
+        mixture = new RobustMixture(rules, event, road);
+        contest = new Contest(mixture);
+        assignment = new Assignment(event, layers);
+        triedAt = new int[event.capacity];
+    }
+
+    @Override
+    public int gemCalls() {
+        return gemCalls;
+    }
+
+    @Override
+    public Status run(List<Component> tracks) {
+        gemCalls = 0;
+        pool.reclaimAll();
+        // Between several shapes, only the contest can tell which explains a lone track best.
+        if (pool.shapes() == 1) {
+            Component lone = pool.borrow(0);
+            if (shortcut.explains(lone)) {
+                tracks.add(lone);
+                return Status.OK;
+            }
+        }
+        mixture.clear();
+        neighbours.index();
+        Arrays.fill(triedAt, 0, event.size, -1);
+        boolean converged = true;
+        for (int round = 0; round < MOST_SWEEPS && sweep(); round++) {
+            revise();
+            do {
+                converged = refine();
+            } while (contest.prune());
+        }
+        boolean capped = mixture.live > rules.maxTracks;
+        if (capped || (rules.components > 0 && mixture.live > rules.components)) {
+            contest.keepBest(capped ? rules.maxTracks : rules.components);
+            converged = refine();
+        }
+        // A particle that crosses many layers must not lose its first hits to the stubs of a shower around it.
+        boolean byLength = event.layered && !rules.oneHitPerLayer && pool.shapes() == 1;
+        assignment.assign(mixture.components, mixture.noise(), byLength, tracks);
+        return capped ? Status.TRACK_LIMIT : converged ? Status.OK : Status.NOT_CONVERGED;
+    }
+
+    private boolean refine() {
+        gemCalls++;
+        return mixture.refine();
+    }
+
+    /** Lets each shape propose a track at each free hit, and tells whether any was admitted. */
+    private boolean sweep() {
+        int before = mixture.components.size();
+        for (int seed = 0; seed < event.size && hasRoom(); seed++) {
+            if (mixture.claims[seed] == 0 && triedAt[seed] < mixture.components.size()) {
+                seeder.moveTo(seed, mixture.claims);
+                for (int shape = 0; shape < pool.shapes(); shape++) {
+                    Component candidate = pool.borrow(shape);
+                    boolean wanted = !candidate.filled || mixture.holders[seed] == 0;
+                    if (wanted && seeder.start(candidate, rules.minHits)) {
+                        propose(shape, candidate, RobustMixture.DEFERENCE);
+                    }
+                }
+                triedAt[seed] = mixture.components.size();
+            }
+        }
+        return mixture.components.size() > before;
+    }
+
+    /** A track may share a quarter of its hits with the roads of others. */
+    private boolean hasRoom() {
+        return 4 * mixture.unclaimed >= 3 * rules.minHits && mixture.live <= rules.maxTracks;
+    }
+
+    /**
+     * Regrows each component as each shape, heedless of the others. This joins the pieces of a broken track, and takes
+     * an arc back from the lines that were fitted to parts of it.
+     */
+    private void revise() {
+        if (pool.shapes() == 1 && mixture.live == 1) {
+            return;
+        }
+        int most = 4 * mixture.components.size();
+        for (int c = 0; c < Math.min(most, mixture.components.size()); c++) {
+            Component component = mixture.components.get(c);
+            for (int shape = 0; shape < pool.shapes() && component.live && !component.revised; shape++) {
+                Component candidate = pool.borrow(shape);
+                for (int k = 0; k < component.size; k++) {
+                    candidate.add(component.hits[k], component.weights[k], 0);
+                }
+                mixture.remove(component);
+                boolean grown = grow(candidate, 0);
+                mixture.insert(component);
+                if (grown && contest.admit(candidate)) {
+                    pool.keep(shape);
+                }
+            }
+            component.revised = true;
+        }
+    }
+
+    private void propose(int shape, Component candidate, double deference) {
+        if (grow(candidate, deference) && contest.admit(candidate)) {
+            pool.keep(shape);
+        }
+    }
+
+    /** Runs GEM on a candidate alone until it stops gathering hits, and tells whether it is then a possible track. */
+    private boolean grow(Component candidate, double deference) {
+        double noise = mixture.noiseFacing(candidate);
+        candidate.yield = candidate.totalWeight();
+        boolean loose = !candidate.filled;
+        for (int step = 0; step < MOST_GROWTH_STEPS; step++) {
+            if (!candidate.fit()) {
+                return false;
+            }
+            double before = candidate.yield;
+            // A shape through few hits points badly, so its road starts wide.
+            loose &= candidate.size <= 3 * candidate.seedSize;
+            double slack = loose ? 1 + 3.0 * candidate.seedSize / candidate.size : 1;
+            road.gather(candidate, mixture.density, noise, deference, slack);
+            candidate.yield = candidate.totalWeight();
+            if (candidate.yield < before + 0.3) {
+                if (!loose || candidate.size < rules.minHits) {
+                    break;
+                }
+                loose = false;
+            }
+        }
+        return layers.allow(candidate.hits, candidate.size)
+                && !(candidate.model instanceof Curve curve
+                        && Road.span(curve, candidate.hits, candidate.size) < Road.SHORTEST);
+    }
+}

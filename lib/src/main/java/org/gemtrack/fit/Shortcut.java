@@ -1,0 +1,68 @@
+package org.gemtrack.fit;
+
+import org.gemtrack.shape.Curve;
+
+/** Most events hold one track. This fits one, and is done if it explains every hit but a stray or two. */
+final class Shortcut {
+    private static final int MOST_STRAYS = 2;
+
+    private final Rules rules;
+    private final Event event;
+    private final LayerRules layers;
+    private final double[] distance;
+
+    Shortcut(Rules rules, Event event, LayerRules layers) {
+        this.rules = rules;
+        this.event = event;
+        this.layers = layers;
+        distance = new double[event.capacity];
+    }
+
+    /** Tries an empty component, which on success is fitted to the track's hits. */
+    boolean explains(Component component) {
+        if (!(component.model instanceof Curve curve)) {
+            return false;
+        }
+        // The strays must be too few for a track of their own, and the track too long to be chance.
+        int fewest = Math.max(event.size - Math.min(MOST_STRAYS, rules.minHits - 1), component.seedSize + 3);
+        component.take(event.all, event.size);
+        while (component.fit()) {
+            int worst = 0;
+            for (int k = 0; k < component.size; k++) {
+                distance[component.hits[k]] = curve.distanceSquared(component.hits[k]);
+                worst = distance[component.hits[k]] > distance[component.hits[worst]] ? k : worst;
+            }
+            int size = component.size;
+            if (distance[component.hits[worst]] > Road.gate(curve)) {
+                component.hits[worst] = component.hits[--component.size];
+            } else {
+                component.size = layers.thin(component.hits, size, distance);
+            }
+            if (component.size == size) {
+                return layers.allow(component.hits, size) && isContinuous(curve, component);
+            }
+            if (component.size < fewest) {
+                return false;
+            }
+        }
+        return false;
+    }
+
+    /** Any one far-off hit lies on a line with a blob, so the length must not hang on the outermost. */
+    private boolean isContinuous(Curve curve, Component component) {
+        int size = component.size;
+        if (event.layered || size < 4) {
+            return Road.span(curve, component.hits, size) >= Road.SHORTEST;
+        }
+        for (int k = 0; k < size; k++) {
+            distance[component.hits[k]] = curve.position(component.hits[k]);
+        }
+        event.sorter.sort(component.hits, 0, size, distance);
+        double span = distance[component.hits[size - 1]] - distance[component.hits[0]];
+        double widestGap = 0;
+        for (int k = 1; k < size; k++) {
+            widestGap = Math.max(widestGap, distance[component.hits[k]] - distance[component.hits[k - 1]]);
+        }
+        return span >= Road.SHORTEST && widestGap < (span - widestGap) / (size - 2) * (5 + Math.log(size));
+    }
+}

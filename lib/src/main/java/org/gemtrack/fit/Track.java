@@ -1,0 +1,69 @@
+package org.gemtrack.fit;
+
+import java.io.Serializable;
+import java.util.OptionalDouble;
+import org.gemtrack.shape.Geometry;
+import org.hipparchus.special.Gamma;
+
+/** A fitted shape with its hits. Immutable. */
+public final class Track implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final String shape;
+    private final int[] hits;
+    private final Geometry geometry;
+    private final double chi2;
+    private final int ndf;
+
+    Track(String shape, int[] hits, Geometry geometry, double chi2, int ndf) {
+        this.shape = shape;
+        this.hits = hits;
+        this.geometry = geometry;
+        this.chi2 = chi2;
+        this.ndf = ndf;
+    }
+
+    /** Returns the label of the track's shape, such as {@code line}. */
+    public String shape() {
+        return shape;
+    }
+
+    /** Returns the number of hits. */
+    public int size() {
+        return hits.length;
+    }
+
+    /** Returns the index in the event of the track's k-th hit. Indices ascend. */
+    public int hit(int k) {
+        return hits[k];
+    }
+
+    /** Returns the indices in the event of the track's hits, ascending. */
+    public int[] hits() {
+        return hits.clone();
+    }
+
+    public Geometry geometry() {
+        return geometry;
+    }
+
+    /** Returns the sum of the hits' squared distances, in units of the resolution. */
+    public double chi2() {
+        return chi2;
+    }
+
+    /** Returns the degrees of freedom: zero where the hits only just determine the shape, or set its width. */
+    public int ndf() {
+        return ndf;
+    }
+
+    /** Returns the probability of a worse χ², if there is any degree of freedom. */
+    public OptionalDouble pValue() {
+        return ndf > 0 ? OptionalDouble.of(Gamma.regularizedGammaQ(ndf / 2.0, chi2 / 2)) : OptionalDouble.empty();
+    }
+
+    @Override
+    public String toString() {
+        return shape + " of " + hits.length + " hits";
+    }
+}

@@ -1,0 +1,35 @@
+package org.gemtrack.fit;
+
+import org.gemtrack.hits.Hits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits event after event in the same scratch arrays. Make one for each thread, with {@link TrackFinder#workspace()}. A
+ * result never depends on the events that came before it.
+ */
+public final class Workspace {
+    private final TrackFinder finder;
+    private final Rules rules;
+    private @Nullable EventFit fit;
+
+    Workspace(TrackFinder finder, Rules rules) {
+        this.finder = finder;
+        this.rules = rules;
+    }
+
+    /**
+     * Finds the tracks of one event.
+     *
+     * @throws IllegalArgumentException if the finder's settings do not suit these hits
+     */
+    public Result find(Hits hits) {
+        if (!hits.hasLayers() && (rules.minLayers > 1 || rules.oneHitPerLayer)) {
+            throw new IllegalArgumentException("rules for layers were given, but the hits have no layers");
+        }
+        if (fit == null || !fit.holds(hits)) {
+            finder.requireDimension(hits.dimension());
+            fit = new EventFit(rules, hits.dimension(), Math.max(64, hits.size() + hits.size() / 2));
+        }
+        return fit.run(hits);
+    }
+}
