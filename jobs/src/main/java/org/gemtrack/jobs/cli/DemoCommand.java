@@ -1,0 +1,68 @@
+package org.gemtrack.jobs.cli;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.SettingsSource;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.Listing;
+import org.gemtrack.jobs.output.Destination;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.reconstruct.Reconstruction;
+import org.gemtrack.jobs.simulate.Simulation;
+import org.gemtrack.sim.PadBeam;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "demo", description = "Simulates a test beam at three angles, reconstructs it and says what it found.")
+final class DemoCommand implements Callable<Integer> {
+    static final List<Double> ANGLES = List.of(0.0, 30.0, 43.6);
+
+    private static final int EVENTS = 90_000;
+    private static final long SEED = 1;
+
+    @Option(
+            names = "--output",
+            paramLabel = "DIR",
+            description = "The folder to write. Default: gemtrack-demo, which is replaced each time.")
+    private @Nullable String output;
+
+    @Option(names = "--overwrite", description = "Replace an earlier output of gemtrack.")
+    private boolean overwrite;
+
+    @Mixin
+    private SparkOptions spark = new SparkOptions();
+
+    private final Console console;
+
+    DemoCommand(Console console) {
+        this.console = console;
+    }
+
+    /** The simulated events go into the output too, as {@code input/}, so that users can run on them again. */
+    @Override
+    public Integer call() throws IOException {
+        Settings settings = new SettingsSource().addBuiltIn("siw-ecal.conf").settings();
+        try (Session session = spark.session(console)) {
+            Storage storage = session.storage();
+            var destination = Destination.of(
+                    output == null ? "gemtrack-demo" : output, overwrite || output == null, List.of(), storage);
+            try (var folder = new OutputFolder(destination, storage)) {
+                console.progress(
+                        "Simulating %,d events in seven layers of silicon pads, at %s degrees", EVENTS, ANGLES);
+                PadBeam beam = PadBeam.withGains(SEED);
+                new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
+                console.progress("Reconstructing them with the settings of conf/siw-ecal.conf");
+                Listing events = Listing.of(List.of(folder.draft("input").toString()), storage);
+                new Reconstruction(session, settings, new Input(events, settings.input(), storage)).run(folder);
+            }
+        }
+        return 0;
+    }
+}

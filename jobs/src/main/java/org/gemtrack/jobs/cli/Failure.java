@@ -1,0 +1,33 @@
+package org.gemtrack.jobs.cli;
+
+import java.io.IOException;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Console;
+
+/** Tells a user why a command failed. */
+final class Failure {
+    static final int USER = 2;
+    private static final int OTHER = 1;
+
+    private Failure() {}
+
+    /** Returns the exit status. Spark wraps what a task throws, so the causes count too. */
+    static int report(Console console, Throwable failure) {
+        Throwable root = failure;
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof UserError) {
+                console.progress("gemtrack: %s", String.valueOf(cause.getMessage()));
+                return USER;
+            }
+            root = cause;
+        }
+        console.progress("gemtrack failed, and left any earlier output as it was: %s", root);
+        if (root instanceof OutOfMemoryError) {
+            console.progress(
+                    "Give Java more memory, as with GEMTRACK_JAVA_OPTS=-Xmx8g, or use fewer cores with --master.");
+        } else if (!(root instanceof IOException)) {
+            failure.printStackTrace(console.err());
+        }
+        return OTHER;
+    }
+}

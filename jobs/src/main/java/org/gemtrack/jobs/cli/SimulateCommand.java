@@ -1,0 +1,145 @@
+package org.gemtrack.jobs.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.simulate.Run;
+import org.gemtrack.jobs.simulate.Simulation;
+import org.gemtrack.sim.FreeTracks;
+import org.gemtrack.sim.PadBeam;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "simulate",
+        description = "Writes simulated events, with the truth behind them.",
+        showDefaultValues = true)
+final class SimulateCommand implements Callable<Integer> {
+    private static final String SCENARIOS = "pads, lines";
+
+    @Parameters(
+            paramLabel = "SCENARIO",
+            description = "One of " + SCENARIOS + ".",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER)
+    private String scenario = "";
+
+    @Option(names = "--events", paramLabel = "N", description = "How many events.")
+    private long events = 10_000;
+
+    @Option(names = "--seed", paramLabel = "S", description = "The same seed gives the same events.")
+    private long seed = 1;
+
+    @Option(
+            names = "--angles",
+            paramLabel = "DEGREES",
+            split = ",",
+            description = "For pads: the beam's angle in each run.")
+    private List<Double> angles = new ArrayList<>(DemoCommand.ANGLES);
+
+    @Option(names = "--dimension", paramLabel = "2|3", description = "For free tracks: the number of axes.")
+    private int dimension = 2;
+
+    @Option(names = "--tracks", paramLabel = "MIN-MAX", description = "For free tracks: how many in an event.")
+    private String tracks = "1-5";
+
+    @Option(names = "--hits", paramLabel = "MIN-MAX", description = "For free tracks: the hits on each.")
+    private String hits = "20-30";
+
+    @Option(
+            names = "--noise",
+            paramLabel = "FRACTION",
+            description = "For free tracks: the share of hits that are noise.")
+    private double noise = 0.05;
+
+    @Option(names = "--resolution", paramLabel = "SIGMA", description = "For free tracks: the error of a hit.")
+    private double resolution = 0.2;
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Mixin
+    private SparkOptions spark = new SparkOptions();
+
+    private final Console console;
+
+    SimulateCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        var simulation = new Simulation(runs(), events, seed);
+        try (Session session = spark.session(console);
+                OutputFolder folder = output.open(session.storage(), List.of())) {
+            var manifest = new Manifest("simulate");
+            simulation.write(session, folder, "events");
+            manifest.put("scenario", scenario);
+            manifest.put("events", events);
+            manifest.put("seed", seed);
+            if (scenario.equals("pads")) {
+                Simulation.writeGains(PadBeam.withGains(seed), folder);
+                manifest.put("angles", angles);
+            } else {
+                manifest.put(
+                        "free_tracks",
+                        new TreeMap<>(
+                                Map.of("tracks", tracks, "hits", hits, "noise", noise, "resolution", resolution)));
+            }
+            manifest.publish(folder);
+            console.result("%,d simulated events%nOutput: %s", events, Storage.show(folder.path()));
+        }
+        return 0;
+    }
+
+    private List<Run> runs() {
+        if (events < 1) {
+            throw new UserError("--events %d: at least one event is needed", events);
+        }
+        try {
+            return switch (scenario) {
+                case "pads" -> Simulation.angleScan(PadBeam.withGains(seed), angles);
+                case "lines" -> free(dimension, "line");
+                default -> throw new UserError("there is no scenario \"%s\"; choose one of %s", scenario, SCENARIOS);
+            };
+        } catch (IllegalArgumentException e) {
+            throw new UserError("cannot simulate %s: %s", scenario, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private List<Run> free(int axes, String... shapes) {
+        if (axes != 2 && axes != 3) {
+            throw new UserError("--dimension %d: expected 2 or 3", axes);
+        }
+        int[] trackRange = range("--tracks", tracks), hitRange = range("--hits", hits);
+        return List.of(new Run(
+                1,
+                FreeTracks.of(axes, resolution, shapes)
+                        .tracks(trackRange[0], trackRange[1])
+                        .hits(hitRange[0], hitRange[1])
+                        .noise(noise)));
+    }
+
+    private static int[] range(String option, String text) {
+        Matcher range = Pattern.compile("(\\d{1,7})(?:-(\\d{1,7}))?").matcher(text);
+        if (!range.matches()) {
+            throw new UserError("%s %s: expected a count such as 3, or a range such as 1-5", option, text);
+        }
+        return new int[] {
+            Integer.parseInt(range.group(1)), Integer.parseInt(range.group(range.group(2) == null ? 1 : 2))
+        };
+    }
+}

@@ -1,0 +1,44 @@
+package org.gemtrack.jobs.config;
+
+import java.io.Serializable;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The {@code input} settings.
+ *
+ * @param key the key columns; empty for the usual ones
+ * @param columns the name of each column that is to be read
+ * @param required the fields without which the input is refused
+ */
+public record InputSettings(List<String> key, Map<Field, String> columns, Set<Field> required, int maxHits)
+        implements Serializable {
+
+    static InputSettings of(Values values, boolean needsLayers) {
+        var columns = new EnumMap<Field, String>(Field.class);
+        for (Field field : Field.values()) {
+            String name = values.text(field.setting());
+            boolean needed = field == Field.X || field == Field.Y || (field == Field.LAYER && needsLayers);
+            if (needed && name.equals("none")) {
+                throw values.error(field.setting(), "the fit needs this column");
+            }
+            if (!name.equals("none")) {
+                columns.put(field, name.equals("auto") ? field.label() : name);
+            }
+        }
+        Set<Field> required = columns.keySet().stream()
+                .filter(field -> !values.isAuto(field.setting())
+                        || field == Field.X
+                        || field == Field.Y
+                        || (field == Field.LAYER && needsLayers))
+                .collect(Collectors.toUnmodifiableSet());
+        return new InputSettings(
+                values.isAuto("input.key") ? List.of() : values.words("input.key"),
+                columns,
+                required,
+                values.whole("input.max-hits", 1));
+    }
+}

@@ -1,0 +1,95 @@
+package org.gemtrack.jobs.config;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** Stacks settings: the defaults, then files, then single values. Each value remembers where it came from. */
+public final class SettingsSource {
+    private static final int DEEPEST_INCLUDE = 20;
+
+    private final Config defaults = builtIn("defaults.conf");
+    private Config config = defaults;
+
+    public SettingsSource addBuiltIn(String name) {
+        return add(builtIn(name));
+    }
+
+    /** Adds a HOCON file. It and its includes are read by the function given, from name to text. */
+    public SettingsSource addFile(String name, UnaryOperator<String> reader) {
+        try {
+            return add(parse(name, reader, 0).resolveWith(parse(name, reader, 0).withFallback(config)));
+        } catch (ConfigException e) {
+            throw new UserError("%s", String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Adds one value, as typed. It is not parsed as HOCON, so that SQL and paths need no quoting. */
+    public SettingsSource addValue(String key, String value, String origin) {
+        try {
+            return add(ConfigValueFactory.fromAnyRef(value, origin).atPath(key));
+        } catch (ConfigException e) {
+            throw new UserError("%s: \"%s\" is not the name of a setting", origin, key);
+        }
+    }
+
+    /** Validates every value. */
+    public Settings settings() {
+        return Settings.of(new Values(config));
+    }
+
+    private SettingsSource add(Config more) {
+        List<String> known = defaults.entrySet().stream().map(Map.Entry::getKey).toList();
+        for (Map.Entry<String, ConfigValue> entry : more.entrySet()) {
+            if (!known.contains(entry.getKey())) {
+                throw new UserError(
+                        "%s: unknown setting \"%s\"; did you mean \"%s\"?",
+                        Values.origin(entry.getValue()), entry.getKey(), Spelling.nearest(entry.getKey(), known));
+            }
+        }
+        config = more.withFallback(config);
+        for (String key : known) {
+            if (!config.hasPath(key)) {
+                throw new UserError("the setting %s is null; leave it out to take its default", key);
+            }
+        }
+        return this;
+    }
+
+    private static Config builtIn(String name) {
+        return ConfigFactory.parseString(
+                Resources.text(SettingsSource.class, name),
+                ConfigParseOptions.defaults().setOriginDescription(name));
+    }
+
+    private static Config parse(String name, UnaryOperator<String> reader, int depth) {
+        if (depth > DEEPEST_INCLUDE) {
+            throw new UserError("%s includes itself", name);
+        }
+        var includer = new ConfigIncluder() {
+            @Override
+            public ConfigIncluder withFallback(ConfigIncluder fallback) {
+                return this;
+            }
+
+            @Override
+            public ConfigObject include(ConfigIncludeContext context, String what) {
+                boolean absolute = what.startsWith("/") || what.contains(":/");
+                String folder = absolute ? "" : name.substring(0, name.lastIndexOf('/') + 1);
+                return parse(folder + what, reader, depth + 1).root();
+            }
+        };
+        return ConfigFactory.parseString(
+                reader.apply(name),
+                ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
+    }
+}

@@ -1,0 +1,122 @@
+package org.gemtrack.jobs.config;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigValue;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.DoublePredicate;
+import java.util.function.Supplier;
+
+/** Reads settings as the types that they must have. An error names the key, its value and where it was set. */
+final class Values {
+    private final Config config;
+
+    Values(Config config) {
+        this.config = config;
+    }
+
+    static String origin(ConfigValue value) {
+        return value.origin().description().replaceFirst(": (\\d+)(-\\d+)?$", ":$1");
+    }
+
+    UserError error(String key, String problem) {
+        ConfigValue value = config.getValue(key);
+        return new UserError("%s: %s = %s: %s", origin(value), key, value.unwrapped(), problem);
+    }
+
+    /** Runs a step of the library, and blames a key if the library refuses its value. */
+    <T> T blame(String key, Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (IllegalArgumentException e) {
+            throw error(key, String.valueOf(e.getMessage()));
+        }
+    }
+
+    boolean isAuto(String key) {
+        return text(key).equals("auto");
+    }
+
+    String text(String key) {
+        return String.valueOf(config.getAnyRef(key)).strip();
+    }
+
+    /** Reads a HOCON list, or text with commas as the command line gives it. */
+    List<String> words(String key) {
+        if (config.getValue(key) instanceof ConfigList list) {
+            return list.unwrapped().stream().map(String::valueOf).toList();
+        }
+        return Arrays.stream(text(key).replaceAll("^\\[|]$|\"", "").split(",", -1))
+                .map(String::strip)
+                .filter(word -> !word.isEmpty())
+                .toList();
+    }
+
+    List<Double> numbers(String key, DoublePredicate allowed, String expected) {
+        try {
+            List<Double> numbers = words(key).stream()
+                    .map(word -> new BigDecimal(word).doubleValue())
+                    .toList();
+            if (numbers.stream().allMatch(number -> Double.isFinite(number) && allowed.test(number))) {
+                return numbers;
+            }
+        } catch (NumberFormatException e) {
+            throw error(key, "expected " + expected);
+        }
+        throw error(key, "expected " + expected);
+    }
+
+    double number(String key, DoublePredicate allowed, String expected) {
+        List<Double> numbers = numbers(key, allowed, expected);
+        if (numbers.size() != 1) {
+            throw error(key, "expected " + expected);
+        }
+        return numbers.get(0);
+    }
+
+    double positive(String key) {
+        return number(key, value -> value > 0, "a positive number");
+    }
+
+    double notNegative(String key) {
+        return number(key, value -> value >= 0, "a number, zero or more");
+    }
+
+    int whole(String key, int least) {
+        return (int) number(key, value -> value == (int) value && value >= least, "a whole number from " + least);
+    }
+
+    boolean flag(String key) {
+        return switch (text(key).toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default -> throw error(key, "expected true or false");
+        };
+    }
+
+    <E extends Enum<E>> E choice(String key, List<E> choices) {
+        List<String> names = choices.stream()
+                .map(choice -> choice.name().toLowerCase(Locale.ROOT))
+                .toList();
+        int chosen = names.indexOf(text(key).toLowerCase(Locale.ROOT));
+        if (chosen < 0) {
+            throw error(key, "expected one of " + String.join(", ", names));
+        }
+        return choices.get(chosen);
+    }
+
+    /** Returns every setting by its full key. */
+    SortedMap<String, Object> all() {
+        var all = new TreeMap<String, Object>();
+        for (Map.Entry<String, ConfigValue> entry : config.entrySet()) {
+            all.put(entry.getKey(), entry.getValue().unwrapped());
+        }
+        return all;
+    }
+}

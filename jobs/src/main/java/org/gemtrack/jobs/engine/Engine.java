@@ -1,0 +1,68 @@
+package org.gemtrack.jobs.engine;
+
+import java.util.Map;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.gemtrack.jobs.config.UserError;
+import org.jspecify.annotations.Nullable;
+
+/** Spark, started only when it is first needed, so that a mistake in the arguments is reported at once. */
+public final class Engine implements AutoCloseable {
+    private static final Map<String, String> LOCAL = Map.of(
+            "spark.driver.host", "127.0.0.1",
+            "spark.driver.bindAddress", "127.0.0.1",
+            "spark.executor.heartbeatInterval", "2s");
+
+    private final String master;
+    private @Nullable JavaSparkContext context;
+    private boolean owned;
+
+    /** Takes the master to use if spark-submit has not given one. */
+    public Engine(String master) {
+        boolean embeddable = master.matches("local(\\[(\\*|[1-9]\\d*)(,\\d+)?])?|spark://.+:\\d+");
+        if (!embeddable && System.getProperty("spark.master") == null) {
+            throw new UserError(
+                    "--master %s: expected local[*], local[N] or spark://HOST:PORT; for YARN and Kubernetes, use"
+                            + " spark-submit",
+                    master);
+        }
+        this.master = master;
+    }
+
+    public JavaSparkContext context() {
+        if (context == null) {
+            owned = SparkEnv.get() == null;
+            context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(configuration()));
+        }
+        return context;
+    }
+
+    public int cores() {
+        return context().defaultParallelism();
+    }
+
+    private SparkConf configuration() {
+        var conf = new SparkConf().setIfMissing("spark.app.name", "gemtrack");
+        // A site's default may be Kryo, which cannot rebuild records.
+        conf.set("spark.serializer", "org.apache.spark.serializer.JavaSerializer");
+        if (!conf.contains("spark.master")) {
+            conf.setMaster(master).setIfMissing("spark.ui.enabled", "false");
+            if (master.startsWith("local")) {
+                LOCAL.forEach(conf::setIfMissing);
+            } else {
+                conf.setJars(JavaSparkContext.jarOfClass(Engine.class));
+            }
+        }
+        return conf;
+    }
+
+    /** Stops Spark, unless it was running before. */
+    @Override
+    public void close() {
+        if (context != null && owned) {
+            context.stop();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package org.gemtrack.jobs.input;
+
+import java.io.Serializable;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.output.Key;
+import org.jspecify.annotations.Nullable;
+
+/** An event as the input has it: a key, and a column of numbers for each field. */
+@SuppressWarnings("EnumOrdinal") // A map for each event would cost more than its fit.
+public final class RawEvent implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** Why an event cannot be fitted. */
+    public record Refusal(boolean tooLarge, String reason) implements Serializable {}
+
+    private final Key key;
+    private final int size;
+    private final double[][] columns;
+    private final @Nullable Refusal refusal;
+
+    private RawEvent(Key key, int size, double[][] columns, @Nullable Refusal refusal) {
+        this.key = key;
+        this.size = size;
+        this.columns = columns;
+        this.refusal = refusal;
+    }
+
+    /** Takes the columns by their fields' ordinals, and refuses the event if it numbers a layer or channel by a fraction. */
+    static RawEvent of(Key key, int size, double[][] columns) {
+        for (Field field : Field.ADDRESS) {
+            double[] column = columns[field.ordinal()];
+            for (int hit = 0; column != null && hit < size; hit++) {
+                if (column[hit] != (int) column[hit] && !Double.isNaN(column[hit])) {
+                    return invalid(
+                            key, size, field.label() + " holds " + column[hit] + ", which is not a 32-bit integer");
+                }
+            }
+        }
+        return new RawEvent(key, size, columns, null);
+    }
+
+    static RawEvent invalid(Key key, int size, String reason) {
+        return new RawEvent(key, size, new double[0][], new Refusal(false, reason));
+    }
+
+    static RawEvent tooLarge(Key key, long size, int limit) {
+        String reason = size + " hits are more than input.max-hits = " + limit;
+        return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], new Refusal(true, reason));
+    }
+
+    public Key key() {
+        return key;
+    }
+
+    /** Returns the number of hits; negative if the event has no list of them. */
+    public int size() {
+        return size;
+    }
+
+    public @Nullable Refusal refusal() {
+        return refusal;
+    }
+
+    /** Returns the values themselves, with NaN for null, of a field that the layout has. */
+    public double[] column(Field field) {
+        return columns[field.ordinal()];
+    }
+}

@@ -1,0 +1,37 @@
+package org.gemtrack.jobs.input;
+
+import java.io.Serializable;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.InputSettings;
+
+/**
+ * A file, with the column in it for each part of the layout.
+ *
+ * @param perHit whether a row is a hit, rather than an event
+ */
+record Source(InputFile file, List<InputColumn> key, Map<Field, InputColumn> fields, boolean perHit)
+        implements Serializable {
+    static Source of(InputFile file, Layout layout, InputSettings settings) {
+        var columns = new Columns(file);
+        var fields = new EnumMap<Field, InputColumn>(Field.class);
+        settings.columns().forEach((field, name) -> {
+            if (layout.has(field)) {
+                fields.put(field, columns.require(name, field.setting()));
+            }
+        });
+        boolean perHit = fields.values().stream().noneMatch(InputColumn::list);
+        for (InputColumn column : fields.values()) {
+            boolean fits = column.type().isNumber() && column.list() != perHit;
+            if (!fits && column.type() != InputColumn.Type.NULL) {
+                throw columns.wrongType(column, perHit ? "a number" : "a list of numbers");
+            }
+        }
+        List<InputColumn> key = layout.key().stream()
+                .map(part -> columns.require(part.name(), "input.key"))
+                .toList();
+        return new Source(file, key, fields, perHit);
+    }
+}

@@ -1,0 +1,32 @@
+package org.gemtrack.jobs.output;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.UUID;
+import org.apache.hadoop.fs.Path;
+import org.gemtrack.jobs.engine.Storage;
+
+/**
+ * Where tasks write. Each attempt has files of its own, and only those that a task's result names reach the output, so
+ * a retried, speculative or lost attempt adds nothing.
+ */
+public record Attempts(Storage storage, String folder) implements Serializable {
+    public <T> TableWriter<T> open(Table<T> table, int partition) throws IOException {
+        var part = new Part(table.name(), partition, UUID.randomUUID().toString());
+        return new TableWriter<>(table, part, path(part), storage);
+    }
+
+    /** Writes a whole part at once. */
+    public <T> Part write(Table<T> table, int partition, Iterable<T> rows) throws IOException {
+        try (TableWriter<T> writer = open(table, partition)) {
+            for (T row : rows) {
+                writer.write(row);
+            }
+            return writer.part();
+        }
+    }
+
+    Path path(Part part) {
+        return new Path(folder, part.attempt());
+    }
+}

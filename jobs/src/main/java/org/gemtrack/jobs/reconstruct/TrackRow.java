@@ -1,0 +1,104 @@
+package org.gemtrack.jobs.reconstruct;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.gemtrack.fit.Track;
+import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Table;
+import org.gemtrack.shape.Geometry;
+import org.gemtrack.shape.Measurement;
+import org.jspecify.annotations.Nullable;
+
+/** A row of {@code tracks/}. */
+public final class TrackRow {
+    private static final List<String> AXES = List.of("x", "y", "z");
+
+    private final Key key;
+    private final int number;
+    private final Track track;
+    private final Geometry geometry;
+    private final double[] normal;
+    private final @Nullable Measurement theta, phi, dxdz, dydz, dydx;
+
+    /** Takes the layers' unit normal, for the path factor. */
+    public TrackRow(Key key, int number, Track track, double[] normal) {
+        this.key = key;
+        this.number = number;
+        this.track = track;
+        this.normal = normal;
+        geometry = track.geometry();
+        theta = geometry.theta().orElse(null);
+        phi = geometry.phi().orElse(null);
+        dxdz = geometry.slope(0, 2).orElse(null);
+        dydz = geometry.slope(1, 2).orElse(null);
+        dydx = geometry.dimension() == 2 ? geometry.slope(1, 0).orElse(null) : null;
+    }
+
+    Key key() {
+        return key;
+    }
+
+    /** Returns the table for hits of so many axes. Those beyond z are x4, x5 and so on. */
+    public static Table<TrackRow> table(int dimension) {
+        var columns = new ArrayList<Column<TrackRow>>();
+        columns.add(Column.of("track", Kind.INT, row -> row.number));
+        columns.add(Column.of("shape", Kind.STRING, row -> row.track.shape()));
+        columns.add(Column.of("n_hits", Kind.INT, row -> row.track.size()));
+        columns.add(Column.list("hit_index", Kind.INT, row -> row.track.hits()));
+        addAxes(columns, dimension, "%s", Kind.DOUBLE, Geometry::point);
+        addAxes(columns, dimension, "%s_error", Kind.FLOAT, Geometry::pointError);
+        addAxes(columns, dimension, "d%s", Kind.DOUBLE, (g, axis) -> g.hasDirection() ? g.direction(axis) : Double.NaN);
+        addAxes(
+                columns,
+                dimension,
+                "start_%s",
+                Kind.DOUBLE,
+                (g, axis) -> g.hasDirection() ? g.start(axis) : Double.NaN);
+        addAxes(columns, dimension, "end_%s", Kind.DOUBLE, (g, axis) -> g.hasDirection() ? g.end(axis) : Double.NaN);
+        addMeasured(columns, "theta", row -> row.theta);
+        addMeasured(columns, "phi", row -> row.phi);
+        addMeasured(columns, "dxdz", row -> row.dxdz);
+        addMeasured(columns, "dydz", row -> row.dydz);
+        addMeasured(columns, "dydx", row -> row.dydx);
+        columns.add(Column.of("path_factor", Kind.DOUBLE, row -> row.geometry.pathFactor(row.normal)));
+        columns.add(Column.of("chi2", Kind.DOUBLE, row -> row.track.ndf() > 0 ? row.track.chi2() : null));
+        columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
+        columns.add(Column.of("p_value", Kind.DOUBLE, row -> row.track.pValue().orElse(Double.NaN)));
+        return new Table<>("tracks", columns);
+    }
+
+    /** Returns the name of an axis. */
+    public static String axis(int axis) {
+        return axis < AXES.size() ? AXES.get(axis) : "x" + (axis + 1);
+    }
+
+    private interface Component {
+        double of(Geometry geometry, int axis);
+    }
+
+    private static void addAxes(
+            List<Column<TrackRow>> columns, int dimension, String name, Kind kind, Component component) {
+        for (int index = 0; index < Math.max(AXES.size(), dimension); index++) {
+            int axis = index;
+            columns.add(Column.of(
+                    name.replace("%s", axis(axis)),
+                    kind,
+                    row -> axis < dimension ? component.of(row.geometry, axis) : null));
+        }
+    }
+
+    private static void addMeasured(
+            List<Column<TrackRow>> columns, String name, Function<TrackRow, @Nullable Measurement> get) {
+        columns.add(Column.of(name, Kind.DOUBLE, row -> {
+            Measurement measured = get.apply(row);
+            return measured == null ? null : measured.value();
+        }));
+        columns.add(Column.of(name + "_error", Kind.FLOAT, row -> {
+            Measurement measured = get.apply(row);
+            return measured == null ? null : measured.error();
+        }));
+    }
+}
