@@ -54,7 +54,10 @@ final class LayerRules {
         return count >= rules.minHits && (rules.minLayers <= 1 || layers(hits, count) >= rules.minLayers);
     }
 
-    private int layers(int[] hits, int count) {
+    /** Returns the most of these hits that one track can take. */
+int most(int[] hits, int count) { return rules.oneHitPerLayer ? layers(hits, count) : count; }
+
+private int layers(int[] hits, int count) {
         int layers = 0;
         for (int k = 0; k < count; k++) {
             layers += seen[slot[hits[k]]] < 0 ? 1 : 0;

@@ -116,7 +116,8 @@ final class RobustSearch implements Search {
      * an arc back from the lines that were fitted to parts of it.
      */
     private void revise() {
-        if (pool.shapes() == 1 && mixture.live == 1) {
+        // With one hit in each layer, a gap never breaks a track.
+if (pool.shapes() == 1 && (mixture.live == 1 || rules.oneHitPerLayer)) {
             return;
         }
         int most = 4 * mixture.components.size();
