@@ -71,7 +71,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx2g -XX:TieredStopAtLevel=1 "@${project.parent.basedir}/conf/jvm.options"</argLine>
+          <argLine>-Xmx2g -XX:+UseParallelGC "@${project.parent.basedir}/conf/jvm.options"</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

@@ -55,9 +55,11 @@ final class LayerRules {
     }
 
     /** Returns the most of these hits that one track can take. */
-int most(int[] hits, int count) { return rules.oneHitPerLayer ? layers(hits, count) : count; }
+    int most(int[] hits, int count) {
+        return rules.oneHitPerLayer ? layers(hits, count) : count;
+    }
 
-private int layers(int[] hits, int count) {
+    private int layers(int[] hits, int count) {
         int layers = 0;
         for (int k = 0; k < count; k++) {
             layers += seen[slot[hits[k]]] < 0 ? 1 : 0;

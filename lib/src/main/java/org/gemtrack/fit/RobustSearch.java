@@ -117,7 +117,7 @@ final class RobustSearch implements Search {
      */
     private void revise() {
         // With one hit in each layer, a gap never breaks a track.
-if (pool.shapes() == 1 && (mixture.live == 1 || rules.oneHitPerLayer)) {
+        if (pool.shapes() == 1 && (mixture.live == 1 || rules.oneHitPerLayer)) {
             return;
         }
         int most = 4 * mixture.components.size();

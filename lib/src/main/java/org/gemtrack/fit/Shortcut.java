@@ -25,8 +25,10 @@ final class Shortcut {
         }
         // The strays must be too few for a track of their own, and the track too long to be chance.
         int fewest = Math.max(event.size - Math.min(MOST_STRAYS, rules.minHits - 1), component.seedSize + 3);
-        if (fewest < event.size && layers.most(event.all, event.size) < fewest) { return false; }
-component.take(event.all, event.size);
+        if (fewest < event.size && layers.most(event.all, event.size) < fewest) {
+            return false;
+        }
+        component.take(event.all, event.size);
         while (component.fit()) {
             int worst = 0;
             for (int k = 0; k < component.size; k++) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Shape;
 
@@ -133,6 +134,23 @@ public final class TrackFinder implements Serializable {
         require(
                 values <= 1 || values == dimension,
                 "the resolution has " + values + " values, but the hits have " + dimension + " axes");
+    }
+
+    /** Returns the resolution on each of so many axes; none, if it is yet to be estimated. */
+    public double[] resolutions(int dimension) {
+        return IntStream.range(0, rules.resolution.length == 0 ? 0 : dimension)
+                .mapToDouble(rules::resolution)
+                .toArray();
+    }
+
+    /** Returns the fewest hits that make a track; zero, if that is yet to be estimated. */
+    public int fewestHits() {
+        return rules.minHits;
+    }
+
+    /** Returns the fewest layers that a track must cross. */
+    public int fewestLayers() {
+        return rules.minLayers;
     }
 
     /** Finds the tracks of one event. For many events, a {@link #workspace()} is faster. */

@@ -5,10 +5,10 @@ import java.util.Arrays;
 /** The weighted mean and covariance of scaled points, and their principal axis. */
 final class Moments {
     private static final int MOST_ROUNDS = 50;
-/** The trace of the square of a matrix of unit trace that has, to rounding, one eigenvector left. */
-private static final double PURE = 1 - 1e-7;
+    /** The trace of the square of a matrix of unit trace that has, to rounding, one eigenvector left. */
+    private static final double PURE = 1 - 1e-7;
 
-final double[] mean;
+    final double[] mean;
 
     /** Row after row. */
     final double[] covariance;
@@ -122,8 +122,11 @@ final double[] mean;
             Arrays.fill(axis, 0);
             return;
         }
-        if (n == 2 || n == 3) { principalAxisUnrolled(axis, 1 / trace); return; }
-System.arraycopy(covariance, 0, square, 0, square.length);
+        if (n == 2 || n == 3) {
+            principalAxisUnrolled(axis, 1 / trace);
+            return;
+        }
+        System.arraycopy(covariance, 0, square, 0, square.length);
         for (int round = 0; round < MOST_ROUNDS; round++) {
             double scale = 1 / trace;
             for (int i = 0; i < power.length; i++) {
@@ -144,28 +147,32 @@ System.arraycopy(covariance, 0, square, 0, square.length);
     }
 
     private void principalAxisUnrolled(double[] axis, double share) {
-    int n = dimension;
-    double xx = covariance[0], xy = covariance[n], yy = covariance[n + 1];
-    double xz = n > 2 ? covariance[6] : 0, yz = n > 2 ? covariance[7] : 0, zz = n > 2 ? covariance[8] : 0;
-    double scale = share;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-        double a = xx * scale, b = xy * scale, c = xz * scale, d = yy * scale, e = yz * scale, f = zz * scale;
-        xx = a * a + b * b + c * c;
-        yy = b * b + d * d + e * e;
-        zz = c * c + e * e + f * f;
-        xy = a * b + b * d + c * e;
-        xz = a * c + b * e + c * f;
-        yz = b * c + d * e + e * f;
-        if (xx + yy + zz > PURE) { break; }
-        scale = 1 / (xx + yy + zz);
+        int n = dimension;
+        double xx = covariance[0], xy = covariance[n], yy = covariance[n + 1];
+        double xz = n > 2 ? covariance[6] : 0, yz = n > 2 ? covariance[7] : 0, zz = n > 2 ? covariance[8] : 0;
+        double scale = share;
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            double a = xx * scale, b = xy * scale, c = xz * scale, d = yy * scale, e = yz * scale, f = zz * scale;
+            xx = a * a + b * b + c * c;
+            yy = b * b + d * d + e * e;
+            zz = c * c + e * e + f * f;
+            xy = a * b + b * d + c * e;
+            xz = a * c + b * e + c * f;
+            yz = b * c + d * e + e * f;
+            if (xx + yy + zz > PURE) {
+                break;
+            }
+            scale = 1 / (xx + yy + zz);
+        }
+        boolean alongZ = zz > xx && zz > yy, alongY = yy > xx;
+        axis[0] = alongZ ? xz : alongY ? xy : xx;
+        axis[1] = alongZ ? yz : alongY ? yy : xy;
+        if (n > 2) {
+            axis[2] = alongZ ? zz : alongY ? yz : xz;
+        }
     }
-    boolean alongZ = zz > xx && zz > yy, alongY = yy > xx;
-    axis[0] = alongZ ? xz : alongY ? xy : xx;
-    axis[1] = alongZ ? yz : alongY ? yy : xy;
-    if (n > 2) { axis[2] = alongZ ? zz : alongY ? yz : xz; }
-}
 
-private double squarePower() {
+    private double squarePower() {
         int n = dimension;
         double trace = 0;
         for (int a = 0; a < n; a++) {

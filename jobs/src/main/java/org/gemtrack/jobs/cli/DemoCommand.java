@@ -20,11 +20,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "demo", description = "Simulates a test beam at three angles, reconstructs it and says what it found.")
+@Command(
+        name = "demo",
+        description = "Simulates a test beam at three angles, reconstructs and calibrates it, and says what it found.")
 final class DemoCommand implements Callable<Integer> {
     static final List<Double> ANGLES = List.of(0.0, 30.0, 43.6);
 
-    private static final int EVENTS = 90_000;
+    private static final int EVENTS = 120_000;
     private static final long SEED = 1;
 
     @Option(
@@ -60,7 +62,7 @@ final class DemoCommand implements Callable<Integer> {
                 new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
                 console.progress("Reconstructing them with the settings of conf/siw-ecal.conf");
                 Listing events = Listing.of(List.of(folder.draft("input").toString()), storage);
-                new Reconstruction(session, settings, new Input(events, settings.input(), storage)).run(folder);
+                new Reconstruction(session, settings, new Input(events, settings.input(), storage), folder).run();
             }
         }
         return 0;

@@ -15,7 +15,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "reconstruct", description = "Finds the tracks in events, and writes tables of them.")
+@Command(
+        name = "reconstruct",
+        description = "Finds the tracks in events, and writes tables of tracks and MIP constants.")
 final class ReconstructCommand implements Callable<Integer> {
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "A file, folder or glob, at any Hadoop URI.")
     private List<String> inputs = new ArrayList<>();
@@ -41,8 +43,8 @@ final class ReconstructCommand implements Callable<Integer> {
             Settings settings = options.settings(session.storage()::text);
             Listing listing = Listing.of(inputs, session.storage());
             try (OutputFolder folder = output.open(session.storage(), listing.paths())) {
-                new Reconstruction(session, settings, new Input(listing, settings.input(), session.storage()))
-                        .run(folder);
+                new Reconstruction(session, settings, new Input(listing, settings.input(), session.storage()), folder)
+                        .run();
             }
         }
         return 0;

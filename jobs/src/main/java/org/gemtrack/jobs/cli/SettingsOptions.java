@@ -1,25 +1,16 @@
 package org.gemtrack.jobs.cli;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that give settings. */
+/** The options that give settings, with short forms for the usual ones of a fit. */
 final class SettingsOptions {
-    @Option(
-            names = "--config",
-            paramLabel = "FILE",
-            description = "A HOCON file of settings, over the defaults; see conf/. May be repeated.")
-    private List<String> files = new ArrayList<>();
-
-    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any setting, over the files.")
-    private Map<String, String> values = new LinkedHashMap<>();
+    @Mixin
+    private ConfigOptions config = new ConfigOptions();
 
     @Option(
             names = "--shapes",
@@ -44,9 +35,7 @@ final class SettingsOptions {
 
     /** Stacks and validates the settings. Files are read by the function given. */
     Settings settings(UnaryOperator<String> reader) {
-        var source = new SettingsSource();
-        files.forEach(file -> source.addFile(file, reader));
-        values.forEach((key, value) -> source.addValue(key, value, "--set"));
+        SettingsSource source = config.over(new SettingsSource(), reader);
         add(source, "shapes", shapes);
         add(source, "resolution", resolution);
         add(source, "min-hits", minHits);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code input} settings.
@@ -14,7 +15,13 @@ import java.util.stream.Collectors;
  * @param columns the name of each column that is to be read
  * @param required the fields without which the input is refused
  */
-public record InputSettings(List<String> key, Map<Field, String> columns, Set<Field> required, int maxHits)
+public record InputSettings(
+        List<String> key,
+        Map<Field, String> columns,
+        Set<Field> required,
+        int maxHits,
+        String run,
+        @Nullable String mask)
         implements Serializable {
 
     static InputSettings of(Values values, boolean needsLayers) {
@@ -39,6 +46,8 @@ public record InputSettings(List<String> key, Map<Field, String> columns, Set<Fi
                 values.isAuto("input.key") ? List.of() : values.words("input.key"),
                 columns,
                 required,
-                values.whole("input.max-hits", 1));
+                values.whole("input.max-hits", 1),
+                values.text("input.run"),
+                values.optional("input.mask"));
     }
 }

@@ -12,6 +12,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads settings as the types that they must have. An error names the key, its value and where it was set. */
 final class Values {
@@ -41,6 +42,16 @@ final class Values {
 
     boolean isAuto(String key) {
         return text(key).equals("auto");
+    }
+
+    boolean isNone(String key) {
+        return text(key).equals("none");
+    }
+
+    /** Reads text that may be "none". */
+    @Nullable
+    String optional(String key) {
+        return isNone(key) ? null : text(key);
     }
 
     String text(String key) {
@@ -78,6 +89,14 @@ final class Values {
             throw error(key, "expected " + expected);
         }
         return numbers.get(0);
+    }
+
+    List<Double> direction(String key) {
+        List<Double> direction = numbers(key, value -> true, "a vector, such as [0, 0, 1]");
+        if (direction.stream().allMatch(value -> value == 0)) {
+            throw error(key, "a direction cannot be zero");
+        }
+        return direction;
     }
 
     double positive(String key) {

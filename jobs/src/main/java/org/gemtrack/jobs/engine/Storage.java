@@ -100,11 +100,16 @@ public final class Storage implements Serializable {
 
     /** Reads a small text file, such as one of settings. */
     public String text(String name) {
-        Path path = resolve(name);
-        try (InputStream in = fileSystem(path).open(path)) {
+        try (InputStream in = open(name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UserError("cannot read %s: %s", name, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Opens a file that a setting or an option names. */
+    public InputStream open(String name) throws IOException {
+        Path path = resolve(name);
+        return fileSystem(path).open(path);
     }
 }

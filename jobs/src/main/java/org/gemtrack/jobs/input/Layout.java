@@ -4,13 +4,19 @@ import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
 
-/** What the events of an input have, whichever file they come from. */
-public record Layout(List<Key.Part> key, Set<Field> fields) implements Serializable {
+/** What the events of an input have, whichever file they come from.
+ *
+ * @param runIndex the part of the key that names the run, or -1
+ */
+public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implements Serializable {
     static Layout of(List<InputFile> files, InputSettings settings) {
         List<Columns> all = files.stream().map(Columns::new).toList();
         var fields = EnumSet.noneOf(Field.class);
@@ -22,11 +28,39 @@ public record Layout(List<Key.Part> key, Set<Field> fields) implements Serializa
         List<String> names = !settings.key().isEmpty()
                 ? settings.key()
                 : anyHas(all, "run") ? List.of("run", "event") : List.of("event");
-        return new Layout(names.stream().map(name -> part(all, name)).toList(), fields);
+        return new Layout(
+                names.stream().map(name -> part(all, name)).toList(), runIndex(names, settings.run()), fields);
+    }
+
+    private static int runIndex(List<String> key, String run) {
+        String wanted = run.equals("auto") ? "(?i).*run.*" : "(?i)" + Pattern.quote(run);
+        int index = IntStream.range(0, key.size())
+                .filter(i -> key.get(i).matches(wanted))
+                .findFirst()
+                .orElse(-1);
+        if (index < 0 && !run.equals("auto") && !run.equals("none")) {
+            throw new UserError(
+                    "input.run = %s is not one of the key columns, which are %s", run, String.join(", ", key));
+        }
+        return index;
+    }
+
+    /** Returns an event's run, as a key of one part that is null if the input has no runs. */
+    public Key run(Key event) {
+        return new Key(new Object[] {runIndex < 0 ? null : event.get(runIndex)});
+    }
+
+    public Kind runKind() {
+        return runIndex < 0 ? Kind.LONG : key.get(runIndex).kind();
     }
 
     public boolean has(Field field) {
         return fields.contains(field);
+    }
+
+    /** Returns those of layer, chip and channel that the events have. */
+    public List<Field> address() {
+        return Field.ADDRESS.stream().filter(this::has).toList();
     }
 
     public int dimension() {

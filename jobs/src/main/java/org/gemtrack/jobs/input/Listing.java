@@ -29,7 +29,7 @@ public record Listing(List<FileStatus> files, List<Path> ignored) {
             Path path = storage.resolve(name);
             FileSystem system = storage.fileSystem(path);
             var found = new ArrayList<FileStatus>();
-            for (FileStatus match : matches(system, path)) {
+            for (FileStatus match : matches(name, storage)) {
                 found.addAll(match.isDirectory() ? dataIn(system, match, ignored) : List.of(match));
             }
             if (found.isEmpty()) {
@@ -50,9 +50,11 @@ public record Listing(List<FileStatus> files, List<Path> ignored) {
         return PARQUET.matcher(path.getName()).matches();
     }
 
-    /** A name is a glob only if no file has it. */
-    private static List<FileStatus> matches(FileSystem system, Path path) {
+    /** Returns the files and folders that a name stands for. It is a glob only if nothing has that name. */
+    public static List<FileStatus> matches(String name, Storage storage) {
+        Path path = storage.resolve(name);
         try {
+            FileSystem system = storage.fileSystem(path);
             if (system.exists(path)) {
                 return List.of(system.getFileStatus(path));
             }

@@ -65,4 +65,10 @@ public final class RawEvent implements Serializable {
     public double[] column(Field field) {
         return columns[field.ordinal()];
     }
+
+    /** Returns a hit's layer, chip or channel, or the number given if it has none. */
+    public int index(Field field, int hit, int otherwise) {
+        double[] column = columns[field.ordinal()];
+        return column == null || Double.isNaN(column[hit]) ? otherwise : (int) column[hit];
+    }
 }

@@ -3,6 +3,8 @@ package org.gemtrack.jobs.input;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
@@ -28,6 +30,7 @@ final class RowReader implements Closeable {
     private final Reading[] key;
     private final Field[] fields;
     private final Reading[] hits;
+    private final Reading[] others;
 
     RowReader(Piece piece, Layout layout, int maxHits, Storage storage) throws IOException {
         source = piece.source();
@@ -39,6 +42,7 @@ final class RowReader implements Closeable {
         hits = source.fields().values().stream()
                 .map(column -> reading(column, false))
                 .toArray(Reading[]::new);
+        others = source.others().stream().map(column -> reading(column, true)).toArray(Reading[]::new);
     }
 
     private Reading reading(InputColumn column, boolean exact) {
@@ -108,6 +112,18 @@ final class RowReader implements Closeable {
             columns[fields[i].ordinal()] = Arrays.copyOf(cell.numbers, size);
         }
         return RawEvent.of(key, size, columns);
+    }
+
+    StoredRow others() throws IOException {
+        var values = new HashMap<String, @Nullable Object>();
+        for (Reading other : others) {
+            Cell cell = other.read();
+            Object value = !cell.column.list()
+                    ? cell.values[0]
+                    : cell.size < 0 ? null : Arrays.asList(Arrays.copyOf(cell.values, cell.size));
+            values.put(cell.column.name().toLowerCase(Locale.ROOT), value);
+        }
+        return new StoredRow(values);
     }
 
     @Override

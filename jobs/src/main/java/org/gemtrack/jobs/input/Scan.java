@@ -7,7 +7,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;
+import org.gemtrack.jobs.engine.Engine;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,20 +32,28 @@ final class Scan<T> implements Iterator<T> {
     private final Iterator<Piece> pieces;
     private final Opener opener;
     private final Step<T> step;
+    private final TaskContext task = TaskContext.get();
     private @Nullable RowReader reader;
     private @Nullable T ready;
 
-    Scan(List<Piece> pieces, Opener opener, Step<T> step) {
+    /** Spreads the rows of some files over the cluster. */
+    static <T> JavaRDD<T> of(Engine engine, List<Source> sources, Opener opener, Step<T> step) {
+        List<List<Piece>> tasks = Piece.plan(sources, engine.cores());
+        return engine.context().parallelize(tasks, tasks.size()).flatMap(pieces -> new Scan<>(pieces, opener, step));
+    }
+
+    private Scan(List<Piece> pieces, Opener opener, Step<T> step) {
         this.pieces = pieces.iterator();
         this.opener = opener;
         this.step = step;
-        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) unused -> closeReader());
+        task.addTaskCompletionListener((TaskCompletionListener) unused -> closeReader());
     }
 
     @Override
     public boolean hasNext() {
         try {
             while (ready == null) {
+                task.killTaskIfInterrupted();
                 if (reader != null && reader.next()) {
                     ready = step.read(reader);
                 } else if (pieces.hasNext()) {

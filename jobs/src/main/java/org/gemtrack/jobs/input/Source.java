@@ -11,9 +11,16 @@ import org.gemtrack.jobs.config.InputSettings;
  * A file, with the column in it for each part of the layout.
  *
  * @param perHit whether a row is a hit, rather than an event
+ * @param others the columns that are read as they are
  */
-record Source(InputFile file, List<InputColumn> key, Map<Field, InputColumn> fields, boolean perHit)
+record Source(
+        InputFile file, List<InputColumn> key, Map<Field, InputColumn> fields, boolean perHit, List<InputColumn> others)
         implements Serializable {
+    /** Returns a source of no events, from which some columns are read as they are. */
+    static Source whole(InputFile file, List<InputColumn> columns) {
+        return new Source(file, List.of(), Map.of(), false, columns);
+    }
+
     static Source of(InputFile file, Layout layout, InputSettings settings) {
         var columns = new Columns(file);
         var fields = new EnumMap<Field, InputColumn>(Field.class);
@@ -32,6 +39,6 @@ record Source(InputFile file, List<InputColumn> key, Map<Field, InputColumn> fie
         List<InputColumn> key = layout.key().stream()
                 .map(part -> columns.require(part.name(), "input.key"))
                 .toList();
-        return new Source(file, key, fields, perHit);
+        return new Source(file, key, fields, perHit, List.of());
     }
 }

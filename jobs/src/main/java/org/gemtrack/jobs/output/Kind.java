@@ -13,6 +13,7 @@ public enum Kind {
     UNSIGNED,
     FLOAT,
     DOUBLE,
+    BOOLEAN,
     STRING;
 
     Type parquet(String name, Type.Repetition repetition) {
@@ -21,6 +22,7 @@ public enum Kind {
             case LONG, UNSIGNED -> PrimitiveTypeName.INT64;
             case FLOAT -> PrimitiveTypeName.FLOAT;
             case DOUBLE -> PrimitiveTypeName.DOUBLE;
+            case BOOLEAN -> PrimitiveTypeName.BOOLEAN;
             case STRING -> PrimitiveTypeName.BINARY;
         };
         var type = Types.primitive(primitive, repetition);

@@ -38,6 +38,10 @@ public final class Manifest {
         fields.put("id", UUID.randomUUID().toString());
     }
 
+    public String id() {
+        return String.valueOf(fields.get("id"));
+    }
+
     /** Adds a field: a number, text, or a list or map of those. */
     public void put(String name, Object value) {
         fields.put(name, value);

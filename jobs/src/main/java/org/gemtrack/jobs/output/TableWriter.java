@@ -127,6 +127,7 @@ public final class TableWriter<T> implements Closeable {
                 case LONG, UNSIGNED -> out.addLong((Long) value);
                 case FLOAT -> out.addFloat(((Number) value).floatValue());
                 case DOUBLE -> out.addDouble((Double) value);
+                case BOOLEAN -> out.addBoolean((Boolean) value);
                 case STRING -> out.addBinary(Binary.fromString((String) value));
             }
         }

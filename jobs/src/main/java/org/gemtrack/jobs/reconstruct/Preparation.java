@@ -2,12 +2,20 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.io.Serializable;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.calibrate.Mask;
 import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 
 /** Turns an event's columns into the hits that are fitted. A hit that is to be left out gets a NaN, and keeps its index. */
-public record Preparation(Layout layout) implements Serializable {
+public record Preparation(Layout layout, Mask mask) implements Serializable {
+    /** Reads the tables that the settings name. */
+    public static Preparation of(InputSettings settings, Layout layout, Storage storage) {
+        return new Preparation(layout, Mask.read(storage, settings.mask(), layout.address()));
+    }
+
     public Hits hits(RawEvent event) {
         var axes = new double[layout.dimension()][];
         for (int axis = 0; axis < axes.length; axis++) {
@@ -19,12 +27,12 @@ public record Preparation(Layout layout) implements Serializable {
         return layout.has(Field.ENERGY) ? hits.withEnergies(event.column(Field.ENERGY)) : hits;
     }
 
-    private static int[] layers(RawEvent event) {
+    private int[] layers(RawEvent event) {
         double[] column = event.column(Field.LAYER);
         var layers = new int[column.length];
         for (int hit = 0; hit < layers.length; hit++) {
             layers[hit] = (int) column[hit];
-            if (Double.isNaN(column[hit])) {
+            if (Double.isNaN(column[hit]) || mask.hides(event, hit)) {
                 event.column(Field.X)[hit] = Double.NaN;
             }
         }

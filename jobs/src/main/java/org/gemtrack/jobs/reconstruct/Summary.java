@@ -6,8 +6,13 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.gemtrack.fit.Result;
+import org.gemtrack.jobs.calibrate.Calibration;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Part;
+import org.gemtrack.layer.LayerTally;
 
 /** What some tasks did. Summaries add exactly, in any order, and do not grow with the events. */
 public final class Summary implements Serializable {
@@ -15,6 +20,8 @@ public final class Summary implements Serializable {
 
     private final Map<Outcome, long[]> outcomes = new EnumMap<>(Outcome.class);
     private final List<Part> parts = new ArrayList<>();
+    private final SortedMap<Key, SortedMap<Integer, LayerTally>> layers = new TreeMap<>();
+    private Calibration calibration = Calibration.NONE;
     private long tracks;
     private long skippedHits;
 
@@ -30,9 +37,30 @@ public final class Summary implements Serializable {
     Summary add(Summary other) {
         other.outcomes.forEach((outcome, count) -> count(outcome)[0] += count[0]);
         parts.addAll(other.parts);
+        other.layers.forEach(this::add);
+        add(other.calibration);
         tracks += other.tracks;
         skippedHits += other.skippedHits;
         return this;
+    }
+
+    void add(Key run, Map<Integer, LayerTally> tallies) {
+        tallies.forEach((layer, tally) ->
+                layers.computeIfAbsent(run, unused -> new TreeMap<>()).merge(layer, tally, LayerTally::add));
+    }
+
+    void add(Calibration more) {
+        calibration = calibration.add(more);
+    }
+
+    public Calibration calibration() {
+        return calibration;
+    }
+
+    public List<LayerRow> layers() {
+        var rows = new ArrayList<LayerRow>();
+        layers.forEach((run, tallies) -> tallies.forEach((layer, tally) -> rows.add(new LayerRow(run, layer, tally))));
+        return rows;
     }
 
     List<Part> parts() {

@@ -1,8 +1,7 @@
 package org.gemtrack.jobs.simulate;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -39,7 +38,11 @@ record SimulatedRow(long run, long event, SimulatedEvent simulated) {
         columns.add(Column.list(
                 "truth_shape",
                 Kind.STRING,
-                row -> Arrays.stream(row.simulated.labels()).mapToObj(label -> label < 0 ? "noise" : row.simulated.tracks().get(label).shape()).toArray(String[]::new)));
+                row -> Arrays.stream(row.simulated.labels())
+                        .mapToObj(label -> label < 0
+                                ? "noise"
+                                : row.simulated.tracks().get(label).shape())
+                        .toArray(String[]::new)));
         for (int index = 0; index < like.dimension(); index++) {
             int axis = index;
             String label = Field.AXES.get(axis).label();

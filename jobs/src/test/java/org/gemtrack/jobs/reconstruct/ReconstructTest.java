@@ -136,7 +136,8 @@ class ReconstructTest {
     @Test
     void theDemoSaysWhatItFoundAndWhere() {
         Path out = dir.resolve("demo");
-        assertThat(run("demo --output", out).succeeded().out()).contains("tracks", "a second", out.toString());
+        assertThat(run("demo --output", out).succeeded().out())
+                .contains("tracks", "corrected MIP", "43.6", out.toString());
         assertThat(number("select count(*) from %s", table(out, "events")))
                 .isEqualTo(number("select count(*) from %s", table(out, "input")));
     }

@@ -1,0 +1,82 @@
+package org.gemtrack.jobs.calibrate;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.output.Attempts;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.output.Part;
+
+/** The constants of some layers, and the files that hold them. It grows with the channels, and not with the events. */
+public record Calibration(List<ChannelRow> channels, List<AngleRow> angles, List<Part> parts) implements Serializable {
+    public static final Calibration NONE = new Calibration(List.of(), List.of(), List.of());
+
+    /** Fits layers whose spectra are complete, and writes a part of each table. It runs on an executor. */
+    public static Calibration fit(
+            Collection<LayerSpectra> layers, Settings settings, Kind run, Attempts attempts, int partition)
+            throws IOException {
+        var channels = new ArrayList<ChannelRow>();
+        var angles = new ArrayList<AngleRow>();
+        var spectra = new ArrayList<SpectrumRow>();
+        for (LayerSpectra layer : layers) {
+            var calibration = new LayerCalibration(layer, settings);
+            channels.addAll(calibration.channels());
+            angles.addAll(calibration.angles());
+            spectra.addAll(SpectrumRow.of(layer));
+        }
+        return layers.isEmpty() && partition > 0
+                ? NONE
+                : new Calibration(
+                        channels,
+                        angles,
+                        List.of(
+                                attempts.write(SpectrumRow.table(run), partition, spectra),
+                                attempts.write(ChannelRow.TABLE, partition, channels),
+                                attempts.write(AngleRow.table(run), partition, angles)));
+    }
+
+    /** Joins the calibration of other layers. */
+    public Calibration add(Calibration other) {
+        return new Calibration(
+                Stream.concat(channels.stream(), other.channels.stream())
+                        .sorted(Comparator.comparingInt(ChannelRow::layer))
+                        .toList(),
+                Stream.concat(angles.stream(), other.angles.stream())
+                        .sorted(Comparator.comparingInt(AngleRow::layer))
+                        .toList(),
+                Stream.concat(parts.stream(), other.parts.stream()).toList());
+    }
+
+    /** Puts the tables in an output, with the text table. */
+    public void save(OutputFolder output, Manifest manifest, Settings settings) throws IOException {
+        output.accept(parts);
+        output.write("mip_table.txt", ChannelRow.textTable(settings.fitting().name(), channels));
+        manifest.put("channels", counts());
+    }
+
+    /** Counts the channels by the source of their value, and those that need attention. */
+    public Map<String, Long> counts() {
+        var counts = new LinkedHashMap<String, Long>();
+        for (ChannelRow.Level level : ChannelRow.Level.values()) {
+            counts.put(ChannelRow.label(level), count(row -> row.source() == level && row.failure() == null));
+        }
+        counts.put("failed", count(row -> row.failure() != null));
+        counts.put("dead", count(row -> row.health() == Health.DEAD));
+        counts.put("noisy", count(row -> row.health() == Health.NOISY));
+        return counts;
+    }
+
+    private long count(Predicate<ChannelRow> test) {
+        return channels.stream().filter(test).count();
+    }
+}

@@ -1,0 +1,68 @@
+package org.gemtrack.jobs.calibrate;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.output.Key;
+
+/** Says what a calibration found. */
+public final class CalibrationText {
+    private static final int MOST_RUNS = 12;
+
+    private CalibrationText() {}
+
+    public static void print(Calibration calibration, Console console) {
+        List<ChannelRow> channels = calibration.channels();
+        if (channels.isEmpty()) {
+            console.result("Nothing was calibrated: there are no hits");
+            return;
+        }
+        boolean byLayer = channels.stream().allMatch(row -> row.chip() == null && row.channel() == null);
+        var counts = new StringJoiner(", ");
+        calibration.counts().forEach((name, count) -> {
+            if (count > 0) {
+                counts.add(String.format(
+                        Locale.ROOT, name.matches("channel|chip|layer") ? "%,d by %s" : "%,d %s", count, name));
+            }
+        });
+        console.result("MIP values of %,d %s: %s", channels.size(), byLayer ? "layers" : "channels", counts);
+        channels.stream()
+                .map(ChannelRow::failure)
+                .filter(Objects::nonNull)
+                .collect(Collectors.groupingBy(
+                        reason -> reason.replaceFirst("^\\d+ entries are fewer", "fewer entries"),
+                        TreeMap::new,
+                        Collectors.counting()))
+                .forEach((reason, count) -> console.result("  %,d failed: %s", count, reason));
+        printRuns(calibration.angles(), console);
+    }
+
+    /** Averages each run over its layers and angle bins. */
+    private static void printRuns(List<AngleRow> angles, Console console) {
+        Map<Key, List<AngleRow>> runs = angles.stream()
+                .filter(row -> row.raw().isFitted() && row.corrected().isFitted())
+                .collect(Collectors.groupingBy(row -> row.bin().run(), TreeMap::new, Collectors.toList()));
+        if (!runs.isEmpty() && runs.size() <= MOST_RUNS) {
+            console.result("  %8s %8s %10s %14s", "run", "degrees", "raw MIP", "corrected MIP");
+            runs.forEach((run, rows) -> console.result(
+                    "  %8s %8.1f %10.4g %14.4g",
+                    Objects.requireNonNullElse(run.get(0), "-"),
+                    Math.toDegrees(Math.acos(Math.min(1, 1 / mean(rows, AngleRow::pathFactor)))),
+                    mean(rows, row -> row.raw().mpv()),
+                    mean(rows, row -> row.corrected().mpv())));
+        }
+    }
+
+    private static double mean(List<AngleRow> rows, ToDoubleFunction<AngleRow> value) {
+        return rows.stream()
+                        .mapToDouble(row -> row.entries() * value.applyAsDouble(row))
+                        .sum()
+                / rows.stream().mapToLong(AngleRow::entries).sum();
+    }
+}

@@ -1,0 +1,58 @@
+package org.gemtrack.jobs.calibrate;
+
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.ChannelTable;
+import org.gemtrack.jobs.input.RawEvent;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The channels that are left out.
+ *
+ * @param pads the masked ones of each layer
+ */
+public record Mask(Map<Integer, Set<Pad>> pads) implements Serializable {
+    /** Reads a mask file, if one is named. It has a column for each of layer, chip and channel that the events have. */
+    public static Mask read(Storage storage, @Nullable String file, List<Field> address) {
+        var pads = new HashMap<Integer, Set<Pad>>();
+        if (file != null) {
+
+            if (!address.contains(Field.LAYER)) {
+                throw new UserError("input.mask names channels by their layer, but the input has no layer column");
+            }
+            for (List<Integer> row :
+                    ChannelTable.read(storage, file, address, List.of()).keySet()) {
+                pads.computeIfAbsent(row.get(0), unused -> new HashSet<>())
+                        .add(new Pad(
+                                address.contains(Field.CHIP) ? row.get(1) : Pad.NONE,
+                                address.contains(Field.CHANNEL) ? row.get(row.size() - 1) : Pad.NONE));
+            }
+        }
+        return new Mask(pads);
+    }
+
+    public boolean hides(RawEvent event, int hit) {
+        Set<Pad> masked = pads.get((int) event.column(Field.LAYER)[hit]);
+        return masked != null && masked.contains(Pad.of(event, hit));
+    }
+
+    /** Marks the masked channels of some layers. */
+    public Collection<LayerSpectra> mark(Collection<LayerSpectra> layers) {
+        layers.forEach(layer -> pads.getOrDefault(layer.layer, Set.of())
+                .forEach(pad -> LayerSpectra.tally(layer.pads, pad).masked = true));
+        return layers;
+    }
+
+    /** Returns an empty set of spectra for each layer with a masked channel, since such a layer may have no hit. */
+    public List<LayerSpectra> layers() {
+        return pads.keySet().stream().map(LayerSpectra::new).toList();
+    }
+}

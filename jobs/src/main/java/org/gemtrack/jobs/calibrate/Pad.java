@@ -1,0 +1,35 @@
+package org.gemtrack.jobs.calibrate;
+
+import java.io.Serializable;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.input.RawEvent;
+import org.jspecify.annotations.Nullable;
+
+/** A channel of a layer. A part that the input does not give is {@link #NONE}. */
+public record Pad(int chip, int channel) implements Serializable, Comparable<Pad> {
+    static final int NONE = Integer.MIN_VALUE;
+
+    public static Pad of(RawEvent event, int hit) {
+        return new Pad(event.index(Field.CHIP, hit, NONE), event.index(Field.CHANNEL, hit, NONE));
+    }
+
+    static @Nullable Integer orNull(int part) {
+        return part == NONE ? null : part;
+    }
+
+    @Override
+    public int compareTo(Pad other) {
+        return chip == other.chip ? Integer.compare(channel, other.channel) : Integer.compare(chip, other.chip);
+    }
+
+    /** The usual hash gives one value to many pads of a layer. */
+    @Override
+    public int hashCode() {
+        return 4160 * chip + channel;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Pad pad && pad.chip == chip && pad.channel == channel;
+    }
+}

@@ -1,0 +1,47 @@
+package org.gemtrack.jobs.calibrate;
+
+import java.io.Serializable;
+import org.gemtrack.mip.MipFit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What came of fitting a spectrum: numbers, which are all NaN if it failed, or the reason that it did.
+ *
+ * @param enough whether it had the entries to be tried
+ */
+public record Peak(
+        double mpv,
+        double error,
+        double width,
+        double noise,
+        double chi2PerNdf,
+        boolean enough,
+        @Nullable String failure)
+        implements Serializable {
+    static Peak failed(boolean enough, String reason) {
+        return new Peak(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, enough, reason);
+    }
+
+    static Peak of(Tally tally, int fewestEntries, double threshold) {
+        long entries = tally.spectrum.entries();
+        if (entries < fewestEntries) {
+            return failed(false, entries + " entries are fewer than the " + fewestEntries + " that a fit needs");
+        }
+        try {
+            MipFit fit = fit(tally, threshold);
+            return new Peak(
+                    fit.mpv().value(), fit.mpv().error(), fit.width(), fit.noise(), fit.chi2PerNdf(), true, null);
+        } catch (MipFit.Failure e) {
+            return failed(true, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** A correction only lowers an energy, so above the raw threshold a corrected spectrum is complete too. */
+    static MipFit fit(Tally tally, double threshold) throws MipFit.Failure {
+        return MipFit.of(tally.spectrum, Math.max(threshold, tally.least));
+    }
+
+    public boolean isFitted() {
+        return failure == null;
+    }
+}

@@ -1,0 +1,117 @@
+package org.gemtrack.jobs.calibrate;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.hadoop.fs.Path;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.SettingsSource;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.TableReader;
+import org.gemtrack.jobs.output.Attempts;
+import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.output.OutputFolder;
+import scala.Tuple2;
+
+/** Adds the spectra of finished outputs and fits them again, without reading a hit. */
+public final class Recalibration {
+    private final Session session;
+    private final List<Path> folders;
+    private final Provenance provenance;
+    private final JsonNode firstSettings;
+
+    /** Checks that the outputs may be added. */
+    public Recalibration(Session session, List<Path> folders) throws IOException {
+        this.session = session;
+        this.folders = folders;
+        JsonNode first = Manifest.read(session.storage(), folders.get(0));
+        firstSettings = first.path("settings");
+        Provenance all = Provenance.read(first, folders.get(0));
+        var holders = new HashMap<String, Path>();
+        all.sources().forEach(source -> holders.put(source, folders.get(0)));
+        for (Path folder : folders.subList(1, folders.size())) {
+            Provenance next = Provenance.read(Manifest.read(session.storage(), folder), folder);
+            all.difference(next).ifPresent(difference -> {
+                throw new UserError(
+                        "the spectra of %s and %s are not comparable: %s. Reconstruct them alike, or calibrate them apart",
+                        Storage.show(folders.get(0)), Storage.show(folder), difference);
+            });
+            for (String source : next.sources()) {
+                Path holder = holders.put(source, folder);
+                if (holder != null) {
+                    throw new UserError(
+                            "%s and %s hold the same output, which would count twice; leave one out",
+                            Storage.show(holder), Storage.show(folder));
+                }
+            }
+            all = all.add(next);
+        }
+        provenance = all;
+    }
+
+    /** Returns the settings that the first output was calibrated with, for options to go over. */
+    public SettingsSource settings() {
+        var source = new SettingsSource();
+        firstSettings.properties().stream()
+                .filter(setting -> setting.getKey().matches("(mip|layers)\\..*|" + Field.ENERGY.setting()))
+                .forEach(setting -> source.addValue(
+                        setting.getKey(),
+                        setting.getValue().isTextual()
+                                ? setting.getValue().asText()
+                                : setting.getValue().toString(),
+                        Manifest.NAME));
+        return source;
+    }
+
+    public void run(Settings settings, OutputFolder output) throws IOException {
+        provenance.difference(settings.spectrumSettings(provenance.dimension())).ifPresent(difference -> {
+            throw new UserError(
+                    "the spectra were filled with other settings than those given: %s. To change it, reconstruct again",
+                    difference);
+        });
+        var manifest = new Manifest("calibrate");
+        Calibration calibration = fit(settings, output.attempts());
+        manifest.put("settings", settings.all());
+        manifest.put(
+                "inputs",
+                folders.stream()
+                        .map(folder -> Map.of("path", folder.toString()))
+                        .toList());
+        provenance.record(manifest);
+        calibration.save(output, manifest, settings);
+        manifest.publish(output);
+        CalibrationText.print(calibration, session.console());
+        session.console().result("Output: %s", Storage.show(output.path()));
+    }
+
+    private Calibration fit(Settings settings, Attempts attempts) throws IOException {
+        Kind run = provenance.runKind();
+        List<String> columns =
+                SpectrumRow.table(run).columns().stream().map(Column::name).toList();
+        List<String> tables = folders.stream()
+                .map(folder -> new Path(folder, SpectrumRow.TABLE).toString())
+                .toList();
+        Mask mask = Mask.read(session.storage(), settings.input().mask(), provenance.fields());
+        return TableReader.read(session, tables, columns, row -> SpectrumRow.parse(row, run))
+                .mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra))
+                .reduceByKey(LayerSpectra::add, session.engine().cores())
+                .values()
+                .mapPartitionsWithIndex(
+                        (partition, layers) -> {
+                            var all = new TreeMap<Integer, LayerSpectra>();
+                            layers.forEachRemaining(layer -> all.put(layer.layer(), layer));
+                            return List.of(Calibration.fit(mask.mark(all.values()), settings, run, attempts, partition))
+                                    .iterator();
+                        },
+                        false)
+                .reduce(Calibration::add);
+    }
+}

@@ -1,0 +1,38 @@
+package org.gemtrack.jobs.input;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** Some columns of a row, by their names in lower case. */
+public record StoredRow(Map<String, @Nullable Object> values) {
+    public @Nullable Object get(String column) {
+        return values.get(column.toLowerCase(Locale.ROOT));
+    }
+
+    public @Nullable Integer optionalInt(String column) {
+        return get(column) instanceof Number number ? number.intValue() : null;
+    }
+
+    /** Returns a number; NaN if it is null. */
+    public double number(String column) {
+        return get(column) instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
+
+    /** Returns a count; zero if it is null. */
+    public long count(String column) {
+        return get(column) instanceof Long count ? count : 0;
+    }
+
+    /** Returns a list; empty if it is null. */
+    public List<?> list(String column) {
+        return get(column) instanceof List<?> list ? list : List.of();
+    }
+
+    public DoubleStream numbers(String column) {
+        return list(column).stream()
+                .mapToDouble(value -> value instanceof Number number ? number.doubleValue() : Double.NaN);
+    }
+}

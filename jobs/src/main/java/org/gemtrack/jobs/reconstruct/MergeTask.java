@@ -1,0 +1,36 @@
+package org.gemtrack.jobs.reconstruct;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.TreeMap;
+import org.gemtrack.jobs.calibrate.Calibration;
+import org.gemtrack.jobs.calibrate.LayerSpectra;
+import org.gemtrack.jobs.output.Attempts;
+
+/** Adds up a share of what the fit tasks summed, and calibrates the layers in it. */
+final class MergeTask {
+    private MergeTask() {}
+
+    static Summary run(Plan plan, int partition, Iterator<Serializable> sums, Attempts attempts) throws IOException {
+        var summary = new Summary();
+        var layers = new TreeMap<Integer, LayerSpectra>();
+        while (sums.hasNext()) {
+            Serializable sum = sums.next();
+            if (sum instanceof LayerSpectra spectra) {
+                layers.merge(spectra.layer(), spectra, LayerSpectra::add);
+            } else {
+                summary.add((Summary) sum);
+            }
+        }
+        if (plan.calibrates()) {
+            summary.add(Calibration.fit(
+                    plan.preparation().mask().mark(layers.values()),
+                    plan.settings(),
+                    plan.layout().runKind(),
+                    attempts,
+                    partition));
+        }
+        return summary;
+    }
+}
