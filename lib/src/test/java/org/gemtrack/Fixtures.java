@@ -1,6 +1,7 @@
 package org.gemtrack;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Status;
 import org.gemtrack.fit.Track;
@@ -18,8 +20,10 @@ import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.fit.Workspace;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Line;
+import org.gemtrack.shape.Measurement;
 import org.gemtrack.sim.Matching;
 import org.gemtrack.sim.Scenario;
+import org.hipparchus.stat.descriptive.DescriptiveStatistics;
 
 /** Events and measures that the tests share. */
 public final class Fixtures {
@@ -99,5 +103,26 @@ public final class Fixtures {
                 .minHits(4)
                 .minLayers(4)
                 .oneHitPerLayer(true);
+    }
+
+    /** Returns an arc about a centre, from one angle to another in degrees. */
+    public static Hits arc(int count, double x, double y, double radius, double from, double to) {
+        return along(count, t -> {
+            double angle = Math.toRadians(from + t * (to - from));
+            return point(x + radius * Math.cos(angle), y + radius * Math.sin(angle));
+        });
+    }
+
+    public static double parameter(Track track, String name) {
+        return track.geometry().parameters().get(name).value();
+    }
+
+    /** Asserts that measurements, each of a seed, scatter about the truth as their errors say. */
+    public static void assertHonest(double truth, Stream<Measurement> measurements) {
+        var pulls = new DescriptiveStatistics(measurements
+                .mapToDouble(measured -> (measured.value() - truth) / measured.error())
+                .toArray());
+        assertThat(pulls.getMean()).isCloseTo(0, within(0.15));
+        assertThat(pulls.getStandardDeviation()).isCloseTo(1, within(0.1));
     }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.shape.Geometry;
 
 /** Takes events of one dimension, up to some size, from hits to a result. */
 final class EventFit {
@@ -52,12 +53,14 @@ final class EventFit {
         for (int t = 0; t < tracks.length; t++) {
             tracks[t] = track(found.get(t));
             noise -= tracks[t].size();
+            status = status == Status.OK && !found.get(t).model.converged() ? Status.NOT_CONVERGED : status;
         }
         Arrays.sort(tracks, LONGEST_FIRST);
         return new Result(status, List.of(tracks), noise, skipped, gemCalls);
     }
 
     private Track track(Component component) {
+        Geometry geometry = component.model.measure(component.hits, component.size);
         var hits = new int[component.size];
         double chi2 = 0;
         for (int k = 0; k < hits.length; k++) {
@@ -66,7 +69,6 @@ final class EventFit {
         }
         Arrays.sort(hits);
         int ndf = component.filled ? 0 : hits.length * component.model.codimension() - component.model.parameters();
-        return new Track(
-                component.shape.label(), hits, component.model.measure(component.hits, component.size), chi2, ndf);
+        return new Track(component.shape.label(), hits, geometry, chi2, ndf);
     }
 }

@@ -41,7 +41,8 @@ final class Road {
      *
      * @param others the density of the other components at each hit
      * @param noise the density of noise
-     * @param deference from 0 to 1, how far the component stops short of stretches that others explain
+     * @param deference from 0 to 1, how far the component stops short of stretches that others explain; at 0, it
+     *     does not share hits with them either
      * @param slack the factor by which to take the variance of a hit as larger than it is
      */
     void gather(Component component, double[] others, double noise, double deference, double slack) {
@@ -67,7 +68,7 @@ final class Road {
         for (int k = first; k <= last; k++) {
             int hit = inside[k];
             double density = peak * closeness[hit];
-            component.add(hit, density / (density + others[hit] + noise), density);
+            component.add(hit, density / (density + (deference > 0 ? others[hit] : 0) + noise), density);
         }
     }
 

@@ -134,7 +134,7 @@ final class RobustMixture implements Gem.Mixture {
 
     /** Runs GEM over the live components; false if it did not converge. */
     boolean refine() {
-        logLikelihood = Double.NEGATIVE_INFINITY;
+        logLikelihood = logLikelihood();
         return Gem.converge(this, rules.maxIterations);
     }
 

@@ -12,6 +12,22 @@ final class RobustSearch implements Search {
     private static final int MOST_SWEEPS = 4;
     private static final int MOST_GROWTH_STEPS = 40;
 
+    /** How boldly a candidate grows. */
+    private enum Growth {
+        SEED(RobustMixture.DEFERENCE, 3, 1),
+        REVISION(0, 15, 3);
+
+        final double deference;
+        final double widening;
+        final int looseSteps;
+
+        Growth(double deference, double widening, int looseSteps) {
+            this.deference = deference;
+            this.widening = widening;
+            this.looseSteps = looseSteps;
+        }
+    }
+
     private final Rules rules;
     private final Event event;
     private final LayerRules layers;
@@ -91,13 +107,18 @@ final class RobustSearch implements Search {
     private boolean sweep() {
         int before = mixture.components.size();
         for (int seed = 0; seed < event.size && hasRoom(); seed++) {
-            if (mixture.claims[seed] == 0 && triedAt[seed] < mixture.components.size()) {
+            // A shower's hits are many, and a track through it needs just one seed.
+            boolean passed = mixture.holders[seed] > 0 && seed % 4 != 0;
+            if (mixture.claims[seed] == 0 && !passed && triedAt[seed] < mixture.components.size()) {
                 seeder.moveTo(seed, mixture.claims);
                 for (int shape = 0; shape < pool.shapes(); shape++) {
                     Component candidate = pool.borrow(shape);
                     boolean wanted = !candidate.filled || mixture.holders[seed] == 0;
-                    if (wanted && seeder.start(candidate, rules.minHits)) {
-                        propose(shape, candidate, RobustMixture.DEFERENCE);
+                    if (wanted
+                            && seeder.start(candidate, rules.minHits)
+                            && grow(candidate, Growth.SEED, 0)
+                            && contest.admit(candidate)) {
+                        pool.keep(shape);
                     }
                 }
                 triedAt[seed] = mixture.components.size();
@@ -125,11 +146,13 @@ final class RobustSearch implements Search {
             Component component = mixture.components.get(c);
             for (int shape = 0; shape < pool.shapes() && component.live && !component.revised; shape++) {
                 Component candidate = pool.borrow(shape);
-                for (int k = 0; k < component.size; k++) {
+                // A stray hit at its end may be what turned a piece of track away from the rest.
+                int trim = component.filled || component.size < 8 ? 0 : 2;
+                for (int k = trim; k < component.size - trim; k++) {
                     candidate.add(component.hits[k], component.weights[k], 0);
                 }
                 mixture.remove(component);
-                boolean grown = grow(candidate, 0);
+                boolean grown = grow(candidate, Growth.REVISION, fewestHits(component, candidate));
                 mixture.insert(component);
                 if (grown && contest.admit(candidate)) {
                     pool.keep(shape);
@@ -139,28 +162,29 @@ final class RobustSearch implements Search {
         }
     }
 
-    private void propose(int shape, Component candidate, double deference) {
-        if (grow(candidate, deference) && contest.admit(candidate)) {
-            pool.keep(shape);
-        }
+    /** Returns the hits that a revision must find at first, to be worth growing: more, or for another shape most. */
+    private static int fewestHits(Component component, Component revision) {
+        return revision.shape == component.shape ? component.size + 1 : component.size / 2;
     }
 
     /** Runs GEM on a candidate alone until it stops gathering hits, and tells whether it is then a possible track. */
-    private boolean grow(Component candidate, double deference) {
+    private boolean grow(Component candidate, Growth growth, int fewestAtFirst) {
         double noise = mixture.noiseFacing(candidate);
-        candidate.yield = candidate.totalWeight();
         boolean loose = !candidate.filled;
         for (int step = 0; step < MOST_GROWTH_STEPS; step++) {
             if (!candidate.fit()) {
                 return false;
             }
-            double before = candidate.yield;
+            double before = candidate.totalWeight();
+            candidate.yield = before;
             // A shape through few hits points badly, so its road starts wide.
-            loose &= candidate.size <= 3 * candidate.seedSize;
-            double slack = loose ? 1 + 3.0 * candidate.seedSize / candidate.size : 1;
-            road.gather(candidate, mixture.density, noise, deference, slack);
-            candidate.yield = candidate.totalWeight();
-            if (candidate.yield < before + 0.3) {
+            loose &= step < growth.looseSteps || candidate.size <= 3 * candidate.seedSize;
+            double slack = loose ? 1 + growth.widening * candidate.seedSize / candidate.size : 1;
+            road.gather(candidate, mixture.density, noise, growth.deference, slack);
+            if (step == 0 && candidate.size < fewestAtFirst) {
+                return false;
+            }
+            if (candidate.totalWeight() < before + 0.3) {
                 if (!loose || candidate.size < rules.minHits) {
                     break;
                 }

@@ -19,6 +19,7 @@ final class Seeder {
     private final int[] best = new int[NEIGHBOURS + 1];
     private int count;
     private double bestSupport;
+    private double enough;
 
     Seeder(Event event, Neighbours neighbours) {
         this.event = event;
@@ -42,6 +43,8 @@ final class Seeder {
             return component.size > component.seedSize;
         }
         bestSupport = 0;
+        // Stop once nearly every neighbour agrees, or more than chance would. In a layered shower, chance does much.
+        enough = Math.min(0.8 * count, event.layered ? count : component.seedSize + 3.5);
         choose(component, 1, Math.min(count, reach(component.seedSize - 1)));
         if (bestSupport == 0 || !component.model.fit(best, event.ones, component.seedSize)) {
             return false;
@@ -70,8 +73,8 @@ final class Seeder {
             judge(component.model, filled);
             return;
         }
-        // Stop once nearly every neighbour agrees, as is usual on a lone track.
-        for (int k = 0; k < below && bestSupport < 0.8 * count; k++) {
+
+        for (int k = 0; k < below && bestSupport < enough; k++) {
             trial[filled] = near[k];
             choose(component, filled + 1, k);
         }

@@ -1,22 +1,63 @@
 package org.gemtrack.fit;
 
+import java.util.Arrays;
+
 /** A stable sort of indices by key that allocates nothing, which the JDK does not offer. */
 final class Sorter {
+    private static final int SHORT = 10;
+
     private final int[] buffer;
+    private final int[] starts;
 
     Sorter(int capacity) {
         buffer = new int[capacity];
+        starts = new int[capacity + 1];
     }
 
     /** Orders {@code index[from..to)} by ascending {@code key[index[k]]}. */
     void sort(int[] index, int from, int to, double[] key) {
-        if (to - from <= 16) {
+        if (to - from > SHORT && spread(index, from, to, key)) {
+            insert(index, from, to, key);
+        } else {
+            merge(index, from, to, key);
+        }
+    }
+
+    /** Deals the indices into as many buckets by key. That nearly sorts them, unless they clump, which it tells by false. */
+    private boolean spread(int[] index, int from, int to, double[] key) {
+        int count = to - from;
+        double low = key[index[from]], high = low;
+        for (int i = from; i < to; i++) {
+            low = key[index[i]] < low ? key[index[i]] : low;
+            high = key[index[i]] > high ? key[index[i]] : high;
+        }
+        double scale = (count - 1) / (high - low);
+        if (!(scale < Double.MAX_VALUE)) {
+            return false;
+        }
+        Arrays.fill(starts, 0, count + 1, 0);
+        long crowding = 0;
+        for (int i = from; i < to; i++) {
+            buffer[i] = index[i];
+            crowding += starts[1 + (int) ((key[index[i]] - low) * scale)]++;
+        }
+        for (int bucket = 1; bucket < count; bucket++) {
+            starts[bucket] += starts[bucket - 1];
+        }
+        for (int i = from; i < to; i++) {
+            index[from + starts[(int) ((key[buffer[i]] - low) * scale)]++] = buffer[i];
+        }
+        return crowding < 8L * count;
+    }
+
+    private void merge(int[] index, int from, int to, double[] key) {
+        if (to - from <= SHORT) {
             insert(index, from, to, key);
             return;
         }
         int middle = (from + to) >>> 1;
-        sort(index, from, middle, key);
-        sort(index, middle, to, key);
+        merge(index, from, middle, key);
+        merge(index, middle, to, key);
         System.arraycopy(index, from, buffer, from, middle - from);
         for (int left = from, right = middle, out = from; left < middle; ) {
             index[out++] = right < to && key[index[right]] < key[buffer[left]] ? index[right++] : buffer[left++];

@@ -33,6 +33,6 @@ public interface Model {
         return true;
     }
 
-    /** Describes the shape in the input's unit, just after a fit to these hits with unit weights. */
+    /** Describes the shape in the input's unit, just after a fit to these hits with unit weights. It may refine that fit. */
     Geometry measure(int[] hits, int count);
 }

@@ -22,6 +22,10 @@ record Pen(Sketch sketch, RandomGenerator random, double resolution) {
     double[] direction(int dimension) {
         var direction = new double[dimension];
         Arrays.setAll(direction, axis -> random.nextGaussian());
+        return unit(direction);
+    }
+
+    static double[] unit(double[] direction) {
         double length = Math.sqrt(Arrays.stream(direction).map(v -> v * v).sum());
         return Arrays.stream(direction).map(v -> v / length).toArray();
     }

@@ -9,6 +9,9 @@ import org.gemtrack.fit.Result;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.fit.Workspace;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.shape.Circle;
+import org.gemtrack.shape.Ellipsoid;
+import org.gemtrack.shape.Helix;
 import org.gemtrack.shape.Line;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
@@ -33,10 +36,10 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @Fork(value = 1, jvmArgs = "-XX:+UseParallelGC")
 public class FitBenchmark {
-    @Param({"pads", "lines"})
+    @Param({"pads", "lines", "circles", "mixed", "helices", "showers"})
     public String events;
 
-    @Param({"ROBUST", "PAPER"})
+    @Param("ROBUST")
     public Method method;
 
     private Workspace workspace;
@@ -56,6 +59,28 @@ public class FitBenchmark {
                 prepare(
                         TrackFinder.of(Line.FIT).resolution(0.1).minHits(8),
                         FreeTracks.of(2, 0.1, "line").tracks(1, 8));
+            case "circles" ->
+                prepare(
+                        TrackFinder.of(Circle.FIT).resolution(0.2).minHits(8),
+                        FreeTracks.of(2, 0.2, "circle").tracks(1, 4).hits(20, 40));
+            case "mixed" ->
+                prepare(
+                        TrackFinder.of(Line.FIT, Circle.FIT).resolution(0.2).minHits(8),
+                        FreeTracks.of(2, 0.2, "line", "circle")
+                                .tracks(1, 10)
+                                .hits(20, 40)
+                                .noise(0.05));
+            case "helices" ->
+                prepare(
+                        TrackFinder.of(Helix.about(0, 0, 1)).resolution(0.3).minHits(10),
+                        FreeTracks.of(3, 0.3, "helix").tracks(1, 5).hits(25, 40).noise(0.05));
+            case "showers" ->
+                prepare(
+                        TrackFinder.of(Line.FIT, Ellipsoid.FIT).resolution(0.3).minHits(10),
+                        FreeTracks.of(3, 0.3, "line", "ellipsoid")
+                                .tracks(1, 5)
+                                .hits(20, 40)
+                                .noise(0.03));
             default -> throw new IllegalArgumentException(events);
         }
     }

@@ -28,6 +28,9 @@ class TrackFinderTest {
     private static final Hits CROSS =
             smear(join(along(20, t -> point(80 * t, 60 * t)), along(20, t -> point(80 * t, 50 - 60 * t))), 0.1, 1);
 
+    private static final Hits NARROW_CROSS =
+            smear(join(along(200, t -> point(80 * t, 2 * t)), along(200, t -> point(80 * t, 1 - 2 * t))), 0.1, 1);
+
     @ParameterizedTest
     @ValueSource(ints = {2, 3, 4, 5})
     void linesAmongNoiseAreFoundInAnyDimension(int dimension) {
@@ -82,7 +85,7 @@ class TrackFinderTest {
         assertThat(finder.find(along(7, t -> point(t, t))).status()).isEqualTo(Status.TOO_FEW_HITS);
         assertThat(finder.find(along(30, t -> point(1, 1))).status()).isEqualTo(Status.TOO_FEW_HITS);
         assertThat(finder.maxTracks(1).find(CROSS).status()).isEqualTo(Status.TRACK_LIMIT);
-        assertThat(finder.maxIterations(1).find(CROSS).status()).isEqualTo(Status.NOT_CONVERGED);
+        assertThat(finder.maxIterations(1).find(NARROW_CROSS).status()).isEqualTo(Status.NOT_CONVERGED);
     }
 
     @Test

@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
         description = "Writes simulated events, with the truth behind them.",
         showDefaultValues = true)
 final class SimulateCommand implements Callable<Integer> {
-    private static final String SCENARIOS = "pads, lines";
+    private static final String SCENARIOS = "pads, lines, circles, mixed, spheres, helices, showers";
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -50,7 +50,7 @@ final class SimulateCommand implements Callable<Integer> {
             description = "For pads: the beam's angle in each run.")
     private List<Double> angles = new ArrayList<>(DemoCommand.ANGLES);
 
-    @Option(names = "--dimension", paramLabel = "2|3", description = "For free tracks: the number of axes.")
+    @Option(names = "--dimension", paramLabel = "2|3", description = "For lines and mixed: the number of axes.")
     private int dimension = 2;
 
     @Option(names = "--tracks", paramLabel = "MIN-MAX", description = "For free tracks: how many in an event.")
@@ -113,6 +113,11 @@ final class SimulateCommand implements Callable<Integer> {
             return switch (scenario) {
                 case "pads" -> Simulation.angleScan(PadBeam.withGains(seed), angles);
                 case "lines" -> free(dimension, "line");
+                case "circles" -> free(2, "circle");
+                case "mixed" -> free(dimension, "line", dimension == 2 ? "circle" : "helix");
+                case "spheres" -> free(3, "sphere");
+                case "helices" -> free(3, "helix");
+                case "showers" -> free(3, "line", "ellipsoid");
                 default -> throw new UserError("there is no scenario \"%s\"; choose one of %s", scenario, SCENARIOS);
             };
         } catch (IllegalArgumentException e) {

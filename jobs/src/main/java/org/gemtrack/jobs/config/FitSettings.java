@@ -4,8 +4,12 @@ import java.util.List;
 import java.util.Locale;
 import org.gemtrack.fit.Method;
 import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.shape.Circle;
+import org.gemtrack.shape.Ellipsoid;
+import org.gemtrack.shape.Helix;
 import org.gemtrack.shape.Line;
 import org.gemtrack.shape.Shape;
+import org.gemtrack.shape.Sphere;
 
 /** Turns the {@code fit} settings into a finder. */
 final class FitSettings {
@@ -14,8 +18,9 @@ final class FitSettings {
     static TrackFinder finder(Values values) {
         Method method = values.choice("fit.method", List.of(Method.values()));
         Shape[] shapes = values.words("fit.shapes").stream()
-                .map(name -> shape(values, name, method))
+                .map(name -> name.toLowerCase(Locale.ROOT))
                 .distinct()
+                .map(name -> shape(values, name, method))
                 .toArray(Shape[]::new);
         TrackFinder finder = values.blame("fit.shapes", () -> TrackFinder.of(shapes))
                 .method(method)
@@ -51,9 +56,21 @@ final class FitSettings {
 
     private static Shape shape(Values values, String name, Method method) {
         Line published = values.choice("fit.paper.line-fit", List.of(Line.REFSPLIT, Line.EXACT));
-        return switch (name.toLowerCase(Locale.ROOT)) {
+        return switch (name) {
             case "line" -> method == Method.PAPER ? published : Line.FIT;
+            case "circle" -> Circle.FIT;
+            case "sphere" -> Sphere.FIT;
+            case "helix" -> helix(values);
+            case "ellipsoid" -> Ellipsoid.FIT;
             default -> throw values.error("fit.shapes", "the shapes are line, circle, sphere, helix and ellipsoid");
         };
+    }
+
+    static Helix helix(Values values) {
+        List<Double> field = values.direction("field.direction");
+        if (field.size() != 3) {
+            throw values.error("field.direction", "expected three numbers, such as [0, 0, 1]");
+        }
+        return Helix.about(field.get(0), field.get(1), field.get(2));
     }
 }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.gemtrack.fit.TrackFinder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every setting in force, validated. {@code conf/defaults.conf} documents them.
@@ -15,6 +16,7 @@ import org.gemtrack.fit.TrackFinder;
 public record Settings(
         InputSettings input,
         TrackFinder finder,
+        @Nullable Magnet magnet,
         LayerSettings layers,
         MipFilling filling,
         MipFitting fitting,
@@ -24,6 +26,7 @@ public record Settings(
         return new Settings(
                 InputSettings.of(values, FitSettings.needsLayers(values)),
                 FitSettings.finder(values),
+                Magnet.of(values),
                 LayerSettings.of(values),
                 MipFilling.of(values),
                 MipFitting.of(values),

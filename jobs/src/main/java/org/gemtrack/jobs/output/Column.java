@@ -28,7 +28,8 @@ public record Column<T>(String name, Kind kind, boolean list, Function<T, @Nulla
     Type parquet() {
         return list
                 ? Types.optionalList()
-                        .element(kind.parquet("element", Type.Repetition.REQUIRED))
+                        .element(kind.parquet(
+                                "element", kind == Kind.DOUBLE ? Type.Repetition.OPTIONAL : Type.Repetition.REQUIRED))
                         .named(name)
                 : kind.parquet(name, Type.Repetition.OPTIONAL);
     }

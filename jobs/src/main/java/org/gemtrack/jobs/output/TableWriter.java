@@ -111,9 +111,11 @@ public final class TableWriter<T> implements Closeable {
                 out.startField("list", 0);
                 for (int i = 0; i < Array.getLength(array); i++) {
                     out.startGroup();
-                    out.startField("element", 0);
-                    add(kind, Array.get(array, i));
-                    out.endField("element", 0);
+                    if (kind != Kind.DOUBLE || Double.isFinite(Array.getDouble(array, i))) {
+                        out.startField("element", 0);
+                        add(kind, Array.get(array, i));
+                        out.endField("element", 0);
+                    }
                     out.endGroup();
                 }
                 out.endField("list", 0);

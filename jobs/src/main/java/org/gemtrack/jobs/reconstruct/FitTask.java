@@ -14,6 +14,7 @@ import org.gemtrack.fit.Track;
 import org.gemtrack.fit.Workspace;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.calibrate.SpectrumFiller;
+import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Attempts;
@@ -48,7 +49,7 @@ final class FitTask {
     List<Tuple2<Integer, Serializable>> run(
             int partition, Iterator<RawEvent> events, Attempts attempts, LongAccumulator progress) throws IOException {
         try (var eventRows = attempts.open(eventTable(layout), partition);
-                var trackRows = attempts.open(trackTable(layout), partition)) {
+                var trackRows = attempts.open(trackTable(layout, plan.settings()), partition)) {
             while (events.hasNext()) {
                 EventRow row = fit(events.next());
                 eventRows.write(row);
@@ -97,7 +98,7 @@ final class FitTask {
         return EventRow.TABLE.keyed(layout.key(), row -> row.event().key());
     }
 
-    static Table<TrackRow> trackTable(Layout layout) {
-        return TrackRow.table(layout.dimension()).keyed(layout.key(), TrackRow::key);
+    static Table<TrackRow> trackTable(Layout layout, Settings settings) {
+        return TrackRow.table(layout.dimension(), settings.magnet()).keyed(layout.key(), TrackRow::key);
     }
 }

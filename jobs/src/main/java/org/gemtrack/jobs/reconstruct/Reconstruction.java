@@ -35,7 +35,7 @@ public final class Reconstruction {
         this.input = input;
         this.output = output;
         FitTask.eventTable(input.layout());
-        FitTask.trackTable(input.layout());
+        FitTask.trackTable(input.layout(), settings);
         plan = Plan.of(session, settings, input);
     }
 

@@ -2,19 +2,33 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.gemtrack.fit.Track;
+import org.gemtrack.jobs.config.Magnet;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.shape.Geometry;
 import org.gemtrack.shape.Measurement;
+import org.gemtrack.shape.Momentum;
 import org.jspecify.annotations.Nullable;
 
 /** A row of {@code tracks/}. */
 public final class TrackRow {
     private static final List<String> AXES = List.of("x", "y", "z");
+
+    private static final List<String> PARAMETERS = List.of(
+            "center_x",
+            "center_y",
+            "center_z",
+            "radius",
+            "pitch",
+            "sigma_major",
+            "sigma_middle",
+            "sigma_minor",
+            "eccentricity");
 
     private final Key key;
     private final int number;
@@ -37,12 +51,16 @@ public final class TrackRow {
         dydx = geometry.dimension() == 2 ? geometry.slope(1, 0).orElse(null) : null;
     }
 
+    private Optional<Measurement> parameter(String name) {
+        return Optional.ofNullable(geometry.parameters().get(name));
+    }
+
     Key key() {
         return key;
     }
 
     /** Returns the table for hits of so many axes. Those beyond z are x4, x5 and so on. */
-    public static Table<TrackRow> table(int dimension) {
+    public static Table<TrackRow> table(int dimension, @Nullable Magnet magnet) {
         var columns = new ArrayList<Column<TrackRow>>();
         columns.add(Column.of("track", Kind.INT, row -> row.number));
         columns.add(Column.of("shape", Kind.STRING, row -> row.track.shape()));
@@ -67,6 +85,25 @@ public final class TrackRow {
         columns.add(Column.of("chi2", Kind.DOUBLE, row -> row.track.ndf() > 0 ? row.track.chi2() : null));
         columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
         columns.add(Column.of("p_value", Kind.DOUBLE, row -> row.track.pValue().orElse(Double.NaN)));
+        for (String parameter : PARAMETERS) {
+            addMeasured(columns, parameter, row -> row.geometry.parameters().get(parameter));
+        }
+        columns.add(Column.of(
+                "turns",
+                Kind.DOUBLE,
+                row -> row.parameter("turns").map(Measurement::value).orElse(null)));
+        columns.add(Column.of(
+                "sense",
+                Kind.INT,
+                row -> row.parameter("sense").map(sense -> (int) sense.value()).orElse(null)));
+        addMeasured(
+                columns,
+                "pt",
+                row -> magnet == null || !row.geometry.hasDirection()
+                        ? null
+                        : row.parameter("radius")
+                                .map(radius -> Momentum.transverse(radius, magnet.metresPerUnit(), magnet.tesla()))
+                                .orElse(null));
         return new Table<>("tracks", columns);
     }
 

@@ -2,6 +2,7 @@ package org.gemtrack.jobs.simulate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.shape.Geometry;
+import org.gemtrack.shape.Measurement;
 import org.gemtrack.sim.PadBeam;
 import org.gemtrack.sim.SimulatedEvent;
 import org.gemtrack.sim.TrueTrack;
@@ -47,8 +49,14 @@ record SimulatedRow(long run, long event, SimulatedEvent simulated) {
             int axis = index;
             String label = Field.AXES.get(axis).label();
             columns.add(perTrack("truth_" + label, geometry -> geometry.point(axis)));
-            columns.add(perTrack("truth_d" + label, geometry -> geometry.direction(axis)));
+            columns.add(perTrack(
+                    "truth_d" + label, geometry -> geometry.hasDirection() ? geometry.direction(axis) : Double.NaN));
         }
+        columns.add(perTrack(
+                "truth_radius",
+                geometry -> Optional.ofNullable(geometry.parameters().get("radius"))
+                        .map(Measurement::value)
+                        .orElse(Double.NaN)));
         return new Table<>(name, columns);
     }
 

@@ -1,0 +1,109 @@
+package org.gemtrack.shape;
+
+/** An arc of a circle in two dimensions, with the parameters {@code center_x}, {@code center_y} and {@code radius}. */
+public enum Circle implements Shape {
+    /** Taubin's algebraic fit, refined geometrically. The paper's method uses {@link #DESCENT} in its place. */
+    FIT,
+    /** The paper's Φ_circle. It is capped at 1,000 steps, which is too few for an arc under about 60°. */
+    DESCENT;
+
+    @Override
+    public String label() {
+        return "circle";
+    }
+
+    @Override
+    public boolean suits(int dimension) {
+        return dimension == 2;
+    }
+
+    @Override
+    public Shape published() {
+        return DESCENT;
+    }
+
+    @Override
+    public Model model(Points points) {
+        return new Arc(points, this == DESCENT);
+    }
+
+    private static final class Arc extends RoundModel implements Curve {
+        private final double[] xs, ys;
+
+        /** From the centre to the hits' mean. Angles are measured from it, so that they jump where there is no hit. */
+        private double markX, markY;
+
+        Arc(Points points, boolean byDescent) {
+            super(points, byDescent);
+            xs = points.axis(0);
+            ys = points.axis(1);
+        }
+
+        @Override
+        public boolean fit(int[] hits, double[] weights, int count) {
+            boolean curved = super.fit(hits, weights, count);
+            markX = round.mean(0) - fitted[0];
+            markY = round.mean(1) - fitted[1];
+            markX = markX == 0 && markY == 0 ? 1 : markX;
+            return curved;
+        }
+
+        @Override
+        public double distanceSquared(int hit) {
+            if (stretch[1] != 1) {
+                return super.distanceSquared(hit);
+            }
+            double x = xs[hit] - fitted[0], y = ys[hit] - fitted[1], miss = Math.sqrt(x * x + y * y) - fitted[2];
+            return miss * miss;
+        }
+
+        private double angle(int hit) {
+            double x = offset(0, hit), y = offset(1, hit);
+            return Vectors.angle(markX * y - markY * x, markX * x + markY * y);
+        }
+
+        @Override
+        public double position(int hit) {
+            return angle(hit) * fitted[2] * 2 / (1 + stretch[1]);
+        }
+
+        @Override
+        public Geometry measure(int[] hits, int count) {
+            refine(hits, count);
+            double first = Math.PI, last = -Math.PI, mark = Vectors.angle(markY, markX);
+            for (int k = 0; k < count; k++) {
+                double angle = angle(hits[k]);
+                first = Math.min(first, angle);
+                last = Math.max(last, angle);
+            }
+            double middle = mark + (first + last) / 2,
+                    cos = Math.cos(middle),
+                    sin = Math.sin(middle),
+                    unit = points.resolution(0);
+            double[] tangent = {-sin, cos};
+            boolean forward = Vectors.isForward(tangent);
+            Vectors.scale(tangent, forward ? 1 : -1);
+            Geometry arc = Geometry.along(
+                    at(middle), tangent, at(mark + (forward ? first : last)), at(mark + (forward ? last : first)));
+            if (refinement.isDetermined()) {
+                double[] outward = {cos, sin};
+                double[][] ofPoint = new double[2][], ofTangent = new double[2][];
+                for (int a = 0; a < 2; a++) {
+                    ofPoint[a] = new double[] {cos, sin, 1};
+                    ofTangent[a] = new double[] {-sin, cos, 0};
+                    Vectors.scale(ofPoint[a], unit * outward[a]);
+                    Vectors.scale(ofTangent[a], outward[a] / fitted[2]);
+                }
+                arc = arc.withCovariance(refinement.covariance(ofPoint), refinement.covariance(ofTangent));
+            }
+            return withCentreAndRadius(arc).with("turns", (last - first) / (2 * Math.PI), Double.POSITIVE_INFINITY);
+        }
+
+        private double[] at(double angle) {
+            double unit = points.resolution(0);
+            return new double[] {
+                unit * (fitted[0] + fitted[2] * Math.cos(angle)), unit * (fitted[1] + fitted[2] * Math.sin(angle))
+            };
+        }
+    }
+}

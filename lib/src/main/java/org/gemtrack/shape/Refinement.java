@@ -1,0 +1,97 @@
+package org.gemtrack.shape;
+
+import java.util.Arrays;
+
+/** Geometric least squares by Gauss and Newton, and the errors that it gives. */
+final class Refinement {
+    private static final int MOST_STEPS = 10;
+
+    /** A shape's residuals at its present parameters. */
+    interface Residuals {
+        /** Fills the gradient and calls {@link #add} for each residual of a hit. */
+        void addTo(Refinement refinement, int hit);
+    }
+
+    /** The next residual's derivative by each parameter. */
+    final double[] gradient;
+
+    private final Cholesky normal;
+    private final double[] step;
+    private final double[] taken;
+    private double chi2;
+    private boolean determined;
+
+    Refinement(int parameters) {
+        gradient = new double[parameters];
+        step = new double[parameters];
+        taken = new double[parameters];
+        normal = new Cholesky(parameters);
+    }
+
+    void add(double residual, double variance) {
+        double weight = 1 / variance;
+        chi2 += weight * residual * residual;
+        for (int a = 0; a < step.length; a++) {
+            step[a] -= weight * gradient[a] * residual;
+            for (int b = 0; b <= a; b++) {
+                normal.matrix[a * step.length + b] += weight * gradient[a] * gradient[b];
+            }
+        }
+    }
+
+    /** Moves the parameters, which the residuals read, for as long as χ² falls. */
+    void minimise(double[] parameters, Residuals residuals, int[] hits, int count) {
+        linearise(residuals, hits, count);
+        for (int round = 0; round < MOST_STEPS && determined; round++) {
+            double before = chi2;
+            System.arraycopy(parameters, 0, taken, 0, taken.length);
+            normal.solve(step);
+            for (int a = 0; a < step.length; a++) {
+                parameters[a] += step[a];
+            }
+            linearise(residuals, hits, count);
+            if (!(chi2 <= before)) {
+                System.arraycopy(taken, 0, parameters, 0, taken.length);
+                linearise(residuals, hits, count);
+                return;
+            } else if (chi2 > before - 1e-3) {
+                return;
+            }
+        }
+    }
+
+    /** Finds the errors at the present parameters. */
+    void linearise(Residuals residuals, int[] hits, int count) {
+        Arrays.fill(normal.matrix, 0);
+        Arrays.fill(step, 0);
+        chi2 = 0;
+        for (int k = 0; k < count; k++) {
+            residuals.addTo(this, hits[k]);
+        }
+        determined = normal.factor();
+    }
+
+    boolean isDetermined() {
+        return determined;
+    }
+
+    /** Returns the error of a parameter; infinite if the hits do not determine them all. */
+    double error(int parameter) {
+        Arrays.fill(gradient, 0);
+        gradient[parameter] = 1;
+        return determined ? Math.sqrt(normal.inverseSquare(gradient)) : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns the covariance of some quantities, given each one's gradient, which it spoils. */
+    double[] covariance(double[][] gradients) {
+        var covariance = new double[gradients.length * gradients.length];
+        for (int a = 0; a < gradients.length; a++) {
+            normal.inverseSquare(gradients[a]);
+            for (int b = 0; b <= a; b++) {
+                covariance[a * gradients.length + b] = Vectors.dot(gradients[a], gradients[b]);
+                covariance[b * gradients.length + a] = covariance[a * gradients.length + b];
+            }
+        }
+        return covariance;
+    }
+}
