@@ -76,4 +76,13 @@ final class Component {
         }
         return sum;
     }
+
+    /**
+     * Returns the Occam factor, from which BIC derives: a shape can be put through any few hits, so each of those earns
+     * nothing for being in its road, and each parameter is known the better the more hits there are.
+     */
+    double penalty(double eventVolume) {
+        return seedSize * Math.log(Math.max(1, eventVolume / volume))
+                + model.parameters() * Math.log(Math.max(1, this.yield)) / 2;
+    }
 }

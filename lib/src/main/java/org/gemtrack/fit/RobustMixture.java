@@ -119,17 +119,7 @@ final class RobustMixture implements Gem.Mixture {
                 ratio = 1;
             }
         }
-        return gain + Math.log(ratio) - penalty(component);
-    }
-
-    /**
-     * Returns the Occam factor, from which BIC derives: a shape can be put through any few hits, so each of those earns
-     * nothing for being in its road, and each parameter is known the better the more hits there are.
-     */
-    double penalty(Component component) {
-        return component.seedSize * Math.log(Math.max(1, volume / component.volume))
-                + component.model.parameters() * Math.log(Math.max(1, component.yield)) / 2
-                + rules.penalty;
+        return gain + Math.log(ratio) - component.penalty(volume) - rules.penalty;
     }
 
     /** Runs GEM over the live components; false if it did not converge. */

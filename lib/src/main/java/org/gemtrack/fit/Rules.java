@@ -2,6 +2,7 @@ package org.gemtrack.fit;
 
 import java.io.Serializable;
 import java.util.List;
+import org.gemtrack.hits.Clustering;
 import org.gemtrack.shape.Shape;
 
 /** The settings of a {@link TrackFinder}, which documents them. They change only on a fresh copy. */
@@ -17,6 +18,7 @@ final class Rules implements Serializable, Cloneable {
     /** Zero until given or estimated. */
     int minHits;
 
+    Clustering clustering = Clustering.NONE;
     int minLayers;
     boolean oneHitPerLayer;
     int maxTracks = 10_000;
@@ -40,6 +42,10 @@ final class Rules implements Serializable, Cloneable {
         } catch (CloneNotSupportedException e) {
             throw new AssertionError(e);
         }
+    }
+
+    boolean isComplete() {
+        return resolution.length > 0 && minHits > 0;
     }
 
     double resolution(int axis) {

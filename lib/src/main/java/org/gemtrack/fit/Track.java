@@ -1,7 +1,9 @@
 package org.gemtrack.fit;
 
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.OptionalDouble;
+import org.gemtrack.hits.Clusters;
 import org.gemtrack.shape.Geometry;
 import org.hipparchus.special.Gamma;
 
@@ -9,13 +11,17 @@ import org.hipparchus.special.Gamma;
 public final class Track implements Serializable {
     private static final long serialVersionUID = 1;
 
+    static final Comparator<Track> LONGEST_FIRST = (a, b) -> Integer.compare(b.size(), a.size());
+
     private final String shape;
     private final int[] hits;
+    private final int points;
     private final Geometry geometry;
     private final double chi2;
     private final int ndf;
 
-    Track(String shape, int[] hits, Geometry geometry, double chi2, int ndf) {
+    Track(String shape, int[] hits, int points, Geometry geometry, double chi2, int ndf) {
+        this.points = points;
         this.shape = shape;
         this.hits = hits;
         this.geometry = geometry;
@@ -41,6 +47,15 @@ public final class Track implements Serializable {
     /** Returns the indices in the event of the track's hits, ascending. */
     public int[] hits() {
         return hits.clone();
+    }
+
+    /** Returns the number of points that were fitted: the hits, or else their clusters. */
+    public int points() {
+        return points;
+    }
+
+    Track expanded(Clusters clusters) {
+        return new Track(shape, clusters.hitsOf(hits), points, geometry, chi2, ndf);
     }
 
     public Geometry geometry() {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.gemtrack.hits.Clustering;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Shape;
 
@@ -60,6 +61,11 @@ public final class TrackFinder implements Serializable {
     /** Lets a track take only its best hit in each layer. The hits must then have layers. */
     public TrackFinder oneHitPerLayer(boolean one) {
         return with(rules -> rules.oneHitPerLayer = one);
+    }
+
+    /** Fits what a clustering leaves of each event. The resolution and the fewest hits are then those of its clusters. */
+    public TrackFinder clustering(Clustering clustering) {
+        return with(rules -> rules.clustering = clustering);
     }
 
     /** Asks this much more log-likelihood of each track than its parameters cost. Robust method; 0 by default. */
@@ -151,6 +157,21 @@ public final class TrackFinder implements Serializable {
     /** Returns the fewest layers that a track must cross. */
     public int fewestLayers() {
         return rules.minLayers;
+    }
+
+    /**
+     * Returns this finder with the resolution and the fewest hits, where they are not set, estimated from a sample of events. A finder without them estimates them anew from each event, which is slower and less certain.
+     */
+    public TrackFinder tunedTo(List<Hits> sample) {
+        sample.forEach(this::requireSuited);
+        return rules.isComplete() ? this : new TrackFinder(new Tuning(rules, sample).complete());
+    }
+
+    void requireSuited(Hits hits) {
+        requireDimension(hits.dimension());
+        require(
+                hits.hasLayers() || !(rules.minLayers > 1 || rules.oneHitPerLayer),
+                "rules for layers were given, but the hits have no layers");
     }
 
     /** Finds the tracks of one event. For many events, a {@link #workspace()} is faster. */

@@ -1,5 +1,7 @@
 package org.gemtrack.fit;
 
+import java.util.List;
+import org.gemtrack.hits.Clusters;
 import org.gemtrack.hits.Hits;
 import org.jspecify.annotations.Nullable;
 
@@ -23,11 +25,18 @@ public final class Workspace {
      * @throws IllegalArgumentException if the finder's settings do not suit these hits
      */
     public Result find(Hits hits) {
-        if (!hits.hasLayers() && (rules.minLayers > 1 || rules.oneHitPerLayer)) {
-            throw new IllegalArgumentException("rules for layers were given, but the hits have no layers");
+        if (!rules.isComplete()) {
+            return finder.tunedTo(List.of(hits)).find(hits);
+        } else if (rules.clustering.isNone()) {
+            return fit(hits);
         }
+        Clusters clusters = rules.clustering.apply(hits);
+        return fit(clusters.barycentres()).expanded(clusters, hits);
+    }
+
+    private Result fit(Hits hits) {
         if (fit == null || !fit.holds(hits)) {
-            finder.requireDimension(hits.dimension());
+            finder.requireSuited(hits);
             fit = new EventFit(rules, hits.dimension(), Math.max(64, hits.size() + hits.size() / 2));
         }
         return fit.run(hits);

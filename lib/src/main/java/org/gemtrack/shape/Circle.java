@@ -80,11 +80,10 @@ public enum Circle implements Shape {
                     cos = Math.cos(middle),
                     sin = Math.sin(middle),
                     unit = points.resolution(0);
-            double[] tangent = {-sin, cos};
-            boolean forward = Vectors.isForward(tangent);
-            Vectors.scale(tangent, forward ? 1 : -1);
-            Geometry arc = Geometry.along(
-                    at(middle), tangent, at(mark + (forward ? first : last)), at(mark + (forward ? last : first)));
+            double sense = Vectors.isForward(tangent(middle, 1)) ? 1 : -1;
+            double from = middle - sense * (last - first) / 2, to = 2 * middle - from;
+            Geometry arc = Geometry.along(at(middle), tangent(middle, sense), at(from), at(to))
+                    .curved(unit * fitted[2] * (last - first), tangent(from, sense), tangent(to, sense));
             if (refinement.isDetermined()) {
                 double[] outward = {cos, sin};
                 double[][] ofPoint = new double[2][], ofTangent = new double[2][];
@@ -97,6 +96,10 @@ public enum Circle implements Shape {
                 arc = arc.withCovariance(refinement.covariance(ofPoint), refinement.covariance(ofTangent));
             }
             return withCentreAndRadius(arc).with("turns", (last - first) / (2 * Math.PI), Double.POSITIVE_INFINITY);
+        }
+
+        private static double[] tangent(double angle, double sense) {
+            return new double[] {-sense * Math.sin(angle), sense * Math.cos(angle)};
         }
 
         private double[] at(double angle) {

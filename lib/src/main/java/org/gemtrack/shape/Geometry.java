@@ -18,15 +18,20 @@ public final class Geometry implements Serializable {
     private final double @Nullable [] direction;
     private final double[] start;
     private final double[] end;
+    private final @Nullable Bend bend;
     private final double @Nullable [] pointCovariance;
     private final double @Nullable [] directionCovariance;
     private final Map<String, Measurement> parameters;
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Bend(double length, double[] atStart, double[] atEnd) implements Serializable {}
 
     private Geometry(
             double[] point,
             double @Nullable [] direction,
             double[] start,
             double[] end,
+            @Nullable Bend bend,
             double @Nullable [] pointCovariance,
             double @Nullable [] directionCovariance,
             Map<String, Measurement> parameters) {
@@ -34,6 +39,7 @@ public final class Geometry implements Serializable {
         this.direction = direction;
         this.start = start;
         this.end = end;
+        this.bend = bend;
         this.pointCovariance = pointCovariance;
         this.directionCovariance = directionCovariance;
         this.parameters = parameters;
@@ -41,17 +47,30 @@ public final class Geometry implements Serializable {
 
     /** Returns the geometry of a shape that has a place and no direction. */
     public static Geometry at(double... point) {
-        return new Geometry(point, null, point, point, null, null, Map.of());
+        return new Geometry(point, null, point, point, null, null, null, Map.of());
     }
 
     /** Returns the geometry of a shape that runs from start to end, with a unit direction at a point between them. */
     public static Geometry along(double[] point, double[] direction, double[] start, double[] end) {
-        return new Geometry(point, direction, start, end, null, null, Map.of());
+        return new Geometry(point, direction, start, end, null, null, null, Map.of());
+    }
+
+    /** Makes this a curve of some length, with its own unit direction at each end. Vertices need these. */
+    public Geometry curved(double length, double[] atStart, double[] atEnd) {
+        return new Geometry(
+                point,
+                direction,
+                start,
+                end,
+                new Bend(length, atStart, atEnd),
+                pointCovariance,
+                directionCovariance,
+                parameters);
     }
 
     /** Adds the covariance matrices of the point and of the direction, each row after row. */
     public Geometry withCovariance(double[] ofPoint, double @Nullable [] ofDirection) {
-        return new Geometry(point, direction, start, end, ofPoint, ofDirection, parameters);
+        return new Geometry(point, direction, start, end, bend, ofPoint, ofDirection, parameters);
     }
 
     /** Adds one of the shape's own parameters. */
@@ -59,7 +78,14 @@ public final class Geometry implements Serializable {
         var more = new LinkedHashMap<>(parameters);
         more.put(name, new Measurement(value, error));
         return new Geometry(
-                point, direction, start, end, pointCovariance, directionCovariance, Collections.unmodifiableMap(more));
+                point,
+                direction,
+                start,
+                end,
+                bend,
+                pointCovariance,
+                directionCovariance,
+                Collections.unmodifiableMap(more));
     }
 
     public int dimension() {
@@ -97,6 +123,27 @@ public final class Geometry implements Serializable {
 
     public double end(int axis) {
         return end[axis];
+    }
+
+    public boolean isCurved() {
+        return bend != null;
+    }
+
+    public double startDirection(int axis) {
+        return bend == null ? direction(axis) : bend.atStart[axis];
+    }
+
+    public double endDirection(int axis) {
+        return bend == null ? direction(axis) : bend.atEnd[axis];
+    }
+
+    /** Returns the length from start to end, along the shape. */
+    public double length() {
+        double square = 0;
+        for (int a = 0; a < point.length; a++) {
+            square += (end[a] - start[a]) * (end[a] - start[a]);
+        }
+        return bend == null ? Math.sqrt(square) : bend.length;
     }
 
     /** Returns the shape's own parameters by name, such as a circle's {@code radius}. */

@@ -149,10 +149,11 @@ final class HelixModel implements Curve, Refinement.Residuals {
         }
         double middle = (first + last) / 2, azimuth = middle + Vectors.angle(markV, markU);
         double cos = Math.cos(azimuth), sin = Math.sin(azimuth);
-        double[] tangent = frame.toInput(1 / speed(), -fitted[RADIUS] * sin, fitted[RADIUS] * cos, fitted[RISE]);
-        boolean forward = Vectors.isForward(tangent);
-        Vectors.scale(tangent, forward ? 1 : -1);
-        Geometry helix = Geometry.along(at(middle), tangent, at(forward ? first : last), at(forward ? last : first));
+        double sense = Vectors.isForward(tangent(middle, 1)) ? 1 : -1,
+                from = sense > 0 ? first : last,
+                to = sense > 0 ? last : first;
+        Geometry helix = Geometry.along(at(middle), tangent(middle, sense), at(from), at(to))
+                .curved(unit * speed() * (last - first), tangent(from, sense), tangent(to, sense));
         double[] centre = frame.toInput(unit, fitted[U], fitted[V], fitted[HEIGHT] + fitted[RISE] * middle);
         var ofCentre = new double[9];
         Arrays.fill(ofCentre, Double.POSITIVE_INFINITY);
@@ -199,6 +200,11 @@ final class HelixModel implements Curve, Refinement.Residuals {
             }
         }
         return refinement.covariance(gradients);
+    }
+
+    private double[] tangent(double turned, double sense) {
+        double azimuth = turned + Vectors.angle(markV, markU), radius = fitted[RADIUS];
+        return frame.toInput(sense / speed(), -radius * Math.sin(azimuth), radius * Math.cos(azimuth), fitted[RISE]);
     }
 
     private double[] at(double turned) {

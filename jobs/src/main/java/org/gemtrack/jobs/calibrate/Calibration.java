@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Attempts;
+import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -68,7 +69,7 @@ public record Calibration(List<ChannelRow> channels, List<AngleRow> angles, List
     public Map<String, Long> counts() {
         var counts = new LinkedHashMap<String, Long>();
         for (ChannelRow.Level level : ChannelRow.Level.values()) {
-            counts.put(ChannelRow.label(level), count(row -> row.source() == level && row.failure() == null));
+            counts.put(Column.label(level), count(row -> row.source() == level && row.failure() == null));
         }
         counts.put("failed", count(row -> row.failure() != null));
         counts.put("dead", count(row -> row.health() == Health.DEAD));

@@ -2,7 +2,6 @@ package org.gemtrack.jobs.calibrate;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
@@ -38,8 +37,8 @@ public record ChannelRow(int layer, Pad pad, long entries, Peak peak, Level sour
                     Column.of("noise", Kind.DOUBLE, row -> row.peak.noise()),
                     Column.of("chi2_ndf", Kind.DOUBLE, row -> row.peak.chi2PerNdf()),
                     Column.of("mpv_per_length", Kind.DOUBLE, row -> row.peak.mpv() / row.thickness),
-                    Column.of("source", Kind.STRING, row -> label(row.source)),
-                    Column.of("health", Kind.STRING, row -> label(row.health)),
+                    Column.of("source", Kind.STRING, row -> Column.label(row.source)),
+                    Column.of("health", Kind.STRING, row -> Column.label(row.health)),
                     Column.of("failure", Kind.STRING, ChannelRow::failure)));
 
     public @Nullable Integer chip() {
@@ -53,10 +52,6 @@ public record ChannelRow(int layer, Pad pad, long entries, Peak peak, Level sour
     /** Returns why a channel that is not masked has no value. */
     public @Nullable String failure() {
         return source == Level.MASKED ? null : peak.failure();
-    }
-
-    static String label(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT);
     }
 
     /** Returns the collaboration's text table. It has no way to say that a fit failed, but to mask the channel. */

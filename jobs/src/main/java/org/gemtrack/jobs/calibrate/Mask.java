@@ -30,10 +30,7 @@ public record Mask(Map<Integer, Set<Pad>> pads) implements Serializable {
             }
             for (List<Integer> row :
                     ChannelTable.read(storage, file, address, List.of()).keySet()) {
-                pads.computeIfAbsent(row.get(0), unused -> new HashSet<>())
-                        .add(new Pad(
-                                address.contains(Field.CHIP) ? row.get(1) : Pad.NONE,
-                                address.contains(Field.CHANNEL) ? row.get(row.size() - 1) : Pad.NONE));
+                pads.computeIfAbsent(row.get(0), unused -> new HashSet<>()).add(Pad.at(row, address));
             }
         }
         return new Mask(pads);

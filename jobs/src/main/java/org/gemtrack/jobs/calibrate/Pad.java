@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.calibrate;
 
 import java.io.Serializable;
+import java.util.List;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.input.RawEvent;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,17 @@ public record Pad(int chip, int channel) implements Serializable, Comparable<Pad
 
     public static Pad of(RawEvent event, int hit) {
         return new Pad(event.index(Field.CHIP, hit, NONE), event.index(Field.CHANNEL, hit, NONE));
+    }
+
+    /** Returns the pad at an address of a channel table, which has these fields. */
+    static Pad at(List<Integer> address, List<Field> fields) {
+        int chip = fields.indexOf(Field.CHIP), channel = fields.indexOf(Field.CHANNEL);
+        return new Pad(chip < 0 ? NONE : address.get(chip), channel < 0 ? NONE : address.get(channel));
+    }
+
+    public String show(int layer) {
+        return "layer " + layer + (chip == NONE ? "" : " chip " + chip)
+                + (channel == NONE ? "" : " channel " + channel);
     }
 
     static @Nullable Integer orNull(int part) {

@@ -17,6 +17,7 @@ import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 
@@ -50,7 +51,7 @@ public record Provenance(
                         "fields",
                         labels(),
                         "run_type",
-                        ChannelRow.label(runKind),
+                        Column.label(runKind),
                         "settings",
                         settings)));
     }

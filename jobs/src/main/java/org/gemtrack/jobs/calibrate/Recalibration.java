@@ -61,7 +61,8 @@ public final class Recalibration {
     public SettingsSource settings() {
         var source = new SettingsSource();
         firstSettings.properties().stream()
-                .filter(setting -> setting.getKey().matches("(mip|layers)\\..*|" + Field.ENERGY.setting()))
+                .filter(setting ->
+                        setting.getKey().matches("(mip|layers)\\..*|input.pedestals|" + Field.ENERGY.setting()))
                 .forEach(setting -> source.addValue(
                         setting.getKey(),
                         setting.getValue().isTextual()

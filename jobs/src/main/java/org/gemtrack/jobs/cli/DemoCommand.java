@@ -9,6 +9,7 @@ import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.InputFiles;
 import org.gemtrack.jobs.input.Listing;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -62,7 +63,9 @@ final class DemoCommand implements Callable<Integer> {
                 new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
                 console.progress("Reconstructing them with the settings of conf/siw-ecal.conf");
                 Listing events = Listing.of(List.of(folder.draft("input").toString()), storage);
-                new Reconstruction(session, settings, new Input(events, settings.input(), storage), folder).run();
+                var input =
+                        new Input(session, InputFiles.of(events, settings.input(), storage, false), settings.input());
+                new Reconstruction(session, settings, input, folder).run();
             }
         }
         return 0;

@@ -46,6 +46,7 @@ public final class Main {
                 .addSubcommand(new ReconstructCommand(console))
                 .addSubcommand(new CalibrateCommand(console))
                 .addSubcommand(new SimulateCommand(console))
+                .addSubcommand(new FitCommand(console))
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))

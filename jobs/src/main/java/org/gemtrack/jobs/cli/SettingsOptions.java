@@ -30,6 +30,9 @@ final class SettingsOptions {
             description = "The fewest hits that make a track. Default: estimated.")
     private @Nullable String minHits;
 
+    @Option(names = "--tracks", paramLabel = "N", description = "The number of tracks in an event. Default: found.")
+    private @Nullable String tracks;
+
     @Option(names = "--method", paramLabel = "NAME", description = "robust (the default) or paper.")
     private @Nullable String method;
 
@@ -39,6 +42,7 @@ final class SettingsOptions {
         add(source, "shapes", shapes);
         add(source, "resolution", resolution);
         add(source, "min-hits", minHits);
+        add(source, "tracks", tracks);
         add(source, "method", method);
         return source.settings();
     }

@@ -16,6 +16,7 @@ import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.simulate.Run;
 import org.gemtrack.jobs.simulate.Simulation;
+import org.gemtrack.sim.Chamber;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
 import picocli.CommandLine;
@@ -29,7 +30,7 @@ import picocli.CommandLine.Parameters;
         description = "Writes simulated events, with the truth behind them.",
         showDefaultValues = true)
 final class SimulateCommand implements Callable<Integer> {
-    private static final String SCENARIOS = "pads, lines, circles, mixed, spheres, helices, showers";
+    private static final String SCENARIOS = "pads, lines, circles, mixed, spheres, helices, showers, tpc";
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -93,7 +94,7 @@ final class SimulateCommand implements Callable<Integer> {
             if (scenario.equals("pads")) {
                 Simulation.writeGains(PadBeam.withGains(seed), folder);
                 manifest.put("angles", angles);
-            } else {
+            } else if (!scenario.equals("tpc")) {
                 manifest.put(
                         "free_tracks",
                         new TreeMap<>(
@@ -112,6 +113,7 @@ final class SimulateCommand implements Callable<Integer> {
         try {
             return switch (scenario) {
                 case "pads" -> Simulation.angleScan(PadBeam.withGains(seed), angles);
+                case "tpc" -> List.of(new Run(1, Chamber.PIXELS));
                 case "lines" -> free(dimension, "line");
                 case "circles" -> free(2, "circle");
                 case "mixed" -> free(dimension, "line", dimension == 2 ? "circle" : "helix");

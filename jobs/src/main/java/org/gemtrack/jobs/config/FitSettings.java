@@ -4,14 +4,17 @@ import java.util.List;
 import java.util.Locale;
 import org.gemtrack.fit.Method;
 import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.hits.Clustering;
 import org.gemtrack.shape.Circle;
 import org.gemtrack.shape.Ellipsoid;
 import org.gemtrack.shape.Helix;
 import org.gemtrack.shape.Line;
 import org.gemtrack.shape.Shape;
 import org.gemtrack.shape.Sphere;
+import org.gemtrack.vertex.VertexFinder;
+import org.jspecify.annotations.Nullable;
 
-/** Turns the {@code fit} settings into a finder. */
+/** Turns the settings into finders of tracks and vertices. */
 final class FitSettings {
     private FitSettings() {}
 
@@ -24,6 +27,7 @@ final class FitSettings {
                 .toArray(Shape[]::new);
         TrackFinder finder = values.blame("fit.shapes", () -> TrackFinder.of(shapes))
                 .method(method)
+                .clustering(clustering(values))
                 .minLayers(values.whole("fit.min-layers", 0))
                 .oneHitPerLayer(values.flag("fit.one-hit-per-layer"))
                 .penalty(values.number("fit.penalty", value -> true, "a number"))
@@ -39,6 +43,20 @@ final class FitSettings {
             finder = finder.minHits(values.whole("fit.min-hits", 2));
         }
         return values.isAuto("fit.tracks") ? finder : finder.components(values.whole("fit.tracks", 1));
+    }
+
+    private static Clustering clustering(Values values) {
+        Clustering stainless = Clustering.NONE.withoutStains(
+                values.whole("clustering.min-size", 0), values.positive("clustering.pitch"));
+        return values.isNone("clustering.cell") ? stainless : stainless.barycentres(values.positive("clustering.cell"));
+    }
+
+    /** Returns null if vertex finding is off. */
+    static @Nullable VertexFinder vertexFinder(Values values) {
+        double kink = values.number("vertices.max-kink", value -> value >= 0 && value <= 180, "0 to 180 degrees");
+        VertexFinder finder = VertexFinder.DEFAULT.sharpestKink(Math.toRadians(kink));
+        finder = values.isAuto("vertices.reach") ? finder : finder.reach(values.positive("vertices.reach"));
+        return values.flag("vertices.find") ? finder : null;
     }
 
     static boolean needsLayers(Values values) {

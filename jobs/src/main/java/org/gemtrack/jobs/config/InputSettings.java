@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,11 @@ public record InputSettings(
         Set<Field> required,
         int maxHits,
         String run,
-        @Nullable String mask)
+        @Nullable String mask,
+        @Nullable String pedestals,
+        Placement placement,
+        @Nullable String selectEvents,
+        @Nullable String selectHits)
         implements Serializable {
 
     static InputSettings of(Values values, boolean needsLayers) {
@@ -48,6 +54,22 @@ public record InputSettings(
                 required,
                 values.whole("input.max-hits", 1),
                 values.text("input.run"),
-                values.optional("input.mask"));
+                values.optional("input.mask"),
+                values.optional("input.pedestals"),
+                Placement.of(values),
+                values.optional("input.select-events"),
+                values.optional("input.select-hits"));
+    }
+
+    /** Tells whether any setting refers to a column other than the axes. */
+    public boolean needsNames() {
+        return required.contains(Field.LAYER)
+                || placement.isAligned()
+                || Stream.of(mask, pedestals, selectEvents, selectHits).anyMatch(Objects::nonNull);
+    }
+
+    /** Returns a name by which to know the header of a text file. */
+    public String landmark() {
+        return Objects.requireNonNull(columns.get(Field.X));
     }
 }

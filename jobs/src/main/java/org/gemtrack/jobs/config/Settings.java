@@ -2,10 +2,14 @@ package org.gemtrack.jobs.config;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.vertex.VertexFinder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Settings(
         InputSettings input,
         TrackFinder finder,
+        @Nullable VertexFinder vertexFinder,
         @Nullable Magnet magnet,
         LayerSettings layers,
         MipFilling filling,
@@ -26,11 +31,34 @@ public record Settings(
         return new Settings(
                 InputSettings.of(values, FitSettings.needsLayers(values)),
                 FitSettings.finder(values),
+                FitSettings.vertexFinder(values),
                 Magnet.of(values),
                 LayerSettings.of(values),
                 MipFilling.of(values),
                 MipFitting.of(values),
                 values.all());
+    }
+
+    /** Returns the keys of the settings that are left to be estimated from the data. */
+    public List<String> estimated() {
+        return Stream.of("fit.resolution", "fit.min-hits")
+                .filter(key -> String.valueOf(all.get(key)).strip().equals("auto"))
+                .toList();
+    }
+
+    /** Returns those settings' values in a finder that was tuned. */
+    public SortedMap<String, Number> estimates(TrackFinder tuned) {
+        var estimates = new TreeMap<String, Number>(
+                Map.of("fit.resolution", tuned.resolutions(1)[0], "fit.min-hits", tuned.fewestHits()));
+        estimates.keySet().retainAll(estimated());
+        return estimates;
+    }
+
+    /** Says what was estimated, in the options that would set it. */
+    public String describeEstimates(TrackFinder tuned) {
+        var text = new StringBuilder("Estimated from the data:");
+        estimates(tuned).forEach((key, value) -> text.append(key.replace("fit.", " --") + " " + value));
+        return text.toString();
     }
 
     /** Checks what could not be checked before the number of axes was known. */
@@ -42,6 +70,7 @@ public record Settings(
                     "%s; check fit.shapes, fit.resolution and the input's z column", String.valueOf(e.getMessage()));
         }
         layers.unitNormal(dimension);
+        input.placement().requireDimension(dimension);
     }
 
     /** Returns the settings that decide what a spectrum holds, each in one spelling. */
@@ -55,6 +84,7 @@ public record Settings(
         spelled.put(
                 Field.ENERGY.setting(),
                 input.columns().getOrDefault(Field.ENERGY, "none").toLowerCase(Locale.ROOT));
+        spelled.put("input.pedestals", input.pedestals() == null ? "none" : "subtracted");
         return spelled;
     }
 }

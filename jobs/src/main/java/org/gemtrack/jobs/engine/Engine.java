@@ -5,6 +5,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 import org.gemtrack.jobs.config.UserError;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,12 @@ public final class Engine implements AutoCloseable {
             context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(configuration()));
         }
         return context;
+    }
+
+    /** Returns a session of Spark SQL, with settings of its own. */
+    public SparkSession sql() {
+        context();
+        return SparkSession.builder().getOrCreate().newSession();
     }
 
     public int cores() {

@@ -1,11 +1,14 @@
 package org.gemtrack.jobs.engine;
 
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -15,25 +18,26 @@ import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.spark.util.SerializableConfiguration;
 import org.gemtrack.jobs.config.UserError;
+import org.jspecify.annotations.Nullable;
 
 /** Hadoop's file systems, configured as Spark configures them, and usable before Spark starts and on executors. */
 public final class Storage implements Serializable {
     private static final long serialVersionUID = 1;
     private static final String PREFIX = "spark.hadoop.";
 
-    private final SerializableConfiguration configuration;
-
-    public Storage() {
-        var hadoop = new Configuration();
-        for (String name : System.getProperties().stringPropertyNames()) {
-            if (name.startsWith(PREFIX)) {
-                hadoop.set(name.substring(PREFIX.length()), System.getProperty(name));
-            }
-        }
-        configuration = new SerializableConfiguration(hadoop);
-    }
+    /** Made when first needed, since loading Hadoop takes longer than fitting an event. */
+    private @Nullable SerializableConfiguration configuration;
 
     public Configuration configuration() {
+        if (configuration == null) {
+            var hadoop = new Configuration();
+            for (String name : System.getProperties().stringPropertyNames()) {
+                if (name.startsWith(PREFIX)) {
+                    hadoop.set(name.substring(PREFIX.length()), System.getProperty(name));
+                }
+            }
+            configuration = new SerializableConfiguration(hadoop);
+        }
         return configuration.value();
     }
 
@@ -107,9 +111,20 @@ public final class Storage implements Serializable {
         }
     }
 
-    /** Opens a file that a setting or an option names. */
+    /**
+     * Opens a file that a setting or an option names. A plain name is sought on this machine, then among those sent by
+     * spark-submit --files, and then on Hadoop's default file system.
+     */
     public InputStream open(String name) throws IOException {
-        Path path = resolve(name);
+        if (new File(name).exists()) {
+            return new FileInputStream(name);
+        }
+        Path path = resolve(Stream.of("spark.files", "spark.yarn.dist.files")
+                .flatMap(key -> Arrays.stream(System.getProperty(key, "").split(",", -1)))
+                .filter(sent -> sent.endsWith("/" + name) || sent.endsWith("#" + name))
+                .map(sent -> new Path(URI.create(sent.replaceFirst("#.*", ""))).toString())
+                .findFirst()
+                .orElse(name));
         return fileSystem(path).open(path);
     }
 }

@@ -1,14 +1,37 @@
 package org.gemtrack.jobs.input;
 
 import java.io.Closeable;
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Serializable;
 import java.util.List;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.AccessControlException;
 import org.gemtrack.jobs.engine.Storage;
 
 /** A file of events or hits, whose columns are known. */
 interface InputFile extends Serializable {
+    /** Tells Parquet from text by a file's first bytes, and reads its columns. */
+    static InputFile of(FileStatus file, String landmark, Storage storage) throws IOException {
+        Path path = file.getPath();
+        if (file.getLen() == 0) {
+            throw new BadFile(path, "the file is empty; copy or write it again");
+        }
+        try (InputStream in = storage.fileSystem(path).open(path)) {
+            if (ParquetFile.isMagic(in.readNBytes(4))) {
+                return ParquetFile.of(file, storage);
+            }
+        } catch (FileNotFoundException | AccessControlException e) {
+            throw new BadFile(path, "cannot be opened: " + e.getMessage());
+        }
+        if (Listing.isNamedParquet(path)) {
+            throw new BadFile(path, "this is not a Parquet file, whatever its name; if it is text, rename it to .csv");
+        }
+        return TextFile.of(path, file.getLen(), files -> files.fileSystem(path).open(path), landmark, storage);
+    }
+
     Path path();
 
     long bytes();

@@ -17,7 +17,8 @@ import org.gemtrack.jobs.output.Kind;
  * @param runIndex the part of the key that names the run, or -1
  */
 public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implements Serializable {
-    static Layout of(List<InputFile> files, InputSettings settings) {
+    /** A lone event needs no key. */
+    static Layout of(List<InputFile> files, InputSettings settings, boolean lone) {
         List<Columns> all = files.stream().map(Columns::new).toList();
         var fields = EnumSet.noneOf(Field.class);
         settings.columns().forEach((field, name) -> {
@@ -28,6 +29,7 @@ public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implem
         List<String> names = !settings.key().isEmpty()
                 ? settings.key()
                 : anyHas(all, "run") ? List.of("run", "event") : List.of("event");
+        names = names.stream().filter(name -> !lone || anyHas(all, name)).toList();
         return new Layout(
                 names.stream().map(name -> part(all, name)).toList(), runIndex(names, settings.run()), fields);
     }

@@ -2,6 +2,7 @@ package org.gemtrack.jobs.input;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -18,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * the same, and no row is built.
  */
 record ParquetFile(Path path, long bytes, List<InputColumn> columns, List<Long> blocks) implements InputFile {
+    static boolean isMagic(byte[] start) {
+        return new String(start, 0, Math.min(4, start.length), StandardCharsets.ISO_8859_1).equals("PAR1");
+    }
+
     /** Reads the footer. */
     static ParquetFile of(FileStatus file, Storage storage) {
         try (ParquetFileReader reader = storage.openParquet(file.getPath(), file.getLen())) {

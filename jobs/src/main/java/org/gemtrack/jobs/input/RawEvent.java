@@ -10,42 +10,71 @@ import org.jspecify.annotations.Nullable;
 public final class RawEvent implements Serializable {
     private static final long serialVersionUID = 1;
 
-    /** Why an event cannot be fitted. */
-    public record Refusal(boolean tooLarge, String reason) implements Serializable {}
+    /** Why an event is not fitted. */
+    public record Refusal(Cause cause, String reason) implements Serializable {}
+
+    /** The kinds of refusal. */
+    public enum Cause {
+        INVALID,
+        TOO_LARGE,
+        DESELECTED
+    }
 
     private final Key key;
     private final int size;
     private final double[][] columns;
     private final @Nullable Refusal refusal;
+    private final long rows;
 
-    private RawEvent(Key key, int size, double[][] columns, @Nullable Refusal refusal) {
+    private RawEvent(Key key, int size, double[][] columns, @Nullable Refusal refusal, long rows) {
         this.key = key;
         this.size = size;
         this.columns = columns;
         this.refusal = refusal;
+        this.rows = rows;
     }
 
     /** Takes the columns by their fields' ordinals, and refuses the event if it numbers a layer or channel by a fraction. */
-    static RawEvent of(Key key, int size, double[][] columns) {
+    static RawEvent of(Key key, int size, double[][] columns, long rows) {
         for (Field field : Field.ADDRESS) {
             double[] column = columns[field.ordinal()];
             for (int hit = 0; column != null && hit < size; hit++) {
                 if (column[hit] != (int) column[hit] && !Double.isNaN(column[hit])) {
                     return invalid(
-                            key, size, field.label() + " holds " + column[hit] + ", which is not a 32-bit integer");
+                            key,
+                            size,
+                            field.label() + " holds " + column[hit] + ", which is not a 32-bit integer",
+                            rows);
                 }
             }
         }
-        return new RawEvent(key, size, columns, null);
+        return new RawEvent(key, size, columns, null, rows);
     }
 
-    static RawEvent invalid(Key key, int size, String reason) {
-        return new RawEvent(key, size, new double[0][], new Refusal(false, reason));
+    static RawEvent invalid(Key key, long size, String reason, long rows) {
+        return refused(key, size, new Refusal(Cause.INVALID, reason), rows);
     }
 
-    static RawEvent tooLarge(Key key, long size, int limit) {
-        String reason = size + " hits are more than input.max-hits = " + limit;
-        return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], new Refusal(true, reason));
+    static RawEvent tooLarge(Key key, long size, int limit, long rows) {
+        return refused(
+                key, size, new Refusal(Cause.TOO_LARGE, size + " hits are more than input.max-hits = " + limit), rows);
+    }
+
+    static RawEvent deselected(Key key, long rows) {
+        return refused(key, -1, new Refusal(Cause.DESELECTED, "it fails input.select-events"), rows);
+    }
+
+    private static RawEvent refused(Key key, long size, Refusal refusal, long rows) {
+        return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], refusal, rows);
+    }
+
+    /** Returns the number of the input's rows that it came from. */
+    public long rows() {
+        return rows;
+    }
+
+    public boolean isSelected() {
+        return refusal == null || refusal.cause != Cause.DESELECTED;
     }
 
     public Key key() {

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
@@ -31,18 +32,36 @@ final class RowReader implements Closeable {
     private final Field[] fields;
     private final Reading[] hits;
     private final Reading[] others;
+    private final Reading[] eventCondition;
+    private final Reading[] hitCondition;
+    private @Nullable Key current;
 
     RowReader(Piece piece, Layout layout, int maxHits, Storage storage) throws IOException {
         source = piece.source();
         this.layout = layout;
         this.maxHits = maxHits;
         rows = source.file().open(storage, piece.block(), piece.from(), piece.to());
-        key = source.key().stream().map(column -> reading(column, true)).toArray(Reading[]::new);
+        key = exact(source.key());
         fields = source.fields().keySet().toArray(Field[]::new);
         hits = source.fields().values().stream()
                 .map(column -> reading(column, false))
                 .toArray(Reading[]::new);
-        others = source.others().stream().map(column -> reading(column, true)).toArray(Reading[]::new);
+        others = exact(source.others());
+        eventCondition =
+                exact(source.events() == null ? List.of() : source.events().columns());
+        hitCondition = exact(source.hits() == null ? List.of() : source.hits().columns());
+    }
+
+    private Reading[] exact(List<InputColumn> columns) {
+        return columns.stream().map(column -> reading(column, true)).toArray(Reading[]::new);
+    }
+
+    private static Cell[] read(Reading[] readings) throws IOException {
+        var cells = new Cell[readings.length];
+        for (int i = 0; i < cells.length; i++) {
+            cells[i] = readings[i].read();
+        }
+        return cells;
     }
 
     private Reading reading(InputColumn column, boolean exact) {
@@ -57,10 +76,23 @@ final class RowReader implements Closeable {
     }
 
     boolean next() throws IOException {
+        current = null;
         return rows.next();
     }
 
     Key key() throws IOException {
+        if (current == null) {
+            current = readKey();
+        }
+        return current;
+    }
+
+    /** Tests the selection of events. It reads the row, so it is called at most once for each. */
+    boolean isSelected() throws IOException {
+        return source.events() == null || source.events().test(read(eventCondition), -1);
+    }
+
+    private Key readKey() throws IOException {
         @Nullable Object[] values = new Object[key.length];
         for (int i = 0; i < key.length; i++) {
             Object value = key[i].read().values[0];
@@ -90,7 +122,11 @@ final class RowReader implements Closeable {
 
     /** Reads a row that is an event. */
     @SuppressWarnings("EnumOrdinal")
-    RawEvent event(Key key) throws IOException {
+    RawEvent event() throws IOException {
+        Key key = key();
+        if (!isSelected()) {
+            return RawEvent.deselected(key, 1);
+        }
         var columns = new double[FIELDS.length][];
         int size = Cell.NULL_LIST;
         for (int i = 0; i < hits.length; i++) {
@@ -99,19 +135,48 @@ final class RowReader implements Closeable {
                 columns[fields[i].ordinal()] = new double[size];
                 Arrays.fill(columns[fields[i].ordinal()], Double.NaN);
                 continue;
-            } else if (cell.size == Cell.NULL_LIST || !cell.column.list()) {
-                return RawEvent.invalid(key, size, cell.column.name() + " is null");
-            } else if (i > 0 && cell.size != size) {
-                String first = hits[0].cell.column.name();
-                return RawEvent.invalid(
-                        key, size, first + " has " + size + " values, but " + cell.column.name() + " has " + cell.size);
+            } else if (cell.size == Cell.NULL_LIST || !cell.column.list() || (i > 0 && cell.size != size)) {
+                return mismatch(cell, size);
             } else if (cell.size > maxHits) {
-                return RawEvent.tooLarge(key, cell.size, maxHits);
+                return RawEvent.tooLarge(key, cell.size, maxHits, 1);
             }
             size = cell.size;
             columns[fields[i].ordinal()] = Arrays.copyOf(cell.numbers, size);
         }
-        return RawEvent.of(key, size, columns);
+        if (source.hits() != null) {
+            Cell[] cells = read(hitCondition);
+            for (Cell cell : cells) {
+                if (cell.column.list() && cell.size != size) {
+                    return mismatch(cell, size);
+                }
+            }
+            for (int hit = 0; hit < size; hit++) {
+                if (!source.hits().test(cells, hit)) {
+                    columns[Field.X.ordinal()][hit] = Double.NaN;
+                }
+            }
+        }
+        return RawEvent.of(key, size, columns, 1);
+    }
+
+    private RawEvent mismatch(Cell cell, int size) throws IOException {
+        String name = cell.column.name(), first = hits[0].cell.column.name();
+        boolean absent = cell.size == Cell.NULL_LIST || !cell.column.list();
+        return RawEvent.invalid(
+                key(),
+                size,
+                absent ? name + " is null" : first + " has " + size + " values, but " + name + " has " + cell.size,
+                1);
+    }
+
+    /** Reads a row that is a hit: a value for each of the layout's fields, of which x is the first. */
+    void hit(double[] values) throws IOException {
+        for (int i = 0; i < hits.length; i++) {
+            values[i] = hits[i].read().numbers[0];
+        }
+        if (source.hits() != null && !source.hits().test(read(hitCondition), 0)) {
+            values[0] = Double.NaN;
+        }
     }
 
     StoredRow others() throws IOException {

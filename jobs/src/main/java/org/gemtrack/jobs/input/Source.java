@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file, with the column in it for each part of the layout.
@@ -14,11 +15,17 @@ import org.gemtrack.jobs.config.InputSettings;
  * @param others the columns that are read as they are
  */
 record Source(
-        InputFile file, List<InputColumn> key, Map<Field, InputColumn> fields, boolean perHit, List<InputColumn> others)
+        InputFile file,
+        List<InputColumn> key,
+        Map<Field, InputColumn> fields,
+        boolean perHit,
+        List<InputColumn> others,
+        @Nullable Selection events,
+        @Nullable Selection hits)
         implements Serializable {
     /** Returns a source of no events, from which some columns are read as they are. */
     static Source whole(InputFile file, List<InputColumn> columns) {
-        return new Source(file, List.of(), Map.of(), false, columns);
+        return new Source(file, List.of(), Map.of(), false, columns, null, null);
     }
 
     static Source of(InputFile file, Layout layout, InputSettings settings) {
@@ -39,6 +46,15 @@ record Source(
         List<InputColumn> key = layout.key().stream()
                 .map(part -> columns.require(part.name(), "input.key"))
                 .toList();
-        return new Source(file, key, fields, perHit, List.of());
+        return new Source(file, key, fields, perHit, List.of(), null, null);
+    }
+
+    Source selecting(@Nullable SelectionCompiler events, @Nullable SelectionCompiler hits) {
+        var columns = new Columns(file);
+        Selection ofHits = hits == null ? null : hits.compile(columns);
+        if (perHit && ofHits != null && ofHits.columns().stream().anyMatch(InputColumn::list)) {
+            throw columns.error(ofHits.setting() + " names a list, but here each row is one hit");
+        }
+        return new Source(file, key, fields, perHit, others, events == null ? null : events.compile(columns), ofHits);
     }
 }

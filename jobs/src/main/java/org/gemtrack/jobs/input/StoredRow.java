@@ -4,12 +4,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.gemtrack.jobs.output.Key;
 import org.jspecify.annotations.Nullable;
 
 /** Some columns of a row, by their names in lower case. */
 public record StoredRow(Map<String, @Nullable Object> values) {
     public @Nullable Object get(String column) {
         return values.get(column.toLowerCase(Locale.ROOT));
+    }
+
+    /** Returns some columns as a key. */
+    public Key key(List<String> columns) {
+        return new Key(columns.stream().map(this::get).toArray());
     }
 
     public @Nullable Integer optionalInt(String column) {

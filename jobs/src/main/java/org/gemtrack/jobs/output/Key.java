@@ -25,6 +25,10 @@ public final class Key implements Serializable, Comparable<Key> {
         this.values = values;
     }
 
+    public int size() {
+        return values.length;
+    }
+
     public @Nullable Object get(int index) {
         return values[index];
     }

@@ -57,7 +57,7 @@ public final class Manifest {
         fields.put("started", started.toString());
         fields.put("finished", Instant.now().toString());
         fields.put("seconds", seconds());
-        output.write(NAME, new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(fields) + "\n");
+        output.write(NAME, Json.write(fields, true) + "\n");
         output.publish();
     }
 

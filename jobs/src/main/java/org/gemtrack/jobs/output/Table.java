@@ -1,11 +1,14 @@
 package org.gemtrack.jobs.output;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import org.apache.parquet.schema.MessageType;
 import org.gemtrack.jobs.config.UserError;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table of the output: the name of its folder, and its columns.
@@ -31,5 +34,12 @@ public record Table<T>(String name, List<Column<T>> columns) {
 
     MessageType parquet() {
         return new MessageType(name, columns.stream().map(Column::parquet).toList());
+    }
+
+    /** Returns a row's values by their columns' names. */
+    public Map<String, @Nullable Object> values(T row) {
+        var values = new LinkedHashMap<String, @Nullable Object>();
+        columns.forEach(column -> values.put(column.name(), column.value(row)));
+        return values;
     }
 }

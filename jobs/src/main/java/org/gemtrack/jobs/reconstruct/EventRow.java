@@ -1,45 +1,103 @@
 package org.gemtrack.jobs.reconstruct;
 
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.gemtrack.fit.Result;
+import java.util.Optional;
 import org.gemtrack.fit.Track;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
+import org.gemtrack.vertex.Vertex;
+import org.gemtrack.vertex.Vertices;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A row of {@code events/}.
  *
- * @param result null if the event was refused
+ * @param size negative if the event has no list of hits
+ * @param findings null if it was refused
  */
-record EventRow(RawEvent event, @Nullable Result result) {
-    static final Table<EventRow> TABLE = new Table<>(
+public record EventRow(
+        Key key,
+        int size,
+        RawEvent.@Nullable Refusal refusal,
+        @Nullable Findings findings) implements Serializable {
+    public static final Table<EventRow> TABLE = new Table<>(
             "events",
             List.of(
                     Column.of("status", Kind.STRING, row -> row.outcome().label()),
-                    Column.of("reason", Kind.STRING, EventRow::reason),
-                    Column.of("n_hits", Kind.INT, row -> row.event.size() < 0 ? null : row.event.size()),
+                    Column.of("reason", Kind.STRING, row -> row.refusal == null ? null : row.refusal.reason()),
+                    Column.of("n_hits", Kind.INT, row -> row.size < 0 ? null : row.size),
                     Column.of("n_tracks", Kind.INT, row -> row.tracks().size()),
-                    Column.of("n_noise", Kind.INT, row -> row.result == null ? null : row.result.noise()),
-                    Column.of("n_skipped", Kind.INT, row -> row.result == null ? null : row.result.skipped()),
-                    Column.of("topology", Kind.STRING, row -> null)));
+                    Column.of(
+                            "n_noise",
+                            Kind.INT,
+                            row -> row.findings == null
+                                    ? null
+                                    : row.findings.result().noise()),
+                    Column.of(
+                            "n_skipped",
+                            Kind.INT,
+                            row -> row.findings == null
+                                    ? null
+                                    : row.findings.result().skipped()),
+                    Column.of(
+                            "topology",
+                            Kind.STRING,
+                            row -> row.vertices()
+                                    .map(all -> Column.label(all.topology()))
+                                    .orElse(null)),
+                    Column.of(
+                            "n_particles",
+                            Kind.INT,
+                            row -> row.vertices().map(Vertices::particleCount).orElse(null)),
+                    Column.of(
+                            "opening_angle",
+                            Kind.DOUBLE,
+                            row -> row.vertices()
+                                    .flatMap(Vertices::primary)
+                                    .map(Vertex::openingAngle)
+                                    .orElse(null))));
 
-    Outcome outcome() {
-        if (result != null) {
-            return Outcome.of(result.status());
+    public Outcome outcome() {
+        if (findings != null) {
+            return Outcome.of(findings.result().status());
         }
-        return Objects.requireNonNull(event.refusal()).tooLarge() ? Outcome.TOO_LARGE : Outcome.INVALID;
+        return Objects.requireNonNull(refusal).cause() == RawEvent.Cause.TOO_LARGE
+                ? Outcome.TOO_LARGE
+                : Outcome.INVALID;
     }
 
-    List<Track> tracks() {
-        return result == null ? List.of() : result.tracks();
+    public List<Track> tracks() {
+        return findings == null ? List.of() : findings.result().tracks();
     }
 
-    private @Nullable String reason() {
-        RawEvent.Refusal refusal = event.refusal();
-        return refusal == null ? null : refusal.reason();
+    public Optional<Vertices> vertices() {
+        return Optional.ofNullable(findings == null ? null : findings.vertices());
+    }
+
+    /** Takes the layers' unit normal, for the path factor. */
+    public List<TrackRow> trackRows(double[] normal) {
+        var rows = new ArrayList<TrackRow>(tracks().size());
+        Vertices vertices = findings == null ? null : findings.vertices();
+        for (Track track : tracks()) {
+            rows.add(new TrackRow(
+                    key,
+                    rows.size(),
+                    vertices == null ? null : vertices.particles().get(rows.size()),
+                    track,
+                    normal));
+        }
+        return rows;
+    }
+
+    public List<VertexRow> vertexRows() {
+        var rows = new ArrayList<VertexRow>();
+        vertices().ifPresent(found -> found.all().forEach(vertex -> rows.add(new VertexRow(key, rows.size(), vertex))));
+        return rows;
     }
 }

@@ -15,14 +15,18 @@ final class MergeTask {
     static Summary run(Plan plan, int partition, Iterator<Serializable> sums, Attempts attempts) throws IOException {
         var summary = new Summary();
         var layers = new TreeMap<Integer, LayerSpectra>();
+        var keys = new KeyHashes();
         while (sums.hasNext()) {
             Serializable sum = sums.next();
             if (sum instanceof LayerSpectra spectra) {
                 layers.merge(spectra.layer(), spectra, LayerSpectra::add);
+            } else if (sum instanceof KeyHashes share) {
+                keys.add(share);
             } else {
                 summary.add((Summary) sum);
             }
         }
+        summary.mayRepeatKeys = keys.hasRepeats();
         if (plan.calibrates()) {
             summary.add(Calibration.fit(
                     plan.preparation().mask().mark(layers.values()),

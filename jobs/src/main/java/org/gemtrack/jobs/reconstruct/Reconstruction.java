@@ -1,7 +1,9 @@
 package org.gemtrack.jobs.reconstruct;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.util.LongAccumulator;
@@ -34,16 +36,25 @@ public final class Reconstruction {
         this.session = session;
         this.input = input;
         this.output = output;
-        FitTask.eventTable(input.layout());
-        FitTask.trackTable(input.layout(), settings);
+        var unused = new EventTables(input.layout(), settings);
         plan = Plan.of(session, settings, input);
+        if (!settings.estimated().isEmpty()) {
+            session.console().progress("%s", settings.describeEstimates(plan.finder()));
+        }
     }
 
     public void run() throws IOException {
         Summary summary = fit(plan, output.attempts());
         output.accept(summary.parts());
         requireEveryEvent(summary);
-        record(summary);
+        RepeatedKeys repeated = summary.mayRepeatKeys
+                ? RepeatedKeys.in(
+                        session,
+                        output.draft(EventRow.TABLE.name()),
+                        input.layout().key())
+                : RepeatedKeys.NONE;
+        List<String> warnings = warnings(repeated);
+        record(summary, repeated);
         LayerSurvey survey = plan.survey();
         if (survey != null) {
             output.accept(List.of(
@@ -54,7 +65,7 @@ public final class Reconstruction {
             summary.calibration().save(output, manifest, plan.settings());
         }
         manifest.publish(output);
-        print(summary);
+        print(summary, warnings);
     }
 
     /** One Spark job. Only sums are shuffled, and only a task's result counts, however often it was tried. */
@@ -62,13 +73,14 @@ public final class Reconstruction {
         Engine engine = session.engine();
         try (var progress = new Progress(engine, session.console(), input.size())) {
             LongAccumulator counter = progress.counter();
-            return JavaPairRDD.fromJavaRDD(input.events(engine)
+            int merges = (int) Math.max(engine.cores(), input.mostEvents() / KeyHashes.SHARE);
+            return JavaPairRDD.fromJavaRDD(input.events()
                             .mapPartitionsWithIndex(
                                     (partition, events) -> new FitTask(plan)
-                                            .run(partition, events, attempts, counter)
+                                            .run(partition, events, merges, attempts, counter)
                                             .iterator(),
                                     false))
-                    .partitionBy(new HashPartitioner(engine.cores()))
+                    .partitionBy(new HashPartitioner(merges))
                     .values()
                     .mapPartitionsWithIndex(
                             (partition, sums) -> List.of(MergeTask.run(plan, partition, sums, attempts))
@@ -80,23 +92,45 @@ public final class Reconstruction {
 
     private void requireEveryEvent(Summary summary) throws IOException {
         long written = output.rows(EventRow.TABLE.name());
-        if (written != summary.events() || written != input.size()) {
-            throw new IllegalStateException("the input has " + input.size() + " events and " + summary.events()
-                    + " were read, but events/ has " + written + " rows");
+        if (written != summary.events()) {
+            throw new IllegalStateException(
+                    summary.events() + " events were read, but events/ has " + written + " rows");
+        } else if (input.rows() >= 0 && summary.rows != input.rows()) {
+            throw new IllegalStateException(
+                    "the input has " + input.rows() + " rows, but " + summary.rows + " were read");
         }
     }
 
-    private void record(Summary summary) {
+    /** Returns what a user must know before trusting the tables. */
+    private List<String> warnings(RepeatedKeys repeated) {
+        var warnings = new ArrayList<String>();
+        input.files().skipped().forEach(bad -> warnings.add("A bad file was skipped. " + bad.getMessage()));
+        if (repeated.count() > 0) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Repeated event keys: %,d, such as %s. Joins on them will mix events; add the columns that tell them apart to input.key.",
+                    repeated.count(),
+                    repeated.examples().get(0)));
+        }
+        return warnings;
+    }
+
+    private void record(Summary summary, RepeatedKeys repeated) {
         manifest.put("settings", plan.settings().all());
-        manifest.put("inputs", input.describe(output::published));
+        manifest.put("estimated", plan.settings().estimates(plan.finder()));
+        manifest.put("resolution", plan.resolution());
+        input.files().record(manifest, output::published);
         manifest.put("key", input.layout().key().stream().map(Key.Part::name).toList());
         manifest.put("events", summary.events());
+        manifest.put("deselected_events", summary.deselected());
+        manifest.put("repeated_keys", repeated.count());
+        manifest.put("repeated_key_examples", repeated.examples());
         manifest.put("statuses", summary.statuses());
         manifest.put("tracks", summary.tracks());
         manifest.put("skipped_hits", summary.skippedHits());
     }
 
-    private void print(Summary summary) {
+    private void print(Summary summary, List<String> warnings) {
         Console console = session.console();
         console.result(
                 "%,d events in %.1f s, %,.0f a second",
@@ -106,6 +140,9 @@ public final class Reconstruction {
                 console.result("  %-14s%,12d", status, count);
             }
         });
+        if (summary.deselected() > 0) {
+            console.result("%,d more events failed input.select-events", summary.deselected());
+        }
         console.result("%,d tracks", summary.tracks());
         if (summary.skippedHits() > 0) {
             console.result("%,d hits were left out; see n_skipped in events/", summary.skippedHits());
@@ -117,6 +154,7 @@ public final class Reconstruction {
                     "Calibration was skipped: the input has no %s column",
                     input.layout().has(Field.ENERGY) ? "layer" : "energy");
         }
+        warnings.forEach(warning -> console.result("Warning: %s", warning));
         console.result("Output: %s", Storage.show(output.path()));
     }
 }

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.gemtrack.fit.Result;
 import org.gemtrack.jobs.calibrate.Calibration;
+import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.layer.LayerTally;
@@ -24,13 +24,24 @@ public final class Summary implements Serializable {
     private Calibration calibration = Calibration.NONE;
     private long tracks;
     private long skippedHits;
+    private long deselected;
+
+    /** The input's rows that were read. */
+    long rows;
+
+    boolean mayRepeatKeys;
+
+    void read(RawEvent event) {
+        rows += event.rows();
+        deselected += event.isSelected() ? 0 : 1;
+    }
 
     void add(EventRow row) {
         count(row.outcome())[0]++;
-        Result result = row.result();
-        if (result != null) {
-            tracks += result.tracks().size();
-            skippedHits += result.skipped();
+        Findings findings = row.findings();
+        if (findings != null) {
+            tracks += findings.result().tracks().size();
+            skippedHits += findings.result().skipped();
         }
     }
 
@@ -40,6 +51,9 @@ public final class Summary implements Serializable {
         other.layers.forEach(this::add);
         add(other.calibration);
         tracks += other.tracks;
+        deselected += other.deselected;
+        rows += other.rows;
+        mayRepeatKeys |= other.mayRepeatKeys;
         skippedHits += other.skippedHits;
         return this;
     }
@@ -69,6 +83,10 @@ public final class Summary implements Serializable {
 
     public long events() {
         return outcomes.values().stream().mapToLong(count -> count[0]).sum();
+    }
+
+    public long deselected() {
+        return deselected;
     }
 
     public long tracks() {

@@ -3,7 +3,6 @@ package org.gemtrack.jobs.reconstruct;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.gemtrack.fit.Track;
 import org.gemtrack.jobs.config.Magnet;
 import org.gemtrack.jobs.output.Column;
@@ -32,15 +31,16 @@ public final class TrackRow {
 
     private final Key key;
     private final int number;
+    private final @Nullable Integer particle;
     private final Track track;
     private final Geometry geometry;
     private final double[] normal;
     private final @Nullable Measurement theta, phi, dxdz, dydz, dydx;
 
-    /** Takes the layers' unit normal, for the path factor. */
-    public TrackRow(Key key, int number, Track track, double[] normal) {
+    TrackRow(Key key, int number, @Nullable Integer particle, Track track, double[] normal) {
         this.key = key;
         this.number = number;
+        this.particle = particle;
         this.track = track;
         this.normal = normal;
         geometry = track.geometry();
@@ -63,6 +63,7 @@ public final class TrackRow {
     public static Table<TrackRow> table(int dimension, @Nullable Magnet magnet) {
         var columns = new ArrayList<Column<TrackRow>>();
         columns.add(Column.of("track", Kind.INT, row -> row.number));
+        columns.add(Column.of("particle", Kind.INT, row -> row.particle));
         columns.add(Column.of("shape", Kind.STRING, row -> row.track.shape()));
         columns.add(Column.of("n_hits", Kind.INT, row -> row.track.size()));
         columns.add(Column.list("hit_index", Kind.INT, row -> row.track.hits()));
@@ -76,17 +77,18 @@ public final class TrackRow {
                 Kind.DOUBLE,
                 (g, axis) -> g.hasDirection() ? g.start(axis) : Double.NaN);
         addAxes(columns, dimension, "end_%s", Kind.DOUBLE, (g, axis) -> g.hasDirection() ? g.end(axis) : Double.NaN);
-        addMeasured(columns, "theta", row -> row.theta);
-        addMeasured(columns, "phi", row -> row.phi);
-        addMeasured(columns, "dxdz", row -> row.dxdz);
-        addMeasured(columns, "dydz", row -> row.dydz);
-        addMeasured(columns, "dydx", row -> row.dydx);
+        columns.addAll(Column.measured("theta", row -> row.theta));
+        columns.addAll(Column.measured("phi", row -> row.phi));
+        columns.addAll(Column.measured("dxdz", row -> row.dxdz));
+        columns.addAll(Column.measured("dydz", row -> row.dydz));
+        columns.addAll(Column.measured("dydx", row -> row.dydx));
         columns.add(Column.of("path_factor", Kind.DOUBLE, row -> row.geometry.pathFactor(row.normal)));
         columns.add(Column.of("chi2", Kind.DOUBLE, row -> row.track.ndf() > 0 ? row.track.chi2() : null));
         columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
         columns.add(Column.of("p_value", Kind.DOUBLE, row -> row.track.pValue().orElse(Double.NaN)));
         for (String parameter : PARAMETERS) {
-            addMeasured(columns, parameter, row -> row.geometry.parameters().get(parameter));
+            columns.addAll(
+                    Column.measured(parameter, row -> row.geometry.parameters().get(parameter)));
         }
         columns.add(Column.of(
                 "turns",
@@ -96,14 +98,13 @@ public final class TrackRow {
                 "sense",
                 Kind.INT,
                 row -> row.parameter("sense").map(sense -> (int) sense.value()).orElse(null)));
-        addMeasured(
-                columns,
+        columns.addAll(Column.measured(
                 "pt",
                 row -> magnet == null || !row.geometry.hasDirection()
                         ? null
                         : row.parameter("radius")
                                 .map(radius -> Momentum.transverse(radius, magnet.metresPerUnit(), magnet.tesla()))
-                                .orElse(null));
+                                .orElse(null)));
         return new Table<>("tracks", columns);
     }
 
@@ -125,17 +126,5 @@ public final class TrackRow {
                     kind,
                     row -> axis < dimension ? component.of(row.geometry, axis) : null));
         }
-    }
-
-    private static void addMeasured(
-            List<Column<TrackRow>> columns, String name, Function<TrackRow, @Nullable Measurement> get) {
-        columns.add(Column.of(name, Kind.DOUBLE, row -> {
-            Measurement measured = get.apply(row);
-            return measured == null ? null : measured.value();
-        }));
-        columns.add(Column.of(name + "_error", Kind.FLOAT, row -> {
-            Measurement measured = get.apply(row);
-            return measured == null ? null : measured.error();
-        }));
     }
 }

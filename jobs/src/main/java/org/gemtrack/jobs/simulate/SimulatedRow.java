@@ -32,6 +32,8 @@ record SimulatedRow(long run, long event, SimulatedEvent simulated) {
             columns.add(perHit(Field.LAYER, Hits::layer));
             columns.add(perHit(Field.CHIP, (hits, hit) -> PadBeam.chip(hits.at(0, hit), hits.at(1, hit))));
             columns.add(perHit(Field.CHANNEL, (hits, hit) -> PadBeam.channel(hits.at(0, hit), hits.at(1, hit))));
+        }
+        if (like.hasEnergies()) {
             columns.add(perHit(Field.ENERGY, Hits::energy));
         }
         columns.add(Column.list("truth_track", Kind.INT, row -> row.simulated.labels()));

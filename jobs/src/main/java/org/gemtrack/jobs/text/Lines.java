@@ -11,7 +11,6 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.zip.GZIPInputStream;
-import org.gemtrack.jobs.config.UserError;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text as people save it: gzipped or not, in UTF-8, UTF-16 or Windows-1252, with any line ends. */
@@ -122,8 +121,8 @@ final class Lines implements Closeable {
                 .replace('−', '-');
     }
 
-    UserError error(long line, String problem) {
-        return new UserError("%s:%d: %s", name, line, problem);
+    TextError error(long line, String problem) {
+        return new TextError(name, line, problem);
     }
 
     @Override

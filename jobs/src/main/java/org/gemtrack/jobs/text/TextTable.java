@@ -12,7 +12,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.text.Lines.Line;
 import org.jspecify.annotations.Nullable;
 
@@ -172,19 +171,32 @@ public final class TextTable implements Closeable {
         return Double.parseDouble(spelled(column));
     }
 
-    /** Returns a whole number of the current row, exactly; null if it is missing. */
-    public @Nullable BigInteger whole(int column) {
+    /** Returns a whole number of the current row, exactly, in 64 bits with or without a sign; null if it is missing. */
+    public @Nullable Long whole(int column, boolean unsigned) {
         String number = spelled(column);
         if (number.equals("NaN")) {
             return null;
         } else if (number.length() < 19 && number.chars().allMatch(Character::isDigit)) {
-            return BigInteger.valueOf(Long.parseLong(number));
+            return Long.valueOf(number);
         }
         double value = Double.parseDouble(number);
         if (!(Math.abs(value) < 1e20) || value != Math.rint(value)) {
-            throw error(column, "is not a whole number");
+            throw error(column, "is not a whole number, as those of the first rows are");
         }
-        return value == 0 ? BigInteger.ZERO : new BigDecimal(number).toBigInteger();
+        BigInteger whole = value == 0 ? BigInteger.ZERO : new BigDecimal(number).toBigInteger();
+        if (whole.bitLength() > (unsigned ? 64 : 63) || (unsigned && value < 0)) {
+            throw error(column, "does not fit the 64-bit integers of the first rows");
+        }
+        return whole.longValue();
+    }
+
+    /** Returns true or false, in any letter case; null if it is missing. */
+    public @Nullable Boolean flag(int column) {
+        String value = row.get(column);
+        if (!Numbers.isMissing(value) && !value.matches("(?i)true|false")) {
+            throw error(column, "is neither true nor false");
+        }
+        return Numbers.isMissing(value) ? null : Boolean.valueOf(value);
     }
 
     private String spelled(int column) {
@@ -196,13 +208,13 @@ public final class TextTable implements Closeable {
     }
 
     /** Returns an error about a value of the current row. */
-    public UserError error(int column, String problem) {
+    public TextError error(int column, String problem) {
         return error(show(row.get(column)) + " in column " + (header.isEmpty() ? "" + (column + 1) : header.get(column))
                 + " " + problem);
     }
 
     /** Returns an error about the current row. */
-    public UserError error(String problem) {
+    public TextError error(String problem) {
         return lines.error(line, problem);
     }
 

@@ -1,0 +1,89 @@
+package org.gemtrack.jobs.cli;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.output.Json;
+import org.gemtrack.jobs.single.EventText;
+import org.gemtrack.jobs.single.SingleEvent;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "fit", description = "Fits one event, and prints or draws it.")
+final class FitCommand implements Callable<Integer> {
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "0..1",
+            description =
+                    "A text file of points, or - for standard input, which is the default. With --event, any input of reconstruct.")
+    private String file = "-";
+
+    @Option(
+            names = "--event",
+            paramLabel = "KEY",
+            description = "The event to take, as 17 or run=3,event=17. This starts Spark.")
+    private @Nullable String event;
+
+    @Option(
+            names = "--columns",
+            paramLabel = "LIST",
+            split = ",",
+            description = "A point file's axes, by name or by number from 1. Default: x, y and z, or else all.")
+    private List<String> columns = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print one JSON object, with every column of the tables.")
+    private boolean json;
+
+    @Mixin
+    private SettingsOptions options = new SettingsOptions();
+
+    @Mixin
+    private SparkOptions spark = new SparkOptions();
+
+    private final Console console;
+
+    FitCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (Session session = spark.session(console)) {
+            SingleEvent fitted = fit(session, options.settings(session.storage()::text));
+            if (!fitted.settings().estimated().isEmpty()) {
+                console.progress("%s", fitted.settings().describeEstimates(fitted.finder()));
+            }
+            if (json) {
+                console.result("%s", Json.write(fitted.values(), true));
+            } else {
+                EventText.print(fitted, console);
+            }
+        }
+        return 0;
+    }
+
+    private SingleEvent fit(Session session, Settings settings) throws IOException {
+        if (event != null) {
+            if (file.equals("-") || !columns.isEmpty()) {
+                throw new UserError("--event takes a file or folder, whose columns input.columns names");
+            }
+            return SingleEvent.ofInput(session, settings, file, event);
+        } else if (file.equals("-")) {
+            return SingleEvent.ofPoints(session, settings, console.in(), "standard input", columns);
+        }
+        try (InputStream in = session.storage().open(file)) {
+            return SingleEvent.ofPoints(session, settings, in, file, columns);
+        } catch (IOException e) {
+            throw new UserError("cannot read %s as a point file: %s", file, String.valueOf(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package org.gemtrack.jobs.config;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a hit is, given the input's coordinates.
+ *
+ * @param scale one factor, or one for each axis
+ * @param offsets by axis and then by layer; none, for an axis that is not aligned
+ */
+public record Placement(List<Double> scale, List<List<Double>> offsets) implements Serializable {
+    static Placement of(Values values) {
+        return new Placement(
+                values.numbers("input.scale", value -> value != 0, "a factor other than zero, or one for each axis"),
+                Field.AXES.stream()
+                        .map(axis -> "input.offsets." + axis.label())
+                        .map(key -> values.isNone(key)
+                                ? List.<Double>of()
+                                : values.numbers(key, value -> true, "none, or a number for each layer"))
+                        .toList());
+    }
+
+    void requireDimension(int dimension) {
+        if (scale.size() != 1 && scale.size() != dimension) {
+            throw new UserError("input.scale has %d values, but the hits have %d axes", scale.size(), dimension);
+        } else if (dimension < 3 && !offsets.get(2).isEmpty()) {
+            throw new UserError("input.offsets.z is set, but the input has no z column");
+        }
+    }
+
+    public boolean isAligned() {
+        return offsets.stream().anyMatch(ofAxis -> !ofAxis.isEmpty());
+    }
+
+    /** Scales and aligns an axis's coordinates in place. Layers are needed only for offsets. */
+    public void move(int axis, double[] coordinates, double @Nullable [] layers) {
+        double factor = scale.get(scale.size() == 1 ? 0 : axis);
+        for (int hit = 0; factor != 1 && hit < coordinates.length; hit++) {
+            coordinates[hit] *= factor;
+        }
+        if (layers != null && !offsets.get(axis).isEmpty()) {
+            for (int hit = 0; hit < coordinates.length; hit++) {
+                coordinates[hit] += Double.isNaN(layers[hit]) ? 0 : offset(axis, (int) layers[hit]);
+            }
+        }
+    }
+
+    private double offset(int axis, int layer) {
+        List<Double> byLayer = offsets.get(axis);
+        if (layer < 0 || layer >= byLayer.size()) {
+            throw new UserError(
+                    "input.offsets.%s has values for layers 0 to %d, but there are hits in layer %d",
+                    Field.AXES.get(axis).label(), byLayer.size() - 1, layer);
+        }
+        return byLayer.get(layer);
+    }
+}

@@ -1,0 +1,137 @@
+package org.gemtrack.jobs.input;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.text.TextTable;
+
+/** A text file of one event's hits, read without Spark. */
+public final class PointFile {
+    private static final int MOST_BYTES = 1 << 27;
+
+    /** Names that are more axes, beside x, y and z. */
+    private static final String AXIS = "(?i)[t-z]|x\\d+";
+
+    private final String name;
+    private final byte[] text;
+    private final InputSettings settings;
+
+    /** Keeps the text, since standard input can be read only once. */
+    public PointFile(InputStream in, String name, InputSettings settings) throws IOException {
+        this.name = name;
+        this.settings = settings;
+        text = in.readNBytes(MOST_BYTES);
+        if (ParquetFile.isMagic(text)) {
+            throw new UserError("%s is a Parquet file; choose one of its events with --event", name);
+        } else if (in.read() >= 0) {
+            throw new UserError("%s is over 128 MB; choose one of its events with --event", name);
+        }
+    }
+
+    /** Tells whether the header names the columns as the job's input does, rather than just the axes of a space. */
+    public boolean isLikeInput() throws IOException {
+        try (TextTable table = table()) {
+            boolean named = Stream.of(Field.X, Field.Y)
+                    .allMatch(axis ->
+                            table.column(String.valueOf(settings.columns().get(axis))) >= 0);
+            return named && (table.width() <= 3 || !table.header().stream().allMatch(column -> column.matches(AXIS)));
+        }
+    }
+
+    /** Returns the file as an input of the job. */
+    public Input asInput(Session session) throws IOException {
+        byte[] bytes = text;
+        var path = new Path(null, null, name);
+        var file = TextFile.of(
+                path, bytes.length, unused -> new ByteArrayInputStream(bytes), settings.landmark(), session.storage());
+        return new Input(session, new InputFiles(List.of(file), List.of()), settings, true);
+    }
+
+    /** Returns the only event of that input, if it has any, and says which columns play no part. */
+    public Optional<RawEvent> event(Input input, Console console) throws IOException {
+        Iterator<RawEvent> events = input.readHere();
+        Optional<RawEvent> first = events.hasNext() ? Optional.of(events.next()) : Optional.empty();
+        if (first.isPresent() && events.hasNext()) {
+            throw new UserError(
+                    "%s holds several events; choose one, as with --event %s",
+                    name, first.get().key().show(input.layout().key()));
+        } else if (!input.unread().isEmpty()) {
+            console.progress("Not read: %s. To choose the axes, use --columns.", String.join(", ", input.unread()));
+        }
+        return first;
+    }
+
+    /** Returns the coordinates by axis. The axes are the columns chosen, by name or by number from 1, or else all. */
+    public double[][] axes(List<String> chosen) throws IOException {
+        try (TextTable table = table()) {
+            if (table.width() == 0) {
+                throw new UserError("%s holds no points", name);
+            } else if (settings.needsNames()) {
+                throw new UserError(
+                        "%s: the settings refer to layers or other columns by name, so a header must name x, y and those",
+                        name);
+            }
+            int[] columns = chosen.isEmpty()
+                    ? all(table)
+                    : chosen.stream().mapToInt(column -> index(table, column)).toArray();
+            List<DoubleStream.Builder> axes = Arrays.stream(columns)
+                    .mapToObj(unused -> DoubleStream.builder())
+                    .toList();
+            for (int hits = 1; table.next(); hits++) {
+                if (hits > settings.maxHits()) {
+                    throw table.error("there are more hits than input.max-hits = " + settings.maxHits());
+                }
+                for (int axis = 0; axis < columns.length; axis++) {
+                    axes.get(axis).add(table.number(columns[axis]));
+                }
+            }
+            if (columns.length < 2) {
+                throw new UserError("%s: a point needs two or more coordinates, apart by spaces, tabs or commas", name);
+            }
+            return axes.stream().map(axis -> axis.build().toArray()).toArray(double[][]::new);
+        }
+    }
+
+    /** A column with neither a name nor values comes from a separator at the end of each line. */
+    private int[] all(TextTable table) {
+        for (String column : table.header()) {
+            if (column.matches("(?i)event|run|layer|chip|channel|energy")) {
+                throw new UserError(
+                        "%s: \"%s\" is no axis, and there are no columns x and y; choose the axes with --columns",
+                        name, column);
+            }
+        }
+        return IntStream.range(0, table.width())
+                .filter(column -> table.header().isEmpty()
+                        ? !table.sample(column).isEmpty()
+                        : !table.header().get(column).isEmpty())
+                .toArray();
+    }
+
+    private int index(TextTable table, String column) {
+        int index = column.matches("\\d{1,6}") ? Integer.parseInt(column) - 1 : table.column(column);
+        if (index < 0 || index >= table.width()) {
+            throw new UserError(
+                    "--columns: %s has no column %s; it has %s",
+                    name, column, table.header().isEmpty() ? table.width() : String.join(", ", table.header()));
+        }
+        return index;
+    }
+
+    private TextTable table() throws IOException {
+        return new TextTable(new ByteArrayInputStream(text), name, settings.landmark());
+    }
+}

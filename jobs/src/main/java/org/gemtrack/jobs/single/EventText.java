@@ -1,0 +1,61 @@
+package org.gemtrack.jobs.single;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.reconstruct.EventRow;
+import org.gemtrack.jobs.text.Aligned;
+import org.jspecify.annotations.Nullable;
+
+/** Prints one event's tracks and vertices for a person to read. */
+public final class EventText {
+    private static final String TRACK_COLUMNS =
+            "track|particle|shape|n_hits|d?([xyz]|x\\d+)|theta|phi|center_.|radius|pitch|turns|pt|sigma_[a-z]+|chi2|ndf|p_value";
+    private static final Set<String> ANGLES = Set.of("theta", "phi", "opening_angle");
+
+    private EventText() {}
+
+    public static void print(SingleEvent event, Console console) {
+        Map<String, @Nullable Object> row = EventRow.TABLE.values(event.row());
+        var line = new StringJoiner(", ", event.name() + ": ", "");
+        row.forEach((column, value) -> {
+            if (value != null && !(column.equals("n_skipped") && value.equals(0))) {
+                line.add(heading(column) + " " + cell(column, value));
+            }
+        });
+        console.result("%s", line);
+        print(event.tracks(), TRACK_COLUMNS, console);
+        print(event.vertices(), ".*", console);
+    }
+
+    /** Prints the columns that match and have any value. */
+    private static void print(List<Map<String, @Nullable Object>> rows, String columns, Console console) {
+        if (rows.isEmpty()) {
+            return;
+        }
+        List<String> shown = rows.get(0).keySet().stream()
+                .filter(column -> column.matches(columns) && rows.stream().anyMatch(row -> row.get(column) != null))
+                .toList();
+        var table = new ArrayList<List<String>>(
+                List.of(shown.stream().map(EventText::heading).toList()));
+        rows.forEach(row -> table.add(
+                shown.stream().map(column -> cell(column, row.get(column))).toList()));
+        console.result("%n%s", Aligned.table(table));
+    }
+
+    private static String heading(String column) {
+        return ANGLES.contains(column) ? column + "/deg" : column.replaceFirst("^n_", "");
+    }
+
+    private static String cell(String column, @Nullable Object value) {
+        if (value instanceof Double number) {
+            int digits = column.matches("chi2|p_value|turns|.*_error") ? 3 : 5;
+            return Aligned.number(ANGLES.contains(column) ? Math.toDegrees(number) : number, digits);
+        }
+        return value instanceof int[] list ? Arrays.toString(list) : value == null ? "-" : value.toString();
+    }
+}

@@ -1,0 +1,123 @@
+package org.gemtrack.jobs.single;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.InputFiles;
+import org.gemtrack.jobs.input.KeyPattern;
+import org.gemtrack.jobs.input.Listing;
+import org.gemtrack.jobs.input.PointFile;
+import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.reconstruct.EventRow;
+import org.gemtrack.jobs.reconstruct.Findings;
+import org.gemtrack.jobs.reconstruct.Plan;
+import org.gemtrack.jobs.reconstruct.Preparation;
+import org.gemtrack.jobs.reconstruct.TrackRow;
+import org.gemtrack.jobs.reconstruct.VertexRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One event, fitted as the job would.
+ *
+ * @param name where it came from
+ * @param finder that of the settings, with nothing left to estimate
+ */
+public record SingleEvent(String name, Settings settings, TrackFinder finder, int dimension, EventRow row) {
+    private static final Key NO_KEY = new Key(new Object[0]);
+
+    /** Fits a point file, with the axes chosen or else those that it shows. */
+    public static SingleEvent ofPoints(
+            Session session, Settings settings, InputStream in, String name, List<String> columns) throws IOException {
+        var file = new PointFile(in, name, settings.input());
+        if (!columns.isEmpty() || !file.isLikeInput()) {
+            double[][] axes = file.axes(columns);
+            settings.requireDimension(axes.length);
+            IntStream.range(0, axes.length)
+                    .forEach(axis -> settings.input().placement().move(axis, axes[axis], null));
+            return of(name, settings, Hits.of(axes));
+        }
+        Input input = file.asInput(session);
+        int dimension = input.layout().dimension();
+        settings.requireDimension(dimension);
+        RawEvent event =
+                file.event(input, session.console()).orElseThrow(() -> new UserError("%s holds no points", name));
+        if (event.refusal() != null) {
+            throw new UserError("%s cannot be fitted: %s", name, event.refusal().reason());
+        }
+        return of(
+                name,
+                settings,
+                Preparation.of(settings.input(), input.layout(), session.storage())
+                        .hits(event));
+    }
+
+    private static SingleEvent of(String name, Settings settings, Hits hits) {
+        TrackFinder finder = settings.finder().tunedTo(List.of(hits));
+        Findings findings = Findings.of(hits, finder.workspace(), settings.vertexFinder());
+        return new SingleEvent(
+                name, settings, finder, hits.dimension(), new EventRow(NO_KEY, hits.size(), null, findings));
+    }
+
+    /** Fits an event of any input of the job, with the estimates that the job would make from all of it. */
+    public static SingleEvent ofInput(Session session, Settings settings, String name, String key) throws IOException {
+        Listing listing = Listing.of(List.of(name), session.storage());
+        var input = new Input(
+                session, InputFiles.of(listing, settings.input(), session.storage(), false), settings.input());
+        List<Key.Part> parts = input.layout().key();
+        List<RawEvent> events = input.withKeys(KeyPattern.parse(key, parts)).take(2);
+        if (events.isEmpty()) {
+            throw new UserError(
+                    "%s has no event %s; its first are %s",
+                    name, key, show(input.firstKeys().stream().limit(3), parts));
+        } else if (events.size() > 1) {
+            throw new UserError(
+                    "--event %s could be %s; give the whole key, or add to input.key",
+                    key, show(events.stream().map(RawEvent::key), parts));
+        } else if (!events.get(0).isSelected()) {
+            throw new UserError("the event %s fails input.select-events", key);
+        }
+        Plan plan = Plan.of(session, settings, input);
+        EventRow row = plan.fit(events.get(0), plan.finder().workspace());
+        return new SingleEvent(
+                name + ", " + row.key().show(parts),
+                settings,
+                plan.finder(),
+                input.layout().dimension(),
+                row);
+    }
+
+    private static String show(Stream<Key> keys, List<Key.Part> parts) {
+        return keys.map(key -> key.show(parts)).collect(Collectors.joining(" or "));
+    }
+
+    /** Returns the event's row, with those of its tracks and vertices, by the columns of the job's tables. */
+    public Map<String, @Nullable Object> values() {
+        Map<String, @Nullable Object> values = EventRow.TABLE.values(row);
+        values.put("resolution", finder.resolutions(dimension));
+        values.put("min_hits", finder.fewestHits());
+        values.put("tracks", tracks());
+        values.put("vertices", vertices());
+        return values;
+    }
+
+    List<Map<String, @Nullable Object>> tracks() {
+        return row.trackRows(settings.layers().unitNormal(dimension)).stream()
+                .map(TrackRow.table(dimension, settings.magnet())::values)
+                .toList();
+    }
+
+    List<Map<String, @Nullable Object>> vertices() {
+        return row.vertexRows().stream().map(VertexRow.table(dimension)::values).toList();
+    }
+}

@@ -1,0 +1,121 @@
+package org.gemtrack.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.gemtrack.hits.Clustering;
+import org.gemtrack.hits.Hits;
+
+/** The events that a finder is tuned to, bounded in size, and what their hits show without a fit. */
+final class TuningSample {
+    private static final int LARGEST_EVENT = 5000;
+
+    private final List<Hits> events = new ArrayList<>();
+
+    /** Draws events until they have so many hits. */
+    TuningSample(List<Hits> all, Clustering clustering, int mostHits) {
+        var drawn = new ArrayList<>(all);
+        Collections.shuffle(drawn, new Random(0));
+        for (int next = 0, hits = 0; next < all.size() && hits < mostHits; next++) {
+            Hits event = core(clustering.apply(drawn.get(next)).barycentres());
+            if (diagonal(event) > 0) {
+                events.add(event);
+                hits += event.size();
+            }
+        }
+    }
+
+    /** Of a large event, keeps the hits nearest to its median. */
+    private static Hits core(Hits hits) {
+        if (hits.size() <= LARGEST_EVENT) {
+            return hits;
+        }
+        var distance = new double[hits.size()];
+        for (int a = 0; a < hits.dimension(); a++) {
+            double middle = median(axis(hits, a), 0);
+            for (int hit = 0; hit < distance.length; hit++) {
+                distance[hit] += Math.pow(hits.at(a, hit) - middle, 2);
+            }
+        }
+        int[] order = IntStream.range(0, distance.length).toArray();
+        new Sorter(order.length).sort(order, 0, order.length, distance);
+        int[] kept = Arrays.copyOf(order, LARGEST_EVENT);
+        var axes = new double[hits.dimension()][];
+        Arrays.setAll(
+                axes,
+                a -> Arrays.stream(kept).mapToDouble(hit -> hits.at(a, hit)).toArray());
+        Hits core = Hits.of(axes);
+        return hits.hasLayers()
+                ? core.withLayers(Arrays.stream(kept).map(hits::layer).toArray())
+                : core;
+    }
+
+    /** Returns the fewest first events that have so many hits. */
+    List<Hits> first(int hits) {
+        int count = 0;
+        for (int left = hits; left > 0 && count < events.size(); count++) {
+            left -= events.get(count).size();
+        }
+        return events.subList(0, count);
+    }
+
+    int medianSize() {
+        return (int) median(events.stream().mapToDouble(Hits::size), 0);
+    }
+
+    /** Returns a typical event's diagonal; 1, if no event has any. */
+    double diagonal() {
+        return median(events.stream().mapToDouble(TuningSample::diagonal), 1);
+    }
+
+    private static double diagonal(Hits hits) {
+        double sum = 0;
+        for (int a = 0; a < hits.dimension() && hits.size() > 0; a++) {
+            DoubleSummaryStatistics range = axis(hits, a).summaryStatistics();
+            sum += Math.pow(range.getMax() - range.getMin(), 2);
+        }
+        return Double.isFinite(sum) ? Math.sqrt(sum) : 0;
+    }
+
+    /**
+     * Returns the finest pitch of the pads, or zero if there are none. A track along a row of pads has no residuals, and
+     * is still no better known than that. One axis of few values is just a stack of planes.
+     */
+    double pitch() {
+        double[] pitches = IntStream.range(
+                        0, events.isEmpty() ? 0 : events.get(0).dimension())
+                .mapToDouble(this::pitch)
+                .filter(pitch -> pitch > 0)
+                .sorted()
+                .toArray();
+        return pitches.length > 1 ? pitches[0] : 0;
+    }
+
+    private double pitch(int axis) {
+        double[] all = events.stream()
+                .flatMapToDouble(hits -> axis(hits, axis))
+                .sorted()
+                .toArray();
+        double[] gaps = IntStream.range(1, all.length)
+                .mapToDouble(i -> all[i] - all[i - 1])
+                .filter(gap -> gap > 0)
+                .sorted()
+                .toArray();
+        // Values that often repeat are a grid, unless they are the few of a single track.
+        return gaps.length >= 3 && 4 * gaps.length < 3 * all.length ? gaps[gaps.length / 4] : 0;
+    }
+
+    private static DoubleStream axis(Hits hits, int axis) {
+        return IntStream.range(0, hits.size()).mapToDouble(hit -> hits.at(axis, hit));
+    }
+
+    private static double median(DoubleStream values, double otherwise) {
+        double[] sorted = values.sorted().toArray();
+        return sorted.length == 0 ? otherwise : sorted[sorted.length / 2];
+    }
+}

@@ -1,0 +1,21 @@
+# Sourced with $home set. Defines the array jvm: the command for a JVM with gemtrack and Spark on its class path.
+# shellcheck shell=bash disable=SC2154
+
+fail() {
+  echo "gemtrack: $1" >&2
+  exit 1
+}
+
+java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") ||
+  fail "Java 17 or newer is needed; put java on the PATH, or set JAVA_HOME"
+
+[[ -f $home/pom.xml ]] && target=$home/jobs/target || target=$home/lib
+
+# An archive of classes suits only the JVM that made it.
+shared=$target/classes-$(ls -lL "$java" | cksum | cut -d ' ' -f 1).jsa
+
+read -ra options <<<"-Xmx2g -XX:+UseParallelGC ${GEMTRACK_JAVA_OPTS:-}"
+jvm=("$java" "@$home/conf/jvm.options" "${options[@]}" -cp "$target/gemtrack.jar:$target/spark/jars/*")
+if [[ -s $shared && $shared -nt $target/gemtrack.jar ]]; then
+  jvm+=("-XX:SharedArchiveFile=$shared")
+fi
