@@ -16,6 +16,8 @@
     <spark.artifact>spark-sql_2.13</spark.artifact>
     <spark.version>4.3.0</spark.version>
     <hadoop.version>3.5.0</hadoop.version>
+    <test.jvm>-Xmx2g -XX:+UseParallelGC "@${project.parent.basedir}/conf/jvm.options"</test.jvm>
+    <test.excluded>cluster</test.excluded>
   </properties>
 
   <dependencies>
@@ -46,6 +48,18 @@
       <version>1.5.6.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -71,7 +85,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx2g -XX:+UseParallelGC "@${project.parent.basedir}/conf/jvm.options"</argLine>
+          <argLine>${test.jvm}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -158,4 +172,84 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The archive, and the tests that run it as a process. On unless -Dquick is given. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <finalName>gemtrack-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <recompressZippedFiles>false</recompressZippedFiles>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.6</version>
+            <configuration>
+              <argLine>${test.jvm}</argLine>
+              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <excludedGroups>${test.excluded}</excludedGroups>
+              <environmentVariables>
+                <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+              </environmentVariables>
+              <systemPropertyVariables>
+                <target>${project.build.directory}</target>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Adds the tests on a standalone cluster. -->
+    <profile>
+      <id>cluster</id>
+      <properties>
+        <test.excluded>nothing</test.excluded>
+      </properties>
+    </profile>
+
+    <profile>
+      <id>spark-3.5</id>
+      <properties>
+        <spark.artifact>spark-sql_2.12</spark.artifact>
+        <spark.version>3.5.10</spark.version>
+        <hadoop.version>3.3.4</hadoop.version>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/spark-3.5</directory>
+      </build>
+    </profile>
+  </profiles>
 </project>

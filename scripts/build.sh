@@ -22,10 +22,12 @@ build_jar() {
 
 # Lists the classes that a small job and a small fit load.
 list_classes() (
-  export SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=localhost
   scratch=$(mktemp -d) && cd "$scratch" || exit
   trap 'rm -rf "$scratch"' EXIT
-  run() { "${jvm[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$1.list" org.gemtrack.jobs.cli.Main "$@"; }
+  run() {
+    SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=localhost \
+      "${jvm[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$1.list" org.gemtrack.jobs.cli.Main "$@"
+  }
   run simulate pads --events 1000 --output events &&
     run reconstruct events --output tracks &&
     printf '%s\n' 'x y' '0 0' '1 1' '2 2' '3 3.1' | run fit --json --shapes line,circle &&
@@ -36,10 +38,12 @@ list_classes() (
 share_classes() {
   echo "gemtrack: preparing a faster start" >&2
   rm -f "$shared"
-  { [[ -f $target/classes.list ]] || list_classes; } >>"$target/build.log" 2>&1 &&
-    "${jvm[@]}" -Xshare:dump "-XX:SharedClassListFile=$target/classes.list" "-XX:SharedArchiveFile=$shared.new" \
-      >>"$target/build.log" 2>&1 &&
-    mv -f "$shared.new" "$shared" || touch "$shared"
+  {
+    [[ -f $target/classes.list ]] || list_classes || true
+    "${jvm[@]}" -Xshare:dump "-XX:SharedClassListFile=$target/classes.list" "-XX:SharedArchiveFile=$shared.new" ||
+      : >|"$shared.new"
+  } >>"$target/build.log" 2>&1
+  mv -f "$shared.new" "$shared"
 }
 
 build() {

@@ -1,5 +1,5 @@
 # Sourced with $home set. Defines the array jvm: the command for a JVM with gemtrack and Spark on its class path.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2012,SC2154
 
 fail() {
   echo "gemtrack: $1" >&2

@@ -32,13 +32,13 @@ public final class ChannelTable {
             boolean fits = table.header().isEmpty()
                     ? table.width() == names.size()
                     : Arrays.stream(columns).allMatch(column -> column >= 0);
-            if (!fits && table.width() > 0) {
+            if (!fits) {
                 throw new UserError(
                         "%s: expected the columns %s, but found %s",
                         file,
                         String.join(", ", names),
                         table.header().isEmpty()
-                                ? table.width() + " without a header"
+                                ? table.width() + " columns and no header"
                                 : String.join(", ", table.header()));
             }
             while (table.next()) {

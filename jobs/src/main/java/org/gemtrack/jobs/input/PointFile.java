@@ -93,6 +93,13 @@ public final class PointFile {
             for (int hits = 1; table.next(); hits++) {
                 if (hits > settings.maxHits()) {
                     throw table.error("there are more hits than input.max-hits = " + settings.maxHits());
+                } else if (chosen.isEmpty()
+                        && table.header().isEmpty()
+                        && columns.length < table.width()
+                        && table.text(columns.length) != null) {
+                    throw table.error(
+                            columns.length,
+                            "is in a column that the first rows leave empty; choose the axes with --columns");
                 }
                 for (int axis = 0; axis < columns.length; axis++) {
                     axes.get(axis).add(table.number(columns[axis]));
@@ -105,7 +112,7 @@ public final class PointFile {
         }
     }
 
-    /** A column with neither a name nor values comes from a separator at the end of each line. */
+    /** Leaves out a column of row numbers, which has no name, and one made by a separator at the end of each line. */
     private int[] all(TextTable table) {
         for (String column : table.header()) {
             if (column.matches("(?i)event|run|layer|chip|channel|energy")) {
@@ -114,10 +121,11 @@ public final class PointFile {
                         name, column);
             }
         }
-        return IntStream.range(0, table.width())
-                .filter(column -> table.header().isEmpty()
-                        ? !table.sample(column).isEmpty()
-                        : !table.header().get(column).isEmpty())
+        int width = table.width()
+                - (table.header().isEmpty() && table.sample(table.width() - 1).isEmpty() ? 1 : 0);
+        return IntStream.range(0, width)
+                .filter(column ->
+                        table.header().isEmpty() || !table.header().get(column).isEmpty())
                 .toArray();
     }
 

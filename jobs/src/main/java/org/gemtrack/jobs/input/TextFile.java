@@ -47,7 +47,8 @@ record TextFile(Path path, long bytes, Content content, String landmark, List<In
         if (2 * numbers.size() < sample.size()) {
             return sample.stream().allMatch(value -> value.matches("(?i)true|false"))
                     ? new InputColumn(name, InputColumn.Type.BOOLEAN, false, "boolean", index)
-                    : new InputColumn(name, InputColumn.Type.TEXT, false, "text", index);
+                    : new InputColumn(
+                            name, InputColumn.Type.TEXT, false, "text such as " + TextTable.show(sample.get(0)), index);
         }
         boolean whole = numbers.stream()
                 .allMatch(value -> value.matches("(?i)[-+]?\\d+([.,]0*)?|.*e\\+?\\d+") && isWhole(value));

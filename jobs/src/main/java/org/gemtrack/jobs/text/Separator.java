@@ -15,6 +15,8 @@ final class Separator {
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
     private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"|\\S++");
 
+    private static final Pattern COMMENT = Pattern.compile("#(?!N/A|[A-Z/0]+[!?])");
+
     private final char mark;
     private @Nullable CsvParser parser;
 
@@ -50,11 +52,18 @@ final class Separator {
         String[] words = line.strip().split("\\s+");
         return line.contains(",")
                 && (words.length == 1
-                        || Arrays.stream(words).anyMatch(word -> word.contains(",") && !Numbers.isNumber(word)));
+                        || Arrays.stream(words)
+                                .anyMatch(
+                                        word -> word.endsWith(",") || (word.contains(",") && !Numbers.isNumber(word))));
     }
 
     private static boolean most(List<String> lines, Predicate<String> test) {
         return 2 * lines.stream().filter(test).count() > lines.size();
+    }
+
+    /** Tells whether a text starts as a comment does. A spreadsheet's error, such as #REF!, is a value. */
+    static boolean isComment(String text) {
+        return COMMENT.matcher(text).lookingAt();
     }
 
     boolean isSemicolon() {
@@ -74,7 +83,7 @@ final class Separator {
             return mark == SPACES
                     ? WORD.matcher(line)
                             .results()
-                            .takeWhile(word -> !word.group().startsWith("#"))
+                            .takeWhile(word -> !isComment(word.group()))
                             .map(word -> (word.group(1) == null ? word.group() : word.group(1)).strip())
                             .toList()
                     : Arrays.stream(parser().parseLine(line)).map(String::strip).toList();
@@ -82,7 +91,7 @@ final class Separator {
         var values = new ArrayList<String>();
         for (int from = 0, to = 0; to <= line.length(); to++) {
             if (to == line.length() || line.charAt(to) == mark || (mark == SPACES && line.charAt(to) <= ' ')) {
-                if (mark == SPACES && line.startsWith("#", from)) {
+                if (mark == SPACES && line.startsWith("#", from) && isComment(line.substring(from, to))) {
                     break;
                 } else if (mark != SPACES || to > from) {
                     values.add(line.substring(from, to).strip());

@@ -78,14 +78,15 @@ public final class TextTable implements Closeable {
                 .orElse(List.of());
     }
 
-    /** A spreadsheet writes an empty row as separators, and may put a comment in quotes. */
+    /** A spreadsheet writes an empty row as separators, may put a comment in quotes, and may name its separator. */
     private static boolean isContent(String text) {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c > ' ' && ",;|\"".indexOf(c) < 0) {
-                return c != '#'
-                        || text.startsWith("#N/A", i)
-                        || !text.substring(0, i).matches("\\s*\"?");
+                return c == '#'
+                        ? !(Separator.isComment(text.substring(i))
+                                && text.substring(0, i).matches("\\s*\"?"))
+                        : !(c == 's' && text.matches("\"?sep=.\"?"));
             }
         }
         return false;
@@ -218,7 +219,8 @@ public final class TextTable implements Closeable {
         return lines.error(line, problem);
     }
 
-    private static String show(String text) {
+    /** Quotes the start of a text, for a message. */
+    public static String show(String text) {
         return "\"" + (text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text) + "\"";
     }
 

@@ -1,0 +1,81 @@
+package org.gemtrack.jobs.output;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.gemtrack.jobs.engine.Storage;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class OutputFolderTest {
+    @TempDir
+    Path dir;
+
+    private final Storage storage = new Storage();
+
+    private OutputFolder open(boolean overwrite, Path... inputs) throws IOException {
+        var paths = Arrays.stream(inputs)
+                .map(input -> storage.resolve(input.toString()))
+                .toList();
+        return new OutputFolder(Destination.of(dir.resolve("out").toString(), overwrite, paths, storage), storage);
+    }
+
+    private static void publish(OutputFolder folder, String text) throws IOException {
+        folder.write("result", text);
+        new Manifest("test").publish(folder);
+    }
+
+    private void publish(String text) throws IOException {
+        try (OutputFolder folder = open(true)) {
+            publish(folder, text);
+        }
+    }
+
+    @Test
+    void aFolderThatGemtrackDidNotWriteIsNeverReplaced() throws IOException {
+        Files.writeString(Files.createDirectory(dir.resolve("out")).resolve("manifest.json"), "{}");
+        assertThatThrownBy(() -> open(true)).hasMessageContaining("gemtrack did not write it");
+    }
+
+    @Test
+    void norIsOneThatHoldsAUsersFile() throws IOException {
+        publish("first");
+        Files.createFile(dir.resolve("out/notes.txt"));
+        assertThatThrownBy(() -> open(true)).hasMessageContaining("notes.txt");
+    }
+
+    @Test
+    void norOneThatHoldsAnInputEvenBehindALink() throws IOException {
+        publish("first");
+        Path link = Files.createSymbolicLink(dir.resolve("link"), dir.resolve("out/result"));
+        assertThatThrownBy(() -> open(true, link)).hasMessageContaining("holds the input");
+    }
+
+    @Test
+    void ofTwoThatMayOverwriteTheSecondToFinishDoesNotMixIn() throws IOException {
+        try (OutputFolder one = open(true);
+                OutputFolder other = open(true)) {
+            other.write("early", "");
+            publish(one, "one");
+            assertThatThrownBy(() -> publish(other, "other")).hasMessageContaining("another job wrote");
+        }
+        assertThat(dir.resolve("out").toFile().list()).containsExactlyInAnyOrder("result", "manifest.json");
+        assertThat(dir.resolve("out/result")).hasContent("one");
+    }
+
+    @Test
+    void anOutputCaughtBetweenTheTwoRenamesComesBack() throws IOException {
+        publish("first");
+        Path staging = dir.resolve(".out.gemtrack-killed");
+        Files.createDirectories(staging.resolve("draft/out"));
+        Files.move(
+                dir.resolve("out"),
+                Files.createDirectory(staging.resolve("replaced")).resolve("out"));
+        open(true).close();
+        assertThat(dir.resolve("out/result")).hasContent("first");
+    }
+}
