@@ -16,6 +16,8 @@
     <spark.artifact>spark-sql_2.13</spark.artifact>
     <spark.version>4.3.0</spark.version>
     <hadoop.version>3.5.0</hadoop.version>
+    <plotly.version>3.6.0</plotly.version>
+    <selenium.version>4.53.0</selenium.version>
     <test.jvm>-Xmx2g -XX:+UseParallelGC "@${project.parent.basedir}/conf/jvm.options"</test.jvm>
     <test.excluded>cluster</test.excluded>
   </properties>
@@ -25,6 +27,11 @@
       <groupId>org.gemtrack</groupId>
       <artifactId>gemtrack-lib</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-geometry</artifactId>
+      <version>${hipparchus.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -37,6 +44,11 @@
       <version>1.4.10</version>
     </dependency>
     <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>plotly.js-dist</artifactId>
+      <version>${plotly.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>${spark.artifact}</artifactId>
       <version>${spark.version}</version>
@@ -46,6 +58,12 @@
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
       <version>1.5.6.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>${selenium.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -82,6 +100,27 @@
       </resource>
     </resources>
     <plugins>
+      <!-- Pages carry Plotly gzipped: as it comes, it alone is 11 MB. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <gzip destfile="${project.build.outputDirectory}/org/gemtrack/jobs/page/plotly.js.gz">
+                  <zipentry zipfile="${org.webjars.npm:plotly.js-dist:jar}"
+                            name="META-INF/resources/webjars/plotly.js-dist/${plotly.version}/plotly.js"/>
+                </gzip>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
@@ -111,6 +150,7 @@
               <artifactSet>
                 <excludes>
                   <exclude>org.jspecify:*</exclude>
+                  <exclude>org.webjars.npm:*</exclude>
                 </excludes>
               </artifactSet>
               <filters>

@@ -1,6 +1,7 @@
 package org.gemtrack.fit;
 
 import java.util.Arrays;
+import org.gemtrack.shape.Geometry;
 import org.gemtrack.shape.Model;
 import org.gemtrack.shape.Shape;
 
@@ -84,5 +85,24 @@ final class Component {
     double penalty(double eventVolume) {
         return seedSize * Math.log(Math.max(1, eventVolume / volume))
                 + model.parameters() * Math.log(Math.max(1, this.yield)) / 2;
+    }
+
+    /** Measures the shape, just after a fit to its hits with unit weights. */
+    Track toTrack(Event event) {
+        Geometry geometry = model.measure(hits, size);
+        var indices = new int[size];
+        double chi2 = 0;
+        for (int k = 0; k < size; k++) {
+            indices[k] = event.source[hits[k]];
+            chi2 += model.distanceSquared(hits[k]);
+        }
+        Arrays.sort(indices);
+        return new Track(
+                shape.label(),
+                indices,
+                size,
+                geometry,
+                chi2,
+                filled ? 0 : size * model.codimension() - model.parameters());
     }
 }

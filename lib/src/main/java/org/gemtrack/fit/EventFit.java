@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Curve;
-import org.gemtrack.shape.Geometry;
 
 /** Takes events of one dimension, up to some size, from hits to a result. */
 final class EventFit {
+
+    final Steps steps;
 
     private final Rules rules;
     private final Event event;
@@ -22,11 +23,12 @@ final class EventFit {
         this.rules = rules;
         event = new Event(rules, dimension, capacity);
         layers = new LayerRules(rules, event);
+        steps = new Steps(event);
         resolution =
                 IntStream.range(0, dimension).mapToDouble(rules::resolution).toArray();
         search = rules.method == Method.PAPER || rules.byBic
-                ? new PaperSearch(rules, event, layers)
-                : new RobustSearch(rules, event, layers);
+                ? new PaperSearch(rules, event, layers, steps)
+                : new RobustSearch(rules, event, layers, steps);
     }
 
     boolean holds(Hits hits) {
@@ -48,7 +50,7 @@ final class EventFit {
         int gemCalls = search.gemCalls();
         if (found.size() < rules.components && search instanceof RobustSearch) {
             // More tracks were asked for than stand out from noise, and only plain GEM will give them.
-            var plain = new PaperSearch(rules, event, layers);
+            var plain = new PaperSearch(rules, event, layers, steps);
             found.clear();
             status = plain.run(found);
             gemCalls += plain.gemCalls();
@@ -56,7 +58,7 @@ final class EventFit {
         var tracks = new Track[found.size()];
         int noise = event.size;
         for (int t = 0; t < tracks.length; t++) {
-            tracks[t] = track(found.get(t));
+            tracks[t] = found.get(t).toTrack(event);
             noise -= tracks[t].size();
             status = status == Status.OK && !found.get(t).model.converged() ? Status.NOT_CONVERGED : status;
         }
@@ -80,18 +82,5 @@ final class EventFit {
         }
         sum += noise > 0 ? noise * Math.log(noise / volume) : 0;
         return sum - event.size * Arrays.stream(resolution).map(Math::log).sum();
-    }
-
-    private Track track(Component component) {
-        Geometry geometry = component.model.measure(component.hits, component.size);
-        var hits = new int[component.size];
-        double chi2 = 0;
-        for (int k = 0; k < hits.length; k++) {
-            hits[k] = event.source[component.hits[k]];
-            chi2 += component.model.distanceSquared(component.hits[k]);
-        }
-        Arrays.sort(hits);
-        int ndf = component.filled ? 0 : hits.length * component.model.codimension() - component.model.parameters();
-        return new Track(component.shape.label(), hits, hits.length, geometry, chi2, ndf);
     }
 }

@@ -17,10 +17,12 @@ final class PaperSearch implements Search {
     private final Event event;
     private final List<Shape> shapes;
     private final Assignment assignment;
+    private final Steps steps;
     private int gemCalls;
     private boolean capped;
 
-    PaperSearch(Rules rules, Event event, LayerRules layers) {
+    PaperSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
+        this.steps = steps;
         this.rules = rules;
         this.event = event;
         shapes = rules.method == Method.PAPER
@@ -66,6 +68,7 @@ final class PaperSearch implements Search {
                 shapes.forEach(shape -> next.add(mfit.grow(parent, shape)));
             }
             level = next;
+            steps.record(Collections.min(level, BY_BIC).components);
             Optional<PlainMixture> best = level.stream().filter(mfit::isScaled).min(BY_BIC);
             if (best.isPresent() || level.stream().allMatch(mixture -> mixture.components.isEmpty())) {
                 return best.orElse(level.get(0));
@@ -84,6 +87,7 @@ final class PaperSearch implements Search {
             PlainMixture parent = grown;
             grown = Collections.min(
                     shapes.stream().map(shape -> mfit.grow(parent, shape)).toList(), BY_BIC);
+            steps.record(grown.components);
             if (rules.byBic || size == Math.min(rules.components, event.size)) {
                 candidates.add(grown);
                 // GEM finds only a local maximum, so it also starts from the paper's random weights.

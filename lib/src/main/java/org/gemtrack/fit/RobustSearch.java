@@ -31,6 +31,7 @@ final class RobustSearch implements Search {
     private final Rules rules;
     private final Event event;
     private final LayerRules layers;
+    private final Steps steps;
     private final Pool pool;
     private final Neighbours neighbours;
     private final Road road;
@@ -45,7 +46,8 @@ final class RobustSearch implements Search {
 
     private int gemCalls;
 
-    RobustSearch(Rules rules, Event event, LayerRules layers) {
+    RobustSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
+        this.steps = steps;
         this.rules = rules;
         this.event = event;
         this.layers = layers;
@@ -98,6 +100,11 @@ final class RobustSearch implements Search {
         return capped ? Status.TRACK_LIMIT : converged ? Status.OK : Status.NOT_CONVERGED;
     }
 
+    private void keep(int shape) {
+        pool.keep(shape);
+        steps.record(mixture.components);
+    }
+
     private boolean refine() {
         gemCalls++;
         return mixture.refine();
@@ -118,7 +125,7 @@ final class RobustSearch implements Search {
                             && seeder.start(candidate, rules.minHits)
                             && grow(candidate, Growth.SEED, 0)
                             && contest.admit(candidate)) {
-                        pool.keep(shape);
+                        keep(shape);
                     }
                 }
                 triedAt[seed] = mixture.components.size();
@@ -155,7 +162,7 @@ final class RobustSearch implements Search {
                 boolean grown = grow(candidate, Growth.REVISION, fewestHits(component, candidate));
                 mixture.insert(component);
                 if (grown && contest.admit(candidate)) {
-                    pool.keep(shape);
+                    keep(shape);
                 }
             }
             component.revised = true;

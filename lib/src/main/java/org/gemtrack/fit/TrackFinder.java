@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.gemtrack.hits.Clustering;
+import org.gemtrack.hits.Clusters;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Shape;
 
@@ -177,6 +178,18 @@ public final class TrackFinder implements Serializable {
     /** Finds the tracks of one event. For many events, a {@link #workspace()} is faster. */
     public Result find(Hits hits) {
         return workspace().find(hits);
+    }
+
+    /** Returns the tracks as they stood after each of the search's first steps, in which it adds or replaces one. */
+    public List<List<Track>> steps(Hits hits, int most) {
+        Clusters clusters = rules.clustering.apply(hits);
+        var fit = new EventFit(tunedTo(List.of(hits)).rules, hits.dimension(), hits.size() + 1);
+        fit.steps.wanted = most;
+        fit.run(clusters.barycentres());
+        return fit.steps.kept.stream()
+                .map(step ->
+                        step.stream().map(track -> track.expanded(clusters)).toList())
+                .toList();
     }
 
     /** Returns a new workspace, in which one thread can fit any number of events. */

@@ -43,6 +43,11 @@ public final class LayerTally implements Serializable {
         }
     }
 
+    /** Returns a tally to which others can be added without changing this one. */
+    public LayerTally copy() {
+        return new LayerTally(resolution, window).add(this);
+    }
+
     /** Adds the tally of the same layer from another probe of the same survey. */
     public LayerTally add(LayerTally other) {
         probes += other.probes;

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Attempts;
@@ -19,8 +20,10 @@ import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Part;
 
 /** The constants of some layers, and the files that hold them. It grows with the channels, and not with the events. */
-public record Calibration(List<ChannelRow> channels, List<AngleRow> angles, List<Part> parts) implements Serializable {
-    public static final Calibration NONE = new Calibration(List.of(), List.of(), List.of());
+public record Calibration(
+        List<ChannelRow> channels, List<AngleRow> angles, List<SpectrumCurve> curves, List<Part> parts)
+        implements Serializable {
+    public static final Calibration NONE = new Calibration(List.of(), List.of(), List.of(), List.of());
 
     /** Fits layers whose spectra are complete, and writes a part of each table. It runs on an executor. */
     public static Calibration fit(
@@ -28,10 +31,13 @@ public record Calibration(List<ChannelRow> channels, List<AngleRow> angles, List
             throws IOException {
         var channels = new ArrayList<ChannelRow>();
         var angles = new ArrayList<AngleRow>();
+        var curves = new ArrayList<SpectrumCurve>();
         var spectra = new ArrayList<SpectrumRow>();
         for (LayerSpectra layer : layers) {
             var calibration = new LayerCalibration(layer, settings);
-            channels.addAll(calibration.channels());
+            List<ChannelRow> rows = calibration.channels();
+            channels.addAll(rows);
+            curves.addAll(calibration.curves(rows));
             angles.addAll(calibration.angles());
             spectra.addAll(SpectrumRow.of(layer));
         }
@@ -40,6 +46,7 @@ public record Calibration(List<ChannelRow> channels, List<AngleRow> angles, List
                 : new Calibration(
                         channels,
                         angles,
+                        curves,
                         List.of(
                                 attempts.write(SpectrumRow.table(run), partition, spectra),
                                 attempts.write(ChannelRow.TABLE, partition, channels),
@@ -49,13 +56,16 @@ public record Calibration(List<ChannelRow> channels, List<AngleRow> angles, List
     /** Joins the calibration of other layers. */
     public Calibration add(Calibration other) {
         return new Calibration(
-                Stream.concat(channels.stream(), other.channels.stream())
-                        .sorted(Comparator.comparingInt(ChannelRow::layer))
-                        .toList(),
-                Stream.concat(angles.stream(), other.angles.stream())
-                        .sorted(Comparator.comparingInt(AngleRow::layer))
-                        .toList(),
+                byLayer(channels, other.channels, ChannelRow::layer),
+                byLayer(angles, other.angles, AngleRow::layer),
+                byLayer(curves, other.curves, SpectrumCurve::layer),
                 Stream.concat(parts.stream(), other.parts.stream()).toList());
+    }
+
+    private static <T> List<T> byLayer(List<T> some, List<T> others, ToIntFunction<T> layer) {
+        return Stream.concat(some.stream(), others.stream())
+                .sorted(Comparator.comparingInt(layer))
+                .toList();
     }
 
     /** Puts the tables in an output, with the text table. */

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Key;
@@ -45,24 +44,12 @@ public final class CalibrationText {
 
     /** Averages each run over its layers and angle bins. */
     private static void printRuns(List<AngleRow> angles, Console console) {
-        Map<Key, List<AngleRow>> runs = angles.stream()
-                .filter(row -> row.raw().isFitted() && row.corrected().isFitted())
-                .collect(Collectors.groupingBy(row -> row.bin().run(), TreeMap::new, Collectors.toList()));
+        Map<Key, AngleMean> runs = AngleMean.by(row -> row.bin().run(), angles);
         if (!runs.isEmpty() && runs.size() <= MOST_RUNS) {
             console.result("  %8s %8s %10s %14s", "run", "degrees", "raw MIP", "corrected MIP");
-            runs.forEach((run, rows) -> console.result(
+            runs.forEach((run, mean) -> console.result(
                     "  %8s %8.1f %10.4g %14.4g",
-                    Objects.requireNonNullElse(run.get(0), "-"),
-                    Math.toDegrees(Math.acos(Math.min(1, 1 / mean(rows, AngleRow::pathFactor)))),
-                    mean(rows, row -> row.raw().mpv()),
-                    mean(rows, row -> row.corrected().mpv())));
+                    Objects.requireNonNullElse(run.get(0), "-"), mean.degrees(), mean.raw(), mean.corrected()));
         }
-    }
-
-    private static double mean(List<AngleRow> rows, ToDoubleFunction<AngleRow> value) {
-        return rows.stream()
-                        .mapToDouble(row -> row.entries() * value.applyAsDouble(row))
-                        .sum()
-                / rows.stream().mapToLong(AngleRow::entries).sum();
     }
 }

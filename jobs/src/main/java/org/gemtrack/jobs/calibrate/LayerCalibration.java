@@ -91,6 +91,27 @@ final class LayerCalibration {
         return new ChannelRow(spectra.layer, pad, tally.spectrum.entries(), peak, source, health, thickness);
     }
 
+    /** Returns the layer's spectrum, and that of its first channel with a value of its own. */
+    List<SpectrumCurve> curves(List<ChannelRow> channels) {
+        Tally all = pool(spectra.pads.values());
+        var curves = new ArrayList<>(List.of(SpectrumCurve.of(
+                spectra.layer,
+                "layer " + spectra.layer,
+                all,
+                Peak.of(all, fitting.layerEntries(), threshold),
+                threshold)));
+        channels.stream()
+                .filter(row -> row.source() == Level.CHANNEL)
+                .findFirst()
+                .ifPresent(row -> curves.add(SpectrumCurve.of(
+                        spectra.layer,
+                        row.pad().show(spectra.layer),
+                        LayerSpectra.tally(spectra.pads, row.pad()),
+                        row.peak(),
+                        threshold)));
+        return curves.stream().filter(curve -> !curve.bins().isEmpty()).toList();
+    }
+
     List<AngleRow> angles() {
         var rows = new ArrayList<AngleRow>();
         new TreeMap<>(spectra.raw).forEach((bin, raw) -> {

@@ -19,6 +19,7 @@ import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.page.Report;
 import scala.Tuple2;
 
 /** Adds the spectra of finished outputs and fits them again, without reading a hit. */
@@ -88,9 +89,12 @@ public final class Recalibration {
                         .toList());
         provenance.record(manifest);
         calibration.save(output, manifest, settings);
+        var report = new Report();
+        CalibrationReport.addTo(report, calibration);
+        report.write(output, folders, settings.all());
         manifest.publish(output);
         CalibrationText.print(calibration, session.console());
-        session.console().result("Output: %s", Storage.show(output.path()));
+        session.console().result("Output: %s; start with its report.html", Storage.show(output.path()));
     }
 
     private Calibration fit(Settings settings, Attempts attempts) throws IOException {

@@ -43,6 +43,12 @@ final class FitCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print one JSON object, with every column of the tables.")
     private boolean json;
 
+    @Option(
+            names = "--plot",
+            paramLabel = "FILE.html",
+            description = "Also draw the event, as a page that works offline.")
+    private @Nullable String plot;
+
     @Mixin
     private SettingsOptions options = new SettingsOptions();
 
@@ -57,10 +63,18 @@ final class FitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        if (plot != null && !plot.matches("(?i).*\\.html?")) {
+            throw new UserError(
+                    "--plot %s: the name must end in .html, so that no other kind of file is replaced", plot);
+        }
         try (Session session = spark.session(console)) {
             SingleEvent fitted = fit(session, options.settings(session.storage()::text));
             if (!fitted.settings().estimated().isEmpty()) {
                 console.progress("%s", fitted.settings().describeEstimates(fitted.finder()));
+            }
+            if (plot != null) {
+                session.storage().write(plot, fitted.page().html());
+                console.progress("Drawn in %s", plot);
             }
             if (json) {
                 console.result("%s", Json.write(fitted.values(), true));

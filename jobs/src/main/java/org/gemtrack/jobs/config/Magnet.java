@@ -11,9 +11,12 @@ public record Magnet(double tesla, double metresPerUnit) implements Serializable
     /** Returns null if no strength is given. */
     static @Nullable Magnet of(Values values) {
         FitSettings.helix(values);
-        Double metres = METRES.get(values.text("field.length-unit"));
-        if (metres == null && !(values.isNone("field.length-unit") && values.isNone("field.tesla"))) {
-            throw values.error("field.length-unit", "expected um, mm, cm or m, which a momentum needs");
+        String unit = values.text("input.length-unit");
+        Double metres = METRES.get(unit);
+        if (metres == null && !values.isNone("field.tesla")) {
+            throw values.error("input.length-unit", "expected um, mm, cm or m, which a momentum needs");
+        } else if (metres == null && !unit.matches("none|pixels")) {
+            throw values.error("input.length-unit", "expected um, mm, cm, m or pixels");
         }
         return metres == null || values.isNone("field.tesla")
                 ? null

@@ -61,6 +61,11 @@ public record Settings(
         return text.toString();
     }
 
+    /** Returns the unit of length, as a plot's axis names it. */
+    public String lengthUnit() {
+        return String.valueOf(all.get("input.length-unit")).strip().replace("none", "input units");
+    }
+
     /** Checks what could not be checked before the number of axes was known. */
     public void requireDimension(int dimension) {
         try {

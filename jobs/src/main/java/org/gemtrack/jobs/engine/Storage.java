@@ -2,8 +2,10 @@ package org.gemtrack.jobs.engine;
 
 import java.io.File;
 import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -126,5 +128,16 @@ public final class Storage implements Serializable {
                 .findFirst()
                 .orElse(name));
         return fileSystem(path).open(path);
+    }
+
+    /** Writes a small text file that an option names. A plain name is on this machine. */
+    public void write(String name, String text) {
+        try (OutputStream out = name.matches("\\w+:/.*")
+                ? fileSystem(resolve(name)).create(resolve(name))
+                : new FileOutputStream(name)) {
+            out.write(text.getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UserError("cannot write %s: %s", name, String.valueOf(e.getMessage()));
+        }
     }
 }

@@ -47,6 +47,10 @@ public record InputFiles(List<InputFile> readable, List<BadFile> skipped) {
                 .requireSome();
     }
 
+    public List<Path> paths() {
+        return readable.stream().map(InputFile::path).toList();
+    }
+
     private InputFiles requireSome() {
         if (readable.isEmpty()) {
             throw new UserError(

@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.input;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -8,7 +9,7 @@ import org.gemtrack.jobs.output.Key;
 import org.jspecify.annotations.Nullable;
 
 /** Some columns of a row, by their names in lower case. */
-public record StoredRow(Map<String, @Nullable Object> values) {
+public record StoredRow(Map<String, @Nullable Object> values) implements Serializable {
     public @Nullable Object get(String column) {
         return values.get(column.toLowerCase(Locale.ROOT));
     }

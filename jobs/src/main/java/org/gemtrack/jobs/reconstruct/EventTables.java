@@ -18,7 +18,6 @@ final class EventTables {
     private final Table<EventRow> events;
     private final Table<TrackRow> tracks;
     private final @Nullable Table<VertexRow> vertices;
-    private final double[] normal;
 
     EventTables(Layout layout, Settings settings) {
         events = EventRow.TABLE.keyed(layout.key(), EventRow::key);
@@ -26,7 +25,6 @@ final class EventTables {
         vertices = settings.vertexFinder() == null
                 ? null
                 : VertexRow.table(layout.dimension()).keyed(layout.key(), VertexRow::key);
-        normal = settings.layers().unitNormal(layout.dimension());
     }
 
     Writer open(Attempts attempts, int partition) throws IOException {
@@ -45,9 +43,9 @@ final class EventTables {
             vertexRows = vertices == null ? null : attempts.open(vertices, partition);
         }
 
-        void write(EventRow event) throws IOException {
+        void write(EventRow event, List<TrackRow> itsTracks) throws IOException {
             eventRows.write(event);
-            for (TrackRow track : event.trackRows(normal)) {
+            for (TrackRow track : itsTracks) {
                 trackRows.write(track);
             }
             if (vertexRows != null) {

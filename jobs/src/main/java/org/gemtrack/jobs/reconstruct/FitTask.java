@@ -28,6 +28,7 @@ final class FitTask {
     private final Plan plan;
     private final Layout layout;
     private final Workspace workspace;
+    private final double[] normal;
 
     private final Summary summary = new Summary();
     private final Map<Key, LayerProbe> probes = new HashMap<>();
@@ -39,6 +40,7 @@ final class FitTask {
         this.plan = plan;
         layout = plan.layout();
         workspace = plan.finder().workspace();
+        normal = plan.settings().layers().unitNormal(layout.dimension());
 
         filler = plan.calibrates() ? new SpectrumFiller(plan.settings(), layout, plan.resolution()) : null;
     }
@@ -53,8 +55,10 @@ final class FitTask {
                 summary.read(event);
                 if (event.isSelected()) {
                     EventRow row = plan.fit(event, workspace);
-                    tables.write(row);
+                    List<TrackRow> tracks = row.trackRows(normal);
+                    tables.write(row, tracks);
                     summary.add(row);
+                    summary.overview.add(row, tracks);
                     keys.add(event.key().hash());
                     measure(event, row.findings());
                 }

@@ -64,6 +64,11 @@ public final class Reconstruction {
             Provenance.of(manifest.id(), input.layout(), plan.settings()).record(manifest);
             summary.calibration().save(output, manifest, plan.settings());
         }
+        RunReport.of(plan, summary, warnings)
+                .write(
+                        output,
+                        input.files().paths().stream().map(output::published).toList(),
+                        plan.settings().all());
         manifest.publish(output);
         print(summary, warnings);
     }
@@ -155,6 +160,6 @@ public final class Reconstruction {
                     input.layout().has(Field.ENERGY) ? "layer" : "energy");
         }
         warnings.forEach(warning -> console.result("Warning: %s", warning));
-        console.result("Output: %s", Storage.show(output.path()));
+        console.result("Output: %s; start with its report.html", Storage.show(output.path()));
     }
 }

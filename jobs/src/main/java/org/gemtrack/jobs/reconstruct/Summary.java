@@ -26,6 +26,8 @@ public final class Summary implements Serializable {
     private long skippedHits;
     private long deselected;
 
+    final Overview overview = new Overview();
+
     /** The input's rows that were read. */
     long rows;
 
@@ -50,6 +52,7 @@ public final class Summary implements Serializable {
         parts.addAll(other.parts);
         other.layers.forEach(this::add);
         add(other.calibration);
+        overview.add(other.overview);
         tracks += other.tracks;
         deselected += other.deselected;
         rows += other.rows;

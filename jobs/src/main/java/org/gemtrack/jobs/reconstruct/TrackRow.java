@@ -29,13 +29,19 @@ public final class TrackRow {
             "sigma_minor",
             "eccentricity");
 
+    final Track track;
+    final @Nullable Measurement theta, phi;
+
+    /** NaN without degrees of freedom. */
+    final double pValue;
+
     private final Key key;
     private final int number;
     private final @Nullable Integer particle;
-    private final Track track;
+
     private final Geometry geometry;
     private final double[] normal;
-    private final @Nullable Measurement theta, phi, dxdz, dydz, dydx;
+    private final @Nullable Measurement dxdz, dydz, dydx;
 
     TrackRow(Key key, int number, @Nullable Integer particle, Track track, double[] normal) {
         this.key = key;
@@ -44,6 +50,7 @@ public final class TrackRow {
         this.track = track;
         this.normal = normal;
         geometry = track.geometry();
+        pValue = track.pValue().orElse(Double.NaN);
         theta = geometry.theta().orElse(null);
         phi = geometry.phi().orElse(null);
         dxdz = geometry.slope(0, 2).orElse(null);
@@ -85,7 +92,7 @@ public final class TrackRow {
         columns.add(Column.of("path_factor", Kind.DOUBLE, row -> row.geometry.pathFactor(row.normal)));
         columns.add(Column.of("chi2", Kind.DOUBLE, row -> row.track.ndf() > 0 ? row.track.chi2() : null));
         columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
-        columns.add(Column.of("p_value", Kind.DOUBLE, row -> row.track.pValue().orElse(Double.NaN)));
+        columns.add(Column.of("p_value", Kind.DOUBLE, row -> row.pValue));
         for (String parameter : PARAMETERS) {
             columns.addAll(
                     Column.measured(parameter, row -> row.geometry.parameters().get(parameter)));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.reconstruct.EventRow;
 import org.gemtrack.jobs.text.Aligned;
@@ -20,31 +21,39 @@ public final class EventText {
     private EventText() {}
 
     public static void print(SingleEvent event, Console console) {
-        Map<String, @Nullable Object> row = EventRow.TABLE.values(event.row());
-        var line = new StringJoiner(", ", event.name() + ": ", "");
-        row.forEach((column, value) -> {
+        console.result("%s: %s", event.name(), summary(event));
+        tables(event).forEach(table -> console.result("%n%s", Aligned.table(table)));
+    }
+
+    static String summary(SingleEvent event) {
+        var line = new StringJoiner(", ");
+        EventRow.TABLE.values(event.row()).forEach((column, value) -> {
             if (value != null && !(column.equals("n_skipped") && value.equals(0))) {
                 line.add(heading(column) + " " + cell(column, value));
             }
         });
-        console.result("%s", line);
-        print(event.tracks(), TRACK_COLUMNS, console);
-        print(event.vertices(), ".*", console);
+        return line.toString();
     }
 
-    /** Prints the columns that match and have any value. */
-    private static void print(List<Map<String, @Nullable Object>> rows, String columns, Console console) {
-        if (rows.isEmpty()) {
-            return;
-        }
-        List<String> shown = rows.get(0).keySet().stream()
+    /** Returns the tracks and the vertices, if there are any, each under a header. */
+    static List<List<List<String>>> tables(SingleEvent event) {
+        return Stream.of(table(event.tracks(), TRACK_COLUMNS), table(event.vertices(), ".*"))
+                .filter(table -> table.size() > 1)
+                .toList();
+    }
+
+    /** Keeps the columns that match and have any value. */
+    private static List<List<String>> table(List<Map<String, @Nullable Object>> rows, String columns) {
+        List<String> shown = rows.stream()
+                .limit(1)
+                .flatMap(row -> row.keySet().stream())
                 .filter(column -> column.matches(columns) && rows.stream().anyMatch(row -> row.get(column) != null))
                 .toList();
         var table = new ArrayList<List<String>>(
                 List.of(shown.stream().map(EventText::heading).toList()));
         rows.forEach(row -> table.add(
                 shown.stream().map(column -> cell(column, row.get(column))).toList()));
-        console.result("%n%s", Aligned.table(table));
+        return table;
     }
 
     private static String heading(String column) {

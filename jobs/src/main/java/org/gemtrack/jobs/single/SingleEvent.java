@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,6 +12,7 @@ import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.display.EventPlot;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.InputFiles;
@@ -19,12 +21,14 @@ import org.gemtrack.jobs.input.Listing;
 import org.gemtrack.jobs.input.PointFile;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.page.Page;
 import org.gemtrack.jobs.reconstruct.EventRow;
 import org.gemtrack.jobs.reconstruct.Findings;
 import org.gemtrack.jobs.reconstruct.Plan;
 import org.gemtrack.jobs.reconstruct.Preparation;
 import org.gemtrack.jobs.reconstruct.TrackRow;
 import org.gemtrack.jobs.reconstruct.VertexRow;
+import org.gemtrack.vertex.Vertices;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +39,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record SingleEvent(String name, Settings settings, TrackFinder finder, int dimension, EventRow row) {
     private static final Key NO_KEY = new Key(new Object[0]);
+
+    /** Each step of the display colours every hit again. */
+    private static final int MOST_STEPS = 25, MOST_STEP_HITS = 300_000;
 
     /** Fits a point file, with the axes chosen or else those that it shows. */
     public static SingleEvent ofPoints(
@@ -119,5 +126,29 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
 
     List<Map<String, @Nullable Object>> vertices() {
         return row.vertexRows().stream().map(VertexRow.table(dimension)::values).toList();
+    }
+
+    /** Returns the event display. */
+    public Page page() {
+        Findings found = row.findings();
+        if (found == null) {
+            throw new UserError(
+                    "%s has no hits to draw: %s",
+                    name, Objects.requireNonNull(row.refusal()).reason());
+        }
+        Hits hits = found.hits();
+        int steps = Math.min(MOST_STEPS, MOST_STEP_HITS / (hits.size() + 1));
+        var plot = new EventPlot(
+                "event",
+                dimension > 3 ? "The first three of " + dimension + " axes" : "",
+                settings.lengthUnit(),
+                hits,
+                row.tracks(),
+                row.vertices().map(Vertices::all).orElse(List.of()));
+        Page page = new Page(name)
+                .paragraph(EventText.summary(this) + ". The slider shows how the fit grew.")
+                .plot(plot.withSteps(finder.steps(hits, steps)).plot(), true);
+        EventText.tables(this).forEach(page::table);
+        return page;
     }
 }

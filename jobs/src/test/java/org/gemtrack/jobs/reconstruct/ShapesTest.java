@@ -39,7 +39,7 @@ class ShapesTest {
                 dir,
                 "reconstruct",
                 input,
-                "--resolution 0.2 --min-hits 8 --shapes line,helix --set field.direction=1,0,0 --set field.tesla=2 --set field.length-unit=mm");
+                "--resolution 0.2 --min-hits 8 --shapes line,helix --set field.direction=1,0,0 --set field.tesla=2 --set input.length-unit=mm");
         assertThat(rows("select shape, round(pt, 5), sense, round(pitch / pi(), 5) from %s", table(out, "tracks")))
                 .containsExactly("helix|0.05996|-1|50.0");
     }

@@ -1,0 +1,50 @@
+package org.gemtrack.jobs.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.evaluate.Evaluation;
+import org.gemtrack.jobs.evaluate.Score;
+import org.gemtrack.jobs.output.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "evaluate", description = "Compares an output's tracks with the truth in its input.")
+final class EvaluateCommand implements Callable<Integer> {
+    @Parameters(
+            index = "0",
+            paramLabel = "INPUT",
+            description = "Parquet events with a list truth_track, as simulate writes.")
+    private String input = "";
+
+    @Parameters(index = "1", paramLabel = "DIR", description = "What reconstruct made of them.")
+    private String output = "";
+
+    @Option(names = "--json", description = "Print one JSON object.")
+    private boolean json;
+
+    @Mixin
+    private SparkOptions spark = new SparkOptions();
+
+    private final Console console;
+
+    EvaluateCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (Session session = spark.session(console)) {
+            Score score = Evaluation.run(session, input, session.storage().resolve(output));
+            if (json) {
+                console.result("%s", Json.write(score.values(), true));
+            } else {
+                score.print(console);
+            }
+        }
+        return 0;
+    }
+}

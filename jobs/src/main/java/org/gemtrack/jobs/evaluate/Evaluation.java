@@ -1,0 +1,111 @@
+package org.gemtrack.jobs.evaluate;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.StoredRow;
+import org.gemtrack.jobs.input.TableReader;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.sim.Matching;
+import org.jspecify.annotations.Nullable;
+
+/** Compares an output's tracks with the truth in its input. */
+public final class Evaluation {
+    private static final String LABELS = "truth_track", SHAPES = "truth_shape";
+
+    private Evaluation() {}
+
+    public static Score run(Session session, String input, Path output) throws IOException {
+        var key = new ArrayList<String>();
+        Manifest.read(session.storage(), output).path("key").forEach(name -> key.add(name.asText()));
+        if (key.isEmpty()) {
+            throw new UserError("%s has no tracks; name an output of reconstruct", Storage.show(output));
+        }
+        List<String> truthColumns = Stream.concat(Stream.of(SHAPES), Comparison.TRUTH_COLUMNS.stream())
+                .toList();
+        List<String> trackColumns = Stream.of(key, List.of("track", "shape", "hit_index"), Comparison.TRACK_COLUMNS)
+                .flatMap(List::stream)
+                .toList();
+        JavaRDD<StoredRow> truths = TableReader.readLabelled(session, input, key, LABELS, truthColumns, row -> row);
+        JavaRDD<StoredRow> events =
+                TableReader.read(session, List.of(new Path(output, "events").toString()), key, row -> row);
+        JavaRDD<StoredRow> tracks =
+                TableReader.read(session, List.of(new Path(output, "tracks").toString()), trackColumns, row -> row);
+        return byKey(truths, key)
+                .cogroup(byKey(events, key), byKey(tracks, key))
+                .aggregate(
+                        new Score(),
+                        (score, event) -> add(
+                                score,
+                                event._1,
+                                list(event._2._1()),
+                                list(event._2._2()).size(),
+                                list(event._2._3())),
+                        Score::add);
+    }
+
+    private static JavaPairRDD<String, StoredRow> byKey(JavaRDD<StoredRow> rows, List<String> key) {
+        return rows.keyBy(
+                row -> key.stream().map(name -> name + "=" + row.get(name)).collect(Collectors.joining(",")));
+    }
+
+    private static List<StoredRow> list(Iterable<StoredRow> rows) {
+        return StreamSupport.stream(rows.spliterator(), false)
+                .sorted(Comparator.comparingLong(row -> row.count("track")))
+                .toList();
+    }
+
+    private static Score add(
+            Score score, String key, List<StoredRow> truths, int reconstructed, List<StoredRow> tracks) {
+        if (truths.size() > 1 || reconstructed > 1) {
+            throw new UserError("several events have the key %s, so their tracks cannot be told apart", key);
+        } else if (truths.isEmpty()) {
+            throw new UserError(
+                    "the output has the event %s, but the input does not; name the input that it came from", key);
+        } else if (reconstructed == 0) {
+            score.absent++;
+            return score;
+        }
+        StoredRow truth = truths.get(0);
+        int[] labels = truth.numbers(LABELS)
+                .mapToInt(label -> label >= 0 ? (int) label : -1)
+                .toArray();
+        var shapes = new HashMap<Integer, @Nullable String>();
+        for (int hit = 0; hit < Math.min(labels.length, truth.list(SHAPES).size()); hit++) {
+            shapes.put(labels[hit], truth.list(SHAPES).get(hit) instanceof String shape ? shape : null);
+        }
+        List<int[]> hits = tracks.stream()
+                .map(track ->
+                        track.numbers("hit_index").mapToInt(hit -> (int) hit).toArray())
+                .toList();
+        if (hits.stream().flatMapToInt(Arrays::stream).anyMatch(hit -> hit >= labels.length)) {
+            throw new UserError(
+                    "the event %s has more hits in the output than labels in the input; name the input that it came from",
+                    key);
+        }
+        Matching matching = Matching.of(
+                labels,
+                shapes::get,
+                hits,
+                tracks.stream().map(track -> String.valueOf(track.get("shape"))).toList());
+        score.add(matching);
+        for (int t = 0; t < tracks.size(); t++) {
+            if (matching.matches().get(t) >= 0) {
+                new Comparison(truth, matching.matches().get(t), tracks.get(t)).addTo(score);
+            }
+        }
+        return score;
+    }
+}

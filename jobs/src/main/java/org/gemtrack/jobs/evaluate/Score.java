@@ -1,0 +1,152 @@
+package org.gemtrack.jobs.evaluate;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.DoubleFunction;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.sim.Matching;
+import org.hipparchus.stat.descriptive.StreamingStatistics;
+
+/** How well some events were reconstructed, by their number of true tracks. */
+public final class Score implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** Events of the input that the output lacks, as those that failed a selection. */
+    long absent;
+
+    private final SortedMap<Integer, Counts> byMultiplicity = new TreeMap<>();
+    private final Map<String, Spread> parameters = new HashMap<>();
+
+    private record Counts(long events, long perfect, long wanted, long matched, long reported, long duplicates)
+            implements Serializable {
+        Counts plus(Counts other) {
+            return new Counts(
+                    events + other.events,
+                    perfect + other.perfect,
+                    wanted + other.wanted,
+                    matched + other.matched,
+                    reported + other.reported,
+                    duplicates + other.duplicates);
+        }
+
+        Map<String, Object> row(Object group) {
+            return Score.row(
+                    "true_tracks",
+                    group,
+                    "events",
+                    events,
+                    "perfect",
+                    100.0 * perfect / events,
+                    "efficiency",
+                    100.0 * matched / wanted,
+                    "fakes",
+                    100.0 * (reported - matched) / reported,
+                    "duplicates",
+                    100.0 * duplicates / reported);
+        }
+    }
+
+    private record Spread(StreamingStatistics residuals, StreamingStatistics pulls) implements Serializable {}
+
+    void add(Matching event) {
+        var counts = new Counts(
+                1,
+                event.isPerfect() ? 1 : 0,
+                event.trueTracks(),
+                event.matched(),
+                event.matches().size(),
+                event.duplicates());
+        byMultiplicity.merge(event.trueTracks(), counts, Counts::plus);
+    }
+
+    void add(String parameter, double residual, double pull) {
+        spread(parameter).residuals.addValue(residual);
+        spread(parameter).pulls.addValue(pull);
+    }
+
+    Score add(Score other) {
+        absent += other.absent;
+        other.byMultiplicity.forEach((tracks, counts) -> byMultiplicity.merge(tracks, counts, Counts::plus));
+        other.parameters.forEach((parameter, more) -> {
+            spread(parameter).residuals.aggregate(more.residuals);
+            spread(parameter).pulls.aggregate(more.pulls);
+        });
+        return this;
+    }
+
+    private Spread spread(String parameter) {
+        return parameters.computeIfAbsent(
+                parameter, unused -> new Spread(new StreamingStatistics(), new StreamingStatistics()));
+    }
+
+    /** Returns the tables by their names. Rates are percentages. */
+    public Map<String, Object> values() {
+        return row("rates", rates(), "parameters", resolutions(), "absent_events", absent);
+    }
+
+    public void print(Console console) {
+        print(rates(), value -> String.format(Locale.ROOT, "%.2f", value), console);
+        console.result("Rates are in percent. Fakes are the reported tracks that match none, duplicates among them.");
+        if (absent > 0) {
+            console.result("%,d events of the input are not in the output, and do not count.", absent);
+        }
+        if (!parameters.isEmpty()) {
+            console.result("");
+            print(resolutions(), value -> Aligned.number(value, 3), console);
+        }
+    }
+
+    private List<Map<String, Object>> rates() {
+        var rows = new ArrayList<Map<String, Object>>();
+        byMultiplicity.forEach((tracks, counts) -> rows.add(counts.row(tracks)));
+        rows.add(byMultiplicity.values().stream()
+                .reduce(new Counts(0, 0, 0, 0, 0, 0), Counts::plus)
+                .row("all"));
+        return rows;
+    }
+
+    private List<Map<String, Object>> resolutions() {
+        return Comparison.PARAMETERS.stream()
+                .filter(parameters::containsKey)
+                .map(name -> row(
+                        "parameter",
+                        name,
+                        "tracks",
+                        spread(name).pulls.getN(),
+                        "bias",
+                        spread(name).residuals.getMean(),
+                        "resolution",
+                        spread(name).residuals.getStandardDeviation(),
+                        "pull_mean",
+                        spread(name).pulls.getMean(),
+                        "pull_width",
+                        spread(name).pulls.getStandardDeviation()))
+                .toList();
+    }
+
+    /** Takes names and values in turn. */
+    private static Map<String, Object> row(Object... cells) {
+        var row = new LinkedHashMap<String, Object>();
+        for (int i = 0; i < cells.length; i += 2) {
+            row.put(cells[i].toString(), cells[i + 1]);
+        }
+        return row;
+    }
+
+    private static void print(List<Map<String, Object>> rows, DoubleFunction<String> format, Console console) {
+        var table = new ArrayList<List<String>>(List.of(List.copyOf(rows.get(0).keySet())));
+        rows.forEach(row -> table.add(row.values().stream()
+                .map(value ->
+                        value instanceof Double number ? number.isNaN() ? "-" : format.apply(number) : value.toString())
+                .toList()));
+        console.result("%s", Aligned.table(table));
+    }
+}

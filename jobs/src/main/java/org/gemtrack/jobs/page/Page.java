@@ -1,0 +1,110 @@
+package org.gemtrack.jobs.page;
+
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import org.gemtrack.jobs.config.Resources;
+import org.gemtrack.jobs.output.Json;
+
+/** One HTML file that works offline. Whatever it is given stays text. */
+public final class Page {
+    private static final String TEMPLATE = """
+            <!DOCTYPE html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width">
+            <meta http-equiv="Content-Security-Policy"
+                  content="default-src 'unsafe-inline' 'unsafe-eval' data: blob:">
+            <link rel="icon" href="data:,">
+            <title>%1$s</title>
+            <style>%2$s</style>
+            <h1>%1$s</h1>
+            %3$s
+            <script type="application/json" id="plots">%4$s</script>
+            <script type="application/gzip" id="plotly">%5$s</script>
+            <script>%6$s</script>
+            </html>
+            """;
+
+    private final String title;
+    private final StringBuilder body = new StringBuilder();
+    private final List<Object> plots = new ArrayList<>();
+
+    public Page(String title) {
+        this.title = title;
+    }
+
+    public Page paragraph(String text) {
+        body.append(element("p", text));
+        return this;
+    }
+
+    public Page heading(String text) {
+        body.append(element("h2", text));
+        return this;
+    }
+
+    /** Adds a few values in large type, by their names. */
+    public Page figures(Map<String, String> figures) {
+        body.append("<div class=figures>");
+        figures.forEach((name, value) -> body.append("<div>" + element("b", value) + escape(name) + "</div>"));
+        body.append("</div>\n");
+        return this;
+    }
+
+    public Page attention(List<String> items) {
+        body.append("<ul class=attention>");
+        items.forEach(item -> body.append(element("li", item)));
+        body.append("</ul>\n");
+        return this;
+    }
+
+    /** Adds a table, whose first row is its header. */
+    public Page table(List<List<String>> rows) {
+        body.append("<table>");
+        for (int row = 0; row < rows.size(); row++) {
+            body.append("<tr>");
+            for (String cell : rows.get(row)) {
+                body.append(element(row == 0 ? "th" : "td", cell));
+            }
+        }
+        body.append("</table>\n");
+        return this;
+    }
+
+    /** Adds those of some plots that have data, under a heading and a remark; nothing, if none has. */
+    public Page section(String heading, String remark, List<Plot> all) {
+        List<Plot> drawn = all.stream().filter(plot -> !plot.isEmpty()).toList();
+        if (!drawn.isEmpty()) {
+            heading(heading).paragraph(remark);
+            drawn.forEach(plot -> plot(plot, false));
+        }
+        return this;
+    }
+
+    public Page plot(Plot plot, boolean wide) {
+        body.append((wide ? "<figure class=wide>" : "<figure>") + element("figcaption", plot.title)
+                + "<div class=plot id=\"" + escape(plot.id) + "\"></div></figure>");
+        plots.add(plot.figure());
+        return this;
+    }
+
+    public String html() {
+        return TEMPLATE.formatted(
+                escape(title),
+                Resources.text(Page.class, "page.css"),
+                body,
+                Json.write(plots, false).replace("<", "\\u003c"),
+                Base64.getEncoder().encodeToString(Resources.bytes(Page.class, "plotly.js.gz")),
+                Resources.text(Page.class, "page.js"));
+    }
+
+    private static String element(String tag, String text) {
+        return "<" + tag + ">" + escape(text) + "</" + tag + ">\n";
+    }
+
+    private static String escape(String text) {
+        return Plot.text(text).replace("\"", "&quot;");
+    }
+}

@@ -1,0 +1,38 @@
+package org.gemtrack.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The tracks as they stood at each step of a search. It keeps none unless it is asked to. */
+final class Steps {
+    final List<List<Track>> kept = new ArrayList<>();
+
+    /** How many to keep. */
+    int wanted;
+
+    private final Event event;
+
+    Steps(Event event) {
+        this.event = event;
+    }
+
+    /** Measures copies of the live components, so that watching a search does not change it. */
+    void record(List<Component> components) {
+        if (kept.size() >= wanted) {
+            return;
+        }
+        var tracks = new ArrayList<Track>();
+        for (Component component : components) {
+            var copy = new Component(component.shape, event);
+            for (int k = 0; component.live && k < component.size; k++) {
+                if (component.weights[k] > 0.5) {
+                    copy.add(component.hits[k], 1, 0);
+                }
+            }
+            if (copy.fit()) {
+                tracks.add(copy.toTrack(event));
+            }
+        }
+        kept.add(tracks);
+    }
+}
