@@ -44,6 +44,11 @@ public final class CalibrationReport {
                     String.format(Locale.ROOT, "of %,d channels have a fit of their own", channels.size()),
                     calibration.counts().getOrDefault("channel", 0L));
         }
+        if (fitted.stream().anyMatch(row -> row.channel() != null)
+                && fitted.stream().allMatch(row -> row.source() == ChannelRow.Level.LAYER)) {
+            report.attention(
+                    "No channel or chip has the entries for a fit, so there is no map of them. Add runs with gemtrack calibrate, or lower mip.min-entries.");
+        }
         list(report, "Dead channels", channels, row -> row.health() == Health.DEAD);
         list(report, "Noisy channels, for input.mask", channels, row -> row.health() == Health.NOISY);
         list(report, "Failed MIP fits, whose reasons are in mip_channels/", channels, row -> row.failure() != null);
@@ -68,10 +73,11 @@ public final class CalibrationReport {
     }
 
     private static Plot map(List<ChannelRow> fitted) {
-        var plot = new Plot("mip-map", "MIP value of each channel; white has none", "channel", "chip");
+        var plot = new Plot(
+                "mip-map", "MIP value of each channel; white has only its layer's, or none", "channel", "chip");
         var names = new ArrayList<String>();
         layers(fitted.stream()
-                        .filter(row -> row.chip() != null || row.channel() != null)
+                        .filter(row -> row.source() != ChannelRow.Level.LAYER)
                         .limit(MOST_MAPPED)
                         .toList())
                 .forEach((layer, rows) -> {
@@ -136,6 +142,9 @@ public final class CalibrationReport {
                 "MIP" + ENERGY);
         Collection<AngleMean> bins =
                 AngleMean.by(row -> row.bin().index(), rows).values();
+        if (bins.size() < 2) {
+            return plot;
+        }
         plot.points("raw", bins, AngleMean::degrees, AngleMean::raw)
                 .set("marker.symbol", "square-open")
                 .set("marker.size", 11);

@@ -2,6 +2,7 @@ package org.gemtrack.jobs.display;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -37,8 +38,10 @@ public final class EventPlot {
         if (solid) {
             Stream.of("x", "y", "z")
                     .forEach(axis -> plot.set("scene." + axis + "axis.title.text", axis + " (" + unit + ")"));
-            plot.set("margin", Map.of("t", 0, "r", 0, "b", 0, "l", 0))
-                    .set("scene.camera.eye", Map.of("x", 1.6, "y", 1.3, "z", 0.9));
+            plot.set("margin", Map.of("t", 25, "r", 0, "b", 25, "l", 0))
+                    .set(
+                            "scene.camera",
+                            Map.of("eye", Map.of("x", 1.7, "y", 1.4, "z", 0.7), "center", Map.of("z", -0.15)));
             frame();
         } else {
             plot.set("yaxis.scaleanchor", "x");
@@ -86,7 +89,7 @@ public final class EventPlot {
                         "active",
                         stops.size() - 1,
                         "pad",
-                        Map.of("t", 40, "l", 20, "r", 20),
+                        Map.of("t", 40, "b", 15, "l", 20, "r", 20),
                         "currentvalue",
                         Map.of("visible", false))));
         return this;
@@ -109,17 +112,28 @@ public final class EventPlot {
                 List.of(Map.of("visible", visible, "marker.color", colours)));
     }
 
-    /** Gives the axes one scale, unless the event is so long or flat that nothing could be seen. */
+    /** Gives the axes one scale, unless the event is so slender that its tracks would merge. Then it stretches a little. */
     private void frame() {
-        double[] sides = IntStream.range(0, 3)
+        List<DoubleSummaryStatistics> ranges = IntStream.range(0, 3)
                 .mapToObj(axis -> IntStream.range(0, hits.size())
                         .filter(hits::isFinite)
                         .mapToDouble(hit -> hits.at(axis, hit))
                         .summaryStatistics())
+                .toList();
+        double[] sides = ranges.stream()
                 .mapToDouble(range -> range.getMax() - range.getMin())
                 .sorted()
                 .toArray();
-        plot.set("scene.aspectmode", sides[2] < 3 * sides[0] ? "data" : "cube");
+        double shortest = sides[2] < 3 * sides[1] ? sides[2] : sides[2] / 8;
+        for (int axis = 0; axis < 3; axis++) {
+            double low = ranges.get(axis).getMin(),
+                    high = ranges.get(axis).getMax(),
+                    half = 0.55 * Math.max(shortest, high - low);
+            plot.set(
+                    "scene." + "xyz".charAt(axis) + "axis.range",
+                    List.of((low + high) / 2 - half, (low + high) / 2 + half));
+        }
+        plot.set("scene.aspectmode", "cube");
     }
 
     private boolean hasNoise() {

@@ -29,7 +29,8 @@ public final class Plot {
                 .forEach((axis, name) -> layout.set(axis + ".title.text", text(name))
                         .set(axis + ".zeroline", false)
                         .set(axis + ".automargin", true)
-                        .set(axis + ".exponentformat", "power"));
+                        .set(axis + ".exponentformat", "power")
+                        .set(axis + ".minexponent", 6));
     }
 
     public static String colour(int index) {

@@ -21,8 +21,7 @@ final class Chart {
         this.name = name;
         this.xTitle = xTitle;
         this.xs = xs;
-        plot = new Plot(name, title, xTitle, yTitle)
-                .set("legend", Map.of("orientation", "h", "y", 1.02, "yanchor", "bottom"));
+        plot = new Plot(name, title, xTitle, yTitle).set("legend", Map.of("orientation", "h", "y", -0.25));
     }
 
     /** Measures a fit's figure at every value, on all cores. */

@@ -1,7 +1,6 @@
 package org.gemtrack.jobs.study;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -77,17 +76,17 @@ public record Studies(double fraction) {
                         "Left: the least opening, to 0.1°, at which half of " + events(100)
                                 + " such pairs give two tracks. The robust method has no scale criterion. Right: "
                                 + events(300)
-                                + " events of two lines of 20 hits at each level. The paper: noise is harmless to 15%, and intractable near 20%.",
+                                + " events of two lines of 20 hits at each level, with a scale criterion of 30. The paper: noise is harmless to 15%, and intractable near 20%.",
                         () -> List.of(angularResolution(), noise())),
                 new Study(
                         "Counting tracks",
                         events(2000)
-                                + " mixtures of each size, of lines of 20 hits. The paper: removing degenerate lines helps much, and removing duplicates a little.",
+                                + " mixtures of each size, of lines of 20 hits, with a scale criterion of 100. The paper: removing degenerate lines helps much, and removing duplicates a little.",
                         () -> List.of(counts())),
                 new Study(
                         "The cost of UFit",
                         events(20)
-                                + " mixtures of lines and arcs of each size. The paper: 14, 30 and 62 GEM calls for 3, 4 and 5 tracks. It takes fewer when one wide shape covers two tracks.",
+                                + " mixtures of lines and arcs of each size. The paper: 14, 30 and 62 GEM calls for 3, 4 and 5 tracks. It takes more when it needs a shape too many, up to the cap of 126.",
                         this::ufit));
     }
 
@@ -206,7 +205,7 @@ public record Studies(double fraction) {
                 2000,
                 index ->
                         finder.find(mixture((int) size, index, "line")).tracks().size() != (int) size);
-        TrackFinder paper = paper(0.1, Line.FIT);
+        TrackFinder paper = paper(0.1, Line.FIT).scaleCriterion(100);
         return new Chart(
                         "track-counts",
                         "Mixtures with a wrong number of tracks",
@@ -226,7 +225,7 @@ public record Studies(double fraction) {
                 .hits();
     }
 
-    /** On one core. Counting the calls warms up the code that is then timed. */
+    /** On one core, after some events to warm up. */
     private List<Chart> ufit() {
         double[] sizes = range(1, 6, 1);
         Chart calls = new Chart("ufit-calls", "GEM calls", "true tracks", "mean calls", sizes).logarithmic();
@@ -238,21 +237,21 @@ public record Studies(double fraction) {
                         robust(0.1, Line.FIT, Circle.FIT)))
                 .forEach((method, finder) -> {
                     Workspace workspace = finder.workspace();
-                    DoubleUnaryOperator meanCalls = size -> mean(
-                            20,
-                            index -> workspace
-                                    .find(mixture((int) size, index, "line", "circle"))
-                                    .gemCalls());
-                    calls.add(method, Arrays.stream(sizes).map(meanCalls).toArray());
-                    times.add(
-                            method,
-                            Arrays.stream(sizes)
-                                    .map(size -> {
-                                        long start = System.nanoTime();
-                                        double unused = meanCalls.applyAsDouble(size);
-                                        return (System.nanoTime() - start) / 1e6 / events(20);
-                                    })
-                                    .toArray());
+                    IntStream.range(0, events(200))
+                            .forEach(index -> workspace.find(mixture(1, index, "line", "circle")));
+                    double[] meanCalls = new double[sizes.length], milliseconds = new double[sizes.length];
+                    for (int row = 0; row < sizes.length; row++) {
+                        int size = (int) sizes[row];
+                        long start = System.nanoTime();
+                        meanCalls[row] = mean(
+                                20,
+                                index -> workspace
+                                        .find(mixture(size, index, "line", "circle"))
+                                        .gemCalls());
+                        milliseconds[row] = (System.nanoTime() - start) / 1e6 / events(20);
+                    }
+                    calls.add(method, meanCalls);
+                    times.add(method, milliseconds);
                 });
         return List.of(calls, times);
     }

@@ -52,7 +52,12 @@ class PagesTest {
 
     @Test
     void theReportShowsWhatTheTablesHold() throws IOException {
-        Path out = output(dir, "reconstruct", output(dir, "simulate pads --events 6000"), "--config", ECAL);
+        Path out = output(
+                dir,
+                "reconstruct",
+                output(dir, "simulate pads --events 9000"),
+                "--set mip.min-entries.chip=200 --config",
+                ECAL);
         browser.open(out.resolve("report.html"));
         assertThat(Files.size(out.resolve("report.html"))).isLessThan(10_000_000);
         assertThat(browser.texts("h2"))
@@ -72,7 +77,10 @@ class PagesTest {
                         "layers"));
         assertThat(browser.numbers("mip-map", 0, "z").get(0))
                 .isCloseTo(
-                        column("select mpv from TABLE order by layer, chip, channel", out, "mip_channels")
+                        column(
+                                        "select mpv from TABLE where source = 'chip' and mpv > 0 order by layer, chip, channel",
+                                        out,
+                                        "mip_channels")
                                 .get(0),
                         within(1e-4));
 
