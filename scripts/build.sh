@@ -20,7 +20,7 @@ build_jar() {
   mv "$target/building" "$target/built"
 }
 
-# Lists the classes that a small job and a small fit load.
+# Lists the classes that a small job and a small fit load. Archived lambda forms crash JDK 17 under Flight Recorder.
 list_classes() (
   scratch=$(mktemp -d) && cd "$scratch" || exit
   trap 'rm -rf "$scratch"' EXIT
@@ -31,7 +31,7 @@ list_classes() (
   run simulate pads --events 1000 --output events &&
     run reconstruct events --output tracks &&
     printf '%s\n' 'x y' '0 0' '1 1' '2 2' '3 3.1' | run fit --json --shapes line,circle &&
-    sed -e '/ super: /d' -e 's/ id: .*//' fit.list reconstruct.list | awk '!seen[$0]++' >"$target/classes.list"
+    sed -e '/ super: /d' -e '/^@lambda-form/d' -e 's/ id: .*//' fit.list reconstruct.list | awk '!seen[$0]++' >"$target/classes.list"
 )
 
 # Class-data sharing halves the start of Spark. If it fails, an empty archive says not to try again.

@@ -74,7 +74,17 @@ public final class Track implements Serializable {
 
     /** Returns the probability of a worse χ², if there is any degree of freedom. */
     public OptionalDouble pValue() {
-        return ndf > 0 ? OptionalDouble.of(Gamma.regularizedGammaQ(ndf / 2.0, chi2 / 2)) : OptionalDouble.empty();
+        if (ndf <= 0) {
+            return OptionalDouble.empty();
+        } else if (ndf % 2 == 1 || ndf > 200 || chi2 > 1000) {
+            return OptionalDouble.of(Gamma.regularizedGammaQ(ndf / 2.0, chi2 / 2));
+        }
+        // The general function costs as much as a small fit, and for an even ndf it is a short Poisson sum.
+        double sum = 1;
+        for (int k = ndf / 2 - 1; k > 0; k--) {
+            sum = 1 + sum * (chi2 / (2 * k));
+        }
+        return OptionalDouble.of(Math.min(1, sum * Math.exp(-chi2 / 2)));
     }
 
     @Override

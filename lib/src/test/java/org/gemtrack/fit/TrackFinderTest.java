@@ -3,6 +3,7 @@ package org.gemtrack.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.gemtrack.Fixtures.along;
 import static org.gemtrack.Fixtures.join;
 import static org.gemtrack.Fixtures.only;
@@ -17,12 +18,27 @@ import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Line;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
+import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TrackFinderTest {
+    @Test
+    void pValuesAreThoseOfTheChiSquaredDistribution() {
+        for (int hits = 8; hits < 14; hits++) {
+            Track track = only(TrackFinder.of(Line.FIT)
+                    .resolution(0.1)
+                    .minHits(5)
+                    .find(smear(along(hits, t -> point(20 * t, 0)), 0.1, hits)));
+            assertThat(track.pValue().orElseThrow())
+                    .isCloseTo(
+                            1 - new ChiSquaredDistribution(hits - 2).cumulativeProbability(track.chi2()),
+                            within(1e-12));
+        }
+    }
+
     private static final TrackFinder FINDER =
             TrackFinder.of(Line.FIT).resolution(0.1).minHits(8);
     private static final Hits CROSS =

@@ -6,10 +6,12 @@ import org.gemtrack.jobs.output.Key;
 
 /** A run, and a bin of the angle to the layers' normal. Bins are 5° wide, and centred on round angles as beams are. */
 public record AngleBin(Key run, int index) implements Serializable, Comparable<AngleBin> {
+    static final int COUNT = 19;
+
     private static final double WIDTH = Math.toRadians(5);
 
     /** The path factor at which each bin ends. */
-    private static final double[] ENDS = IntStream.range(0, 18)
+    private static final double[] ENDS = IntStream.range(0, COUNT - 1)
             .mapToDouble(index -> 1 / Math.cos((index + 0.5) * WIDTH))
             .toArray();
 

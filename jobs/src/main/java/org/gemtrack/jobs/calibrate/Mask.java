@@ -37,7 +37,7 @@ public record Mask(Map<Integer, Set<Pad>> pads) implements Serializable {
     }
 
     public boolean hides(RawEvent event, int hit) {
-        Set<Pad> masked = pads.get((int) event.column(Field.LAYER)[hit]);
+        Set<Pad> masked = pads.isEmpty() ? null : pads.get((int) event.column(Field.LAYER)[hit]);
         return masked != null && masked.contains(Pad.of(event, hit));
     }
 

@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.calibrate;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,12 +10,11 @@ import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.MipFilling;
 import org.gemtrack.jobs.config.Settings;
-import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.mip.Isolation;
 import org.gemtrack.mip.PathCorrection;
 import org.gemtrack.mip.Spectrum;
-import org.jspecify.annotations.Nullable;
 
 /** Fills the spectra of one task from its events' good tracks. */
 public final class SpectrumFiller {
@@ -22,11 +22,9 @@ public final class SpectrumFiller {
         final LayerSpectra spectra;
         final double xi;
 
-        /** Most tracks are in the run and at the angle of the one before. */
-        private @Nullable AngleBin bin;
-
-        private Tally raw = new Tally();
-        private Tally corrected = new Tally();
+        // The current run's, by angle bin.
+        final Tally[] raw = new Tally[AngleBin.COUNT];
+        final Tally[] corrected = new Tally[AngleBin.COUNT];
 
         Layer(int layer) {
             spectra = new LayerSpectra(layer);
@@ -34,91 +32,110 @@ public final class SpectrumFiller {
             xi = PathCorrection.xi(filling.landauWidth(), thickness / filling.referenceThickness());
         }
 
-        void moveTo(AngleBin next) {
-            if (!next.equals(bin)) {
-                bin = next;
-                raw = LayerSpectra.tally(spectra.raw, next);
-                corrected = LayerSpectra.tally(spectra.corrected, next);
+        void fill(int angle, int correctedBin, double energy, double path) {
+            if (raw[angle] == null) {
+                raw[angle] = LayerSpectra.tally(spectra.raw, new AngleBin(run, angle));
+                corrected[angle] = LayerSpectra.tally(spectra.corrected, new AngleBin(run, angle));
             }
+            corrected[angle].fill(correctedBin, energy);
+            raw[angle].fill(Spectrum.bin(energy), energy);
+            raw[angle].pathSteps += (long) (path * Tally.PATH_STEPS + 0.5);
         }
     }
 
     private final Settings settings;
     private final MipFilling filling;
-    private final Layout layout;
     private final double[] normal;
     private final double longestPath;
     private final Isolation isolation;
     private final Map<Integer, Layer> layers = new HashMap<>();
-    private Tally[] tallies = {};
+
+    /** The layer last seen with each remainder of its number. */
+    private final Layer[] recent = new Layer[256];
+
+    private final ChannelTallies channels = new ChannelTallies(layer -> layer(layer).spectra);
+    private Key run = new Key(new Object[1]);
+
+    /** The channel of each of the event's hits. */
+    private int[] slots = {};
 
     /** Takes the resolution on each axis. */
-    public SpectrumFiller(Settings settings, Layout layout, double[] resolution) {
+    public SpectrumFiller(Settings settings, double[] resolution) {
         this.settings = settings;
-        this.layout = layout;
         filling = settings.filling();
-        normal = settings.layers().unitNormal(layout.dimension());
+        normal = settings.layers().unitNormal(resolution.length);
         longestPath = 1 / Math.cos(Math.toRadians(filling.maxAngle()));
         isolation = new Isolation(normal, resolution, filling.isolation());
     }
 
     public List<LayerSpectra> spectra() {
+        channels.finish();
         return layers.values().stream().map(layer -> layer.spectra).toList();
     }
 
+    /** Sets the run of the events that follow. */
+    public void startRun(Key next) {
+        run = next;
+        layers.values().forEach(layer -> Arrays.fill(layer.raw, null));
+    }
+
     public void add(RawEvent event, Hits hits, Result result, List<Track> lines) {
-        count(event, hits, result);
+        count(event, hits, result.tracks());
         double step = filling.energyStep() < 0 ? Dither.step(event.column(Field.ENERGY)) : filling.energyStep();
         for (Track track : lines) {
             double path = track.geometry().pathFactor(normal);
             if (track.size() >= filling.minHits()
                     && path <= longestPath
                     && track.pValue().orElse(1) >= filling.minPValue()) {
-                var bin = new AngleBin(layout.run(event.key()), AngleBin.index(path));
-                long hash = event.key().hash();
-                for (int k = 0; k < track.size(); k++) {
-                    int hit = track.hit(k);
-                    double energy = hits.energy(hit) + step * Dither.amount(hash, hit);
-                    if (energy > 0
-                            && energy < Double.POSITIVE_INFINITY
-                            && isolation.isIsolated(hits, hit, track, result.tracks())) {
-                        fill(layer(hits.layer(hit)), tallies[hit], bin, energy, path);
-                    }
-                }
+                fill(hits, track, result.tracks(), path, step, event.key().hash());
             }
         }
     }
 
     /** Counts each channel's hits and strays, which tell dead and noisy ones. */
-    private void count(RawEvent event, Hits hits, Result result) {
-        if (tallies.length < hits.size()) {
-            tallies = new Tally[2 * hits.size()];
+    private void count(RawEvent event, Hits hits, List<Track> tracks) {
+        if (slots.length < hits.size()) {
+            slots = new int[2 * hits.size()];
         }
         for (int hit = 0; hit < hits.size(); hit++) {
             if (hits.isFinite(hit)) {
-                tallies[hit] = LayerSpectra.tally(layer(hits.layer(hit)).spectra.pads, Pad.of(event, hit));
-                tallies[hit].hits++;
-                tallies[hit].strays++;
+                slots[hit] = channels.count(
+                        hits.layer(hit),
+                        event.index(Field.CHIP, hit, Pad.NONE),
+                        event.index(Field.CHANNEL, hit, Pad.NONE));
             }
         }
-        for (Track track : result.tracks()) {
+        for (Track track : tracks) {
             for (int k = 0; k < track.size(); k++) {
-                tallies[track.hit(k)].strays--;
+                channels.claim(slots[track.hit(k)]);
             }
         }
     }
 
-    private void fill(Layer layer, Tally pad, AngleBin angle, double energy, double path) {
-        int bin = Spectrum.bin(energy / filling.correction().growth(path, layer.xi));
-        layer.moveTo(angle);
-        pad.fill(bin, energy);
-        layer.corrected.fill(bin, energy);
-        layer.raw.fill(Spectrum.bin(energy), energy);
-        layer.raw.pathSteps += (long) (path * Tally.PATH_STEPS + 0.5);
+    private void fill(Hits hits, Track track, List<Track> tracks, double path, double step, long eventHash) {
+        int angle = AngleBin.index(path);
+        double xi = Double.NaN, growth = 1;
+        for (int k = 0; k < track.size(); k++) {
+            int hit = track.hit(k);
+            double energy = hits.energy(hit) + step * Dither.amount(eventHash, hit);
+            if (energy > 0 && energy < Double.POSITIVE_INFINITY && isolation.isIsolated(hits, hit, track, tracks)) {
+                Layer layer = layer(hits.layer(hit));
+                if (layer.xi != xi) {
+                    xi = layer.xi;
+                    growth = filling.correction().growth(path, xi);
+                }
+                int bin = Spectrum.bin(energy / growth);
+                channels.fill(slots[hit], bin, energy);
+                layer.fill(angle, bin, energy, path);
+            }
+        }
     }
 
     private Layer layer(int number) {
-        Layer layer = layers.get(number);
-        return layer != null ? layer : layers.computeIfAbsent(number, Layer::new);
+        int place = number & (recent.length - 1);
+        if (recent[place] == null || recent[place].spectra.layer != number) {
+            recent[place] = layers.computeIfAbsent(number, Layer::new);
+        }
+        return recent[place];
     }
 }

@@ -41,11 +41,10 @@ record SpectrumRow(
                                 row -> Arrays.stream(row.tally.spectrum.bins())
                                         .mapToLong(row.tally.spectrum::count)
                                         .toArray()),
-                        Column.of("least_energy", Kind.DOUBLE, row -> row.tally.least),
-                        Column.of(
+                        Column.real("least_energy", row -> row.tally.least),
+                        Column.real(
                                 "path_sum",
-                                Kind.DOUBLE,
-                                row -> row.kind.equals(RAW) ? row.tally.pathSteps / Tally.PATH_STEPS : null),
+                                row -> row.kind.equals(RAW) ? row.tally.pathSteps / Tally.PATH_STEPS : Double.NaN),
                         Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits),
                         Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays),
                         Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked)));

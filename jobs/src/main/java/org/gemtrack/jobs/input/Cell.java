@@ -40,6 +40,16 @@ final class Cell {
         size++;
     }
 
+    void add(double[] more, int from, int count) {
+        if (size + count <= limit) {
+            if (size + count > numbers.length) {
+                numbers = Arrays.copyOf(numbers, 2 * (size + count));
+            }
+            System.arraycopy(more, from, numbers, size, count);
+        }
+        size += count;
+    }
+
     void add(@Nullable Object value) {
         if (size < limit) {
             if (size == values.length) {

@@ -15,8 +15,7 @@ import org.gemtrack.jobs.engine.Storage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Parquet file, read column by column with Parquet's own decoders. To them, parallel lists and a list of structs look
- * the same, and no row is built.
+ * A Parquet file, read column by column. Parallel lists and a list of structs then look the same, and no row is built.
  */
 record ParquetFile(Path path, long bytes, List<InputColumn> columns, List<Long> blocks) implements InputFile {
     static boolean isMagic(byte[] start) {

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 
 /** Rows of a file that one task reads: those of a block, from one index up to another. */
 record Piece(Source source, int block, long from, long to) implements Serializable {
-    private static final long TASK_BYTES = 48 << 20;
+    private static final long TASK_BYTES = 128 << 20;
 
     /** Deals the files' rows, in order, into about equal tasks. A large block is cut, so that every core has work. */
     static List<List<Piece>> plan(List<Source> sources, int cores) {

@@ -3,55 +3,90 @@ package org.gemtrack.jobs.output;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.gemtrack.shape.Measurement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of a table, and how to get its value from a row. A list is an array of primitives or of strings.
+ * A column of a table, and how to get its value from a row. No table holds NaN or infinity: what is not known is null.
  *
  * @param <T> the rows
  */
-public record Column<T>(String name, Kind kind, boolean list, Function<T, @Nullable Object> getter) {
-    public static <T> Column<T> of(String name, Kind kind, Function<T, @Nullable Object> getter) {
-        return new Column<>(name, kind, false, getter);
+public sealed interface Column<T> {
+    String name();
+
+    Kind kind();
+
+    @Nullable
+    Object value(T row);
+
+    /** Returns a column of whole numbers, flags or texts, or of a key's values. */
+    static <T> Column<T> of(String name, Kind kind, Function<T, @Nullable Object> getter) {
+        return new Boxed<>(name, kind, false, getter);
     }
 
-    public static <T> Column<T> list(String name, Kind kind, Function<T, @Nullable Object> getter) {
-        return new Column<>(name, kind, true, getter);
+    /** Returns a column of lists, each an array of primitives or of strings. */
+    static <T> Column<T> list(String name, Kind kind, Function<T, @Nullable Object> getter) {
+        return new Boxed<>(name, kind, true, getter);
+    }
+
+    static <T> Column<T> real(String name, ToDoubleFunction<T> getter) {
+        return new Real<>(name, Kind.DOUBLE, getter);
+    }
+
+    /** Returns a column of errors, for which single precision is plenty. */
+    static <T> Column<T> error(String name, ToDoubleFunction<T> getter) {
+        return new Real<>(name, Kind.FLOAT, getter);
     }
 
     /** Returns the columns of a value and of its error. */
-    public static <T> List<Column<T>> measured(String name, Function<T, @Nullable Measurement> getter) {
+    static <T> List<Column<T>> measured(String name, Function<T, @Nullable Measurement> getter) {
         return List.of(
-                of(name, Kind.DOUBLE, row -> {
+                real(name, row -> {
                     Measurement measured = getter.apply(row);
-                    return measured == null ? null : measured.value();
+                    return measured == null ? Double.NaN : measured.value();
                 }),
-                of(name + "_error", Kind.FLOAT, row -> {
+                error(name + "_error", row -> {
                     Measurement measured = getter.apply(row);
-                    return measured == null ? null : measured.error();
+                    return measured == null ? Double.NaN : measured.error();
                 }));
     }
 
     /** Returns a constant as tables spell it. */
-    public static String label(Enum<?> constant) {
+    static String label(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT);
     }
 
-    /** Returns a row's value. No table holds NaN or infinity: what is not known is null. */
-    public @Nullable Object value(T row) {
-        Object value = getter.apply(row);
-        return value instanceof Double number && !Double.isFinite(number) ? null : value;
+    default Type parquet() {
+        return kind().parquet(name(), Type.Repetition.OPTIONAL);
     }
 
-    Type parquet() {
-        return list
-                ? Types.optionalList()
-                        .element(kind.parquet(
-                                "element", kind == Kind.DOUBLE ? Type.Repetition.OPTIONAL : Type.Repetition.REQUIRED))
-                        .named(name)
-                : kind.parquet(name, Type.Repetition.OPTIONAL);
+    /** Values of any kind. */
+    record Boxed<T>(String name, Kind kind, boolean list, Function<T, @Nullable Object> getter) implements Column<T> {
+        @Override
+        public @Nullable Object value(T row) {
+            return getter.apply(row);
+        }
+
+        @Override
+        public Type parquet() {
+            Type.Repetition element = kind == Kind.DOUBLE ? Type.Repetition.OPTIONAL : Type.Repetition.REQUIRED;
+            return list
+                    ? Types.optionalList()
+                            .element(kind.parquet("element", element))
+                            .named(name)
+                    : Column.super.parquet();
+        }
+    }
+
+    /** Real numbers, which are most of what is written, without boxing. */
+    record Real<T>(String name, Kind kind, ToDoubleFunction<T> getter) implements Column<T> {
+        @Override
+        public @Nullable Object value(T row) {
+            double number = getter.applyAsDouble(row);
+            return Double.isFinite(number) ? number : null;
+        }
     }
 }

@@ -1,5 +1,8 @@
 package org.gemtrack.jobs.output;
 
+import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
+import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
@@ -31,5 +34,34 @@ public enum Kind {
             case STRING -> type.as(LogicalTypeAnnotation.stringType()).named(name);
             default -> type.named(name);
         };
+    }
+
+    /** Widens a page's statistics to its plainly encoded numbers. Texts and flags are counted as they are encoded. */
+    void findRange(ByteBuffer values, int count, Statistics<?> statistics) {
+        switch (this) {
+            case INT ->
+                IntStream.range(0, count).forEach(i -> statistics.updateStats(values.getInt(Integer.BYTES * i)));
+            case LONG, UNSIGNED ->
+                IntStream.range(0, count).forEach(i -> statistics.updateStats(values.getLong(Long.BYTES * i)));
+            case FLOAT, DOUBLE -> findRealRange(values, count, statistics);
+            case BOOLEAN, STRING -> {}
+        }
+    }
+
+    private void findRealRange(ByteBuffer values, int count, Statistics<?> statistics) {
+        double low = Double.POSITIVE_INFINITY, high = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < count; i++) {
+            double number = this == FLOAT ? values.getFloat(Float.BYTES * i) : values.getDouble(Double.BYTES * i);
+            low = number < low ? number : low;
+            high = number > high ? number : high;
+        }
+        // Parquet asks that a range which ends at zero hold both of its signs.
+        for (double end : low > high ? new double[0] : new double[] {low == 0 ? -0.0 : low, high == 0 ? 0.0 : high}) {
+            if (this == FLOAT) {
+                statistics.updateStats((float) end);
+            } else {
+                statistics.updateStats(end);
+            }
+        }
     }
 }

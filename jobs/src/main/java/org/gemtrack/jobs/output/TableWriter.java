@@ -2,136 +2,103 @@ package org.gemtrack.jobs.output;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.hadoop.CodecFactory;
+import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-import org.apache.parquet.io.OutputFile;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.MessageType;
 import org.gemtrack.jobs.engine.Storage;
 
 /**
- * Writes one Parquet file of a table. Spark's writer takes one table from a pass, and a fit gives several.
+ * Writes one Parquet file of a table. Spark's writer takes one table from a pass, and a fit gives several. Parquet's own
+ * goes row by row, which for a track's many columns costs twice as much as its fit; this goes a column at a time.
  *
  * @param <T> the rows
  */
 public final class TableWriter<T> implements Closeable {
     private static final long ROW_GROUP_BYTES = 32 << 20;
 
+    /** So few rows stay in the processor's cache while every column reads them. */
+    private static final int BATCH = 128;
+
+    private final Table<T> table;
     private final Part part;
-    private final ParquetWriter<T> writer;
+    private final CodecFactory codecs;
+    private final ParquetFileWriter file;
+    private final List<ChunkEncoder> chunks = new ArrayList<>();
+    private final List<T> batch = new ArrayList<>();
+
+    private long rows;
 
     TableWriter(Table<T> table, Part part, Path path, Storage storage) throws IOException {
+        this.table = table;
         this.part = part;
-        writer = new Builder<>(new HadoopSink(storage.fileSystem(path), path), table)
-                .withConf(storage.configuration())
-                .withCompressionCodec(CompressionCodecName.SNAPPY)
-                .withRowGroupSize(ROW_GROUP_BYTES)
-                .build();
+        MessageType schema = table.parquet();
+        codecs = new CodecFactory(storage.configuration(), 1 << 16);
+        for (ColumnDescriptor leaf : schema.getColumns()) {
+            chunks.add(new ChunkEncoder(
+                    table.columns().get(chunks.size()).kind(),
+                    leaf,
+                    codecs.getCompressor(CompressionCodecName.SNAPPY)));
+        }
+        file = new ParquetFileWriter(
+                new HadoopSink(storage.fileSystem(path), path),
+                schema,
+                ParquetFileWriter.Mode.CREATE,
+                ROW_GROUP_BYTES,
+                0,
+                64,
+                64,
+                true);
+        file.start();
     }
 
     public Part part() {
         return part;
     }
 
+    /** Takes a row, which must not change afterwards. */
     public void write(T row) throws IOException {
-        writer.write(row);
+        batch.add(row);
+        if (batch.size() == BATCH && encodeBatch() >= ROW_GROUP_BYTES) {
+            writeRowGroup();
+        }
+    }
+
+    /** Returns the row group's bytes so far. */
+    private long encodeBatch() throws IOException {
+        long bytes = 0;
+        for (int index = 0; index < chunks.size(); index++) {
+            bytes += chunks.get(index).add(table.columns().get(index), batch);
+        }
+        rows += batch.size();
+        batch.clear();
+        return bytes;
+    }
+
+    private void writeRowGroup() throws IOException {
+        file.startBlock(rows);
+        for (ChunkEncoder chunk : chunks) {
+            chunk.writeTo(file);
+        }
+        file.endBlock();
+        rows = 0;
     }
 
     @Override
     public void close() throws IOException {
-        writer.close();
-    }
-
-    private static final class Builder<T> extends ParquetWriter.Builder<T, Builder<T>> {
-        private final Table<T> table;
-
-        Builder(OutputFile file, Table<T> table) {
-            super(file);
-            this.table = table;
-        }
-
-        @Override
-        protected Builder<T> self() {
-            return this;
-        }
-
-        @Override
-        protected WriteSupport<T> getWriteSupport(Configuration configuration) {
-            return new Rows<>(table);
-        }
-    }
-
-    private static final class Rows<T> extends WriteSupport<T> {
-        private final Table<T> table;
-
-        @SuppressWarnings("NullAway.Init")
-        private RecordConsumer out;
-
-        Rows(Table<T> table) {
-            this.table = table;
-        }
-
-        @Override
-        public WriteContext init(Configuration configuration) {
-            return new WriteContext(table.parquet(), Map.of());
-        }
-
-        @Override
-        public void prepareForWrite(RecordConsumer consumer) {
-            out = consumer;
-        }
-
-        @Override
-        public void write(T row) {
-            out.startMessage();
-            for (int index = 0; index < table.columns().size(); index++) {
-                Column<T> column = table.columns().get(index);
-                Object value = column.value(row);
-                if (value != null) {
-                    out.startField(column.name(), index);
-                    if (column.list()) {
-                        addList(column.kind(), value);
-                    } else {
-                        add(column.kind(), value);
-                    }
-                    out.endField(column.name(), index);
-                }
+        try {
+            encodeBatch();
+            if (rows > 0) {
+                writeRowGroup();
             }
-            out.endMessage();
-        }
-
-        private void addList(Kind kind, Object array) {
-            out.startGroup();
-            if (Array.getLength(array) > 0) {
-                out.startField("list", 0);
-                for (int i = 0; i < Array.getLength(array); i++) {
-                    out.startGroup();
-                    if (kind != Kind.DOUBLE || Double.isFinite(Array.getDouble(array, i))) {
-                        out.startField("element", 0);
-                        add(kind, Array.get(array, i));
-                        out.endField("element", 0);
-                    }
-                    out.endGroup();
-                }
-                out.endField("list", 0);
-            }
-            out.endGroup();
-        }
-
-        private void add(Kind kind, Object value) {
-            switch (kind) {
-                case INT -> out.addInteger((Integer) value);
-                case LONG, UNSIGNED -> out.addLong((Long) value);
-                case FLOAT -> out.addFloat(((Number) value).floatValue());
-                case DOUBLE -> out.addDouble((Double) value);
-                case BOOLEAN -> out.addBoolean((Boolean) value);
-                case STRING -> out.addBinary(Binary.fromString((String) value));
-            }
+            file.end(Map.of());
+        } finally {
+            codecs.release();
         }
     }
 }

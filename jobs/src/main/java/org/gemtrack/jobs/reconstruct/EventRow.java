@@ -55,13 +55,12 @@ public record EventRow(
                             "n_particles",
                             Kind.INT,
                             row -> row.vertices().map(Vertices::particleCount).orElse(null)),
-                    Column.of(
+                    Column.real(
                             "opening_angle",
-                            Kind.DOUBLE,
                             row -> row.vertices()
                                     .flatMap(Vertices::primary)
                                     .map(Vertex::openingAngle)
-                                    .orElse(null))));
+                                    .orElse(Double.NaN))));
 
     public Outcome outcome() {
         if (findings != null) {

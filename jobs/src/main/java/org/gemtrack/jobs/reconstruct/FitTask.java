@@ -36,13 +36,17 @@ final class FitTask {
     private final KeyHashes keys = new KeyHashes();
     private final List<Track> lines = new ArrayList<>();
 
+    // Of the last event.
+    private @Nullable Key run;
+    private @Nullable LayerProbe probe;
+
     FitTask(Plan plan) {
         this.plan = plan;
         layout = plan.layout();
         workspace = plan.finder().workspace();
         normal = plan.settings().layers().unitNormal(layout.dimension());
 
-        filler = plan.calibrates() ? new SpectrumFiller(plan.settings(), layout, plan.resolution()) : null;
+        filler = plan.calibrates() ? new SpectrumFiller(plan.settings(), plan.resolution()) : null;
     }
 
     /** Returns the sums, each with the number that decides which merge it goes to. */
@@ -66,7 +70,7 @@ final class FitTask {
             }
             summary.parts().addAll(tables.parts());
         }
-        probes.forEach((run, probe) -> summary.add(run, probe.tallies()));
+        probes.forEach((itsRun, ofRun) -> summary.add(itsRun, ofRun.tallies()));
         var sums = new ArrayList<Tuple2<Integer, Serializable>>(List.of(new Tuple2<>(0, summary)));
         List<KeyHashes> shares = keys.deal(merges);
         IntStream.range(0, merges).forEach(share -> sums.add(new Tuple2<>(share, shares.get(share))));
@@ -89,8 +93,15 @@ final class FitTask {
                 lines.add(track);
             }
         }
-        probes.computeIfAbsent(layout.run(event.key()), unused -> survey.probe())
-                .add(findings.hits(), lines);
+        Key next = layout.run(event.key());
+        if (probe == null || !next.equals(run)) {
+            run = next;
+            probe = probes.computeIfAbsent(next, unused -> survey.probe());
+            if (filler != null) {
+                filler.startRun(next);
+            }
+        }
+        probe.add(findings.hits(), lines);
         if (filler != null) {
             filler.add(event, findings.hits(), findings.result(), lines);
         }

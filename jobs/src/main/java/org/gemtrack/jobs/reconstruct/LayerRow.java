@@ -18,17 +18,17 @@ public record LayerRow(Key run, int layer, LayerTally tally) {
                 Column.of("layer", Kind.INT, LayerRow::layer),
                 Column.of("tracks", Kind.LONG, row -> row.tally.probes()),
                 Column.of("hits", Kind.LONG, row -> row.tally.passes()),
-                Column.of("efficiency", Kind.DOUBLE, row -> row.tally.efficiency()),
-                Column.of("efficiency_low", Kind.DOUBLE, row -> row.tally.efficiencyLow()),
-                Column.of("efficiency_high", Kind.DOUBLE, row -> row.tally.efficiencyHigh()),
+                Column.real("efficiency", row -> row.tally.efficiency()),
+                Column.real("efficiency_low", row -> row.tally.efficiencyLow()),
+                Column.real("efficiency_high", row -> row.tally.efficiencyHigh()),
                 Column.of("residuals", Kind.LONG, row -> row.tally.residuals())));
         for (int index = 0; index < Field.AXES.size(); index++) {
             int axis = index;
             String name = "residual_" + Field.AXES.get(axis).label();
-            columns.add(Column.of(
-                    name + "_mean", Kind.DOUBLE, row -> survey.isAcross(axis) ? row.tally.residualMean(axis) : null));
-            columns.add(Column.of(
-                    name + "_width", Kind.DOUBLE, row -> survey.isAcross(axis) ? row.tally.residualWidth(axis) : null));
+            columns.add(Column.real(
+                    name + "_mean", row -> survey.isAcross(axis) ? row.tally.residualMean(axis) : Double.NaN));
+            columns.add(Column.real(
+                    name + "_width", row -> survey.isAcross(axis) ? row.tally.residualWidth(axis) : Double.NaN));
         }
         return new Table<>("layers", columns);
     }

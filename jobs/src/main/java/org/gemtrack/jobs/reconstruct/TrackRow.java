@@ -89,18 +89,16 @@ public final class TrackRow {
         columns.addAll(Column.measured("dxdz", row -> row.dxdz));
         columns.addAll(Column.measured("dydz", row -> row.dydz));
         columns.addAll(Column.measured("dydx", row -> row.dydx));
-        columns.add(Column.of("path_factor", Kind.DOUBLE, row -> row.geometry.pathFactor(row.normal)));
-        columns.add(Column.of("chi2", Kind.DOUBLE, row -> row.track.ndf() > 0 ? row.track.chi2() : null));
+        columns.add(Column.real("path_factor", row -> row.geometry.pathFactor(row.normal)));
+        columns.add(Column.real("chi2", row -> row.track.ndf() > 0 ? row.track.chi2() : Double.NaN));
         columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
-        columns.add(Column.of("p_value", Kind.DOUBLE, row -> row.pValue));
+        columns.add(Column.real("p_value", row -> row.pValue));
         for (String parameter : PARAMETERS) {
             columns.addAll(
                     Column.measured(parameter, row -> row.geometry.parameters().get(parameter)));
         }
-        columns.add(Column.of(
-                "turns",
-                Kind.DOUBLE,
-                row -> row.parameter("turns").map(Measurement::value).orElse(null)));
+        columns.add(Column.real(
+                "turns", row -> row.parameter("turns").map(Measurement::value).orElse(Double.NaN)));
         columns.add(Column.of(
                 "sense",
                 Kind.INT,
@@ -128,10 +126,10 @@ public final class TrackRow {
             List<Column<TrackRow>> columns, int dimension, String name, Kind kind, Component component) {
         for (int index = 0; index < Math.max(AXES.size(), dimension); index++) {
             int axis = index;
-            columns.add(Column.of(
+            columns.add(new Column.Real<>(
                     name.replace("%s", axis(axis)),
                     kind,
-                    row -> axis < dimension ? component.of(row.geometry, axis) : null));
+                    row -> axis < dimension ? component.of(row.geometry, axis) : Double.NaN));
         }
     }
 }

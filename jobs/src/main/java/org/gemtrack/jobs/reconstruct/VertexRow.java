@@ -23,7 +23,7 @@ public record VertexRow(Key key, int number, Vertex vertex) {
                 "tracks",
                 Kind.INT,
                 row -> row.vertex.tracks().stream().mapToInt(Integer::intValue).toArray()));
-        columns.add(Column.of("opening_angle", Kind.DOUBLE, row -> row.vertex.openingAngle()));
+        columns.add(Column.real("opening_angle", row -> row.vertex.openingAngle()));
         return new Table<>("vertices", columns);
     }
 }

@@ -1,5 +1,7 @@
 package org.gemtrack.jobs.benchmark;
 
+import java.io.IOException;
+import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -11,7 +13,7 @@ public final class PlainSpark {
     private PlainSpark() {}
 
     /** Takes copy, tenfold or explode, then an input and an output. */
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws IOException {
         try (SparkSession spark = SparkSession.builder()
                 .master("local[*]")
                 .config("spark.ui.enabled", false)
@@ -20,12 +22,13 @@ public final class PlainSpark {
             Dataset<Row> events = spark.read().parquet(arguments[1]);
             Dataset<Row> rows = switch (arguments[0]) {
                 case "copy" -> events.selectExpr(("run, event, " + HITS).split(", ", -1));
+                // One after another, since side by side the copies would compress away and be fitted from the cache.
                 case "tenfold" ->
-                    events.selectExpr(("run, event, " + HITS).split(", ", -1))
-                            .withColumn(
-                                    "event",
-                                    org.apache.spark.sql.functions.expr(
-                                            "explode(sequence(10 * event, 10 * event + 9))"));
+                    LongStream.range(0, 10)
+                            .mapToObj(copy -> events.withColumn(
+                                    "event", events.col("event").plus(copy << 32)))
+                            .reduce(Dataset::union)
+                            .orElseThrow();
                 case "explode" -> events.selectExpr("run", "event", "inline(arrays_zip(" + HITS + "))");
                 default -> throw new IllegalArgumentException(arguments[0]);
             };
