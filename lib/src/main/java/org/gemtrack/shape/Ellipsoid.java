@@ -18,7 +18,7 @@ public enum Ellipsoid implements Shape {
 
     @Override
     public boolean suits(int dimension) {
-        return dimension >= 2;
+        return true;
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.gemtrack.shape;
 
+import org.gemtrack.hits.Hits;
+
 /**
  * A helix about a magnetic field, of either handedness and any number of turns. Its parameters are {@code center_x},
  * {@code center_y} and {@code center_z}, the point of its axis beside the track's own; {@code radius}; {@code pitch},
@@ -22,6 +24,11 @@ public final class Helix implements Shape {
             throw new IllegalArgumentException("a field needs a direction");
         }
         return new Helix(field);
+    }
+
+    /** Returns the unit direction about which these hits wind. They must be those of one helix, without noise hits. */
+    public static double[] axisOf(Hits hits) {
+        return new HelixAxis(hits).find();
     }
 
     @Override

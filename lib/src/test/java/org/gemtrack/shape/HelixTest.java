@@ -53,18 +53,29 @@ class HelixTest {
                 .isCloseTo(30, within(0.05));
     }
 
-    @Test
-    void theFieldMayPointAnywhere() {
-        Hits turned = Fixtures.map(
-                helix(-1.5, 40),
+    /** Turns z to (2, -1, 2) / 3. */
+    private static Hits turned(Hits hits) {
+        return Fixtures.map(
+                hits,
                 p -> point(
                         (2 * p[0] - p[1] + 2 * p[2]) / 3,
                         (2 * p[0] + 2 * p[1] - p[2]) / 3,
                         (2 * p[1] - p[0] + 2 * p[2]) / 3));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.6, 100", "-0.8, 50", "1.5, 40", "-4.2, 25", "12, 200", "0.9, 0"})
+    void aLoneHelixShowsItsAxis(double turns, double pitch) {
+        assertThat(Helix.axisOf(smear(turned(helix(turns, pitch)), 0.1, 1)))
+                .containsExactly(point(2.0 / 3, -1.0 / 3, 2.0 / 3), within(0.02));
+    }
+
+    @Test
+    void theFieldMayPointAnywhere() {
         Track track = only(TrackFinder.of(Helix.about(2, -1, 2))
                 .resolution(0.1, 0.2, 0.05)
                 .minHits(10)
-                .find(turned));
+                .find(turned(helix(-1.5, 40))));
         assertThat(parameter(track, "sense") * parameter(track, "pitch")).isCloseTo(-40, within(1e-6));
     }
 

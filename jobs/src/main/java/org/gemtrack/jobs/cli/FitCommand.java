@@ -68,7 +68,13 @@ final class FitCommand implements Callable<Integer> {
                     "--plot %s: the name must end in .html, so that no other kind of file is replaced", plot);
         }
         try (Session session = spark.session(console)) {
-            SingleEvent fitted = fit(session, options.settings(session.storage()::text));
+            Settings settings = options.settings(session.storage()::text);
+            SingleEvent fitted = fit(session, settings);
+            if (settings.seeksField()) {
+                console.progress(
+                        "The helix's axis: field.direction = %s",
+                        String.valueOf(fitted.settings().all().get("field.direction")));
+            }
             if (!fitted.settings().estimated().isEmpty()) {
                 console.progress("%s", fitted.settings().describeEstimates(fitted.finder()));
             }

@@ -84,8 +84,10 @@ final class FitSettings {
         };
     }
 
+    /** For "auto", z stands in until the hits are known. */
     static Helix helix(Values values) {
-        List<Double> field = values.direction("field.direction");
+        List<Double> field =
+                values.isAuto("field.direction") ? List.of(0.0, 0.0, 1.0) : values.direction("field.direction");
         if (field.size() != 3) {
             throw values.error("field.direction", "expected three numbers, such as [0, 0, 1]");
         }

@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.config;
 
+import com.typesafe.config.ConfigFactory;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +10,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.shape.Helix;
 import org.gemtrack.vertex.VertexFinder;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +44,31 @@ public record Settings(
 
     /** Returns the keys of the settings that are left to be estimated from the data. */
     public List<String> estimated() {
-        return Stream.of("fit.resolution", "fit.min-hits")
-                .filter(key -> String.valueOf(all.get(key)).strip().equals("auto"))
-                .toList();
+        return Stream.of("fit.resolution", "fit.min-hits").filter(this::isAuto).toList();
+    }
+
+    private boolean isAuto(String key) {
+        return String.valueOf(all.get(key)).strip().equals("auto");
+    }
+
+    /** Tells whether the field's direction is left to be found from the hits of one helix. */
+    public boolean seeksField() {
+        return isAuto("field.direction");
+    }
+
+    /** Returns these settings with the field along the axis of one helix. */
+    public Settings withFieldOf(Hits helix) {
+        try {
+            var values = new TreeMap<>(all);
+            values.put(
+                    "field.direction",
+                    Arrays.stream(Helix.axisOf(helix))
+                            .mapToObj(part -> Math.round(part * 1e9) / 1e9)
+                            .toList());
+            return of(new Values(ConfigFactory.parseMap(values)));
+        } catch (IllegalArgumentException e) {
+            throw new UserError("field.direction = auto: %s", String.valueOf(e.getMessage()));
+        }
     }
 
     /** Returns those settings' values in a finder that was tuned. */
@@ -72,7 +97,11 @@ public record Settings(
             finder.requireDimension(dimension);
         } catch (IllegalArgumentException e) {
             throw new UserError(
-                    "%s; check fit.shapes, fit.resolution and the input's z column", String.valueOf(e.getMessage()));
+                    "%s; %s",
+                    String.valueOf(e.getMessage()),
+                    dimension == 1
+                            ? "for clusters on one axis, use --shapes ellipsoid --method paper"
+                            : "check fit.shapes, fit.resolution and the input's z column");
         }
         layers.unitNormal(dimension);
         input.placement().requireDimension(dimension);

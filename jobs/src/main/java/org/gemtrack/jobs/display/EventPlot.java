@@ -141,7 +141,7 @@ public final class EventPlot {
     }
 
     private Vector3D place(int hit) {
-        return new Vector3D(hits.at(0, hit), hits.at(1, hit), solid ? hits.at(2, hit) : 0);
+        return new Vector3D(hits.at(0, hit), hits.dimension() > 1 ? hits.at(1, hit) : 0, solid ? hits.at(2, hit) : 0);
     }
 
     private Attributes trace(String name, List<Vector3D> points, String mode) {

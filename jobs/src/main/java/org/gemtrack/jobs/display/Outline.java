@@ -41,7 +41,7 @@ final class Outline {
     private static Vector3D vector(Geometry shape, IntToDoubleFunction component) {
         return new Vector3D(
                 component.applyAsDouble(0),
-                component.applyAsDouble(1),
+                shape.dimension() > 1 ? component.applyAsDouble(1) : 0,
                 shape.dimension() > 2 ? component.applyAsDouble(2) : 0);
     }
 

@@ -105,9 +105,6 @@ public final class PointFile {
                     axes.get(axis).add(table.number(columns[axis]));
                 }
             }
-            if (columns.length < 2) {
-                throw new UserError("%s: a point needs two or more coordinates, apart by spaces, tabs or commas", name);
-            }
             return axes.stream().map(axis -> axis.build().toArray()).toArray(double[][]::new);
         }
     }

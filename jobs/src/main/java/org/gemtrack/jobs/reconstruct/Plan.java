@@ -7,6 +7,7 @@ import org.gemtrack.fit.Workspace;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
@@ -27,6 +28,10 @@ public record Plan(
         @Nullable LayerSurvey survey) implements Serializable {
     /** Learns what the settings leave open from a sample of the input, if they leave anything. */
     public static Plan of(Session session, Settings settings, Input input) {
+        if (settings.seeksField()) {
+            throw new UserError(
+                    "field.direction = auto is for a point file of one helix; give the direction, such as [0, 0, 1]");
+        }
         Layout layout = input.layout();
         settings.requireDimension(layout.dimension());
         var preparation = Preparation.of(settings.input(), layout, session.storage());

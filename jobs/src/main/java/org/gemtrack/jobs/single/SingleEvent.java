@@ -69,7 +69,8 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                         .hits(event));
     }
 
-    private static SingleEvent of(String name, Settings settings, Hits hits) {
+    private static SingleEvent of(String name, Settings given, Hits hits) {
+        Settings settings = given.seeksField() ? given.withFieldOf(hits) : given;
         TrackFinder finder = settings.finder().tunedTo(List.of(hits));
         Findings findings = Findings.of(hits, finder.workspace(), settings.vertexFinder());
         return new SingleEvent(

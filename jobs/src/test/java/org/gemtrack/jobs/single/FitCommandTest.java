@@ -57,6 +57,33 @@ class FitCommandTest {
     }
 
     @Test
+    void pointsOnOneAxisAreClusters() throws IOException {
+        String values = points(i -> (3 + 0.1 * i) + "\n" + (20 + 0.1 * i));
+        withInput(values, "fit").refused("1D", "--shapes ellipsoid --method paper");
+        JsonNode tracks = json(withInput(
+                        values, "fit --json --shapes ellipsoid --method paper --plot", dir.resolve("1.html")))
+                .path("tracks");
+        assertThat(tracks.findValues("x").stream()
+                        .mapToDouble(JsonNode::asDouble)
+                        .sorted()
+                        .toArray())
+                .containsExactly(new double[] {3.55, 20.55}, within(1e-9));
+    }
+
+    @Test
+    void aLoneHelixNeedsNoFieldDirection() throws IOException {
+        String aboutY = points(i -> 5 * Math.cos(i) + " " + 2 * i + " " + 5 * Math.sin(i));
+        String auto = "--shapes helix --set field.direction=auto";
+        JsonNode helix =
+                json(withInput(aboutY, "fit --json", auto)).path("tracks").get(0);
+        assertThat(helix.path("radius").asDouble()).isCloseTo(5, within(1e-5));
+        assertThat(helix.path("pitch").asDouble()).isCloseTo(4 * Math.PI, within(1e-5));
+        withInput("0 0 0\n1 1 1", "fit", auto).refused("five or more hits");
+        run("reconstruct", output(dir, "simulate helices --events 2"), auto, "--output", dir.resolve("never"))
+                .refused("give the direction");
+    }
+
+    @Test
     void aColumnThatIsNoAxisIsNamedAndCanBeChosen() throws IOException {
         String text = "x y q\n" + points(i -> i + " " + i + " " + 3 * i);
         assertThat(withInput(text, "fit").succeeded().err()).contains("Not read: q");
