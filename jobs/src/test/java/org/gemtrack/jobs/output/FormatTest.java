@@ -1,0 +1,87 @@
+package org.gemtrack.jobs.output;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.gemtrack.jobs.cli.Duck.number;
+import static org.gemtrack.jobs.cli.Duck.rows;
+import static org.gemtrack.jobs.cli.Duck.table;
+import static org.gemtrack.jobs.cli.Gemtrack.ECAL;
+import static org.gemtrack.jobs.cli.Gemtrack.HOME;
+import static org.gemtrack.jobs.cli.Gemtrack.manifest;
+import static org.gemtrack.jobs.cli.Gemtrack.output;
+import static org.gemtrack.jobs.cli.Gemtrack.run;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.gemtrack.jobs.cli.Duck;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Stored outputs must open in every later release, so the fixture is never written again. A new format adds its own. */
+class FormatTest {
+    /** What gemtrack 0.1.0 made of 450 simulated events in 28 channels, less the report, which is large. */
+    private static final Path FIRST = HOME.resolve("jobs/src/test/resources/format-1");
+
+    @TempDir
+    static Path dir;
+
+    private static Path current;
+
+    @BeforeAll
+    static void reconstructABeam() {
+        Path beam = output(dir, "simulate pads --events 300");
+        current = output(dir, "reconstruct", beam, "--config", ECAL, "--set vertices.find=true");
+    }
+
+    @Test
+    void versionOneIsReadWholeAndGivesItsConstants() {
+        Path again = output(dir, "calibrate", FIRST);
+        Duck.assertSame(again, FIRST, "mip_spectra");
+        assertThat(number(
+                        "select count(*) from %s a join %s b using (layer, chip, channel, entries, source)"
+                                + " where abs(a.mpv - b.mpv) < 0.2 * b.mpv_error",
+                        table(again, "mip_channels"), table(FIRST, "mip_channels")))
+                .isEqualTo(28);
+    }
+
+    @Test
+    void versionOneAddsToTodaysOutput() {
+        assertThat(entries(output(dir, "calibrate", FIRST, current))).isEqualTo(entries(FIRST) + entries(current));
+    }
+
+    private static double entries(Path output) {
+        return number("select sum(entries) from %s", table(output, "mip_angles"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"events", "tracks", "vertices", "layers", "mip_spectra", "mip_channels", "mip_angles"})
+    void everyColumnOfVersionOneIsStillWritten(String name) {
+        assertThat(rows("select column_name, column_type from (describe from %s)", table(current, name)))
+                .containsAll(rows("select column_name, column_type from (describe from %s)", table(FIRST, name)));
+    }
+
+    @Test
+    void everyFieldAndSettingOfVersionOneIsStillRecorded() throws IOException {
+        for (String part : new String[] {"", "/settings"}) {
+            JsonNode today = manifest(current).at(part);
+            assertThat(manifest(FIRST).at(part).fieldNames())
+                    .toIterable()
+                    .isNotEmpty()
+                    .allMatch(today::has);
+        }
+    }
+
+    @Test
+    void aNewerVersionIsRefusedByName() throws IOException {
+        Path newer = Files.createDirectory(dir.resolve("newer"));
+        Files.writeString(
+                newer.resolve(Manifest.NAME),
+                "{\"program\": \"gemtrack\", \"program_version\": \"99.0\", \"format_version\": 99}");
+        run("calibrate", newer, "--output", dir.resolve("never"))
+                .refused(newer.toString(), "format version 99", "gemtrack 99.0", "Upgrade");
+    }
+}
