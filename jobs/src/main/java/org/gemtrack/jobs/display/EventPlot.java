@@ -89,7 +89,7 @@ public final class EventPlot {
                         "active",
                         stops.size() - 1,
                         "pad",
-                        Map.of("t", 40, "b", 15, "l", 20, "r", 20),
+                        Map.of("t", 55, "b", 15, "l", 20, "r", 20),
                         "currentvalue",
                         Map.of("visible", false))));
         return this;

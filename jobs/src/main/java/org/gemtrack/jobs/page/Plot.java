@@ -27,6 +27,7 @@ public final class Plot {
                 .set("hovermode", "closest");
         Map.of("xaxis", xTitle, "yaxis", yTitle)
                 .forEach((axis, name) -> layout.set(axis + ".title.text", text(name))
+                        .set(axis + ".title.standoff", 8)
                         .set(axis + ".zeroline", false)
                         .set(axis + ".automargin", true)
                         .set(axis + ".exponentformat", "power")
