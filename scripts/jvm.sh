@@ -14,7 +14,13 @@ java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") ||
 # An archive of classes suits only the JVM that made it.
 shared=$target/classes-$(ls -lL "$java" | cksum | cut -d ' ' -f 1).jsa
 
-read -ra options <<<"-Xmx2g -XX:+UseParallelGC ${GEMTRACK_JAVA_OPTS:-}"
+# Huge pages make the heap cheaper to touch. The JVM warns if it asks where there are none.
+huge=
+if grep -qsF '[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then
+  huge=-XX:+UseTransparentHugePages
+fi
+
+read -ra options <<<"-Xmx2g -XX:+UseParallelGC $huge ${GEMTRACK_JAVA_OPTS:-}"
 jvm=("$java" "@$home/conf/jvm.options" "${options[@]}" -cp "$target/gemtrack.jar:$target/spark/jars/*")
 if [[ -s $shared && $shared -nt $target/gemtrack.jar ]]; then
   jvm+=("-XX:SharedArchiveFile=$shared")
