@@ -17,12 +17,15 @@ final class ChannelTallies {
     /** A place in the table has a layer, a chip, a channel, and the slot of those plus one. */
     private static final int STRIDE = 4;
 
+    /** A slot's sums lie side by side. */
+    private static final int HITS = 0, STRAYS = 1, CORRECTIONS = 2, SQUARES = 3, SUMS = 4;
+
     private final IntFunction<LayerSpectra> layers;
     private final List<Tally> tallies = new ArrayList<>();
     private int[] table = new int[STRIDE * 64];
 
     // By slot.
-    private long[] hitsAndStrays = {};
+    private long[] sums = {};
     private double[] least = {};
     private short[] waiting = {};
     private byte[] waitingCounts = {};
@@ -35,16 +38,18 @@ final class ChannelTallies {
     int count(int layer, int chip, int channel) {
         int place = find(table, layer, chip, channel);
         int slot = table[place + 3] > 0 ? table[place + 3] - 1 : open(place, layer, chip, channel);
-        hitsAndStrays[2 * slot]++;
-        hitsAndStrays[2 * slot + 1]++;
+        sums[SUMS * slot + HITS]++;
+        sums[SUMS * slot + STRAYS]++;
         return slot;
     }
 
     void claim(int slot) {
-        hitsAndStrays[2 * slot + 1]--;
+        sums[SUMS * slot + STRAYS]--;
     }
 
-    void fill(int slot, int bin, double energy) {
+    void fill(int slot, int bin, double energy, long correction) {
+        sums[SUMS * slot + CORRECTIONS] += correction;
+        sums[SUMS * slot + SQUARES] += correction * correction;
         least[slot] = energy < least[slot] ? energy : least[slot];
         waiting[WAITING * slot + waitingCounts[slot]] = (short) bin;
         if (++waitingCounts[slot] == WAITING) {
@@ -57,8 +62,10 @@ final class ChannelTallies {
         for (int slot = 0; slot < tallies.size(); slot++) {
             flush(slot);
             Tally tally = tallies.get(slot);
-            tally.hits = hitsAndStrays[2 * slot];
-            tally.strays = hitsAndStrays[2 * slot + 1];
+            tally.hits = sums[SUMS * slot + HITS];
+            tally.strays = sums[SUMS * slot + STRAYS];
+            tally.correctionSteps = sums[SUMS * slot + CORRECTIONS];
+            tally.correctionSquares = sums[SUMS * slot + SQUARES];
             tally.least = least[slot];
         }
     }
@@ -95,7 +102,7 @@ final class ChannelTallies {
 
     /** Keeps the table at most half full. */
     private void grow(int slots) {
-        hitsAndStrays = Arrays.copyOf(hitsAndStrays, 2 * slots);
+        sums = Arrays.copyOf(sums, SUMS * slots);
         least = Arrays.copyOf(least, slots);
         waiting = Arrays.copyOf(waiting, WAITING * slots);
         waitingCounts = Arrays.copyOf(waitingCounts, slots);

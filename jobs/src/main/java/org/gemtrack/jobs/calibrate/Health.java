@@ -5,20 +5,22 @@ public enum Health {
     OK,
     /** It has no hit, where the beam gave its neighbours many. */
     DEAD,
-    /** It has far more hits off tracks than its neighbours, and more than it has on tracks. */
+    /** It fires more than the beam explains, mostly off tracks, and far more so than its neighbours. */
     NOISY,
     MASKED;
 
     /** A live channel with this many expected is empty twice in a billion. */
     private static final long LIT = 20;
 
-    /** Judges a channel by the median hits and strays of its neighbours. */
-    static Health of(Tally channel, long usualHits, long usualStrays) {
+    /** Judges a channel by the median hits and strays of its neighbours, and the median hits of its layer. */
+    static Health of(Tally channel, long usualHits, long usualStrays, long layerHits) {
         if (channel.masked) {
             return MASKED;
         } else if (channel.hits == 0 && usualHits >= LIT) {
             return DEAD;
         }
-        return channel.strays > LIT + 10 * usualStrays && 2 * channel.strays > channel.hits ? NOISY : OK;
+        // Where a tilted beam leaves the detector, its own hits can be on no track.
+        boolean busy = channel.hits > 1.5 * Math.max(usualHits, layerHits);
+        return busy && channel.strays > LIT + 10 * usualStrays && 2 * channel.strays > channel.hits ? NOISY : OK;
     }
 }

@@ -58,21 +58,20 @@ final class LayerCalibration {
 
     List<ChannelRow> channels() {
         Peak ofLayer = Peak.of(pool(spectra.pads.values()), fitting.layerEntries(), threshold);
+        List<Tally> all =
+                chips.values().stream().flatMap(pads -> pads.values().stream()).toList();
+        long layerHits = median(all, tally -> tally.hits);
         var rows = new ArrayList<ChannelRow>();
         chips.forEach((chip, pads) -> {
             Peak ofChip = chip == Pad.NONE ? null : Peak.of(pool(pads.values()), fitting.chipEntries(), threshold);
             // A chip without a hit is judged against the layer.
             boolean silent = pads.values().stream().allMatch(tally -> tally.hits == 0);
-            Collection<Tally> neighbours = silent
-                    ? chips.values().stream()
-                            .flatMap(others -> others.values().stream())
-                            .toList()
-                    : pads.values();
+            Collection<Tally> neighbours = silent ? all : pads.values();
             long usualHits = median(neighbours, tally -> tally.hits),
                     usualStrays = median(neighbours, tally -> tally.strays);
             pads.forEach((pad, tally) -> {
                 Peak own = pad.channel() == Pad.NONE ? null : Peak.of(tally, fitting.channelEntries(), threshold);
-                Health health = Health.of(tally, usualHits, usualStrays);
+                Health health = Health.of(tally, usualHits, usualStrays, layerHits);
                 if (tally.masked) {
                     rows.add(row(pad, tally, Peak.failed(false, "masked"), Level.MASKED, health));
                 } else if (own != null && own.enough()) {

@@ -28,17 +28,12 @@ public record Peak(
             return failed(false, entries + " entries are fewer than the " + fewestEntries + " that a fit needs");
         }
         try {
-            MipFit fit = fit(tally, threshold);
+            MipFit fit = MipFit.of(tally.spectrum, tally.completeFrom(threshold));
             return new Peak(
                     fit.mpv().value(), fit.mpv().error(), fit.width(), fit.noise(), fit.chi2PerNdf(), true, null);
         } catch (MipFit.Failure e) {
             return failed(true, String.valueOf(e.getMessage()));
         }
-    }
-
-    /** A correction only lowers an energy, so above the raw threshold a corrected spectrum is complete too. */
-    static MipFit fit(Tally tally, double threshold) throws MipFit.Failure {
-        return MipFit.of(tally.spectrum, Math.max(threshold, tally.least));
     }
 
     public boolean isFitted() {

@@ -32,13 +32,13 @@ public final class SpectrumFiller {
             xi = PathCorrection.xi(filling.landauWidth(), thickness / filling.referenceThickness());
         }
 
-        void fill(int angle, int correctedBin, double energy, double path) {
+        void fill(int angle, int correctedBin, double energy, long correction, double path) {
             if (raw[angle] == null) {
                 raw[angle] = LayerSpectra.tally(spectra.raw, new AngleBin(run, angle));
                 corrected[angle] = LayerSpectra.tally(spectra.corrected, new AngleBin(run, angle));
             }
-            corrected[angle].fill(correctedBin, energy);
-            raw[angle].fill(Spectrum.bin(energy), energy);
+            corrected[angle].fill(correctedBin, energy, correction);
+            raw[angle].fill(Spectrum.bin(energy), energy, (long) Tally.CORRECTION_STEPS);
             raw[angle].pathSteps += (long) (path * Tally.PATH_STEPS + 0.5);
         }
     }
@@ -125,8 +125,9 @@ public final class SpectrumFiller {
                     growth = filling.correction().growth(path, xi);
                 }
                 int bin = Spectrum.bin(energy / growth);
-                channels.fill(slots[hit], bin, energy);
-                layer.fill(angle, bin, energy, path);
+                long correction = (long) (growth * Tally.CORRECTION_STEPS);
+                channels.fill(slots[hit], bin, energy, correction);
+                layer.fill(angle, bin, energy, correction, path);
             }
         }
     }

@@ -18,6 +18,7 @@ record SpectrumRow(
     static final String TABLE = "mip_spectra";
 
     private static final String CHANNEL = "channel", RAW = "angle_raw", CORRECTED = "angle_corrected";
+    private static final double SQUARE_STEPS = Tally.CORRECTION_STEPS * Tally.CORRECTION_STEPS;
 
     static Table<SpectrumRow> table(Kind run) {
         return new Table<>(
@@ -45,6 +46,8 @@ record SpectrumRow(
                         Column.real(
                                 "path_sum",
                                 row -> row.kind.equals(RAW) ? row.tally.pathSteps / Tally.PATH_STEPS : Double.NaN),
+                        Column.real("correction_sum", row -> row.tally.correctionSteps / Tally.CORRECTION_STEPS),
+                        Column.real("correction_square_sum", row -> row.tally.correctionSquares / SQUARE_STEPS),
                         Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits),
                         Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays),
                         Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked)));
@@ -84,6 +87,8 @@ record SpectrumRow(
         }
         tally.least = bins.length == 0 ? Double.POSITIVE_INFINITY : row.number("least_energy");
         tally.pathSteps = Math.round(row.number("path_sum") * Tally.PATH_STEPS);
+        tally.correctionSteps = Math.round(row.number("correction_sum") * Tally.CORRECTION_STEPS);
+        tally.correctionSquares = Math.round(row.number("correction_square_sum") * SQUARE_STEPS);
         tally.hits = row.count("hits");
         tally.strays = row.count("strays");
         tally.masked = Boolean.TRUE.equals(row.get("masked"));

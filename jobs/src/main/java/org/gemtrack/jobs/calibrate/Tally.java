@@ -10,27 +10,46 @@ final class Tally implements Serializable {
     /** Path factors are summed as whole numbers of steps, so many to a unit. */
     static final double PATH_STEPS = 1 << 16;
 
+    /** Likewise the corrections that energies are divided by, more coarsely, since their squares are summed too. */
+    static final double CORRECTION_STEPS = 1 << 10;
+
     final Spectrum spectrum = new Spectrum();
 
     /** The least energy that went into the spectrum, before any correction. */
     double least = Double.POSITIVE_INFINITY;
 
     long pathSteps;
+    long correctionSteps, correctionSquares;
 
     /** Every hit of a channel, and those of them that are on no track. */
     long hits, strays;
 
     boolean masked;
 
-    void fill(int bin, double energy) {
+    /** Takes an energy before correction, the bin that it has afterwards, and that correction in steps. */
+    void fill(int bin, double energy, long correction) {
         spectrum.add(bin, 1);
         least = energy < least ? energy : least;
+        correctionSteps += correction;
+        correctionSquares += correction * correction;
+    }
+
+    /**
+     * Returns the energy from which the spectrum is complete, given a threshold on raw energies. The threshold is
+     * corrected like the straighter tracks. The very straightest would not do: one stray track could lift it to the peak.
+     */
+    double completeFrom(double threshold) {
+        double mean = (double) correctionSteps / spectrum.entries();
+        double spread = Math.sqrt(Math.max(0, (double) correctionSquares / spectrum.entries() - mean * mean));
+        return Math.max(threshold, least) / Math.max(1, (mean - 2 * spread) / CORRECTION_STEPS);
     }
 
     Tally add(Tally other) {
         spectrum.add(other.spectrum);
         least = Math.min(least, other.least);
         pathSteps += other.pathSteps;
+        correctionSteps += other.correctionSteps;
+        correctionSquares += other.correctionSquares;
         hits += other.hits;
         strays += other.strays;
         masked |= other.masked;

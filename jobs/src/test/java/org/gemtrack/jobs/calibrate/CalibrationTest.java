@@ -20,6 +20,8 @@ import org.gemtrack.jobs.cli.Duck;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CalibrationTest {
     private static final String[] TABLES = {"mip_spectra", "mip_channels", "mip_angles"};
@@ -56,6 +58,27 @@ class CalibrationTest {
         assertThat(number("select avg(mpv / gain) from %s", fitted)).isCloseTo(1, within(0.004));
         assertThat(number("select stddev((mpv - gain) / mpv_error) from %s", fitted))
                 .isCloseTo(1, within(0.1));
+    }
+
+    /** The MIP value is about 62, and 87 before correction. Raw energies seldom fall below 70, whatever the threshold. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 65})
+    void aTiltedRunAloneGivesTheGains(int threshold) {
+        Path tilted = output(dir, "simulate pads --events 160000 --angles 43.6");
+        Path out = output(
+                dir,
+                "reconstruct",
+                tilted,
+                "--config",
+                ECAL,
+                "--set mip.min-entries.channel=120",
+                "--set=input.select-hits=energy>" + threshold);
+        String tried = withGains(out) + " where source = 'channel'";
+        assertThat(number("select count(*) from %s", tried)).isGreaterThan(3000);
+        assertThat(number("select avg((failure is not null)::int) from %s", tried))
+                .isLessThan(0.02);
+        assertThat(number("select avg(mpv / gain) from %s", tried)).isCloseTo(1, within(0.004));
+        assertThat(rows("select distinct health from %s", withGains(out))).containsExactlyInAnyOrder("ok", "dead");
     }
 
     @Test
