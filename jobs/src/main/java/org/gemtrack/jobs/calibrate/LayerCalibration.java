@@ -22,6 +22,8 @@ final class LayerCalibration {
     private final double threshold;
     private final double thickness;
     private final SortedMap<Integer, SortedMap<Pad, Tally>> chips = new TreeMap<>();
+    private final Tally pooled;
+    private final Peak ofLayer;
 
     LayerCalibration(LayerSpectra spectra, Settings settings) {
         this.spectra = spectra;
@@ -32,6 +34,8 @@ final class LayerCalibration {
             chips.computeIfAbsent(pad.chip(), unused -> new TreeMap<>())
                     .put(pad, spectra.pads.getOrDefault(pad, new Tally()));
         }
+        pooled = pool(spectra.pads.values());
+        ofLayer = Peak.of(pooled, fitting.layerEntries(), threshold);
     }
 
     /** Returns the pads with hits, and those that the numbering says must exist. */
@@ -57,7 +61,6 @@ final class LayerCalibration {
     }
 
     List<ChannelRow> channels() {
-        Peak ofLayer = Peak.of(pool(spectra.pads.values()), fitting.layerEntries(), threshold);
         List<Tally> all =
                 chips.values().stream().flatMap(pads -> pads.values().stream()).toList();
         long layerHits = median(all, tally -> tally.hits);
@@ -92,13 +95,8 @@ final class LayerCalibration {
 
     /** Returns the layer's spectrum, and that of its first channel with a value of its own. */
     List<SpectrumCurve> curves(List<ChannelRow> channels) {
-        Tally all = pool(spectra.pads.values());
-        var curves = new ArrayList<>(List.of(SpectrumCurve.of(
-                spectra.layer,
-                "layer " + spectra.layer,
-                all,
-                Peak.of(all, fitting.layerEntries(), threshold),
-                threshold)));
+        var curves = new ArrayList<>(
+                List.of(SpectrumCurve.of(spectra.layer, "layer " + spectra.layer, pooled, ofLayer, threshold)));
         channels.stream()
                 .filter(row -> row.source() == Level.CHANNEL)
                 .findFirst()
@@ -127,9 +125,9 @@ final class LayerCalibration {
     }
 
     private static Tally pool(Collection<Tally> tallies) {
-        var pooled = new Tally();
-        tallies.stream().filter(tally -> !tally.masked).forEach(pooled::add);
-        return pooled;
+        var sum = new Tally();
+        tallies.stream().filter(tally -> !tally.masked).forEach(sum::add);
+        return sum;
     }
 
     private static long median(Collection<Tally> tallies, ToLongFunction<Tally> count) {

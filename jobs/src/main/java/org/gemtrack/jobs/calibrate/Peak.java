@@ -28,7 +28,7 @@ public record Peak(
             return failed(false, entries + " entries are fewer than the " + fewestEntries + " that a fit needs");
         }
         try {
-            MipFit fit = MipFit.of(tally.spectrum, tally.completeFrom(threshold));
+            MipFit fit = tally.fit(threshold);
             return new Peak(
                     fit.mpv().value(), fit.mpv().error(), fit.width(), fit.noise(), fit.chi2PerNdf(), true, null);
         } catch (MipFit.Failure e) {

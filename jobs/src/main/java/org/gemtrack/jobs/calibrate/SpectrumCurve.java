@@ -23,7 +23,7 @@ public record SpectrumCurve(int layer, String name, List<Bin> bins) implements S
         var curve = new HashMap<Integer, Double>();
         try {
             if (peak.isFitted()) {
-                MipFit fit = MipFit.of(tally.spectrum, tally.completeFrom(threshold));
+                MipFit fit = tally.fit(threshold);
                 Arrays.stream(fit.bins()).forEach(bin -> curve.put(bin, fit.expected(bin)));
             }
         } catch (MipFit.Failure e) {

@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.calibrate;
 
 import java.io.Serializable;
+import org.gemtrack.mip.MipFit;
 import org.gemtrack.mip.Spectrum;
 
 /** A spectrum, and the counts that go with it. Tallies add exactly, in any order. */
@@ -35,13 +36,14 @@ final class Tally implements Serializable {
     }
 
     /**
-     * Returns the energy from which the spectrum is complete, given a threshold on raw energies. The threshold is
+     * Fits the spectrum from where it is complete, given a threshold on raw energies. The threshold is
      * corrected like the straighter tracks. The very straightest would not do: one stray track could lift it to the peak.
      */
-    double completeFrom(double threshold) {
+    MipFit fit(double threshold) throws MipFit.Failure {
         double mean = (double) correctionSteps / spectrum.entries();
         double spread = Math.sqrt(Math.max(0, (double) correctionSquares / spectrum.entries() - mean * mean));
-        return Math.max(threshold, least) / Math.max(1, (mean - 2 * spread) / CORRECTION_STEPS);
+        double correction = Math.max(1, (mean - 2 * spread) / CORRECTION_STEPS);
+        return MipFit.of(spectrum, Math.max(threshold, least) / correction);
     }
 
     Tally add(Tally other) {
