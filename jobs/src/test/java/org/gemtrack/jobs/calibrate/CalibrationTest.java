@@ -21,7 +21,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CalibrationTest {
     private static final String[] TABLES = {"mip_spectra", "mip_channels", "mip_angles"};
@@ -62,8 +62,8 @@ class CalibrationTest {
 
     /** The MIP value is about 62, and 87 before correction. Raw energies seldom fall below 70, whatever the threshold. */
     @ParameterizedTest
-    @ValueSource(ints = {0, 65})
-    void aTiltedRunAloneGivesTheGains(int threshold) {
+    @CsvSource({"0, 0", "65, 4"})
+    void aTiltedRunAloneGivesTheGains(int threshold, int unlit) {
         Path tilted = output(dir, "simulate pads --events 160000 --angles 43.6");
         Path out = output(
                 dir,
@@ -79,6 +79,9 @@ class CalibrationTest {
                 .isLessThan(0.02);
         assertThat(number("select avg(mpv / gain) from %s", tried)).isCloseTo(1, within(0.004));
         assertThat(rows("select distinct health from %s", withGains(out))).containsExactlyInAnyOrder("ok", "dead");
+        // A high threshold also removes the noise, which is all that pads just outside the beam see.
+        assertThat(number("select count(*) from %s where gain > 0 and health != 'ok'", withGains(out)))
+                .isLessThanOrEqualTo(unlit);
     }
 
     @Test
