@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.gemtrack.jobs.cli.Duck.number;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
@@ -11,6 +12,7 @@ import static org.gemtrack.jobs.cli.Gemtrack.output;
 import static org.gemtrack.jobs.cli.Gemtrack.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +27,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FormatTest {
     /** What gemtrack 0.1.0 made of 450 simulated events in 28 channels, less the report, which is large. */
     private static final Path FIRST = HOME.resolve("jobs/src/test/resources/format-1");
+
+    /** 400 events that gemtrack 0.1.0 simulated, its output less the report, and what its evaluate printed. */
+    private static final Path RELEASE = HOME.resolve("jobs/src/test/resources/release-0.1.0");
 
     @TempDir
     static Path dir;
@@ -46,6 +51,30 @@ class FormatTest {
                                 + " where abs(a.mpv - b.mpv) < 0.2 * b.mpv_error",
                         table(again, "mip_channels"), table(FIRST, "mip_channels")))
                 .isEqualTo(28);
+    }
+
+    @Test
+    void theFirstReleasesOutputIsEvaluatedAsItWas() throws IOException {
+        var json = new ObjectMapper();
+        JsonNode then = json.readTree(RELEASE.resolve("evaluate.json").toFile());
+        JsonNode now = json.readTree(run("evaluate", RELEASE.resolve("beam"), RELEASE.resolve("output"), "--json")
+                .succeeded()
+                .out());
+
+        assertThat(now.path("rates")).isNotEmpty().isEqualTo(then.path("rates"));
+        assertThat(now.path("parameters")).hasSameSizeAs(then.path("parameters"));
+        assertThat(now.at("/parameters/0/bias").asDouble())
+                .isCloseTo(then.at("/parameters/0/bias").asDouble(), within(1e-6));
+    }
+
+    @Test
+    void theFirstReleasesOutputIsCalibratedAgain() {
+        Path stored = RELEASE.resolve("output"), again = output(dir, "calibrate", stored);
+
+        assertThat(number(
+                        "select count(*) from %s a join %s b using (layer, entries) where abs(a.mpv - b.mpv) < 0.2 * b.mpv_error",
+                        table(again, "mip_channels"), table(stored, "mip_channels")))
+                .isEqualTo(7);
     }
 
     @Test
