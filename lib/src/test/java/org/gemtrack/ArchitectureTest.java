@@ -28,11 +28,11 @@ class ArchitectureTest {
     }
 
     @Test
-    void theFittingPackageNamesNoShape() {
+    void theFittingPackagesNameNoShape() {
         var isShape = JavaClass.Predicates.implement(Shape.class).or(JavaClass.Predicates.implement(Model.class));
         noClasses()
                 .that()
-                .resideInAPackage("..fit")
+                .resideInAnyPackage("..fit", "..gem..")
                 .should()
                 .dependOnClassesThat(isShape)
                 .check(LIBRARY);
@@ -40,6 +40,6 @@ class ArchitectureTest {
 
     @Test
     void packagesDependOneWay() {
-        slices().matching("org.gemtrack.(*)").should().beFreeOfCycles().check(LIBRARY);
+        slices().matching("org.gemtrack.(**)").should().beFreeOfCycles().check(LIBRARY);
     }
 }

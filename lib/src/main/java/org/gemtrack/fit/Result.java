@@ -2,9 +2,7 @@ package org.gemtrack.fit;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.gemtrack.hits.Clusters;
-import org.gemtrack.hits.Hits;
+import org.gemtrack.gem.Solution;
 
 /** What the fit of one event found, and how it ended. Immutable. */
 public final class Result implements Serializable {
@@ -17,13 +15,29 @@ public final class Result implements Serializable {
     private final int gemCalls;
     private final double[] resolution;
 
-    Result(Status status, List<Track> tracks, int noise, int skipped, int gemCalls, double[] resolution) {
-        this.resolution = resolution;
-        this.status = status;
-        this.tracks = tracks;
-        this.noise = noise;
-        this.skipped = skipped;
-        this.gemCalls = gemCalls;
+    private Result(Solution solution) {
+        status = switch (solution.ending()) {
+            case OK -> Status.OK;
+            case EMPTY -> Status.EMPTY;
+            case TOO_FEW_HITS -> Status.TOO_FEW_HITS;
+            case NOT_CONVERGED -> Status.NOT_CONVERGED;
+            case TRACK_LIMIT -> Status.TRACK_LIMIT;
+        };
+        var all = new Track[solution.tracks().size()];
+        for (int t = 0; t < all.length; t++) {
+            all[t] = new Track(solution.tracks().get(t));
+        }
+        tracks = List.of(all);
+        noise = solution.noise();
+        skipped = solution.skipped();
+        gemCalls = solution.gemCalls();
+        resolution = solution.resolution();
+    }
+
+    /** For gemtrack's own jobs, and no part of the API: its argument's package is not exported. */
+    @SuppressWarnings("exports")
+    public static Result of(Solution solution) {
+        return new Result(solution);
     }
 
     public Status status() {
@@ -53,23 +67,6 @@ public final class Result implements Serializable {
     /** Returns the resolution on an axis, as it was given or estimated. */
     public double resolution(int axis) {
         return resolution[axis];
-    }
-
-    /** Turns the result for an event's clusters into that for its hits. Stains count as noise. */
-    Result expanded(Clusters clusters, Hits hits) {
-        List<Track> whole = tracks.stream()
-                .map(track -> track.expanded(clusters))
-                .sorted(Track.LONGEST_FIRST)
-                .toList();
-        int finite =
-                (int) IntStream.range(0, hits.size()).filter(hits::isFinite).count();
-        return new Result(
-                status == Status.EMPTY && hits.size() > 0 ? Status.TOO_FEW_HITS : status,
-                whole,
-                finite - whole.stream().mapToInt(Track::size).sum(),
-                hits.size() - finite,
-                gemCalls,
-                resolution);
     }
 
     @Override

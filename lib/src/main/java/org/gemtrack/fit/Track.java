@@ -1,79 +1,64 @@
 package org.gemtrack.fit;
 
 import java.io.Serializable;
-import java.util.Comparator;
 import java.util.OptionalDouble;
-import org.gemtrack.hits.Clusters;
+import org.gemtrack.gem.Fitted;
 import org.gemtrack.shape.Geometry;
 import org.hipparchus.special.Gamma;
 
 /** A fitted shape with its hits. Immutable. */
 public final class Track implements Serializable {
-    private static final long serialVersionUID = 1;
+    private static final long serialVersionUID = 2;
 
-    static final Comparator<Track> LONGEST_FIRST = (a, b) -> Integer.compare(b.size(), a.size());
+    private final Fitted fitted;
 
-    private final String shape;
-    private final int[] hits;
-    private final int points;
-    private final Geometry geometry;
-    private final double chi2;
-    private final int ndf;
-
-    Track(String shape, int[] hits, int points, Geometry geometry, double chi2, int ndf) {
-        this.points = points;
-        this.shape = shape;
-        this.hits = hits;
-        this.geometry = geometry;
-        this.chi2 = chi2;
-        this.ndf = ndf;
+    Track(Fitted fitted) {
+        this.fitted = fitted;
     }
 
     /** Returns the label of the track's shape, such as {@code line}. */
     public String shape() {
-        return shape;
+        return fitted.shape();
     }
 
     /** Returns the number of hits. */
     public int size() {
-        return hits.length;
+        return fitted.hits().length;
     }
 
     /** Returns the index in the event of the track's k-th hit. Indices ascend. */
     public int hit(int k) {
-        return hits[k];
+        return fitted.hits()[k];
     }
 
     /** Returns the indices in the event of the track's hits, ascending. */
     public int[] hits() {
-        return hits.clone();
+        return fitted.hits().clone();
     }
 
     /** Returns the number of points that were fitted: the hits, or else their clusters. */
     public int points() {
-        return points;
-    }
-
-    Track expanded(Clusters clusters) {
-        return new Track(shape, clusters.hitsOf(hits), points, geometry, chi2, ndf);
+        return fitted.points();
     }
 
     public Geometry geometry() {
-        return geometry;
+        return fitted.geometry();
     }
 
     /** Returns the sum of the hits' squared distances, in units of the resolution. */
     public double chi2() {
-        return chi2;
+        return fitted.chi2();
     }
 
     /** Returns the degrees of freedom: zero where the hits only just determine the shape, or set its width. */
     public int ndf() {
-        return ndf;
+        return fitted.ndf();
     }
 
     /** Returns the probability of a worse χ², if there is any degree of freedom. */
     public OptionalDouble pValue() {
+        int ndf = ndf();
+        double chi2 = chi2();
         if (ndf <= 0) {
             return OptionalDouble.empty();
         } else if (ndf % 2 == 1 || ndf > 200 || chi2 > 1000) {
@@ -89,6 +74,6 @@ public final class Track implements Serializable {
 
     @Override
     public String toString() {
-        return shape + " of " + hits.length + " hits";
+        return fitted.shape() + " of " + size() + " hits";
     }
 }

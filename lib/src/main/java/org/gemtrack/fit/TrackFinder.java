@@ -5,6 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.gemtrack.gem.EventFit;
+import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.tuning.Tuning;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.hits.Clusters;
 import org.gemtrack.hits.Hits;
@@ -37,7 +40,7 @@ public final class TrackFinder implements Serializable {
 
     /** Sets the method. The default is {@link Method#ROBUST}. */
     public TrackFinder method(Method method) {
-        return with(rules -> rules.method = method);
+        return with(rules -> rules.published = method == Method.PAPER);
     }
 
     /** Sets the hits' resolution: one value, or one for each axis. By default it is estimated. */
@@ -183,12 +186,13 @@ public final class TrackFinder implements Serializable {
     /** Returns the tracks as they stood after each of the search's first steps, in which it adds or replaces one. */
     public List<List<Track>> steps(Hits hits, int most) {
         Clusters clusters = rules.clustering.apply(hits);
-        var fit = new EventFit(tunedTo(List.of(hits)).rules, hits.dimension(), hits.size() + 1);
+        EventFit fit = Workspace.newFit(tunedTo(List.of(hits)).rules, hits.dimension(), hits.size() + 1);
         fit.steps.wanted = most;
         fit.run(clusters.barycentres());
         return fit.steps.kept.stream()
-                .map(step ->
-                        step.stream().map(track -> track.expanded(clusters)).toList())
+                .map(step -> step.stream()
+                        .map(track -> new Track(track.expanded(clusters::hitsOf)))
+                        .toList())
                 .toList();
     }
 

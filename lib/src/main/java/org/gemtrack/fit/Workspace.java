@@ -1,6 +1,11 @@
 package org.gemtrack.fit;
 
 import java.util.List;
+import org.gemtrack.gem.EventFit;
+import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.Solution;
+import org.gemtrack.gem.paper.PaperSearch;
+import org.gemtrack.gem.robust.RobustSearch;
 import org.gemtrack.hits.Clusters;
 import org.gemtrack.hits.Hits;
 import org.jspecify.annotations.Nullable;
@@ -28,17 +33,24 @@ public final class Workspace {
         if (!rules.isComplete()) {
             return finder.tunedTo(List.of(hits)).find(hits);
         } else if (rules.clustering.isNone()) {
-            return fit(hits);
+            return Result.of(fit(hits));
         }
         Clusters clusters = rules.clustering.apply(hits);
-        return fit(clusters.barycentres()).expanded(clusters, hits);
+        return Result.of(fit(clusters.barycentres()).expanded(clusters, hits));
     }
 
-    private Result fit(Hits hits) {
+    private Solution fit(Hits hits) {
         if (fit == null || !fit.holds(hits)) {
             finder.requireSuited(hits);
-            fit = new EventFit(rules, hits.dimension(), Math.max(64, hits.size() + hits.size() / 2));
+            fit = newFit(rules, hits.dimension(), Math.max(64, hits.size() + hits.size() / 2));
         }
         return fit.run(hits);
+    }
+
+    /** Where more tracks are asked for than stand out from noise, only the paper's plain GEM will give them. */
+    static EventFit newFit(Rules rules, int dimension, int capacity) {
+        return rules.published || rules.byBic
+                ? new EventFit(rules, dimension, capacity, PaperSearch::new, null)
+                : new EventFit(rules, dimension, capacity, RobustSearch::new, PaperSearch::new);
     }
 }

@@ -1,5 +1,8 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.paper;
 
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.Rules;
 import org.gemtrack.shape.Shape;
 
 /** The steps of MFit as published: add a shape at the worst-fitted hit, until every shape is narrow enough. */

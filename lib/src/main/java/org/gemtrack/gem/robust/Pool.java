@@ -1,7 +1,9 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
 import org.gemtrack.shape.Shape;
 
 /** Lends out components, so that one event reuses those of the event before. */

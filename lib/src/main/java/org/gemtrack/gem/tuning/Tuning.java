@@ -1,4 +1,4 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.tuning;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -6,13 +6,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.gemtrack.gem.EventFit;
+import org.gemtrack.gem.Fitted;
+import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.robust.RobustSearch;
 import org.gemtrack.hits.Hits;
 
 /**
  * Estimates the resolution and the fewest hits of a track from a sample. The resolution is the same on every axis: of a
  * ladder of values, the one at which the events are likeliest, then polished until χ² is one a degree of freedom.
  */
-final class Tuning {
+public final class Tuning {
     private static final int LADDER_HITS = 2000, POLISH_HITS = 20_000, POLISH_ROUNDS = 3;
     private static final double RUNG = 2.5;
 
@@ -23,19 +27,19 @@ final class Tuning {
     private final TuningSample sample;
     private final double floor;
 
-    Tuning(Rules given, List<Hits> events) {
+    public Tuning(Rules given, List<Hits> events) {
         this.given = given;
         sample = new TuningSample(events, given.clustering, POLISH_HITS);
         floor = Math.max(FINEST * sample.diagonal(), sample.pitch() / Math.sqrt(12));
     }
 
     /** The tracks of some events at a resolution; and the one that their residuals show, with the log-likelihood there. */
-    private record Trial(List<Track> tracks, double resolution, double evidence) {}
+    private record Trial(List<Fitted> tracks, double resolution, double evidence) {}
 
     /** Returns the rules with nothing left open. */
-    Rules complete() {
+    public Rules complete() {
         Rules trial = given.copy(), tuned = given.copy();
-        trial.method = Method.ROBUST;
+        trial.published = false;
         trial.components = 0;
         trial.byBic = false;
         trial.minHits = given.minHits > 0 ? given.minHits : Math.max(3, Math.min(6, sample.medianSize() / 4));
@@ -79,27 +83,29 @@ final class Tuning {
     }
 
     private Trial run(Rules rules, int hits) {
-        var tracks = new ArrayList<Track>();
+        var tracks = new ArrayList<Fitted>();
         double evidence = 0;
         EventFit fit = null;
         for (Hits event : sample.first(hits)) {
-            fit = fit != null && fit.holds(event) ? fit : new EventFit(rules, event.dimension(), 2 * event.size());
+            fit = fit != null && fit.holds(event)
+                    ? fit
+                    : new EventFit(rules, event.dimension(), 2 * event.size(), RobustSearch::new, null);
             tracks.addAll(fit.run(event).tracks());
             evidence += fit.evidence();
         }
         double chi2 = tracks.stream()
                 .filter(track -> track.ndf() > 0)
-                .mapToDouble(Track::chi2)
+                .mapToDouble(Fitted::chi2)
                 .sum();
-        double ndf = tracks.stream().mapToInt(Track::ndf).sum();
+        double ndf = tracks.stream().mapToInt(Fitted::ndf).sum();
         double excess = ndf > 0 ? Math.max(floor / rules.resolution[0], Math.sqrt(chi2 / ndf)) : 1;
         double gain = chi2 / 2 * (1 - 1 / (excess * excess)) - ndf * Math.log(excess);
         return new Trial(tracks, rules.resolution[0] * excess, evidence + gain);
     }
 
     /** Returns just over half the size of the track that the median hit is on, from 3 to 10. */
-    private static int fewestHits(List<Track> tracks) {
-        int[] sizes = tracks.stream().mapToInt(Track::size).sorted().toArray();
+    private static int fewestHits(List<Fitted> tracks) {
+        int[] sizes = tracks.stream().mapToInt(Fitted::size).sorted().toArray();
         int left = Arrays.stream(sizes).sum() / 2, median = 0;
         for (int t = 0; t < sizes.length && left >= 0; t++) {
             median = sizes[t];

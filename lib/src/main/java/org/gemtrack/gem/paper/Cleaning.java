@@ -1,6 +1,8 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.paper;
 
 import java.util.List;
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Rules;
 
 /** The paper's post-processing. It reads each hit's squared distance from a fitted plain mixture's densities. */
 final class Cleaning {

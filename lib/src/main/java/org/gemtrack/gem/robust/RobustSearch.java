@@ -1,14 +1,23 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
 
 import java.util.Arrays;
 import java.util.List;
+import org.gemtrack.gem.Assignment;
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Ending;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.LayerRules;
+import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.Search;
+import org.gemtrack.gem.Steps;
+import org.gemtrack.gem.Stretch;
 import org.gemtrack.shape.Curve;
 
 /**
  * MFit and UFit by the robust method. Like the paper's, it adds a shape at the worst-fitted hit. Every hit that no track
  * claims is noise and equally badly fitted, so it takes the outermost, where tracks are least entangled.
  */
-final class RobustSearch implements Search {
+public final class RobustSearch implements Search {
     private static final int MOST_SWEEPS = 4;
     private static final int MOST_GROWTH_STEPS = 40;
 
@@ -46,7 +55,7 @@ final class RobustSearch implements Search {
 
     private int gemCalls;
 
-    RobustSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
+    public RobustSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
         this.steps = steps;
         this.rules = rules;
         this.event = event;
@@ -68,7 +77,7 @@ final class RobustSearch implements Search {
     }
 
     @Override
-    public Status run(List<Component> tracks) {
+    public Ending run(List<Component> tracks) {
         gemCalls = 0;
         pool.reclaimAll();
         // Between several shapes, only the contest can tell which explains a lone track best.
@@ -76,7 +85,7 @@ final class RobustSearch implements Search {
             Component lone = pool.borrow(0);
             if (shortcut.explains(lone)) {
                 tracks.add(lone);
-                return Status.OK;
+                return Ending.OK;
             }
         }
         mixture.clear();
@@ -97,7 +106,7 @@ final class RobustSearch implements Search {
         // A particle that crosses many layers must not lose its first hits to the stubs of a shower around it.
         boolean byLength = event.layered && !rules.oneHitPerLayer && pool.shapes() == 1;
         assignment.assign(mixture.components, mixture.noise(), byLength, tracks);
-        return capped ? Status.TRACK_LIMIT : converged ? Status.OK : Status.NOT_CONVERGED;
+        return capped ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
     }
 
     private void keep(int shape) {
@@ -200,6 +209,6 @@ final class RobustSearch implements Search {
         }
         return layers.allow(candidate.hits, candidate.size)
                 && !(candidate.model instanceof Curve curve
-                        && Road.span(curve, candidate.hits, candidate.size) < Road.SHORTEST);
+                        && Stretch.span(curve, candidate.hits, candidate.size) < Stretch.SHORTEST);
     }
 }

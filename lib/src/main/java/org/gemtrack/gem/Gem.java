@@ -1,11 +1,11 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem;
 
 /** The generalised expectation-maximisation loop, which both methods share. */
-final class Gem {
+public final class Gem {
     private Gem() {}
 
     /** What the loop needs of a mixture. */
-    interface Mixture {
+    public interface Mixture {
         /** Fits each shape to the hits, by their weights. */
         void regress();
 
@@ -20,7 +20,7 @@ final class Gem {
     }
 
     /** Runs until the mixture is stable; false if the cap on iterations came first. */
-    static boolean converge(Mixture mixture, int maxIterations) {
+    public static boolean converge(Mixture mixture, int maxIterations) {
         for (int iteration = 0; iteration < maxIterations; iteration++) {
             mixture.regress();
             mixture.maximise();

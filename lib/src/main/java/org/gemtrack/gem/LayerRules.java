@@ -1,9 +1,9 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem;
 
 import java.util.Arrays;
 
 /** What a track must satisfy: enough hits, enough layers and, optionally, one hit in each. */
-final class LayerRules {
+public final class LayerRules {
     private final Rules rules;
     private final Event event;
 
@@ -50,12 +50,12 @@ final class LayerRules {
     }
 
     /** Tells whether these hits are enough for a track. */
-    boolean allow(int[] hits, int count) {
+    public boolean allow(int[] hits, int count) {
         return count >= rules.minHits && (rules.minLayers <= 1 || layers(hits, count) >= rules.minLayers);
     }
 
     /** Returns the most of these hits that one track can take. */
-    int most(int[] hits, int count) {
+    public int most(int[] hits, int count) {
         return rules.oneHitPerLayer ? layers(hits, count) : count;
     }
 
@@ -72,7 +72,7 @@ final class LayerRules {
     }
 
     /** If a track takes one hit a layer, keeps the one of least {@code cost[hit]} in each. Returns how many remain. */
-    int thin(int[] hits, int count, double[] cost) {
+    public int thin(int[] hits, int count, double[] cost) {
         if (!rules.oneHitPerLayer) {
             return count;
         }

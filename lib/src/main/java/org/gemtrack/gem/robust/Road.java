@@ -1,13 +1,14 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
 
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.LayerRules;
+import org.gemtrack.gem.Stretch;
 import org.gemtrack.shape.Curve;
 import org.gemtrack.shape.Model;
 
 /** The expectation step for one component: which hits lie in the road around its shape, and what each weighs. */
 final class Road {
-    /** A track shorter than this, in resolutions, is a blob and has no direction. */
-    static final double SHORTEST = 8;
-
     private final Event event;
     private final Neighbours neighbours;
     private final LayerRules layers;
@@ -52,13 +53,13 @@ final class Road {
         first = 0;
         last = count - 1;
         if (model instanceof Curve curve && count > 1) {
-            double rate = component.yield / length(curve, component.hits, component.size);
+            double rate = component.yield / Stretch.length(curve, component.hits, component.size);
             for (int k = 0; k < count; k++) {
                 position[inside[k]] = curve.position(inside[k]);
             }
             event.sorter.sort(inside, 0, count, position);
             chooseStretch(count, rate, rate / volume, others, noise, deference);
-            volume *= length(position[inside[last]] - position[inside[first]], last - first + 1);
+            volume *= Stretch.length(position[inside[last]] - position[inside[first]], last - first + 1);
             // The stretch may have grown, and its hits with it.
             component.yield *= (last - first + 1.0) / component.size;
         }
@@ -121,25 +122,5 @@ final class Road {
     private double missing(int from, int to, double rate) {
         double expected = rate * (position[to] - position[from]);
         return event.layered ? Math.min(expected, Math.abs((double) event.layer[to] - event.layer[from])) : expected;
-    }
-
-    /** Returns the length of the stretch of a curve from which these hits were likely drawn. */
-    static double length(Curve curve, int[] hits, int count) {
-        return length(span(curve, hits, count), count);
-    }
-
-    /** Returns the distance along a curve between the outermost of these hits. */
-    static double span(Curve curve, int[] hits, int count) {
-        double low = Double.MAX_VALUE, high = -Double.MAX_VALUE;
-        for (int k = 0; k < count; k++) {
-            double along = curve.position(hits[k]);
-            low = along < low ? along : low;
-            high = along > high ? along : high;
-        }
-        return high - low;
-    }
-
-    private static double length(double span, int count) {
-        return Math.max(SHORTEST, span * (count + 1) / Math.max(1, count - 1));
     }
 }

@@ -1,7 +1,8 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.gemtrack.gem.Component;
 
 /** Decides which components stay in a robust mixture. Each must earn its penalty, and a newcomer can oust others. */
 final class Contest {

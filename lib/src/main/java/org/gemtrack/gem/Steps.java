@@ -1,14 +1,14 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem;
 
 import java.util.ArrayList;
 import java.util.List;
 
 /** The tracks as they stood at each step of a search. It keeps none unless it is asked to. */
-final class Steps {
-    final List<List<Track>> kept = new ArrayList<>();
+public final class Steps {
+    public final List<List<Fitted>> kept = new ArrayList<>();
 
     /** How many to keep. */
-    int wanted;
+    public int wanted;
 
     private final Event event;
 
@@ -17,11 +17,11 @@ final class Steps {
     }
 
     /** Measures copies of the live components, so that watching a search does not change it. */
-    void record(List<Component> components) {
+    public void record(List<Component> components) {
         if (kept.size() >= wanted) {
             return;
         }
-        var tracks = new ArrayList<Track>();
+        var tracks = new ArrayList<Fitted>();
         for (Component component : components) {
             var copy = new Component(component.shape, event);
             for (int k = 0; component.live && k < component.size; k++) {
@@ -30,7 +30,7 @@ final class Steps {
                 }
             }
             if (copy.fit()) {
-                tracks.add(copy.toTrack(event));
+                tracks.add(copy.measure(event));
             }
         }
         kept.add(tracks);

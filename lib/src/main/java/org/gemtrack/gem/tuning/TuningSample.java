@@ -1,4 +1,4 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.tuning;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.gemtrack.gem.Sorter;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.hits.Hits;
 

@@ -1,4 +1,4 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem;
 
 import java.util.Arrays;
 import org.gemtrack.shape.Geometry;
@@ -6,48 +6,48 @@ import org.gemtrack.shape.Model;
 import org.gemtrack.shape.Shape;
 
 /** One shape of a mixture, with the hits that it may explain. */
-final class Component {
-    final Shape shape;
-    final Model model;
+public final class Component {
+    public final Shape shape;
+    public final Model model;
 
     /** How many hits it takes to determine the shape. */
-    final int seedSize;
+    public final int seedSize;
 
     /** Whether the shape fills a volume, as a shower does, so that tracks can run through it. */
-    final boolean filled;
+    public final boolean filled;
 
-    int size;
-    int[] hits = new int[16];
+    public int size;
+    public int[] hits = new int[16];
 
     /** The probability that each hit is this component's. */
-    double[] weights = new double[16];
+    public double[] weights = new double[16];
 
     /** The hits that this component expects in a unit volume, at each of its hits. */
-    double[] densities = new double[16];
+    public double[] densities = new double[16];
 
     /** The number of hits that it expects in all. */
-    double yield;
+    public double yield;
 
     /** The volume over which it spreads them. */
-    double volume;
+    public double volume;
 
     /** Its hits' mean squared distance, where the width is free. */
-    double variance;
+    public double variance;
 
     /** Whether it is part of the mixture. */
-    boolean live;
+    public boolean live;
 
     /** Whether every shape has had its chance to replace it. */
-    boolean revised;
+    public boolean revised;
 
-    Component(Shape shape, Event event) {
+    public Component(Shape shape, Event event) {
         this.shape = shape;
         model = shape.model(event.points);
         seedSize = (model.parameters() + model.codimension() - 1) / model.codimension();
         filled = model.codimension() == event.dimension;
     }
 
-    void add(int hit, double weight, double density) {
+    public void add(int hit, double weight, double density) {
         if (size == hits.length) {
             hits = Arrays.copyOf(hits, 2 * size);
             weights = Arrays.copyOf(weights, 2 * size);
@@ -59,18 +59,18 @@ final class Component {
     }
 
     /** Takes these hits, with unit weights, in place of its own. */
-    void take(int[] others, int count) {
+    public void take(int[] others, int count) {
         size = 0;
         for (int k = 0; k < count; k++) {
             add(others[k], 1, 0);
         }
     }
 
-    boolean fit() {
+    public boolean fit() {
         return size >= seedSize && model.fit(hits, weights, size);
     }
 
-    double totalWeight() {
+    public double totalWeight() {
         double sum = 0;
         for (int k = 0; k < size; k++) {
             sum += weights[k];
@@ -82,13 +82,13 @@ final class Component {
      * Returns the Occam factor, from which BIC derives: a shape can be put through any few hits, so each of those earns
      * nothing for being in its road, and each parameter is known the better the more hits there are.
      */
-    double penalty(double eventVolume) {
+    public double penalty(double eventVolume) {
         return seedSize * Math.log(Math.max(1, eventVolume / volume))
                 + model.parameters() * Math.log(Math.max(1, this.yield)) / 2;
     }
 
     /** Measures the shape, just after a fit to its hits with unit weights. */
-    Track toTrack(Event event) {
+    Fitted measure(Event event) {
         Geometry geometry = model.measure(hits, size);
         var indices = new int[size];
         double chi2 = 0;
@@ -97,7 +97,7 @@ final class Component {
             chi2 += model.distanceSquared(hits[k]);
         }
         Arrays.sort(indices);
-        return new Track(
+        return new Fitted(
                 shape.label(),
                 indices,
                 size,

@@ -1,5 +1,10 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
 
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.LayerRules;
+import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.Stretch;
 import org.gemtrack.shape.Curve;
 
 /** Most events hold one track. This fits one, and is done if it explains every hit but a stray or two. */
@@ -55,7 +60,7 @@ final class Shortcut {
     private boolean isContinuous(Curve curve, Component component) {
         int size = component.size;
         if (event.layered || size < 4) {
-            return Road.span(curve, component.hits, size) >= Road.SHORTEST;
+            return Stretch.span(curve, component.hits, size) >= Stretch.SHORTEST;
         }
         for (int k = 0; k < size; k++) {
             distance[component.hits[k]] = curve.position(component.hits[k]);
@@ -66,6 +71,6 @@ final class Shortcut {
         for (int k = 1; k < size; k++) {
             widestGap = Math.max(widestGap, distance[component.hits[k]] - distance[component.hits[k - 1]]);
         }
-        return span >= Road.SHORTEST && widestGap < (span - widestGap) / (size - 2) * (5 + Math.log(size));
+        return span >= Stretch.SHORTEST && widestGap < (span - widestGap) / (size - 2) * (5 + Math.log(size));
     }
 }

@@ -1,21 +1,21 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem;
 
 import java.util.Arrays;
 
 /** A stable sort of indices by key that allocates nothing, which the JDK does not offer. */
-final class Sorter {
+public final class Sorter {
     private static final int SHORT = 10;
 
     private final int[] buffer;
     private final int[] starts;
 
-    Sorter(int capacity) {
+    public Sorter(int capacity) {
         buffer = new int[capacity];
         starts = new int[capacity + 1];
     }
 
     /** Orders {@code index[from..to)} by ascending {@code key[index[k]]}. */
-    void sort(int[] index, int from, int to, double[] key) {
+    public void sort(int[] index, int from, int to, double[] key) {
         if (to - from > SHORT && spread(index, from, to, key)) {
             insert(index, from, to, key);
         } else {

@@ -1,4 +1,4 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.paper;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -6,10 +6,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.gemtrack.gem.Assignment;
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Ending;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.LayerRules;
+import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.Search;
+import org.gemtrack.gem.Steps;
 import org.gemtrack.shape.Shape;
 
 /** The paper's searches: GEM with a given number of shapes, and UFit, of which MFit is the case of one shape. */
-final class PaperSearch implements Search {
+public final class PaperSearch implements Search {
     private static final int RANDOM_STARTS = 8;
     private static final Comparator<PlainMixture> BY_BIC = Comparator.comparingDouble(PlainMixture::bic);
 
@@ -21,13 +29,11 @@ final class PaperSearch implements Search {
     private int gemCalls;
     private boolean capped;
 
-    PaperSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
+    public PaperSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
         this.steps = steps;
         this.rules = rules;
         this.event = event;
-        shapes = rules.method == Method.PAPER
-                ? rules.shapes.stream().map(Shape::published).toList()
-                : rules.shapes;
+        shapes = rules.published ? rules.shapes.stream().map(Shape::published).toList() : rules.shapes;
         assignment = new Assignment(event, layers);
     }
 
@@ -37,7 +43,7 @@ final class PaperSearch implements Search {
     }
 
     @Override
-    public Status run(List<Component> tracks) {
+    public Ending run(List<Component> tracks) {
         var mfit = new MFit(rules, event);
         capped = false;
         PlainMixture mixture = rules.components > 0 ? counted(mfit) : ufit(mfit);
@@ -53,7 +59,7 @@ final class PaperSearch implements Search {
             }
         }
         assignment.assign(mixture.components, 0, false, tracks);
-        return capped ? Status.TRACK_LIMIT : converged ? Status.OK : Status.NOT_CONVERGED;
+        return capped ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
     }
 
     /** Tries [L], [C], [LL], [LC] and so on, and takes the best of the first size at which any mixture is scaled. */

@@ -1,7 +1,10 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.paper;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.Gem;
 import org.gemtrack.shape.Curve;
 import org.gemtrack.shape.Shape;
 

@@ -1,10 +1,10 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem;
 
 import java.util.Arrays;
 import java.util.List;
 
 /** Turns a mixture into tracks: gives each hit to the component that explains it best, and fits each one last time. */
-final class Assignment {
+public final class Assignment {
     private final Event event;
     private final LayerRules layers;
     private final Component[] owner;
@@ -12,7 +12,7 @@ final class Assignment {
     private final double[] cost;
     private final int[] won;
 
-    Assignment(Event event, LayerRules layers) {
+    public Assignment(Event event, LayerRules layers) {
         this.event = event;
         this.layers = layers;
         owner = new Component[event.capacity];
@@ -26,7 +26,7 @@ final class Assignment {
      *
      * @param byLength whether a long track has the better claim to a contested hit, rather than a dense one
      */
-    void assign(List<Component> components, double noise, boolean byLength, List<Component> tracks) {
+    public void assign(List<Component> components, double noise, boolean byLength, List<Component> tracks) {
         do {
             award(components, noise, byLength);
         } while (dropTooShort(components));

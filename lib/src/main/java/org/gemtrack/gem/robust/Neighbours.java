@@ -1,4 +1,6 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
+
+import org.gemtrack.gem.Event;
 
 /**
  * Finds the hits near a place, so that work on one track does not grow with the event. A k-d tree, which unlike a grid

@@ -1,4 +1,4 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem;
 
 import java.util.Arrays;
 import org.gemtrack.hits.Hits;
@@ -8,30 +8,30 @@ import org.gemtrack.shape.Points;
  * The usable hits of the event being fitted: scaled by the resolution, and numbered from the outermost inwards. That
  * order depends only on where the hits are, so the order of the input cannot change a fit.
  */
-final class Event {
+public final class Event {
     /** Squares of coordinates must not overflow. */
     private static final double LARGEST = 1e100;
 
-    final int dimension;
-    final int capacity;
-    final Points points;
-    final double[][] axes;
-    final int[] layer;
+    public final int dimension;
+    public final int capacity;
+    public final Points points;
+    public final double[][] axes;
+    public final int[] layer;
 
     /** Each hit's index in the input. */
     final int[] source;
 
     /** 0, 1, 2 and so on: every hit, as a model takes them. */
-    final int[] all;
+    public final int[] all;
 
     /** A unit weight for every hit. */
-    final double[] ones;
+    public final double[] ones;
 
-    final Sorter sorter;
+    public final Sorter sorter;
 
-    int size;
+    public int size;
     int distinct;
-    boolean layered;
+    public boolean layered;
 
     private final double[][] unsorted;
     private final double[] depth;
@@ -123,7 +123,7 @@ final class Event {
         return places;
     }
 
-    double distanceSquared(int hit, double[] place) {
+    public double distanceSquared(int hit, double[] place) {
         double sum = 0;
         for (int a = 0; a < dimension; a++) {
             sum += (axes[a][hit] - place[a]) * (axes[a][hit] - place[a]);
@@ -131,14 +131,14 @@ final class Event {
         return sum;
     }
 
-    void copy(int hit, double[] place) {
+    public void copy(int hit, double[] place) {
         for (int a = 0; a < dimension; a++) {
             place[a] = axes[a][hit];
         }
     }
 
     /** Returns the diagonal of the hits' bounding box. */
-    double diagonal() {
+    public double diagonal() {
         double sum = 0;
         for (double[] axis : axes) {
             double low = axis[0], high = axis[0];
@@ -155,7 +155,7 @@ final class Event {
      * Returns the volume of a uniformly filled box with the hits' covariance, and no side shorter than the one given.
      * Unlike a bounding box's, it stays the same when the event turns.
      */
-    double volume(double shortestSide) {
+    public double volume(double shortestSide) {
         int n = dimension;
         double floor = shortestSide * shortestSide;
         double volume = 1;

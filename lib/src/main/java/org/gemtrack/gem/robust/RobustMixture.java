@@ -1,8 +1,12 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.Gem;
+import org.gemtrack.gem.Rules;
 
 /**
  * Tracks of known width and finite extent over uniform noise, as a Poisson process. Each component holds only the hits

@@ -1,5 +1,7 @@
-package org.gemtrack.fit;
+package org.gemtrack.gem.robust;
 
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
 import org.gemtrack.shape.Model;
 
 /** Starts a candidate at a hit: tries the shape through that hit and a few neighbours, and keeps the best supported. */

@@ -1,0 +1,56 @@
+package org.gemtrack.gem;
+
+import java.io.Serializable;
+import java.util.List;
+import org.gemtrack.hits.Clustering;
+import org.gemtrack.shape.Shape;
+
+/** The settings of a {@code TrackFinder}, which documents them. They change only on a fresh copy. */
+public final class Rules implements Serializable, Cloneable {
+    private static final long serialVersionUID = 1;
+
+    public final List<Shape> shapes;
+
+    /** Whether the method is the paper's. */
+    public boolean published;
+
+    /** Empty until given or estimated. */
+    public double[] resolution = {};
+
+    /** Zero until given or estimated. */
+    public int minHits;
+
+    public Clustering clustering = Clustering.NONE;
+    public int minLayers;
+    public boolean oneHitPerLayer;
+    public int maxTracks = 10_000;
+    public int maxIterations = 200;
+    public double penalty;
+    public int components;
+    public boolean byBic;
+    public double scale = 30;
+    public int maxPaperTracks = 20;
+    public int maxGemCalls = 126;
+    public boolean removeDegenerate = true;
+    public boolean removeDuplicates = true;
+
+    public Rules(List<Shape> shapes) {
+        this.shapes = shapes;
+    }
+
+    public Rules copy() {
+        try {
+            return (Rules) super.clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    public boolean isComplete() {
+        return resolution.length > 0 && minHits > 0;
+    }
+
+    public double resolution(int axis) {
+        return resolution[resolution.length == 1 ? 0 : axis];
+    }
+}
