@@ -3,6 +3,8 @@ package org.gemtrack.layer;
 import java.io.Serializable;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.gemtrack.refit.Crossing;
+import org.gemtrack.refit.Widths;
 import org.hipparchus.distribution.continuous.BetaDistribution;
 
 /** One layer's efficiency and unbiased residuals. The sums are integers, so tallies add exactly in any order. */
@@ -30,6 +32,31 @@ public final class LayerTally implements Serializable {
         sums = new long[resolution.length];
         squares = new long[resolution.length];
         histograms = new long[resolution.length][BINS];
+    }
+
+    /** For gemtrack's own jobs, and no part of the API: its argument's package is not exported. */
+    @SuppressWarnings("exports")
+    public static LayerTally of(Widths.Window window) {
+        return new LayerTally(window.widths(), window.reach());
+    }
+
+    /** For gemtrack's own jobs, as {@link #of} is. A slow particle's own hit may be outside the window, and still passes. */
+    @SuppressWarnings("exports")
+    public void add(Crossing test) {
+        probes++;
+        Crossing.Match match = test.match();
+        if (match != null) {
+            passes++;
+            var residual = new double[sums.length];
+            boolean inside = true;
+            for (int a = 0; a < sums.length; a++) {
+                residual[a] = Double.isNaN(match.pull()[a]) ? 0 : match.residual()[a] / resolution[a];
+                inside &= Math.abs(residual[a]) < window;
+            }
+            if (inside) {
+                addResidual(residual);
+            }
+        }
     }
 
     /** Takes a residual within the window, in resolutions. */

@@ -6,7 +6,9 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.gemtrack.shape.Geometry;
+import org.hipparchus.stat.regression.SimpleRegression;
 
 /**
  * A test beam through seven layers of 32 by 32 silicon pads, in mm and ADC counts. It has pile-up, charge that is split
@@ -19,7 +21,8 @@ public final class PadBeam implements Scenario {
 
     private static final long serialVersionUID = 1;
     private static final double[] LAYER_Z = {0, 15, 30, 45, 60, 75, 135};
-    private static final int SIDE = 32;
+    private static final int SIDE = 32, HOT_PADS = 4;
+    private static final double HOT_RATE = 0.1;
     private static final double PITCH = 5.5, FIRST_CENTRE = 3.8, THICKNESS = 0.32;
     private static final double MEAN_GAIN = 62.3, LANDAU_WIDTH = 0.06, NOISE = 4, THRESHOLD = 30;
 
@@ -27,7 +30,15 @@ public final class PadBeam implements Scenario {
     private final double[] gains;
     private final double[] efficiencies;
 
-    private PadBeam(double angle, double[] gains, double[] efficiencies) {
+    /** Each layer's shifts in x and y, and its turn. */
+    private final double[][] moves;
+
+    /** The pads that fire by themselves, as a layer and a place. */
+    private final double[][] hot;
+
+    private PadBeam(double angle, double[] gains, double[] efficiencies, double[][] moves, double[][] hot) {
+        this.moves = moves;
+        this.hot = hot;
         this.angle = angle;
         this.gains = gains;
         this.efficiencies = efficiencies;
@@ -44,7 +55,32 @@ public final class PadBeam implements Scenario {
                         random.nextDouble() < 0.02 ? 0 : mean * random.nextGaussian(1, 0.05);
             }
         }
-        return new PadBeam(0, gains, new double[] {1, 1, 1, 1, 1, 1, 1});
+        return new PadBeam(0, gains, new double[] {1, 1, 1, 1, 1, 1, 1}, new double[LAYERS][3], new double[0][]);
+    }
+
+    /**
+     * Returns the detector as it comes: with a few hot pads, and its layers shifted by about 2 mm and turned by about a
+     * degree. The stack as a whole is not moved or sheared, since no track could show that.
+     */
+    public PadBeam raw(long seed) {
+        var random = new SplittableRandom(seed).split();
+        var moved = new double[LAYERS][3];
+        for (int k = 0; k < 3; k++) {
+            var line = new SimpleRegression();
+            for (int layer = 0; layer < LAYERS; layer++) {
+                moved[layer][k] = random.nextGaussian(0, k < 2 ? 2 : 0.02);
+                line.addData(LAYER_Z[layer], moved[layer][k]);
+            }
+            for (int layer = 0; layer < LAYERS; layer++) {
+                moved[layer][k] -= line.predict(LAYER_Z[layer]);
+            }
+        }
+        double[][] pads = Stream.generate(() ->
+                        new double[] {random.nextInt(LAYERS), centre(random.nextInt(SIDE)), centre(random.nextInt(SIDE))
+                        })
+                .limit(HOT_PADS)
+                .toArray(double[][]::new);
+        return new PadBeam(angle, gains, efficiencies, moved, pads);
     }
 
     /** Turns the beam towards +x by an angle in radians. */
@@ -52,14 +88,14 @@ public final class PadBeam implements Scenario {
         if (!(Math.abs(radians) < Math.PI / 2)) {
             throw new IllegalArgumentException("the beam must be less than 90 degrees from the layers' normal");
         }
-        return new PadBeam(radians, gains, efficiencies);
+        return new PadBeam(radians, gains, efficiencies, moves, hot);
     }
 
     /** Makes a layer record only a fraction of the particles that cross its live pads. */
     public PadBeam efficiency(int layer, double fraction) {
         double[] changed = efficiencies.clone();
         changed[layer] = fraction;
-        return new PadBeam(angle, gains, changed);
+        return new PadBeam(angle, gains, changed, moves, hot);
     }
 
     /** Returns a channel's Landau mode at normal incidence, before smearing; zero if it is dead. */
@@ -98,6 +134,11 @@ public final class PadBeam implements Scenario {
             double[] at = random.doubles(2, -89, 89).toArray();
             deposit(deposits, random.nextInt(LAYERS), at[0], at[1], Sketch.NOISE, 0.5 + 0.1 * random.nextExponential());
         }
+        for (double[] pad : hot) {
+            if (random.nextDouble() < HOT_RATE) {
+                deposit(deposits, (int) pad[0], pad[1], pad[2], Sketch.NOISE, 0.7 + 0.1 * random.nextExponential());
+            }
+        }
         return digitise(random, deposits, paths);
     }
 
@@ -110,8 +151,8 @@ public final class PadBeam implements Scenario {
                 continue;
             }
             double mips = landau(random, path), share = random.nextDouble();
-            double[] in = Pen.step(middle, LAYER_Z[layer] - middle[2] - THICKNESS / 2, slope);
-            double[] out = Pen.step(in, THICKNESS, slope);
+            double[] entry = Pen.step(middle, LAYER_Z[layer] - middle[2] - THICKNESS / 2, slope);
+            double[] in = onLayer(layer, entry), out = onLayer(layer, Pen.step(entry, THICKNESS, slope));
             deposit(deposits, layer, in[0], in[1], particle, mips * share);
             deposit(deposits, layer, out[0], out[1], particle, mips * (1 - share));
             if (random.nextDouble() < 0.02) {
@@ -124,6 +165,12 @@ public final class PadBeam implements Scenario {
                 Pen.step(new double[3], 1 / path, slope),
                 Pen.step(middle, -middle[2], slope),
                 Pen.step(middle, LAYER_Z[LAYERS - 1] - middle[2], slope));
+    }
+
+    private double[] onLayer(int layer, double[] point) {
+        double x = point[0] - moves[layer][0], y = point[1] - moves[layer][1];
+        double cos = Math.cos(moves[layer][2]), sin = Math.sin(moves[layer][2]);
+        return new double[] {cos * x + sin * y, cos * y - sin * x};
     }
 
     /** Draws a loss in MIPs over so many thicknesses, as a stable variate by Chambers, Mallows and Stuck. */

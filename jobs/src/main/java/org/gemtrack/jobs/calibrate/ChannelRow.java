@@ -3,6 +3,7 @@ package org.gemtrack.jobs.calibrate;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import org.gemtrack.jobs.input.Pad;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.gemtrack.jobs.input.Pad;
 import org.gemtrack.mip.Spectrum;
 
 /**

@@ -15,7 +15,7 @@ public enum Health {
     /** Judges a channel by the median hits and strays of its neighbours, and the median hits of its layer. */
     static Health of(Tally channel, long usualHits, long usualStrays, long layerHits) {
         if (channel.masked) {
-            return MASKED;
+            return channel.hot ? NOISY : MASKED;
         } else if (channel.hits == 0 && usualHits >= LIT) {
             return DEAD;
         }

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.gemtrack.jobs.calibrate.ChannelRow.Level;
 import org.gemtrack.jobs.config.MipFitting;
 import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.input.Pad;
 
 /** Fits the spectra of one layer, and gives each channel the value of the finest that has enough entries. */
 final class LayerCalibration {

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.calibrate;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
+import org.gemtrack.jobs.input.Pad;
 
 /** Every spectrum of one layer. */
 public final class LayerSpectra implements Serializable {

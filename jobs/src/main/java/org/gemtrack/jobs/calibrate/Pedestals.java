@@ -10,6 +10,7 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.ChannelTable;
 import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.Pad;
 import org.gemtrack.jobs.input.RawEvent;
 
 /**

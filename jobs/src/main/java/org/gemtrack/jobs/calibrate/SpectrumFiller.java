@@ -4,23 +4,26 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.MipFilling;
 import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.input.Pad;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
-import org.gemtrack.mip.Isolation;
 import org.gemtrack.mip.PathCorrection;
 import org.gemtrack.mip.Spectrum;
+import org.jspecify.annotations.Nullable;
 
 /** Fills the spectra of one task from its events' good tracks. */
 public final class SpectrumFiller {
     private final class Layer {
         final LayerSpectra spectra;
         final double xi;
+        final Exposure exposure;
 
         // The current run's, by angle bin.
         final Tally[] raw = new Tally[AngleBin.COUNT];
@@ -30,6 +33,7 @@ public final class SpectrumFiller {
             spectra = new LayerSpectra(layer);
             double thickness = settings.layers().thickness(layer).orElse(filling.referenceThickness());
             xi = PathCorrection.xi(filling.landauWidth(), thickness / filling.referenceThickness());
+            exposure = Exposure.of(detector, layer, normal, resolution, filling.isolation());
         }
 
         void fill(int angle, int correctedBin, double energy, long correction, double path) {
@@ -47,7 +51,8 @@ public final class SpectrumFiller {
     private final MipFilling filling;
     private final double[] normal;
     private final double longestPath;
-    private final Isolation isolation;
+    private final double[] resolution;
+    private final @Nullable Detector detector;
     private final Map<Integer, Layer> layers = new HashMap<>();
 
     /** The layer last seen with each remainder of its number. */
@@ -59,13 +64,14 @@ public final class SpectrumFiller {
     /** The channel of each of the event's hits. */
     private int[] slots = {};
 
-    /** Takes the resolution on each axis. */
-    public SpectrumFiller(Settings settings, double[] resolution) {
+    /** Takes the resolution on each axis, and the detector if it is described. */
+    public SpectrumFiller(Settings settings, double[] resolution, @Nullable Detector detector) {
+        this.resolution = resolution;
+        this.detector = detector;
         this.settings = settings;
         filling = settings.filling();
         normal = settings.layers().unitNormal(resolution.length);
         longestPath = 1 / Math.cos(Math.toRadians(filling.maxAngle()));
-        isolation = new Isolation(normal, resolution, filling.isolation());
     }
 
     public List<LayerSpectra> spectra() {
@@ -112,16 +118,24 @@ public final class SpectrumFiller {
         }
     }
 
-    private void fill(Hits hits, Track track, List<Track> tracks, double path, double step, long eventHash) {
-        int angle = AngleBin.index(path);
-        double xi = Double.NaN, growth = 1;
+    private void fill(Hits hits, Track track, List<Track> tracks, double usualPath, double step, long eventHash) {
+        int angle = 0;
+        double xi = Double.NaN, path = Double.NaN, growth = 1;
         for (int k = 0; k < track.size(); k++) {
             int hit = track.hit(k);
             double energy = hits.energy(hit) + step * Dither.amount(eventHash, hit);
-            if (energy > 0 && energy < Double.POSITIVE_INFINITY && isolation.isIsolated(hits, hit, track, tracks)) {
-                Layer layer = layer(hits.layer(hit));
-                if (layer.xi != xi) {
+            Layer layer = layer(hits.layer(hit));
+            if (energy > 0
+                    && energy < Double.POSITIVE_INFINITY
+                    && layer.exposure.isolation().isIsolated(hits, hit, track, tracks)) {
+                double own = layer.exposure.path(track, usualPath);
+                if (own > longestPath) {
+                    continue;
+                }
+                if (layer.xi != xi || own != path) {
                     xi = layer.xi;
+                    path = own;
+                    angle = AngleBin.index(path);
                     growth = filling.correction().growth(path, xi);
                 }
                 int bin = Spectrum.bin(energy / growth);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.gemtrack.jobs.input.Pad;
 import org.gemtrack.jobs.input.StoredRow;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
@@ -50,7 +51,8 @@ record SpectrumRow(
                         Column.real("correction_square_sum", row -> row.tally.correctionSquares / SQUARE_STEPS),
                         Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits),
                         Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays),
-                        Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked)));
+                        Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked),
+                        Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot)));
     }
 
     static List<SpectrumRow> of(LayerSpectra spectra) {
@@ -92,6 +94,7 @@ record SpectrumRow(
         tally.hits = row.count("hits");
         tally.strays = row.count("strays");
         tally.masked = Boolean.TRUE.equals(row.get("masked"));
+        tally.hot = Boolean.TRUE.equals(row.get("hot"));
         return spectra;
     }
 }

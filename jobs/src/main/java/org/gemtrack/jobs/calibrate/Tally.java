@@ -25,7 +25,13 @@ final class Tally implements Serializable {
     /** Every hit of a channel, and those of them that are on no track. */
     long hits, strays;
 
-    boolean masked;
+    /** Whether its hits were left out, and whether that was because it was found to be hot. */
+    boolean masked, hot;
+
+    void mask(boolean asHot) {
+        masked = true;
+        hot = asHot;
+    }
 
     /** Takes an energy before correction, the bin that it has afterwards, and that correction in steps. */
     void fill(int bin, double energy, long correction) {
@@ -55,6 +61,7 @@ final class Tally implements Serializable {
         hits += other.hits;
         strays += other.strays;
         masked |= other.masked;
+        hot |= other.hot;
         return this;
     }
 }

@@ -13,7 +13,6 @@ import org.gemtrack.jobs.input.InputFiles;
 import org.gemtrack.jobs.input.Listing;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.reconstruct.Reconstruction;
 import org.gemtrack.jobs.simulate.Simulation;
 import org.gemtrack.sim.PadBeam;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,8 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "demo",
-        description = "Simulates a test beam at three angles, reconstructs and calibrates it, and says what it found.")
+        description =
+                "Simulates a raw test beam at three angles, aligns, reconstructs and calibrates it, and says what it found.")
 final class DemoCommand implements Callable<Integer> {
     static final List<Double> ANGLES = List.of(0.0, 30.0, 43.6);
 
@@ -58,14 +58,15 @@ final class DemoCommand implements Callable<Integer> {
                     output == null ? "gemtrack-demo" : output, overwrite || output == null, List.of(), storage);
             try (var folder = new OutputFolder(destination, storage)) {
                 console.progress(
-                        "Simulating %,d events in seven layers of silicon pads, at %s degrees", EVENTS, ANGLES);
-                PadBeam beam = PadBeam.withGains(SEED);
+                        "Simulating %,d events at %s degrees, in seven misplaced layers of silicon pads",
+                        EVENTS, ANGLES);
+                PadBeam beam = PadBeam.withGains(SEED).raw(SEED);
                 new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
-                console.progress("Reconstructing them with the settings of conf/siw-ecal.conf");
+                console.progress("Reconstructing them with --align and the settings of conf/siw-ecal.conf");
                 Listing events = Listing.of(List.of(folder.draft("input").toString()), storage);
                 var input =
                         new Input(session, InputFiles.of(events, settings.input(), storage, false), settings.input());
-                new Reconstruction(session, settings, input, folder).run();
+                ReconstructCommand.reconstruct(session, settings, true, input, folder);
             }
         }
         return 0;

@@ -68,7 +68,7 @@ final class FitCommand implements Callable<Integer> {
                     "--plot %s: the name must end in .html, so that no other kind of file is replaced", plot);
         }
         try (Session session = spark.session(console)) {
-            Settings settings = options.settings(session.storage()::text);
+            Settings settings = options.source(session.storage()::text).settings();
             SingleEvent fitted = fit(session, settings);
             if (settings.seeksField()) {
                 console.progress(

@@ -44,6 +44,7 @@ public final class Main {
         return new CommandLine(new Main())
                 .addSubcommand(new DemoCommand(console))
                 .addSubcommand(new ReconstructCommand(console))
+                .addSubcommand(new AlignCommand(console))
                 .addSubcommand(new CalibrateCommand(console))
                 .addSubcommand(new SimulateCommand(console))
                 .addSubcommand(new EvaluateCommand(console))

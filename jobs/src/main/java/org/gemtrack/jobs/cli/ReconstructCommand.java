@@ -1,42 +1,40 @@
 package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.gemtrack.jobs.align.Learned;
+import org.gemtrack.jobs.align.Learning;
 import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.input.BadFile;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.InputFiles;
-import org.gemtrack.jobs.input.Listing;
 import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.reconstruct.Prelude;
 import org.gemtrack.jobs.reconstruct.Reconstruction;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "reconstruct",
         description = "Finds the tracks in events, and writes tables of tracks and MIP constants.")
 final class ReconstructCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "INPUT", arity = "1..*", description = "A file, folder or glob, at any Hadoop URI.")
-    private List<String> inputs = new ArrayList<>();
+    @Mixin
+    private InputOptions inputs = new InputOptions();
 
     @Mixin
     private OutputOptions output = new OutputOptions();
 
+    @Option(names = "--align", description = "First learn the detector from the input, as align does, and then use it.")
+    private boolean align;
+
+    @Option(names = "--tables", paramLabel = "LIST", description = "Write these optional tables too: hits, crossings.")
+    private @Nullable String tables;
+
     @Mixin
     private SettingsOptions options = new SettingsOptions();
-
-    @Option(
-            names = "--skip-bad-files",
-            description = "Go on without files that cannot be read, and list them in the manifest.")
-    private boolean skipBadFiles;
 
     @Mixin
     private SparkOptions spark = new SparkOptions();
@@ -50,38 +48,23 @@ final class ReconstructCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         try (Session session = spark.session(console)) {
-            Settings settings = options.settings(session.storage()::text);
-            Listing listing = Listing.of(inputs, session.storage());
-            if (!listing.ignored().isEmpty()) {
-                console.progress(
-                        "Passing over %d files that are not named as data, such as %s",
-                        listing.ignored().size(), Storage.show(listing.ignored().get(0)));
-            }
-            try (OutputFolder folder = output.open(session.storage(), listing.paths())) {
-                reconstruct(
-                        session,
-                        settings,
-                        InputFiles.of(listing, settings.input(), session.storage(), skipBadFiles),
-                        folder);
-            }
+            SettingsSource source = options.source(session.storage()::text);
+            Settings settings =
+                    (tables == null ? source : source.addValue("output.tables", tables, "--tables")).settings();
+            inputs.run(
+                    session, settings, output, (input, folder) -> reconstruct(session, settings, align, input, folder));
         }
         return 0;
     }
 
-    /** Damage inside a file shows only as it is read. Starting again keeps every part of that file out of the sums. */
-    private void reconstruct(Session session, Settings settings, InputFiles files, OutputFolder folder)
+    static void reconstruct(Session session, Settings settings, boolean align, Input input, OutputFolder folder)
             throws IOException {
-        try {
-            new Reconstruction(session, settings, new Input(session, files, settings.input()), folder).run();
-        } catch (Exception failure) {
-            Optional<BadFile> bad = BadFile.behind(failure).filter(unused -> skipBadFiles);
-            if (bad.isEmpty()) {
-                throw failure;
-            }
-            console.progress(
-                    "%s%nStarting again without that file",
-                    String.valueOf(bad.get().getMessage()));
-            reconstruct(session, settings, files.without(bad.get()), folder);
+        var job = new Reconstruction(session, input, folder);
+        if (align) {
+            Learned learned = new Learning(session, settings, input).run(folder);
+            job.run(learned.settings(), learned);
+        } else {
+            job.run(settings, Prelude.NONE);
         }
     }
 }

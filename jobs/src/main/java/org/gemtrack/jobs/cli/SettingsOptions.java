@@ -1,7 +1,6 @@
 package org.gemtrack.jobs.cli;
 
 import java.util.function.UnaryOperator;
-import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -36,15 +35,15 @@ final class SettingsOptions {
     @Option(names = "--method", paramLabel = "NAME", description = "robust (the default) or paper.")
     private @Nullable String method;
 
-    /** Stacks and validates the settings. Files are read by the function given. */
-    Settings settings(UnaryOperator<String> reader) {
+    /** Stacks the settings. Files are read by the function given. */
+    SettingsSource source(UnaryOperator<String> reader) {
         SettingsSource source = config.over(new SettingsSource(), reader);
         add(source, "shapes", shapes);
         add(source, "resolution", resolution);
         add(source, "min-hits", minHits);
         add(source, "tracks", tracks);
         add(source, "method", method);
-        return source.settings();
+        return source;
     }
 
     private static void add(SettingsSource source, String option, @Nullable String value) {

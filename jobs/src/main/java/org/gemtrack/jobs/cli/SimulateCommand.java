@@ -19,6 +19,7 @@ import org.gemtrack.jobs.simulate.Simulation;
 import org.gemtrack.sim.Chamber;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
+import org.gemtrack.sim.Telescope;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,7 +31,7 @@ import picocli.CommandLine.Parameters;
         description = "Writes simulated events, with the truth behind them.",
         showDefaultValues = true)
 final class SimulateCommand implements Callable<Integer> {
-    private static final String SCENARIOS = "pads, lines, circles, mixed, spheres, helices, showers, tpc";
+    private static final String SCENARIOS = "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope";
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -94,6 +95,8 @@ final class SimulateCommand implements Callable<Integer> {
             if (scenario.equals("pads")) {
                 Simulation.writeGains(PadBeam.withGains(seed), folder);
                 manifest.put("angles", angles);
+            } else if (scenario.equals("telescope")) {
+                folder.write("_layers.csv", Telescope.misaligned(seed).truth());
             } else if (!scenario.equals("tpc")) {
                 manifest.put(
                         "free_tracks",
@@ -113,6 +116,7 @@ final class SimulateCommand implements Callable<Integer> {
         try {
             return switch (scenario) {
                 case "pads" -> Simulation.angleScan(PadBeam.withGains(seed), angles);
+                case "telescope" -> List.of(new Run(1, Telescope.misaligned(seed)));
                 case "tpc" -> List.of(new Run(1, Chamber.PIXELS));
                 case "lines" -> free(dimension, "line");
                 case "circles" -> free(2, "circle");

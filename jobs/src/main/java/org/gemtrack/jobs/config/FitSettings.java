@@ -59,6 +59,15 @@ final class FitSettings {
         return values.flag("vertices.find") ? finder : null;
     }
 
+    static boolean wantsOneLineHitPerLayer(Values values) {
+        return values.flag("fit.one-hit-per-layer")
+                && values.words("fit.shapes").stream().allMatch("line"::equalsIgnoreCase)
+                && values.choice("fit.method", List.of(Method.values())) == Method.ROBUST
+                && values.isAuto("fit.tracks")
+                && values.whole("clustering.min-size", 0) == 0
+                && values.isNone("clustering.cell");
+    }
+
     static boolean needsLayers(Values values) {
         return values.whole("fit.min-layers", 0) > 1 || values.flag("fit.one-hit-per-layer");
     }

@@ -25,7 +25,7 @@ public record InputSettings(
         String run,
         @Nullable String mask,
         @Nullable String pedestals,
-        Placement placement,
+        Offsets offsets,
         @Nullable String selectEvents,
         @Nullable String selectHits)
         implements Serializable {
@@ -56,7 +56,7 @@ public record InputSettings(
                 values.text("input.run"),
                 values.optional("input.mask"),
                 values.optional("input.pedestals"),
-                Placement.of(values),
+                Offsets.of(values),
                 values.optional("input.select-events"),
                 values.optional("input.select-hits"));
     }
@@ -64,7 +64,7 @@ public record InputSettings(
     /** Tells whether any setting refers to a column other than the axes. */
     public boolean needsNames() {
         return required.contains(Field.LAYER)
-                || placement.isAligned()
+                || offsets.isAligned()
                 || Stream.of(mask, pedestals, selectEvents, selectHits).anyMatch(Objects::nonNull);
     }
 

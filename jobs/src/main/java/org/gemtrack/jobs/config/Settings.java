@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -28,6 +29,8 @@ public record Settings(
         LayerSettings layers,
         MipFilling filling,
         MipFitting fitting,
+        DetectorSettings detector,
+        Set<OptionalTable> tables,
         SortedMap<String, Object> all)
         implements Serializable {
     static Settings of(Values values) {
@@ -39,12 +42,38 @@ public record Settings(
                 LayerSettings.of(values),
                 MipFilling.of(values),
                 MipFitting.of(values),
+                DetectorSettings.of(values),
+                OptionalTable.of(values),
                 values.all());
+    }
+
+    /** Returns these settings with those of a file's text over them. */
+    public Settings with(String text, String name) {
+        return new SettingsSource(detector.values().config())
+                .addFile(name, unused -> text)
+                .settings();
+    }
+
+    /** Returns the settings that the user gave, with their values as HOCON spells them. */
+    public SortedMap<String, String> given() {
+        return detector.values().given();
+    }
+
+    public int mostTracks() {
+        return detector.values().whole("fit.max-tracks", 1);
+    }
+
+    /** Tells whether the finder is to do no more than find lines with one hit in a layer. */
+    public boolean wantsOneLineHitPerLayer() {
+        return FitSettings.wantsOneLineHitPerLayer(detector.values());
     }
 
     /** Returns the keys of the settings that are left to be estimated from the data. */
     public List<String> estimated() {
-        return Stream.of("fit.resolution", "fit.min-hits").filter(this::isAuto).toList();
+        return Stream.of("fit.resolution", "fit.min-hits")
+                .filter(this::isAuto)
+                .filter(key -> !key.equals("fit.resolution") || !detector.hasResolutions())
+                .toList();
     }
 
     private boolean isAuto(String key) {
@@ -104,7 +133,7 @@ public record Settings(
                             : "check fit.shapes, fit.resolution and the input's z column");
         }
         layers.unitNormal(dimension);
-        input.placement().requireDimension(dimension);
+        input.offsets().requireDimension(dimension);
     }
 
     /** Returns the settings that decide what a spectrum holds, each in one spelling. */

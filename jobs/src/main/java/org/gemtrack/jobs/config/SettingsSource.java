@@ -7,6 +7,7 @@ import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import java.util.List;
@@ -17,8 +18,20 @@ import java.util.function.UnaryOperator;
 public final class SettingsSource {
     private static final int DEEPEST_INCLUDE = 20;
 
+    /** What the built-in defaults are said to come from, which no file of a user's is called. */
+    static final String DEFAULTS = "built-in defaults.conf";
+
     private final Config defaults = builtIn("defaults.conf");
-    private Config config = defaults;
+    private Config config;
+
+    public SettingsSource() {
+        config = defaults;
+    }
+
+    /** Starts from settings that were stacked before. */
+    SettingsSource(Config start) {
+        config = start;
+    }
 
     public SettingsSource addBuiltIn(String name) {
         return add(builtIn(name));
@@ -50,10 +63,12 @@ public final class SettingsSource {
     private SettingsSource add(Config more) {
         List<String> known = defaults.entrySet().stream().map(Map.Entry::getKey).toList();
         for (Map.Entry<String, ConfigValue> entry : more.entrySet()) {
-            if (!known.contains(entry.getKey())) {
+            String key = Values.plain(entry.getKey());
+            List<String> names = key.startsWith(DetectorSettings.LAYERS + ".") ? ofItsLayer(key) : known;
+            if (!names.contains(key)) {
                 throw new UserError(
                         "%s: unknown setting \"%s\"; did you mean \"%s\"?",
-                        Values.origin(entry.getValue()), entry.getKey(), Spelling.nearest(entry.getKey(), known));
+                        Values.origin(entry.getValue()), key, Spelling.nearest(key, names));
             }
         }
         config = more.withFallback(config);
@@ -65,10 +80,17 @@ public final class SettingsSource {
         return this;
     }
 
+    /** Returns the settings of the layer that a key names, or else those of layer 0. */
+    private static List<String> ofItsLayer(String key) {
+        String layer = key.split("\\.", -1)[2];
+        String prefix = DetectorSettings.LAYERS + "." + (layer.matches("0|-?[1-9]\\d{0,8}") ? layer : "0") + ".";
+        return DetectorSettings.OF_A_LAYER.stream().map(name -> prefix + name).toList();
+    }
+
     private static Config builtIn(String name) {
         return ConfigFactory.parseString(
                 Resources.text(SettingsSource.class, name),
-                ConfigParseOptions.defaults().setOriginDescription(name));
+                ConfigParseOptions.defaults().setOriginDescription("built-in " + name));
     }
 
     private static Config parse(String name, UnaryOperator<String> reader, int depth) {
@@ -83,13 +105,15 @@ public final class SettingsSource {
 
             @Override
             public ConfigObject include(ConfigIncludeContext context, String what) {
-                boolean absolute = what.startsWith("/") || what.contains(":/");
-                String folder = absolute ? "" : name.substring(0, name.lastIndexOf('/') + 1);
-                return parse(folder + what, reader, depth + 1).root();
+                return parse(Values.beside(name, what), reader, depth + 1).root();
             }
         };
-        return ConfigFactory.parseString(
+        Config parsed = ConfigFactory.parseString(
                 reader.apply(name),
                 ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
+        // ${here} is the file's own folder, so that it can name others beside it.
+        return parsed.resolveWith(
+                ConfigValueFactory.fromAnyRef(Values.beside(name, ""), name).atKey("here"),
+                ConfigResolveOptions.noSystem().setAllowUnresolved(true));
     }
 }

@@ -2,7 +2,9 @@ package org.gemtrack.jobs.config;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigValue;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +17,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads settings as the types that they must have. An error names the key, its value and where it was set. */
-final class Values {
+final class Values implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private final Config config;
 
     Values(Config config) {
@@ -38,6 +42,43 @@ final class Values {
         } catch (IllegalArgumentException e) {
             throw error(key, String.valueOf(e.getMessage()));
         }
+    }
+
+    Config config() {
+        return config;
+    }
+
+    boolean has(String key) {
+        return config.hasPath(key);
+    }
+
+    /** Reads the name of a file. One that is relative is in the folder of the settings file that gives it. */
+    String besideItsFile(String key) {
+        ConfigValue value = config.getValue(key);
+        return value.origin().lineNumber() < 0
+                ? text(key)
+                : beside(origin(value).replaceFirst(":\\d+$", ""), text(key));
+    }
+
+    static String beside(String file, String name) {
+        boolean absolute = name.startsWith("/") || name.contains(":/");
+        return absolute ? name : file.substring(0, file.lastIndexOf('/') + 1) + name;
+    }
+
+    /** Returns a key as users type it, without the quotes that HOCON puts around a layer's number. */
+    static String plain(String key) {
+        return key.replace("\"", "");
+    }
+
+    /** Returns the settings that are not defaults, as HOCON spells their values. */
+    SortedMap<String, String> given() {
+        var given = new TreeMap<String, String>();
+        for (Map.Entry<String, ConfigValue> entry : config.entrySet()) {
+            if (!origin(entry.getValue()).startsWith(SettingsSource.DEFAULTS + ":")) {
+                given.put(plain(entry.getKey()), entry.getValue().render(ConfigRenderOptions.concise()));
+            }
+        }
+        return given;
     }
 
     boolean isAuto(String key) {
@@ -134,7 +175,7 @@ final class Values {
     SortedMap<String, Object> all() {
         var all = new TreeMap<String, Object>();
         for (Map.Entry<String, ConfigValue> entry : config.entrySet()) {
-            all.put(entry.getKey(), entry.getValue().unwrapped());
+            all.put(plain(entry.getKey()), entry.getValue().unwrapped());
         }
         return all;
     }

@@ -58,7 +58,7 @@ public final class ChannelTable {
         }
     }
 
-    private static int index(TextTable table, int column) {
+    static int index(TextTable table, int column) {
         double index = table.number(column);
         if (index != (int) index) {
             throw table.error(column, "is not a whole number");
@@ -66,7 +66,7 @@ public final class ChannelTable {
         return (int) index;
     }
 
-    private static double value(TextTable table, int column) {
+    static double value(TextTable table, int column) {
         if (!Double.isFinite(table.number(column))) {
             throw table.error(column, "is not a finite number");
         }

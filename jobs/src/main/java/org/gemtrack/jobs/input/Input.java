@@ -33,6 +33,7 @@ public final class Input {
     private final Layout layout;
     private final int maxHits;
     private final Scan.Opener opener;
+    private @Nullable List<RawEvent> sample;
 
     /** Chooses events by their keys, on the executors. */
     public interface KeyTest extends Predicate<Key>, Serializable {}
@@ -91,7 +92,12 @@ public final class Input {
 
     /** Returns the few events whose keys pass a test. Only the keys of the others are read. */
     public JavaRDD<RawEvent> withKeys(KeyTest wanted) {
-        return events(row -> wanted.test(row.key()) ? row : null, 0);
+        return withKeys(wanted, 0);
+    }
+
+    /** The same, for about some share of the events. */
+    public JavaRDD<RawEvent> withKeys(KeyTest wanted, double share) {
+        return events(row -> wanted.test(row.key()) ? row : null, (long) (share * Piece.rows(sources(true))));
     }
 
     private JavaRDD<RawEvent> events(Scan.Step<RowReader> filter, long hitRows) {
@@ -119,6 +125,13 @@ public final class Input {
 
     /** Returns the events of the first keys. Large ones are passed over ever more readily, which bounds the hits. */
     public List<RawEvent> sample() {
+        if (sample == null) {
+            sample = readSample();
+        }
+        return sample;
+    }
+
+    private List<RawEvent> readSample() {
         var ranks = new HashMap<Key, Integer>();
         firstKeys().forEach(key -> ranks.put(key, ranks.size()));
         Map<Integer, RawEvent> chosen = withKeys(ranks::containsKey)

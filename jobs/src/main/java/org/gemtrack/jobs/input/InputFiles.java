@@ -47,6 +47,12 @@ public record InputFiles(List<InputFile> readable, List<BadFile> skipped) {
                 .requireSome();
     }
 
+    public List<String> warnings() {
+        return skipped.stream()
+                .map(bad -> "A bad file was skipped. " + bad.getMessage())
+                .toList();
+    }
+
     public List<Path> paths() {
         return readable.stream().map(InputFile::path).toList();
     }

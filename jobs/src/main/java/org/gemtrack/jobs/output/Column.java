@@ -24,12 +24,18 @@ public sealed interface Column<T> {
 
     /** Returns a column of whole numbers, flags or texts, or of a key's values. */
     static <T> Column<T> of(String name, Kind kind, Function<T, @Nullable Object> getter) {
-        return new Boxed<>(name, kind, false, getter);
+        return new Boxed<>(name, kind, null, getter);
     }
 
     /** Returns a column of lists, each an array of primitives or of strings. */
     static <T> Column<T> list(String name, Kind kind, Function<T, @Nullable Object> getter) {
-        return new Boxed<>(name, kind, true, getter);
+        return new Boxed<>(
+                name, kind, kind == Kind.DOUBLE ? Type.Repetition.OPTIONAL : Type.Repetition.REQUIRED, getter);
+    }
+
+    /** Returns a column of lists, each an array of boxed values or nulls. */
+    static <T> Column<T> listWithNulls(String name, Kind kind, Function<T, @Nullable Object> getter) {
+        return new Boxed<>(name, kind, Type.Repetition.OPTIONAL, getter);
     }
 
     static <T> Column<T> real(String name, ToDoubleFunction<T> getter) {
@@ -63,8 +69,9 @@ public sealed interface Column<T> {
         return kind().parquet(name(), Type.Repetition.OPTIONAL);
     }
 
-    /** Values of any kind. */
-    record Boxed<T>(String name, Kind kind, boolean list, Function<T, @Nullable Object> getter) implements Column<T> {
+    /** Values of any kind, or lists of them if their elements have a repetition. */
+    record Boxed<T>(String name, Kind kind, Type.@Nullable Repetition element, Function<T, @Nullable Object> getter)
+            implements Column<T> {
         @Override
         public @Nullable Object value(T row) {
             return getter.apply(row);
@@ -72,8 +79,7 @@ public sealed interface Column<T> {
 
         @Override
         public Type parquet() {
-            Type.Repetition element = kind == Kind.DOUBLE ? Type.Repetition.OPTIONAL : Type.Repetition.REQUIRED;
-            return list
+            return element != null
                     ? Types.optionalList()
                             .element(kind.parquet("element", element))
                             .named(name)

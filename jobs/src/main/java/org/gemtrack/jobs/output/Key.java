@@ -46,6 +46,16 @@ public final class Key implements Serializable, Comparable<Key> {
         return hash;
     }
 
+    /** Returns where a hash lies among all, from 0 to 1. */
+    public static double share(long hash) {
+        return (hash >>> 11) * 0x1p-53;
+    }
+
+    /** Returns the last part, which orders the events of a run, or zero if that is no whole number. */
+    public long number() {
+        return values.length > 0 && values[values.length - 1] instanceof Long number ? number : 0;
+    }
+
     /** The finaliser of SplitMix64. */
     public static long mix(long bits) {
         long z = bits + 0x9e3779b97f4a7c15L;

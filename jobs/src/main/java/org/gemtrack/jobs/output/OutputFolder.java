@@ -99,8 +99,12 @@ public final class OutputFolder implements Closeable {
     }
 
     public void write(String name, String text) throws IOException {
+        write(name, text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    public void write(String name, byte[] bytes) throws IOException {
         try (OutputStream out = files.create(draft(name), false)) {
-            out.write(text.getBytes(StandardCharsets.UTF_8));
+            out.write(bytes);
         }
     }
 

@@ -40,6 +40,10 @@ public final class Report {
         return names.size() > MOST_LISTED ? first + " and " + (names.size() - MOST_LISTED) + " more" : first;
     }
 
+    public void section(Consumer<Page> section) {
+        sections.add(section);
+    }
+
     public void section(String heading, String remark, List<Plot> plots) {
         sections.add(page -> page.section(heading, remark, plots));
     }

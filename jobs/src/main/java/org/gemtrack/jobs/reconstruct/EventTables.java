@@ -2,72 +2,95 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.function.BiFunction;
+import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.output.Attempts;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.jobs.output.TableWriter;
-import org.jspecify.annotations.Nullable;
+import org.gemtrack.refit.Tracked;
 
-/** The tables that have rows for each event. Making them checks that no key column has the name of another. */
+/** The tables that have rows for each event. */
 final class EventTables {
-    private final Table<EventRow> events;
-    private final Table<TrackRow> tracks;
-    private final @Nullable Table<VertexRow> vertices;
+    /** A table, and the rows that an event gives it. */
+    private record Filled<T>(Table<T> table, BiFunction<Fitter.Reconstructed, List<TrackRow>, List<T>> rows) {
+        Open<T> open(Attempts attempts, int partition) throws IOException {
+            return new Open<>(this, attempts.open(table, partition));
+        }
+    }
 
-    EventTables(Layout layout, Settings settings) {
-        events = EventRow.TABLE.keyed(layout.key(), EventRow::key);
-        tracks = TrackRow.table(layout.dimension(), settings.magnet()).keyed(layout.key(), TrackRow::key);
-        vertices = settings.vertexFinder() == null
-                ? null
-                : VertexRow.table(layout.dimension()).keyed(layout.key(), VertexRow::key);
+    private record Open<T>(Filled<T> table, TableWriter<T> writer) {
+        void write(Fitter.Reconstructed event, List<TrackRow> tracks) throws IOException {
+            for (T row : table.rows.apply(event, tracks)) {
+                writer.write(row);
+            }
+        }
+    }
+
+    private final List<Filled<?>> tables = new ArrayList<>();
+
+    /** Refuses a key column that has the name of another. */
+    EventTables(Plan plan) {
+        Layout layout = plan.layout();
+        Settings settings = plan.settings();
+        List<Key.Part> key = layout.key();
+        tables.add(new Filled<>(EventRow.TABLE.keyed(key, EventRow::key), (event, tracks) -> List.of(event.row())));
+        tables.add(new Filled<>(
+                TrackRow.table(layout.dimension(), settings.magnet()).keyed(key, TrackRow::key),
+                (event, tracks) -> tracks));
+        if (settings.vertexFinder() != null) {
+            tables.add(new Filled<>(
+                    VertexRow.table(layout.dimension()).keyed(key, VertexRow::key),
+                    (event, tracks) -> event.row().vertexRows()));
+        }
+        if (settings.tables().contains(OptionalTable.HITS)) {
+            tables.add(new Filled<>(
+                    HitRow.table(layout).keyed(key, EventRow::key), (event, tracks) -> List.of(event.row())));
+        }
+        Setup setup = plan.setup();
+        if (setup != null && settings.tables().contains(OptionalTable.CROSSINGS)) {
+            tables.add(new Filled<>(
+                    CrossingRow.table(setup.detector()).keyed(key, CrossingRow::key), (event, tracks) -> {
+                        Tracked tracked = event.tracked();
+                        return tracked == null
+                                ? List.of()
+                                : CrossingRow.of(event.row().key(), tracked);
+                    }));
+        }
     }
 
     Writer open(Attempts attempts, int partition) throws IOException {
-        return new Writer(attempts, partition);
+        var writer = new Writer();
+        for (Filled<?> table : tables) {
+            writer.open.add(table.open(attempts, partition));
+        }
+        return writer;
     }
 
     /** Writes one task's part of each. */
-    final class Writer implements Closeable {
-        private final TableWriter<EventRow> eventRows;
-        private final TableWriter<TrackRow> trackRows;
-        private final @Nullable TableWriter<VertexRow> vertexRows;
+    static final class Writer implements Closeable {
+        private final List<Open<?>> open = new ArrayList<>();
 
-        private Writer(Attempts attempts, int partition) throws IOException {
-            eventRows = attempts.open(events, partition);
-            trackRows = attempts.open(tracks, partition);
-            vertexRows = vertices == null ? null : attempts.open(vertices, partition);
-        }
-
-        void write(EventRow event, List<TrackRow> itsTracks) throws IOException {
-            eventRows.write(event);
-            for (TrackRow track : itsTracks) {
-                trackRows.write(track);
-            }
-            if (vertexRows != null) {
-                for (VertexRow vertex : event.vertexRows()) {
-                    vertexRows.write(vertex);
-                }
+        void write(Fitter.Reconstructed event, List<TrackRow> tracks) throws IOException {
+            for (Open<?> table : open) {
+                table.write(event, tracks);
             }
         }
 
         List<Part> parts() {
-            return Stream.of(eventRows, trackRows, vertexRows)
-                    .filter(Objects::nonNull)
-                    .map(TableWriter::part)
-                    .toList();
+            return open.stream().map(table -> table.writer.part()).toList();
         }
 
         @Override
         public void close() throws IOException {
-            try (eventRows;
-                    trackRows) {
-                if (vertexRows != null) {
-                    vertexRows.close();
+            if (!open.isEmpty()) {
+                try (TableWriter<?> unused = open.remove(0).writer) {
+                    close();
                 }
             }
         }

@@ -2,7 +2,6 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.io.Serializable;
 import org.gemtrack.fit.Result;
-import org.gemtrack.fit.Workspace;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.vertex.VertexFinder;
 import org.gemtrack.vertex.Vertices;
@@ -14,8 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param vertices null when vertex finding is off
  */
 public record Findings(Hits hits, Result result, @Nullable Vertices vertices) implements Serializable {
-    public static Findings of(Hits hits, Workspace workspace, @Nullable VertexFinder vertexFinder) {
-        Result result = workspace.find(hits);
+    public static Findings of(Hits hits, Result result, @Nullable VertexFinder vertexFinder) {
         return new Findings(hits, result, vertexFinder == null ? null : vertexFinder.find(result));
     }
 }

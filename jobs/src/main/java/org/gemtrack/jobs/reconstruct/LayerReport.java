@@ -1,59 +1,31 @@
 package org.gemtrack.jobs.reconstruct;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
-import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.page.Plot;
 import org.gemtrack.jobs.page.Report;
-import org.gemtrack.jobs.text.Aligned;
-import org.gemtrack.layer.LayerSurvey;
 import org.gemtrack.layer.LayerTally;
 
 /** The report's part on layers, with all runs together. */
 final class LayerReport {
     private static final int MOST_IN_MENU = 100;
 
-    /** A mean residual beyond this share of the residuals' width, and five times its error, is a misalignment. */
-    private static final double SHIFTED = 0.3;
-
-    private final SortedMap<Integer, LayerTally> layers = new TreeMap<>();
+    private final SortedMap<Integer, LayerTally> layers;
     private final int[] axes;
     private final String unit;
 
-    LayerReport(List<LayerRow> rows, LayerSurvey survey, String unit) {
+    LayerReport(SortedMap<Integer, LayerTally> layers, int[] axes, String unit) {
+        this.layers = layers;
+        this.axes = axes;
         this.unit = unit;
-        rows.forEach(row -> layers.merge(row.layer(), row.tally().copy(), LayerTally::add));
-        axes = IntStream.range(0, Field.AXES.size()).filter(survey::isAcross).toArray();
     }
 
     void addTo(Report report) {
-        for (int axis : axes) {
-            // One layer's shift pulls the tracks, and so shows in the others too.
-            measured().stream()
-                    .filter(layer -> shift(layer.getValue(), axis)
-                            > Math.max(
-                                    SHIFTED,
-                                    5 / Math.sqrt((double) layer.getValue().residuals())))
-                    .max(Comparator.comparingDouble(layer -> shift(layer.getValue(), axis)))
-                    .ifPresent(layer -> report.attention(
-                            "Layer %d looks misaligned in %s: its hits lie %s %s from tracks fitted without it. Correct it with input.offsets.%2$s, and look again.",
-                            layer.getKey(),
-                            TrackRow.axis(axis),
-                            Aligned.number(layer.getValue().residualMean(axis), 2),
-                            unit));
-        }
         report.section(
                 "Layers",
                 "Each layer is tested with tracks fitted without it, in all runs together. Efficiencies have 68% Clopper–Pearson intervals.",
                 List.of(efficiencies(), residuals(), distributions()));
-    }
-
-    private static double shift(LayerTally tally, int axis) {
-        return Math.abs(tally.residualMean(axis)) / tally.residualWidth(axis);
     }
 
     private List<Map.Entry<Integer, LayerTally>> measured() {

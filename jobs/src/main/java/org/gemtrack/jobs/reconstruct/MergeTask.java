@@ -29,7 +29,7 @@ final class MergeTask {
         summary.mayRepeatKeys = keys.hasRepeats();
         if (plan.calibrates()) {
             summary.add(Calibration.fit(
-                    plan.preparation().mask().mark(layers.values()),
+                    plan.mask().mark(layers.values()),
                     plan.settings(),
                     plan.layout().runKind(),
                     attempts,

@@ -24,9 +24,6 @@ final class Overview implements Serializable {
     private static final long serialVersionUID = 1;
     private static final int EXAMPLES = 4, LARGEST_EXAMPLE = 5000;
 
-    /** χ² is summed in whole steps, so many to a unit, to be the same in any order. */
-    private static final double CHI2_STEPS = 256;
-
     private final Map<Integer, long[]> multiplicities = new HashMap<>();
     private final Map<String, long[]> shapes = new HashMap<>();
     private final Map<Topology, long[]> topologies = new EnumMap<>(Topology.class);
@@ -38,9 +35,6 @@ final class Overview implements Serializable {
     /** The event of least key with one track, with two, and so on. */
     private final SortedMap<Integer, EventRow> examples = new TreeMap<>();
 
-    private long chi2Steps;
-    private long ndf;
-
     void add(EventRow event, List<TrackRow> tracks) {
         count(multiplicities, tracks.size())[0]++;
         for (TrackRow row : tracks) {
@@ -48,8 +42,6 @@ final class Overview implements Serializable {
             theta.add(row.theta == null ? Double.NaN : Math.toDegrees(row.theta.value()));
             phi.add(row.phi == null ? Double.NaN : Math.toDegrees(row.phi.value()));
             probability.add(row.pValue);
-            chi2Steps += row.track.ndf() > 0 ? (long) (row.track.chi2() * CHI2_STEPS) : 0;
-            ndf += row.track.ndf();
         }
         event.vertices().ifPresent(vertices -> {
             count(topologies, vertices.topology())[0]++;
@@ -69,8 +61,6 @@ final class Overview implements Serializable {
         opening.add(other.opening);
         probability.add(other.probability);
         other.examples.values().forEach(this::offer);
-        chi2Steps += other.chi2Steps;
-        ndf += other.ndf;
     }
 
     private void offer(EventRow event) {
@@ -88,11 +78,6 @@ final class Overview implements Serializable {
         var sorted = new LinkedHashMap<Object, Long>();
         new TreeMap<>(counts).forEach((key, count) -> sorted.put(label.apply(key), count[0]));
         return sorted;
-    }
-
-    /** Returns the width of the hits' residuals, in resolutions; NaN if too few tracks tell it. */
-    double residualWidth() {
-        return ndf < 200 ? Double.NaN : Math.sqrt(chi2Steps / CHI2_STEPS / ndf);
     }
 
     List<Plot> trackPlots() {

@@ -2,14 +2,18 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Readout;
 import org.gemtrack.fit.TrackFinder;
-import org.gemtrack.fit.Workspace;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.calibrate.Mask;
 import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.layer.LayerSurvey;
@@ -19,35 +23,49 @@ import org.jspecify.annotations.Nullable;
  * What every task of a reconstruction must agree on.
  *
  * @param finder that of the settings, with nothing left to estimate
- * @param survey null if the input has no layers
+ * @param survey for an input with layers whose detector is not described
+ * @param setup null if the input has no flat layers
  */
 public record Plan(
         Settings settings,
         Preparation preparation,
         TrackFinder finder,
-        @Nullable LayerSurvey survey) implements Serializable {
+        @Nullable LayerSurvey survey,
+        @Nullable Setup setup)
+        implements Serializable {
     /** Learns what the settings leave open from a sample of the input, if they leave anything. */
-    public static Plan of(Session session, Settings settings, Input input) {
+    public static Plan of(Settings settings, Layout layout, Storage storage, Supplier<List<RawEvent>> events) {
         if (settings.seeksField()) {
             throw new UserError(
                     "field.direction = auto is for a point file of one helix; give the direction, such as [0, 0, 1]");
         }
-        Layout layout = input.layout();
         settings.requireDimension(layout.dimension());
-        var preparation = Preparation.of(settings.input(), layout, session.storage());
-        List<Hits> sample = layout.has(Field.LAYER) || !settings.estimated().isEmpty()
-                ? input.sample().stream().map(preparation::hits).toList()
-                : List.of();
-        TrackFinder finder = settings.finder().tunedTo(sample);
+        var preparation = Preparation.of(settings.input(), layout, storage);
+        Supplier<List<Readout>> sample =
+                () -> events.get().stream().map(preparation::readout).toList();
+        if (settings.detector().isDescribed()) {
+            Setup setup = Geometries.described(
+                    settings,
+                    Geometries.description(settings, layout, storage, "a description of the detector"),
+                    sample);
+            return new Plan(settings, preparation, setup.tracking().finder(), null, setup);
+        }
+        List<Readout> readouts =
+                layout.has(Field.LAYER) || !settings.estimated().isEmpty() ? sample.get() : List.of();
+        List<Hits> hits = readouts.stream().map(Readout::hits).toList();
+        TrackFinder finder = settings.finder().tunedTo(hits);
         double[] normal = settings.layers().unitNormal(layout.dimension());
-        return new Plan(
-                settings,
-                preparation,
-                finder,
-                layout.has(Field.LAYER)
-                        ? new LayerSurvey(
-                                sample, finder, normal, settings.layers().window())
-                        : null);
+        Setup setup = Geometries.axes(settings, layout)
+                .map(axes -> Geometries.seen(settings, axes, finder, readouts))
+                .orElse(null);
+        if (setup == null && settings.tables().contains(OptionalTable.CROSSINGS)) {
+            throw new UserError(
+                    "crossings/ needs a layer column, and layers that are planes across x, y or z; see layers.normal");
+        }
+        LayerSurvey survey = layout.has(Field.LAYER)
+                ? new LayerSurvey(hits, finder, normal, settings.layers().window())
+                : null;
+        return new Plan(settings, preparation, finder, survey, setup);
     }
 
     public Layout layout() {
@@ -58,15 +76,26 @@ public record Plan(
         return layout().has(Field.LAYER) && layout().has(Field.ENERGY);
     }
 
+    /** Returns the detector, if the settings describe it. */
+    public @Nullable Detector described() {
+        return setup != null && setup.described() ? setup.detector() : null;
+    }
+
     public double[] resolution() {
         return finder.resolutions(layout().dimension());
     }
 
-    /** Reconstructs one event, in a workspace of the finder. */
-    public EventRow fit(RawEvent event, Workspace workspace) {
-        Findings findings = event.refusal() == null
-                ? Findings.of(preparation.hits(event), workspace, settings.vertexFinder())
-                : null;
-        return new EventRow(event.key(), event.size(), event.refusal(), findings);
+    /** Returns the axes along which a hit can miss a track, which it cannot along the layers' normal. */
+    int[] axesAcross() {
+        double[] normal = settings.layers().unitNormal(layout().dimension());
+        return IntStream.range(0, normal.length)
+                .filter(axis -> Math.abs(normal[axis]) < 0.999)
+                .toArray();
+    }
+
+    /** Returns the channels that are left out of calibration. */
+    Mask mask() {
+        Detector detector = described();
+        return detector == null ? preparation.mask() : preparation.mask().withHot(detector);
     }
 }

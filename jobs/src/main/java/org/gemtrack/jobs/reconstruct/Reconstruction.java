@@ -1,9 +1,9 @@
 package org.gemtrack.jobs.reconstruct;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.util.LongAccumulator;
@@ -21,7 +21,7 @@ import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.layer.LayerSurvey;
+import org.gemtrack.jobs.page.Report;
 
 /** The main job: from an input's events to the tables of an output. */
 public final class Reconstruction {
@@ -29,21 +29,19 @@ public final class Reconstruction {
     private final Input input;
     private final OutputFolder output;
     private final Manifest manifest = new Manifest("reconstruct");
-    private final Plan plan;
 
-    /** Checks that the settings suit the input, and completes them from it. */
-    public Reconstruction(Session session, Settings settings, Input input, OutputFolder output) {
+    public Reconstruction(Session session, Input input, OutputFolder output) {
         this.session = session;
         this.input = input;
         this.output = output;
-        var unused = new EventTables(input.layout(), settings);
-        plan = Plan.of(session, settings, input);
+    }
+
+    /** Checks that the settings suit the input, completes them from it, and writes the whole output. */
+    public void run(Settings settings, Prelude prelude) throws IOException {
+        Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
         if (!settings.estimated().isEmpty()) {
             session.console().progress("%s", settings.describeEstimates(plan.finder()));
         }
-    }
-
-    public void run() throws IOException {
         Summary summary = fit(plan, output.attempts());
         output.accept(summary.parts());
         requireEveryEvent(summary);
@@ -53,24 +51,34 @@ public final class Reconstruction {
                         output.draft(EventRow.TABLE.name()),
                         input.layout().key())
                 : RepeatedKeys.NONE;
-        List<String> warnings = warnings(repeated);
-        record(summary, repeated);
-        LayerSurvey survey = plan.survey();
-        if (survey != null) {
-            output.accept(List.of(
-                    output.attempts().write(LayerRow.table(input.layout().runKind(), survey), 0, summary.layers())));
+        List<String> warnings = Stream.of(
+                        input.files().warnings(),
+                        prelude.warnings(),
+                        warnings(repeated),
+                        Warnings.of(plan, summary, prelude != Prelude.NONE, input::sample))
+                .flatMap(List::stream)
+                .toList();
+        record(plan, summary, repeated);
+        prelude.record(manifest);
+        manifest.put("warnings", warnings);
+        if (input.layout().has(Field.LAYER)) {
+            output.accept(List.of(output.attempts()
+                    .write(LayerRow.table(input.layout().runKind(), plan.axesAcross()), 0, summary.layers())));
         }
         if (plan.calibrates()) {
             Provenance.of(manifest.id(), input.layout(), plan.settings()).record(manifest);
             summary.calibration().save(output, manifest, plan.settings());
         }
-        RunReport.of(plan, summary, warnings)
+        var report = new Report();
+        prelude.addTo(report);
+        RunReport.of(report, plan, summary, warnings)
                 .write(
                         output,
                         input.files().paths().stream().map(output::published).toList(),
                         plan.settings().all());
         manifest.publish(output);
-        print(summary, warnings);
+        prelude.print(session.console());
+        print(plan, summary, warnings);
     }
 
     /** One Spark job. Only sums are shuffled, and only a task's result counts, however often it was tried. */
@@ -79,11 +87,11 @@ public final class Reconstruction {
         try (var progress = new Progress(engine, session.console(), input.size())) {
             LongAccumulator counter = progress.counter();
             int merges = (int) Math.max(engine.cores(), input.mostEvents() / KeyHashes.SHARE);
+            var task = new FitTask(plan, attempts, merges, input.mostEvents());
             return JavaPairRDD.fromJavaRDD(input.events()
                             .mapPartitionsWithIndex(
-                                    (partition, events) -> new FitTask(plan)
-                                            .run(partition, events, merges, attempts, counter)
-                                            .iterator(),
+                                    (partition, events) ->
+                                            task.run(partition, events, counter).iterator(),
                                     false))
                     .partitionBy(new HashPartitioner(merges))
                     .values()
@@ -106,21 +114,17 @@ public final class Reconstruction {
         }
     }
 
-    /** Returns what a user must know before trusting the tables. */
-    private List<String> warnings(RepeatedKeys repeated) {
-        var warnings = new ArrayList<String>();
-        input.files().skipped().forEach(bad -> warnings.add("A bad file was skipped. " + bad.getMessage()));
-        if (repeated.count() > 0) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "Repeated event keys: %,d, such as %s. Joins on them will mix events; add the columns that tell them apart to input.key.",
-                    repeated.count(),
-                    repeated.examples().get(0)));
-        }
-        return warnings;
+    private static List<String> warnings(RepeatedKeys repeated) {
+        return repeated.count() == 0
+                ? List.of()
+                : List.of(String.format(
+                        Locale.ROOT,
+                        "Repeated event keys: %,d, such as %s. Joins on them will mix events; add the columns that tell them apart to input.key.",
+                        repeated.count(),
+                        repeated.examples().get(0)));
     }
 
-    private void record(Summary summary, RepeatedKeys repeated) {
+    private void record(Plan plan, Summary summary, RepeatedKeys repeated) {
         manifest.put("settings", plan.settings().all());
         manifest.put("estimated", plan.settings().estimates(plan.finder()));
         manifest.put("resolution", plan.resolution());
@@ -135,7 +139,7 @@ public final class Reconstruction {
         manifest.put("skipped_hits", summary.skippedHits());
     }
 
-    private void print(Summary summary, List<String> warnings) {
+    private void print(Plan plan, Summary summary, List<String> warnings) {
         Console console = session.console();
         console.result(
                 "%,d events in %.1f s, %,.0f a second",

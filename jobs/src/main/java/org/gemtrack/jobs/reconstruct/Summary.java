@@ -13,6 +13,9 @@ import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.layer.LayerTally;
+import org.gemtrack.monitor.Quality;
+import org.gemtrack.monitor.Watch;
+import org.jspecify.annotations.Nullable;
 
 /** What some tasks did. Summaries add exactly, in any order, and do not grow with the events. */
 public final class Summary implements Serializable {
@@ -26,7 +29,9 @@ public final class Summary implements Serializable {
     private long skippedHits;
     private long deselected;
 
+    private @Nullable Watch<Key> watch;
     final Overview overview = new Overview();
+    final Quality quality = new Quality();
 
     /** The input's rows that were read. */
     long rows;
@@ -38,12 +43,14 @@ public final class Summary implements Serializable {
         deselected += event.isSelected() ? 0 : 1;
     }
 
-    void add(EventRow row) {
+    void add(EventRow row, List<TrackRow> itsTracks) {
+        overview.add(row, itsTracks);
         count(row.outcome())[0]++;
         Findings findings = row.findings();
         if (findings != null) {
             tracks += findings.result().tracks().size();
             skippedHits += findings.result().skipped();
+            quality.add(findings.hits(), findings.result());
         }
     }
 
@@ -53,6 +60,8 @@ public final class Summary implements Serializable {
         other.layers.forEach(this::add);
         add(other.calibration);
         overview.add(other.overview);
+        quality.add(other.quality);
+        add(other.watch);
         tracks += other.tracks;
         deselected += other.deselected;
         rows += other.rows;
@@ -64,6 +73,22 @@ public final class Summary implements Serializable {
     void add(Key run, Map<Integer, LayerTally> tallies) {
         tallies.forEach((layer, tally) ->
                 layers.computeIfAbsent(run, unused -> new TreeMap<>()).merge(layer, tally, LayerTally::add));
+    }
+
+    void add(@Nullable Watch<Key> more) {
+        watch = watch == null ? more : more == null ? watch : watch.add(more);
+    }
+
+    @Nullable
+    Watch<Key> watch() {
+        return watch;
+    }
+
+    /** Returns each layer's tally, for all runs together. */
+    SortedMap<Integer, LayerTally> allRuns() {
+        var all = new TreeMap<Integer, LayerTally>();
+        layers().forEach(row -> all.merge(row.layer(), row.tally().copy(), LayerTally::add));
+        return all;
     }
 
     void add(Calibration more) {

@@ -19,8 +19,8 @@ import org.gemtrack.sim.TrueTrack;
 
 /** A row of a simulation's {@code events/}: the usual input layout, and the truth. */
 record SimulatedRow(long run, long event, SimulatedEvent simulated) {
-    /** Returns the table for events like this one. */
-    static Table<SimulatedRow> table(String name, Hits like) {
+    /** Returns the table for events like this one, and with the chips and channels of pads if they are. */
+    static Table<SimulatedRow> table(String name, Hits like, boolean pads) {
         var columns = new ArrayList<Column<SimulatedRow>>();
         columns.add(Column.of("run", Kind.LONG, SimulatedRow::run));
         columns.add(Column.of("event", Kind.LONG, SimulatedRow::event));
@@ -30,6 +30,8 @@ record SimulatedRow(long run, long event, SimulatedEvent simulated) {
         }
         if (like.hasLayers()) {
             columns.add(perHit(Field.LAYER, Hits::layer));
+        }
+        if (pads) {
             columns.add(perHit(Field.CHIP, (hits, hit) -> PadBeam.chip(hits.at(0, hit), hits.at(1, hit))));
             columns.add(perHit(Field.CHANNEL, (hits, hit) -> PadBeam.channel(hits.at(0, hit), hits.at(1, hit))));
         }

@@ -34,8 +34,10 @@ public record Simulation(List<Run> runs, long events, long seed) implements Seri
 
     private Part write(Attempts attempts, String table, int task, long from, long to, LongAccumulator progress)
             throws IOException {
-        try (var writer =
-                attempts.open(SimulatedRow.table(table, row(from).simulated().hits()), task)) {
+        try (var writer = attempts.open(
+                SimulatedRow.table(
+                        table, row(from).simulated().hits(), runs.get(0).scenario() instanceof PadBeam),
+                task)) {
             for (long index = from; index < to; index++) {
                 writer.write(row(index));
                 progress.add(1);

@@ -24,6 +24,7 @@ import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.page.Page;
 import org.gemtrack.jobs.reconstruct.EventRow;
 import org.gemtrack.jobs.reconstruct.Findings;
+import org.gemtrack.jobs.reconstruct.Fitter;
 import org.gemtrack.jobs.reconstruct.Plan;
 import org.gemtrack.jobs.reconstruct.Preparation;
 import org.gemtrack.jobs.reconstruct.TrackRow;
@@ -48,10 +49,15 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
             Session session, Settings settings, InputStream in, String name, List<String> columns) throws IOException {
         var file = new PointFile(in, name, settings.input());
         if (!columns.isEmpty() || !file.isLikeInput()) {
+            if (settings.detector().isDescribed()) {
+                throw new UserError(
+                        "the detector settings need a file with a header that names x, y and layer, but %s has none",
+                        name);
+            }
             double[][] axes = file.axes(columns);
             settings.requireDimension(axes.length);
             IntStream.range(0, axes.length)
-                    .forEach(axis -> settings.input().placement().move(axis, axes[axis], null));
+                    .forEach(axis -> settings.input().offsets().move(axis, axes[axis], null));
             return of(name, settings, Hits.of(axes));
         }
         Input input = file.asInput(session);
@@ -61,6 +67,15 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                 file.event(input, session.console()).orElseThrow(() -> new UserError("%s holds no points", name));
         if (event.refusal() != null) {
             throw new UserError("%s cannot be fitted: %s", name, event.refusal().reason());
+        }
+        if (settings.detector().isDescribed()) {
+            Plan plan = Plan.of(settings, input.layout(), session.storage(), () -> List.of(event));
+            return new SingleEvent(
+                    name,
+                    settings,
+                    plan.finder(),
+                    dimension,
+                    new Fitter(plan).fit(event, false).row());
         }
         return of(
                 name,
@@ -72,7 +87,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     private static SingleEvent of(String name, Settings given, Hits hits) {
         Settings settings = given.seeksField() ? given.withFieldOf(hits) : given;
         TrackFinder finder = settings.finder().tunedTo(List.of(hits));
-        Findings findings = Findings.of(hits, finder.workspace(), settings.vertexFinder());
+        Findings findings = Findings.of(hits, finder.find(hits), settings.vertexFinder());
         return new SingleEvent(
                 name, settings, finder, hits.dimension(), new EventRow(NO_KEY, hits.size(), null, findings));
     }
@@ -95,8 +110,8 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         } else if (!events.get(0).isSelected()) {
             throw new UserError("the event %s fails input.select-events", key);
         }
-        Plan plan = Plan.of(session, settings, input);
-        EventRow row = plan.fit(events.get(0), plan.finder().workspace());
+        Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
+        EventRow row = new Fitter(plan).fit(events.get(0), false).row();
         return new SingleEvent(
                 name + ", " + row.key().show(parts),
                 settings,
@@ -138,7 +153,8 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                     name, Objects.requireNonNull(row.refusal()).reason());
         }
         Hits hits = found.hits();
-        int steps = Math.min(MOST_STEPS, MOST_STEP_HITS / (hits.size() + 1));
+        // The steps would be those of a search among pixels, where a detector makes tracks of clusters.
+        int steps = settings.detector().isDescribed() ? 0 : Math.min(MOST_STEPS, MOST_STEP_HITS / (hits.size() + 1));
         var plot = new EventPlot(
                 "event",
                 dimension > 3 ? "The first three of " + dimension + " axes" : "",
@@ -147,7 +163,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                 row.tracks(),
                 row.vertices().map(Vertices::all).orElse(List.of()));
         Page page = new Page(name)
-                .paragraph(EventText.summary(this) + ". The slider shows how the fit grew.")
+                .paragraph(EventText.summary(this) + (steps > 0 ? ". The slider shows how the fit grew." : "."))
                 .plot(plot.withSteps(finder.steps(hits, steps)).plot(), true);
         EventText.tables(this).forEach(page::table);
         return page;

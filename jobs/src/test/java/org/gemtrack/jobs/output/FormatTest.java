@@ -45,7 +45,10 @@ class FormatTest {
     @Test
     void versionOneIsReadWholeAndGivesItsConstants() {
         Path again = output(dir, "calibrate", FIRST);
-        Duck.assertSame(again, FIRST, "mip_spectra");
+        assertThat(Duck.rows(
+                        "select * exclude (hot) from %s where hot is not true order by all",
+                        table(again, "mip_spectra")))
+                .isEqualTo(Duck.rows("from %s order by all", table(FIRST, "mip_spectra")));
         assertThat(number(
                         "select count(*) from %s a join %s b using (layer, chip, channel, entries, source)"
                                 + " where abs(a.mpv - b.mpv) < 0.2 * b.mpv_error",

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.assertj.core.util.DoubleComparator;
@@ -86,6 +87,22 @@ class PagesTest {
 
         browser.open(output(dir, "calibrate", out).resolve("report.html"));
         assertThat(browser.texts("h2")).contains("MIP calibration").doesNotContain("Tracks");
+    }
+
+    @Test
+    void theReportShowsAnAlignmentBeforeAndAfter() throws IOException {
+        Path out = output(dir, "reconstruct --align", output(dir, "simulate telescope --events 500"));
+        browser.open(out.resolve("report.html"));
+        assertThat(browser.texts("h2")).containsSubsequence("Alignment", "Before and after", "Sensors");
+        assertThat(browser.texts("td")).contains("mirrored").anyMatch(cell -> cell.contains("±"));
+        assertThat(browser.numbers("hit-maps", 1, "x")).as("hot pixels").hasSize(12);
+        ToDoubleFunction<String> furthest = plot -> browser.numbers(plot, 0, "x").stream()
+                .mapToDouble(Math::abs)
+                .max()
+                .orElseThrow();
+        assertThat(furthest.applyAsDouble("residuals-after"))
+                .isLessThan(furthest.applyAsDouble("residuals-before") / 3);
+        assertThat(browser.texts("figcaption")).contains("Correlation before", "Efficiency map", "Cluster sizes");
     }
 
     @Test

@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
  * Where a hit is, given the input's coordinates.
  *
  * @param scale one factor, or one for each axis
- * @param offsets by axis and then by layer; none, for an axis that is not aligned
+ * @param byAxis by axis and then by layer; none, for an axis that is not aligned
  */
-public record Placement(List<Double> scale, List<List<Double>> offsets) implements Serializable {
-    static Placement of(Values values) {
-        return new Placement(
+public record Offsets(List<Double> scale, List<List<Double>> byAxis) implements Serializable {
+    static Offsets of(Values values) {
+        return new Offsets(
                 values.numbers("input.scale", value -> value != 0, "a factor other than zero, or one for each axis"),
                 Field.AXES.stream()
                         .map(axis -> "input.offsets." + axis.label())
@@ -25,13 +25,13 @@ public record Placement(List<Double> scale, List<List<Double>> offsets) implemen
     void requireDimension(int dimension) {
         if (scale.size() != 1 && scale.size() != dimension) {
             throw new UserError("input.scale has %d values, but the hits have %d axes", scale.size(), dimension);
-        } else if (dimension < 3 && !offsets.get(2).isEmpty()) {
+        } else if (dimension < 3 && !byAxis.get(2).isEmpty()) {
             throw new UserError("input.offsets.z is set, but the input has no z column");
         }
     }
 
     public boolean isAligned() {
-        return offsets.stream().anyMatch(ofAxis -> !ofAxis.isEmpty());
+        return byAxis.stream().anyMatch(ofAxis -> !ofAxis.isEmpty());
     }
 
     /** Scales and aligns an axis's coordinates in place. Layers are needed only for offsets. */
@@ -40,7 +40,7 @@ public record Placement(List<Double> scale, List<List<Double>> offsets) implemen
         for (int hit = 0; factor != 1 && hit < coordinates.length; hit++) {
             coordinates[hit] *= factor;
         }
-        if (layers != null && !offsets.get(axis).isEmpty()) {
+        if (layers != null && !byAxis.get(axis).isEmpty()) {
             for (int hit = 0; hit < coordinates.length; hit++) {
                 coordinates[hit] += Double.isNaN(layers[hit]) ? 0 : offset(axis, (int) layers[hit]);
             }
@@ -48,7 +48,7 @@ public record Placement(List<Double> scale, List<List<Double>> offsets) implemen
     }
 
     private double offset(int axis, int layer) {
-        List<Double> byLayer = offsets.get(axis);
+        List<Double> byLayer = byAxis.get(axis);
         if (layer < 0 || layer >= byLayer.size()) {
             throw new UserError(
                     "input.offsets.%s has values for layers 0 to %d, but there are hits in layer %d",

@@ -1,23 +1,33 @@
-package org.gemtrack.jobs.calibrate;
+package org.gemtrack.jobs.input;
 
 import java.io.Serializable;
 import java.util.List;
+import org.gemtrack.detector.Channel;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.input.RawEvent;
 import org.jspecify.annotations.Nullable;
 
 /** A channel of a layer. A part that the input does not give is {@link #NONE}. */
 public record Pad(int chip, int channel) implements Serializable, Comparable<Pad> {
-    static final int NONE = Integer.MIN_VALUE;
+    public static final int NONE = Integer.MIN_VALUE;
 
     public static Pad of(RawEvent event, int hit) {
         return new Pad(event.index(Field.CHIP, hit, NONE), event.index(Field.CHANNEL, hit, NONE));
     }
 
     /** Returns the pad at an address of a channel table, which has these fields. */
-    static Pad at(List<Integer> address, List<Field> fields) {
+    public static Pad at(List<Integer> address, List<Field> fields) {
         int chip = fields.indexOf(Field.CHIP), channel = fields.indexOf(Field.CHANNEL);
         return new Pad(chip < 0 ? NONE : address.get(chip), channel < 0 ? NONE : address.get(channel));
+    }
+
+    /** Returns the pad that a detector knows by a number. */
+    public static Pad of(long id) {
+        return id == Channel.NO_ID ? new Pad(NONE, NONE) : new Pad((int) (id >> 32), (int) id);
+    }
+
+    /** Returns the number by which a detector knows a pad. */
+    public static long id(int chip, int channel) {
+        return channel == NONE ? Channel.NO_ID : ((long) chip << 32) | Integer.toUnsignedLong(channel);
     }
 
     public String show(int layer) {
@@ -25,7 +35,7 @@ public record Pad(int chip, int channel) implements Serializable, Comparable<Pad
                 + (channel == NONE ? "" : " channel " + channel);
     }
 
-    static @Nullable Integer orNull(int part) {
+    public static @Nullable Integer orNull(int part) {
         return part == NONE ? null : part;
     }
 

@@ -1,0 +1,128 @@
+package org.gemtrack.jobs.align;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.gemtrack.align.Alignment;
+import org.gemtrack.detector.Description;
+import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.HotChannelFile;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.report.AlignmentText;
+import org.gemtrack.jobs.text.Aligned;
+
+/** Writes an alignment as settings that a person can read and edit, with the files that they name. */
+final class DetectorConf {
+    static final String FILE = "alignment/detector.conf";
+
+    private static final String HOT = "hot-channels.csv";
+
+    /** The settings that name a file, and the name of its copy. */
+    private static final Map<String, String> COPIED =
+            Map.of("input.mask", "mask.txt", "input.pedestals", "pedestals.txt");
+
+    private static final String HEAD = """
+            # A detector that gemtrack learned. Give this file as --config, and nothing is learned again.
+            # Every value is an ordinary setting, which conf/defaults.conf explains.  Lengths are in the input's unit.
+            # With --align, what is set here is kept: delete a value to have it learned anew.
+            #
+            # Tracks could not determine everything:
+            """;
+
+    private static final String LAYERS = """
+              # The input has each layer at a depth, and with an extent and a pitch. About its pivot, the layer is then
+              # mirrored, turned by right angles and by its turn, and tilted. Last it is shifted, and raised in depth.
+              # Turns and tilts are in degrees, and scattering is in milliradians.
+            """;
+
+    private final Alignment alignment;
+    private final Settings given;
+    private final Description description;
+
+    DetectorConf(Alignment alignment, Settings given, Description description) {
+        this.alignment = alignment;
+        this.given = given;
+        this.description = description;
+    }
+
+    void write(OutputFolder output, Storage storage) throws IOException {
+        var text = new StringBuilder(HEAD);
+        var said = new AlignmentText(alignment, given.lengthUnit());
+        Stream.concat(said.assumptions().stream(), said.warnings().stream())
+                .forEach(note -> text.append(("- " + note)
+                        .replaceAll("(.{1,112})(\\s+|$)", "#   $1\n")
+                        .replace("#   - ", "# - ")));
+        text.append("\n" + learned());
+        List<String> carried = new ArrayList<>();
+        for (Map.Entry<String, String> setting : given.given().entrySet()) {
+            String key = setting.getKey(),
+                    copy = COPIED.get(key),
+                    file = String.valueOf(given.all().get(key)).strip();
+            if (copy != null && !file.equals("none")) {
+                try (InputStream in = storage.open(file)) {
+                    output.write("alignment/" + copy, in.readAllBytes());
+                }
+                carried.add(key + " = ${here}\"" + copy + "\"");
+            } else if (!key.matches("(detector|align|output)\\..*") && !rules().containsKey(key)) {
+                carried.add(key + " = " + setting.getValue());
+            }
+        }
+        if (!carried.isEmpty()) {
+            text.append("\n# The other settings that were given.\n" + String.join("\n", carried) + "\n");
+        }
+        output.write(FILE, text.toString());
+        output.write("alignment/" + HOT, HotChannelFile.text(alignment.detector()));
+    }
+
+    /** Returns the settings that describe the detector, and those of the search that were left open. */
+    String learned() {
+        var text = new StringBuilder();
+        if (!rules().isEmpty()) {
+            text.append("# What makes a track. A hit is a cluster here.\n");
+            rules().forEach((key, value) -> text.append(key + " = " + value + "\n"));
+        }
+        double tails = Objects.requireNonNullElse(
+                given.detector().tails(), alignment.rules().tails());
+        var leftOut = new TreeSet<>(description.leftOut());
+        leftOut.addAll(alignment.leftOut().keySet());
+        text.append("\ndetector {\n  # The channels that fire by themselves, in a file beside this one.\n")
+                .append("  hot-channels = \"" + HOT + "\"\n\n")
+                .append(
+                        "  # The search allows for this many times the scattering, since slow particles scatter more.\n")
+                .append("  tails = " + Aligned.number(tails, 6) + "\n\n")
+                .append("  under-test = " + new TreeSet<>(description.underTest()) + "\n  left-out = " + leftOut
+                        + "\n\n")
+                .append(LAYERS);
+        alignment
+                .layers()
+                .forEach(layer -> text.append(new LayerConf(layer, alignment.detector(), description).text()));
+        return text + "}\n";
+    }
+
+    private Map<String, Object> rules() {
+        TrackFinder finder = given.finder();
+        int learned = alignment.rules().fewestLayers();
+        int layers = finder.fewestHits() > 0 ? Math.min(learned, finder.fewestHits()) : learned;
+        var rules = new LinkedHashMap<String, Object>();
+        if (given.given().containsKey("fit.min-layers")) {
+            layers = finder.fewestLayers();
+        } else {
+            rules.put("fit.min-layers", layers);
+        }
+        if (finder.fewestHits() == 0) {
+            rules.put("fit.min-hits", Math.max(3, layers));
+        }
+        if (!given.given().containsKey("fit.one-hit-per-layer")) {
+            rules.put("fit.one-hit-per-layer", true);
+        }
+        return rules;
+    }
+}

@@ -1,0 +1,145 @@
+package org.gemtrack.jobs.align;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.gemtrack.align.AlignedLayer;
+import org.gemtrack.align.fine.Pose;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Known;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.jobs.config.DetectorSettings;
+import org.gemtrack.jobs.text.Aligned;
+
+/** Writes one layer's block of {@code detector.conf}. A value has as many digits as its error calls for. */
+final class LayerConf {
+    private static final double DEGREES = 180 / Math.PI;
+
+    private final AlignedLayer layer;
+    private final Detector detector;
+    private final Description description;
+    private final int across;
+    private final StringBuilder text = new StringBuilder();
+
+    LayerConf(AlignedLayer layer, Detector detector, Description description) {
+        this.layer = layer;
+        this.detector = detector;
+        this.description = description;
+        across = detector.axes().across();
+    }
+
+    String text() {
+        Sensor sensor = layer.sensor();
+        Face face = sensor.face();
+        text.append("  layers." + sensor.layer() + " {\n");
+        line("depth", rounded(face.depth(), detector.gap() / 1e4), "");
+        if (face.slopes().length() > 0) {
+            line("slopes", list(axis -> rounded(face.slopes().at(axis), 1e-6)), "");
+        }
+        line(
+                "extent",
+                IntStream.range(0, 2 * across)
+                        .mapToObj(k -> rounded(
+                                (k % 2 == 0 ? face.low() : face.high()).at(k / 2),
+                                face.size().at(k / 2) / 1e4))
+                        .toList()
+                        .toString(),
+                "");
+        line("pitch", face.hasPitch() ? list(axis -> exact(face.pitch().at(axis))) : "none", "");
+        Pose pose = layer.pose();
+        if (pose != null) {
+            placement(pose);
+            Known known = layer.known();
+            // What the user gave for all layers stays there, where it can be changed for all.
+            if (known.resolution() == null
+                    || !known.resolution().equals(description.others().resolution())) {
+                measured(
+                        "resolution",
+                        across,
+                        axis -> sensor.resolution().at(axis),
+                        layer.resolutionError()::at,
+                        known.resolution() != null);
+            }
+        }
+        measured(
+                "scattering",
+                1,
+                unused -> sensor.scattering() / DetectorSettings.MRAD,
+                unused -> layer.scatteringError() / DetectorSettings.MRAD,
+                layer.known().scattering() != null);
+        return text + "  }\n";
+    }
+
+    private void placement(Pose pose) {
+        Placement at = pose.placement();
+        line("pivot", list(axis -> exact(at.pivot().at(axis))), "");
+        line("mirrored", String.valueOf(at.mounting().mirrored()), "");
+        if (across == 2) {
+            line("quarter-turns", String.valueOf(at.mounting().quarterTurns()), "");
+            parameters("turn", pose, Placement.TURN, 1, DEGREES);
+        }
+        parameters("tilt", pose, across == 1 ? Placement.TILT_V : Placement.TILT_U, across, DEGREES);
+        parameters("shift", pose, Placement.SHIFT_U, across, 1);
+        parameters("rise", pose, Placement.RISE, 1, 1);
+    }
+
+    private void parameters(String name, Pose pose, int first, int count, double unit) {
+        measured(
+                name,
+                count,
+                k -> unit * pose.placement().parameters()[first + k],
+                k -> unit * pose.errors()[first + k],
+                layer.known().holds(first));
+    }
+
+    private void measured(String name, int count, IntToDoubleFunction value, IntToDoubleFunction error, boolean given) {
+        // Errors are correlated between layers, and tracks see their differences far better than each.
+        List<String> values = IntStream.range(0, count)
+                .mapToObj(k -> given
+                        ? exact(value.applyAsDouble(k))
+                        : rounded(
+                                value.applyAsDouble(k),
+                                error.applyAsDouble(k) > 0
+                                        ? error.applyAsDouble(k) / 5
+                                        : Math.abs(value.applyAsDouble(k)) / 100))
+                .toList();
+        String errors = IntStream.range(0, count)
+                .mapToDouble(error)
+                .mapToObj(each -> Double.isNaN(each) ? "not determined" : "± " + Aligned.number(each, 2))
+                .distinct()
+                .collect(Collectors.joining(", "));
+        line(name, count == 1 ? values.get(0) : values.toString(), given ? "given" : errors);
+    }
+
+    private String list(IntFunction<String> value) {
+        return across == 1 ? value.apply(0) : "[" + value.apply(0) + ", " + value.apply(1) + "]";
+    }
+
+    private void line(String name, String value, String remark) {
+        String setting = "    " + name + " = " + value;
+        text.append((remark.isEmpty() ? setting : String.format("%-44s # %s", setting, remark)) + "\n");
+    }
+
+    /** Rounds to a tenth of a step, or finer. */
+    private static String rounded(double value, double step) {
+        return step > 0
+                ? BigDecimal.valueOf(value)
+                        .setScale(1 - (int) Math.floor(Math.log10(step)), RoundingMode.HALF_EVEN)
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : exact(value);
+    }
+
+    /** Drops only what a change of unit adds. */
+    private static String exact(double value) {
+        return new BigDecimal(value, new MathContext(14)).stripTrailingZeros().toPlainString();
+    }
+}

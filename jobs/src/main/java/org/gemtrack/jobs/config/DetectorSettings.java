@@ -1,0 +1,240 @@
+package org.gemtrack.jobs.config;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gemtrack.align.Anchors;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.HotChannels;
+import org.gemtrack.detector.Known;
+import org.gemtrack.detector.Pair;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code detector} and {@code align} settings. They can be checked in full only when the hits' axes are known.
+ *
+ * @param hotChannels the file that lists them; null for none
+ * @param learnsHotChannels whether an alignment may find them itself
+ * @param tails null if it is left open
+ */
+public record DetectorSettings(
+        Values values,
+        SortedSet<Integer> layers,
+        @Nullable String hotChannels,
+        boolean learnsHotChannels,
+        @Nullable Double tails)
+        implements Serializable {
+    static final String LAYERS = "detector.layers";
+
+    /** What can be said of each layer. */
+    static final List<String> OF_A_LAYER = List.of(
+            "depth",
+            "slopes",
+            "extent",
+            "pitch",
+            "pivot",
+            "mirrored",
+            "quarter-turns",
+            "turn",
+            "tilt",
+            "shift",
+            "rise",
+            "resolution",
+            "scattering");
+
+    private static final String HOT = "detector.hot-channels";
+
+    /** Scattering angles are given in milliradians. */
+    public static final double MRAD = 1e-3;
+
+    static DetectorSettings of(Values values) {
+        var layers = new TreeSet<Integer>();
+        values.all().keySet().stream()
+                .filter(key -> key.startsWith(LAYERS + "."))
+                .forEach(key -> layers.add(Integer.parseInt(key.split("\\.", -1)[2])));
+        var settings = new DetectorSettings(
+                values,
+                layers,
+                values.isAuto(HOT) || values.isNone(HOT) ? null : values.besideItsFile(HOT),
+                values.isAuto(HOT),
+                values.isAuto("detector.tails")
+                        ? null
+                        : values.number("detector.tails", tails -> tails >= 1, "auto, or a number from 1"));
+        Stream.of("detector.under-test", "detector.left-out", "align.fixed").forEach(settings::numbers);
+        return settings;
+    }
+
+    /** Tells whether anything is said of the detector. */
+    public boolean isDescribed() {
+        return !layers.isEmpty()
+                || hotChannels != null
+                || Stream.of("detector.pitch", "detector.scattering")
+                        .anyMatch(key -> !values.isAuto(key) && !values.isNone(key))
+                || !numbers("detector.under-test").isEmpty()
+                || !leftOut().isEmpty();
+    }
+
+    public Set<Integer> leftOut() {
+        return numbers("detector.left-out");
+    }
+
+    /** Tells whether some layer has a resolution of its own. */
+    public boolean hasResolutions() {
+        return layers.stream().anyMatch(layer -> values.has(key(layer, "resolution")));
+    }
+
+    /** Takes the hot channels, if they are known, and the resolution of the layers that have none of their own. */
+    public Description description(Axes axes, @Nullable Map<Integer, HotChannels> hot, @Nullable Pair resolution) {
+        Known others = Known.only(
+                values.isAuto("detector.pitch") ? null : pitch("detector.pitch", axes),
+                resolution,
+                values.isAuto("detector.scattering") ? null : scattering("detector.scattering"));
+        var known = new TreeMap<Integer, Known>();
+        layers.forEach(layer -> known.put(layer, known(layer, axes, others)));
+        return new Description(axes, known, others, hot, numbers("detector.under-test"), leftOut());
+    }
+
+    private Known known(int layer, Axes axes, Known others) {
+        List<Double> extent = read(layer, "extent", key -> extent(key, axes), null);
+        boolean strips = axes.across() == 1;
+        return new Known(
+                read(layer, "depth", this::number, null),
+                read(layer, "slopes", key -> pair(key, axes), null),
+                read(layer, "pitch", key -> pitch(key, axes), others.pitch()),
+                extent == null ? null : new Pair(extent.get(0), strips ? 0 : extent.get(2)),
+                extent == null ? null : new Pair(extent.get(1), strips ? 0 : extent.get(3)),
+                read(layer, "pivot", key -> pair(key, axes), null),
+                read(layer, "mirrored", values::flag, null),
+                read(
+                        layer,
+                        "quarter-turns",
+                        key -> (int) turn(key, axes, turns -> turns == (int) turns, "a whole number"),
+                        null),
+                read(
+                        layer,
+                        "turn",
+                        key -> Math.toRadians(turn(key, axes, degrees -> true, "an angle in degrees")),
+                        null),
+                read(layer, "tilt", key -> tilt(key, axes), null),
+                read(layer, "shift", key -> pair(key, axes), null),
+                read(layer, "rise", this::number, null),
+                read(layer, "resolution", key -> size(key, axes), others.resolution()),
+                read(layer, "scattering", this::scattering, others.scattering()));
+    }
+
+    private <T> @Nullable T read(int layer, String name, Function<String, T> reader, @Nullable T otherwise) {
+        String key = key(layer, name);
+        return values.has(key) && !values.isAuto(key) ? reader.apply(key) : otherwise;
+    }
+
+    private static String key(int layer, String name) {
+        return LAYERS + "." + layer + "." + name;
+    }
+
+    private double number(String key) {
+        return values.number(key, value -> true, "a number");
+    }
+
+    private double turn(String key, Axes axes, DoublePredicate allowed, String expected) {
+        return axes.across() == 1
+                ? values.number(key, value -> value == 0, "0, since a layer of a 2D view cannot turn")
+                : values.number(key, allowed, expected);
+    }
+
+    private double scattering(String key) {
+        return values.isNone(key)
+                ? 0
+                : MRAD * values.number(key, value -> value >= 0, "an angle in milliradians, zero or more");
+    }
+
+    private Pair pitch(String key, Axes axes) {
+        return values.isNone(key) ? Pair.ZERO : size(key, axes);
+    }
+
+    /** Reads a length for both axes, or one for each. */
+    private Pair size(String key, Axes axes) {
+        String expected = "a positive number" + (axes.across() == 1 ? "" : ", or one for each of the layer's two axes");
+        List<Double> size = values.numbers(key, value -> value > 0, expected);
+        if (size.isEmpty() || size.size() > axes.across()) {
+            throw values.error(key, "expected " + expected);
+        }
+        return new Pair(size.get(0), axes.across() == 1 ? 0 : size.get(size.size() - 1));
+    }
+
+    private Pair pair(String key, Axes axes) {
+        List<Double> pair =
+                exactly(axes.across(), key, axes.across() == 1 ? "one number" : "two numbers, such as [0.5, -1]");
+        return new Pair(pair.get(0), pair.size() == 1 ? 0 : pair.get(1));
+    }
+
+    /** A layer of a 2D view can tilt only about the axis that the view leaves out. */
+    private Pair tilt(String key, Axes axes) {
+        Pair degrees = pair(key, axes);
+        if (Math.max(Math.abs(degrees.u()), Math.abs(degrees.v())) >= 89) {
+            throw values.error(key, "expected angles of less than 89 degrees");
+        }
+        return (axes.across() == 1 ? new Pair(0, degrees.u()) : degrees).times(Math.PI / 180);
+    }
+
+    private List<Double> extent(String key, Axes axes) {
+        String expected = "the least and the greatest coordinate on each of the layer's axes";
+        List<Double> extent = exactly(2 * axes.across(), key, expected);
+        if (IntStream.range(0, axes.across()).anyMatch(axis -> extent.get(2 * axis) > extent.get(2 * axis + 1))) {
+            throw values.error(key, "expected " + expected);
+        }
+        return extent;
+    }
+
+    private List<Double> exactly(int count, String key, String expected) {
+        List<Double> numbers = values.numbers(key, value -> true, expected);
+        if (numbers.size() != count) {
+            throw values.error(key, "expected " + expected);
+        }
+        return numbers;
+    }
+
+    private Set<Integer> numbers(String key) {
+        return values.isNone(key)
+                ? Set.of()
+                : values.numbers(key, value -> value == (int) value, "layers by their numbers, such as [0, 5]").stream()
+                        .map(Double::intValue)
+                        .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** Checks that the layers which the settings give a part to are among some. */
+    public void requireLayers(Set<Integer> present, String... keys) {
+        for (String key : keys) {
+            for (int layer : numbers(key)) {
+                if (!present.contains(layer)) {
+                    throw values.error(key, "there is no layer " + layer + "; the layers are " + present);
+                }
+            }
+        }
+    }
+
+    public Anchors anchors(Axes axes) {
+        Set<Integer> fixed = numbers("align.fixed");
+        if (values.isAuto("align.beam")) {
+            return new Anchors(fixed, null);
+        }
+        List<Double> beam = exactly(axes.dimension(), "align.beam", "auto, or a direction such as [0, 0, 1]");
+        double through = beam.get(axes.w());
+        if (through == 0) {
+            throw values.error("align.beam", "the beam must pass through the layers");
+        } else if (fixed.size() > 1) {
+            throw values.error("align.beam", "two fixed layers already give the beam's direction; fix only one");
+        }
+        return new Anchors(
+                fixed, new Pair(beam.get(axes.u()), axes.across() == 1 ? 0 : beam.get(axes.v())).times(1 / through));
+    }
+}

@@ -1,0 +1,222 @@
+package org.gemtrack.jobs.reconstruct;
+
+import com.google.errorprone.annotations.FormatMethod;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.gemtrack.align.Misplacement;
+import org.gemtrack.align.Sampled;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Readout;
+import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.layer.LayerTally;
+import org.gemtrack.monitor.Quality;
+import org.gemtrack.monitor.Watch;
+
+/** What a user must know before trusting a reconstruction. No advice names a setting that is already in force. */
+final class Warnings {
+    /** χ²/ndf between these is believed. Pads give less than 1. */
+    private static final double LOW_CHI2 = 0.25, HIGH_CHI2 = 1.56;
+
+    /** The share of hits on tracks that is few, and that below which the layers' correlations are worth a look. */
+    private static final double FEW_HITS = 0.2, DOUBTFUL_HITS = 0.7;
+
+    private static final double MANY_IN_ONE_LAYER = 0.05;
+
+    /** A mean residual beyond this share of the residuals' width, and five times its error, is a misalignment. */
+    private static final double SHIFTED = 0.3;
+
+    private final Plan plan;
+    private final Summary summary;
+    private final Quality quality;
+    private final boolean aligned;
+    private final List<String> all = new ArrayList<>();
+
+    private Warnings(Plan plan, Summary summary, boolean aligned) {
+        this.plan = plan;
+        this.summary = summary;
+        this.aligned = aligned;
+        quality = summary.quality;
+    }
+
+    /** Takes whether the job aligned the detector itself, and a sample that is read only if the tracks are poor. */
+    static List<String> of(Plan plan, Summary summary, boolean aligned, Supplier<List<RawEvent>> sample) {
+        var warnings = new Warnings(plan, summary, aligned);
+        boolean misplaced = warnings.ofCorrelations(sample);
+        if (!misplaced) {
+            warnings.ofResiduals();
+        }
+        warnings.ofTracks(misplaced);
+        warnings.ofChi2(misplaced);
+        warnings.ofFailures();
+        Watch<Key> watch = summary.watch();
+        if (watch != null && !misplaced) {
+            warnings.all.addAll(
+                    DriftText.of(watch, plan.layout(), plan.settings().lengthUnit()));
+            warnings.ofStrangers(watch);
+        }
+        return warnings.all;
+    }
+
+    @FormatMethod
+    private void add(String format, Object... arguments) {
+        all.add(String.format(Locale.ROOT, format, arguments));
+    }
+
+    private String alignAgain() {
+        return plan.settings().detector().layers().isEmpty()
+                ? "Run again with --align."
+                : "The settings under detector.layers do not suit this input: run again without them, and with --align.";
+    }
+
+    private boolean ofCorrelations(Supplier<List<RawEvent>> sample) {
+        Setup setup = plan.setup();
+        // An estimated resolution grows until misplaced layers look well fitted.
+        boolean good = !plan.settings().estimated().contains("fit.resolution")
+                && quality.hitsOnTracks() > DOUBTFUL_HITS
+                && !(quality.tracksInOneLayer() > MANY_IN_ONE_LAYER)
+                && !isChi2High();
+        if (aligned || setup == null || good) {
+            return false;
+        }
+        Detector detector = setup.detector();
+        var runs = new HashMap<Key, Integer>();
+        List<Sampled> placed = sample.get().stream()
+                .map(event -> {
+                    Readout raw = plan.preparation().readout(event);
+                    Readout moved =
+                            new Readout(detector.place(raw.hits(), hit -> detector.uses(raw, hit)), raw.channels());
+                    return new Sampled(
+                            runs.computeIfAbsent(plan.layout().run(event.key()), unused -> runs.size()), moved);
+                })
+                .toList();
+        Optional<Misplacement> worst = Misplacement.in(placed, detector.axes());
+        worst.ifPresent(layer -> add(
+                "The layers are correlated, but not lined up: layer %d is off by about %s %s. These tracks cannot be trusted. %s",
+                layer.layer(),
+                Aligned.number(layer.distance(), 2),
+                plan.settings().lengthUnit(),
+                alignAgain()));
+        return worst.isPresent();
+    }
+
+    private void ofResiduals() {
+        for (int axis : plan.axesAcross()) {
+            ToDoubleFunction<LayerTally> shift =
+                    tally -> Math.abs(tally.residualMean(axis)) / tally.residualWidth(axis);
+            // One layer's shift pulls the tracks, and so shows in the others too.
+            summary.allRuns().entrySet().stream()
+                    .filter(layer -> shift.applyAsDouble(layer.getValue())
+                            > Math.max(
+                                    SHIFTED,
+                                    5 / Math.sqrt((double) layer.getValue().residuals())))
+                    .max(Comparator.comparingDouble(layer -> shift.applyAsDouble(layer.getValue())))
+                    .ifPresent(layer -> add(
+                            "Layer %d looks misaligned in %s: its hits lie %s %s from tracks fitted without it. %s",
+                            layer.getKey(),
+                            TrackRow.axis(axis),
+                            Aligned.number(layer.getValue().residualMean(axis), 2),
+                            plan.settings().lengthUnit(),
+                            aligned ? "It may have moved within the input." : alignAgain()));
+        }
+    }
+
+    private void ofTracks(boolean explained) {
+        String advice = explained ? "" : " " + adviceOnLosses();
+        if (summary.tracks() == 0) {
+            add("No track was found.%s", advice);
+        } else if (quality.hitsOnTracks() < FEW_HITS) {
+            add("Only %.2g%% of the hits are on tracks.%s", 100 * quality.hitsOnTracks(), advice);
+        }
+        if (quality.tracksInOneLayer() > MANY_IN_ONE_LAYER) {
+            add(
+                    "%.0f%% of the tracks lie inside one layer, and so are probably large clusters.%s",
+                    100 * quality.tracksInOneLayer(),
+                    explained
+                            ? ""
+                            : plan.described() == null
+                                    ? " Run again with --align, which joins the pixels of a cluster, or set fit.min-layers to 3."
+                                    : " Set fit.min-layers to 3.");
+        }
+    }
+
+    private String adviceOnLosses() {
+        if (aligned) {
+            return "The rest may be noise or showers, or particles that cross fewer layers than fit.min-layers.";
+        }
+        String settings = "Check the columns, fit.resolution and fit.min-hits.";
+        return plan.setup() == null || plan.described() != null
+                ? settings
+                : settings + " If the run is raw, run again with --align.";
+    }
+
+    /** Slow particles give a long tail of χ², which a detector that scatters is allowed. */
+    private boolean isChi2High() {
+        return quality.typicalChi2() > HIGH_CHI2 || (!scatters() && quality.meanChi2() > HIGH_CHI2);
+    }
+
+    private boolean scatters() {
+        Detector detector = plan.described();
+        return detector != null && detector.scatters();
+    }
+
+    private void ofChi2(boolean explained) {
+        if (isChi2High() || quality.meanChi2() < LOW_CHI2) {
+            double chi2 = isChi2High() && (scatters() || quality.meanChi2() < HIGH_CHI2)
+                    ? quality.typicalChi2()
+                    : quality.meanChi2();
+            add(
+                    "χ²/ndf is %.2g, so the resolution is too %s: hits lie %.2g times as far from their tracks as it allows.%s",
+                    chi2, chi2 > 1 ? "small" : "large", Math.sqrt(chi2), explained ? "" : " " + adviceOnErrors());
+        }
+    }
+
+    private String adviceOnErrors() {
+        if (plan.settings().detector().hasResolutions()) {
+            return aligned ? "The errors of the tracks are off by as much." : alignAgain();
+        }
+        String resolution = plan.settings().estimated().contains("fit.resolution")
+                ? "Give fit.resolution, with a value for each axis if they differ."
+                : "Change fit.resolution, or set it to auto.";
+        return aligned || plan.setup() == null
+                ? resolution
+                : resolution + " If tracks scatter or layers are misplaced, use --align.";
+    }
+
+    private void ofFailures() {
+        Map<String, Long> statuses = summary.statuses();
+        new TreeMap<>(
+                        Map.of(
+                                Outcome.INVALID, "see reason in events/",
+                                Outcome.TOO_LARGE, "see input.max-hits",
+                                Outcome.NOT_CONVERGED, "see fit.max-iterations",
+                                Outcome.TRACK_LIMIT,
+                                        "they have more tracks than fit.max-tracks or fit.paper allow, or too many clusters to search"))
+                .forEach((outcome, advice) -> {
+                    long count = statuses.getOrDefault(outcome.label(), 0L);
+                    if (count > 0) {
+                        add("Events with the status %s: %,d; %s.", outcome.label(), count, advice);
+                    }
+                });
+    }
+
+    private void ofStrangers(Watch<Key> watch) {
+        var strangers = new TreeSet<>(watch.strangers());
+        strangers.removeAll(plan.settings().detector().leftOut());
+        if (plan.described() != null && !strangers.isEmpty()) {
+            add(
+                    "The hits of layers %s were left out, because the detector has no such layers. Describe them under detector.layers, or name them in detector.left-out.",
+                    strangers);
+        }
+    }
+}

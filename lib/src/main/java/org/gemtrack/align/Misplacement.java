@@ -1,0 +1,60 @@
+package org.gemtrack.align;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gemtrack.align.coarse.Chain;
+import org.gemtrack.align.coarse.Rough;
+import org.gemtrack.align.survey.Survey;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Known;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Sensor;
+
+/**
+ * A layer that correlates with the others, but is not in line with them.
+ *
+ * @param distance how far its hits are from where they belong, in the input's unit
+ */
+public record Misplacement(int layer, double distance) {
+    /** A layer is out of line if it is off by this share of the width of its correlation. */
+    private static final double OFF = 0.5;
+
+    /** Returns the layer that is furthest out of line, if any is. This needs no tracks, and so is rough. */
+    public static Optional<Misplacement> in(List<Sampled> sample, Axes axes) {
+        var survey = new Survey(sample.stream().map(Sampled::readout).toList(), Description.blank(axes));
+        Detector detector = survey.learned();
+        if (detector.size() < 3 || !survey.notFlat(detector).isEmpty()) {
+            return Optional.empty();
+        }
+        var clustered = new Clustered(sample, detector);
+        Chain chain = clustered.chain();
+        return chain.slots().size() < 3
+                ? Optional.empty()
+                : chain.layers(slot -> Known.NOTHING).entrySet().stream()
+                        .flatMap(layer -> of(detector.sensor(layer.getKey()), layer.getValue()).stream())
+                        .max(Comparator.comparingDouble(Misplacement::distance));
+    }
+
+    /** Looks at the middles of the sensor's four quarters. */
+    private static Optional<Misplacement> of(Sensor sensor, Rough rough) {
+        Face face = sensor.face();
+        return IntStream.range(0, 4)
+                .mapToObj(k -> face.middle()
+                        .plus(new Pair(
+                                        face.size().u() * (k % 2 - 0.5),
+                                        face.size().v() * (k < 2 ? -0.5 : 0.5))
+                                .times(0.5)))
+                .map(place -> rough.frame().place(place.u(), place.v()).minus(place))
+                .filter(off -> Math.hypot(
+                                off.u() / rough.width().u(),
+                                off.v() / rough.width().v())
+                        > OFF)
+                .map(off -> new Misplacement(sensor.layer(), off.length()))
+                .max(Comparator.comparingDouble(Misplacement::distance));
+    }
+}

@@ -1,0 +1,72 @@
+package org.gemtrack.align;
+
+import java.util.List;
+import org.gemtrack.align.fine.Events;
+import org.gemtrack.align.fine.Task;
+import org.gemtrack.detector.Detector;
+
+/**
+ * What a detector's tracks are searched with.
+ *
+ * @param fewestLayers the fewest layers that make a track
+ * @param tails how many times the usual scattering is allowed for
+ */
+public record SearchRules(int fewestLayers, double tails) {
+    private static final int TRACKS = 4_000, MOST_LAYERS = 10;
+
+    /** The tracks that chance may add, as a share of all. More are borne where only whole tracks would be left. */
+    private static final double RARE = 0.005, BEARABLE = 0.05;
+
+    /** Tails are doubled, up to a limit, while that adds this share to the tracks of typical length. */
+    private static final double GAIN = 0.003, WIDEST_TAILS = 24;
+
+    /** Asks for just over half of a typical track's layers, or more if chance gives that many. */
+    static SearchRules of(Detector detector, Events all) {
+
+        int least = Math.max(3, Math.min(detector.tracking().length / 4, MOST_LAYERS / 2));
+        List<Events.Found> tracks = all.tracks(detector, Task.TAILS, least, TRACKS);
+        Events
+                events =
+                        all.first(
+                                tracks.size() < TRACKS
+                                        ? all.size()
+                                        : tracks.get(TRACKS - 1).index() + 1),
+                mixed = events.mixed(detector.size(), detector.size());
+        int typical = Events.typical(tracks);
+        var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, MOST_LAYERS)), Task.TAILS);
+        while (rules.fewestLayers < typical
+                && rules.chance(detector, events, mixed) > (rules.fewestLayers + 1 < typical ? RARE : BEARABLE)) {
+            rules = new SearchRules(rules.fewestLayers + 1, rules.tails);
+        }
+        return detector.scatters() ? rules.widened(detector, events, typical) : rules;
+    }
+
+    /** Wide tails find slow particles, but they also splice two particles that each have half of the layers. */
+    private SearchRules widened(Detector detector, Events events, int typical) {
+        Events halves = events.mixed(detector.size(), 2);
+        int spliced = Math.max(typical - 1, (detector.size() + 1) / 2 + 1);
+        double found = count(detector, events, typical),
+                allowed = Math.max(RARE * found, 1.5 * count(detector, halves, spliced));
+        SearchRules rules = this;
+        while (rules.tails < WIDEST_TAILS) {
+            var wider = new SearchRules(fewestLayers, 2 * rules.tails);
+            double more = wider.count(detector, events, typical);
+            if (more <= (1 + GAIN) * found || wider.count(detector, halves, spliced) > allowed) {
+                break;
+            }
+            rules = wider;
+            found = more;
+        }
+        return rules;
+    }
+
+    private double chance(Detector detector, Events events, Events mixed) {
+        return count(detector, mixed, 0) / count(detector, events, 0);
+    }
+
+    private double count(Detector detector, Events events, int length) {
+        return (double) events.tracks(detector, tails, fewestLayers, Integer.MAX_VALUE).stream()
+                .filter(track -> track.clusters().length >= length)
+                .count();
+    }
+}

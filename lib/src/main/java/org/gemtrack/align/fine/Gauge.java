@@ -1,0 +1,152 @@
+package org.gemtrack.align.fine;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.detector.Sorted;
+import org.hipparchus.linear.ArrayRealVector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fixes the moves of the whole stack that map straight tracks to straight tracks. Tracks cannot see them, or only so
+ * faintly that noise would choose. They are those that move the layers least, unless the user holds layers or gives the
+ * beam's direction.
+ */
+final class Gauge {
+    /** How closely a demand is met: in radians, or as a share of a gap between layers. */
+    private static final double TIGHT = 1e-6, LOOSE = 0.2;
+
+    /** An angle that differs from most by this many radians was made on purpose. */
+    private static final double MEANT = 0.1;
+
+    /** What a change of each parameter is, if all layers share it. */
+    private static final List<Blindness> COMMON =
+            List.of(Blindness.SHIFT, Blindness.SHIFT, Blindness.RISE, Blindness.TURN, Blindness.TILT, Blindness.TILT);
+
+    private final Detector detector;
+    private final List<Body> bodies;
+    private final BitSet free;
+
+    /** Takes the parameters that are fitted, numbered through all bodies. */
+    Gauge(Detector detector, List<Body> bodies, BitSet free) {
+        this.free = free;
+        this.detector = detector;
+        this.bodies = bodies;
+    }
+
+    /**
+     * One move that is fixed, as a χ² of all bodies' parameters.
+     *
+     * @param yields whether tracks may overrule it. Layers are rigid, so those with unlike tilts show a shear or a stretch
+     */
+    record Demand(Blindness move, Quadratic chi2, boolean yields) {
+        /** Returns what is left when tracks overrule it: only that the move is not absurd. */
+        Demand loosened() {
+            return new Demand(move, chi2.times(Math.pow(TIGHT / LOOSE, 2)), false);
+        }
+    }
+
+    /**
+     * Returns the demands. There are none while other layers hold the tracks in place.
+     *
+     * @param slopes those that the tracks have now
+     * @param beam those that they must have, if given
+     */
+    List<Demand> demands(Pair slopes, @Nullable Pair beam) {
+        var demands = new ArrayList<Demand>();
+        for (int k = 0; k < Placement.PARAMETERS && bodies.size() == detector.tracking().length; k++) {
+            int held = held(k).size();
+            double unit = Body.isAngle(k) ? 1 : detector.gap();
+            if (held == 0) {
+                boolean yields = k >= Placement.TILT_U && beam != null;
+                demands.add(new Demand(COMMON.get(k), none(k, Body.isAngle(k) ? unmeant(k) : b -> 1, unit), yields));
+            }
+            if (k < detector.axes().across() && beam != null) {
+                demands.add(new Demand(Blindness.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));
+            } else if (held < 2 && !Body.isAngle(k)) {
+                demands.add(new Demand(
+                        k == Placement.RISE ? Blindness.STRETCH : Blindness.SHEAR, none(k, lever(k), unit), true));
+            }
+        }
+        return demands;
+    }
+
+    /** A layer that was turned or tilted on purpose must not move the others. */
+    private IntToDoubleFunction unmeant(int angle) {
+        double usual = Sorted.median(bodies.stream().mapToDouble(body -> body.start()[angle]));
+        return b -> Math.abs(bodies.get(b).start()[angle] - usual) < MEANT ? 1 : 0;
+    }
+
+    /** Demands that a weighted sum of one parameter of every body is zero. */
+    private Quadratic none(int parameter, IntToDoubleFunction weight, double unit) {
+        double norm = TIGHT * unit * Math.sqrt(sumOfSquares(weight));
+        var by = new double[Placement.PARAMETERS * bodies.size()];
+        for (int b = 0; b < bodies.size(); b++) {
+            by[Placement.PARAMETERS * b + parameter] = weight.applyAsDouble(b) / norm;
+        }
+        return square(by, 0);
+    }
+
+    /** The tracks' mean slope changes as that of a line through the layers' moves does. */
+    private Quadratic aim(int axis, double slope, double wanted) {
+        IntToDoubleFunction lever = about(meanDepth());
+        double norm = TIGHT * sumOfSquares(lever), miss = (slope - wanted) / TIGHT;
+        var by = new double[Placement.PARAMETERS * bodies.size()];
+        for (int b = 0; b < bodies.size(); b++) {
+            double share = lever.applyAsDouble(b) / norm;
+            by[Placement.PARAMETERS * b + axis] = share;
+            by[Placement.PARAMETERS * b + Placement.RISE] = -slope * share;
+            miss -= share * (bodies.get(b).now(axis) - slope * bodies.get(b).now(Placement.RISE));
+        }
+        return square(by, miss);
+    }
+
+    private static Quadratic square(double[] by, double constant) {
+        var vector = new ArrayRealVector(by);
+        return new Quadratic(
+                vector.outerProduct(vector).getData(),
+                vector.mapMultiply(constant).toArray());
+    }
+
+    private double sumOfSquares(IntToDoubleFunction ofBody) {
+        return IntStream.range(0, bodies.size())
+                .mapToDouble(ofBody)
+                .map(value -> value * value)
+                .sum();
+    }
+
+    /** Tells whether tracks are blind to a turn that grows with depth, as those of a parallel beam are. */
+    boolean isTwistOpen(Modes modes) {
+        return held(Placement.TURN).size() < 2 && modes.isUnseen(Placement.TURN, lever(Placement.TURN));
+    }
+
+    private List<Body> held(int parameter) {
+        return IntStream.range(0, bodies.size())
+                .filter(b -> !free.get(Placement.PARAMETERS * b + parameter))
+                .mapToObj(bodies::get)
+                .toList();
+    }
+
+    /** Returns each body's depth from the one that is held, about which the others can swing, or else from their middle. */
+    private IntToDoubleFunction lever(int parameter) {
+        return about(
+                held(parameter).isEmpty() ? meanDepth() : depth(held(parameter).get(0)));
+    }
+
+    private IntToDoubleFunction about(double hinge) {
+        return b -> depth(bodies.get(b)) - hinge;
+    }
+
+    private double meanDepth() {
+        return bodies.stream().mapToDouble(this::depth).average().orElse(0);
+    }
+
+    private double depth(Body body) {
+        return detector.sensor(body.slot).face().middleDepth();
+    }
+}

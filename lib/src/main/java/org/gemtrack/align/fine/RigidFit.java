@@ -1,0 +1,267 @@
+package org.gemtrack.align.fine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Placement;
+import org.hipparchus.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the rigid placements that explain the tracks best, and says how well each is known. */
+final class RigidFit {
+    private static final int EACH = Placement.PARAMETERS, MOST_CHANGES = 10;
+
+    /** A parameter is learned only if tracks know it this many times better, in variance, than it is expected. */
+    private static final double DETERMINED = 4;
+
+    /** The gain in χ² for which a layer takes another tilt, and the loss within which a rival one is possible. */
+    private static final double BETTER = 10, RIVAL = 9;
+
+    /** The gain in χ² for which tracks overrule a convention. */
+    private static final double OVERRULED = 25;
+
+    /** A beam along the normal sees only a tilt's cosine, which is flat at zero, so the search also starts from these. */
+    private static final double[][] TILTS = {{0, 0}, {0, 0.4}, {0.4, 0}, {0, -0.4}, {-0.4, 0}, {0.3, 0.3}, {0.3, -0.3}};
+
+    /** A smaller tilt, in radians, shrinks a layer too little to be seen by that. */
+    private static final double SLIGHT = 0.03;
+
+    private final List<Body> bodies;
+    private final Quadratic chi2;
+    private List<Gauge.Demand> demands;
+    private final List<Blindness> conventions = new ArrayList<>();
+    private Descent descent;
+    private final double[][] parameters;
+    private final BitSet determined = new BitSet();
+
+    /** Takes the tracks' χ² as a function of the bodies' frames, and what makes the gauge's demands of the free parameters. */
+    RigidFit(List<Body> bodies, Quadratic chi2, Function<BitSet, List<Gauge.Demand>> gauge) {
+        this.chi2 = chi2;
+        this.bodies = bodies;
+        parameters = bodies.stream().map(Body::start).toArray(double[][]::new);
+        for (int b = 0; b < bodies.size(); b++) {
+            int first = FrameSums.NUMBERS * b;
+            // The others are still where the tracks were found.
+            begin(
+                    b,
+                    alone(
+                            b,
+                            chi2.of(IntStream.range(first, first + FrameSums.NUMBERS)
+                                    .toArray())));
+        }
+        demands = gauge.apply(determined);
+        demands.forEach(demand -> conventions.add(demand.move()));
+        descent = descent(demands);
+        int rounds = 0;
+        do {
+            descent.descend(parameters, free());
+        } while (rounds++ < MOST_CHANGES && (release() || retilt()));
+    }
+
+    private Descent descent(List<Gauge.Demand> met) {
+        return new Descent(
+                chi2,
+                met.stream().map(Gauge.Demand::chi2).reduce(Quadratic.zero(EACH * bodies.size()), Quadratic::add),
+                bodies);
+    }
+
+    /** Loosens the demand that the tracks object to most, if they clearly do to any. */
+    private boolean release() {
+        if (Arrays.stream(parameters)
+                .allMatch(own -> Math.hypot(own[Placement.TILT_U], own[Placement.TILT_V]) < SLIGHT / 3)) {
+            return false;
+        }
+        double least = cost(demands) - OVERRULED;
+        int chosen = -1;
+        for (int d = 0; d < demands.size(); d++) {
+            double cost = demands.get(d).yields() ? cost(loosened(d)) : least;
+            if (cost < least) {
+                least = cost;
+                chosen = d;
+            }
+        }
+        if (chosen >= 0) {
+            conventions.remove(demands.get(chosen).move());
+            demands = loosened(chosen);
+            descent = descent(demands);
+        }
+        return chosen >= 0;
+    }
+
+    private List<Gauge.Demand> loosened(int demand) {
+        var changed = new ArrayList<>(demands);
+        changed.set(demand, demands.get(demand).loosened());
+        return changed;
+    }
+
+    /** Returns the χ² that one step would reach with some demands. */
+    private double cost(List<Gauge.Demand> met) {
+        Quadratic local = descent(met).expected(parameters, free());
+        return local.at(local.minimum());
+    }
+
+    /** Returns the moves that are fixed by convention. */
+    Stream<Blindness> conventions() {
+        return conventions.stream();
+    }
+
+    private Descent alone(int body, Quadratic own) {
+        return new Descent(own, Quadratic.zero(EACH), List.of(bodies.get(body)));
+    }
+
+    private Descent alone(int body) {
+        return alone(body, descent.seenBy(body, parameters));
+    }
+
+    /** Returns the parameters that tracks determine when the layers are flat. */
+    BitSet determined() {
+        return determined;
+    }
+
+    /** A layer that is tilted shows both of its tilts, even to a beam that shows neither of a flat one. */
+    private int[] free(int body, boolean tilted) {
+        return IntStream.range(0, EACH)
+                .filter(k -> determined.get(EACH * body + k)
+                        || (tilted && k >= Placement.TILT_U && bodies.get(body).mayMove(k)))
+                .toArray();
+    }
+
+    private int[] free() {
+        return IntStream.range(0, bodies.size())
+                .flatMap(b -> Arrays.stream(free(b, isTilted(b))).map(k -> EACH * b + k))
+                .toArray();
+    }
+
+    private boolean isTilted(int body) {
+        return placement(body).tilt().length() > SLIGHT;
+    }
+
+    private void begin(int body, Descent alone) {
+        determine(body, alone);
+        for (int k = Placement.RISE; k < EACH; k++) {
+            boolean kept = !bodies.get(body).mayMove(k)
+                    || determined.get(EACH * body + k)
+                    || (k >= Placement.TILT_U && isTilted(body));
+            parameters[body][k] = kept ? parameters[body][k] : 0;
+        }
+        if (bodies.get(body).stretched) {
+            parameters[body] = best(body, alone).parameters;
+        }
+    }
+
+    private void determine(int body, Descent alone) {
+        int[] movable =
+                IntStream.range(0, EACH).filter(bodies.get(body)::mayMove).toArray();
+        if (movable.length == 0) {
+            return;
+        }
+        double[] flat = parameters[body].clone();
+        Arrays.stream(movable).filter(k -> k >= Placement.TILT_U).forEach(k -> flat[k] = 0);
+        Quadratic local = alone.linearised(new double[][] {flat}, movable);
+        double[] weights = Arrays.stream(movable)
+                .mapToDouble(k -> bodies.get(body).weight(k, 0))
+                .toArray();
+        IntStream.range(0, movable.length).forEach(f -> local.believe(f, 0, weights[f]));
+        RealMatrix covariance = local.covariance();
+        for (int f = 0; f < movable.length; f++) {
+            determined.set(
+                    EACH * body + movable[f],
+                    movable[f] < Placement.RISE || covariance.getEntry(f, f) * weights[f] * DETERMINED < 1);
+        }
+    }
+
+    /** A layer's parameters, and what they gain over those that it has. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Choice(int body, double[] parameters, double gain) {}
+
+    /** Gives another tilt, or none, to the layer that gains most by it, if any does. */
+    private boolean retilt() {
+        Choice best = IntStream.range(0, bodies.size())
+                .parallel()
+                .mapToObj(b -> best(b, alone(b)))
+                .max(Comparator.comparingDouble(Choice::gain))
+                .orElseThrow();
+        parameters[best.body] = best.parameters;
+        return best.gain > 0;
+    }
+
+    /** A tilt must earn its place. Of two signs that fit alike, the first stays. */
+    private Choice best(int body, Descent alone) {
+        var best = new Choice(body, parameters[body], 0);
+        if (!bodies.get(body).mayMove(Placement.TILT_V)) {
+            return best;
+        }
+        ToDoubleFunction<double[]> cost = tried -> alone.cost(new double[][] {tried})
+                + (bodies.get(body).placement(tried).tilt().length() > SLIGHT ? BETTER : 0);
+        double before = cost.applyAsDouble(parameters[body]);
+        for (double[] tilt : TILTS) {
+            double[] tried = from(alone, body, tilt[0], tilt[1]);
+            boolean same = bodies.get(body)
+                            .placement(tried)
+                            .tilt()
+                            .minus(placement(body).tilt())
+                            .length()
+                    < SLIGHT / 2;
+            boolean slight =
+                    bodies.get(body).placement(tried).tilt().length() <= SLIGHT && (tilt[0] != 0 || tilt[1] != 0);
+            double gain = before - cost.applyAsDouble(tried);
+            if (!same && !slight && gain > best.gain + RIVAL / 2) {
+                best = new Choice(body, tried, gain);
+            }
+        }
+        return best;
+    }
+
+    private double[] from(Descent alone, int body, double tiltU, double tiltV) {
+        double[] tried = parameters[body].clone();
+        tried[Placement.TILT_U] = bodies.get(body).mayMove(Placement.TILT_U) ? tiltU : 0;
+        tried[Placement.TILT_V] = tiltV;
+        alone.descend(new double[][] {tried}, free(body, tiltU != 0 || tiltV != 0));
+        return tried;
+    }
+
+    Placement placement(int body) {
+        return bodies.get(body).placement(parameters[body]);
+    }
+
+    /** Returns the changes to all frames. */
+    double[] changes() {
+        return descent.changes(parameters);
+    }
+
+    /** Returns what χ² would still gain if a layer could also stretch, and had nothing held. */
+    double misfit(int body) {
+        Quadratic rest = descent.seenBy(body, parameters).about(bodies.get(body).change(parameters[body]));
+        IntStream.range(0, rest.size()).forEach(k -> rest.believe(k, 0, 1e-6 * rest.curvature()[k][k]));
+        return -rest.at(rest.minimum());
+    }
+
+    /** Returns a tilt of the other sign that fits a layer about as well, if there is one. */
+    @Nullable
+    Pair rival(int body) {
+        Pair tilt = placement(body).tilt();
+        if (!isTilted(body) || !bodies.get(body).mayMove(Placement.TILT_V)) {
+            return null;
+        }
+        Descent alone = alone(body);
+        double[] other = from(alone, body, -tilt.u(), -tilt.v());
+        Pair rival = bodies.get(body).placement(other).tilt();
+        double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {parameters[body]});
+        return loss < RIVAL && rival.minus(tilt).length() > SLIGHT ? rival : null;
+    }
+
+    Modes modes() {
+        int[] moved = free();
+        double[] scales = Arrays.stream(moved)
+                .mapToDouble(i -> 1 / Math.sqrt(descent.weight(parameters, i)))
+                .toArray();
+        return new Modes(moved, scales, descent.linearised(parameters, moved).curvature());
+    }
+}

@@ -1,0 +1,67 @@
+package org.gemtrack.detector;
+
+import java.io.Serializable;
+
+/**
+ * How a layer was moved from where the input has it. About the pivot, it is mounted, turned from u towards v, and
+ * tilted about u and then about v. Then it is shifted. Angles are in radians.
+ *
+ *
+ * @param rise the shift along the normal
+ */
+public record Placement(Pair pivot, Mounting mounting, double turn, Pair tilt, Pair shift, double rise)
+        implements Serializable {
+    public static final Placement NOMINAL = mounted(Mounting.NOMINAL);
+
+    /** The places of the continuous parameters in {@link #parameters()}. */
+    public static final int SHIFT_U = 0, SHIFT_V = 1, RISE = 2, TURN = 3, TILT_U = 4, TILT_V = 5, PARAMETERS = 6;
+
+    public static Placement mounted(Mounting mounting) {
+        return new Placement(Pair.ZERO, mounting, 0, Pair.ZERO, Pair.ZERO, 0);
+    }
+
+    public double[] parameters() {
+        return new double[] {shift.u(), shift.v(), rise, turn, tilt.u(), tilt.v()};
+    }
+
+    public Placement with(double[] parameters) {
+        return new Placement(
+                pivot,
+                mounting,
+                parameters[TURN],
+                new Pair(parameters[TILT_U], parameters[TILT_V]),
+                new Pair(parameters[SHIFT_U], parameters[SHIFT_V]),
+                parameters[RISE]);
+    }
+
+    public Frame frame(Face face) {
+        double[] x = rotate(1, 0, face.slopes().u()),
+                y = rotate(0, 1, face.slopes().v());
+        double pu = pivot.u(), pv = pivot.v();
+        return new Frame(
+                shift.u() + (pu - x[0] * pu - y[0] * pv),
+                x[0],
+                y[0],
+                shift.v() + (pv - x[1] * pu - y[1] * pv),
+                x[1],
+                y[1],
+                rise + face.depth(pu, pv) - x[2] * pu - y[2] * pv,
+                x[2],
+                y[2]);
+    }
+
+    private double[] rotate(double u, double v, double w) {
+        Pair mounted = mounting.matrix().times(new Pair(u, v));
+        double[] vector = {mounted.u(), mounted.v(), w};
+        rotate(vector, 0, 1, turn);
+        rotate(vector, 1, 2, tilt.u());
+        rotate(vector, 2, 0, tilt.v());
+        return vector;
+    }
+
+    private static void rotate(double[] vector, int from, int towards, double angle) {
+        double cos = Math.cos(angle), sin = Math.sin(angle), first = vector[from];
+        vector[from] = cos * first - sin * vector[towards];
+        vector[towards] = sin * first + cos * vector[towards];
+    }
+}

@@ -1,0 +1,69 @@
+package org.gemtrack.monitor;
+
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.refit.Tracked;
+
+/** One run in a few periods, by its events' numbers. Timelines add exactly, in any order. */
+public final class Timeline implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private static final int MOST_PERIODS = 16;
+
+    private final Axes axes;
+    private final int layers;
+
+    /** By event number, less so many of its last bits. */
+    private SortedMap<Long, Period> periods = new TreeMap<>();
+
+    private int bits;
+
+    public Timeline(Detector detector) {
+        axes = detector.axes();
+        layers = detector.size();
+    }
+
+    public void add(long number, Tracked event) {
+        period(number).add(number, event, axes);
+        narrow();
+    }
+
+    public Timeline add(Timeline other) {
+        regroup(Math.max(bits, other.bits));
+        other.periods.values().forEach(period -> period(period.first).add(period));
+        narrow();
+        return this;
+    }
+
+    private Period period(long number) {
+        return periods.computeIfAbsent(number >> bits, unused -> new Period(layers));
+    }
+
+    private void narrow() {
+        while (periods.size() > MOST_PERIODS) {
+            regroup(bits + 1);
+        }
+    }
+
+    private void regroup(int lessBits) {
+        Collection<Period> old = periods.values();
+        bits = lessBits;
+        periods = new TreeMap<>();
+        old.forEach(period -> periods.merge(period.first >> bits, period, Period::add));
+    }
+
+    List<Period> periods() {
+        return List.copyOf(periods.values());
+    }
+
+    Period sum(List<Period> some) {
+        var sum = new Period(layers);
+        some.forEach(sum::add);
+        return sum;
+    }
+}

@@ -1,0 +1,217 @@
+package org.gemtrack.align;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.gemtrack.align.fine.Blindness;
+import org.gemtrack.align.fine.Pose;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.HotChannels;
+import org.gemtrack.detector.Known;
+import org.gemtrack.detector.Mounting;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.detector.Readout;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.rig.Beam;
+import org.gemtrack.rig.Rig;
+import org.gemtrack.rig.Stack;
+import org.hipparchus.stat.descriptive.StreamingStatistics;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AlignerTest {
+    private static final Description BLANK = Description.blank(Stack.SPACE);
+
+    private static Alignment align(List<Sampled> sample) {
+        return Aligner.align(sample, BLANK, Anchors.NONE);
+    }
+
+    private static Placement placement(Alignment alignment, int slot) {
+        return alignment.layers().get(slot).pose().placement();
+    }
+
+    /** Gives some layers the hits of the next event. */
+    private static List<Sampled> outOfStep(List<Rig.Shot> shots, IntUnaryOperator lagOfLayer) {
+        return IntStream.range(0, shots.size() - 9)
+                .mapToObj(event -> IntStream.range(0, 9)
+                        .boxed()
+                        .flatMap(lag -> shots.get(event + lag).hits().stream()
+                                .filter(hit -> lagOfLayer.applyAsInt(hit.layer()) == lag))
+                        .toList())
+                .map(hits -> new Sampled(0, Stack.readout(hits, Stack.SPACE)))
+                .toList();
+    }
+
+    @Test
+    void placementsComeBackWithPullsOfWidthOne() {
+        var pulls = new StreamingStatistics();
+        for (int seed = 0; seed < 16; seed++) {
+            // Two layers that are truly in place leave nothing to convention.
+            var stack = new Stack(7, 40, seed).each(layer -> layer.hot = 0);
+            stack.beam = new Beam(2, new Pair(3, 2), Pair.ZERO, 0.004);
+            for (int end : new int[] {0, 6}) {
+                stack.layers[end].shift = Pair.ZERO;
+                stack.layers[end].turn = 0;
+            }
+            Alignment alignment = Aligner.align(stack.run(0, 400), BLANK, new Anchors(Set.of(0, 6), null));
+            assertThat(placement(alignment, 6)).isEqualTo(Placement.NOMINAL);
+            assertThat(alignment.blindness()).isEmpty();
+            for (int slot = 1; slot < 6; slot++) {
+                Pose pose = alignment.layers().get(slot).pose();
+                Pair pivot = pose.placement().pivot();
+                double[] truth = stack.layers[slot].placement().parameters();
+                Pair shift = stack.truth()
+                        .sensor(slot)
+                        .frame()
+                        .place(pivot.u(), pivot.v())
+                        .minus(pivot);
+                truth[Placement.SHIFT_U] = shift.u();
+                truth[Placement.SHIFT_V] = shift.v();
+                for (int k = Placement.SHIFT_U; k <= Placement.TURN; k++) {
+                    pulls.addValue((pose.placement().parameters()[k] - truth[k]) / pose.errors()[k]);
+                }
+            }
+        }
+        assertThat(pulls.getStandardDeviation()).isCloseTo(1, within(0.15));
+        assertThat(pulls.getMean()).isCloseTo(0, within(0.3));
+    }
+
+    @Test
+    void hotChannelsAreFoundAndNoOthers() {
+        var stack = new Stack(5, 50, 1);
+        stack.hotRate = 0.02;
+        Detector learned = align(stack.run(0, 2000)).detector();
+        for (Sensor real : stack.truth().sensors()) {
+            HotChannels found = learned.sensor(learned.slot(real.layer())).hot();
+            assertThat(found.channels()).hasSize(5);
+            assertThat(real.hot().channels()).allMatch(hot -> found.isNear(hot.u(), hot.v(), 0.01, 0.01));
+        }
+    }
+
+    @Test
+    void theOrderOfHitsChangesNothing() {
+        List<Rig.Shot> shots = new Stack(5, 50, 2).fire(400);
+        Function<Long, List<Sensor>> shuffled = seed -> align(shots.stream()
+                        .map(shot -> {
+                            var hits = new ArrayList<>(shot.hits());
+                            Collections.shuffle(hits, new Random(seed));
+                            return new Sampled(0, Stack.readout(hits, Stack.SPACE));
+                        })
+                        .toList())
+                .detector()
+                .sensors();
+        assertThat(shuffled.apply(1L)).usingRecursiveComparison().isEqualTo(shuffled.apply(2L));
+    }
+
+    @Test
+    void aligningAnAlignedRunMovesNothingBeyondItsErrors() {
+        var stack = new Stack(6, 60, 3);
+        stack.layers[2].tilt = new Pair(0, 0.3);
+        List<Sampled> raw = stack.run(0, 1500);
+        Detector first = align(raw).detector();
+        Alignment second = align(raw.stream()
+                .map(event -> first.place(event.readout().hits(), hit -> first.uses(event.readout(), hit)))
+                .map(hits -> new Sampled(0, new Readout(hits, null)))
+                .toList());
+        for (AlignedLayer layer : second.layers()) {
+            Pose pose = layer.pose();
+            assertThat(pose.placement().mounting()).isEqualTo(Mounting.NOMINAL);
+            for (int k = 0; k < Placement.PARAMETERS; k++) {
+                double error = Double.isNaN(pose.errors()[k]) ? 0 : pose.errors()[k];
+                assertThat(Math.abs(pose.placement().parameters()[k])).isLessThanOrEqualTo(error);
+            }
+        }
+    }
+
+    @Test
+    void aGivenBeamSettlesTheShear() {
+        var stack = new Stack(5, 50, 4).each(layer -> layer.shift = new Pair(0.01 * layer.depth - 1, 0));
+        List<Sampled> sample = stack.run(0, 1000);
+        assertThat(placement(align(sample), 4).shift().u()).isCloseTo(0, within(0.05));
+        Alignment aimed = Aligner.align(sample, BLANK, new Anchors(Set.of(), Pair.ZERO));
+        assertThat(placement(aimed, 4).shift().u()).isCloseTo(1, within(0.05));
+        assertThat(aimed.blindness()).doesNotContain(Blindness.SHEAR);
+    }
+
+    @Test
+    void aLayerUnderTestIsAlignedButMovesNoOther() {
+        var stack = new Stack(6, 60, 5);
+        stack.layers[3].mounting = new Mounting(true, 0);
+        List<Sampled> sample = stack.run(0, 1000);
+        Alignment tested = Aligner.align(
+                sample,
+                new Description(Stack.SPACE, Map.of(), Known.NOTHING, Map.of(), Set.of(3), Set.of()),
+                Anchors.NONE);
+        Alignment without = Aligner.align(
+                sample,
+                new Description(Stack.SPACE, Map.of(), Known.NOTHING, Map.of(), Set.of(), Set.of(3)),
+                Anchors.NONE);
+        assertThat(tested.detector().sensor(3).role()).isEqualTo(Sensor.Role.UNDER_TEST);
+        assertThat(stack.misplacement(tested.detector())).isLessThan(0.002);
+        for (int slot : without.detector().tracking()) {
+            assertThat(placement(tested, slot).parameters())
+                    .containsExactly(placement(without, slot).parameters(), within(1e-9));
+        }
+    }
+
+    @Test
+    void whatTheUserSetsIsKept() {
+        var stack = new Stack(5, 50, 6);
+        var turned = new Known(
+                null, null, null, null, null, null, null, null, 0.05, null, null, null, new Pair(0.004, 0.005), 1e-4);
+        Alignment alignment = Aligner.align(
+                stack.run(0, 800),
+                new Description(Stack.SPACE, Map.of(2, turned), Known.NOTHING, null, Set.of(), Set.of()),
+                Anchors.NONE);
+        assertThat(placement(alignment, 2).turn()).isEqualTo(0.05);
+        assertThat(alignment.detector().sensor(2).resolution()).isEqualTo(new Pair(0.004, 0.005));
+        assertThat(alignment.detector().sensor(2).scattering()).isEqualTo(1e-4);
+        assertThat(stack.misplacement(alignment.detector())).isLessThan(0.002);
+    }
+
+    @Test
+    void fixedLayersThatTheTracksContradictAreRefused() {
+        List<Sampled> sample = new Stack(5, 50, 7).run(0, 800);
+        assertThatThrownBy(() -> Aligner.align(sample, BLANK, new Anchors(Set.of(0, 2, 4), null)))
+                .isInstanceOf(Unalignable.class)
+                .hasMessageContaining("align.fixed");
+    }
+
+    @Test
+    void oneLayerOutOfStepAndOneEmptyAreNamedAndLeftOut() {
+        var stack = new Stack(7, 50, 8);
+        Alignment alignment = align(outOfStep(stack.fire(1000), layer -> layer == 2 ? 1 : layer == 4 ? -1 : 0));
+        assertThat(alignment.leftOut()).containsOnlyKeys(2, 4);
+        assertThat(alignment.leftOut().get(2)).contains("out of step");
+        assertThat(alignment.leftOut().get(4)).contains("no hits");
+        assertThat(stack.misplacement(alignment.detector())).isLessThan(0.002);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void layersThatAreOutOfStepAreRefused(int together) {
+        List<Sampled> sample = outOfStep(new Stack(6, 50, 9).fire(1000), layer -> layer / together);
+        assertThatThrownBy(() -> align(sample)).isInstanceOf(Unalignable.class).hasMessageContaining("out of step");
+    }
+
+    @Test
+    void tooFewTracksOrLayersAreRefused() {
+        assertThatThrownBy(() -> align(new Stack(5, 50, 10).run(0, 7))).hasMessageContaining("too few tracks");
+        assertThatThrownBy(() -> align(new Stack(2, 50, 10).run(0, 500))).hasMessageContaining("three layers");
+        assertThatThrownBy(() -> align(new Stack(4, 0, 10).run(0, 500))).hasMessageContaining("depths");
+        assertThatThrownBy(() -> align(List.of())).isInstanceOf(Unalignable.class);
+    }
+}

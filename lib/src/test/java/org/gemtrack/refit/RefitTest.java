@@ -1,0 +1,197 @@
+package org.gemtrack.refit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.fit.Track;
+import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.rig.Beam;
+import org.gemtrack.rig.Rig;
+import org.gemtrack.rig.Stack;
+import org.gemtrack.shape.Line;
+import org.gemtrack.shape.Measurement;
+import org.hipparchus.distribution.continuous.UniformRealDistribution;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.stat.descriptive.StreamingStatistics;
+import org.hipparchus.stat.inference.KolmogorovSmirnovTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RefitTest {
+    private static final Tracking RULES =
+            new Tracking(TrackFinder.of(Line.FIT).resolution(1).minHits(4), Tracking.Mode.LAYER_SEARCH, 100, 3, 8);
+
+    /** Unlike layers with Gaussian errors, at uneven gaps. */
+    private static Stack gaussian() {
+        var stack = new Stack(6, 1, 1).misplace(0, 0).each(layer -> {
+            layer.depth = 30 * layer.number + 7 * (layer.number % 3);
+            layer.pitch = Pair.ZERO;
+            layer.half = new Pair(500, 500);
+            layer.blur = layer.number == 2 ? 0.03 : 0.004;
+            layer.scattering = layer.number == 2 ? 9e-4 : 3e-4;
+            layer.hot = 0;
+        });
+        stack.beam = new Beam(1, new Pair(3, 3), Pair.ZERO, 0);
+        stack.noise = 0;
+        return stack;
+    }
+
+    private static List<Rig.Shot> single(Stack stack, int events) {
+        return stack.fire(events).stream()
+                .filter(shot -> shot.particles().size() == 1)
+                .toList();
+    }
+
+    /** The weight matrix of one axis, from the covariance of the hits with a kink at every layer. */
+    private static RealMatrix weights(Stack stack, List<Rig.Hit> hits) {
+        RealMatrix covariance = MatrixUtils.createRealMatrix(hits.size(), hits.size());
+        RealMatrix line = MatrixUtils.createRealMatrix(hits.size(), 2);
+        for (int i = 0; i < hits.size(); i++) {
+            line.setRow(i, new double[] {1, hits.get(i).z()});
+            covariance.addToEntry(i, i, Math.pow(stack.layers[hits.get(i).layer()].blur, 2));
+            for (int j = 0; j < hits.size(); j++) {
+                for (Stack.Layer kink : stack.layers) {
+                    double levers = Math.max(0, hits.get(i).z() - kink.depth)
+                            * Math.max(0, hits.get(j).z() - kink.depth);
+                    covariance.addToEntry(i, j, levers * kink.scattering * kink.scattering);
+                }
+            }
+        }
+        RealMatrix inverse = MatrixUtils.inverse(covariance), pulled = inverse.multiply(line);
+        return inverse.subtract(pulled.multiply(MatrixUtils.inverse(line.transposeMultiply(pulled)))
+                .multiplyTransposed(pulled));
+    }
+
+    @Test
+    void theFitEqualsTheDenseSolution() {
+        Stack stack = gaussian();
+        stack.efficiency = 0.9;
+        var tracker = new Tracker(stack.truth(), RULES);
+        List<Rig.Shot> shots = single(stack, 150).stream()
+                .filter(shot -> shot.hits().size() >= 4)
+                .toList();
+        assertThat(shots).hasSizeGreaterThan(30).anyMatch(shot -> shot.hits().size() < 6);
+        for (Rig.Shot shot : shots) {
+            Tracked event = tracker.track(Stack.readout(shot.hits(), Stack.SPACE));
+            RealMatrix weights = weights(stack, shot.hits());
+            RealVector x = new ArrayRealVector(
+                    shot.hits().stream().mapToDouble(Rig.Hit::x).toArray());
+            RealVector y = new ArrayRealVector(
+                    shot.hits().stream().mapToDouble(Rig.Hit::y).toArray());
+            assertThat(event.result().tracks().get(0).chi2())
+                    .isCloseTo(x.dotProduct(weights.operate(x)) + y.dotProduct(weights.operate(y)), within(1e-3));
+            for (int i = 0; i < shot.hits().size(); i++) {
+                Crossing.Match match =
+                        event.crossings().get(0).get(shot.hits().get(i).layer()).match();
+                double own = weights.getEntry(i, i),
+                        residual = weights.operate(x).getEntry(i) / own;
+                assertThat(match.residual()[0]).isCloseTo(residual, within(1e-6));
+                assertThat(match.pull()[0]).isCloseTo(residual * Math.sqrt(own), within(1e-4));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void pullsHaveWidthOneAndProbabilitiesAreFlat(boolean oblique) {
+        Stack stack = gaussian().misplace(1, 0.3);
+        stack.efficiency = 1;
+        stack.layers[2].tilt = oblique ? new Pair(0.4, -0.3) : Pair.ZERO;
+        stack.beam = new Beam(1, new Pair(3, 3), oblique ? new Pair(0.6, -0.4) : Pair.ZERO, 0.05);
+        var tracker = new Tracker(stack.truth(), RULES);
+        var pulls = new TreeMap<String, StreamingStatistics>();
+        BiConsumer<String, Double> add = (name, pull) ->
+                pulls.computeIfAbsent(name, unused -> new StreamingStatistics()).addValue(pull);
+        DoubleStream.Builder probabilities = DoubleStream.builder();
+        for (Rig.Shot shot : single(stack, 8000)) {
+            Tracked event = tracker.track(Stack.readout(shot.hits(), Stack.SPACE));
+            Track track = event.result().tracks().get(0);
+            probabilities.add(track.pValue().orElseThrow());
+            List<double[]> truth = shot.particles().get(0).crossings();
+            for (Crossing crossing : event.crossings().get(0)) {
+                for (int axis = 0; axis < 2; axis++) {
+                    String name = crossing.slot() + "/" + axis;
+                    add.accept("residual " + name, crossing.match().pull()[axis]);
+                    add.accept(
+                            "crossing " + name,
+                            (crossing.point()[axis] - truth.get(crossing.slot())[axis]) / crossing.error()[axis]);
+                }
+            }
+            int before = truth.get(2)[2] <= track.geometry().point(2)
+                            && track.geometry().point(2) < truth.get(3)[2]
+                    ? 2
+                    : -1;
+            Measurement slope = track.geometry().slope(0, 2).orElseThrow();
+            if (before >= 0) {
+                add.accept(
+                        "slope",
+                        (slope.value() - (truth.get(3)[0] - truth.get(2)[0]) / (truth.get(3)[2] - truth.get(2)[2]))
+                                / slope.error());
+            }
+        }
+        assertThat(pulls).hasSize(25).allSatisfy((name, pull) -> {
+            assertThat(pull.getStandardDeviation()).as(name).isCloseTo(1, within(0.06));
+            assertThat(pull.getMean()).as(name).isCloseTo(0, within(0.08));
+        });
+        assertThat(new KolmogorovSmirnovTest()
+                        .kolmogorovSmirnovTest(
+                                new UniformRealDistribution(),
+                                probabilities.build().toArray()))
+                .isGreaterThan(0.001);
+    }
+
+    @Test
+    void aTrackNeedsNoEndPlaneAndTakesAllPixelsOfItsClusters() {
+        var stack = new Stack(6, 50, 2).each(layer -> layer.hot = 0);
+        stack.noise = 0;
+        Detector truth = stack.truth();
+        var tracker =
+                new Tracker(truth.with(slot -> truth.sensor(slot).withErrors(new Pair(0.004, 0.004), 2e-4)), RULES);
+        int tried = 0;
+        for (Rig.Shot shot : single(stack, 600)) {
+            List<Rig.Hit> inner =
+                    shot.hits().stream().filter(hit -> hit.layer() % 5 != 0).toList();
+            if (inner.stream().map(Rig.Hit::layer).distinct().count() == 4) {
+                tried++;
+                Tracked event = tracker.track(Stack.readout(inner, Stack.SPACE));
+                assertThat(event.result().tracks())
+                        .singleElement()
+                        .matches(track -> track.size() == inner.size() && track.points() == 4);
+                assertThat(event.crossings().get(0).get(0).match()).isNull();
+            }
+        }
+        assertThat(tried).isGreaterThan(50);
+    }
+
+    @Test
+    void aLayerUnderTestNeverPullsTheTrack() {
+        Stack stack = gaussian();
+        stack.efficiency = 1;
+        var tracker = new Tracker(
+                stack.truth().as(sensor -> sensor.layer() == 3 ? Sensor.Role.UNDER_TEST : sensor.role()), RULES);
+        List<Rig.Hit> hits = single(stack, 20).get(0).hits();
+        Track with = tracker.track(Stack.readout(hits, Stack.SPACE))
+                .result()
+                .tracks()
+                .get(0);
+        Track without = tracker.track(Stack.readout(
+                        hits.stream().filter(hit -> hit.layer() != 3).toList(), Stack.SPACE))
+                .result()
+                .tracks()
+                .get(0);
+        assertThat(with.size()).isEqualTo(6);
+        assertThat(with.chi2()).isEqualTo(without.chi2());
+        assertThat(with.geometry().point(0)).isEqualTo(without.geometry().point(0));
+    }
+}
