@@ -74,7 +74,7 @@ public final class Learned implements Prelude {
         console.result(
                 "Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.",
                 alignment.tracks(), time.toMillis() / 1000.0);
-        console.result("%s", Aligned.table(text.table(false)).stripTrailing());
+        console.result("%s%n%s", Aligned.table(text.sensors(false)), Aligned.table(text.places(false)));
         text.assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
     }
 

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class Sample implements Serializable {
     private static final long serialVersionUID = 1;
 
-    /** Some 50 MB. */
-    private static final int EVENTS = 40_000, HITS = 1_000_000;
+    /** Some 30 MB. */
+    private static final int EVENTS = 40_000, HITS = 600_000;
 
     /** Those that light fewer than three layers serve only to find hot channels and edges, and get this share of that. */
     private static final int SPARSE = 5;

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.reconstruct;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,6 +33,9 @@ final class Warnings {
     private static final double FEW_HITS = 0.2, DOUBTFUL_HITS = 0.7;
 
     private static final double MANY_IN_ONE_LAYER = 0.05;
+
+    /** A layer's efficiency is doubtful below this share of the best. */
+    private static final double WEAK = 0.7;
 
     /** A mean residual beyond this share of the residuals' width, and five times its error, is a misalignment. */
     private static final double SHIFTED = 0.3;
@@ -85,7 +89,8 @@ final class Warnings {
         boolean good = !plan.settings().estimated().contains("fit.resolution")
                 && quality.hitsOnTracks() > DOUBTFUL_HITS
                 && !(quality.tracksInOneLayer() > MANY_IN_ONE_LAYER)
-                && !isChi2High();
+                && !isChi2High()
+                && !hasWeakLayer();
         if (aligned || setup == null || good) {
             return false;
         }
@@ -108,6 +113,15 @@ final class Warnings {
                 plan.settings().lengthUnit(),
                 alignAgain()));
         return worst.isPresent();
+    }
+
+    /** A layer that is far out of line gives no residual at all, and looks inefficient. */
+    private boolean hasWeakLayer() {
+        DoubleSummaryStatistics efficiencies = summary.allRuns().values().stream()
+                .filter(tally -> tally.probes() > 0)
+                .mapToDouble(LayerTally::efficiency)
+                .summaryStatistics();
+        return efficiencies.getMin() < WEAK * efficiencies.getMax();
     }
 
     private void ofResiduals() {

@@ -19,7 +19,8 @@ public record AlignmentReport(Alignment alignment, AlignmentText text, String un
                             Locale.ROOT,
                             "It was learned from %,d tracks. A value without an error was given, or is assumed as said below.",
                             alignment.tracks()))
-                    .table(text.table(true));
+                    .table(text.places(true))
+                    .table(text.sensors(true));
             text.assumptions().forEach(page::paragraph);
         });
         report.section(

@@ -1,12 +1,13 @@
 package org.gemtrack.jobs.report;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.align.fine.Blindness;
@@ -117,50 +118,54 @@ public record AlignmentText(Alignment alignment, String unit) {
         return last == 0 ? words.get(0) : String.join(", ", words.subList(0, last)) + " or " + words.get(last);
     }
 
-    /** Returns a header, and a row for each layer. */
-    public List<List<String>> table(boolean withErrors) {
-        var rows = new ArrayList<List<String>>();
-        String in = unit.equals("input units") ? "" : " (" + unit + ")";
-        rows.add(List.of(
-                "layer",
-                "pitch" + in,
-                "hot",
-                "mounting",
-                "shift" + in,
-                "rise" + in,
-                "turn (°)",
-                "tilt (°)",
-                "resolution" + in,
-                "scattering (mrad)"));
+    /** Returns a header, and a row for each layer with its place. */
+    public List<List<String>> places(boolean withErrors) {
+        return table(List.of("mounting", "shift" + in(), "rise" + in(), "turn (°)", "tilt (°)"), (layer, pose) -> {
+            Placement at = pose.placement(),
+                    error = at.with(withErrors ? pose.errors() : new double[Placement.PARAMETERS]);
+            return List.of(
+                    mounting(at.mounting()),
+                    pair(at.shift(), error.shift()),
+                    value(at.rise(), error.rise()),
+                    value(DEGREES * at.turn(), DEGREES * error.turn()),
+                    tilt(at.tilt(), error.tilt()));
+        });
+    }
+
+    /** The same, with its pixels and its errors. */
+    public List<List<String>> sensors(boolean withErrors) {
+        double shown = withErrors ? 1 : 0;
+        return table(
+                List.of("pitch" + in(), "hot channels", "resolution" + in(), "scattering (mrad)"), (layer, pose) -> {
+                    Sensor sensor = layer.sensor();
+                    return List.of(
+                            sensor.face().hasPitch() ? pair(sensor.face().pitch(), Pair.ZERO) : "none",
+                            String.valueOf(sensor.hot().channels().size()),
+                            pair(sensor.resolution(), layer.resolutionError().times(shown)),
+                            value(
+                                    sensor.scattering() / DetectorSettings.MRAD,
+                                    shown * layer.scatteringError() / DetectorSettings.MRAD));
+                });
+    }
+
+    private String in() {
+        return unit.equals("input units") ? "" : " (" + unit + ")";
+    }
+
+    private List<List<String>> table(List<String> header, BiFunction<AlignedLayer, Pose, List<String>> cells) {
+        var rows = new ArrayList<List<String>>(
+                List.of(Stream.concat(Stream.of("layer"), header.stream()).toList()));
         for (AlignedLayer layer : alignment.layers()) {
-            Sensor sensor = layer.sensor();
             Pose pose = layer.pose();
-            var row = new ArrayList<>(List.of(
-                    sensor.layer() + (sensor.role() == Sensor.Role.UNDER_TEST ? " (under test)" : ""),
-                    sensor.face().hasPitch() ? pair(sensor.face().pitch(), Pair.ZERO) : "none",
-                    String.valueOf(sensor.hot().channels().size())));
-            if (pose == null) {
-                row.add("left out");
-                row.addAll(Collections.nCopies(6, ""));
-            } else {
-                double shown = withErrors ? 1 : 0;
-                Placement at = pose.placement(),
-                        error =
-                                at.with(Arrays.stream(pose.errors())
-                                        .map(each -> shown * each)
-                                        .toArray());
-                row.addAll(List.of(
-                        mounting(at.mounting()),
-                        pair(at.shift(), error.shift()),
-                        value(at.rise(), error.rise()),
-                        value(DEGREES * at.turn(), DEGREES * error.turn()),
-                        tilt(at.tilt(), error.tilt()),
-                        pair(sensor.resolution(), layer.resolutionError().times(shown)),
-                        value(
-                                sensor.scattering() / DetectorSettings.MRAD,
-                                shown * layer.scatteringError() / DetectorSettings.MRAD)));
-            }
-            rows.add(row);
+            Sensor.Role role = layer.sensor().role();
+            String name = layer.sensor().layer()
+                    + (role == Sensor.Role.TRACKING
+                            ? ""
+                            : " (" + Column.label(role).replace('_', ' ') + ")");
+            rows.add(Stream.concat(
+                            Stream.of(name),
+                            (pose == null ? Collections.nCopies(header.size(), "") : cells.apply(layer, pose)).stream())
+                    .toList());
         }
         return rows;
     }

@@ -10,7 +10,7 @@ import org.gemtrack.detector.Sorted;
 /** Two sets of points from each of some events: where particles are expected, and a layer's clusters. */
 final class Pairs {
     /** Enough to show any correlation that tracks could be found with. */
-    private static final int MOST_PAIRS = 60_000, MOST_EVENTS = 5_000;
+    private static final int MOST_PAIRS = 40_000, MOST_EVENTS = 5_000;
 
     /** How many other events each is mixed with. */
     static final int MIXES = 3;
@@ -43,7 +43,7 @@ final class Pairs {
 
     /** Crowded events still need to be many, since chance grows with the crowd. */
     boolean isFull() {
-        return events() >= MOST_EVENTS || pairs >= (events() < 300 ? 5L : 1L) * MOST_PAIRS;
+        return events() >= MOST_EVENTS || pairs >= (events() < 300 ? 8L : 1L) * MOST_PAIRS;
     }
 
     int events() {
