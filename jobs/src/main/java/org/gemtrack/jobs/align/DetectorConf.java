@@ -71,7 +71,8 @@ final class DetectorConf {
                     output.write("alignment/" + copy, in.readAllBytes());
                 }
                 carried.add(key + " = ${here}\"" + copy + "\"");
-            } else if (!key.matches("(detector|align|output)\\..*") && !rules().containsKey(key)) {
+            } else if (!rules().containsKey(key)
+                    && (!key.matches("(detector|output)\\..*") || isOfUnplacedLayer(key))) {
                 carried.add(key + " = " + setting.getValue());
             }
         }
@@ -80,6 +81,12 @@ final class DetectorConf {
         }
         output.write(FILE, text.toString());
         output.write("alignment/" + HOT, HotChannelFile.text(alignment.detector()));
+    }
+
+    private boolean isOfUnplacedLayer(String key) {
+        return alignment.layers().stream()
+                .anyMatch(layer -> layer.pose() == null
+                        && key.startsWith("detector.layers." + layer.sensor().layer() + "."));
     }
 
     /** Returns the settings that describe the detector, and those of the search that were left open. */

@@ -7,7 +7,7 @@ import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigResolveOptions;
+import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import java.util.List;
@@ -108,12 +108,9 @@ public final class SettingsSource {
                 return parse(Values.beside(name, what), reader, depth + 1).root();
             }
         };
-        Config parsed = ConfigFactory.parseString(
-                reader.apply(name),
-                ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
         // ${here} is the file's own folder, so that it can name others beside it.
-        return parsed.resolveWith(
-                ConfigValueFactory.fromAnyRef(Values.beside(name, ""), name).atKey("here"),
-                ConfigResolveOptions.noSystem().setAllowUnresolved(true));
+        String text = reader.apply(name).replace("${here}", ConfigUtil.quoteString(Values.beside(name, "")));
+        return ConfigFactory.parseString(
+                text, ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.gemtrack.align.survey.Survey;
 import org.gemtrack.detector.Axes;
@@ -84,7 +85,9 @@ public final class Geometries {
                     "the detector settings are for flat layers, but the hits of layers %s are not in planes across layers.normal",
                     survey.notFlat(placed));
         }
-        settings.detector().requireLayers(survey.numbers(), "detector.under-test");
+        Set<Integer> present = survey.numbers();
+        present.addAll(description.leftOut());
+        settings.detector().requireLayers(present, "detector.under-test");
         boolean resolved = placed.sensors().stream()
                 .allMatch(sensor -> sensor.role() == Sensor.Role.LEFT_OUT
                         || description.known(sensor.layer()).resolution() != null);
@@ -110,7 +113,8 @@ public final class Geometries {
     }
 
     private static Tracking.Mode mode(Settings settings, Detector detector) {
-        if (!detector.scatters() && !settings.detector().hasResolutions()) {
+        if (detector.size() == 0
+                || (!detector.scatters() && !settings.detector().hasResolutions())) {
             return Tracking.Mode.GEM;
         }
         return settings.wantsOneLineHitPerLayer() ? Tracking.Mode.LAYER_SEARCH : Tracking.Mode.GEM_AND_REFIT;

@@ -61,7 +61,14 @@ public record Preparation(
         double[] column = event.column(Field.LAYER);
         var layers = new int[column.length];
         for (int hit = 0; hit < layers.length; hit++) {
-            layers[hit] = (int) column[hit];
+            // A hit without a layer is left out, and must not bring a layer 0 into being.
+            layers[hit] = (int)
+                    (Double.isNaN(column[hit])
+                            ? Arrays.stream(column)
+                                    .filter(Double::isFinite)
+                                    .findFirst()
+                                    .orElse(0)
+                            : column[hit]);
             if (Double.isNaN(column[hit]) || mask.hides(event, hit)) {
                 xs[hit] = Double.NaN;
             }

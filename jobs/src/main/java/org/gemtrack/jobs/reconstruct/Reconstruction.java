@@ -156,6 +156,11 @@ public final class Reconstruction {
         if (summary.skippedHits() > 0) {
             console.result("%,d hits were left out; see n_skipped in events/", summary.skippedHits());
         }
+        if (!plan.settings().detector().leftOut().isEmpty()) {
+            console.result(
+                    "Layers %s are not used, as detector.left-out says",
+                    plan.settings().detector().leftOut());
+        }
         if (plan.calibrates()) {
             CalibrationText.print(summary.calibration(), console);
         } else {

@@ -225,6 +225,15 @@ final class Warnings {
     }
 
     private void ofStrangers(Watch<Key> watch) {
+        List<Integer> absent = plan.settings().detector().layers().stream()
+                .filter(layer -> watch.detector().slot(layer) < 0
+                        && !plan.settings().detector().leftOut().contains(layer))
+                .toList();
+        if (!absent.isEmpty()) {
+            add(
+                    "The settings of layers %s under detector.layers were not used, because no hit was seen in those.",
+                    absent);
+        }
         var strangers = new TreeSet<>(watch.strangers());
         strangers.removeAll(plan.settings().detector().leftOut());
         if (plan.described() != null && !strangers.isEmpty()) {

@@ -193,6 +193,26 @@ class AlignTest {
     }
 
     @Test
+    void settingsThatNameNoHitsAreSaidToBeUnused() {
+        assertThat(attempt(
+                                "reconstruct",
+                                simulated,
+                                "--set detector.layers.8.shift=1,0 --set detector.left-out=6 --config",
+                                conf(aligned))
+                        .succeeded()
+                        .out())
+                .contains("layers [8] under detector.layers were not used", "Layers [6] are not used");
+        assertThat(attempt(
+                                "reconstruct",
+                                simulated,
+                                "--set detector.layers.0.resolution=0.01",
+                                "--set=input.select-events=event < 0")
+                        .succeeded()
+                        .out())
+                .contains("No track was found");
+    }
+
+    @Test
     void aLayerThatTheDetectorLacksIsNamed() {
         assertThat(attempt(
                                 "reconstruct",

@@ -14,6 +14,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SettingsTest {
+    @Test
+    void aFileCanNameItsOwnFolderBesideOtherSubstitutions() {
+        Settings settings = new SettingsSource()
+                .addFile("a b/my.conf", name -> "input.mask = ${here}\"m.txt\"\nmip.name = ${?fit.method}")
+                .settings();
+        assertThat(settings.input().mask()).isEqualTo("a b/m.txt");
+        assertThat(settings.fitting().name()).isEqualTo("robust");
+    }
+
     private static Settings fromFile(String text) {
         return new SettingsSource().addFile("run.conf", name -> text).settings();
     }

@@ -42,7 +42,7 @@ public final class Occupancy {
     private final int hits;
 
     public Occupancy(LayerHits layer, Face face) {
-        this(layer, face, face.hasPitch() && Pitch.touch(layer, face.pitch()), new HashMap<>());
+        this(layer, face, face.hasPitch() && Pitch.touch(layer, face.pitch()), null);
     }
 
     /** Returns the occupancy of some of the same hits. */
@@ -50,30 +50,40 @@ public final class Occupancy {
         return new Occupancy(some, face, pixels, numbered);
     }
 
-    private Occupancy(LayerHits layer, Face face, boolean pixels, Map<Long, Channel> numbered) {
+    private Occupancy(LayerHits layer, Face face, boolean pixels, @Nullable Map<Long, Channel> known) {
         this.face = face;
         this.pixels = pixels;
-        this.numbered = numbered;
+        numbered = known == null ? new HashMap<>() : known;
         hits = layer.size;
         reachV = layer.axes.across() == 1 ? 0 : REACH;
         cell = pixels ? face.pitch() : face.size().times(1.0 / SQUARES);
 
+        if (known == null) {
+            number(layer);
+        }
+        for (int k = 0; k < hits; k++) {
+            counts.merge(
+                    numbered.getOrDefault(layer.ids[k], new Channel(Channel.NO_ID, layer.us[k], layer.vs[k])),
+                    1,
+                    Integer::sum);
+        }
+    }
+
+    private void number(LayerHits layer) {
         for (int k = 0; k < hits; k++) {
             if (layer.ids[k] != Channel.NO_ID) {
                 numbered.merge(layer.ids[k], channel(layer, k), BinaryOperator.minBy(Comparator.naturalOrder()));
             }
         }
-        // But numbers that many pixels share, such as those of columns, do not name channels.
-        boolean shared = pixels
+        // Numbers that many pixels share, such as those of columns, do not name channels.
+        if (pixels
                 && !numbered.isEmpty()
                 && IntStream.range(0, hits)
                                 .mapToObj(k -> cell(channel(layer, k)))
                                 .distinct()
                                 .count()
-                        > 1.2 * numbered.size();
-        for (int k = 0; k < hits; k++) {
-            Channel byPlace = new Channel(Channel.NO_ID, layer.us[k], layer.vs[k]);
-            counts.merge(shared ? byPlace : numbered.getOrDefault(layer.ids[k], byPlace), 1, Integer::sum);
+                        > 1.2 * numbered.size()) {
+            numbered.clear();
         }
     }
 
