@@ -3,9 +3,8 @@ package org.gemtrack.layer;
 import java.io.Serializable;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.gemtrack.refit.Crossing;
-import org.gemtrack.refit.Widths;
 import org.hipparchus.distribution.continuous.BetaDistribution;
+import org.jspecify.annotations.Nullable;
 
 /** One layer's efficiency and unbiased residuals. The sums are integers, so tallies add exactly in any order. */
 public final class LayerTally implements Serializable {
@@ -34,23 +33,23 @@ public final class LayerTally implements Serializable {
         histograms = new long[resolution.length][BINS];
     }
 
-    /** For gemtrack's own jobs, and no part of the API: its argument's package is not exported. */
-    @SuppressWarnings("exports")
-    public static LayerTally of(Widths.Window window) {
-        return new LayerTally(window.widths(), window.reach());
+    /** For gemtrack's own jobs, and no part of the API. Takes the residuals' widths, and how many of those are tallied. */
+    public static LayerTally of(double[] widths, double window) {
+        return new LayerTally(widths.clone(), window);
     }
 
-    /** For gemtrack's own jobs, as {@link #of} is. A slow particle's own hit may be outside the window, and still passes. */
-    @SuppressWarnings("exports")
-    public void add(Crossing test) {
+    /**
+     * For gemtrack's own jobs, and no part of the API. Counts a track that tested the layer, with its residual if it found a
+     * hit. A slow particle's may be outside the window, and still passes.
+     */
+    public void addTest(double @Nullable [] found) {
         probes++;
-        Crossing.Match match = test.match();
-        if (match != null) {
+        if (found != null) {
             passes++;
             var residual = new double[sums.length];
             boolean inside = true;
             for (int a = 0; a < sums.length; a++) {
-                residual[a] = Double.isNaN(match.pull()[a]) ? 0 : match.residual()[a] / resolution[a];
+                residual[a] = Double.isNaN(found[a]) ? 0 : found[a] / resolution[a];
                 inside &= Math.abs(residual[a]) < window;
             }
             if (inside) {

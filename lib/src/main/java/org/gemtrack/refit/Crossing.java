@@ -24,9 +24,8 @@ public record Crossing(
     /**
      * The cluster at a crossing.
      *
-     * @param residual the cluster less the crossing
-     * @param pull that over its error, which includes both the cluster's and the track's; NaN along the normal
-     */
+     * @param residual the cluster less the crossing; NaN along the normal
+     * @param pull that over its error, which includes both the cluster's and the track's */
     @SuppressWarnings("ArrayRecordComponent")
     public record Match(int cluster, double[] residual, double[] pull) implements Serializable {}
 }

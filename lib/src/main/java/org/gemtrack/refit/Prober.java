@@ -83,7 +83,7 @@ final class Prober {
             double u = frame.ux() * dx + frame.uy() * dy, v = frame.vx() * dx + frame.vy() * dy;
             match = new Crossing.Match(
                     cluster,
-                    axes.vector(u, v, frame.wx() * dx + frame.wy() * dy),
+                    axes.vector(u, v, Double.NaN),
                     axes.vector(
                             u / width(track, at, frame.ux(), frame.uy()),
                             v / width(track, at, frame.vx(), frame.vy()),

@@ -14,10 +14,6 @@ import org.gemtrack.detector.Sorted;
 public final class Widths {
     private Widths() {}
 
-    /** The range in which a layer's residuals are tallied: so many of its widths, on each axis. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Window(double[] widths, double reach) {}
-
     /** Returns the resolution of the median layer that makes tracks. */
     public static double[] typical(Detector detector) {
         return vector(detector, axis -> Sorted.median(resolutions(detector, axis)));

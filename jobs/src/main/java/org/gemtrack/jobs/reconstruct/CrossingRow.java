@@ -44,9 +44,7 @@ record CrossingRow(Key key, int track, Crossing crossing, LayerClusters clusters
         for (int index = 0; index < Math.max(2, Math.max(axes.u(), axes.v()) + 1); index++) {
             int axis = index;
             String name = TrackRow.axis(axis);
-            columns.add(Column.real(
-                    "residual_" + name,
-                    row -> axis == axes.w() ? Double.NaN : row.matched(Crossing.Match::residual, axis)));
+            columns.add(Column.real("residual_" + name, row -> row.matched(Crossing.Match::residual, axis)));
             columns.add(Column.error("pull_" + name, row -> row.matched(Crossing.Match::pull, axis)));
             columns.add(Column.real("local_" + name, row -> {
                 Pair local = row.crossing.local();

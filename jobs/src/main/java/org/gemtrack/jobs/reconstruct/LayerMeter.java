@@ -17,6 +17,7 @@ import org.gemtrack.layer.LayerProbe;
 import org.gemtrack.layer.LayerSurvey;
 import org.gemtrack.layer.LayerTally;
 import org.gemtrack.monitor.Watch;
+import org.gemtrack.refit.Crossing;
 import org.gemtrack.refit.Tracked;
 import org.gemtrack.refit.Widths;
 import org.gemtrack.shape.Line;
@@ -63,7 +64,10 @@ final class LayerMeter {
         if (its.probe != null) {
             its.probe.add(raw, lines);
         } else if (tracked != null) {
-            tracked.forEachTest(crossing -> its.slots.get(crossing.slot()).add(crossing));
+            tracked.forEachTest(crossing -> {
+                Crossing.Match match = crossing.match();
+                its.slots.get(crossing.slot()).addTest(match == null ? null : match.residual());
+            });
         }
         if (watch != null && tracked != null) {
             watch.add(its.key, event.key().number(), raw, tracked);
@@ -83,7 +87,7 @@ final class LayerMeter {
                             key,
                             survey == null ? null : survey.probe(),
                             widths.stream()
-                                    .map(width -> LayerTally.of(new Widths.Window(width, window)))
+                                    .map(width -> LayerTally.of(width, window))
                                     .toList()));
             if (filler != null) {
                 filler.startRun(key);
