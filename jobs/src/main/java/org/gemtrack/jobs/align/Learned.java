@@ -93,7 +93,7 @@ public final class Learned implements Prelude {
                     tracker.track(event.readout()));
         }
         List<String> warnings = Stream.of(
-                        input.files().warnings(), warnings(), DriftText.of(watch, layout, settings.lengthUnit()))
+                        input.origin().warnings(), warnings(), DriftText.of(watch, layout, settings.lengthUnit()))
                 .flatMap(List::stream)
                 .toList();
         var report = new Report();
@@ -102,12 +102,12 @@ public final class Learned implements Prelude {
         warnings.forEach(warning -> report.attention("%s", warning));
         addTo(report);
         new SensorReport(watch, settings.lengthUnit()).addTo(report);
-        report.write(output, input.files().paths(), settings.all());
+        report.write(output, input.origin().shown(output), settings.all());
         manifest.put("settings", settings.all());
-        input.files().record(manifest, output::published);
+        input.origin().record(manifest, output);
         record(manifest);
         manifest.put("warnings", warnings);
-        manifest.publish(output);
+        output.publish(manifest);
         print(session.console());
         warnings.forEach(warning -> session.console().result("Warning: %s", warning));
         session.console()

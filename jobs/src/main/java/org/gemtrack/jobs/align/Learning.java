@@ -20,7 +20,9 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.reconstruct.Geometries;
+import org.gemtrack.jobs.reconstruct.Prelude;
 import org.gemtrack.jobs.reconstruct.Preparation;
+import org.gemtrack.jobs.reconstruct.Reconstruction;
 
 /** Learns the detector from a sample of an input, and writes {@code alignment/}. */
 public final class Learning {
@@ -43,6 +45,17 @@ public final class Learning {
         description = Geometries.description(given, input.layout(), session.storage(), "alignment");
         anchors = given.detector().anchors(description.axes());
         preparation = Preparation.of(given.input(), input.layout(), session.storage());
+    }
+
+    /** Reconstructs an input, after learning its detector if that is asked for. Returns the warnings. */
+    public static List<String> reconstruct(
+            Session session, Settings settings, boolean align, Input input, OutputFolder output) throws IOException {
+        var job = new Reconstruction(session, input, output, settings);
+        if (!align) {
+            return job.run(settings, Prelude.NONE);
+        }
+        Learned learned = new Learning(session, settings, input).run(output);
+        return job.run(learned.settings(), learned);
     }
 
     /** A sample, and what it taught. */

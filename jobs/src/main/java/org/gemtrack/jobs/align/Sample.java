@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.gemtrack.align.Sampled;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Readout;
+import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
@@ -92,9 +94,17 @@ final class Sample implements Serializable {
     static Sample of(Input input, Preparation preparation, @Nullable Detector masked) {
         for (double share = Math.min(1, 1.25 * EVENTS / input.mostEvents()); ; ) {
             double below = share;
-            Sample sample = input.withKeys(key -> Key.share(key.hash()) < below, share)
-                    .filter(event -> event.refusal() == null && event.size() > 0)
-                    .treeAggregate(new Sample(), (some, event) -> some.add(event, preparation, masked), Sample::add);
+            JavaRDD<RawEvent> events = input.withKeys(key -> Key.share(key.hash()) < below, share)
+                    .filter(event -> event.refusal() == null && event.size() > 0);
+            Sample sample = Sums.of(
+                    events,
+                    Sample.class,
+                    some -> {
+                        var part = new Sample();
+                        some.forEachRemaining(event -> part.add(event, preparation, masked));
+                        return part;
+                    },
+                    Sample::add);
             if (sample.isFull() || share == 1) {
                 return sample;
             }
@@ -102,7 +112,7 @@ final class Sample implements Serializable {
         }
     }
 
-    private Sample add(RawEvent event, Preparation preparation, @Nullable Detector masked) {
+    private void add(RawEvent event, Preparation preparation, @Nullable Detector masked) {
         if (Key.share(event.key().hash()) < rich.limit) {
             Readout readout = preparation.readout(event);
             long lit = IntStream.range(0, event.size())
@@ -113,7 +123,6 @@ final class Sample implements Serializable {
                     .count();
             (lit == 3 ? rich : sparse).add(new Event(event.key(), readout));
         }
-        return this;
     }
 
     private Sample add(Sample other) {

@@ -2,6 +2,7 @@ package org.gemtrack.jobs.calibrate;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.TableReader;
+import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
@@ -91,8 +93,8 @@ public final class Recalibration {
         calibration.save(output, manifest, settings);
         var report = new Report();
         CalibrationReport.addTo(report, calibration);
-        report.write(output, folders, settings.all());
-        manifest.publish(output);
+        report.write(output, folders.stream().map(Storage::show).toList(), settings.all());
+        output.publish(manifest);
         CalibrationText.print(calibration, session.console());
         session.console().result("Output: %s; start with its report.html", Storage.show(output.path()));
     }
@@ -101,11 +103,13 @@ public final class Recalibration {
         Kind run = provenance.runKind();
         List<String> columns =
                 SpectrumRow.table(run).columns().stream().map(Column::name).toList();
-        List<String> tables = folders.stream()
-                .map(folder -> new Path(folder, SpectrumRow.TABLE).toString())
-                .toList();
+        var files = new ArrayList<String>();
+        for (Path folder : folders) {
+            files.addAll(Manifest.table(session.storage(), folder, SpectrumRow.TABLE));
+        }
         Mask mask = Mask.read(session.storage(), settings.input().mask(), provenance.fields());
-        return TableReader.read(session, tables, columns, row -> SpectrumRow.parse(row, run))
+        return TableReader.read(InputFiles.read(files, settings.input(), session), List.of("run"), columns)
+                .map(SpectrumRow::parse)
                 .mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra))
                 .reduceByKey(LayerSpectra::add, session.engine().cores())
                 .values()

@@ -66,8 +66,8 @@ record SpectrumRow(
         return rows;
     }
 
-    /** Reads a row back, as a layer of that one spectrum, with its run in the type given. */
-    static LayerSpectra parse(StoredRow row, Kind runKind) {
+    /** Reads a row back, as a layer of that one spectrum. Its key is its run. */
+    static LayerSpectra parse(StoredRow row) {
         var spectra = new LayerSpectra((int) row.count("layer"));
         Tally tally;
         if (CHANNEL.equals(row.get("kind"))) {
@@ -76,8 +76,7 @@ record SpectrumRow(
                     Objects.requireNonNullElse(row.optionalInt("channel"), Pad.NONE));
             tally = LayerSpectra.tally(spectra.pads, pad);
         } else {
-            Object run = row.get("run");
-            var key = new Key(new Object[] {run != null && runKind == Kind.STRING ? run.toString() : run});
+            Key key = row.key();
             tally = LayerSpectra.tally(
                     RAW.equals(row.get("kind")) ? spectra.raw : spectra.corrected,
                     new AngleBin(key, (int) row.count("angle_bin")));

@@ -37,6 +37,7 @@ final class AlignCommand implements Callable<Integer> {
         try (Session session = spark.session(console)) {
             Settings settings = options.source(session.storage()::text).settings();
             inputs.run(session, settings, output, (input, folder) -> {
+                input.deselected();
                 var manifest = new Manifest("align");
                 new Learning(session, settings, input).run(folder).publish(session, input, folder, manifest);
             });

@@ -10,7 +10,6 @@ import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.input.Listing;
 import org.gemtrack.jobs.output.OutputFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,11 +44,12 @@ final class CalibrateCommand implements Callable<Integer> {
             Storage storage = session.storage();
             var folders = new ArrayList<Path>();
             for (String input : inputs) {
-                Listing.matches(input, storage).forEach(match -> folders.add(match.getPath()));
+                storage.matches(input).forEach(match -> folders.add(match.getPath()));
             }
             var job = new Recalibration(session, folders);
             Settings settings = config.over(job.settings(), storage::text).settings();
-            try (OutputFolder folder = output.open(storage, folders)) {
+            try (OutputFolder folder = output.open(storage)) {
+                folder.requireApart(folders);
                 job.run(settings, folder);
             }
         }

@@ -3,14 +3,14 @@ package org.gemtrack.jobs.cli;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.gemtrack.jobs.align.Learning;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.InputFiles;
-import org.gemtrack.jobs.input.Listing;
+import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.simulate.Simulation;
@@ -54,8 +54,8 @@ final class DemoCommand implements Callable<Integer> {
         Settings settings = new SettingsSource().addBuiltIn("siw-ecal.conf").settings();
         try (Session session = spark.session(console)) {
             Storage storage = session.storage();
-            var destination = Destination.of(
-                    output == null ? "gemtrack-demo" : output, overwrite || output == null, List.of(), storage);
+            var destination =
+                    Destination.of(output == null ? "gemtrack-demo" : output, overwrite || output == null, storage);
             try (var folder = new OutputFolder(destination, storage)) {
                 console.progress(
                         "Simulating %,d events at %s degrees, in seven misplaced layers of silicon pads",
@@ -63,10 +63,12 @@ final class DemoCommand implements Callable<Integer> {
                 PadBeam beam = PadBeam.withGains(SEED).raw(SEED);
                 new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
                 console.progress("Reconstructing them with --align and the settings of conf/siw-ecal.conf");
-                Listing events = Listing.of(List.of(folder.draft("input").toString()), storage);
-                var input =
-                        new Input(session, InputFiles.of(events, settings.input(), storage, false), settings.input());
-                ReconstructCommand.reconstruct(session, settings, true, input, folder);
+                List<String> events = folder.parts("input").stream()
+                        .map(part -> part.attempt().toString())
+                        .toList();
+                var input = new Input(
+                        session.engine(), InputFiles.read(events, settings.input(), session), settings.input());
+                Learning.reconstruct(session, settings, true, input, folder);
             }
         }
         return 0;

@@ -1,7 +1,9 @@
 package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.evaluate.Evaluation;
@@ -27,6 +29,9 @@ final class EvaluateCommand implements Callable<Integer> {
     private boolean json;
 
     @Mixin
+    private SourceOptions source = new SourceOptions();
+
+    @Mixin
     private SparkOptions spark = new SparkOptions();
 
     private final Console console;
@@ -38,7 +43,10 @@ final class EvaluateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         try (Session session = spark.session(console)) {
-            Score score = Evaluation.run(session, input, session.storage().resolve(output));
+            Score score = Evaluation.run(
+                    session,
+                    source.read(List.of(input), InputSettings.usual(), session),
+                    session.storage().resolve(output));
             if (json) {
                 console.result("%s", Json.write(score.values(), true));
             } else {

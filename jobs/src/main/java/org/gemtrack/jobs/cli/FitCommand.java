@@ -9,6 +9,7 @@ import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.output.Json;
 import org.gemtrack.jobs.single.EventText;
 import org.gemtrack.jobs.single.SingleEvent;
@@ -53,6 +54,9 @@ final class FitCommand implements Callable<Integer> {
     private SettingsOptions options = new SettingsOptions();
 
     @Mixin
+    private SourceOptions source = new SourceOptions();
+
+    @Mixin
     private SparkOptions spark = new SparkOptions();
 
     private final Console console;
@@ -93,10 +97,18 @@ final class FitCommand implements Callable<Integer> {
 
     private SingleEvent fit(Session session, Settings settings) throws IOException {
         if (event != null) {
-            if (file.equals("-") || !columns.isEmpty()) {
+            if ((file.equals("-") && !source.isGiven()) || !columns.isEmpty()) {
                 throw new UserError("--event takes a file or folder, whose columns input.columns names");
             }
-            return SingleEvent.ofInput(session, settings, file, event);
+            Origin origin = source.read(file.equals("-") ? List.of() : List.of(file), settings.input(), session);
+            return SingleEvent.ofInput(
+                    session,
+                    settings,
+                    origin,
+                    file.equals("-") ? origin.sources().get(0).columns().source() : file,
+                    event);
+        } else if (source.isGiven()) {
+            throw new UserError("--format and --table need --event");
         } else if (file.equals("-")) {
             return SingleEvent.ofPoints(session, settings, console.in(), "standard input", columns);
         }

@@ -1,8 +1,6 @@
 package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
-import java.util.List;
-import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -20,7 +18,7 @@ final class OutputOptions {
     @Option(names = "--overwrite", description = "Replace an earlier output of gemtrack.")
     private boolean overwrite;
 
-    OutputFolder open(Storage storage, List<Path> inputs) throws IOException {
-        return new OutputFolder(Destination.of(output, overwrite, inputs, storage), storage);
+    OutputFolder open(Storage storage) throws IOException {
+        return new OutputFolder(Destination.of(output, overwrite, storage), storage);
     }
 }

@@ -2,16 +2,11 @@ package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import org.gemtrack.jobs.align.Learned;
 import org.gemtrack.jobs.align.Learning;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.reconstruct.Prelude;
-import org.gemtrack.jobs.reconstruct.Reconstruction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,19 +47,11 @@ final class ReconstructCommand implements Callable<Integer> {
             Settings settings =
                     (tables == null ? source : source.addValue("output.tables", tables, "--tables")).settings();
             inputs.run(
-                    session, settings, output, (input, folder) -> reconstruct(session, settings, align, input, folder));
+                    session,
+                    settings,
+                    output,
+                    (input, folder) -> Learning.reconstruct(session, settings, align, input, folder));
         }
         return 0;
-    }
-
-    static void reconstruct(Session session, Settings settings, boolean align, Input input, OutputFolder folder)
-            throws IOException {
-        var job = new Reconstruction(session, input, folder);
-        if (align) {
-            Learned learned = new Learning(session, settings, input).run(folder);
-            job.run(learned.settings(), learned);
-        } else {
-            job.run(settings, Prelude.NONE);
-        }
     }
 }

@@ -86,7 +86,7 @@ final class SimulateCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         var simulation = new Simulation(runs(), events, seed);
         try (Session session = spark.session(console);
-                OutputFolder folder = output.open(session.storage(), List.of())) {
+                OutputFolder folder = output.open(session.storage())) {
             var manifest = new Manifest("simulate");
             simulation.write(session, folder, "events");
             manifest.put("scenario", scenario);
@@ -103,7 +103,7 @@ final class SimulateCommand implements Callable<Integer> {
                         new TreeMap<>(
                                 Map.of("tracks", tracks, "hits", hits, "noise", noise, "resolution", resolution)));
             }
-            manifest.publish(folder);
+            folder.publish(manifest);
             console.result("%,d simulated events%nOutput: %s", events, Storage.show(folder.path()));
         }
         return 0;

@@ -1,7 +1,6 @@
 package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Console;
@@ -34,7 +33,7 @@ final class StudyCommand implements Callable<Integer> {
         if (!(fraction > 0 && fraction <= 100)) {
             throw new UserError("--fraction %s: expected a number above 0, up to 100", fraction);
         }
-        try (OutputFolder folder = output.open(new Storage(), List.of())) {
+        try (OutputFolder folder = output.open(new Storage())) {
             new Studies(fraction).write(folder, console);
             console.result("Output: %s; start with its study.html", Storage.show(folder.path()));
         }

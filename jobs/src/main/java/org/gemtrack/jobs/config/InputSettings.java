@@ -61,6 +61,25 @@ public record InputSettings(
                 values.optional("input.select-hits"));
     }
 
+    /** Returns the defaults. */
+    public static InputSettings usual() {
+        return new SettingsSource().settings().input();
+    }
+
+    public InputSettings keyedBy(String column) {
+        return new InputSettings(
+                List.of(column),
+                columns,
+                required,
+                maxHits,
+                "none",
+                mask,
+                pedestals,
+                offsets,
+                selectEvents,
+                selectHits);
+    }
+
     /** Tells whether any setting refers to a column other than the axes. */
     public boolean needsNames() {
         return required.contains(Field.LAYER)

@@ -16,8 +16,12 @@ public final class Engine implements AutoCloseable {
             "spark.driver.bindAddress", "127.0.0.1",
             "spark.executor.heartbeatInterval", "2s");
 
+    /** How often a cluster tries a task. Left to itself, local Spark gives up at the first passing fault in storage. */
+    private static final int TRIES = 4;
+
     private final String master;
     private @Nullable JavaSparkContext context;
+    private @Nullable SparkSession sql;
     private boolean owned;
 
     /** Takes the master to use if spark-submit has not given one. */
@@ -29,7 +33,14 @@ public final class Engine implements AutoCloseable {
                             + " spark-submit",
                     master);
         }
-        this.master = master;
+        this.master = master.replaceFirst("^local$", "local[1]").replaceFirst("^(local\\[[^,]*)]", "$1," + TRIES + "]");
+    }
+
+    /** Takes a caller's session, which is neither changed nor stopped. */
+    public Engine(SparkSession session) {
+        master = session.sparkContext().master();
+        context = JavaSparkContext.fromSparkContext(session.sparkContext());
+        sql = session;
     }
 
     public JavaSparkContext context() {
@@ -40,10 +51,15 @@ public final class Engine implements AutoCloseable {
         return context;
     }
 
-    /** Returns a session of Spark SQL, with settings of its own. */
+    /** Returns the caller's session, or else one with settings of its own. */
     public SparkSession sql() {
-        context();
-        return SparkSession.builder().getOrCreate().newSession();
+        if (sql == null) {
+            context();
+            sql = SparkSession.builder().getOrCreate().newSession();
+            // A selection that divides by zero, or looks beyond a list's end, fails that row and not the job.
+            sql.conf().set("spark.sql.ansi.enabled", false);
+        }
+        return sql;
     }
 
     public int cores() {

@@ -9,7 +9,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 
 /** The local file system, without checksum files, and with the rename that HDFS has. */
-final class LocalDisk extends RawLocalFileSystem {
+public final class LocalDisk extends RawLocalFileSystem {
     /** Hadoop's own falls back to copying, which is not atomic and merges two folders. */
     @Override
     public boolean rename(Path source, Path destination) throws IOException {

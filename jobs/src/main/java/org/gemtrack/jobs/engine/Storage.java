@@ -8,16 +8,22 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.HadoopReadOptions;
-import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopStreams;
-import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.util.SerializableConfiguration;
 import org.gemtrack.jobs.config.UserError;
 import org.jspecify.annotations.Nullable;
@@ -25,20 +31,24 @@ import org.jspecify.annotations.Nullable;
 /** Hadoop's file systems, configured as Spark configures them, and usable before Spark starts and on executors. */
 public final class Storage implements Serializable {
     private static final long serialVersionUID = 1;
-    private static final String PREFIX = "spark.hadoop.";
+
+    /** The options by which Spark's readers use {@link LocalDisk}, so that no stale checksum file stops them. */
+    public static final Map<String, String> LOCAL_DISK =
+            Map.of("fs.file.impl", LocalDisk.class.getName(), "fs.file.impl.disable.cache", "true");
 
     /** Made when first needed, since loading Hadoop takes longer than fitting an event. */
     private @Nullable SerializableConfiguration configuration;
 
+    public Storage() {}
+
+    /** Takes the configuration of a Spark that is running. */
+    public Storage(Configuration hadoop) {
+        configuration = new SerializableConfiguration(hadoop);
+    }
+
     public Configuration configuration() {
         if (configuration == null) {
-            var hadoop = new Configuration();
-            for (String name : System.getProperties().stringPropertyNames()) {
-                if (name.startsWith(PREFIX)) {
-                    hadoop.set(name.substring(PREFIX.length()), System.getProperty(name));
-                }
-            }
-            configuration = new SerializableConfiguration(hadoop);
+            configuration = new SerializableConfiguration(SparkHadoopUtil.get().newConfiguration(new SparkConf()));
         }
         return configuration.value();
     }
@@ -67,34 +77,74 @@ public final class Storage implements Serializable {
         return local;
     }
 
+    /** Returns the files and folders that a name stands for. It is a glob only if nothing has that name. */
+    public List<FileStatus> matches(String name) {
+        Path path = resolve(name);
+        try {
+            FileSystem system = fileSystem(path);
+            if (system.exists(path)) {
+                return List.of(system.getFileStatus(path));
+            }
+            FileStatus[] matches = system.globStatus(path, Storage::isVisible);
+            if (matches != null && matches.length > 0) {
+                return List.of(matches);
+            }
+        } catch (IOException | IllegalArgumentException e) {
+            throw new UserError("cannot list the input %s: %s", show(path), String.valueOf(e.getMessage()));
+        }
+        throw new UserError("the input %s does not exist", show(path));
+    }
+
+    public static boolean isVisible(Path path) {
+        return !path.getName().startsWith(".") && !path.getName().startsWith("_");
+    }
+
+    /** Returns the path of a URI from Spark. Some sources do not encode theirs. */
+    public static Path fromSpark(String uri) {
+        try {
+            return new Path(new Path(new URI(uri)).toString());
+        } catch (URISyntaxException e) {
+            return new Path(uri);
+        }
+    }
+
     /** Returns a path as a user would write it. */
     public static String show(Path path) {
         return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
     }
 
-    /** Opens a Parquet file of a known length. Pages that have a checksum are verified. */
-    public ParquetFileReader openParquet(Path path, long length) throws IOException {
-        var file = new org.apache.parquet.io.InputFile() {
+    /** Returns a file for Parquet to write. Its own would add Hadoop's checksum files. */
+    public OutputFile parquetOutput(Path path) {
+        return new OutputFile() {
             @Override
-            public long getLength() {
-                return length;
+            public PositionOutputStream create(long blockSizeHint) throws IOException {
+                return HadoopStreams.wrap(fileSystem(path).create(path, false, 1 << 16));
             }
 
             @Override
-            public SeekableInputStream newStream() throws IOException {
-                return HadoopStreams.wrap(fileSystem(path).open(path));
+            public PositionOutputStream createOrOverwrite(long blockSizeHint) throws IOException {
+                return create(blockSizeHint);
             }
 
             @Override
-            public String toString() {
-                return show(path);
+            public boolean supportsBlockSize() {
+                return false;
+            }
+
+            @Override
+            public long defaultBlockSize() {
+                return 0;
             }
         };
-        return ParquetFileReader.open(
-                file,
-                HadoopReadOptions.builder(configuration())
-                        .usePageChecksumVerification(true)
-                        .build());
+    }
+
+    /** Returns the files in a folder, at any depth; none, if it does not exist. */
+    public static List<Path> files(FileSystem system, Path folder) throws IOException {
+        var found = new ArrayList<Path>();
+        for (FileStatus entry : system.exists(folder) ? system.listStatus(folder) : new FileStatus[0]) {
+            found.addAll(entry.isDirectory() ? files(system, entry.getPath()) : List.of(entry.getPath()));
+        }
+        return found;
     }
 
     /** Follows the links in a local path. */

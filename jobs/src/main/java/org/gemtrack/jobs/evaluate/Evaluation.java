@@ -6,17 +6,18 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
+import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.StoredRow;
 import org.gemtrack.jobs.input.TableReader;
+import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.sim.Matching;
 import org.jspecify.annotations.Nullable;
@@ -27,24 +28,23 @@ public final class Evaluation {
 
     private Evaluation() {}
 
-    public static Score run(Session session, String input, Path output) throws IOException {
+    public static Score run(Session session, Origin input, Path output) throws IOException {
         var key = new ArrayList<String>();
         Manifest.read(session.storage(), output).path("key").forEach(name -> key.add(name.asText()));
         if (key.isEmpty()) {
             throw new UserError("%s has no tracks; name an output of reconstruct", Storage.show(output));
         }
-        List<String> truthColumns = Stream.concat(Stream.of(SHAPES), Comparison.TRUTH_COLUMNS.stream())
+        List<String> truthColumns = Stream.concat(Stream.of(LABELS, SHAPES), Comparison.TRUTH_COLUMNS.stream())
                 .toList();
-        List<String> trackColumns = Stream.of(key, List.of("track", "shape", "hit_index"), Comparison.TRACK_COLUMNS)
-                .flatMap(List::stream)
+        List<String> trackColumns = Stream.concat(
+                        Stream.of("track", "shape", "hit_index"), Comparison.TRACK_COLUMNS.stream())
                 .toList();
-        JavaRDD<StoredRow> truths = TableReader.readLabelled(session, input, key, LABELS, truthColumns, row -> row);
-        JavaRDD<StoredRow> events =
-                TableReader.read(session, List.of(new Path(output, "events").toString()), key, row -> row);
-        JavaRDD<StoredRow> tracks =
-                TableReader.read(session, List.of(new Path(output, "tracks").toString()), trackColumns, row -> row);
-        return byKey(truths, key)
-                .cogroup(byKey(events, key), byKey(tracks, key))
+        TableReader.requireList(
+                input, LABELS, "each row must be an event, with each hit's true track in a list " + LABELS);
+        return byKey(input, key, truthColumns)
+                .cogroup(
+                        byKey(table(session, output, "events"), key, List.of()),
+                        byKey(table(session, output, "tracks"), key, trackColumns))
                 .aggregate(
                         new Score(),
                         (score, event) -> add(
@@ -56,9 +56,12 @@ public final class Evaluation {
                         Score::add);
     }
 
-    private static JavaPairRDD<String, StoredRow> byKey(JavaRDD<StoredRow> rows, List<String> key) {
-        return rows.keyBy(
-                row -> key.stream().map(name -> name + "=" + row.get(name)).collect(Collectors.joining(",")));
+    private static Origin table(Session session, Path output, String name) throws IOException {
+        return InputFiles.read(Manifest.table(session.storage(), output, name), InputSettings.usual(), session);
+    }
+
+    private static JavaPairRDD<String, StoredRow> byKey(Origin table, List<String> key, List<String> columns) {
+        return TableReader.read(table, key, columns).keyBy(row -> row.key().show(row.parts()));
     }
 
     private static List<StoredRow> list(Iterable<StoredRow> rows) {

@@ -1,58 +1,117 @@
 package org.gemtrack.jobs.input;
 
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
+import org.apache.spark.sql.types.StructType;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.engine.Storage;
+import org.jspecify.annotations.Nullable;
 
-/** Finds a file's columns by the names that users give them. */
-record Columns(InputFile file) {
+/** Finds columns by the names that users give them. */
+public record Columns(String source, List<InputColumn> all) {
     private static final int MOST_LISTED = 60;
 
-    /** Prefers the exact name, then any letter case, then a field of a struct, then a folder. */
     Optional<InputColumn> find(String name) {
+        return find(name, column -> true, column -> true);
+    }
+
+    /** Prefers the exact name, then any letter case, then a field of a struct that suits, then a folder that does. */
+    private Optional<InputColumn> find(String name, Predicate<InputColumn> struct, Predicate<InputColumn> folder) {
         String field = "." + name.toLowerCase(Locale.ROOT);
-        return only(name, file.columns(), name::equals)
-                .or(() -> only(name, file.columns(), name::equalsIgnoreCase))
+        Predicate<InputColumn> inRows = column -> column.origin() == InputColumn.Origin.ROWS;
+        return only(name, inRows.and(column -> column.name().equals(name)))
+                .or(() -> only(name, inRows.and(column -> column.name().equalsIgnoreCase(name))))
                 .or(() -> only(
                         name,
-                        file.columns(),
-                        other -> other.toLowerCase(Locale.ROOT).endsWith(field)))
-                .or(() -> only(name, Folders.columns(file.path()), name::equalsIgnoreCase));
+                        struct.and(
+                                column -> column.name().toLowerCase(Locale.ROOT).endsWith(field))))
+                .or(() -> only(name, folder.and(column -> column.name().equalsIgnoreCase(name))));
+    }
+
+    private Optional<InputColumn> only(String name, Predicate<InputColumn> matches) {
+        List<InputColumn> found = all.stream().filter(matches).toList();
+        if (found.size() > 1) {
+            throw error("\"" + name + "\" could be " + found.get(0).name() + " or "
+                    + found.get(1).name() + "; give its exact name in input.columns or input.key, or rename one");
+        }
+        return found.stream().findFirst();
     }
 
     InputColumn require(String name, String setting) {
-        return find(name)
-                .orElseThrow(
-                        () -> error("there is no column \"" + name + "\"; if it has another name, set " + setting));
+        return find(name).orElseThrow(() -> missing(name, setting));
+    }
+
+    /**
+     * Finds a field of the hits. One that the settings do not ask for must belong with x: another list's z is not the
+     * hits', nor is the beam's energy in a folder's name.
+     */
+    Optional<InputColumn> find(Field field, InputSettings settings) {
+        InputColumn x = require(settings.landmark(), Field.X.setting());
+        String name = Objects.requireNonNull(settings.columns().get(field));
+        Predicate<InputColumn> beside = column -> column.parent().equals(x.parent());
+        if (settings.required().contains(field)) {
+            return find(name, beside, column -> false).or(() -> find(name));
+        }
+        return find(name, beside, column -> false)
+                .or(() -> find(
+                        name,
+                        column -> field != Field.Z
+                                && column.lists() == x.lists()
+                                && listOf(column).equals(listOf(x)),
+                        column -> field != Field.ENERGY
+                                && x.lists() == 0
+                                && column.origin() == InputColumn.Origin.NEAR_FOLDER));
+    }
+
+    /** Returns the list of structs that a column is a field of, if any. */
+    private Optional<InputColumn> listOf(InputColumn column) {
+        return all.stream()
+                .filter(list -> list.lists() > 0 && column.name().startsWith(list.name() + "."))
+                .findFirst();
+    }
+
+    /** Returns the column of each of some fields. They are all lists, or else a row is a hit. */
+    Map<Field, InputColumn> hits(Set<Field> fields, InputSettings settings) {
+        var columns = new EnumMap<Field, InputColumn>(Field.class);
+        fields.forEach(field -> columns.put(
+                field,
+                find(field, settings)
+                        .orElseThrow(() -> missing(settings.columns().get(field), field.setting()))));
+        int lists = columns.values().stream().anyMatch(column -> column.lists() > 0) ? 1 : 0;
+        for (InputColumn column : columns.values()) {
+            if (!(column.isNumber() && column.lists() == lists) && !column.isNull()) {
+                throw wrongType(column, lists == 0 ? "a number" : "a list of numbers");
+            }
+        }
+        return columns;
+    }
+
+    private UserError missing(@Nullable String name, String setting) {
+        return error("there is no column \"" + name + "\"; if it has another name, set " + setting);
     }
 
     UserError wrongType(InputColumn column, String wanted) {
-        String remedy = column.description().equals(ParquetSchema.FLOAT16)
+        String remedy = column.description().equals("float16")
                 ? "; float16 is not supported, so write the column as float32"
                 : "";
         return error("the column " + column.show() + " must be " + wanted + remedy);
     }
 
     UserError error(String problem) {
-        List<String> all = Stream.concat(file.columns().stream(), Folders.columns(file.path()).stream())
+        List<String> shown = all.stream()
+                .filter(column -> !(column.type() instanceof StructType))
                 .map(InputColumn::show)
                 .toList();
-        String listed = String.join(", ", all.subList(0, Math.min(all.size(), MOST_LISTED)));
-        String more = all.size() > MOST_LISTED ? " and " + (all.size() - MOST_LISTED) + " more" : "";
-        return new UserError("%s: %s%nIts columns are: %s%s", Storage.show(file.path()), problem, listed, more);
-    }
-
-    private Optional<InputColumn> only(String name, List<InputColumn> columns, Predicate<String> matches) {
-        List<InputColumn> found =
-                columns.stream().filter(column -> matches.test(column.name())).toList();
-        if (found.size() > 1) {
-            throw error("\"" + name + "\" could be " + found.get(0).name() + " or "
-                    + found.get(1).name() + "; give its exact name in input.columns or input.key, or rename one");
-        }
-        return found.stream().findFirst();
+        String more = shown.size() > MOST_LISTED ? " and " + (shown.size() - MOST_LISTED) + " more" : "";
+        return new UserError(
+                "%s: %s%nIts columns are: %s%s",
+                source, problem, String.join(", ", shown.subList(0, Math.min(shown.size(), MOST_LISTED))), more);
     }
 }

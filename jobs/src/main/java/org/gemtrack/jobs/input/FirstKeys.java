@@ -29,12 +29,16 @@ final class FirstKeys implements Serializable {
         this.budget = budget;
     }
 
-    FirstKeys add(Key key) {
+    FirstKeys add(Iterator<Key> keys) {
+        keys.forEachRemaining(this::add);
+        return this;
+    }
+
+    private void add(Key key) {
         TreeSet<Key> keys = byRun.computeIfAbsent(layout.run(key), unused -> new TreeSet<>());
         if ((keys.size() < deepest || key.compareTo(keys.last()) < 0) && keys.add(key) && ++size > 2 * budget) {
             trim();
         }
-        return this;
     }
 
     FirstKeys add(FirstKeys other) {

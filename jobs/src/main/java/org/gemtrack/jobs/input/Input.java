@@ -1,171 +1,178 @@
 package org.gemtrack.jobs.input;
 
-import java.io.IOException;
+import static org.apache.spark.sql.functions.lit;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.engine.Engine;
-import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.output.Key;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
-/** The events in a user's files. Its columns are checked when it is made, before Spark starts. */
+/** The events in any rows that Spark reads. Its columns and selections are checked when it is made. */
 public final class Input {
-    private static final int SAMPLE_EVENTS = 2000;
-    private static final int SAMPLE_HITS = 100_000;
+    private static final int SAMPLE_EVENTS = 2000, SAMPLE_HITS = 100_000;
+
+    /** With more runs, the sample is sought in one range of keys and not in one for each. */
+    private static final int MOST_RANGES = 32;
 
     private final Engine engine;
-    private final InputFiles files;
-    private final List<Source> sources;
+    private final Origin origin;
     private final Layout layout;
-    private final int maxHits;
-    private final Scan.Opener opener;
+    private final boolean rowsAreEvents;
+    private final List<Shaped> shapes = new ArrayList<>();
+    private final boolean selects;
     private @Nullable List<RawEvent> sample;
+    private long rows = -1;
 
     /** Chooses events by their keys, on the executors. */
     public interface KeyTest extends Predicate<Key>, Serializable {}
 
-    public Input(Session session, InputFiles files, InputSettings settings) {
-        this(session, files, settings, false);
+    public Input(Engine engine, Origin origin, InputSettings settings) {
+        this.engine = engine;
+        this.origin = origin;
+        Set<Field> fields =
+                Layout.fields(origin.sources().stream().map(Source::columns).toList(), settings);
+        Predicate<Source> ofEvents = source ->
+                source.columns().hits(fields, settings).values().stream().anyMatch(column -> column.lists() > 0);
+        rowsAreEvents = origin.sources().stream().allMatch(ofEvents);
+        List<String> key = Layout.key(origin, settings, rowsAreEvents);
+        List<Source> sources = origin.placed(key);
+        layout = Layout.of(KeyColumns.of(sources, key).parts(), fields, settings);
+        selects = settings.selectEvents() != null;
+        var reading = new Reading(
+                layout,
+                settings,
+                new FileNames(origin.files()),
+                selection("input.select-events", settings.selectEvents()),
+                selection("input.select-hits", settings.selectHits()),
+                engine.cores());
+        sources.stream()
+                .collect(Collectors.groupingBy(ofEvents::test, TreeMap::new, Collectors.toList()))
+                .forEach((events, some) ->
+                        shapes.add(events ? new EventRows(reading, some) : new HitRows(reading, some)));
     }
 
-    /** A lone event needs no key columns. */
-    Input(Session session, InputFiles files, InputSettings settings, boolean lone) {
-        this.files = files;
-        engine = session.engine();
-        maxHits = settings.maxHits();
-        Layout common = Layout.of(files.readable(), settings, lone);
-        layout = common;
-        List<Source> plain = files.readable().stream()
-                .map(file -> Source.of(file, common, settings))
-                .toList();
-        SelectionCompiler events = compiler("input.select-events", settings.selectEvents(), false);
-        SelectionCompiler hits = compiler("input.select-hits", settings.selectHits(), true);
-        sources = plain.stream().map(source -> source.selecting(events, hits)).toList();
-        Storage storage = session.storage();
-        opener = piece -> new RowReader(piece, common, settings.maxHits(), storage);
+    private @Nullable Selection selection(String setting, @Nullable String sql) {
+        return sql == null ? null : new Selection(engine.sql(), setting, sql);
     }
 
-    private @Nullable SelectionCompiler compiler(String setting, @Nullable String sql, boolean byHit) {
-        return sql == null ? null : new SelectionCompiler(engine, setting, sql, byHit);
-    }
-
-    public InputFiles files() {
-        return files;
+    public Origin origin() {
+        return origin;
     }
 
     public Layout layout() {
         return layout;
     }
 
-    /** Returns the number of rows, if the files tell it, or else -1. */
-    public long rows() {
-        return sources.stream().allMatch(source -> source.file().isCounted()) ? Piece.rows(sources) : -1;
-    }
-
-    /** Returns the number of events, if each is a row, or else -1. */
+    /** Returns the number of events before any selection, if each is a row, or else -1. */
     public long size() {
-        return sources.stream().anyMatch(Source::perHit) ? -1 : rows();
+        return rowsAreEvents ? mostEvents() : -1;
     }
 
     /** Returns a number that the events are unlikely to exceed. */
     public long mostEvents() {
-        return Piece.rows(sources);
+        rows = rows < 0
+                ? origin.sources().stream()
+                        .mapToLong(source -> source.count().getAsLong())
+                        .sum()
+                : rows;
+        return rows;
     }
 
+    /** Counts the events that fail {@code input.select-events}, and refuses a condition that would split one. */
+    public long deselected() {
+        return selects ? shapes.stream().mapToLong(Shaped::deselected).sum() : 0;
+    }
+
+    /** Returns the events that pass it, in at least one partition. */
     public JavaRDD<RawEvent> events() {
-        return events(row -> row, Piece.rows(sources(true)));
+        return events(lit(true), 1);
     }
 
-    /** Returns the few events whose keys pass a test. Only the keys of the others are read. */
-    public JavaRDD<RawEvent> withKeys(KeyTest wanted) {
-        return withKeys(wanted, 0);
-    }
-
-    /** The same, for about some share of the events. */
+    /** Returns those whose keys pass a test, as about some share of them do. */
     public JavaRDD<RawEvent> withKeys(KeyTest wanted, double share) {
-        return events(row -> wanted.test(row.key()) ? row : null, (long) (share * Piece.rows(sources(true))));
+        return events(new KeyColumns(layout.key()).passes(wanted), share);
     }
 
-    private JavaRDD<RawEvent> events(Scan.Step<RowReader> filter, long hitRows) {
-        var parts = new ArrayList<JavaRDD<RawEvent>>();
-        if (!sources(false).isEmpty()) {
-            parts.add(Scan.of(engine, sources(false), opener, row -> filter.read(row) == null ? null : row.event()));
-        }
-        if (!sources(true).isEmpty()) {
-            parts.add(HitShuffle.events(
-                    Scan.of(engine, sources(true), opener, filter), hitRows, engine.cores(), layout, maxHits));
-        }
-        return parts.stream().reduce(JavaRDD::union).orElseThrow();
+    private JavaRDD<RawEvent> events(Column condition, double share) {
+        return union(shape -> shape.events(condition, share));
     }
 
-    private List<Source> sources(boolean perHit) {
-        return sources.stream().filter(source -> source.perHit() == perHit).toList();
+    private <T> JavaRDD<T> union(Function<Shaped, JavaRDD<T>> part) {
+        JavaRDD<T> all = shapes.stream().map(part).reduce(JavaRDD::union).orElseThrow();
+        return all.getNumPartitions() > 0 ? all : engine.context().parallelize(List.of(), 1);
     }
 
     /** Returns the first keys of every run, whatever files they are in. */
     public List<Key> firstKeys() {
-        return Scan.of(engine, sources, opener, row -> row.isSelected() ? row.key() : null)
-                .aggregate(new FirstKeys(layout, SAMPLE_EVENTS), FirstKeys::add, FirstKeys::add)
+        Layout common = layout;
+        JavaRDD<Key> keys = union(shape -> {
+            Dataset<Row> some = shape.rows().select(new KeyColumns(common.key()).all());
+            return RowAdapter.rows(some).map(new RowAdapter(common, some.schema(), 0)::key);
+        });
+        return Sums.of(keys, FirstKeys.class, some -> new FirstKeys(common, SAMPLE_EVENTS).add(some), FirstKeys::add)
                 .keys();
     }
 
     /** Returns the events of the first keys. Large ones are passed over ever more readily, which bounds the hits. */
     public List<RawEvent> sample() {
-        if (sample == null) {
-            sample = readSample();
-        }
+        sample = sample == null ? readSample() : sample;
         return sample;
     }
 
     private List<RawEvent> readSample() {
+        List<Key> first = firstKeys();
         var ranks = new HashMap<Key, Integer>();
-        firstKeys().forEach(key -> ranks.put(key, ranks.size()));
-        Map<Integer, RawEvent> chosen = withKeys(ranks::containsKey)
-                .mapToPair(event -> new Tuple2<>(ranks.getOrDefault(event.key(), 0), event))
-                .filter(ranked -> ranked._2.refusal() == null && (long) ranked._1 * ranked._2.size() <= SAMPLE_HITS)
-                .reduceByKeyLocally((a, b) -> Arrays.compare(a.column(Field.X), b.column(Field.X)) < 0 ? a : b);
-        return List.copyOf(new TreeMap<>(chosen).values());
+        first.forEach(key -> ranks.put(key, ranks.size()));
+        var key = new KeyColumns(layout.key());
+        Collection<List<Key>> runs =
+                first.stream().collect(Collectors.groupingBy(layout::run)).values();
+        Column around = (runs.size() > MOST_RANGES ? Stream.of(first) : runs.stream())
+                .map(key::around)
+                .reduce(lit(false), Column::or);
+        JavaRDD<RawEvent> chosen = events(around.and(key.passes(ranks::containsKey)), 0)
+                .filter(event -> event.refusal() == null
+                        && (long) ranks.getOrDefault(event.key(), 0) * event.size() <= SAMPLE_HITS);
+        return List.copyOf(Sums.of(chosen, Ranked.class, events -> Ranked.of(events, ranks), Ranked::add)
+                .events
+                .values());
     }
 
-    /** Reads the one text file of this input without Spark. */
-    Iterator<RawEvent> readHere() throws IOException {
-        var groups = new HitGroups(layout, maxHits);
-        var values = new double[layout.fields().size()];
-        try (RowReader row = opener.open(new Piece(sources.get(0), 0, 0, 0))) {
-            while (row.next()) {
-                row.hit(values);
-                groups.of(row.key()).add(row.isSelected(), values);
-            }
+    /** Of events with one key, the one that is kept does not depend on their order. */
+    private record Ranked(SortedMap<Integer, RawEvent> events) implements Serializable {
+        static Ranked of(Iterator<RawEvent> events, Map<Key, Integer> ranks) {
+            var ranked = new Ranked(new TreeMap<>());
+            events.forEachRemaining(event -> ranked.add(ranks.getOrDefault(event.key(), 0), event));
+            return ranked;
         }
-        return groups.events();
-    }
 
-    /** Returns the names of the first file's columns that play no part. */
-    List<String> unread() {
-        Source source = sources.get(0);
-        var columns = new ArrayList<>(source.file().columns());
-        columns.removeAll(source.key());
-        columns.removeAll(source.fields().values());
-        Stream.of(source.events(), source.hits())
-                .filter(Objects::nonNull)
-                .forEach(selection -> columns.removeAll(selection.columns()));
-        return columns.stream()
-                .map(InputColumn::name)
-                .filter(name -> !name.isEmpty())
-                .toList();
+        Ranked add(Ranked other) {
+            other.events.forEach(this::add);
+            return this;
+        }
+
+        private void add(int rank, RawEvent event) {
+            events.merge(rank, event, (a, b) -> Arrays.compare(a.column(Field.X), b.column(Field.X)) < 0 ? a : b);
+        }
     }
 }

@@ -1,33 +1,108 @@
 package org.gemtrack.jobs.input;
 
-import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * A column that an input offers.
  *
- * @param name its name, with dots for a field of a struct
- * @param description its type, in the file's own terms
- * @param index its place in the file; negative for a value that a folder's name gives
+ * @param name with dots for a field of a struct
+ * @param type of its values, inside any lists
+ * @param lists how many lists deep those are
+ * @param sql gives it as Spark has it
+ * @param stored gives it as it is stored: a time or a flag as a whole number, a folder's value as its text
  */
-record InputColumn(String name, Type type, boolean list, String description, int index) implements Serializable {
-    /** What a value is read as. */
-    enum Type {
-        INTEGER,
-        /** 64 bits without a sign. */
-        UNSIGNED,
-        REAL,
-        BOOLEAN,
-        TEXT,
-        /** Never has a value. */
-        NULL,
-        UNREADABLE;
+public record InputColumn(
+        String name, DataType type, int lists, String description, Origin origin, String sql, String stored) {
+    /** Where a column comes from. A folder is near if it is inside the input, or if its value tells files apart. */
+    public enum Origin {
+        ROWS,
+        NEAR_FOLDER,
+        FAR_FOLDER
+    }
 
-        boolean isNumber() {
-            return this == INTEGER || this == UNSIGNED || this == REAL;
-        }
+    /** Returns the columns of a schema, with the fields of its structs. */
+    public static List<InputColumn> of(StructType schema) {
+        return fields(schema, "", "", 0).toList();
+    }
+
+    private static Stream<InputColumn> fields(StructType struct, String names, String path, int depth) {
+        return Stream.of(struct.fields())
+                .filter(field -> !field.name().startsWith(Source.HIDDEN))
+                .flatMap(field -> {
+                    DataType type = field.dataType();
+                    int lists = depth;
+                    for (; type instanceof ArrayType list; lists++) {
+                        type = list.elementType();
+                    }
+                    String name = names + field.name(), sql = path + quote(field.name());
+                    var column = new InputColumn(name, type, lists, describe(type), Origin.ROWS, sql, sql);
+                    return type instanceof StructType inner
+                            ? Stream.concat(Stream.of(column), fields(inner, name + ".", sql + ".", lists))
+                            : Stream.of(column.with(sql, column.each(whole(type))));
+                });
+    }
+
+    private static String describe(DataType type) {
+        return type instanceof IntegralType
+                ? "int" + Byte.SIZE * type.defaultSize()
+                : type instanceof StructType ? "struct" : type.simpleString();
+    }
+
+    private static String whole(DataType type) {
+        return switch (type.typeName()) {
+            case "timestamp" -> "unix_micros(%s)";
+            case "timestamp_ntz" -> "timestampdiff(microsecond, timestamp_ntz'1970-01-01 00:00:00', %s)";
+            case "date" -> "unix_date(%s)";
+            case "boolean" -> "cast(%s as int)";
+            default -> "%s";
+        };
+    }
+
+    public static String quote(String name) {
+        return "`" + name.replace("`", "``") + "`";
+    }
+
+    /** Returns SQL that puts each value in place of a %s. */
+    public String each(String form) {
+        return lists != 1 || form.equals("%s")
+                ? form.replace("%s", sql)
+                : "transform(" + sql + ", _value -> " + form.replace("%s", "_value") + ")";
+    }
+
+    public InputColumn with(String asSpark, String asStored) {
+        return new InputColumn(name, type, lists, description, origin, asSpark, asStored);
+    }
+
+    public InputColumn as(DataType other, String described) {
+        return new InputColumn(name, other, lists, described, origin, sql, stored);
+    }
+
+    /** Returns the names of the structs that it is a field of. */
+    String parent() {
+        return name.substring(0, name.lastIndexOf('.') + 1);
+    }
+
+    boolean isTime() {
+        return type.typeName().matches("timestamp.*|date");
+    }
+
+    boolean isNumber() {
+        return type instanceof NumericType || isTime();
+    }
+
+    /** Tells whether it never has a value. */
+    boolean isNull() {
+        return type instanceof NullType;
     }
 
     String show() {
-        return name + " (" + (list ? "list of " : "") + description + ")";
+        return name + " (" + "list of ".repeat(lists) + description + ")";
     }
 }

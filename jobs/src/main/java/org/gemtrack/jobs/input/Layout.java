@@ -3,9 +3,13 @@ package org.gemtrack.jobs.input;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
@@ -17,21 +21,28 @@ import org.gemtrack.jobs.output.Kind;
  * @param runIndex the part of the key that names the run, or -1
  */
 public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implements Serializable {
-    /** A lone event needs no key. */
-    static Layout of(List<InputFile> files, InputSettings settings, boolean lone) {
-        List<Columns> all = files.stream().map(Columns::new).toList();
-        var fields = EnumSet.noneOf(Field.class);
-        settings.columns().forEach((field, name) -> {
-            if (settings.required().contains(field) || anyHas(all, name)) {
-                fields.add(field);
-            }
-        });
-        List<String> names = !settings.key().isEmpty()
-                ? settings.key()
-                : anyHas(all, "run") ? List.of("run", "event") : List.of("event");
-        names = names.stream().filter(name -> !lone || anyHas(all, name)).toList();
-        return new Layout(
-                names.stream().map(name -> part(all, name)).toList(), runIndex(names, settings.run()), fields);
+    static Layout of(List<Key.Part> key, Set<Field> fields, InputSettings settings) {
+        return new Layout(key, runIndex(key.stream().map(Key.Part::name).toList(), settings.run()), fields);
+    }
+
+    /** Returns the fields that the settings require, and those others that some source has. */
+    public static Set<Field> fields(List<Columns> sources, InputSettings settings) {
+        return settings.columns().keySet().stream()
+                .filter(field -> settings.required().contains(field)
+                        || anyHas(sources.stream().map(columns -> columns.find(field, settings))))
+                .collect(Collectors.toCollection(() -> EnumSet.noneOf(Field.class)));
+    }
+
+    /** Returns the names of the key's columns. */
+    static List<String> key(Origin origin, InputSettings settings, boolean rowsAreEvents) {
+        Predicate<String> has = name ->
+                anyHas(origin.sources().stream().map(source -> source.columns().find(name)));
+        if (!settings.key().isEmpty()) {
+            return settings.key();
+        } else if (rowsAreEvents && !has.test("event") && !origin.files().isEmpty()) {
+            return List.of("file", "row");
+        }
+        return has.test("run") ? List.of("run", "event") : List.of("event");
     }
 
     private static int runIndex(List<String> key, String run) {
@@ -69,30 +80,7 @@ public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implem
         return has(Field.Z) ? 3 : 2;
     }
 
-    private static boolean anyHas(List<Columns> files, String name) {
-        return files.stream()
-                .flatMap(columns -> columns.find(name).stream())
-                .anyMatch(column -> column.type() != InputColumn.Type.NULL);
-    }
-
-    /** Chooses a type that holds the key of every file. */
-    private static Key.Part part(List<Columns> files, String name) {
-        var types = EnumSet.noneOf(InputColumn.Type.class);
-        for (Columns columns : files) {
-            InputColumn column = columns.require(name, "input.key");
-            if (column.list() || column.type() == InputColumn.Type.UNREADABLE) {
-                throw columns.wrongType(column, "one number or text for each row, since it is a key");
-            }
-            types.add(column.type());
-        }
-        Kind kind = Kind.LONG;
-        if (types.contains(InputColumn.Type.TEXT) || types.contains(InputColumn.Type.BOOLEAN)) {
-            kind = Kind.STRING;
-        } else if (types.contains(InputColumn.Type.UNSIGNED)) {
-            kind = Kind.UNSIGNED;
-        } else if (types.contains(InputColumn.Type.REAL) && !types.contains(InputColumn.Type.INTEGER)) {
-            kind = Kind.DOUBLE;
-        }
-        return new Key.Part(files.get(0).require(name, "input.key").name(), kind);
+    private static boolean anyHas(Stream<Optional<InputColumn>> found) {
+        return found.flatMap(Optional::stream).anyMatch(column -> !column.isNull());
     }
 }

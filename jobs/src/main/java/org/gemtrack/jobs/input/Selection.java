@@ -1,49 +1,157 @@
 package org.gemtrack.jobs.input;
 
-import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.util.GenericArrayData;
-import org.apache.spark.sql.types.Decimal;
-import org.apache.spark.unsafe.types.UTF8String;
-import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.LongType;
+import org.gemtrack.jobs.config.UserError;
 
-/**
- * An SQL condition on some columns of a file. Spark parses and types it, and it is then evaluated as rows are read.
- *
- * @param stages lists of expressions, each over the values of the list before; the last has just the condition
- */
-record Selection(String setting, List<InputColumn> columns, List<List<Expression>> stages) implements Serializable {
-    /** Evaluates the condition on the columns' cells. With a hit's index, a list stands for that hit's value. */
-    boolean test(Cell[] cells, int hit) {
-        @Nullable Object[] values = new Object[cells.length];
-        for (int i = 0; i < cells.length; i++) {
-            Cell cell = cells[i];
-            if (hit >= 0 || !cell.column.list()) {
-                values[i] = forSpark(cell, cell.column.list() ? hit : 0);
-            } else if (cell.size != Cell.NULL_LIST) {
-                values[i] = new GenericArrayData(IntStream.range(0, Math.min(cell.size, cell.limit))
-                        .mapToObj(k -> forSpark(cell, k))
-                        .toArray());
-            }
+/** A setting's SQL condition. Spark evaluates it; this finds the columns that it names, as forgivingly as other settings. */
+final class Selection {
+    private static final String QUOTED = "'(?:[^'\\\\]|\\\\.)*'|\"(?:[^\"\\\\]|\\\\.)*\"";
+    private static final int MOST_TRIES = 256;
+
+    private final String setting;
+    private final String sql;
+    private final Set<String> names = new TreeSet<>(Comparator.<String>reverseOrder());
+
+    /** One way to read a column: as Spark has it or as it is stored, and perhaps as the list of an event's values. */
+    record Reading(InputColumn column, String sql, boolean gathered) {}
+
+    Selection(SparkSession spark, String setting, String sql) {
+        this.setting = setting;
+        this.sql = sql;
+        try {
+            spark.sessionState()
+                    .sqlParser()
+                    .parseExpression(sql)
+                    .references()
+                    .foreach(name -> names.add(((UnresolvedAttribute) name)
+                            .nameParts()
+                            .mkString(".")
+                            .toLowerCase(Locale.ROOT)));
+        } catch (ParseException e) {
+            throw error(e);
         }
-        for (List<Expression> stage : stages) {
-            var row = new GenericInternalRow(values);
-            values = new Object[stage.size()];
-            for (int i = 0; i < values.length; i++) {
-                values[i] = stage.get(i).eval(row);
-            }
-        }
-        return Boolean.TRUE.equals(values[0]);
     }
 
-    private static @Nullable Object forSpark(Cell cell, int index) {
-        Object value = cell.values[index];
-        if (value instanceof Long bits && cell.column.type() == InputColumn.Type.UNSIGNED) {
-            return Decimal.apply(Long.toUnsignedString(bits));
+    /**
+     * Returns a reading of each name by which Spark accepts the condition. Flags are booleans in one year's files and
+     * integers in the next, and "flag = 1" must suit both.
+     *
+     * @param byHit whether a list stands for one hit's value
+     * @param gathers which columns may stand for the list of an event's values
+     */
+    Map<String, Reading> read(Source source, boolean byHit, Predicate<InputColumn> gathers) {
+        List<Map<String, Reading>> tries = List.of(Map.of());
+        for (String name : names) {
+            List<Reading> readings = readings(find(source.columns(), name), byHit, gathers);
+            tries = tries.stream()
+                    .flatMap(some -> readings.stream().map(reading -> {
+                        Map<String, Reading> more = new TreeMap<>(some);
+                        more.put(name, reading);
+                        return more;
+                    }))
+                    .limit(MOST_TRIES)
+                    .toList();
         }
-        return value instanceof String text ? UTF8String.fromString(text) : value;
+        AnalysisException first = null;
+        for (Map<String, Reading> readings : tries) {
+            try {
+                check(
+                        source.rows(),
+                        sql(
+                                readings,
+                                reading -> reading.gathered
+                                        ? "array(" + reading.sql + ")"
+                                        : byHit && reading.column.lists() > 0 ? reading.sql + "[0]" : reading.sql));
+                return readings;
+            } catch (AnalysisException e) {
+                first = first == null ? e : first;
+            }
+        }
+        throw error(Objects.requireNonNull(first));
+    }
+
+    /** What follows a column's name, such as the key of a map, is left to Spark. */
+    private InputColumn find(Columns columns, String name) {
+        for (String start = name; !start.isEmpty(); start = start.replaceFirst("\\.?[^.]*$", "")) {
+            InputColumn column = columns.find(start).orElse(null);
+            if (column != null && column.description().equals("float16")) {
+                throw columns.wrongType(column, "numbers, flags or text, for a selection");
+            } else if (column != null) {
+                String rest = name.substring(start.length());
+                return column.with(column.sql() + rest, column.stored() + rest);
+            }
+        }
+        throw columns.error(setting + " names \"" + name + "\", which is not a column");
+    }
+
+    /** Small integers are widened, or their products would wrap around. */
+    private static List<Reading> readings(InputColumn column, boolean byHit, Predicate<InputColumn> gathers) {
+        boolean widens = column.type() instanceof IntegralType
+                && !(column.type() instanceof LongType)
+                && column.lists() <= (byHit ? 1 : 0);
+        String first = widens
+                ? "cast(" + column.sql() + (column.lists() == 0 ? " as bigint)" : " as array<bigint>)")
+                : column.sql();
+        return Stream.of(false, gathers.test(column))
+                .distinct()
+                .flatMap(gathered -> (column.sql().equals(column.stored())
+                                ? Stream.of(first)
+                                : Stream.of(first, column.stored()))
+                        .map(sql -> new Reading(column, sql, gathered)))
+                .toList();
+    }
+
+    private void check(Dataset<Row> rows, String condition) throws AnalysisException {
+        if (!rows.where(condition).queryExecution().analyzed().expressions().forall(Expression::deterministic)) {
+            throw new UserError("%s = %s: a selection must depend on one row alone", setting, sql);
+        }
+    }
+
+    /** Returns the condition with other SQL in place of each name. */
+    String sql(Map<String, Reading> readings, Function<Reading, String> replacement) {
+        String any = names.stream()
+                .map(name ->
+                        "|(?<![\\w.`])`?" + Pattern.quote(name).replace(".", "\\E`?\\.`?\\Q") + "`?(?![\\w`]|\\s*\\()")
+                .collect(Collectors.joining());
+        return "("
+                + Pattern.compile("(?i)" + QUOTED + any).matcher(sql).replaceAll(match -> {
+                    Reading reading =
+                            readings.get(match.group().replace("`", "").toLowerCase(Locale.ROOT));
+                    return Matcher.quoteReplacement(reading == null ? match.group() : replacement.apply(reading));
+                })
+                + "\n)";
+    }
+
+    /** Returns the condition on a source's rows as they are. */
+    String sql(Source source) {
+        return sql(read(source, false, column -> false), Reading::sql);
+    }
+
+    private UserError error(AnalysisException e) {
+        return new UserError(
+                "%s = %s: %s",
+                setting, sql, e.getSimpleMessage().strip().lines().findFirst().orElse(""));
     }
 }

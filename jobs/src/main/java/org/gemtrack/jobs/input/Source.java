@@ -1,60 +1,80 @@
 package org.gemtrack.jobs.input;
 
-import java.io.Serializable;
-import java.util.EnumMap;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.input_file_block_start;
+import static org.apache.spark.sql.functions.input_file_name;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.monotonically_increasing_id;
+import static org.apache.spark.sql.functions.row_number;
+
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.config.InputSettings;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.types.DataType;
 
 /**
- * A file, with the column in it for each part of the layout.
+ * The rows of an input that share one schema.
  *
- * @param perHit whether a row is a hit, rather than an event
- * @param others the columns that are read as they are
+ * @param count counts them, or for text guesses
+ * @param blocks how many tasks can share the reading at most
  */
-record Source(
-        InputFile file,
-        List<InputColumn> key,
-        Map<Field, InputColumn> fields,
-        boolean perHit,
-        List<InputColumn> others,
-        @Nullable Selection events,
-        @Nullable Selection hits)
-        implements Serializable {
-    /** Returns a source of no events, from which some columns are read as they are. */
-    static Source whole(InputFile file, List<InputColumn> columns) {
-        return new Source(file, List.of(), Map.of(), false, columns, null, null);
+public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int blocks) {
+    /** Starts the names of columns that are not the user's. */
+    public static final String HIDDEN = "_gemtrack_";
+
+    /** Takes any rows, whose number only a pass will tell. */
+    public static Source of(String name, Dataset<Row> rows) {
+        return new Source(rows, new Columns(name, InputColumn.of(rows.schema())), rows::count, Integer.MAX_VALUE);
     }
 
-    static Source of(InputFile file, Layout layout, InputSettings settings) {
-        var columns = new Columns(file);
-        var fields = new EnumMap<Field, InputColumn>(Field.class);
-        settings.columns().forEach((field, name) -> {
-            if (layout.has(field)) {
-                fields.put(field, columns.require(name, field.setting()));
-            }
-        });
-        boolean perHit = fields.values().stream().noneMatch(InputColumn::list);
-        for (InputColumn column : fields.values()) {
-            boolean fits = column.type().isNumber() && column.list() != perHit;
-            if (!fits && column.type() != InputColumn.Type.NULL) {
-                throw columns.wrongType(column, perHit ? "a number" : "a list of numbers");
-            }
+    /** Returns a column of Spark's about each row's place, if the rows come straight from files of a kind that has it. */
+    private Optional<Column> metadata(String field) {
+        try {
+            rows.select("_metadata." + field);
+            return Optional.of(col("_metadata." + field));
+        } catch (Exception absent) {
+            return Optional.empty();
         }
-        List<InputColumn> key = layout.key().stream()
-                .map(part -> columns.require(part.name(), "input.key"))
-                .toList();
-        return new Source(file, key, fields, perHit, List.of(), null, null);
     }
 
-    Source selecting(@Nullable SelectionCompiler events, @Nullable SelectionCompiler hits) {
-        var columns = new Columns(file);
-        Selection ofHits = hits == null ? null : hits.compile(columns);
-        if (perHit && ofHits != null && ofHits.columns().stream().anyMatch(InputColumn::list)) {
-            throw columns.error(ofHits.setting() + " names a list, but here each row is one hit");
+    /** Returns the number of each row's file among those of the input. */
+    Column fileNumber(FileNames files) {
+        return files.size() < 2
+                ? lit(0)
+                : metadata("file_path").map(files::number).orElse(lit(0));
+    }
+
+    /** Returns what grows from row to row of a file. */
+    Column position() {
+        return metadata("row_index").orElse(monotonically_increasing_id());
+    }
+
+    /** Adds the columns {@code file} and {@code row}, where a key names them and the rows have none. */
+    Source withPlaces(List<String> key, FileNames files) {
+        Dataset<Row> placed = rows;
+        var all = new ArrayList<>(columns.all());
+        // The file comes first: after the shuffle that numbering may take, Spark no longer knows it.
+        for (String name : key.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList()) {
+            if (name.matches("(?i)file|row") && columns.find(name).isEmpty()) {
+                Column path = metadata("file_path").orElse(input_file_name());
+                Column place = name.equalsIgnoreCase("file")
+                        ? files.name(path)
+                        : metadata("row_index")
+                                .orElseGet(() -> row_number()
+                                        .over(Window.partitionBy(path).orderBy(input_file_block_start(), position()))
+                                        .minus(1L));
+
+                placed = placed.withColumn(HIDDEN + name, place);
+                DataType type = placed.schema().apply(HIDDEN + name).dataType();
+                all.add(new InputColumn(
+                        name, type, 0, type.simpleString(), InputColumn.Origin.ROWS, HIDDEN + name, HIDDEN + name));
+            }
         }
-        return new Source(file, key, fields, perHit, others, events == null ? null : events.compile(columns), ofHits);
+        return new Source(placed, new Columns(columns.source(), all), count, blocks);
     }
 }

@@ -2,21 +2,15 @@ package org.gemtrack.jobs.input;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.gemtrack.jobs.output.Key;
 import org.jspecify.annotations.Nullable;
 
-/** Some columns of a row, by their names in lower case. */
-public record StoredRow(Map<String, @Nullable Object> values) implements Serializable {
+/** A row's key, and some of its other columns by name. */
+public record StoredRow(Key key, List<Key.Part> parts, Map<String, @Nullable Object> values) implements Serializable {
     public @Nullable Object get(String column) {
-        return values.get(column.toLowerCase(Locale.ROOT));
-    }
-
-    /** Returns some columns as a key. */
-    public Key key(List<String> columns) {
-        return new Key(columns.stream().map(this::get).toArray());
+        return values.get(column);
     }
 
     public @Nullable Integer optionalInt(String column) {
@@ -30,7 +24,7 @@ public record StoredRow(Map<String, @Nullable Object> values) implements Seriali
 
     /** Returns a count; zero if it is null. */
     public long count(String column) {
-        return get(column) instanceof Long count ? count : 0;
+        return get(column) instanceof Number count ? count.longValue() : 0;
     }
 
     /** Returns a list; empty if it is null. */

@@ -10,10 +10,10 @@ import org.gemtrack.jobs.engine.Storage;
  * Where tasks write. Each attempt has files of its own, and only those that a task's result names reach the output, so
  * a retried, speculative or lost attempt adds nothing.
  */
-public record Attempts(Storage storage, String folder) implements Serializable {
+public record Attempts(Storage storage, Path folder) implements Serializable {
     public <T> TableWriter<T> open(Table<T> table, int partition) throws IOException {
-        var part = new Part(table.name(), partition, UUID.randomUUID().toString());
-        return new TableWriter<>(table, part, path(part), storage);
+        return new TableWriter<>(
+                table, partition, new Path(folder, UUID.randomUUID().toString()), storage);
     }
 
     /** Writes a whole part at once. */
@@ -24,9 +24,5 @@ public record Attempts(Storage storage, String folder) implements Serializable {
             }
             return writer.part();
         }
-    }
-
-    Path path(Part part) {
-        return new Path(folder, part.attempt());
     }
 }

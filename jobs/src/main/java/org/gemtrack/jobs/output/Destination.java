@@ -1,7 +1,6 @@
 package org.gemtrack.jobs.output;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.Set;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -10,18 +9,17 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 
 /** Where an output is to go, and the rules for what it may replace there. */
-public record Destination(Path path, boolean overwrite, List<Path> inputs) {
+public record Destination(Path path, boolean overwrite) {
     /** Follows local links, so that the output goes where a link points and no input hides behind one. */
-    public static Destination of(String name, boolean overwrite, List<Path> inputs, Storage storage)
-            throws IOException {
+    public static Destination of(String name, boolean overwrite, Storage storage) throws IOException {
         Path path = Storage.real(storage.resolve(name));
         if (path.isRoot()) {
             throw new UserError("the output cannot be the root folder");
         }
-        return new Destination(path, overwrite, inputs);
+        return new Destination(path, overwrite);
     }
 
-    /** Refuses a place that holds anything but an earlier output that may be replaced. */
+    /** Refuses a place that holds anything but an earlier output that may be replaced, or what a killed job left. */
     void check(FileSystem files) throws IOException {
         if (!files.exists(path)) {
             return;
@@ -30,33 +28,25 @@ public record Destination(Path path, boolean overwrite, List<Path> inputs) {
         if (!files.getFileStatus(path).isDirectory()) {
             throw new UserError("the output %s is a file; name a new folder", shown);
         }
-        FileStatus[] entries = files.listStatus(path);
-        if (entries.length == 0) {
-            return;
-        }
-        Set<String> written = Manifest.contents(files, path);
-        if (written.isEmpty()) {
-            throw new UserError(
-                    "%s exists and gemtrack did not write it, so it is never replaced; name a new folder", shown);
-        }
-        if (!overwrite) {
+        Set<String> ours = Manifest.contents(files, path);
+        boolean finished = !ours.isEmpty();
+        if (finished && !overwrite) {
             throw new UserError("the output %s exists; add --overwrite to replace it, or name a new folder", shown);
         }
-        for (Path input : inputs) {
-            if (holds(input) || holds(Storage.real(input))) {
-                throw new UserError(
-                        "the output %s holds the input %s; name another folder", shown, Storage.show(input));
-            }
-        }
-        for (FileStatus entry : entries) {
+        ours.addAll(ManifestCommit.claims(files, path));
+        for (FileStatus entry : files.listStatus(path)) {
             String name = entry.getPath().getName();
-            if (!written.contains(name) && !name.equals(".DS_Store")) {
-                throw new UserError("%s holds %s, which gemtrack did not write; move that away first", shown, name);
+            // An object store keeps the folder of a table that was deleted.
+            if (!ours.contains(name)
+                    && !(finished && name.equals(".DS_Store"))
+                    && (FolderSwap.suits(path)
+                            || !Storage.files(files, entry.getPath()).isEmpty())) {
+                throw finished
+                        ? new UserError("%s holds %s, which gemtrack did not write; move that away first", shown, name)
+                        : new UserError(
+                                "%s exists and gemtrack did not write it, so it is never replaced; name a new folder",
+                                shown);
             }
         }
-    }
-
-    private boolean holds(Path file) {
-        return (file + "/").startsWith(path + "/");
     }
 }

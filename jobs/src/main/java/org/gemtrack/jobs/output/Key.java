@@ -33,6 +33,15 @@ public final class Key implements Serializable, Comparable<Key> {
         return values[index];
     }
 
+    public boolean hasNull() {
+        for (Object value : values) {
+            if (value == null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Returns a well-mixed hash that is the same on every machine. */
     public long hash() {
         long hash = 0;

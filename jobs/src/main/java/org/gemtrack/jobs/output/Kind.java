@@ -1,12 +1,16 @@
 package org.gemtrack.jobs.output;
 
-import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
-import org.apache.parquet.column.statistics.Statistics;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 
 /** The type of a value in a table. */
 public enum Kind {
@@ -17,51 +21,49 @@ public enum Kind {
     FLOAT,
     DOUBLE,
     BOOLEAN,
-    STRING;
+    STRING,
+    /** Bytes, held as their hexadecimal digits. */
+    BINARY;
 
     Type parquet(String name, Type.Repetition repetition) {
-        PrimitiveTypeName primitive = switch (this) {
-            case INT -> PrimitiveTypeName.INT32;
-            case LONG, UNSIGNED -> PrimitiveTypeName.INT64;
-            case FLOAT -> PrimitiveTypeName.FLOAT;
-            case DOUBLE -> PrimitiveTypeName.DOUBLE;
-            case BOOLEAN -> PrimitiveTypeName.BOOLEAN;
-            case STRING -> PrimitiveTypeName.BINARY;
+        var type = switch (this) {
+            case INT -> Types.primitive(PrimitiveTypeName.INT32, repetition);
+            case LONG, UNSIGNED -> Types.primitive(PrimitiveTypeName.INT64, repetition);
+            case STRING, BINARY -> Types.primitive(PrimitiveTypeName.BINARY, repetition);
+            case FLOAT, DOUBLE, BOOLEAN -> Types.primitive(PrimitiveTypeName.valueOf(name()), repetition);
         };
-        var type = Types.primitive(primitive, repetition);
-        return switch (this) {
-            case UNSIGNED -> type.as(LogicalTypeAnnotation.intType(64, false)).named(name);
-            case STRING -> type.as(LogicalTypeAnnotation.stringType()).named(name);
-            default -> type.named(name);
-        };
+        return type.as(
+                        this == UNSIGNED
+                                ? LogicalTypeAnnotation.intType(64, false)
+                                : this == STRING ? LogicalTypeAnnotation.stringType() : null)
+                .named(name);
     }
 
-    /** Widens a page's statistics to its plainly encoded numbers. Texts and flags are counted as they are encoded. */
-    void findRange(ByteBuffer values, int count, Statistics<?> statistics) {
+    void write(Object value, RecordConsumer out) {
         switch (this) {
-            case INT ->
-                IntStream.range(0, count).forEach(i -> statistics.updateStats(values.getInt(Integer.BYTES * i)));
-            case LONG, UNSIGNED ->
-                IntStream.range(0, count).forEach(i -> statistics.updateStats(values.getLong(Long.BYTES * i)));
-            case FLOAT, DOUBLE -> findRealRange(values, count, statistics);
-            case BOOLEAN, STRING -> {}
+            case INT -> out.addInteger((Integer) value);
+            case LONG, UNSIGNED -> out.addLong((Long) value);
+            case FLOAT -> out.addFloat(((Double) value).floatValue());
+            case DOUBLE -> out.addDouble((Double) value);
+            case BOOLEAN -> out.addBoolean((Boolean) value);
+            case STRING ->
+                out.addBinary(Binary.fromConstantByteArray(((String) value).getBytes(StandardCharsets.UTF_8)));
+            case BINARY ->
+                out.addBinary(Binary.fromConstantByteArray(HexFormat.of().parseHex((String) value)));
         }
     }
 
-    private void findRealRange(ByteBuffer values, int count, Statistics<?> statistics) {
-        double low = Double.POSITIVE_INFINITY, high = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < count; i++) {
-            double number = this == FLOAT ? values.getFloat(Float.BYTES * i) : values.getDouble(Double.BYTES * i);
-            low = number < low ? number : low;
-            high = number > high ? number : high;
-        }
-        // Parquet asks that a range which ends at zero hold both of its signs.
-        for (double end : low > high ? new double[0] : new double[] {low == 0 ? -0.0 : low, high == 0 ? 0.0 : high}) {
-            if (this == FLOAT) {
-                statistics.updateStats((float) end);
-            } else {
-                statistics.updateStats(end);
-            }
-        }
+    /** Returns the type that Spark reads such a column as. */
+    DataType spark() {
+        return this == UNSIGNED ? DataTypes.createDecimalType(20, 0) : DataType.fromDDL(name());
+    }
+
+    Object forSpark(Object value) {
+        return switch (this) {
+            case UNSIGNED -> new BigDecimal(Long.toUnsignedString((Long) value));
+            case FLOAT -> ((Double) value).floatValue();
+            case BINARY -> HexFormat.of().parseHex((String) value);
+            default -> value;
+        };
     }
 }

@@ -5,13 +5,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.config.Resources;
@@ -51,18 +56,18 @@ public final class Manifest {
         return Duration.between(started, Instant.now()).toMillis() / 1000.0;
     }
 
-    /** Writes the manifest, as the last file of an output, and publishes that. */
-    public void publish(OutputFolder output) throws IOException {
-        fields.put("contents", output.contents());
+    /** Returns the text of the manifest of a finished output, given its files. */
+    byte[] finish(List<String> files) {
+        fields.put("files", files);
         fields.put("started", started.toString());
         fields.put("finished", Instant.now().toString());
         fields.put("seconds", seconds());
-        output.write(NAME, Json.write(fields, true) + "\n");
-        output.publish();
+        return (Json.write(fields, true) + "\n").getBytes(StandardCharsets.UTF_8);
     }
 
     /** Reads the manifest of a finished output, of a format that this release understands. */
     public static JsonNode read(Storage storage, Path folder) throws IOException {
+        FolderSwap.recover(storage.fileSystem(folder), folder);
         JsonNode manifest = parse(storage.fileSystem(folder), folder);
         if (!manifest.path("program").asText().equals(PROGRAM)
                 || !manifest.path("format_version").isInt()) {
@@ -81,6 +86,41 @@ public final class Manifest {
                     FORMAT_VERSION);
         }
         return manifest;
+    }
+
+    /** Returns the files of a finished output's table, or its folder if the manifest is of a release that listed none. */
+    public static List<String> table(Storage storage, Path folder, String table) throws IOException {
+        List<String> listed = files(read(storage, folder))
+                .filter(name -> name.startsWith(table + "/"))
+                .toList();
+        return (listed.isEmpty() ? Stream.of(table) : listed.stream())
+                .map(name -> new Path(folder, name).toString())
+                .toList();
+    }
+
+    /** Tells whether a file is a part that a killed job left in a table of an output. */
+    public static boolean disowns(FileSystem files, Path file) throws IOException {
+        Optional<String> author = ManifestCommit.author(file);
+        Path folder = author.isEmpty() ? null : file.getParent().getParent();
+        if (folder == null || folder.isRoot()) {
+            return false;
+        }
+        JsonNode manifest = parse(files, folder);
+        return manifest.has("format_version")
+                ? files(manifest).noneMatch(name -> name.endsWith(author.get() + ".parquet"))
+                : files.exists(new Staging(files, folder, author.get()).folder());
+    }
+
+    private static Stream<String> files(JsonNode manifest) {
+        return StreamSupport.stream(manifest.path("files").spliterator(), false).map(JsonNode::asText);
+    }
+
+    /** Returns what an output's own folder shows of some files in it. */
+    static List<String> contents(Stream<String> files) {
+        return files.map(name -> name.replaceFirst("/.*", ""))
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     /** Returns the names that gemtrack wrote in a folder: none, if it is not an output. */

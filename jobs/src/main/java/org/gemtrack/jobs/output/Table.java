@@ -3,10 +3,13 @@ package org.gemtrack.jobs.output;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.parquet.schema.MessageType;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.gemtrack.jobs.config.UserError;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +21,9 @@ import org.jspecify.annotations.Nullable;
 public record Table<T>(String name, List<Column<T>> columns) {
     /** Returns this table with an event's key before its other columns. */
     public Table<T> keyed(List<Key.Part> parts, Function<T, Key> key) {
+        requireFree(parts);
         var all = new ArrayList<Column<T>>();
         for (Key.Part part : parts) {
-            if (columns.stream()
-                    .anyMatch(column -> column.name().equals(part.name().toLowerCase(Locale.ROOT)))) {
-                throw new UserError(
-                        "the key column \"%s\" has the name of a column of %s/; rename it", part.name(), name);
-            }
             int index = all.size();
             all.add(Column.of(part.name(), part.kind(), row -> key.apply(row).get(index)));
         }
@@ -32,8 +31,35 @@ public record Table<T>(String name, List<Column<T>> columns) {
         return new Table<>(name, all);
     }
 
+    /** Refuses a key column that has the name of one of the table's. */
+    public void requireFree(List<Key.Part> key) {
+        for (Key.Part part : key) {
+            if (columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(part.name()))) {
+                throw new UserError(
+                        "the key column \"%s\" has the name of a column of %s/; rename it", part.name(), name);
+            }
+        }
+    }
+
     MessageType parquet() {
         return new MessageType(name, columns.stream().map(Column::parquet).toList());
+    }
+
+    /** Returns the columns as Spark reads them from the table's files. */
+    public StructType schema() {
+        return DataTypes.createStructType(columns.stream()
+                .map(column -> DataTypes.createStructField(
+                        column.name(),
+                        column.isList()
+                                ? DataTypes.createArrayType(column.kind().spark())
+                                : column.kind().spark(),
+                        true))
+                .toList());
+    }
+
+    public Row forSpark(T row) {
+        return RowFactory.create(
+                columns.stream().map(column -> column.forSpark(row)).toArray());
     }
 
     /** Returns a row's values by their columns' names. */

@@ -8,9 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.config.Resources;
-import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.OutputFolder;
 
 /** {@code report.html}: a few figures, what needs attention, the sections, and the settings. */
@@ -48,10 +46,9 @@ public final class Report {
         sections.add(page -> page.section(heading, remark, plots));
     }
 
-    public void write(OutputFolder output, List<Path> inputs, Map<String, Object> settings) throws IOException {
+    public void write(OutputFolder output, List<String> inputs, Map<String, Object> settings) throws IOException {
         Page page = new Page("gemtrack report: " + output.path().getName())
-                .paragraph("From " + some(inputs.stream().map(Storage::show).toList()) + ", by gemtrack "
-                        + Resources.version() + ".")
+                .paragraph("From " + some(inputs) + ", by gemtrack " + Resources.version() + ".")
                 .figures(figures);
         if (attention.isEmpty()) {
             page.paragraph("Nothing needs attention.");

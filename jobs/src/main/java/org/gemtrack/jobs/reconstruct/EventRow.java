@@ -66,9 +66,7 @@ public record EventRow(
         if (findings != null) {
             return Outcome.of(findings.result().status());
         }
-        return Objects.requireNonNull(refusal).cause() == RawEvent.Cause.TOO_LARGE
-                ? Outcome.TOO_LARGE
-                : Outcome.INVALID;
+        return Objects.requireNonNull(refusal).tooLarge() ? Outcome.TOO_LARGE : Outcome.INVALID;
     }
 
     public List<Track> tracks() {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Layout;
@@ -35,6 +36,11 @@ final class EventTables {
     private final List<Filled<?>> tables = new ArrayList<>();
 
     /** Refuses a key column that has the name of another. */
+    static void requireFreeNames(Layout layout, Settings settings) {
+        Stream.of(EventRow.TABLE, TrackRow.table(layout.dimension(), settings.magnet()))
+                .forEach(table -> table.requireFree(layout.key()));
+    }
+
     EventTables(Plan plan) {
         Layout layout = plan.layout();
         Settings settings = plan.settings();

@@ -31,15 +31,14 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
             while (events.hasNext()) {
                 RawEvent event = events.next();
                 summary.read(event);
-                if (event.isSelected()) {
-                    long hash = event.key().hash();
-                    Fitter.Reconstructed done = fitter.fit(event, Key.share(hash) < watched);
-                    List<TrackRow> tracks = done.row().trackRows(normal);
-                    tables.write(done, tracks);
-                    summary.add(done.row(), tracks);
-                    meter.add(event, done);
-                    keys.add(hash);
-                }
+
+                long hash = event.key().hash();
+                Fitter.Reconstructed done = fitter.fit(event, Key.share(hash) < watched);
+                List<TrackRow> tracks = done.row().trackRows(normal);
+                tables.write(done, tracks);
+                summary.add(done.row(), tracks);
+                meter.add(event, done);
+                keys.add(hash);
                 progress.add(1);
             }
             summary.parts().addAll(tables.parts());

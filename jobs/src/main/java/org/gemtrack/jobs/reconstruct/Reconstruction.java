@@ -1,11 +1,14 @@
 package org.gemtrack.jobs.reconstruct;
 
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
-import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.LongAccumulator;
 import org.gemtrack.jobs.calibrate.CalibrationText;
 import org.gemtrack.jobs.calibrate.Provenance;
@@ -16,28 +19,35 @@ import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Progress;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.page.Report;
+import scala.Tuple2;
 
 /** The main job: from an input's events to the tables of an output. */
 public final class Reconstruction {
     private final Session session;
     private final Input input;
     private final OutputFolder output;
+    private final long deselected;
     private final Manifest manifest = new Manifest("reconstruct");
 
-    public Reconstruction(Session session, Input input, OutputFolder output) {
+    /** Refuses a key or a selection that would fail the job later. */
+    public Reconstruction(Session session, Input input, OutputFolder output, Settings settings) {
+        EventTables.requireFreeNames(input.layout(), settings);
+        deselected = input.deselected();
         this.session = session;
         this.input = input;
         this.output = output;
     }
 
-    /** Checks that the settings suit the input, completes them from it, and writes the whole output. */
-    public void run(Settings settings, Prelude prelude) throws IOException {
+    /** Checks that the settings suit the input, completes them from it, writes the whole output, and returns its warnings. */
+    public List<String> run(Settings settings, Prelude prelude) throws IOException {
         Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
         if (!settings.estimated().isEmpty()) {
             session.console().progress("%s", settings.describeEstimates(plan.finder()));
@@ -47,14 +57,14 @@ public final class Reconstruction {
         requireEveryEvent(summary);
         RepeatedKeys repeated = summary.mayRepeatKeys
                 ? RepeatedKeys.in(
-                        session,
-                        output.draft(EventRow.TABLE.name()),
+                        session.engine(),
+                        output.parts(EventRow.TABLE.name()),
                         input.layout().key())
                 : RepeatedKeys.NONE;
         List<String> warnings = Stream.of(
-                        input.files().warnings(),
+                        input.origin().warnings(),
                         prelude.warnings(),
-                        warnings(repeated),
+                        keyWarnings(summary, repeated),
                         Warnings.of(plan, summary, prelude != Prelude.NONE, input::sample))
                 .flatMap(List::stream)
                 .toList();
@@ -72,66 +82,77 @@ public final class Reconstruction {
         var report = new Report();
         prelude.addTo(report);
         RunReport.of(report, plan, summary, warnings)
-                .write(
-                        output,
-                        input.files().paths().stream().map(output::published).toList(),
-                        plan.settings().all());
-        manifest.publish(output);
+                .write(output, input.origin().shown(output), plan.settings().all());
+        output.publish(manifest);
         prelude.print(session.console());
         print(plan, summary, warnings);
+        return warnings;
     }
 
     /** One Spark job. Only sums are shuffled, and only a task's result counts, however often it was tried. */
     private Summary fit(Plan plan, Attempts attempts) {
         Engine engine = session.engine();
-        try (var progress = new Progress(engine, session.console(), input.size())) {
+        try (var progress = new Progress(engine, session.console(), input.size() - deselected)) {
             LongAccumulator counter = progress.counter();
             int merges = (int) Math.max(engine.cores(), input.mostEvents() / KeyHashes.SHARE);
             var task = new FitTask(plan, attempts, merges, input.mostEvents());
-            return JavaPairRDD.fromJavaRDD(input.events()
-                            .mapPartitionsWithIndex(
-                                    (partition, events) ->
-                                            task.run(partition, events, counter).iterator(),
-                                    false))
+            JavaRDD<byte[]> sums = input.events()
+                    .mapPartitionsToPair(events -> task.run(TaskContext.getPartitionId(), events, counter).stream()
+                            .map(sum -> new Tuple2<>(sum._1, Sums.pack(sum._2)))
+                            .iterator())
                     .partitionBy(new HashPartitioner(merges))
-                    .values()
-                    .mapPartitionsWithIndex(
-                            (partition, sums) -> List.of(MergeTask.run(plan, partition, sums, attempts))
-                                    .iterator(),
-                            false)
-                    .reduce(Summary::add);
+                    .values();
+            return Sums.of(
+                    sums.map(sum -> Sums.unpack(Serializable.class, sum)),
+                    Summary.class,
+                    share -> MergeTask.run(plan, TaskContext.getPartitionId(), share, attempts),
+                    Summary::add);
         }
     }
 
-    private void requireEveryEvent(Summary summary) throws IOException {
-        long written = output.rows(EventRow.TABLE.name());
-        if (written != summary.events()) {
-            throw new IllegalStateException(
-                    summary.events() + " events were read, but events/ has " + written + " rows");
-        } else if (input.rows() >= 0 && summary.rows != input.rows()) {
-            throw new IllegalStateException(
-                    "the input has " + input.rows() + " rows, but " + summary.rows + " were read");
+    private void requireEveryEvent(Summary summary) {
+        long written = output.parts(EventRow.TABLE.name()).stream()
+                .mapToLong(Part::rows)
+                .sum();
+        long expected = input.size() < 0 ? summary.events() : input.size() - deselected;
+        if (written != expected) {
+            throw new IllegalStateException("the input has " + expected + " events, but events/ has " + written
+                    + " rows. Did it change while it was read?");
         }
     }
 
-    private static List<String> warnings(RepeatedKeys repeated) {
-        return repeated.count() == 0
-                ? List.of()
-                : List.of(String.format(
-                        Locale.ROOT,
-                        "Repeated event keys: %,d, such as %s. Joins on them will mix events; add the columns that tell them apart to input.key.",
-                        repeated.count(),
-                        repeated.examples().get(0)));
+    private List<String> keyWarnings(Summary summary, RepeatedKeys repeated) {
+        var warnings = new ArrayList<String>();
+        List<String> key = input.layout().key().stream().map(Key.Part::name).toList();
+        String byFile = "If each file is a run of its own, set input.key = [file, " + String.join(", ", key) + "].";
+        boolean mayBeRuns =
+                input.layout().runIndex() < 0 && input.origin().files().size() > 1 && !key.contains("file");
+        if (repeated.count() > 0) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Repeated event keys: %,d, such as %s. Joins on them will mix events; add the columns that tell them apart to input.key.%s",
+                    repeated.count(),
+                    repeated.examples().get(0),
+                    mayBeRuns ? " " + byFile : ""));
+        }
+        if (summary.joined > 0 && mayBeRuns) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "%,d events were put together from the hits of several files, which share event numbers and have no run column. %s",
+                    summary.joined,
+                    byFile));
+        }
+        return warnings;
     }
 
     private void record(Plan plan, Summary summary, RepeatedKeys repeated) {
         manifest.put("settings", plan.settings().all());
         manifest.put("estimated", plan.settings().estimates(plan.finder()));
         manifest.put("resolution", plan.resolution());
-        input.files().record(manifest, output::published);
+        input.origin().record(manifest, output);
         manifest.put("key", input.layout().key().stream().map(Key.Part::name).toList());
         manifest.put("events", summary.events());
-        manifest.put("deselected_events", summary.deselected());
+        manifest.put("deselected_events", deselected);
         manifest.put("repeated_keys", repeated.count());
         manifest.put("repeated_key_examples", repeated.examples());
         manifest.put("statuses", summary.statuses());
@@ -149,8 +170,8 @@ public final class Reconstruction {
                 console.result("  %-14s%,12d", status, count);
             }
         });
-        if (summary.deselected() > 0) {
-            console.result("%,d more events failed input.select-events", summary.deselected());
+        if (deselected > 0) {
+            console.result("%,d more events failed input.select-events", deselected);
         }
         console.result("%,d tracks", summary.tracks());
         if (summary.skippedHits() > 0) {

@@ -1,13 +1,21 @@
 package org.gemtrack.jobs.reconstruct;
 
-import java.io.IOException;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.hex;
+
 import java.util.List;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.JavaRDD;
-import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.input.TableReader;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.gemtrack.jobs.engine.Engine;
+import org.gemtrack.jobs.input.InputColumn;
+import org.gemtrack.jobs.input.Source;
+import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Key;
-import scala.Tuple2;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Part;
 
 /**
  * The keys that several events have, which would spoil a join.
@@ -20,17 +28,26 @@ public record RepeatedKeys(long count, List<String> examples) {
     private static final int EXAMPLES = 5;
 
     /** Counts them exactly, in a table of events. That takes a shuffle, so it is done only if the hashes repeat. */
-    static RepeatedKeys in(Session session, Path events, List<Key.Part> parts) throws IOException {
-        List<String> names = parts.stream().map(Key.Part::name).toList();
-        JavaRDD<Key> repeated = TableReader.read(session, List.of(events.toString()), names, row -> row.key(names))
-                .mapToPair(key -> new Tuple2<>(key, false))
-                .reduceByKey((one, another) -> true)
-                .filter(seen -> seen._2)
-                .keys();
+    static RepeatedKeys in(Engine engine, List<Part> events, List<Key.Part> parts) {
+        Column[] key =
+                parts.stream().map(part -> col(InputColumn.quote(part.name()))).toArray(Column[]::new);
+        Dataset<Row> repeated = InputFiles.reader(engine)
+                .parquet(events.stream()
+                        .map(part -> InputFiles.literal(part.attempt()))
+                        .toArray(String[]::new))
+                .groupBy(key)
+                .agg(functions.count("*").as(Source.HIDDEN))
+                .where(col(Source.HIDDEN).gt(1));
+        Column[] shown = IntStream.range(0, key.length)
+                .mapToObj(i -> parts.get(i).kind() == Kind.BINARY ? hex(key[i]) : key[i])
+                .toArray(Column[]::new);
         return new RepeatedKeys(
                 repeated.count(),
-                repeated.takeOrdered(EXAMPLES).stream()
-                        .map(key -> key.show(parts))
+                repeated.orderBy(key).select(shown).takeAsList(EXAMPLES).stream()
+                        .map(row -> new Key(IntStream.range(0, key.length)
+                                        .mapToObj(row::get)
+                                        .toArray())
+                                .show(parts))
                         .toList());
     }
 }

@@ -27,20 +27,18 @@ public final class Summary implements Serializable {
     private Calibration calibration = Calibration.NONE;
     private long tracks;
     private long skippedHits;
-    private long deselected;
 
     private @Nullable Watch<Key> watch;
     final Overview overview = new Overview();
     final Quality quality = new Quality();
 
-    /** The input's rows that were read. */
-    long rows;
+    /** The events whose rows came from several files. */
+    long joined;
 
     boolean mayRepeatKeys;
 
     void read(RawEvent event) {
-        rows += event.rows();
-        deselected += event.isSelected() ? 0 : 1;
+        joined += event.joined() ? 1 : 0;
     }
 
     void add(EventRow row, List<TrackRow> itsTracks) {
@@ -63,8 +61,7 @@ public final class Summary implements Serializable {
         quality.add(other.quality);
         add(other.watch);
         tracks += other.tracks;
-        deselected += other.deselected;
-        rows += other.rows;
+        joined += other.joined;
         mayRepeatKeys |= other.mayRepeatKeys;
         skippedHits += other.skippedHits;
         return this;
@@ -111,10 +108,6 @@ public final class Summary implements Serializable {
 
     public long events() {
         return outcomes.values().stream().mapToLong(count -> count[0]).sum();
-    }
-
-    public long deselected() {
-        return deselected;
     }
 
     public long tracks() {

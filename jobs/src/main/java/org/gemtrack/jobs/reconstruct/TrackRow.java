@@ -3,6 +3,7 @@ package org.gemtrack.jobs.reconstruct;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.gemtrack.fit.Track;
 import org.gemtrack.jobs.config.Magnet;
 import org.gemtrack.jobs.output.Column;
@@ -126,10 +127,9 @@ public final class TrackRow {
             List<Column<TrackRow>> columns, int dimension, String name, Kind kind, Component component) {
         for (int index = 0; index < Math.max(AXES.size(), dimension); index++) {
             int axis = index;
-            columns.add(new Column.Real<>(
-                    name.replace("%s", axis(axis)),
-                    kind,
-                    row -> axis < dimension ? component.of(row.geometry, axis) : Double.NaN));
+            String label = name.replace("%s", axis(axis));
+            ToDoubleFunction<TrackRow> value = row -> axis < dimension ? component.of(row.geometry, axis) : Double.NaN;
+            columns.add(kind == Kind.FLOAT ? Column.error(label, value) : Column.real(label, value));
         }
     }
 }

@@ -15,10 +15,8 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.display.EventPlot;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.InputFiles;
-import org.gemtrack.jobs.input.KeyPattern;
-import org.gemtrack.jobs.input.Listing;
-import org.gemtrack.jobs.input.PointFile;
+import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.page.Page;
@@ -60,16 +58,15 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                     .forEach(axis -> settings.input().offsets().move(axis, axes[axis], null));
             return of(name, settings, Hits.of(axes));
         }
-        Input input = file.asInput(session);
-        int dimension = input.layout().dimension();
+        Layout layout = file.layout();
+        int dimension = layout.dimension();
         settings.requireDimension(dimension);
-        RawEvent event =
-                file.event(input, session.console()).orElseThrow(() -> new UserError("%s holds no points", name));
+        RawEvent event = file.event(layout, session);
         if (event.refusal() != null) {
             throw new UserError("%s cannot be fitted: %s", name, event.refusal().reason());
         }
         if (settings.detector().isDescribed()) {
-            Plan plan = Plan.of(settings, input.layout(), session.storage(), () -> List.of(event));
+            Plan plan = Plan.of(settings, layout, session.storage(), () -> List.of(event));
             return new SingleEvent(
                     name,
                     settings,
@@ -80,8 +77,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         return of(
                 name,
                 settings,
-                Preparation.of(settings.input(), input.layout(), session.storage())
-                        .hits(event));
+                Preparation.of(settings.input(), layout, session.storage()).hits(event));
     }
 
     private static SingleEvent of(String name, Settings given, Hits hits) {
@@ -93,22 +89,22 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     }
 
     /** Fits an event of any input of the job, with the estimates that the job would make from all of it. */
-    public static SingleEvent ofInput(Session session, Settings settings, String name, String key) throws IOException {
-        Listing listing = Listing.of(List.of(name), session.storage());
-        var input = new Input(
-                session, InputFiles.of(listing, settings.input(), session.storage(), false), settings.input());
+    public static SingleEvent ofInput(Session session, Settings settings, Origin origin, String name, String key) {
+        var input = new Input(session.engine(), origin, settings.input());
+        input.deselected();
         List<Key.Part> parts = input.layout().key();
-        List<RawEvent> events = input.withKeys(KeyPattern.parse(key, parts)).take(2);
+        List<RawEvent> events = input.withKeys(KeyPattern.parse(key, parts), 0).take(2);
         if (events.isEmpty()) {
             throw new UserError(
-                    "%s has no event %s; its first are %s",
-                    name, key, show(input.firstKeys().stream().limit(3), parts));
+                    "%s has no event %s%s; its first are %s",
+                    name,
+                    key,
+                    settings.input().selectEvents() == null ? "" : " that passes input.select-events",
+                    show(input.firstKeys().stream().limit(3), parts));
         } else if (events.size() > 1) {
             throw new UserError(
                     "--event %s could be %s; give the whole key, or add to input.key",
                     key, show(events.stream().map(RawEvent::key), parts));
-        } else if (!events.get(0).isSelected()) {
-            throw new UserError("the event %s fails input.select-events", key);
         }
         Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
         EventRow row = new Fitter(plan).fit(events.get(0), false).row();

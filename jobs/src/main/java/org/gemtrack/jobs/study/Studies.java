@@ -57,7 +57,7 @@ public record Studies(double fraction) {
         }
         output.write("study.html", page.html());
         manifest.put("fraction", fraction);
-        manifest.publish(output);
+        output.publish(manifest);
     }
 
     private record Study(String title, String method, Supplier<List<Chart>> charts) {}

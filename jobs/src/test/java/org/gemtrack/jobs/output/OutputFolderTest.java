@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
 import org.gemtrack.jobs.engine.Storage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,16 +17,13 @@ class OutputFolderTest {
 
     private final Storage storage = new Storage();
 
-    private OutputFolder open(boolean overwrite, Path... inputs) throws IOException {
-        var paths = Arrays.stream(inputs)
-                .map(input -> storage.resolve(input.toString()))
-                .toList();
-        return new OutputFolder(Destination.of(dir.resolve("out").toString(), overwrite, paths, storage), storage);
+    private OutputFolder open(boolean overwrite) throws IOException {
+        return new OutputFolder(Destination.of(dir.resolve("out").toString(), overwrite, storage), storage);
     }
 
     private static void publish(OutputFolder folder, String text) throws IOException {
         folder.write("result", text);
-        new Manifest("test").publish(folder);
+        folder.publish(new Manifest("test"));
     }
 
     private void publish(String text) throws IOException {
@@ -52,7 +49,10 @@ class OutputFolderTest {
     void norOneThatHoldsAnInputEvenBehindALink() throws IOException {
         publish("first");
         Path link = Files.createSymbolicLink(dir.resolve("link"), dir.resolve("out/result"));
-        assertThatThrownBy(() -> open(true, link)).hasMessageContaining("holds the input");
+        try (OutputFolder folder = open(true)) {
+            assertThatThrownBy(() -> folder.requireApart(List.of(storage.resolve(link.toString()))))
+                    .hasMessageContaining("holds the input");
+        }
     }
 
     @Test

@@ -7,18 +7,14 @@ import static org.gemtrack.jobs.cli.Duck.rows;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.gemtrack.jobs.cli.Gemtrack;
-import org.gemtrack.jobs.engine.Console;
-import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.input.TableReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What is written is read by DuckDB, and by our own reader. */
+/** What is written is read by DuckDB, and by Spark. */
 class TableWriterTest {
     private static final int ROWS = 250_000;
 
@@ -47,9 +43,7 @@ class TableWriterTest {
                                 "bulk",
                                 Kind.LONG,
                                 i -> new SplittableRandom(i).longs(20).toArray())));
-        Part part = new Attempts(new Storage(), dir.toString())
-                .write(table, 0, IntStream.range(0, ROWS).boxed().toList());
-        Path file = dir.resolve(part.attempt());
+        Path file = write(table, ROWS);
 
         assertThat(number("select count(distinct row_group_id) from parquet_metadata('%s')", file))
                 .isGreaterThan(1);
@@ -64,15 +58,6 @@ class TableWriterTest {
                         file))
                 .containsExactly("-62499.75|-0.25|125000");
 
-        var session = new Session(new Console(System.in, System.out, System.err), new Storage(), Gemtrack.spark());
-        assertThat(TableReader.read(
-                                session,
-                                List.of(file.toString()),
-                                List.of("i", "l", "holes"),
-                                row -> row.list("l").size() == row.count("i") % 4 % 3
-                                        && row.numbers("holes").toArray()[1] == row.count("i"))
-                        .countByValue())
-                .containsExactly(Map.entry(true, (long) ROWS));
         assertThat(Gemtrack.spark()
                         .sql()
                         .read()
@@ -80,5 +65,24 @@ class TableWriterTest {
                         .where("s = 'é249' and d < 0 and size(bulk) = 20")
                         .count())
                 .isEqualTo(400);
+    }
+
+    private Path write(Table<Integer> table, int rows) throws IOException {
+        var storage = new Storage();
+        Part part = new Attempts(storage, storage.resolve(dir.toString()))
+                .write(table, 0, IntStream.range(0, rows).boxed().toList());
+        return Path.of(Storage.show(part.attempt()));
+    }
+
+    @Test
+    void rowGroupsOfHugeRowsAreBoundedInBytes() throws IOException {
+        var table = new Table<Integer>(
+                "t",
+                List.of(Column.list(
+                        "bulk",
+                        Kind.LONG,
+                        i -> new SplittableRandom(i).longs(200_000).toArray())));
+        assertThat(number("select max(total_compressed_size) from parquet_metadata('%s')", write(table, 60)))
+                .isBetween(16e6, 40e6);
     }
 }

@@ -87,7 +87,8 @@ class ReconstructTest {
         assertThat(rows(
                         "select count(*) from read_parquet(%s, filename = true) group by filename",
                         table(out, "events")))
-                .containsExactly("1500", "1500");
+                .hasSize(2)
+                .allSatisfy(count -> assertThat(Integer.parseInt(count)).isBetween(1400, 1600));
         Duck.assertSame(out, result, "events", "tracks");
     }
 

@@ -1,10 +1,11 @@
-package org.gemtrack.jobs.input;
+package org.gemtrack.jobs.single;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.output.Key;
 
 /**
@@ -12,7 +13,7 @@ import org.gemtrack.jobs.output.Key;
  *
  * @param values the text wanted for some of the key's parts, by their index
  */
-public record KeyPattern(List<Key.Part> parts, Map<Integer, String> values) implements Input.KeyTest {
+record KeyPattern(List<Key.Part> parts, Map<Integer, String> values) implements Input.KeyTest {
     /** Values without names are the last parts of the key. */
     public static KeyPattern parse(String text, List<Key.Part> parts) {
         List<String> names =

@@ -1,25 +1,32 @@
-package org.gemtrack.jobs.input;
+package org.gemtrack.jobs.single;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.input.Gathering;
+import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.input.files.InputFiles;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.text.TextTable;
 
 /** A text file of one event's hits, read without Spark. */
-public final class PointFile {
+final class PointFile {
     private static final int MOST_BYTES = 1 << 27;
 
     /** Names that are more axes, beside x, y and z. */
@@ -30,11 +37,11 @@ public final class PointFile {
     private final InputSettings settings;
 
     /** Keeps the text, since standard input can be read only once. */
-    public PointFile(InputStream in, String name, InputSettings settings) throws IOException {
+    PointFile(InputStream in, String name, InputSettings settings) throws IOException {
         this.name = name;
         this.settings = settings;
         text = in.readNBytes(MOST_BYTES);
-        if (ParquetFile.isMagic(text)) {
+        if (InputFiles.isParquet(text)) {
             throw new UserError("%s is a Parquet file; choose one of its events with --event", name);
         } else if (in.read() >= 0) {
             throw new UserError("%s is over 128 MB; choose one of its events with --event", name);
@@ -42,7 +49,7 @@ public final class PointFile {
     }
 
     /** Tells whether the header names the columns as the job's input does, rather than just the axes of a space. */
-    public boolean isLikeInput() throws IOException {
+    boolean isLikeInput() throws IOException {
         try (TextTable table = table()) {
             boolean named = Stream.of(Field.X, Field.Y)
                     .allMatch(axis ->
@@ -51,31 +58,77 @@ public final class PointFile {
         }
     }
 
-    /** Returns the file as an input of the job. */
-    public Input asInput(Session session) throws IOException {
-        byte[] bytes = text;
-        var path = new Path(null, null, name);
-        var file = TextFile.of(
-                path, bytes.length, unused -> new ByteArrayInputStream(bytes), settings.landmark(), session.storage());
-        return new Input(session, new InputFiles(List.of(file), List.of()), settings, true);
+    /** Returns the fields that the header names. A lone event needs no key. */
+    Layout layout() throws IOException {
+        try (TextTable table = table()) {
+            var fields = EnumSet.noneOf(Field.class);
+            settings.columns().forEach((field, column) -> {
+                if (table.column(column) >= 0) {
+                    fields.add(field);
+                } else if (settings.required().contains(field)) {
+                    throw new UserError(
+                            "%s: there is no column \"%s\"; if it has another name, set %s%nIts columns are: %s",
+                            name, column, field.setting(), String.join(", ", table.header()));
+                }
+            });
+            return new Layout(List.of(), -1, fields);
+        }
     }
 
-    /** Returns the only event of that input, if it has any, and says which columns play no part. */
-    public Optional<RawEvent> event(Input input, Console console) throws IOException {
-        Iterator<RawEvent> events = input.readHere();
-        Optional<RawEvent> first = events.hasNext() ? Optional.of(events.next()) : Optional.empty();
-        if (first.isPresent() && events.hasNext()) {
-            throw new UserError(
-                    "%s holds several events; choose one, as with --event %s",
-                    name, first.get().key().show(input.layout().key()));
-        } else if (!input.unread().isEmpty()) {
-            console.progress("Not read: %s. To choose the axes, use --columns.", String.join(", ", input.unread()));
+    /** Returns the file's only event, and says which columns play no part. Only a selection needs Spark. */
+    RawEvent event(Layout layout, Session session) throws IOException {
+        try (TextTable table = table()) {
+            List<String> key = (settings.key().isEmpty() ? Stream.of("run", "event") : settings.key().stream())
+                    .filter(column -> table.column(column) >= 0)
+                    .toList();
+            int[] columns = layout.fields().stream()
+                    .mapToInt(field ->
+                            table.column(String.valueOf(settings.columns().get(field))))
+                    .toArray();
+            var hits = new Gathering(new Key(new Object[0]), layout.fields().toArray(Field[]::new), settings.maxHits());
+            String first = null;
+            while (table.next()) {
+                String its = key.stream()
+                        .map(column -> column + "=" + table.text(table.column(column)))
+                        .collect(Collectors.joining(","));
+                first = first == null ? its : first;
+                if (!its.equals(first)) {
+                    throw new UserError("%s holds several events; choose one, as with --event %s", name, first);
+                }
+                hits.add(0, Arrays.stream(columns).mapToDouble(table::number).toArray());
+            }
+            if (first == null) {
+                throw new UserError("%s holds no points", name);
+            }
+            String selections = (settings.selectEvents() + " " + settings.selectHits()).toLowerCase(Locale.ROOT);
+            List<String> unread = table.header().stream()
+                    .filter(column -> !column.isEmpty()
+                            && Stream.concat(key.stream(), settings.columns().values().stream())
+                                    .noneMatch(column::equalsIgnoreCase))
+                    .filter(column ->
+                            !selections.matches("(?s).*\\b" + Pattern.quote(column.toLowerCase(Locale.ROOT)) + "\\b.*"))
+                    .toList();
+            if (!unread.isEmpty()) {
+                session.console()
+                        .progress("Not read: %s. To choose the axes, use --columns.", String.join(", ", unread));
+            }
+            return settings.selectEvents() == null && settings.selectHits() == null
+                    ? hits.event()
+                    : selected(session.engine());
         }
-        return first;
+    }
+
+    /** All rows are of one file, so that is their key. */
+    private RawEvent selected(Engine engine) throws IOException {
+        var input = new Input(engine, InputFiles.ofText(name, text, settings, engine), settings.keyedBy("file"));
+        if (input.deselected() > 0) {
+            throw new UserError("%s cannot be fitted: it fails input.select-events", name);
+        }
+        return input.events().first();
     }
 
     /** Returns the coordinates by axis. The axes are the columns chosen, by name or by number from 1, or else all. */
-    public double[][] axes(List<String> chosen) throws IOException {
+    double[][] axes(List<String> chosen) throws IOException {
         try (TextTable table = table()) {
             if (table.width() == 0) {
                 throw new UserError("%s holds no points", name);

@@ -1,0 +1,100 @@
+package org.gemtrack.jobs.cli;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.Origin;
+import org.gemtrack.jobs.input.files.InputFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that read through any of Spark's data sources, or from its catalog. */
+final class SourceOptions {
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "Read the inputs through this data source of Spark's, such as orc, avro, delta or iceberg.")
+    private @Nullable String format;
+
+    @Option(
+            names = "--table",
+            paramLabel = "NAME",
+            description = "Read this table of Spark's catalog, in place of files. May be repeated.")
+    private List<String> tables = new ArrayList<>();
+
+    @Option(
+            names = "--option",
+            paramLabel = "KEY=VALUE",
+            description = "An option of that source or table, such as versionAsOf=3.")
+    private Map<String, String> options = new LinkedHashMap<>();
+
+    boolean isGiven() {
+        return format != null || !tables.isEmpty();
+    }
+
+    /** Finds the mistakes that need no Spark. */
+    void check(List<String> inputs, Storage storage) {
+        if (!tables.isEmpty() && (format != null || !inputs.isEmpty())) {
+            throw new UserError("--table takes the place of INPUT and --format; give one or the other");
+        } else if (!isGiven() && inputs.isEmpty()) {
+            throw new UserError("name an INPUT, or give --table");
+        } else if (!isGiven() && !options.isEmpty()) {
+            throw new UserError("--option is for --format and --table");
+        } else if (!isGiven()) {
+            inputs.forEach(storage::matches);
+        }
+    }
+
+    /** Returns the rows of the inputs, through the source if one is given. */
+    Origin read(List<String> inputs, InputSettings settings, Session session) throws IOException {
+        check(inputs, session.storage());
+        return isGiven() ? read(inputs, session) : InputFiles.read(inputs, settings, session);
+    }
+
+    Origin read(List<String> inputs, Session session) {
+        var rows = new LinkedHashMap<String, Dataset<Row>>();
+        // A database has no path.
+        for (String name : format == null ? tables : inputs.isEmpty() ? List.of(format) : inputs) {
+            var reader = session.engine().sql().read().options(options);
+            try {
+                rows.put(
+                        name,
+                        format == null
+                                ? reader.table(name)
+                                : inputs.isEmpty()
+                                        ? reader.format(format).load()
+                                        : reader.format(format)
+                                                .load(session.storage()
+                                                        .resolve(name)
+                                                        .toString()));
+            } catch (Exception e) {
+                if (ExceptionUtils.getRootCause(e) instanceof IOException
+                        && !(ExceptionUtils.getRootCause(e) instanceof FileNotFoundException)) {
+                    throw e;
+                }
+                throw new UserError(
+                        "cannot read %s%s: %s%s",
+                        name,
+                        format == null ? "" : " as " + format,
+                        String.valueOf(e.getMessage())
+                                .strip()
+                                .lines()
+                                .findFirst()
+                                .orElse(""),
+                        System.lineSeparator()
+                                + "A connector's jar goes in GEMTRACK_CLASSPATH, or in spark-submit's --jars.");
+            }
+        }
+        return Origin.of(format == null || inputs.isEmpty() ? "table" : "path", rows);
+    }
+}

@@ -1,0 +1,126 @@
+package org.gemtrack.jobs.input;
+
+import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.size;
+import static org.apache.spark.sql.functions.when;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.gemtrack.jobs.output.Key;
+
+/** Sources with a row for each event. Their rows become the key, what is wrong if anything, the hits kept, and the lists. */
+final class EventRows implements Shaped {
+    /** Tasks that share a block each read all of it, so only a few are worth it. */
+    private static final int MOST_SHARES = 16;
+
+    private final Reading reading;
+    private final List<Source> sources;
+    private final Dataset<Row> rows;
+
+    EventRows(Reading reading, List<Source> sources) {
+        this.reading = reading;
+        this.sources = sources;
+        rows = sources.stream().map(this::shape).reduce(Dataset::union).orElseThrow();
+    }
+
+    private Dataset<Row> shape(Source source) {
+        Collection<InputColumn> fields = reading.fields(source).values();
+        InputColumn x = fields.iterator().next();
+        var lists = new ArrayList<>(fields.stream()
+                .filter(column -> column == x || !column.isNull())
+                .toList());
+        Column kept = lit(null);
+        Selection hits = reading.hits();
+        if (hits != null) {
+            Map<String, Selection.Reading> names = hits.read(source, true, column -> false);
+            List<Selection.Reading> zipped = names.values().stream()
+                    .filter(name -> name.column().lists() > 0)
+                    .toList();
+            zipped.forEach(name -> lists.add(name.column()));
+            kept = expr(kept(
+                    x,
+                    zipped,
+                    hits.sql(
+                            names,
+                            name -> zipped.contains(name) ? "_hit.`" + zipped.indexOf(name) + "`" : name.sql())));
+        }
+        Stream<Column> values = fields.stream()
+                .map(column -> column.isNull() && column != x
+                        ? lit(null)
+                        : expr(column.isTime() ? column.stored() : column.sql()));
+        // Sources of unlike types must meet in one that holds them all.
+        Stream<Column> numbers = values.map(list -> sources.size() > 1 ? list.cast("array<double>") : list);
+        Dataset<Row> selected = reading.events() == null
+                ? source.rows()
+                : source.rows().where(reading.events().sql(source));
+        return selected.select(reading.key().select(source, Stream.concat(Stream.of(fault(x, lists), kept), numbers)));
+    }
+
+    /** Returns SQL that tests each hit. The lists are not plain names, so Spark numbers them as it zips them. */
+    private static String kept(InputColumn x, List<Selection.Reading> lists, String condition) {
+        String zipped =
+                lists.stream().map(list -> "coalesce(" + list.sql() + ")").collect(Collectors.joining(", "));
+        return "transform(" + (lists.isEmpty() ? x.sql() : "arrays_zip(" + zipped + ")") + ", _hit -> boolean"
+                + condition + ")";
+    }
+
+    private static Column fault(InputColumn x, List<InputColumn> lists) {
+        Column fault = when(lit(false), lit("")), hits = x.lists() == 0 ? lit(0) : size(expr(x.sql()));
+        for (InputColumn list : lists) {
+            Column values = list.lists() == 0 ? lit(null).cast("array<int>") : expr(list.sql());
+            fault = fault.when(values.isNull(), list.name() + " is null")
+                    .when(
+                            size(values).notEqual(hits),
+                            concat(
+                                    lit(x.name() + " has "),
+                                    hits,
+                                    lit(" values, but " + list.name() + " has "),
+                                    size(values)));
+        }
+        return fault;
+    }
+
+    @Override
+    public Dataset<Row> rows() {
+        return rows;
+    }
+
+    /** Spark gives a row group to one task. Where that would leave cores idle, several tasks take a share of each. */
+    @Override
+    public JavaRDD<RawEvent> events(Column condition, double share) {
+        JavaRDD<InternalRow> all = RowAdapter.rows(rows.where(condition));
+        var adapter = new RowAdapter(
+                reading.layout(), rows.schema(), reading.settings().maxHits());
+        long blocks = Math.min(
+                all.getNumPartitions(),
+                sources.stream().mapToLong(Source::blocks).sum());
+        int shares = share < 1 ? 1 : (int) Math.max(1, Math.min(MOST_SHARES, reading.cores() / Math.max(1, blocks)));
+        return IntStream.range(0, shares)
+                .mapToObj(own -> (shares == 1
+                                ? all
+                                : all.filter(row -> (int) (shares
+                                                * Key.share(
+                                                        Key.mix(adapter.key(row).hash())))
+                                        == own))
+                        .map(adapter::event))
+                .reduce(JavaRDD::union)
+                .orElseThrow();
+    }
+
+    @Override
+    public long deselected() {
+        return sources.stream().mapToLong(source -> source.count().getAsLong()).sum() - rows.count();
+    }
+}

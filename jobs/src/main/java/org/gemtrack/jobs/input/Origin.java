@@ -1,0 +1,83 @@
+package org.gemtrack.jobs.input;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.output.OutputFolder;
+
+/**
+ * Where an input's rows come from.
+ *
+ * @param files in their order, as far as they are known
+ * @param named what the manifest lists: each a {@code path} or else a {@code table}, and what else is known of it
+ * @param skipped the fault of each file that was left out, by its path
+ */
+public record Origin(
+        List<Source> sources, List<Path> files, List<Map<String, Object>> named, Map<Path, String> skipped) {
+    /** Takes rows that Spark was asked for directly, by their names. */
+    public static Origin of(String kind, Map<String, Dataset<Row>> rows) {
+        return new Origin(
+                rows.entrySet().stream()
+                        .map(each -> Source.of(each.getKey(), each.getValue()))
+                        .toList(),
+                rows.values().stream()
+                        .flatMap(each -> Stream.of(each.inputFiles()).sorted())
+                        .map(Storage::fromSpark)
+                        .toList(),
+                rows.keySet().stream()
+                        .map(name -> Map.<String, Object>of(kind, name))
+                        .toList(),
+                Map.of());
+    }
+
+    /** Returns the sources, with any columns {@code file} and {@code row} that a key needs. */
+    List<Source> placed(List<String> key) {
+        var names = new FileNames(files);
+        return sources.stream().map(source -> source.withPlaces(key, names)).toList();
+    }
+
+    /** Returns every place that is read, as far as it is known. */
+    public List<Path> paths() {
+        return Stream.concat(files.stream(), skipped.keySet().stream()).toList();
+    }
+
+    public List<String> warnings() {
+        return skipped.values().stream()
+                .map(fault -> "A bad file was skipped. " + fault)
+                .toList();
+    }
+
+    /** Returns the inputs as a user would write them, and where they will be once an output is published. */
+    public List<String> shown(OutputFolder output) {
+        return named.stream()
+                .map(input -> input.get("path") instanceof Path path
+                        ? Storage.show(output.published(path))
+                        : input.values().iterator().next().toString())
+                .toList();
+    }
+
+    public void record(Manifest manifest, OutputFolder output) {
+        manifest.put(
+                "inputs",
+                named.stream()
+                        .map(input -> {
+                            var fields = new TreeMap<>(input);
+                            fields.replaceAll((name, value) -> value instanceof Path path
+                                    ? output.published(path).toString()
+                                    : value);
+                            return fields;
+                        })
+                        .toList());
+        manifest.put(
+                "skipped_files",
+                skipped.entrySet().stream()
+                        .map(bad -> new TreeMap<>(Map.of("path", bad.getKey().toString(), "reason", bad.getValue())))
+                        .toList());
+    }
+}
