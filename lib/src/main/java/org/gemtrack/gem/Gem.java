@@ -1,6 +1,6 @@
 package org.gemtrack.gem;
 
-/** The generalised expectation-maximisation loop, which both methods share. */
+/** GEM, the paper's Algorithm 3, from the weights that a mixture already has. Both methods share it. */
 public final class Gem {
     private Gem() {}
 

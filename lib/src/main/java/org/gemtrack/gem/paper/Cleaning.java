@@ -4,8 +4,11 @@ import java.util.List;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Rules;
 
-/** The paper's post-processing. It reads each hit's squared distance from a fitted plain mixture's densities. */
+/** The paper's Algorithm 5, and its removal of duplicates. It reads each hit's squared distance from a fitted plain mixture's densities. */
 final class Cleaning {
+    /** More would merge close tracks, and fewer would keep two fits of one. */
+    private static final double COINCIDENT_WIDTHS = 3;
+
     private Cleaning() {}
 
     static void clean(PlainMixture mixture, Rules rules) {
@@ -31,9 +34,9 @@ final class Cleaning {
         return count;
     }
 
-    /** Two shapes coincide when each passes within three widths of the other's hits, on average. */
+    /** Two shapes coincide when each passes within a few widths of the other's hits, on average. */
     private static boolean coincide(Component a, Component b) {
-        double limit = 9 * Math.max(1, Math.max(a.variance, b.variance));
+        double limit = COINCIDENT_WIDTHS * COINCIDENT_WIDTHS * Math.max(1, Math.max(a.variance, b.variance));
         return meanSquare(a, b) < limit && meanSquare(b, a) < limit;
     }
 

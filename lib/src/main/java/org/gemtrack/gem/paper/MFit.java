@@ -1,66 +1,55 @@
 package org.gemtrack.gem.paper;
 
-import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.Steps;
 import org.gemtrack.shape.Shape;
 
-/** The steps of MFit as published: add a shape at the worst-fitted hit, until every shape is narrow enough. */
+/** MFit, the paper's Algorithm 4: adds a shape at the worst-fitted hit, until every shape is narrow enough. */
 final class MFit {
-    private final Rules rules;
     private final Event event;
+    private final Budget budget;
+    private final Steps steps;
     private final double widest;
 
-    int gemCalls;
-
-    MFit(Rules rules, Event event) {
-        this.rules = rules;
+    MFit(Rules rules, Event event, Budget budget, Steps steps) {
         this.event = event;
+        this.budget = budget;
+        this.steps = steps;
         widest = event.diagonal() / rules.scale;
     }
 
-    /** Returns a mixture of no shapes. Without a floor, the width of a shape through two hits would fall to zero. */
+    PlainMixture fit(Shape shape) {
+        PlainMixture mixture = empty();
+        int size = 0;
+        do {
+            mixture = grow(mixture, shape);
+            size++;
+            steps.record(mixture.components);
+        } while (!isScaled(mixture) && !mixture.isEmpty() && budget.grants(size + 1, 1));
+        return mixture;
+    }
+
     PlainMixture empty() {
-        return new PlainMixture(event, Math.min(0.5, widest / 10));
+        return PlainMixture.empty(event, widest);
     }
 
     /** Returns the mixture with one more shape, fitted by GEM. */
     PlainMixture grow(PlainMixture parent, Shape shape) {
         PlainMixture child = parent.copy();
-        Component added = child.add(shape);
-        if (!parent.components.isEmpty()) {
-            seed(parent, child, added);
+        if (parent.isEmpty()) {
+            child.add(shape);
+        } else {
+            int worst = parent.worstFitted();
+            child.addAround(shape, worst, parent.nearest[worst]);
         }
-        fit(child);
+        budget.runGem(child);
         return child;
-    }
-
-    void fit(PlainMixture mixture) {
-        gemCalls++;
-        mixture.fit(rules.maxIterations);
-    }
-
-    /** Gives the new shape the hits that are nearer to the worst-fitted hit than any shape is. */
-    private void seed(PlainMixture parent, PlainMixture child, Component added) {
-        int worst = 0;
-        for (int hit = 1; hit < event.size; hit++) {
-            worst = parent.nearest[hit] > parent.nearest[worst] ? hit : worst;
-        }
-        var place = new double[event.dimension];
-        event.copy(worst, place);
-        for (int hit = 0; hit < event.size; hit++) {
-            boolean near = event.distanceSquared(hit, place) < parent.nearest[worst];
-            double share = near ? 1 - PlainMixture.TRACE : PlainMixture.TRACE;
-            for (int c = 0; c < child.components.size(); c++) {
-                child.components.get(c).weights[hit] *= 1 - share;
-            }
-            added.weights[hit] = share;
-        }
     }
 
     /** The scale criterion: no shape is wider than a fraction of the event's diagonal. */
     boolean isScaled(PlainMixture mixture) {
-        return !mixture.components.isEmpty()
+        return !mixture.isEmpty()
                 && mixture.components.stream().allMatch(component -> component.variance <= widest * widest);
     }
 }

@@ -1,10 +1,10 @@
 package org.gemtrack.gem.paper;
 
+import static org.gemtrack.gem.paper.PlainMixture.BY_BIC;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import org.gemtrack.gem.Assignment;
 import org.gemtrack.gem.Component;
@@ -16,10 +16,16 @@ import org.gemtrack.gem.Search;
 import org.gemtrack.gem.Steps;
 import org.gemtrack.shape.Shape;
 
-/** The paper's searches: GEM with a given number of shapes, and UFit, of which MFit is the case of one shape. */
+/** The paper's method: GEM for a given number of shapes, or else MFit for one kind and UFit for several. */
 public final class PaperSearch implements Search {
+    /** Each start costs a call of GEM, and is one more chance to escape a local maximum. */
     private static final int RANDOM_STARTS = 8;
-    private static final Comparator<PlainMixture> BY_BIC = Comparator.comparingDouble(PlainMixture::bic);
+
+    /** Random weights are raised to this power: even ones would start every shape at nearly the same fit. */
+    private static final int UNEVENNESS = 8;
+
+    /** A hit whose shape was removed goes to the next likeliest, or to the nearest if all weights are below this. */
+    private static final double TIE_BREAK = 1e-9;
 
     private final Rules rules;
     private final Event event;
@@ -27,7 +33,6 @@ public final class PaperSearch implements Search {
     private final Assignment assignment;
     private final Steps steps;
     private int gemCalls;
-    private boolean capped;
 
     public PaperSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
         this.steps = steps;
@@ -44,48 +49,32 @@ public final class PaperSearch implements Search {
 
     @Override
     public Ending run(List<Component> tracks) {
-        var mfit = new MFit(rules, event);
-        capped = false;
-        PlainMixture mixture = rules.components > 0 ? counted(mfit) : ufit(mfit);
-        gemCalls = mfit.gemCalls;
-        boolean converged = mixture.converged() || mixture.components.isEmpty();
+        var budget = new Budget(rules);
+        PlainMixture mixture = fit(budget);
+        gemCalls = budget.gemCalls;
+        boolean converged = mixture.converged() || mixture.isEmpty();
         if (rules.components == 0) {
             Cleaning.clean(mixture, rules);
         }
         for (Component component : mixture.components) {
             for (int hit = 0; hit < event.size; hit++) {
-                // A hit whose shape was removed goes to the next most likely, or else the nearest.
-                component.densities[hit] = component.weights[hit] + 1e-9 / (1 + component.densities[hit]);
+                component.densities[hit] = component.weights[hit] + TIE_BREAK / (1 + component.densities[hit]);
             }
         }
         assignment.assign(mixture.components, 0, false, tracks);
-        return capped ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
+        return budget.exhausted ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
     }
 
-    /** Tries [L], [C], [LL], [LC] and so on, and takes the best of the first size at which any mixture is scaled. */
-    private PlainMixture ufit(MFit mfit) {
-        List<PlainMixture> level = List.of(mfit.empty());
-        for (int size = 1; size <= Math.min(rules.maxTracks, rules.maxPaperTracks); size++) {
-            if (size > 1 && mfit.gemCalls + level.size() * shapes.size() > rules.maxGemCalls) {
-                break;
-            }
-            var next = new ArrayList<PlainMixture>();
-            for (PlainMixture parent : level) {
-                shapes.forEach(shape -> next.add(mfit.grow(parent, shape)));
-            }
-            level = next;
-            steps.record(Collections.min(level, BY_BIC).components);
-            Optional<PlainMixture> best = level.stream().filter(mfit::isScaled).min(BY_BIC);
-            if (best.isPresent() || level.stream().allMatch(mixture -> mixture.components.isEmpty())) {
-                return best.orElse(level.get(0));
-            }
+    private PlainMixture fit(Budget budget) {
+        var mfit = new MFit(rules, event, budget, steps);
+        if (rules.components > 0) {
+            return counted(mfit, budget);
         }
-        capped = true;
-        return Collections.min(level, BY_BIC);
+        return shapes.size() == 1 ? mfit.fit(shapes.get(0)) : new UFit(mfit, budget, steps).fit(shapes);
     }
 
     /** Returns the best mixture of the size asked for, or of any size up to it if BIC is to choose. */
-    private PlainMixture counted(MFit mfit) {
+    private PlainMixture counted(MFit mfit, Budget budget) {
         var candidates = new ArrayList<PlainMixture>();
         var random = new SplittableRandom(0);
         PlainMixture grown = mfit.empty();
@@ -98,22 +87,22 @@ public final class PaperSearch implements Search {
                 candidates.add(grown);
                 // GEM finds only a local maximum, so it also starts from the paper's random weights.
                 for (int start = 0; size > 1 && start < RANDOM_STARTS; start++) {
-                    candidates.add(fromRandomWeights(mfit, size, random));
+                    PlainMixture mixture = mfit.empty();
+                    addRandomly(mixture, size, random);
+                    budget.runGem(mixture);
+                    candidates.add(mixture);
                 }
             }
         }
         return Collections.min(candidates, BY_BIC);
     }
 
-    private PlainMixture fromRandomWeights(MFit mfit, int size, SplittableRandom random) {
-        PlainMixture mixture = mfit.empty();
+    private void addRandomly(PlainMixture mixture, int size, SplittableRandom random) {
         for (int c = 0; c < size; c++) {
             double[] weights = mixture.add(shapes.get(random.nextInt(shapes.size()))).weights;
             for (int hit = 0; hit < event.size; hit++) {
-                weights[hit] = Math.pow(random.nextDouble(), 8);
+                weights[hit] = Math.pow(random.nextDouble(), UNEVENNESS);
             }
         }
-        mfit.fit(mixture);
-        return mixture;
     }
 }

@@ -1,6 +1,7 @@
 package org.gemtrack.gem.paper;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
@@ -10,10 +11,22 @@ import org.gemtrack.shape.Shape;
 
 /** The paper's mixture: every hit has a weight in every shape, each shape has its own width, and nothing is noise. */
 final class PlainMixture implements Gem.Mixture {
-    /** Stands in for a weight of zero, from which GEM could never return. */
-    static final double TRACE = 1e-5;
+    static final Comparator<PlainMixture> BY_BIC = Comparator.comparingDouble(PlainMixture::bic);
 
+    /** Stands in for a weight of zero, from which GEM could never return. */
+    private static final double TRACE = 1e-5;
+
+    /** The relative change that counts as none. Less costs iterations, and more stops GEM early. */
     private static final double TOLERANCE = 1e-4;
+
+    /** In resolutions. Exact hits leave a sum of mere rounding, whose relative change never settles. */
+    private static final double LEAST_PROXIMITY = 1e-3;
+
+    /** In resolutions. Without a floor, the width of a shape through two hits would fall to zero. */
+    private static final double LEAST_WIDTH = 0.5;
+
+    /** The floor stays this many times below the scale criterion, so as not to blur what that tells apart. */
+    private static final double BELOW_WIDEST = 10;
 
     final List<Component> components = new ArrayList<>();
 
@@ -28,12 +41,43 @@ final class PlainMixture implements Gem.Mixture {
     private double proximity;
     private double formerProximity;
 
-    /** Starts an empty mixture, whose widths will not fall below the one given. */
-    PlainMixture(Event event, double leastWidth) {
+    private PlainMixture(Event event, double leastWidth) {
         this.event = event;
         diagonal = event.diagonal();
         leastVariance = leastWidth * leastWidth;
         nearest = new double[event.size];
+    }
+
+    /** Returns a mixture of no shapes, for a search that accepts none wider than this. */
+    static PlainMixture empty(Event event, double widest) {
+        return new PlainMixture(event, Math.min(LEAST_WIDTH, widest / BELOW_WIDEST));
+    }
+
+    boolean isEmpty() {
+        return components.isEmpty();
+    }
+
+    /** Returns the hit that is farthest from its nearest shape. */
+    int worstFitted() {
+        int worst = 0;
+        for (int hit = 1; hit < event.size; hit++) {
+            worst = nearest[hit] > nearest[worst] ? hit : worst;
+        }
+        return worst;
+    }
+
+    /** Adds a shape that takes over the hits in a ball around one. */
+    void addAround(Shape shape, int centre, double radiusSquared) {
+        Component added = add(shape);
+        var place = new double[event.dimension];
+        event.copy(centre, place);
+        for (int hit = 0; hit < event.size; hit++) {
+            double share = event.distanceSquared(hit, place) < radiusSquared ? 1 - TRACE : TRACE;
+            for (int c = 0; c < components.size(); c++) {
+                components.get(c).weights[hit] *= 1 - share;
+            }
+            added.weights[hit] = share;
+        }
     }
 
     /** Adds a shape in which every hit has unit weight. */
@@ -143,6 +187,6 @@ final class PlainMixture implements Gem.Mixture {
     /** The paper's criterion: the sum of each hit's distance to its nearest shape no longer moves. */
     @Override
     public boolean isStable() {
-        return Math.abs(proximity - formerProximity) <= TOLERANCE * (proximity + 1e-3);
+        return Math.abs(proximity - formerProximity) <= TOLERANCE * (proximity + LEAST_PROXIMITY);
     }
 }
