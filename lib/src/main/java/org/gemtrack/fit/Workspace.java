@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * result never depends on the events that came before it.
  */
 public final class Workspace {
+    /** Small events share one set of arrays. This trades only memory for making them anew. */
+    private static final int LEAST_CAPACITY = 64;
+
     private final TrackFinder finder;
     private final Rules rules;
     private @Nullable EventFit fit;
@@ -42,7 +45,7 @@ public final class Workspace {
     private Solution fit(Hits hits) {
         if (fit == null || !fit.holds(hits)) {
             finder.requireSuited(hits);
-            fit = newFit(rules, hits.dimension(), Math.max(64, hits.size() + hits.size() / 2));
+            fit = newFit(rules, hits.dimension(), Math.max(LEAST_CAPACITY, hits.size() + hits.size() / 2));
         }
         return fit.run(hits);
     }

@@ -7,6 +7,9 @@ import org.gemtrack.shape.Shape;
 
 /** One shape of a mixture, with the hits that it may explain. */
 public final class Component {
+    /** Room for a short track. The arrays double when full, so this trades only memory for copying. */
+    private static final int FIRST_CAPACITY = 16;
+
     public final Shape shape;
     public final Model model;
 
@@ -17,13 +20,13 @@ public final class Component {
     public final boolean filled;
 
     public int size;
-    public int[] hits = new int[16];
+    public int[] hits = new int[FIRST_CAPACITY];
 
     /** The probability that each hit is this component's. */
-    public double[] weights = new double[16];
+    public double[] weights = new double[FIRST_CAPACITY];
 
     /** The hits that this component expects in a unit volume, at each of its hits. */
-    public double[] densities = new double[16];
+    public double[] densities = new double[FIRST_CAPACITY];
 
     /** The number of hits that it expects in all. */
     public double yield;

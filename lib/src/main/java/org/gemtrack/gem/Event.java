@@ -9,6 +9,12 @@ import org.gemtrack.shape.Points;
  * order depends only on where the hits are, so the order of the input cannot change a fit.
  */
 public final class Event {
+    /** A uniform spread over a side s has the variance s² / 12. */
+    public static final double SIDE_SQUARED_PER_VARIANCE = 12;
+
+    /** The steps across an axis in a fixed-point sum: a long holds this many for each hit of any array. */
+    private static final double FIXED_POINT_STEPS = 0x1p31;
+
     /** Squares of coordinates must not overflow. */
     private static final double LARGEST = 1e100;
 
@@ -102,7 +108,7 @@ public final class Event {
         if (!(high > low)) {
             return low;
         }
-        double steps = 0x1p31 / (high - low);
+        double steps = FIXED_POINT_STEPS / (high - low);
         long sum = 0;
         for (int i = 0; i < size; i++) {
             sum += (long) ((axis[source[i]] - low) * steps);
@@ -166,7 +172,7 @@ public final class Event {
                 for (int i = 0; i < size; i++) {
                     sum += (axes[a][i] - centre[a]) * (axes[b][i] - centre[b]);
                 }
-                sum *= 12.0 / size;
+                sum *= SIDE_SQUARED_PER_VARIANCE / size;
                 for (int c = 0; c < b; c++) {
                     sum -= spread[a * n + c] * spread[b * n + c];
                 }

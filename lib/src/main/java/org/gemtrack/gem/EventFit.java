@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes events of one dimension, up to some size, from hits to a result. */
 public final class EventFit {
+    /** In diagonals, the least room for noise: with less, a lone track's hits would pass for dense noise. */
+    private static final double THINNEST_EVENT = 1.0 / 8;
 
     public final Steps steps;
 
@@ -69,7 +71,7 @@ public final class EventFit {
 
     /** Returns the log-likelihood of the last event, less its tracks' penalties. It compares fits at different resolutions. */
     public double evidence() {
-        double volume = event.volume(event.diagonal() / 8), sum = 0;
+        double volume = event.volume(THINNEST_EVENT * event.diagonal()), sum = 0;
         int noise = event.size;
         for (Component track : found) {
             track.yield = track.size;

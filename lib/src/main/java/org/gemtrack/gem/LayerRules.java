@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** What a track must satisfy: enough hits, enough layers and, optionally, one hit in each. */
 public final class LayerRules {
+    /** Layers numbered below this need no renumbering, which costs a sort. More costs only memory. */
+    private static final int DIRECT_LAYERS = 256;
+
     private final Rules rules;
     private final Event event;
 
@@ -22,7 +25,7 @@ public final class LayerRules {
         slot = new int[event.capacity];
         order = new int[event.capacity];
         key = new double[event.capacity];
-        seen = new int[Math.max(256, event.capacity)];
+        seen = new int[Math.max(DIRECT_LAYERS, event.capacity)];
         Arrays.fill(seen, -1);
     }
 

@@ -23,14 +23,26 @@ public final class Rules implements Serializable, Cloneable {
     public Clustering clustering = Clustering.NONE;
     public int minLayers;
     public boolean oneHitPerLayer;
+
+    /** Bounds the time that a runaway event takes, at the cost of cutting short a real one with more. */
     public int maxTracks = 10_000;
+
+    /** Bounds the time of a GEM that does not settle, at the cost of giving up on a slow one. */
     public int maxIterations = 200;
+
     public double penalty;
     public int components;
     public boolean byBic;
+
+    /** More tells closer tracks apart, and splits wide ones. */
     public double scale = 30;
+
+    /** Bounds the time of an MFit that keeps adding shapes to noise. */
     public int maxPaperTracks = 20;
+
+    /** 2 + 4 + ... + 64: what UFit needs for six tracks of two kinds. */
     public int maxGemCalls = 126;
+
     public boolean removeDegenerate = true;
     public boolean removeDuplicates = true;
 

@@ -4,7 +4,11 @@ import java.util.Arrays;
 
 /** A stable sort of indices by key that allocates nothing, which the JDK does not offer. */
 public final class Sorter {
+    /** Up to this many are sorted by insertion, which is quadratic but has nothing to set up. */
     private static final int SHORT = 10;
+
+    /** Each pair that shares a bucket may cost insertion a move. At this many for each index, merging takes over. */
+    private static final long MOST_CROWDING = 8;
 
     private final int[] buffer;
     private final int[] starts;
@@ -47,7 +51,7 @@ public final class Sorter {
         for (int i = from; i < to; i++) {
             index[from + starts[(int) ((key[buffer[i]] - low) * scale)]++] = buffer[i];
         }
-        return crowding < 8L * count;
+        return crowding < MOST_CROWDING * count;
     }
 
     private void merge(int[] index, int from, int to, double[] key) {

@@ -5,6 +5,9 @@ import java.util.List;
 
 /** The tracks as they stood at each step of a search. It keeps none unless it is asked to. */
 public final class Steps {
+    /** A hit is shown on a track when it is likelier that track's than not. */
+    private static final double MAJORITY = 0.5;
+
     public final List<List<Fitted>> kept = new ArrayList<>();
 
     /** How many to keep. */
@@ -25,7 +28,7 @@ public final class Steps {
         for (Component component : components) {
             var copy = new Component(component.shape, event);
             for (int k = 0; component.live && k < component.size; k++) {
-                if (component.weights[k] > 0.5) {
+                if (component.weights[k] > MAJORITY) {
                     copy.add(component.hits[k], 1, 0);
                 }
             }

@@ -6,7 +6,7 @@ import org.gemtrack.gem.Component;
 
 /** Decides which components stay in a robust mixture. Each must earn its penalty, and a newcomer can oust others. */
 final class Contest {
-    /** A refit of the same hits must not count as progress. */
+    /** The log-likelihood by which to beat rivals, so that a refit of the same hits does not count as progress. */
     private static final double MARGIN = 0.5;
 
     private final RobustMixture mixture;

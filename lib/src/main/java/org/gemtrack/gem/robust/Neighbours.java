@@ -10,7 +10,11 @@ final class Neighbours {
     /** Up to this size, looking at every hit is faster than building a tree. */
     static final int SMALL_EVENT = 400;
 
+    /** Larger leaves mean more distances to compute, and smaller ones more nodes to build and visit. */
     private static final int LEAF = 24;
+
+    /** A node's widest axis is judged from about this many hits: a wrong choice only slows queries. */
+    private static final int AXIS_SAMPLE = 32;
 
     /** The hits found by the last query. */
     final int[] found;
@@ -61,7 +65,7 @@ final class Neighbours {
         double greatest = 0;
         for (int a = 0; a < event.dimension; a++) {
             double low = Double.MAX_VALUE, high = -Double.MAX_VALUE;
-            for (int i = from; i < to; i += 1 + (to - from) / 32) {
+            for (int i = from; i < to; i += 1 + (to - from) / AXIS_SAMPLE) {
                 low = Math.min(low, event.axes[a][order[i]]);
                 high = Math.max(high, event.axes[a][order[i]]);
             }

@@ -9,6 +9,15 @@ import org.gemtrack.shape.Model;
 
 /** The expectation step for one component: which hits lie in the road around its shape, and what each weighs. */
 final class Road {
+    /** A line through the χ² that a track's own hit exceeds about once in 20,000, for one to three constraints. */
+    private static final double GATE_BASE = 13, GATE_PER_CONSTRAINT = 3.4;
+
+    /** The hits' spacings to look beyond each end: more bridges longer gaps, and tests more hits. */
+    private static final double SPACINGS_AHEAD = 8;
+
+    /** A long track looks at least this much further than it reaches, so that it grows in few steps. */
+    private static final double LEAST_WIDENING = 1.5;
+
     private final Event event;
     private final Neighbours neighbours;
     private final LayerRules layers;
@@ -32,9 +41,9 @@ final class Road {
         inside = new int[event.capacity];
     }
 
-    /** Returns the squared distance beyond which a track's own hit falls about once in 20,000. */
+    /** Returns the squared distance at which the road ends. */
     static double gate(Model model) {
-        return 13 + 3.4 * model.codimension();
+        return GATE_BASE + GATE_PER_CONSTRAINT * model.codimension();
     }
 
     /**
@@ -92,9 +101,9 @@ final class Road {
         return component.filled ? count : layers.thin(inside, count, cost);
     }
 
-    /** Looks some eight hits' spacings beyond each end. */
+    /** Returns the factor by which to widen the ball around a component's hits, whose radius is half its length. */
     private static double widening(Component component) {
-        return Math.max(1.5, 1 + 16.0 / component.size);
+        return Math.max(LEAST_WIDENING, 1 + 2 * SPACINGS_AHEAD / component.size);
     }
 
     /** Finds the run of hits along the curve whose evidence most outweighs the gaps between them (Kadane's scan). */

@@ -16,10 +16,17 @@ final class RobustMixture implements Gem.Mixture {
     /** A lone track would otherwise shrink the room for noise to its own width. In resolutions. */
     private static final double NARROWEST_DETECTOR = 100;
 
-    /** Low enough that two tracks can share a stretch, as they do near a vertex. */
+    /** How far a track yields to others' hits: low enough that two can share a stretch, as near a vertex. */
     static final double DEFERENCE = 0.25;
 
+    /** The gain in log-likelihood for each track that ends GEM: a tenth of what a shift by one error costs. */
     private static final double TOLERANCE = 0.05;
+
+    /** The share of a track's hits to count as noise. The exact one runs from 1/e without noise to 1/2 in much. */
+    private static final double OWN_NOISE_SHARE = 0.4;
+
+    /** A product of ratios is turned into a logarithm here, well before it can overflow. */
+    private static final double LARGEST_PRODUCT = 1e100;
 
     /** Every component that has been live. */
     final List<Component> components = new ArrayList<>();
@@ -107,7 +114,7 @@ final class RobustMixture implements Gem.Mixture {
      * this level between the two gives nearly the exact likelihood ratio.
      */
     double noiseFacing(Component component) {
-        return (unheld + 0.4 * component.size) / volume;
+        return (unheld + OWN_NOISE_SHARE * component.size) / volume;
     }
 
     /** Returns what a component adds to the log-likelihood of the other live ones, less its penalty. */
@@ -118,7 +125,7 @@ final class RobustMixture implements Gem.Mixture {
             double others = Math.max(0, density[component.hits[k]] - (component.live ? own : 0));
             // One logarithm serves many hits.
             ratio *= 1 + own / (others + noise);
-            if (ratio > 1e100) {
+            if (ratio > LARGEST_PRODUCT) {
                 gain += Math.log(ratio);
                 ratio = 1;
             }
@@ -175,7 +182,7 @@ final class RobustMixture implements Gem.Mixture {
         double noise = noise(), sum = event.size * Math.log(noise) - unheld, ratio = 1;
         for (int hit = 0; hit < event.size; hit++) {
             ratio *= 1 + density[hit] / noise;
-            if (ratio > 1e100) {
+            if (ratio > LARGEST_PRODUCT) {
                 sum += Math.log(ratio);
                 ratio = 1;
             }

@@ -18,16 +18,51 @@ import org.gemtrack.shape.Curve;
  * claims is noise and equally badly fitted, so it takes the outermost, where tracks are least entangled.
  */
 public final class RobustSearch implements Search {
+    /** A sweep can use hits that the last one freed. More may find a late track, and each costs a pass. */
     private static final int MOST_SWEEPS = 4;
+
+    /** One in so many of a shower's hits is a seed: they are many, and a track through it needs just one. */
+    private static final int SHOWER_STRIDE = 4;
+
+    /** The share of a shortest track's hits that must be free. Less finds more crossed tracks, in more time. */
+    private static final double LEAST_FREE_SHARE = 0.75;
+
+    /** Revisions are revised in turn. More joins tracks of more pieces, and lets such a chain run longer. */
+    private static final int REVISIONS_PER_TRACK = 4;
+
+    /** A revision drops this many hits at each end, where a stray may have turned it from the rest of its track. */
+    private static final int TRIM = 2;
+
+    /** Trimming must leave at least half of the hits to fit. */
+    private static final int FEWEST_TO_TRIM = 4 * TRIM;
+
+    /** Another shape must find this share of a track's hits at once. Less grows more hopeless candidates. */
+    private static final double RESHAPED_SHARE = 0.5;
+
+    /** Bounds the time of a candidate that creeps on, at the cost of leaving the rest to GEM and revision. */
     private static final int MOST_GROWTH_STEPS = 40;
+
+    /** A shape through few hits points badly, so its road is wide up to this many times a seed's hits. */
+    private static final int LOOSE_SEEDS = 3;
+
+    /** In hits, the gain in weight that counts as growth. Less follows doubtful hits, for more steps. */
+    private static final double LEAST_GROWTH = 0.3;
 
     /** How boldly a candidate grows. */
     private enum Growth {
-        SEED(RobustMixture.DEFERENCE, 3, 1),
-        REVISION(0, 15, 3);
+        /** Cautiously: a wider road would forgive a seed that points worse, and let in more noise. */
+        SEED(/* deference= */ RobustMixture.DEFERENCE, /* widening= */ 3, /* looseSteps= */ 1),
 
+        /** Boldly, to reach the other pieces of a track. A failure costs only time, as the original stays. */
+        REVISION(/* deference= */ 0, /* widening= */ 15, /* looseSteps= */ 3);
+
+        /** How far it stops short of stretches that others explain, from 0 to 1. */
         final double deference;
+
+        /** The hits' variances that a loose road adds to a bare seed's. They fall off as the hits grow in number. */
         final double widening;
+
+        /** The steps for which the road may stay loose, however many hits it has. */
         final int looseSteps;
 
         Growth(double deference, double widening, int looseSteps) {
@@ -123,8 +158,7 @@ public final class RobustSearch implements Search {
     private boolean sweep() {
         int before = mixture.components.size();
         for (int seed = 0; seed < event.size && hasRoom(); seed++) {
-            // A shower's hits are many, and a track through it needs just one seed.
-            boolean passed = mixture.holders[seed] > 0 && seed % 4 != 0;
+            boolean passed = mixture.holders[seed] > 0 && seed % SHOWER_STRIDE != 0;
             if (mixture.claims[seed] == 0 && !passed && triedAt[seed] < mixture.components.size()) {
                 seeder.moveTo(seed, mixture.claims);
                 for (int shape = 0; shape < pool.shapes(); shape++) {
@@ -143,9 +177,8 @@ public final class RobustSearch implements Search {
         return mixture.components.size() > before;
     }
 
-    /** A track may share a quarter of its hits with the roads of others. */
     private boolean hasRoom() {
-        return 4 * mixture.unclaimed >= 3 * rules.minHits && mixture.live <= rules.maxTracks;
+        return mixture.unclaimed >= LEAST_FREE_SHARE * rules.minHits && mixture.live <= rules.maxTracks;
     }
 
     /**
@@ -157,13 +190,12 @@ public final class RobustSearch implements Search {
         if (pool.shapes() == 1 && (mixture.live == 1 || rules.oneHitPerLayer)) {
             return;
         }
-        int most = 4 * mixture.components.size();
+        int most = REVISIONS_PER_TRACK * mixture.components.size();
         for (int c = 0; c < Math.min(most, mixture.components.size()); c++) {
             Component component = mixture.components.get(c);
             for (int shape = 0; shape < pool.shapes() && component.live && !component.revised; shape++) {
                 Component candidate = pool.borrow(shape);
-                // A stray hit at its end may be what turned a piece of track away from the rest.
-                int trim = component.filled || component.size < 8 ? 0 : 2;
+                int trim = component.filled || component.size < FEWEST_TO_TRIM ? 0 : TRIM;
                 for (int k = trim; k < component.size - trim; k++) {
                     candidate.add(component.hits[k], component.weights[k], 0);
                 }
@@ -180,7 +212,7 @@ public final class RobustSearch implements Search {
 
     /** Returns the hits that a revision must find at first, to be worth growing: more, or for another shape most. */
     private static int fewestHits(Component component, Component revision) {
-        return revision.shape == component.shape ? component.size + 1 : component.size / 2;
+        return revision.shape == component.shape ? component.size + 1 : (int) (RESHAPED_SHARE * component.size);
     }
 
     /** Runs GEM on a candidate alone until it stops gathering hits, and tells whether it is then a possible track. */
@@ -193,14 +225,13 @@ public final class RobustSearch implements Search {
             }
             double before = candidate.totalWeight();
             candidate.yield = before;
-            // A shape through few hits points badly, so its road starts wide.
-            loose &= step < growth.looseSteps || candidate.size <= 3 * candidate.seedSize;
+            loose &= step < growth.looseSteps || candidate.size <= LOOSE_SEEDS * candidate.seedSize;
             double slack = loose ? 1 + growth.widening * candidate.seedSize / candidate.size : 1;
             road.gather(candidate, mixture.density, noise, growth.deference, slack);
             if (step == 0 && candidate.size < fewestAtFirst) {
                 return false;
             }
-            if (candidate.totalWeight() < before + 0.3) {
+            if (candidate.totalWeight() < before + LEAST_GROWTH) {
                 if (!loose || candidate.size < rules.minHits) {
                     break;
                 }

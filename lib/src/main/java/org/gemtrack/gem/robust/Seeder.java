@@ -6,6 +6,7 @@ import org.gemtrack.shape.Model;
 
 /** Starts a candidate at a hit: tries the shape through that hit and a few neighbours, and keeps the best supported. */
 final class Seeder {
+    /** More reach a track's next hits through denser noise, and cost time in every trial. */
     private static final int NEIGHBOURS = 20;
 
     /** In a layered detector the nearest hits share a layer, so support has to be sought further off. */
@@ -13,6 +14,15 @@ final class Seeder {
 
     /** Shapes that need many hits draw them from fewer neighbours, so as to stay within this many trials. */
     private static final int MOST_TRIALS = 120;
+
+    /** Trials stop once this share of the neighbours agree. More seeks a better seed for longer. */
+    private static final double NEARLY_ALL = 0.8;
+
+    /** They also stop at this much support beyond a seed's size. Less settles sooner, more often on noise. */
+    private static final double BEYOND_CHANCE = 3.5;
+
+    /** Trials that only pass through their own hits tie, and rounding must not choose between them. */
+    private static final double TIE = 1e-6;
 
     private final Event event;
     private final Neighbours neighbours;
@@ -45,8 +55,8 @@ final class Seeder {
             return component.size > component.seedSize;
         }
         bestSupport = 0;
-        // Stop once nearly every neighbour agrees, or more than chance would. In a layered shower, chance does much.
-        enough = Math.min(0.8 * count, event.layered ? count : component.seedSize + 3.5);
+        // In a layered shower, chance gives much support.
+        enough = Math.min(NEARLY_ALL * count, event.layered ? count : component.seedSize + BEYOND_CHANCE);
         choose(component, 1, Math.min(count, reach(component.seedSize - 1)));
         if (bestSupport == 0 || !component.model.fit(best, event.ones, component.seedSize)) {
             return false;
@@ -92,8 +102,7 @@ final class Seeder {
             support += slack + Math.abs(slack);
         }
         support /= 2 * gate;
-        // Trials that only pass through their own hits tie, and rounding must not choose between them.
-        if (support > bestSupport + 1e-6) {
+        if (support > bestSupport + TIE) {
             bestSupport = support;
             System.arraycopy(trial, 0, best, 0, size);
         }

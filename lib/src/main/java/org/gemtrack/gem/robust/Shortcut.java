@@ -9,7 +9,17 @@ import org.gemtrack.shape.Curve;
 
 /** Most events hold one track. This fits one, and is done if it explains every hit but a stray or two. */
 final class Shortcut {
+    /** Each stray costs a refit. More would spare more events the search, and delay the others. */
     private static final int MOST_STRAYS = 2;
+
+    /** The hits beyond a seed that must remain once strays are dropped. With fewer, chance passes more often. */
+    private static final int CONFIRMING_HITS = 3;
+
+    /** The widest gap is compared with the mean of the others, which takes at least two. */
+    private static final int FEWEST_FOR_GAPS = 4;
+
+    /** Of n random gaps, the widest exceeds ln n + 5 mean gaps about once in e⁵, or 150, tracks. */
+    private static final double GAP_MARGIN = 5;
 
     private final Rules rules;
     private final Event event;
@@ -29,7 +39,8 @@ final class Shortcut {
             return false;
         }
         // The strays must be too few for a track of their own, and the track too long to be chance.
-        int fewest = Math.max(event.size - Math.min(MOST_STRAYS, rules.minHits - 1), component.seedSize + 3);
+        int fewest =
+                Math.max(event.size - Math.min(MOST_STRAYS, rules.minHits - 1), component.seedSize + CONFIRMING_HITS);
         if (fewest < event.size && layers.most(event.all, event.size) < fewest) {
             return false;
         }
@@ -59,7 +70,7 @@ final class Shortcut {
     /** Any one far-off hit lies on a line with a blob, so the length must not hang on the outermost. */
     private boolean isContinuous(Curve curve, Component component) {
         int size = component.size;
-        if (event.layered || size < 4) {
+        if (event.layered || size < FEWEST_FOR_GAPS) {
             return Stretch.span(curve, component.hits, size) >= Stretch.SHORTEST;
         }
         for (int k = 0; k < size; k++) {
@@ -71,6 +82,6 @@ final class Shortcut {
         for (int k = 1; k < size; k++) {
             widestGap = Math.max(widestGap, distance[component.hits[k]] - distance[component.hits[k - 1]]);
         }
-        return span >= Stretch.SHORTEST && widestGap < (span - widestGap) / (size - 2) * (5 + Math.log(size));
+        return span >= Stretch.SHORTEST && widestGap < (span - widestGap) / (size - 2) * (GAP_MARGIN + Math.log(size));
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.gemtrack.gem.Event;
 import org.gemtrack.gem.EventFit;
 import org.gemtrack.gem.Fitted;
 import org.gemtrack.gem.Rules;
@@ -17,11 +18,47 @@ import org.gemtrack.hits.Hits;
  * ladder of values, the one at which the events are likeliest, then polished until χ² is one a degree of freedom.
  */
 public final class Tuning {
-    private static final int LADDER_HITS = 2000, POLISH_HITS = 20_000, POLISH_ROUNDS = 3;
+    /** The hits fitted at each rung. They only have to rank the rungs, and more cost time at every one. */
+    private static final int LADDER_HITS = 2000;
+
+    /** The hits of the early polishing, and of the tracks' sizes: neither needs the last round's precision. */
+    private static final int ROUGH_HITS = 2 * LADDER_HITS;
+
+    /** The hits of the last round. On tracks, so many give the resolution to about half a percent. */
+    private static final int POLISH_HITS = 20_000;
+
+    /** A new resolution changes which hits are on tracks, so polishing repeats. Each round costs a fit. */
+    private static final int POLISH_ROUNDS = 3;
+
+    /** The ratio between rungs. Less costs more fits, and more leaves polishing further to go. */
     private static final double RUNG = 2.5;
 
     /** The ladder's ends, in diagonals of an event. Noise-free hits get the finest, which single precision holds. */
     private static final double COARSEST = 1.0 / 16, FINEST = 1e-6;
+
+    /** With no credible rung, take the one a third of the way down: coarser admits noise, and finer loses tracks. */
+    private static final int FALLBACK_DIVISOR = 3;
+
+    /** An exact track is believed at this many hits, or this share of an event. Less lets rows of pads pass. */
+    private static final double CREDIBLE_HITS = 8, CREDIBLE_SHARE = 0.8;
+
+    /** So few digits can be typed in again, for the same tracks. */
+    private static final int DIGITS = 3;
+
+    /** Any two hits lie on a line, so no estimate of the fewest hits is below this. */
+    private static final int SHORTEST_TRACK = 3;
+
+    /** Trials ask a track for a quarter of an event, up to six hits: more misses short tracks, and less admits noise. */
+    private static final int TRIAL_TRACKS = 4, MOST_TRIAL_HITS = 6;
+
+    /** A track needs over half of a typical one's hits, so that the two halves of one cannot both pass. */
+    private static final double TYPICAL_SHARE = 0.5;
+
+    /** The estimate stops here: more would reject more fakes, and the short tracks beside long ones. */
+    private static final int MOST_REQUIRED_HITS = 10;
+
+    /** Arrays are made this many times too large, to serve the next events. It trades only memory for time. */
+    private static final int HEADROOM = 2;
 
     private final Rules given;
     private final TuningSample sample;
@@ -30,7 +67,7 @@ public final class Tuning {
     public Tuning(Rules given, List<Hits> events) {
         this.given = given;
         sample = new TuningSample(events, given.clustering, POLISH_HITS);
-        floor = Math.max(FINEST * sample.diagonal(), sample.pitch() / Math.sqrt(12));
+        floor = Math.max(FINEST * sample.diagonal(), sample.pitch() / Math.sqrt(Event.SIDE_SQUARED_PER_VARIANCE));
     }
 
     /** The tracks of some events at a resolution; and the one that their residuals show, with the log-likelihood there. */
@@ -42,22 +79,21 @@ public final class Tuning {
         trial.published = false;
         trial.components = 0;
         trial.byBic = false;
-        trial.minHits = given.minHits > 0 ? given.minHits : Math.max(3, Math.min(6, sample.medianSize() / 4));
+        trial.minHits = given.minHits > 0
+                ? given.minHits
+                : Math.max(SHORTEST_TRACK, Math.min(MOST_TRIAL_HITS, sample.medianSize() / TRIAL_TRACKS));
         if (given.resolution.length == 0) {
-
             trial.resolution = new double[] {descend(trial)};
             for (int round = 0; round < POLISH_ROUNDS; round++) {
-                trial.resolution =
-                        new double[] {run(trial, round == POLISH_ROUNDS - 1 ? POLISH_HITS : 2 * LADDER_HITS).resolution
-                        };
+                int hits = round == POLISH_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS;
+                trial.resolution = new double[] {run(trial, hits).resolution};
             }
-            // Three digits can be typed in again, for the same tracks.
             trial.resolution[0] = new BigDecimal(trial.resolution[0])
-                    .round(new MathContext(3))
+                    .round(new MathContext(DIGITS))
                     .doubleValue();
             tuned.resolution = trial.resolution;
         }
-        tuned.minHits = given.minHits > 0 ? given.minHits : fewestHits(run(trial, 2 * LADDER_HITS).tracks);
+        tuned.minHits = given.minHits > 0 ? given.minHits : fewestHits(run(trial, ROUGH_HITS).tracks);
         return tuned;
     }
 
@@ -71,14 +107,15 @@ public final class Tuning {
         return rungs.stream()
                 .filter(this::isCredible)
                 .max(Comparator.comparingDouble(Trial::evidence))
-                .orElse(rungs.get(rungs.size() / 3))
+                .orElse(rungs.get(rungs.size() / FALLBACK_DIVISOR))
                 .resolution;
     }
 
     /** Among pads too few to show their pitch, a few always line up exactly. */
     private boolean isCredible(Trial rung) {
-        double fewest =
-                rung.resolution > RUNG * FINEST * sample.diagonal() ? 0 : Math.min(8, 0.8 * sample.medianSize());
+        double fewest = rung.resolution > RUNG * FINEST * sample.diagonal()
+                ? 0
+                : Math.min(CREDIBLE_HITS, CREDIBLE_SHARE * sample.medianSize());
         return rung.tracks.stream().anyMatch(track -> track.size() >= fewest);
     }
 
@@ -89,7 +126,7 @@ public final class Tuning {
         for (Hits event : sample.first(hits)) {
             fit = fit != null && fit.holds(event)
                     ? fit
-                    : new EventFit(rules, event.dimension(), 2 * event.size(), RobustSearch::new, null);
+                    : new EventFit(rules, event.dimension(), HEADROOM * event.size(), RobustSearch::new, null);
             tracks.addAll(fit.run(event).tracks());
             evidence += fit.evidence();
         }
@@ -103,7 +140,7 @@ public final class Tuning {
         return new Trial(tracks, rules.resolution[0] * excess, evidence + gain);
     }
 
-    /** Returns just over half the size of the track that the median hit is on, from 3 to 10. */
+    /** Returns the fewest hits of a track, where a typical one is that which the median hit is on. */
     private static int fewestHits(List<Fitted> tracks) {
         int[] sizes = tracks.stream().mapToInt(Fitted::size).sorted().toArray();
         int left = Arrays.stream(sizes).sum() / 2, median = 0;
@@ -111,6 +148,6 @@ public final class Tuning {
             median = sizes[t];
             left -= median;
         }
-        return Math.max(3, Math.min(10, median / 2 + 1));
+        return Math.max(SHORTEST_TRACK, Math.min(MOST_REQUIRED_HITS, (int) (TYPICAL_SHARE * median) + 1));
     }
 }

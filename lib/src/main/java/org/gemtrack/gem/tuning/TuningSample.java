@@ -14,14 +14,27 @@ import org.gemtrack.hits.Hits;
 
 /** The events that a finder is tuned to, bounded in size, and what their hits show without a fit. */
 final class TuningSample {
+    /** Every rung fits at least one event, so this bounds its time, at the cost of cutting tracks short. */
     private static final int LARGEST_EVENT = 5000;
+
+    /** Any fixed seed does: the same events must give the same estimate. */
+    private static final long SEED = 0;
+
+    /** Fewer gaps between distinct values may be those of a single track, and show no grid. */
+    private static final int FEWEST_GAPS = 3;
+
+    /** Values repeat on a grid. A higher share of distinct ones sees it in fewer hits, and more often wrongly. */
+    private static final double MOST_DISTINCT = 0.75;
+
+    /** The pitch is a low quantile of the gaps: wide ones skip pads, and the very least may be rounding. */
+    private static final double PITCH_QUANTILE = 0.25;
 
     private final List<Hits> events = new ArrayList<>();
 
     /** Draws events until they have so many hits. */
     TuningSample(List<Hits> all, Clustering clustering, int mostHits) {
         var drawn = new ArrayList<>(all);
-        Collections.shuffle(drawn, new Random(0));
+        Collections.shuffle(drawn, new Random(SEED));
         for (int next = 0, hits = 0; next < all.size() && hits < mostHits; next++) {
             Hits event = core(clustering.apply(drawn.get(next)).barycentres());
             if (diagonal(event) > 0) {
@@ -107,8 +120,8 @@ final class TuningSample {
                 .filter(gap -> gap > 0)
                 .sorted()
                 .toArray();
-        // Values that often repeat are a grid, unless they are the few of a single track.
-        return gaps.length >= 3 && 4 * gaps.length < 3 * all.length ? gaps[gaps.length / 4] : 0;
+        boolean grid = gaps.length >= FEWEST_GAPS && gaps.length < MOST_DISTINCT * all.length;
+        return grid ? gaps[(int) (PITCH_QUANTILE * gaps.length)] : 0;
     }
 
     private static DoubleStream axis(Hits hits, int axis) {
