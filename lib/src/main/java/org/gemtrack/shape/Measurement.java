@@ -6,6 +6,6 @@ import java.io.Serializable;
  * A value with its uncertainty.
  *
  * @param value the value
- * @param error one standard deviation; infinite where it is not known
+ * @param error one standard deviation; infinite where it is not known, or NaN from a {@link SimpleShape}
  */
 public record Measurement(double value, double error) implements Serializable {}

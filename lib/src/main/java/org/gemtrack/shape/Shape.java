@@ -4,7 +4,7 @@ import java.io.Serializable;
 
 /**
  * A kind of track, such as {@link Line#FIT}. Whatever has a weighted fit and a distance can be found in a mixture, so
- * an implementation from outside the library works like any other.
+ * an implementation from outside the library works like any other. {@link SimpleShape} asks for the least.
  */
 public interface Shape extends Serializable {
     /** Returns the name that tracks of this shape carry. */

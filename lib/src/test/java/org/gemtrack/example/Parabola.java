@@ -1,76 +1,35 @@
 package org.gemtrack.example;
 
-import org.gemtrack.shape.Curve;
-import org.gemtrack.shape.Geometry;
-import org.gemtrack.shape.Model;
+import java.util.Optional;
 import org.gemtrack.shape.Points;
-import org.gemtrack.shape.Shape;
+import org.gemtrack.shape.SimpleShape;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.QRDecomposition;
 
-/** y = a + b x + c x², with x measured from the first hit. */
-record Parabola() implements Shape {
-    @Override
-    public String label() {
-        return "parabola";
+/** y = p0 + p1 x + p2 x². */
+final class Parabola extends SimpleShape {
+    Parabola() {
+        super(/* parameters= */ 3, /* codimension= */ 1);
     }
 
     @Override
-    public boolean suits(int dimension) {
-        return dimension == 2;
+    protected Optional<double[]> fit(Points points, int[] hits, double[] weights, int count) {
+        var rows = new double[count][];
+        var ys = new ArrayRealVector(count);
+        for (int k = 0; k < count; k++) {
+            double w = Math.sqrt(weights[k]), x = points.at(0, hits[k]);
+            rows[k] = new double[] {w, w * x, w * x * x};
+            ys.setEntry(k, w * points.at(1, hits[k]));
+        }
+        var solver = new QRDecomposition(new Array2DRowRealMatrix(rows), /* threshold= */ 1e-9).getSolver();
+        return solver.isNonSingular() ? Optional.of(solver.solve(ys).toArray()) : Optional.empty();
     }
 
     @Override
-    public Model model(Points points) {
-        return new Curve() {
-            private double origin;
-            private double[] c = {};
-
-            @Override
-            public int parameters() {
-                return 3;
-            }
-
-            @Override
-            public int codimension() {
-                return 1;
-            }
-
-            @Override
-            public boolean fit(int[] hits, double[] weights, int count) {
-                origin = points.scaled(0, hits[0]);
-                var rows = new double[count][];
-                var ys = new double[count];
-                for (int k = 0; k < count; k++) {
-                    double w = Math.sqrt(weights[k]), x = position(hits[k]);
-                    rows[k] = new double[] {w, w * x, w * x * x};
-                    ys[k] = w * points.scaled(1, hits[k]);
-                }
-                var solver = new QRDecomposition(new Array2DRowRealMatrix(rows), 1e-9).getSolver();
-                c = solver.isNonSingular()
-                        ? solver.solve(new ArrayRealVector(ys)).toArray()
-                        : c;
-                return solver.isNonSingular();
-            }
-
-            @Override
-            public double position(int hit) {
-                return points.scaled(0, hit) - origin;
-            }
-
-            @Override
-            public double distanceSquared(int hit) {
-                double x = position(hit), slope = c[1] + 2 * c[2] * x;
-                return Math.pow(points.scaled(1, hit) - c[0] - c[1] * x - c[2] * x * x, 2) / (1 + slope * slope);
-            }
-
-            @Override
-            public Geometry measure(int[] hits, int count) {
-                double x = -c[1] / (2 * c[2]), unitX = points.resolution(0), unitY = points.resolution(1);
-                return Geometry.at(unitX * (origin + x), unitY * (c[0] + c[1] * x / 2))
-                        .with("c", c[2] * unitY / (unitX * unitX), Double.POSITIVE_INFINITY);
-            }
-        };
+    protected double distanceSquared(double[] p, Points points, int hit) {
+        double x = points.at(0, hit), slope = p[1] + 2 * p[2] * x;
+        double miss = points.at(1, hit) - (p[0] + p[1] * x + p[2] * x * x);
+        return miss * miss / (Math.pow(points.resolution(1), 2) + Math.pow(slope * points.resolution(0), 2));
     }
 }

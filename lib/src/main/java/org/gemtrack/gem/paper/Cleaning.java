@@ -4,7 +4,10 @@ import java.util.List;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Rules;
 
-/** The paper's Algorithm 5, and its removal of duplicates. It reads each hit's squared distance from a fitted plain mixture's densities. */
+/**
+ * The paper's Algorithm 5, and its removal of duplicates. It reads each hit's squared distance from a fitted plain
+ * mixture's densities.
+ */
 final class Cleaning {
     /** More would merge close tracks, and fewer would keep two fits of one. */
     private static final double COINCIDENT_WIDTHS = 3;
