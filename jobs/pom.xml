@@ -272,12 +272,33 @@
       </build>
     </profile>
 
-    <!-- Adds the tests on a standalone cluster. -->
+    <!-- Adds the tests on a standalone cluster and on YARN. -->
     <profile>
       <id>cluster</id>
       <properties>
         <test.excluded>nothing</test.excluded>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-yarn_2.13</artifactId>
+          <version>${spark.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <!-- YARN's resource manager needs this, and the mini-cluster's jar leaves it out. -->
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.84</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
 
     <profile>

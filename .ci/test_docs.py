@@ -1,0 +1,260 @@
+"""Runs the manual's Python examples, as they are printed, on real files and the real program.
+
+To test another example, add a subclass of Example that prepares its files and calls python() with its page and heading,
+and add the heading to TESTED. GEMTRACK names another launcher than this tree's, such as that of an unpacked archive.
+"""
+
+import contextlib
+import io
+import os
+import re
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
+
+import awkward
+import numpy
+import pandas
+import uproot
+from numpy.testing import assert_allclose, assert_array_equal
+
+HOME = Path(__file__).resolve().parent.parent
+LAUNCHER = Path(os.environ.get("GEMTRACK", HOME / "scripts/gemtrack")).absolute()
+PATIENCE_SECONDS = 900
+
+LISTS = "python.md", "A tree with lists of hits"
+ARRAYS = "python.md", "A tree with 2D arrays"
+PANDAS = "python.md", "Tables in pandas"
+AWKWARD = "python.md", "Tables in awkward"
+AWKWARD_JOIN = "python.md", "A join in awkward"
+MAP = "raw-run.md", "4. Make your own map"
+TESTED = [LISTS, ARRAYS, PANDAS, AWKWARD, AWKWARD_JOIN, MAP]
+
+
+def blocks(page, language):
+    """Returns a page's blocks of code in a language, each with the heading above it."""
+    found, heading = [], None
+    text = (HOME / "docs" / page).read_text(encoding="utf-8")
+    for match in re.finditer(r"^#+ (?P<heading>[^\n]*)|^```(?P<language>\w*)\n(?P<code>.*?)^```", text, re.M | re.S):
+        heading = match["heading"] or heading
+        if match["language"] == language:
+            found.append((heading, match["code"]))
+    return found
+
+
+def block(page, heading, language):
+    found = [code for above, code in blocks(page, language) if above == heading]
+    if len(found) != 1:
+        raise AssertionError(f'docs/{page} has {len(found)} {language} blocks under "{heading}"; expected one')
+    return found[0]
+
+
+def python(page, heading):
+    """Runs the Python under a heading. Returns its variables, and what it printed as `printed`."""
+    variables = {}
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        exec(compile(block(page, heading, "python"), f"docs/{page}, {heading}", "exec"), variables)
+    return SimpleNamespace(**variables, printed=output.getvalue())
+
+
+def shell(page, heading):
+    """Runs the gemtrack command under a heading."""
+    program, *arguments = shlex.split(block(page, heading, "sh"), comments=True)
+    if program != "scripts/gemtrack":
+        raise AssertionError(f'docs/{page} runs {program} under "{heading}"; expected scripts/gemtrack')
+    gemtrack(*arguments)
+
+
+def gemtrack(*arguments):
+    job = subprocess.run([LAUNCHER, *arguments], capture_output=True, text=True, timeout=PATIENCE_SECONDS)
+    if job.returncode != 0:
+        raise AssertionError(f"gemtrack {shlex.join(arguments)} exited with {job.returncode}:\n{job.stderr}")
+
+
+class Example(unittest.TestCase):
+    """Gives a class's tests one new working directory, which has the project's conf/."""
+
+    @classmethod
+    def setUpClass(cls):
+        cls.enterClassContext(contextlib.chdir(cls.enterClassContext(tempfile.TemporaryDirectory())))
+        Path("conf").symlink_to(HOME / "conf")
+
+
+EVENTS, LAYERS, SIDE = 120, 7, 8
+PAD_MM, GAP_MM = 5.5, 15.0
+NUMBER = numpy.arange(EVENTS)
+
+# Every tenth event is empty. In the others a muon crosses all layers, and every second muon moves one pad in x a layer.
+MUON = NUMBER % 10 != 9
+STEP, ROW = NUMBER % 2, NUMBER % SIDE
+
+
+def adc():
+    """Returns adc[event][layer][channel]: noise below 10 counts, and the muons' signals of 60 or more."""
+    counts = numpy.random.default_rng(1).integers(0, 10, (EVENTS, LAYERS, SIDE * SIDE), dtype=numpy.int16)
+    for event in NUMBER[MUON]:
+        for layer in range(LAYERS):
+            counts[event, layer, ROW[event] * SIDE + STEP[event] * layer] = 60 + layer
+    return counts
+
+
+def convert(recipe, branches):
+    """Writes a TTree and runs a recipe on it, in steps so small that the recipe's loop must write several files."""
+    types = {
+        name: numpy.dtype((values.dtype, values.shape[1:])) if isinstance(values, numpy.ndarray) else values.type.content
+        for name, values in branches.items()
+    }
+    with uproot.recreate("run.root") as file:
+        file.mktree("ecal", types).extend(branches)
+    iterate = uproot.TTree.iterate
+    with mock.patch.object(uproot.TTree, "iterate", lambda *a, **k: iterate(*a, **{**k, "step_size": EVENTS // 3})):
+        python(*recipe)
+    shell(*recipe)
+
+
+class Muons:
+    """Checks on an output made of the muons above. A subclass gives its key, and each row's place in the tree."""
+
+    def assert_muons(self, entry, n_hits, y, dxdz):
+        order = numpy.argsort(entry)
+        assert_array_equal(numpy.asarray(entry)[order], NUMBER[MUON])
+        assert_array_equal(n_hits, LAYERS)
+        assert_allclose(numpy.asarray(y)[order], ROW[MUON] * PAD_MM, atol=1e-3)
+        assert_allclose(numpy.asarray(dxdz)[order], STEP[MUON] * PAD_MM / GAP_MM, atol=1e-3)
+
+    def test_every_entry_of_every_piece_is_an_event(self):
+        self.assertEqual(len(list(Path().glob("run-*.parquet"))), 3)
+        events = python(*PANDAS).events
+        status = events.status.set_axis(self.entry(events)).sort_index()
+        assert_array_equal(status.index, NUMBER)
+        assert_array_equal(status, numpy.where(MUON, "ok", "empty"))
+
+    def test_pandas_gives_each_muon_its_event(self):
+        example = python(*PANDAS)
+        tracks = example.tracks
+        self.assertEqual(example.key, self.key)
+        self.assert_muons(self.entry(tracks), tracks.n_hits, tracks.y, tracks.dxdz)
+        assert_array_equal(tracks.n_hits_event, LAYERS)
+        assert_array_equal(tracks.n_tracks, 1)
+
+    def test_awkward_reads_the_muons_and_their_lists(self):
+        example = python(*AWKWARD)
+        tracks = example.tracks
+        self.assert_muons(self.entry(tracks).to_list(), tracks.n_hits.to_list(), tracks.y, tracks.dxdz)
+        self.assertEqual(awkward.sort(tracks.hit_index).to_list(), [list(range(LAYERS))] * MUON.sum())
+        self.assertEqual(example.first_hits.to_list(), [hits[0] for hits in tracks.hit_index.to_list()])
+
+    def test_awkward_gives_each_muon_its_event(self):
+        tracks = python(*AWKWARD_JOIN).tracks
+        self.assert_muons(self.entry(tracks.parent).to_list(), tracks.parent.n_hits.to_list(), tracks.y, tracks.dxdz)
+
+
+class TreeWithLists(Muons, Example):
+    """The SiW-ECAL tree of 2022, whose event numbers restart in each cycle, with a 2D branch that nothing uses."""
+
+    key = ["id_run", "cycle", "event"]
+    EVENTS_A_CYCLE = 7
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        event, layer = numpy.repeat(NUMBER[MUON], LAYERS), numpy.tile(numpy.arange(LAYERS), MUON.sum())
+        hits = {
+            "hit_x": (STEP[event] * layer * PAD_MM).astype("float32"),
+            "hit_y": (ROW[event] * PAD_MM).astype("float32"),
+            "hit_z": (layer * GAP_MM).astype("float32"),
+            "hit_slab": layer,
+            "hit_chip": numpy.zeros_like(layer),
+            "hit_chan": ROW[event] * SIDE + STEP[event] * layer,
+            "hit_energy": numpy.ones(len(layer), "float32"),
+            "hit_isHit": numpy.ones_like(layer),
+            "hit_isMasked": numpy.zeros_like(layer),
+        }
+        cycle, number = divmod(NUMBER.astype("int32"), cls.EVENTS_A_CYCLE)
+        branches = {"id_run": numpy.full(EVENTS, 90320, "int32"), "cycle": cycle, "event": number, "adc": adc()}
+        convert(LISTS, branches | {name: awkward.unflatten(values, MUON * LAYERS) for name, values in hits.items()})
+
+    def entry(self, table):
+        return table["cycle"] * self.EVENTS_A_CYCLE + table["event"]
+
+    def test_the_unused_2d_branch_was_in_the_input(self):
+        self.assertEqual(awkward.from_parquet("run-0.parquet").adc.to_list(), adc()[: EVENTS // 3].tolist())
+
+
+class TreeWithArrays(Muons, Example):
+    key = ["event"]
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        convert(ARRAYS, {"event": NUMBER, "adc": adc(), "time": adc().astype("float32")})
+
+    def entry(self, table):
+        return table["event"]
+
+    def test_a_hit_has_the_indices_and_the_value_of_its_channel(self):
+        hits = awkward.from_parquet("run-0.parquet").hits[1]
+        self.assertEqual(hits.layer.to_list(), [0, 1, 2, 3, 4, 5, 6])
+        self.assertEqual(hits.channel.to_list(), [8, 9, 10, 11, 12, 13, 14])
+        self.assertEqual(hits.energy.to_list(), [60, 61, 62, 63, 64, 65, 66])
+
+
+class NoTracks(Example):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        Path("hits.csv").write_text("run,event,x,y\n5,1,0,0\n5,1,1,1\n5,2,3,3\n")
+        gemtrack("reconstruct", "hits.csv", "--resolution", "0.1", "--output", "out")
+
+    def test_pandas_joins_to_no_rows_with_all_columns(self):
+        example = python(*PANDAS)
+        self.assertEqual((example.key, len(example.events), len(example.tracks)), (["run", "event"], 2, 0))
+        self.assertLessEqual({"chi2", "status"}, set(example.tracks.columns))
+
+    def test_awkward_reads_no_rows_with_all_columns(self):
+        example = python(*AWKWARD)
+        self.assertEqual((example.tracks.chi2.to_list(), example.first_hits.to_list()), ([], []))
+
+    def test_awkward_joins_to_no_rows(self):
+        example = python(*AWKWARD_JOIN)
+        self.assertEqual((len(example.events), example.tracks.parent.status.to_list()), (2, []))
+
+    def test_from_parquet_fails_as_the_manual_warns(self):
+        with self.assertRaisesRegex(IndexError, "0 out of bounds"):
+            awkward.from_parquet("out/tracks")
+
+
+class RepeatedKeys(Example):
+    def test_joins_refuse_events_that_cannot_be_told_apart(self):
+        line = [0.0, 1.0, 2.0, 3.0, 4.0]
+        pandas.DataFrame({"event": [1, 1], "x": [line, line], "y": [line, line]}).to_parquet("twice.parquet")
+        gemtrack("reconstruct", "twice.parquet", "--resolution", "0.1", "--output", "out")
+        for join in PANDAS, AWKWARD_JOIN:
+            with self.subTest(join), self.assertRaises(pandas.errors.MergeError):
+                python(*join)
+
+
+class RawRun(Example):
+    def test_the_map_shows_the_simulated_efficiency(self):
+        shell("raw-run.md", "1. Get a run")
+        shell("raw-run.md", "2. Align and reconstruct it")
+        example = python(*MAP)
+        self.assertGreater(len(example.found), 10_000)
+        self.assertAlmostEqual(example.found.mean(), 0.98, delta=0.005)
+        squares = [float(square) for square in re.findall(r"\b[01]\.\d\d\b", example.printed)]
+        self.assertGreater(len(squares), 30, example.printed)
+        self.assertAlmostEqual(numpy.median(squares), 0.98, delta=0.011)
+
+
+class Manual(unittest.TestCase):
+    def test_every_python_block_has_a_test(self):
+        pages = [page.name for page in (HOME / "docs").glob("*.md")]
+        self.assertCountEqual([(page, heading) for page in pages for heading, _ in blocks(page, "python")], TESTED)
+
+
+if __name__ == "__main__":
+    unittest.main()
