@@ -26,6 +26,7 @@ import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.detector.Sorted;
+import org.gemtrack.refit.Tracking;
 import org.jspecify.annotations.Nullable;
 
 /** Learns a detector from a sample of raw events: its pixels and hot channels, its placements, and its errors. */
@@ -197,7 +198,7 @@ public final class Aligner {
     }
 
     private List<Events.Found> tracks() {
-        return clustered.events.tracks(detector, 2 * Task.TAILS, fewest(), Integer.MAX_VALUE);
+        return clustered.events.tracks(detector, 2 * Tracking.TAILS, fewest(), Integer.MAX_VALUE);
     }
 
     /** Returns whether there were any more hot channels. */

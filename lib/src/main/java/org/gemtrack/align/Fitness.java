@@ -16,6 +16,7 @@ import org.gemtrack.align.survey.Survey;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.refit.Tracking;
 
 /** Checks that a sample has what an alignment needs, and finds the layers that have nothing to give. */
 final class Fitness {
@@ -87,7 +88,7 @@ final class Fitness {
 
     static Unalignable unsettled(Detector detector, Events events, int fewest) {
         ToIntFunction<Events> tracks = some -> some.first(EVENTS_COMPARED)
-                .tracks(detector, Task.TAILS, fewest, Integer.MAX_VALUE)
+                .tracks(detector, Tracking.TAILS, fewest, Integer.MAX_VALUE)
                 .size();
         return 2 * tracks.applyAsInt(events.mixed(detector.size(), detector.size())) > tracks.applyAsInt(events)
                 ? uncorrelated(detector, Set.of(), events.size())

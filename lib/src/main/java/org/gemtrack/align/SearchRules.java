@@ -2,8 +2,8 @@ package org.gemtrack.align;
 
 import java.util.List;
 import org.gemtrack.align.fine.Events;
-import org.gemtrack.align.fine.Task;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.refit.Tracking;
 
 /**
  * What a detector's tracks are searched with.
@@ -24,7 +24,7 @@ public record SearchRules(int fewestLayers, double tails) {
     static SearchRules of(Detector detector, Events all) {
 
         int least = Math.max(3, Math.min(detector.tracking().length / 4, MOST_LAYERS / 2));
-        List<Events.Found> tracks = all.tracks(detector, Task.TAILS, least, TRACKS);
+        List<Events.Found> tracks = all.tracks(detector, Tracking.TAILS, least, TRACKS);
         Events
                 events =
                         all.first(
@@ -33,7 +33,7 @@ public record SearchRules(int fewestLayers, double tails) {
                                         : tracks.get(TRACKS - 1).index() + 1),
                 mixed = events.mixed(detector.size(), detector.size());
         int typical = Events.typical(tracks);
-        var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, MOST_LAYERS)), Task.TAILS);
+        var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, MOST_LAYERS)), Tracking.TAILS);
         while (rules.fewestLayers < typical
                 && rules.chance(detector, events, mixed) > (rules.fewestLayers + 1 < typical ? RARE : BEARABLE)) {
             rules = new SearchRules(rules.fewestLayers + 1, rules.tails);

@@ -27,6 +27,11 @@ public record Axes(int u, int v, int w) implements Serializable {
         return new Axes(across[0], across.length > 1 ? across[1] : -1, through);
     }
 
+    /** Tells whether a hit can miss a track along an axis, which it cannot along the layers' unit normal. */
+    public static boolean isAcross(double[] normal, int axis) {
+        return axis < normal.length && Math.abs(normal[axis]) < 0.999;
+    }
+
     /** Returns the number of coordinates that a layer measures. */
     public int across() {
         return v < 0 ? 1 : 2;

@@ -3,6 +3,7 @@ package org.gemtrack.layer;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gemtrack.detector.Axes;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
 
@@ -56,7 +57,7 @@ public final class LayerSurvey implements Serializable {
 
     /** Tells whether a hit can miss a track along an axis, which it cannot along the normal. */
     public boolean isAcross(int axis) {
-        return axis < normal.length && Math.abs(normal[axis]) < 0.999;
+        return Axes.isAcross(normal, axis);
     }
 
     /** Returns a new probe, for one thread and one run. */

@@ -13,6 +13,9 @@ import org.gemtrack.fit.TrackFinder;
  */
 public record Tracking(TrackFinder finder, Mode mode, int mostTracks, double tails, double window)
         implements Serializable {
+    /** The {@code tails} that hold until they are set or learned. */
+    public static final double TAILS = 3;
+
     /** What finds and fits tracks. */
     public enum Mode {
         /** The finder alone, with its one resolution. */

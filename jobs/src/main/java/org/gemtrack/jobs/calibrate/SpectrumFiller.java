@@ -79,13 +79,11 @@ public final class SpectrumFiller {
         return layers.values().stream().map(layer -> layer.spectra).toList();
     }
 
-    /** Sets the run of the events that follow. */
-    public void startRun(Key next) {
-        run = next;
-        layers.values().forEach(layer -> Arrays.fill(layer.raw, null));
-    }
-
-    public void add(RawEvent event, Hits hits, Result result, List<Track> lines) {
+    public void add(Key run, RawEvent event, Hits hits, Result result, List<Track> lines) {
+        if (!run.equals(this.run)) {
+            this.run = run;
+            layers.values().forEach(layer -> Arrays.fill(layer.raw, null));
+        }
         count(event, hits, result.tracks());
         double step = filling.energyStep() < 0 ? Dither.step(event.column(Field.ENERGY)) : filling.energyStep();
         for (Track track : lines) {

@@ -33,9 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the settings into a description of the detector, and that into the way its tracks are made. */
 public final class Geometries {
-    /** How many times the usual scattering is allowed for, if that is neither set nor learned. */
-    private static final double TAILS = 3;
-
     private Geometries() {}
 
     /**
@@ -130,7 +127,7 @@ public final class Geometries {
     }
 
     private static Tracking tracking(Settings settings, TrackFinder finder, Tracking.Mode mode) {
-        double tails = Objects.requireNonNullElse(settings.detector().tails(), TAILS);
+        double tails = Objects.requireNonNullElse(settings.detector().tails(), Tracking.TAILS);
         return new Tracking(
                 finder, mode, settings.mostTracks(), tails, settings.layers().window());
     }

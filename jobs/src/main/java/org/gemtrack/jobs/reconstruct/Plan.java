@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Readout;
 import org.gemtrack.fit.TrackFinder;
@@ -89,7 +90,7 @@ public record Plan(
     int[] axesAcross() {
         double[] normal = settings.layers().unitNormal(layout().dimension());
         return IntStream.range(0, normal.length)
-                .filter(axis -> Math.abs(normal[axis]) < 0.999)
+                .filter(axis -> Axes.isAcross(normal, axis))
                 .toArray();
     }
 

@@ -2,8 +2,6 @@ package org.gemtrack.jobs.reconstruct;
 
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +10,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import org.gemtrack.align.Misplacement;
 import org.gemtrack.align.Sampled;
 import org.gemtrack.detector.Detector;
@@ -20,29 +17,16 @@ import org.gemtrack.detector.Readout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.text.Aligned;
-import org.gemtrack.layer.LayerTally;
 import org.gemtrack.monitor.Quality;
+import org.gemtrack.monitor.Verdict;
 import org.gemtrack.monitor.Watch;
 
 /** What a user must know before trusting a reconstruction. No advice names a setting that is already in force. */
 final class Warnings {
-    /** χ²/ndf between these is believed. Pads give less than 1. */
-    private static final double LOW_CHI2 = 0.25, HIGH_CHI2 = 1.56;
-
-    /** The share of hits on tracks that is few, and that below which the layers' correlations are worth a look. */
-    private static final double FEW_HITS = 0.2, DOUBTFUL_HITS = 0.7;
-
-    private static final double MANY_IN_ONE_LAYER = 0.05;
-
-    /** A layer's efficiency is doubtful below this share of the best. */
-    private static final double WEAK = 0.7;
-
-    /** A mean residual beyond this share of the residuals' width, and five times its error, is a misalignment. */
-    private static final double SHIFTED = 0.3;
-
     private final Plan plan;
     private final Summary summary;
     private final Quality quality;
+    private final Verdict verdict;
     private final boolean aligned;
     private final List<String> all = new ArrayList<>();
 
@@ -51,6 +35,8 @@ final class Warnings {
         this.summary = summary;
         this.aligned = aligned;
         quality = summary.quality;
+        Detector detector = plan.described();
+        verdict = new Verdict(quality, summary.allRuns(), detector != null && detector.scatters());
     }
 
     /** Takes whether the job aligned the detector itself, and a sample that is read only if the tracks are poor. */
@@ -85,12 +71,7 @@ final class Warnings {
 
     private boolean ofCorrelations(Supplier<List<RawEvent>> sample) {
         Setup setup = plan.setup();
-        // An estimated resolution grows until misplaced layers look well fitted.
-        boolean good = !plan.settings().estimated().contains("fit.resolution")
-                && quality.hitsOnTracks() > DOUBTFUL_HITS
-                && !(quality.tracksInOneLayer() > MANY_IN_ONE_LAYER)
-                && !isChi2High()
-                && !hasWeakLayer();
+        boolean good = verdict.looksLinedUp(plan.settings().estimated().contains("fit.resolution"));
         if (aligned || setup == null || good) {
             return false;
         }
@@ -115,26 +96,9 @@ final class Warnings {
         return worst.isPresent();
     }
 
-    /** A layer that is far out of line gives no residual at all, and looks inefficient. */
-    private boolean hasWeakLayer() {
-        DoubleSummaryStatistics efficiencies = summary.allRuns().values().stream()
-                .filter(tally -> tally.probes() > 0)
-                .mapToDouble(LayerTally::efficiency)
-                .summaryStatistics();
-        return efficiencies.getMin() < WEAK * efficiencies.getMax();
-    }
-
     private void ofResiduals() {
         for (int axis : plan.axesAcross()) {
-            ToDoubleFunction<LayerTally> shift =
-                    tally -> Math.abs(tally.residualMean(axis)) / tally.residualWidth(axis);
-            // One layer's shift pulls the tracks, and so shows in the others too.
-            summary.allRuns().entrySet().stream()
-                    .filter(layer -> shift.applyAsDouble(layer.getValue())
-                            > Math.max(
-                                    SHIFTED,
-                                    5 / Math.sqrt((double) layer.getValue().residuals())))
-                    .max(Comparator.comparingDouble(layer -> shift.applyAsDouble(layer.getValue())))
+            verdict.shiftedLayer(axis)
                     .ifPresent(layer -> add(
                             "Layer %d looks misaligned in %s: its hits lie %s %s from tracks fitted without it. %s",
                             layer.getKey(),
@@ -149,10 +113,10 @@ final class Warnings {
         String advice = explained ? "" : " " + adviceOnLosses();
         if (summary.tracks() == 0) {
             add("No track was found.%s", advice);
-        } else if (quality.hitsOnTracks() < FEW_HITS) {
+        } else if (verdict.hasFewHitsOnTracks()) {
             add("Only %.2g%% of the hits are on tracks.%s", 100 * quality.hitsOnTracks(), advice);
         }
-        if (quality.tracksInOneLayer() > MANY_IN_ONE_LAYER) {
+        if (verdict.hasManyTracksInOneLayer()) {
             add(
                     "%.0f%% of the tracks lie inside one layer, and so are probably large clusters.%s",
                     100 * quality.tracksInOneLayer(),
@@ -174,25 +138,11 @@ final class Warnings {
                 : settings + " If the run is raw, run again with --align.";
     }
 
-    /** Slow particles give a long tail of χ², which a detector that scatters is allowed. */
-    private boolean isChi2High() {
-        return quality.typicalChi2() > HIGH_CHI2 || (!scatters() && quality.meanChi2() > HIGH_CHI2);
-    }
-
-    private boolean scatters() {
-        Detector detector = plan.described();
-        return detector != null && detector.scatters();
-    }
-
     private void ofChi2(boolean explained) {
-        if (isChi2High() || quality.meanChi2() < LOW_CHI2) {
-            double chi2 = isChi2High() && (scatters() || quality.meanChi2() < HIGH_CHI2)
-                    ? quality.typicalChi2()
-                    : quality.meanChi2();
-            add(
-                    "χ²/ndf is %.2g, so the resolution is too %s: hits lie %.2g times as far from their tracks as it allows.%s",
-                    chi2, chi2 > 1 ? "small" : "large", Math.sqrt(chi2), explained ? "" : " " + adviceOnErrors());
-        }
+        verdict.doubtfulChi2()
+                .ifPresent(chi2 -> add(
+                        "χ²/ndf is %.2g, so the resolution is too %s: hits lie %.2g times as far from their tracks as it allows.%s",
+                        chi2, chi2 > 1 ? "small" : "large", Math.sqrt(chi2), explained ? "" : " " + adviceOnErrors()));
     }
 
     private String adviceOnErrors() {

@@ -8,6 +8,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Known;
 import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Placement;
+import org.gemtrack.refit.Tracking;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * @param finest for each slot, the least resolution that its pixels allow
  */
 public record Task(IntFunction<Known> known, @Nullable Pair beam, List<Pair> finest) {
-    /** How many times the usual scattering the search allows for. */
-    public static final double TAILS = 3;
-
     /** Fewer tracks than this determine nothing that can be trusted. */
     public static final int FEWEST_TRACKS = 30;
 
@@ -55,7 +53,7 @@ public record Task(IntFunction<Known> known, @Nullable Pair beam, List<Pair> fin
         var shares = new double[start.size()];
         SortedMap<Integer, Placement> placements = moving;
         for (int count = 1; ; count++) {
-            List<Events.Found> found = events.tracks(detector, TAILS, fewest, wanted);
+            List<Events.Found> found = events.tracks(detector, Tracking.TAILS, fewest, wanted);
             if (found.size() < FEWEST_TRACKS) {
                 return new Outcome(null, found.size(), false);
             }
