@@ -11,9 +11,15 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import org.gemtrack.calibration.AnglePeaks;
+import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.Health;
+import org.gemtrack.calibration.LayerCalibration;
+import org.gemtrack.calibration.LayerSpectra;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -21,23 +27,25 @@ import org.gemtrack.jobs.output.Part;
 
 /** The constants of some layers, and the files that hold them. It grows with the channels, and not with the events. */
 public record Calibration(
-        List<ChannelRow> channels, List<AngleRow> angles, List<SpectrumCurve> curves, List<Part> parts)
+        List<ChannelValue> channels, List<AnglePeaks<Key>> angles, List<SpectrumCurve> curves, List<Part> parts)
         implements Serializable {
     public static final Calibration NONE = new Calibration(List.of(), List.of(), List.of(), List.of());
 
     /** Fits layers whose spectra are complete, and writes a part of each table. It runs on an executor. */
     public static Calibration fit(
-            Collection<LayerSpectra> layers, Settings settings, Kind run, Attempts attempts, int partition)
+            Collection<LayerSpectra<Key>> layers, Settings settings, Kind run, Attempts attempts, int partition)
             throws IOException {
-        var channels = new ArrayList<ChannelRow>();
-        var angles = new ArrayList<AngleRow>();
+        var channels = new ArrayList<ChannelValue>();
+        var angles = new ArrayList<AnglePeaks<Key>>();
         var curves = new ArrayList<SpectrumCurve>();
         var spectra = new ArrayList<SpectrumRow>();
-        for (LayerSpectra layer : layers) {
-            var calibration = new LayerCalibration(layer, settings);
-            List<ChannelRow> rows = calibration.channels();
+        double threshold = settings.mip().filling().threshold();
+        for (LayerSpectra<Key> layer : layers) {
+            double thickness = settings.layers().thickness(layer.layer()).orElse(Double.NaN);
+            var calibration = new LayerCalibration<>(layer, settings.mip().fitting(), threshold, thickness);
+            List<ChannelValue> rows = calibration.channels();
             channels.addAll(rows);
-            curves.addAll(calibration.curves(rows));
+            curves.addAll(SpectrumCurve.of(layer, calibration, rows, threshold));
             angles.addAll(calibration.angles());
             spectra.addAll(SpectrumRow.of(layer));
         }
@@ -49,15 +57,15 @@ public record Calibration(
                         curves,
                         List.of(
                                 attempts.write(SpectrumRow.table(run), partition, spectra),
-                                attempts.write(ChannelRow.TABLE, partition, channels),
-                                attempts.write(AngleRow.table(run), partition, angles)));
+                                attempts.write(ChannelTables.TABLE, partition, channels),
+                                attempts.write(AngleTable.of(run), partition, angles)));
     }
 
     /** Joins the calibration of other layers. */
     public Calibration add(Calibration other) {
         return new Calibration(
-                byLayer(channels, other.channels, ChannelRow::layer),
-                byLayer(angles, other.angles, AngleRow::layer),
+                byLayer(channels, other.channels, ChannelValue::layer),
+                byLayer(angles, other.angles, AnglePeaks::layer),
                 byLayer(curves, other.curves, SpectrumCurve::layer),
                 Stream.concat(parts.stream(), other.parts.stream()).toList());
     }
@@ -71,14 +79,14 @@ public record Calibration(
     /** Puts the tables in an output, with the text table. */
     public void save(OutputFolder output, Manifest manifest, Settings settings) throws IOException {
         output.accept(parts);
-        output.write("mip_table.txt", ChannelRow.textTable(settings.fitting().name(), channels));
+        output.write("mip_table.txt", ChannelTables.textTable(settings.mip().name(), channels));
         manifest.put("channels", counts());
     }
 
     /** Counts the channels by the source of their value, and those that need attention. */
     public Map<String, Long> counts() {
         var counts = new LinkedHashMap<String, Long>();
-        for (ChannelRow.Level level : ChannelRow.Level.values()) {
+        for (ChannelValue.Level level : ChannelValue.Level.values()) {
             counts.put(Column.label(level), count(row -> row.source() == level && row.failure() == null));
         }
         counts.put("failed", count(row -> row.failure() != null));
@@ -87,7 +95,7 @@ public record Calibration(
         return counts;
     }
 
-    private long count(Predicate<ChannelRow> test) {
+    private long count(Predicate<ChannelValue> test) {
         return channels.stream().filter(test).count();
     }
 }

@@ -11,6 +11,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.gemtrack.calibration.AnglePeaks;
+import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.Health;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.page.Plot;
 import org.gemtrack.jobs.page.Report;
 import org.gemtrack.jobs.text.Aligned;
@@ -26,8 +30,8 @@ public final class CalibrationReport {
     private CalibrationReport() {}
 
     public static void addTo(Report report, Calibration calibration) {
-        List<ChannelRow> channels = calibration.channels();
-        List<ChannelRow> fitted =
+        List<ChannelValue> channels = calibration.channels();
+        List<ChannelValue> fitted =
                 channels.stream().filter(row -> row.peak().isFitted()).toList();
         if (!fitted.isEmpty()) {
             report.figure(
@@ -45,7 +49,7 @@ public final class CalibrationReport {
                     calibration.counts().getOrDefault("channel", 0L));
         }
         if (fitted.stream().anyMatch(row -> row.channel() != null)
-                && fitted.stream().allMatch(row -> row.source() == ChannelRow.Level.LAYER)) {
+                && fitted.stream().allMatch(row -> row.source() == ChannelValue.Level.LAYER)) {
             report.attention(
                     "No channel or chip has the entries for a fit, so there is no map of them. Add runs with gemtrack calibrate, or lower mip.min-entries.");
         }
@@ -58,7 +62,7 @@ public final class CalibrationReport {
                 List.of(map(fitted), byLayer(fitted), spectra(calibration.curves()), angles(calibration.angles())));
     }
 
-    private static void list(Report report, String what, List<ChannelRow> channels, Predicate<ChannelRow> test) {
+    private static void list(Report report, String what, List<ChannelValue> channels, Predicate<ChannelValue> test) {
         List<String> names = channels.stream()
                 .filter(test)
                 .map(row -> row.pad().show(row.layer()))
@@ -68,22 +72,22 @@ public final class CalibrationReport {
         }
     }
 
-    private static SortedMap<Integer, List<ChannelRow>> layers(List<ChannelRow> rows) {
-        return rows.stream().collect(Collectors.groupingBy(ChannelRow::layer, TreeMap::new, Collectors.toList()));
+    private static SortedMap<Integer, List<ChannelValue>> layers(List<ChannelValue> rows) {
+        return rows.stream().collect(Collectors.groupingBy(ChannelValue::layer, TreeMap::new, Collectors.toList()));
     }
 
-    private static Plot map(List<ChannelRow> fitted) {
+    private static Plot map(List<ChannelValue> fitted) {
         var plot = new Plot(
                 "mip-map", "MIP value of each channel; white has only its layer's, or none", "channel", "chip");
         var names = new ArrayList<String>();
         layers(fitted.stream()
-                        .filter(row -> row.source() != ChannelRow.Level.LAYER)
+                        .filter(row -> row.source() != ChannelValue.Level.LAYER)
                         .limit(MOST_MAPPED)
                         .toList())
                 .forEach((layer, rows) -> {
                     if (names.size() < MOST_IN_MENU) {
                         names.add("layer " + layer);
-                        plot.add("heatmap", "", numbers(rows, ChannelRow::channel), numbers(rows, ChannelRow::chip))
+                        plot.add("heatmap", "", numbers(rows, ChannelValue::channel), numbers(rows, ChannelValue::chip))
                                 .set(
                                         "z",
                                         rows.stream()
@@ -97,13 +101,13 @@ public final class CalibrationReport {
         return plot.menu(names).set("xaxis.showgrid", false).set("yaxis.showgrid", false);
     }
 
-    private static int[] numbers(List<ChannelRow> rows, Function<ChannelRow, @Nullable Integer> part) {
+    private static int[] numbers(List<ChannelValue> rows, Function<ChannelValue, @Nullable Integer> part) {
         return rows.stream()
                 .mapToInt(row -> Objects.requireNonNullElse(part.apply(row), 0))
                 .toArray();
     }
 
-    private static Plot byLayer(List<ChannelRow> fitted) {
+    private static Plot byLayer(List<ChannelValue> fitted) {
         var layers = layers(fitted).entrySet();
         Plot plot = new Plot("mip-layers", "Mean MIP value of each layer", "layer", "MIP" + ENERGY)
                 .set("xaxis.dtick", 1 + layers.size() / 20)
@@ -134,28 +138,29 @@ public final class CalibrationReport {
                 .set("legend", Map.of("x", 1, "xanchor", "right"));
     }
 
-    private static Plot angles(List<AngleRow> rows) {
+    private static Plot angles(List<AnglePeaks<Key>> rows) {
         var plot = new Plot(
                 "mip-angles",
                 "MIP value against angle, over all runs and layers",
                 "angle to the layers' normal (degrees)",
                 "MIP" + ENERGY);
-        Collection<AngleMean> bins =
-                AngleMean.by(row -> row.bin().index(), rows).values();
+        Collection<AnglePeaks.Mean> bins =
+                AnglePeaks.means(row -> row.bin().index(), rows).values();
         if (bins.size() < 2) {
             return plot;
         }
-        plot.points("raw", bins, AngleMean::degrees, AngleMean::raw)
+        plot.points("raw", bins, AnglePeaks.Mean::degrees, AnglePeaks.Mean::raw)
                 .set("marker.symbol", "square-open")
                 .set("marker.size", 11);
-        plot.points("corrected", bins, AngleMean::degrees, AngleMean::corrected).set("marker.size", 7);
+        plot.points("corrected", bins, AnglePeaks.Mean::degrees, AnglePeaks.Mean::corrected)
+                .set("marker.size", 7);
         return plot.set(
                         "xaxis.range",
                         List.of(
                                 -2,
                                 5
                                         + bins.stream()
-                                                .mapToDouble(AngleMean::degrees)
+                                                .mapToDouble(AnglePeaks.Mean::degrees)
                                                 .max()
                                                 .orElse(0)))
                 .set("yaxis.rangemode", "tozero");

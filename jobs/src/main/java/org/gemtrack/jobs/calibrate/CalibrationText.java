@@ -7,6 +7,8 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.gemtrack.calibration.AnglePeaks;
+import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Key;
 
@@ -17,7 +19,7 @@ public final class CalibrationText {
     private CalibrationText() {}
 
     public static void print(Calibration calibration, Console console) {
-        List<ChannelRow> channels = calibration.channels();
+        List<ChannelValue> channels = calibration.channels();
         if (channels.isEmpty()) {
             console.result("Nothing was calibrated: there are no hits");
             return;
@@ -32,7 +34,7 @@ public final class CalibrationText {
         });
         console.result("MIP values of %,d %s: %s", channels.size(), byLayer ? "layers" : "channels", counts);
         channels.stream()
-                .map(ChannelRow::failure)
+                .map(ChannelValue::failure)
                 .filter(Objects::nonNull)
                 .collect(Collectors.groupingBy(
                         reason -> reason.replaceFirst("^\\d+ entries are fewer", "fewer entries"),
@@ -43,8 +45,8 @@ public final class CalibrationText {
     }
 
     /** Averages each run over its layers and angle bins. */
-    private static void printRuns(List<AngleRow> angles, Console console) {
-        Map<Key, AngleMean> runs = AngleMean.by(row -> row.bin().run(), angles);
+    private static void printRuns(List<AnglePeaks<Key>> angles, Console console) {
+        Map<Key, AnglePeaks.Mean> runs = AnglePeaks.means(row -> row.bin().run(), angles);
         if (!runs.isEmpty() && runs.size() <= MOST_RUNS) {
             console.result("  %8s %8s %10s %14s", "run", "degrees", "raw MIP", "corrected MIP");
             runs.forEach((run, mean) -> console.result(

@@ -8,16 +8,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
+import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.calibration.Mask;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.KeyColumns;
 import org.gemtrack.jobs.input.TableReader;
 import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -107,15 +111,18 @@ public final class Recalibration {
         for (Path folder : folders) {
             files.addAll(Manifest.table(session.storage(), folder, SpectrumRow.TABLE));
         }
-        Mask mask = Mask.read(session.storage(), settings.input().mask(), provenance.fields());
-        return TableReader.read(InputFiles.read(files, settings.input(), session), List.of("run"), columns)
+        Mask mask = MaskFile.read(session.storage(), settings.input().mask(), provenance.fields());
+        return TableReader.read(
+                        InputFiles.read(files, settings.input(), session),
+                        new KeyColumns(List.of(new Key.Part("run", run))),
+                        columns)
                 .map(SpectrumRow::parse)
                 .mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra))
                 .reduceByKey(LayerSpectra::add, session.engine().cores())
                 .values()
                 .mapPartitionsWithIndex(
                         (partition, layers) -> {
-                            var all = new TreeMap<Integer, LayerSpectra>();
+                            var all = new TreeMap<Integer, LayerSpectra<Key>>();
                             layers.forEachRemaining(layer -> all.put(layer.layer(), layer));
                             return List.of(Calibration.fit(mask.mark(all.values()), settings, run, attempts, partition))
                                     .iterator();

@@ -5,21 +5,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.gemtrack.jobs.input.Pad;
+import org.gemtrack.calibration.AngleBin;
+import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.calibration.Pad;
+import org.gemtrack.calibration.Tally;
 import org.gemtrack.jobs.input.StoredRow;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
+import org.gemtrack.mip.Spectrum;
 import org.jspecify.annotations.Nullable;
 
 /** A row of {@code mip_spectra/}: a channel's spectrum, or one of an angle bin's two. */
 record SpectrumRow(
-        String kind, int layer, @Nullable Pad pad, @Nullable AngleBin angle, Tally tally) {
+        String kind, int layer, @Nullable Pad pad, @Nullable AngleBin<Key> angle, Tally.Contents tally) {
     static final String TABLE = "mip_spectra";
 
     private static final String CHANNEL = "channel", RAW = "angle_raw", CORRECTED = "angle_corrected";
-    private static final double SQUARE_STEPS = Tally.CORRECTION_STEPS * Tally.CORRECTION_STEPS;
 
     static Table<SpectrumRow> table(Kind run) {
         return new Table<>(
@@ -36,64 +39,69 @@ record SpectrumRow(
                                         ? null
                                         : row.angle.run().get(0)),
                         Column.of("angle_bin", Kind.INT, row -> row.angle == null ? null : row.angle.index()),
-                        Column.list("bins", Kind.INT, row -> row.tally.spectrum.bins()),
+                        Column.list(
+                                "bins", Kind.INT, row -> row.tally.spectrum().bins()),
                         Column.list(
                                 "counts",
                                 Kind.LONG,
-                                row -> Arrays.stream(row.tally.spectrum.bins())
-                                        .mapToLong(row.tally.spectrum::count)
+                                row -> Arrays.stream(row.tally.spectrum().bins())
+                                        .mapToLong(row.tally.spectrum()::count)
                                         .toArray()),
-                        Column.real("least_energy", row -> row.tally.least),
-                        Column.real(
-                                "path_sum",
-                                row -> row.kind.equals(RAW) ? row.tally.pathSteps / Tally.PATH_STEPS : Double.NaN),
-                        Column.real("correction_sum", row -> row.tally.correctionSteps / Tally.CORRECTION_STEPS),
-                        Column.real("correction_square_sum", row -> row.tally.correctionSquares / SQUARE_STEPS),
-                        Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits),
-                        Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays),
-                        Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked),
-                        Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot)));
+                        Column.real("least_energy", row -> row.tally.least()),
+                        Column.real("path_sum", row -> row.kind.equals(RAW) ? row.tally.pathSum() : Double.NaN),
+                        Column.real("correction_sum", row -> row.tally.correctionSum()),
+                        Column.real("correction_square_sum", row -> row.tally.correctionSquareSum()),
+                        Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits()),
+                        Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays()),
+                        Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked()),
+                        Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot())));
     }
 
-    static List<SpectrumRow> of(LayerSpectra spectra) {
+    static List<SpectrumRow> of(LayerSpectra<Key> spectra) {
         var rows = new ArrayList<SpectrumRow>();
-        new TreeMap<>(spectra.pads)
-                .forEach((pad, tally) -> rows.add(new SpectrumRow(CHANNEL, spectra.layer, pad, null, tally)));
-        new TreeMap<>(spectra.raw)
-                .forEach((bin, tally) -> rows.add(new SpectrumRow(RAW, spectra.layer, null, bin, tally)));
-        new TreeMap<>(spectra.corrected)
-                .forEach((bin, tally) -> rows.add(new SpectrumRow(CORRECTED, spectra.layer, null, bin, tally)));
+        new TreeMap<>(spectra.pads())
+                .forEach((pad, tally) ->
+                        rows.add(new SpectrumRow(CHANNEL, spectra.layer(), pad, null, tally.contents())));
+        new TreeMap<>(spectra.raw())
+                .forEach((bin, tally) -> rows.add(new SpectrumRow(RAW, spectra.layer(), null, bin, tally.contents())));
+        new TreeMap<>(spectra.corrected())
+                .forEach((bin, tally) ->
+                        rows.add(new SpectrumRow(CORRECTED, spectra.layer(), null, bin, tally.contents())));
         return rows;
     }
 
     /** Reads a row back, as a layer of that one spectrum. Its key is its run. */
-    static LayerSpectra parse(StoredRow row) {
-        var spectra = new LayerSpectra((int) row.count("layer"));
-        Tally tally;
+    static LayerSpectra<Key> parse(StoredRow row) {
+        var spectra = new LayerSpectra<Key>((int) row.count("layer"));
         if (CHANNEL.equals(row.get("kind"))) {
             var pad = new Pad(
                     Objects.requireNonNullElse(row.optionalInt("chip"), Pad.NONE),
                     Objects.requireNonNullElse(row.optionalInt("channel"), Pad.NONE));
-            tally = LayerSpectra.tally(spectra.pads, pad);
+            spectra.pads().put(pad, tally(row));
         } else {
-            Key key = row.key();
-            tally = LayerSpectra.tally(
-                    RAW.equals(row.get("kind")) ? spectra.raw : spectra.corrected,
-                    new AngleBin(key, (int) row.count("angle_bin")));
+
+            (RAW.equals(row.get("kind")) ? spectra.raw() : spectra.corrected())
+                    .put(new AngleBin<>(row.key(), (int) row.count("angle_bin")), tally(row));
         }
+        return spectra;
+    }
+
+    private static Tally tally(StoredRow row) {
+        var spectrum = new Spectrum();
         double[] bins = row.numbers("bins").toArray(),
                 counts = row.numbers("counts").toArray();
         for (int i = 0; i < bins.length; i++) {
-            tally.spectrum.add((int) bins[i], (long) counts[i]);
+            spectrum.add((int) bins[i], (long) counts[i]);
         }
-        tally.least = bins.length == 0 ? Double.POSITIVE_INFINITY : row.number("least_energy");
-        tally.pathSteps = Math.round(row.number("path_sum") * Tally.PATH_STEPS);
-        tally.correctionSteps = Math.round(row.number("correction_sum") * Tally.CORRECTION_STEPS);
-        tally.correctionSquares = Math.round(row.number("correction_square_sum") * SQUARE_STEPS);
-        tally.hits = row.count("hits");
-        tally.strays = row.count("strays");
-        tally.masked = Boolean.TRUE.equals(row.get("masked"));
-        tally.hot = Boolean.TRUE.equals(row.get("hot"));
-        return spectra;
+        return Tally.of(new Tally.Contents(
+                spectrum,
+                bins.length == 0 ? Double.POSITIVE_INFINITY : row.number("least_energy"),
+                row.number("path_sum"),
+                row.number("correction_sum"),
+                row.number("correction_square_sum"),
+                row.count("hits"),
+                row.count("strays"),
+                Boolean.TRUE.equals(row.get("masked")),
+                Boolean.TRUE.equals(row.get("hot"))));
     }
 }

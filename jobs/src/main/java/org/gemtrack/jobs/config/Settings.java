@@ -27,8 +27,7 @@ public record Settings(
         @Nullable VertexFinder vertexFinder,
         @Nullable Magnet magnet,
         LayerSettings layers,
-        MipFilling filling,
-        MipFitting fitting,
+        MipSettings mip,
         DetectorSettings detector,
         Set<OptionalTable> tables,
         SortedMap<String, Object> all)
@@ -40,8 +39,7 @@ public record Settings(
                 FitSettings.vertexFinder(values),
                 Magnet.of(values),
                 LayerSettings.of(values),
-                MipFilling.of(values),
-                MipFitting.of(values),
+                MipSettings.of(values),
                 DetectorSettings.of(values),
                 OptionalTable.of(values),
                 values.all());
@@ -139,7 +137,7 @@ public record Settings(
     /** Returns the settings that decide what a spectrum holds, each in one spelling. */
     public SortedMap<String, String> spectrumSettings(int dimension) {
         var spelled = new TreeMap<String, String>();
-        filling.byKey().forEach((key, value) -> spelled.put(key, value.toString()));
+        mip.fillingByKey().forEach((key, value) -> spelled.put(key, value.toString()));
         spelled.put("layers.normal", Arrays.toString(layers.unitNormal(dimension)));
         spelled.put(
                 "layers.thickness",

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gemtrack.calibration.Pad;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
@@ -56,6 +57,12 @@ public final class ChannelTable {
         } catch (IOException e) {
             throw new UserError("cannot read %s: %s", file, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Returns the pad at a row's address, which has these fields. */
+    public static Pad pad(List<Integer> address, List<Field> fields) {
+        int chip = fields.indexOf(Field.CHIP), channel = fields.indexOf(Field.CHANNEL);
+        return new Pad(chip < 0 ? Pad.NONE : address.get(chip), channel < 0 ? Pad.NONE : address.get(channel));
     }
 
     static int index(TextTable table, int column) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gemtrack.calibration.Pad;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Detector;

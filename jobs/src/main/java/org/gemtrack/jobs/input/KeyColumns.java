@@ -33,7 +33,7 @@ import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the key of all sources one type for each part, and in Spark the form that a {@link Key} has. */
-record KeyColumns(List<Key.Part> parts) implements Serializable {
+public record KeyColumns(List<Key.Part> parts) implements Serializable {
     static KeyColumns of(List<Source> sources, List<String> names) {
         return new KeyColumns(names.stream().map(name -> part(sources, name)).toList());
     }

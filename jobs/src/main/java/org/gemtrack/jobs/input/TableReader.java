@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
+import org.gemtrack.jobs.output.Key;
 import org.jspecify.annotations.Nullable;
 
 /** Reads columns as they are, such as those of the tables that gemtrack wrote. */
@@ -17,9 +18,14 @@ public final class TableReader {
 
     /** Returns a key and some more columns of each row. One of those that the rows lack is null. */
     public static JavaRDD<StoredRow> read(Origin table, List<String> key, List<String> names) {
-        List<Source> sources = table.placed(key);
-        KeyColumns keys = KeyColumns.of(sources, key);
-        return sources.stream()
+        return read(table, KeyColumns.of(table.placed(key), key), names);
+    }
+
+    /** Does so with a key of the types given. */
+    public static JavaRDD<StoredRow> read(Origin table, KeyColumns keys, List<String> names) {
+        List<String> key = keys.parts().stream().map(Key.Part::name).toList();
+        int first = key.size();
+        return table.placed(key).stream()
                 .map(source -> {
                     Stream<Column> values = names.stream()
                             .map(name -> source.columns()
@@ -32,11 +38,11 @@ public final class TableReader {
                             .map(row -> {
                                 var named = new HashMap<String, @Nullable Object>();
                                 for (int i = 0; i < names.size(); i++) {
-                                    Object value = row.get(key.size() + i);
+                                    Object value = row.get(first + i);
                                     named.put(
                                             names.get(i),
                                             value instanceof scala.collection.Seq<?>
-                                                    ? new ArrayList<>(row.getList(key.size() + i))
+                                                    ? new ArrayList<>(row.getList(first + i))
                                                     : value);
                                 }
                                 return new StoredRow(keys.of(row), keys.parts(), named);

@@ -2,11 +2,13 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.calibration.SpectrumFiller;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
-import org.gemtrack.jobs.calibrate.LayerSpectra;
-import org.gemtrack.jobs.calibrate.SpectrumFiller;
+import org.gemtrack.jobs.calibrate.EventReadings;
+import org.gemtrack.jobs.config.LayerSettings;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.monitor.LayerTests;
@@ -18,17 +20,24 @@ import org.jspecify.annotations.Nullable;
 final class LayerMeter {
     private final Plan plan;
     private final LayerTests<Key> tests;
-    private final @Nullable SpectrumFiller filler;
+    private final @Nullable SpectrumFiller<Key> filler;
     private final @Nullable Watch<Key> watch;
 
     LayerMeter(Plan plan) {
         this.plan = plan;
         Detector detector = plan.described();
-        filler = plan.calibrates() ? new SpectrumFiller(plan.settings(), plan.resolution(), detector) : null;
+        LayerSettings layers = plan.settings().layers();
+        filler = plan.calibrates()
+                ? new SpectrumFiller<>(
+                        plan.settings().mip().filling(),
+                        layers::thickness,
+                        layers.unitNormal(plan.layout().dimension()),
+                        plan.resolution(),
+                        detector)
+                : null;
         Setup setup = plan.setup();
         watch = setup == null ? null : new Watch<>(setup.detector());
-        tests = new LayerTests<>(
-                plan.survey(), detector, plan.settings().layers().window());
+        tests = new LayerTests<>(plan.survey(), detector, layers.window());
     }
 
     void add(RawEvent event, Fitter.Reconstructed done) {
@@ -45,17 +54,17 @@ final class LayerMeter {
             watch.add(run, event.key().number(), raw, tracked);
         }
         if (filler != null) {
-            filler.add(run, event, findings.hits(), findings.result(), lines);
+            filler.add(run, new EventReadings(event), findings.hits(), findings.result(), lines);
         }
     }
 
     /** Puts the tallies in a summary, and returns the spectra. */
-    List<LayerSpectra> finish(Summary summary) {
+    List<LayerSpectra<Key>> finish(Summary summary) {
         tests.forEachRun(summary::add);
         summary.add(watch);
         return filler == null
                 ? List.of()
-                : Stream.concat(filler.spectra().stream(), plan.mask().layers().stream())
+                : Stream.concat(filler.spectra().stream(), plan.mask().<Key>layers().stream())
                         .toList();
     }
 }

@@ -4,9 +4,10 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.TreeMap;
+import org.gemtrack.calibration.LayerSpectra;
 import org.gemtrack.jobs.calibrate.Calibration;
-import org.gemtrack.jobs.calibrate.LayerSpectra;
 import org.gemtrack.jobs.output.Attempts;
+import org.gemtrack.jobs.output.Key;
 
 /** Adds up a share of what the fit tasks summed, and calibrates the layers in it. */
 final class MergeTask {
@@ -14,11 +15,13 @@ final class MergeTask {
 
     static Summary run(Plan plan, int partition, Iterator<Serializable> sums, Attempts attempts) throws IOException {
         var summary = new Summary();
-        var layers = new TreeMap<Integer, LayerSpectra>();
+        var layers = new TreeMap<Integer, LayerSpectra<Key>>();
         var keys = new KeyHashes();
         while (sums.hasNext()) {
             Serializable sum = sums.next();
-            if (sum instanceof LayerSpectra spectra) {
+            if (sum instanceof LayerSpectra<?>) {
+                @SuppressWarnings("unchecked") // Every task names its runs by keys.
+                var spectra = (LayerSpectra<Key>) sum;
                 layers.merge(spectra.layer(), spectra, LayerSpectra::add);
             } else if (sum instanceof KeyHashes share) {
                 keys.add(share);

@@ -2,23 +2,25 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.gemtrack.calibration.Mask;
+import org.gemtrack.calibration.Pad;
 import org.gemtrack.detector.Readout;
 import org.gemtrack.hits.Hits;
-import org.gemtrack.jobs.calibrate.Mask;
-import org.gemtrack.jobs.calibrate.Pedestals;
+import org.gemtrack.jobs.calibrate.EventReadings;
+import org.gemtrack.jobs.calibrate.MaskFile;
+import org.gemtrack.jobs.calibrate.PedestalFile;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.Offsets;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
-import org.gemtrack.jobs.input.Pad;
 import org.gemtrack.jobs.input.RawEvent;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an event's columns into the hits that are fitted. A hit that is to be left out gets a NaN, and keeps its index. */
 public record Preparation(
-        Layout layout, Offsets offsets, Mask mask, @Nullable Pedestals pedestals) implements Serializable {
+        Layout layout, Offsets offsets, Mask mask, @Nullable PedestalFile pedestals) implements Serializable {
     /** Reads the tables that the settings name. */
     public static Preparation of(InputSettings settings, Layout layout, Storage storage) {
         if (settings.offsets().isAligned() && !layout.has(Field.LAYER)) {
@@ -28,8 +30,8 @@ public record Preparation(
         return new Preparation(
                 layout,
                 settings.offsets(),
-                Mask.read(storage, settings.mask(), layout.address()),
-                pedestals == null ? null : Pedestals.read(storage, pedestals, layout));
+                MaskFile.read(storage, settings.mask(), layout.address()),
+                pedestals == null ? null : PedestalFile.read(storage, pedestals, layout));
     }
 
     public Readout readout(RawEvent event) {
@@ -59,6 +61,7 @@ public record Preparation(
 
     private int[] layers(RawEvent event, double[] xs) {
         double[] column = event.column(Field.LAYER);
+        var readings = new EventReadings(event);
         var layers = new int[column.length];
         for (int hit = 0; hit < layers.length; hit++) {
             // A hit without a layer is left out, and must not bring a layer 0 into being.
@@ -69,7 +72,7 @@ public record Preparation(
                                     .findFirst()
                                     .orElse(0)
                             : column[hit]);
-            if (Double.isNaN(column[hit]) || mask.hides(event, hit)) {
+            if (Double.isNaN(column[hit]) || mask.hides(layers[hit], readings, hit)) {
                 xs[hit] = Double.NaN;
             }
         }

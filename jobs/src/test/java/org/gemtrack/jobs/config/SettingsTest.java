@@ -20,7 +20,7 @@ class SettingsTest {
                 .addFile("a b/my.conf", name -> "input.mask = ${here}\"m.txt\"\nmip.name = ${?fit.method}")
                 .settings();
         assertThat(settings.input().mask()).isEqualTo("a b/m.txt");
-        assertThat(settings.fitting().name()).isEqualTo("robust");
+        assertThat(settings.mip().name()).isEqualTo("robust");
     }
 
     private static Settings fromFile(String text) {

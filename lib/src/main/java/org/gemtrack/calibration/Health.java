@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.calibrate;
+package org.gemtrack.calibration;
 
 /** What a channel's hits say of it, beside those of its neighbours. */
 public enum Health {
@@ -13,14 +13,14 @@ public enum Health {
     private static final long LIT = 20;
 
     /** Judges a channel by the median hits and strays of its neighbours, and the median hits of its layer. */
-    static Health of(Tally channel, long usualHits, long usualStrays, long layerHits) {
-        if (channel.masked) {
-            return channel.hot ? NOISY : MASKED;
-        } else if (channel.hits == 0 && usualHits >= LIT) {
+    static Health of(Tally.Contents channel, long usualHits, long usualStrays, long layerHits) {
+        if (channel.masked()) {
+            return channel.hot() ? NOISY : MASKED;
+        } else if (channel.hits() == 0 && usualHits >= LIT) {
             return DEAD;
         }
         // Where a tilted beam leaves the detector, its own hits can be on no track.
-        boolean busy = channel.hits > 1.5 * Math.max(usualHits, layerHits);
-        return busy && channel.strays > LIT + 10 * usualStrays && 2 * channel.strays > channel.hits ? NOISY : OK;
+        boolean busy = channel.hits() > 1.5 * Math.max(usualHits, layerHits);
+        return busy && channel.strays() > LIT + 10 * usualStrays && 2 * channel.strays() > channel.hits() ? NOISY : OK;
     }
 }

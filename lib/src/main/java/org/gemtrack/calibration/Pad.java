@@ -1,24 +1,12 @@
-package org.gemtrack.jobs.input;
+package org.gemtrack.calibration;
 
 import java.io.Serializable;
-import java.util.List;
 import org.gemtrack.detector.Channel;
-import org.gemtrack.jobs.config.Field;
 import org.jspecify.annotations.Nullable;
 
 /** A channel of a layer. A part that the input does not give is {@link #NONE}. */
 public record Pad(int chip, int channel) implements Serializable, Comparable<Pad> {
     public static final int NONE = Integer.MIN_VALUE;
-
-    public static Pad of(RawEvent event, int hit) {
-        return new Pad(event.index(Field.CHIP, hit, NONE), event.index(Field.CHANNEL, hit, NONE));
-    }
-
-    /** Returns the pad at an address of a channel table, which has these fields. */
-    public static Pad at(List<Integer> address, List<Field> fields) {
-        int chip = fields.indexOf(Field.CHIP), channel = fields.indexOf(Field.CHANNEL);
-        return new Pad(chip < 0 ? NONE : address.get(chip), channel < 0 ? NONE : address.get(channel));
-    }
 
     /** Returns the pad that a detector knows by a number. */
     public static Pad of(long id) {

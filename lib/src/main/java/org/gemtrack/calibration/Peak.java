@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.calibrate;
+package org.gemtrack.calibration;
 
 import java.io.Serializable;
 import org.gemtrack.mip.MipFit;
@@ -23,7 +23,7 @@ public record Peak(
     }
 
     static Peak of(Tally tally, int fewestEntries, double threshold) {
-        long entries = tally.spectrum.entries();
+        long entries = tally.spectrum().entries();
         if (entries < fewestEntries) {
             return failed(false, entries + " entries are fewer than the " + fewestEntries + " that a fit needs");
         }

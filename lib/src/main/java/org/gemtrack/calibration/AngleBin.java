@@ -1,11 +1,11 @@
-package org.gemtrack.jobs.calibrate;
+package org.gemtrack.calibration;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
-import org.gemtrack.jobs.output.Key;
 
 /** A run, and a bin of the angle to the layers' normal. Bins are 5° wide, and centred on round angles as beams are. */
-public record AngleBin(Key run, int index) implements Serializable, Comparable<AngleBin> {
+public record AngleBin<R extends Comparable<R> & Serializable>(R run, int index)
+        implements Serializable, Comparable<AngleBin<R>> {
     static final int COUNT = 19;
 
     private static final double WIDTH = Math.toRadians(5);
@@ -32,7 +32,7 @@ public record AngleBin(Key run, int index) implements Serializable, Comparable<A
     }
 
     @Override
-    public int compareTo(AngleBin other) {
+    public int compareTo(AngleBin<R> other) {
         return run.equals(other.run) ? Integer.compare(index, other.index) : run.compareTo(other.run);
     }
 }

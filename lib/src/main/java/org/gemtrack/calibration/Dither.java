@@ -1,6 +1,4 @@
-package org.gemtrack.jobs.calibrate;
-
-import org.gemtrack.jobs.output.Key;
+package org.gemtrack.calibration;
 
 /**
  * Spreads each rounded energy evenly over its step. Otherwise some logarithmic bins would hold one more integer than
@@ -29,6 +27,10 @@ final class Dither {
 
     /** Returns a fraction of a step, from -1/2 to 1/2. */
     static double amount(long eventHash, int hit) {
-        return Key.mix(eventHash + hit) * 0x1p-64;
+        // The finaliser of SplitMix64.
+        long z = eventHash + hit + 0x9e3779b97f4a7c15L;
+        z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+        z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+        return (z ^ (z >>> 31)) * 0x1p-64;
     }
 }

@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.calibrate;
+package org.gemtrack.calibration;
 
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;

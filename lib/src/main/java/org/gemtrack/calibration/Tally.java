@@ -1,0 +1,144 @@
+package org.gemtrack.calibration;
+
+import java.io.Serializable;
+import org.gemtrack.mip.MipFit;
+import org.gemtrack.mip.Spectrum;
+
+/** A spectrum, and the counts that go with it. Tallies add exactly, in any order. For one thread. */
+public final class Tally implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** Path factors are summed as whole numbers of steps, so many to a unit. */
+    private static final double PATH_STEPS = 1 << 16;
+
+    /** Likewise the corrections that energies are divided by, more coarsely, since their squares are summed too. */
+    private static final double CORRECTION_STEPS = 1 << 10, SQUARE_STEPS = CORRECTION_STEPS * CORRECTION_STEPS;
+
+    private final Spectrum spectrum = new Spectrum();
+
+    /**
+     * Hits come in no order, and thousands of spectra do not fit the processor's cache. So the bins of entries wait
+     * here, and reach the spectrum a cache line at a time.
+     */
+    private final short[] waiting = new short[32];
+
+    private int waitingCount;
+    private double least = Double.POSITIVE_INFINITY;
+    private long pathSteps, correctionSteps, correctionSquares, hits, strays;
+    private boolean masked, hot;
+
+    /**
+     * What a tally holds, in plain units.
+     *
+     * @param least the least energy that went into the spectrum, before any correction
+     * @param hits every hit of a channel
+     * @param strays those of them that are on no track
+     * @param masked whether its hits were left out
+     * @param hot whether that was because it was found to be hot
+     */
+    public record Contents(
+            Spectrum spectrum,
+            double least,
+            double pathSum,
+            double correctionSum,
+            double correctionSquareSum,
+            long hits,
+            long strays,
+            boolean masked,
+            boolean hot) {}
+
+    public Contents contents() {
+        return new Contents(
+                spectrum(),
+                least,
+                pathSteps / PATH_STEPS,
+                correctionSteps / CORRECTION_STEPS,
+                correctionSquares / SQUARE_STEPS,
+                hits,
+                strays,
+                masked,
+                hot);
+    }
+
+    /** Returns a tally that was stored. Steps are powers of two, so the sums come back as they were. */
+    public static Tally of(Contents stored) {
+        var tally = new Tally();
+        tally.spectrum.add(stored.spectrum);
+        tally.least = stored.least;
+        tally.pathSteps = Math.round(stored.pathSum * PATH_STEPS);
+        tally.correctionSteps = Math.round(stored.correctionSum * CORRECTION_STEPS);
+        tally.correctionSquares = Math.round(stored.correctionSquareSum * SQUARE_STEPS);
+        tally.hits = stored.hits;
+        tally.strays = stored.strays;
+        tally.masked = stored.masked;
+        tally.hot = stored.hot;
+        return tally;
+    }
+
+    /** Counts a hit as a stray, until it is claimed. */
+    void count() {
+        hits++;
+        strays++;
+    }
+
+    void claim() {
+        strays--;
+    }
+
+    /** Takes an energy before correction, the bin that it has afterwards, and what it was divided by. */
+    void fill(int bin, double energy, double correction) {
+        long steps = (long) (correction * CORRECTION_STEPS);
+        correctionSteps += steps;
+        correctionSquares += steps * steps;
+        least = energy < least ? energy : least;
+        waiting[waitingCount++] = (short) bin;
+        if (waitingCount == waiting.length) {
+            flush();
+        }
+    }
+
+    void addPath(double pathFactor) {
+        pathSteps += (long) (pathFactor * PATH_STEPS + 0.5);
+    }
+
+    void mask(boolean asHot) {
+        masked = true;
+        hot = asHot;
+    }
+
+    Tally add(Tally other) {
+        spectrum.add(other.spectrum());
+        least = Math.min(least, other.least);
+        pathSteps += other.pathSteps;
+        correctionSteps += other.correctionSteps;
+        correctionSquares += other.correctionSquares;
+        hits += other.hits;
+        strays += other.strays;
+        masked |= other.masked;
+        hot |= other.hot;
+        return this;
+    }
+
+    public Spectrum spectrum() {
+        flush();
+        return spectrum;
+    }
+
+    private void flush() {
+        while (waitingCount > 0) {
+            spectrum.add(waiting[--waitingCount], 1);
+        }
+    }
+
+    /**
+     * Fits the spectrum from where it is complete, given a threshold on raw energies. The threshold is
+     * corrected like the straighter tracks. The very straightest would not do: one stray track could lift it to the peak.
+     */
+    public MipFit fit(double threshold) throws MipFit.Failure {
+        long entries = spectrum().entries();
+        double mean = (double) correctionSteps / entries;
+        double spread = Math.sqrt(Math.max(0, (double) correctionSquares / entries - mean * mean));
+        double correction = Math.max(1, (mean - 2 * spread) / CORRECTION_STEPS);
+        return MipFit.of(spectrum, Math.max(threshold, least) / correction);
+    }
+}

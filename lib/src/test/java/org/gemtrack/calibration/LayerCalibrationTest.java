@@ -1,0 +1,99 @@
+package org.gemtrack.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.gemtrack.calibration.ChannelValue.Level;
+import org.gemtrack.mip.MipFitTest;
+import org.gemtrack.mip.Spectrum;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The layer has two chips of three channels. Expected values are simulated gains, and the rules in docs/calibration.md. */
+class LayerCalibrationTest {
+    private final LayerSpectra<Integer> layer = new LayerSpectra<>(0);
+
+    private void put(int chip, int channel, Spectrum spectrum, long hits, long strays) {
+        long entries = spectrum.entries();
+        layer.pads()
+                .put(
+                        new Pad(chip, channel),
+                        Tally.of(new Tally.Contents(spectrum, 20, 0, entries, entries, hits, strays, false, false)));
+    }
+
+    private void lit(int chip, int channel, int entries, double gain) {
+        put(chip, channel, MipFitTest.spectrum(3L * chip + channel, entries, gain, 20), entries, 0);
+    }
+
+    private List<ChannelValue> channels() {
+        return new LayerCalibration<>(layer, new LayerCalibration.Rules(2000, 2000, 2000, 2, 3), 0, Double.NaN)
+                .channels();
+    }
+
+    @Test
+    void aChannelTakesTheValueOfTheFinestSpectrumWithEnoughEntries() {
+        lit(0, 0, 2000, 60);
+        lit(0, 1, 1999, 60);
+        lit(1, 0, 20, 90);
+        List<ChannelValue> channels = channels();
+        assertThat(channels)
+                .extracting(ChannelValue::source)
+                .containsExactly(Level.CHANNEL, Level.CHIP, Level.CHIP, Level.LAYER, Level.LAYER, Level.LAYER);
+        assertThat(channels).extracting(ChannelValue::entries).containsExactly(2000L, 1999L, 0L, 20L, 0L, 0L);
+        assertThat(channels)
+                .allSatisfy(channel -> assertThat(channel.peak().mpv()).isCloseTo(60, withinPercentage(1.5)));
+    }
+
+    @Test
+    void aChipsValueOwesNothingToOtherChipsOrToAMaskedChannel() {
+        lit(0, 0, 9000, 40);
+        lit(1, 0, 1500, 90);
+        lit(1, 1, 1500, 90);
+        lit(1, 2, 9000, 40);
+        new Mask(Map.of(0, Set.of(new Pad(1, 2))), Map.of(0, Set.of(new Pad(0, 2)))).mark(List.of(layer));
+        List<ChannelValue> channels = channels();
+        assertThat(channels.get(3).peak().mpv()).isCloseTo(90, withinPercentage(1.5));
+        assertThat(channels.get(5).peak().mpv()).isNaN();
+        assertThat(channels.get(5).health()).isEqualTo(Health.MASKED);
+        assertThat(channels.get(2).health()).isEqualTo(Health.NOISY);
+    }
+
+    @Test
+    void aFitThatFailsDoesNotFallBack() {
+        var spike = new Spectrum();
+        spike.add(Spectrum.bin(60), 2000);
+        put(0, 0, spike, 2000, 0);
+        lit(0, 1, 50_000, 60);
+        ChannelValue channel = channels().get(0);
+        assertThat(channel.source()).isEqualTo(Level.CHANNEL);
+        assertThat(channel.failure()).isNotNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "20, 0, 0, 0, DEAD", "19, 0, 0, 0, OK", "20, 0, 1, 0, OK",
+        "100, 0, 151, 76, NOISY", "100, 0, 150, 150, OK", "100, 0, 152, 76, OK",
+        "100, 10, 200, 121, NOISY", "100, 10, 200, 120, OK"
+    })
+    void healthChangesAtTheDocumentedLimits(long usualHits, long usualStrays, long hits, long strays, Health health) {
+        for (int other = 1; other < 6; other++) {
+            put(other / 3, other % 3, new Spectrum(), usualHits, usualStrays);
+        }
+        put(0, 0, new Spectrum(), hits, strays);
+        assertThat(channels().get(0).health()).isEqualTo(health);
+    }
+
+    @Test
+    void aSilentChipIsDeadInALitLayer() {
+        for (int channel = 0; channel < 3; channel++) {
+            lit(0, channel, 100, 60);
+        }
+        assertThat(channels())
+                .extracting(ChannelValue::health)
+                .containsExactly(Health.OK, Health.OK, Health.OK, Health.DEAD, Health.DEAD, Health.DEAD);
+    }
+}
