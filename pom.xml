@@ -19,6 +19,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <hipparchus.version>4.0.3</hipparchus.version>
+    <archunit.version>1.5.0</archunit.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 

@@ -10,6 +10,7 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -32,7 +33,8 @@ PANDAS = "python.md", "Tables in pandas"
 AWKWARD = "python.md", "Tables in awkward"
 AWKWARD_JOIN = "python.md", "A join in awkward"
 MAP = "raw-run.md", "4. Make your own map"
-TESTED = [LISTS, ARRAYS, PANDAS, AWKWARD, AWKWARD_JOIN, MAP]
+PYSPARK = "spark.md", "In PySpark"
+TESTED = [LISTS, ARRAYS, PANDAS, AWKWARD, AWKWARD_JOIN, MAP, PYSPARK]
 
 
 def blocks(page, language):
@@ -248,6 +250,24 @@ class RawRun(Example):
         squares = [float(square) for square in re.findall(r"\b[01]\.\d\d\b", example.printed)]
         self.assertGreater(len(squares), 30, example.printed)
         self.assertAlmostEqual(numpy.median(squares), 0.98, delta=0.011)
+
+
+class PySpark(Example):
+    def test_sql_and_the_job_find_the_beam_on_a_spark_that_uses_kryo(self):
+        gemtrack("simulate", "pads", "--events", "3000", "--output", "beam")
+        Path("tracks.py").write_text(block(*PYSPARK, "python"))
+        tools = Path(sys.executable).parent
+        options = "--master local[2] -c spark.ui.enabled=false -c spark.serializer=org.apache.spark.serializer.KryoSerializer"
+        loopback = {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_LOCAL_HOSTNAME": "localhost"}
+        job = subprocess.run(
+            [tools / "spark-submit", *options.split(), "--jars", HOME / "jobs/target/gemtrack.jar", "tracks.py"],
+            env=os.environ | loopback | {"PATH": f"{tools}:{os.environ['PATH']}", "PYSPARK_PYTHON": sys.executable},
+            capture_output=True, text=True, timeout=PATIENCE_SECONDS)
+        self.assertEqual(job.returncode, 0, job.stderr[-3000:] + job.stdout)
+
+        shown = [float(slope) for slope in re.findall(r"^\| *\d\| *(\S+)\|$", job.stdout, re.M)]
+        assert_allclose(shown, numpy.tan(numpy.radians([0, 30, 43.6])), atol=0.03)
+        assert_allclose(pandas.read_parquet("out/tracks").groupby("run").dxdz.mean(), shown, rtol=1e-9)
 
 
 class Manual(unittest.TestCase):

@@ -55,6 +55,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>${archunit.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
       <version>1.5.6.0</version>
@@ -112,7 +118,7 @@
             </goals>
             <configuration>
               <target>
-                <gzip destfile="${project.build.outputDirectory}/org/gemtrack/jobs/page/plotly.js.gz">
+                <gzip destfile="${project.build.outputDirectory}/org/gemtrack/jobs/report/page/plotly.js.gz">
                   <zipentry zipfile="${org.webjars.npm:plotly.js-dist:jar}"
                             name="META-INF/resources/webjars/plotly.js-dist/${plotly.version}/plotly.js"/>
                 </gzip>
@@ -272,7 +278,7 @@
       </build>
     </profile>
 
-    <!-- Adds the tests on a standalone cluster and on YARN. -->
+    <!-- Adds the tests on a standalone cluster, YARN and S3. Amazon's library alone is 650 MB. -->
     <profile>
       <id>cluster</id>
       <properties>
@@ -298,7 +304,36 @@
           <version>1.84</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
+      <build>
+        <plugins>
+          <!-- S3Proxy runs as a process, since its libraries clash with Spark's. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>s3-server</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifact>org.gaul:s3proxy:2.6.0:jar:jar-with-dependencies</artifact>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                  <stripVersion>true</stripVersion>
+                  <stripClassifier>true</stripClassifier>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <profile>
@@ -308,6 +343,14 @@
         <spark.version>3.5.10</spark.version>
         <hadoop.version>3.3.4</hadoop.version>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.iceberg</groupId>
+          <artifactId>iceberg-spark-runtime-3.5_2.12</artifactId>
+          <version>1.12.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <directory>${project.basedir}/target/spark-3.5</directory>
       </build>

@@ -52,7 +52,8 @@ build() {
     {
       if command -v flock >/dev/null; then flock 9; fi
       if jar_is_stale; then build_jar; fi
-      source "$home/scripts/jvm.sh"
+      # An archive of classes serves any class path that starts with its own.
+      GEMTRACK_CLASSPATH='' source "$home/scripts/jvm.sh"
       [[ $shared -nt $target/gemtrack.jar ]] || share_classes
     } 9>"$target/build.lock" </dev/null
     source "$home/scripts/jvm.sh"

@@ -21,7 +21,8 @@ if grep -qsF '[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then
 fi
 
 read -ra options <<<"-Xmx2g -XX:+UseParallelGC $huge ${GEMTRACK_JAVA_OPTS:-}"
-jvm=("$java" "@$home/conf/jvm.options" "${options[@]}" -cp "$target/gemtrack.jar:$target/spark/jars/*")
+jvm=("$java" "@$home/conf/jvm.options" "${options[@]}"
+  -cp "$target/gemtrack.jar:$target/spark/jars/*${GEMTRACK_CLASSPATH:+:$GEMTRACK_CLASSPATH}")
 if [[ -s $shared && $shared -nt $target/gemtrack.jar ]]; then
   jvm+=("-XX:SharedArchiveFile=$shared")
 fi

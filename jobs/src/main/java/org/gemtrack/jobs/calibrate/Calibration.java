@@ -24,6 +24,8 @@ import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Part;
+import org.gemtrack.jobs.report.CalibrationReport;
+import org.gemtrack.jobs.report.SpectrumCurve;
 
 /** The constants of some layers, and the files that hold them. It grows with the channels, and not with the events. */
 public record Calibration(
@@ -81,6 +83,10 @@ public record Calibration(
         output.accept(parts);
         output.write("mip_table.txt", ChannelTables.textTable(settings.mip().name(), channels));
         manifest.put("channels", counts());
+    }
+
+    public CalibrationReport report() {
+        return new CalibrationReport(channels, angles, curves);
     }
 
     /** Counts the channels by the source of their value, and those that need attention. */

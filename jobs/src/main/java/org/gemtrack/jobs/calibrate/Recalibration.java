@@ -25,7 +25,7 @@ import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.page.Report;
+import org.gemtrack.jobs.report.Report;
 import scala.Tuple2;
 
 /** Adds the spectra of finished outputs and fits them again, without reading a hit. */
@@ -96,7 +96,7 @@ public final class Recalibration {
         provenance.record(manifest);
         calibration.save(output, manifest, settings);
         var report = new Report();
-        CalibrationReport.addTo(report, calibration);
+        calibration.report().addTo(report);
         report.write(output, folders.stream().map(Storage::show).toList(), settings.all());
         output.publish(manifest);
         CalibrationText.print(calibration, session.console());

@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Console;
 
@@ -13,14 +14,12 @@ final class Failure {
 
     /** Returns the exit status. Spark wraps what a task throws, so the causes count too. */
     static int report(Console console, Throwable failure) {
-        Throwable root = failure;
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof UserError) {
-                console.progress("gemtrack: %s", String.valueOf(cause.getMessage()));
-                return USER;
-            }
-            root = cause;
+        UserError mistake = ExceptionUtils.throwableOfType(failure, UserError.class);
+        if (mistake != null) {
+            console.progress("gemtrack: %s", String.valueOf(mistake.getMessage()));
+            return USER;
         }
+        Throwable root = ExceptionUtils.getRootCause(failure);
         console.progress("gemtrack failed, and left any earlier output as it was: %s", root);
         if (root instanceof OutOfMemoryError) {
             console.progress(

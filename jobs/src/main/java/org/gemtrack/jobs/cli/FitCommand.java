@@ -83,7 +83,7 @@ final class FitCommand implements Callable<Integer> {
                 console.progress("%s", fitted.settings().describeEstimates(fitted.finder()));
             }
             if (plot != null) {
-                session.storage().write(plot, fitted.page().html());
+                session.storage().write(plot, fitted.page());
                 console.progress("Drawn in %s", plot);
             }
             if (json) {

@@ -18,6 +18,11 @@ public enum Field {
 
     public static final List<Field> AXES = List.of(X, Y, Z);
 
+    /** Returns the name of an axis. Those beyond z are x4, x5 and so on. */
+    public static String axis(int axis) {
+        return axis < AXES.size() ? AXES.get(axis).label() : "x" + (axis + 1);
+    }
+
     /** Returns the column's usual name. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);

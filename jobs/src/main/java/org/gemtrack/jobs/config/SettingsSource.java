@@ -46,6 +46,12 @@ public final class SettingsSource {
         }
     }
 
+    /** Adds the text of such a file. What it includes is read by the function given. */
+    public SettingsSource addText(String text, UnaryOperator<String> reader) {
+        String name = "the settings";
+        return addFile(name, file -> file.equals(name) ? text : reader.apply(file));
+    }
+
     /** Adds one value, as typed. It is not parsed as HOCON, so that SQL and paths need no quoting. */
     public SettingsSource addValue(String key, String value, String origin) {
         try {

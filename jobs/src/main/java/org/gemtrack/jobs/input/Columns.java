@@ -78,7 +78,7 @@ public record Columns(String source, List<InputColumn> all) {
     }
 
     /** Returns the column of each of some fields. They are all lists, or else a row is a hit. */
-    Map<Field, InputColumn> hits(Set<Field> fields, InputSettings settings) {
+    public Map<Field, InputColumn> hits(Set<Field> fields, InputSettings settings) {
         var columns = new EnumMap<Field, InputColumn>(Field.class);
         fields.forEach(field -> columns.put(
                 field,

@@ -12,6 +12,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
@@ -84,8 +85,25 @@ public final class RowAdapter implements Serializable {
         return RawEvent.of(key(row), size, columns, false);
     }
 
+    /** Reads a row that has only a list of doubles for each field. */
+    public static RawEvent ofLists(InternalRow row, Layout layout, int maxHits) {
+        var key = new Key(new Object[0]);
+        int index = 0, size = row.isNullAt(0) ? -1 : row.getArray(0).numElements();
+        if (size > maxHits) {
+            return RawEvent.tooLarge(key, size, maxHits);
+        }
+        var columns = new double[FIELDS][];
+        for (Field field : layout.fields()) {
+            if (row.isNullAt(index) || row.getArray(index).numElements() != size) {
+                return RawEvent.invalid(key, size, field.label() + " is null, or not as long as x");
+            }
+            columns[field.ordinal()] = numbers(row.getArray(index++), DataTypes.DoubleType);
+        }
+        return RawEvent.of(key, size, columns, false);
+    }
+
     /** Returns a list of any numbers, with NaN for null. */
-    public static double[] numbers(ArrayData list, DataType type) {
+    private static double[] numbers(ArrayData list, DataType type) {
         var numbers = new double[list.numElements()];
         for (int i = 0; i < numbers.length; i++) {
             numbers[i] = list.isNullAt(i)

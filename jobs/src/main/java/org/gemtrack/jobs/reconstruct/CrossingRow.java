@@ -37,13 +37,13 @@ record CrossingRow(Key key, int track, Crossing crossing, LayerClusters clusters
                         row -> detector.sensor(row.crossing.slot()).layer())));
         for (int index = 0; index < Field.AXES.size(); index++) {
             int axis = index;
-            columns.add(Column.real(TrackRow.axis(axis), row -> at(row.crossing.point(), axis)));
-            columns.add(Column.error(TrackRow.axis(axis) + "_error", row -> at(row.crossing.error(), axis)));
+            columns.add(Column.real(Field.axis(axis), row -> at(row.crossing.point(), axis)));
+            columns.add(Column.error(Field.axis(axis) + "_error", row -> at(row.crossing.error(), axis)));
         }
         // There are always columns for x and y, and for z only if the layers are not across it.
         for (int index = 0; index < Math.max(2, Math.max(axes.u(), axes.v()) + 1); index++) {
             int axis = index;
-            String name = TrackRow.axis(axis);
+            String name = Field.axis(axis);
             columns.add(Column.real("residual_" + name, row -> row.matched(Crossing.Match::residual, axis)));
             columns.add(Column.error("pull_" + name, row -> row.matched(Crossing.Match::pull, axis)));
             columns.add(Column.real("local_" + name, row -> {

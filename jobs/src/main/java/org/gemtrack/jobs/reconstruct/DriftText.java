@@ -3,6 +3,7 @@ package org.gemtrack.jobs.reconstruct;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.text.Aligned;
@@ -45,7 +46,7 @@ public final class DriftText {
         if (symptom instanceof Drift.Moved moved) {
             double width = Widths.ofResiduals(detector).get(detector.slot(moved.layer()))[moved.axis()];
             return "layer " + moved.layer() + " is off by " + Aligned.number(moved.widths() * width, 2) + " " + unit
-                    + " in " + TrackRow.axis(moved.axis());
+                    + " in " + Field.axis(moved.axis());
         } else if (symptom instanceof Drift.HitsLost lost) {
             return "layer " + lost.layer() + " has hits for far fewer tracks, so it has moved or was off";
         }

@@ -4,7 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
@@ -19,15 +19,15 @@ import org.gemtrack.refit.Tracked;
 /** The tables that have rows for each event. */
 final class EventTables {
     /** A table, and the rows that an event gives it. */
-    private record Filled<T>(Table<T> table, BiFunction<Fitter.Reconstructed, List<TrackRow>, List<T>> rows) {
+    private record Filled<T>(Table<T> table, Function<Reconstructed, List<T>> rows) {
         Open<T> open(Attempts attempts, int partition) throws IOException {
             return new Open<>(this, attempts.open(table, partition));
         }
     }
 
     private record Open<T>(Filled<T> table, TableWriter<T> writer) {
-        void write(Fitter.Reconstructed event, List<TrackRow> tracks) throws IOException {
-            for (T row : table.rows.apply(event, tracks)) {
+        void write(Reconstructed event) throws IOException {
+            for (T row : table.rows.apply(event)) {
                 writer.write(row);
             }
         }
@@ -45,28 +45,22 @@ final class EventTables {
         Layout layout = plan.layout();
         Settings settings = plan.settings();
         List<Key.Part> key = layout.key();
-        tables.add(new Filled<>(EventRow.TABLE.keyed(key, EventRow::key), (event, tracks) -> List.of(event.row())));
-        tables.add(new Filled<>(
-                TrackRow.table(layout.dimension(), settings.magnet()).keyed(key, TrackRow::key),
-                (event, tracks) -> tracks));
+        tables.add(new Filled<>(EventRow.TABLE.keyed(key, EventRow::key), event -> List.of(event.row())));
+        tables.add(new Filled<>(plan.tracks().keyed(key, TrackRow::key), Reconstructed::tracks));
         if (settings.vertexFinder() != null) {
             tables.add(new Filled<>(
                     VertexRow.table(layout.dimension()).keyed(key, VertexRow::key),
-                    (event, tracks) -> event.row().vertexRows()));
+                    event -> event.row().vertexRows()));
         }
         if (settings.tables().contains(OptionalTable.HITS)) {
-            tables.add(new Filled<>(
-                    HitRow.table(layout).keyed(key, EventRow::key), (event, tracks) -> List.of(event.row())));
+            tables.add(new Filled<>(HitRow.table(layout).keyed(key, EventRow::key), event -> List.of(event.row())));
         }
         Setup setup = plan.setup();
         if (setup != null && settings.tables().contains(OptionalTable.CROSSINGS)) {
-            tables.add(new Filled<>(
-                    CrossingRow.table(setup.detector()).keyed(key, CrossingRow::key), (event, tracks) -> {
-                        Tracked tracked = event.tracked();
-                        return tracked == null
-                                ? List.of()
-                                : CrossingRow.of(event.row().key(), tracked);
-                    }));
+            tables.add(new Filled<>(CrossingRow.table(setup.detector()).keyed(key, CrossingRow::key), event -> {
+                Tracked tracked = event.tracked();
+                return tracked == null ? List.of() : CrossingRow.of(event.row().key(), tracked);
+            }));
         }
     }
 
@@ -82,9 +76,9 @@ final class EventTables {
     static final class Writer implements Closeable {
         private final List<Open<?>> open = new ArrayList<>();
 
-        void write(Fitter.Reconstructed event, List<TrackRow> tracks) throws IOException {
+        void write(Reconstructed event) throws IOException {
             for (Open<?> table : open) {
-                table.write(event, tracks);
+                table.write(event);
             }
         }
 

@@ -25,19 +25,16 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
         var meter = new LayerMeter(plan);
         var summary = new Summary();
         var keys = new KeyHashes();
-        double[] normal = plan.settings().layers().unitNormal(plan.layout().dimension());
+
         double watched = plan.settings().tables().contains(OptionalTable.CROSSINGS) ? 1 : (double) WATCHED / mostEvents;
         try (var tables = new EventTables(plan).open(attempts, partition)) {
             while (events.hasNext()) {
                 RawEvent event = events.next();
-                summary.read(event);
-
                 long hash = event.key().hash();
-                Fitter.Reconstructed done = fitter.fit(event, Key.share(hash) < watched);
-                List<TrackRow> tracks = done.row().trackRows(normal);
-                tables.write(done, tracks);
-                summary.add(done.row(), tracks);
-                meter.add(event, done);
+                Reconstructed done = fitter.fit(event, Key.share(hash) < watched);
+                tables.write(done);
+                summary.add(done);
+                meter.add(done);
                 keys.add(hash);
                 progress.add(1);
             }

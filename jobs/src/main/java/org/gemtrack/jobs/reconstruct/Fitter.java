@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.reconstruct;
 
+import java.util.List;
 import org.gemtrack.detector.Readout;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Workspace;
@@ -9,48 +10,54 @@ import org.gemtrack.refit.Tracked;
 import org.gemtrack.refit.Tracker;
 import org.jspecify.annotations.Nullable;
 
-/** Reconstructs event after event. For one thread. */
+/** The steps from an event's columns to its rows. For one thread. */
 public final class Fitter {
     private final Plan plan;
     private final Workspace workspace;
     private final @Nullable Tracker tracker;
-
-    /**
-     * An event that was reconstructed.
-     *
-     * @param raw its hits before they were placed; null if it was refused
-     * @param tracked its clusters and crossings; null if they were not asked for, or it has no flat layers
-     */
-    public record Reconstructed(
-            EventRow row, @Nullable Hits raw, @Nullable Tracked tracked) {}
+    private final double[] normal;
 
     public Fitter(Plan plan) {
         this.plan = plan;
         workspace = plan.finder().workspace();
         Setup setup = plan.setup();
         tracker = setup == null ? null : setup.tracker();
+        normal = plan.settings().layers().unitNormal(plan.layout().dimension());
     }
 
     /** Takes whether crossings are wanted. A detector that is described always gives them. */
     public Reconstructed fit(RawEvent event, boolean withCrossings) {
         if (event.refusal() != null) {
-            return new Reconstructed(new EventRow(event.key(), event.size(), event.refusal(), null), null, null);
-        } else if (tracker != null && plan.described() != null) {
-            Readout readout = plan.preparation().readout(event);
-            Tracked tracked = tracker.track(readout);
-            return new Reconstructed(row(event, tracked.hits(), tracked.result()), readout.hits(), tracked);
+            return new Reconstructed(
+                    event, new EventRow(event.key(), event.size(), event.refusal(), null), List.of(), null, null);
         }
-        Hits hits = plan.preparation().hits(event);
-        Result result = workspace.find(hits);
-        return new Reconstructed(
-                row(event, hits, result), hits, tracker != null && withCrossings ? tracker.probe(hits, result) : null);
+        return tracker != null && plan.described() != null
+                ? inDetector(event, tracker)
+                : asPoints(event, withCrossings);
     }
 
-    private EventRow row(RawEvent event, Hits hits, Result result) {
-        return new EventRow(
-                event.key(),
-                event.size(),
-                null,
-                Findings.of(hits, result, plan.settings().vertexFinder()));
+    /** The tracker masks, clusters and places the hits, finds and refits their tracks, and crosses the layers. */
+    private Reconstructed inDetector(RawEvent event, Tracker tracker) {
+        Readout readout = plan.preparation().readout(event);
+        Tracked tracked = tracker.track(readout);
+        Findings findings = withVertices(tracked.hits(), tracked.result());
+        return rows(event, findings, readout.hits(), tracked);
+    }
+
+    private Reconstructed asPoints(RawEvent event, boolean withCrossings) {
+        Hits hits = plan.preparation().hits(event);
+        Result result = workspace.find(hits);
+        Tracked crossings = tracker != null && withCrossings ? tracker.probe(hits, result) : null;
+        Findings findings = withVertices(hits, result);
+        return rows(event, findings, hits, crossings);
+    }
+
+    private Findings withVertices(Hits hits, Result result) {
+        return Findings.of(hits, result, plan.settings().vertexFinder());
+    }
+
+    private Reconstructed rows(RawEvent event, Findings findings, Hits raw, @Nullable Tracked tracked) {
+        var row = new EventRow(event.key(), event.size(), null, findings);
+        return new Reconstructed(event, row, row.trackRows(normal), raw, tracked);
     }
 }

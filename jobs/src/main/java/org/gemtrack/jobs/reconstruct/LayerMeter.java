@@ -40,7 +40,8 @@ final class LayerMeter {
         tests = new LayerTests<>(plan.survey(), detector, layers.window());
     }
 
-    void add(RawEvent event, Fitter.Reconstructed done) {
+    void add(Reconstructed done) {
+        RawEvent event = done.input();
         Findings findings = done.row().findings();
         Hits raw = done.raw();
         if (findings == null || raw == null || event.size() == 0 || !raw.hasLayers()) {

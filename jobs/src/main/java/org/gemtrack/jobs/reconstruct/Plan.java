@@ -17,13 +17,14 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.output.Table;
 import org.gemtrack.layer.LayerSurvey;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What every task of a reconstruction must agree on.
  *
- * @param finder that of the settings, with nothing left to estimate
+ * @param finder that of the settings, with nothing left to estimate if there was a sample
  * @param survey for an input with layers whose detector is not described
  * @param setup null if the input has no flat layers
  */
@@ -36,12 +37,7 @@ public record Plan(
         implements Serializable {
     /** Learns what the settings leave open from a sample of the input, if they leave anything. */
     public static Plan of(Settings settings, Layout layout, Storage storage, Supplier<List<RawEvent>> events) {
-        if (settings.seeksField()) {
-            throw new UserError(
-                    "field.direction = auto is for a point file of one helix; give the direction, such as [0, 0, 1]");
-        }
-        settings.requireDimension(layout.dimension());
-        var preparation = Preparation.of(settings.input(), layout, storage);
+        Preparation preparation = preparation(settings, layout, storage);
         Supplier<List<Readout>> sample =
                 () -> events.get().stream().map(preparation::readout).toList();
         if (settings.detector().isDescribed()) {
@@ -69,6 +65,26 @@ public record Plan(
         return new Plan(settings, preparation, finder, survey, setup);
     }
 
+    /** Plans for events that come one by one, so that each has only itself to estimate from. */
+    public static Plan withoutSample(Settings settings, Layout layout, Storage storage) {
+        if (!settings.detector().isDescribed()) {
+            return new Plan(settings, preparation(settings, layout, storage), settings.finder(), null, null);
+        }
+        return of(settings, layout, storage, () -> {
+            throw new UserError(
+                    "one event cannot complete the detector's settings; include the detector.conf that align writes");
+        });
+    }
+
+    private static Preparation preparation(Settings settings, Layout layout, Storage storage) {
+        if (settings.seeksField()) {
+            throw new UserError(
+                    "field.direction = auto is for a point file of one helix; give the direction, such as [0, 0, 1]");
+        }
+        settings.requireDimension(layout.dimension());
+        return Preparation.of(settings.input(), layout, storage);
+    }
+
     public Layout layout() {
         return preparation.layout();
     }
@@ -84,6 +100,10 @@ public record Plan(
 
     public double[] resolution() {
         return finder.resolutions(layout().dimension());
+    }
+
+    public Table<TrackRow> tracks() {
+        return TrackRow.table(layout().dimension(), settings.magnet());
     }
 
     /** Returns the axes along which a hit can miss a track, which it cannot along the layers' normal. */

@@ -3,7 +3,7 @@ package org.gemtrack.jobs.reconstruct;
 import java.util.List;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Manifest;
-import org.gemtrack.jobs.page.Report;
+import org.gemtrack.jobs.report.Report;
 
 /** What a job did before it reconstructed, and has to tell of with the rest. */
 public interface Prelude {

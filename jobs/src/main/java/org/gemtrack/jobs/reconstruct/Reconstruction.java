@@ -26,7 +26,9 @@ import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Part;
-import org.gemtrack.jobs.page.Report;
+import org.gemtrack.jobs.report.LayerReport;
+import org.gemtrack.jobs.report.Report;
+import org.gemtrack.jobs.report.RunReport;
 import scala.Tuple2;
 
 /** The main job: from an input's events to the tables of an output. */
@@ -81,8 +83,8 @@ public final class Reconstruction {
         }
         var report = new Report();
         prelude.addTo(report);
-        RunReport.of(report, plan, summary, warnings)
-                .write(output, input.origin().shown(output), plan.settings().all());
+        report(plan, summary).addTo(report, warnings);
+        report.write(output, input.origin().shown(output), plan.settings().all());
         output.publish(manifest);
         prelude.print(session.console());
         print(plan, summary, warnings);
@@ -108,6 +110,20 @@ public final class Reconstruction {
                     share -> MergeTask.run(plan, TaskContext.getPartitionId(), share, attempts),
                     Summary::add);
         }
+    }
+
+    private RunReport report(Plan plan, Summary summary) {
+        var layers = new LayerReport(
+                summary.allRuns(), plan.axesAcross(), plan.settings().lengthUnit());
+        return new RunReport(
+                plan.settings(),
+                plan.finder(),
+                input.layout().dimension(),
+                input.layout().key(),
+                summary.overview,
+                layers,
+                summary.watch(),
+                summary.calibration().report());
     }
 
     private void requireEveryEvent(Summary summary) {

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.gemtrack.jobs.calibrate.Calibration;
-import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Part;
+import org.gemtrack.jobs.report.Overview;
 import org.gemtrack.layer.LayerTally;
 import org.gemtrack.monitor.Quality;
 import org.gemtrack.monitor.Watch;
@@ -37,14 +37,17 @@ public final class Summary implements Serializable {
 
     boolean mayRepeatKeys;
 
-    void read(RawEvent event) {
-        joined += event.joined() ? 1 : 0;
-    }
-
-    void add(EventRow row, List<TrackRow> itsTracks) {
-        overview.add(row, itsTracks);
-        count(row.outcome())[0]++;
+    void add(Reconstructed event) {
+        EventRow row = event.row();
         Findings findings = row.findings();
+        joined += event.input().joined() ? 1 : 0;
+        count(row.outcome())[0]++;
+        overview.addEvent(
+                row.key(),
+                findings == null ? null : findings.hits(),
+                row.tracks(),
+                row.vertices().orElse(null));
+        event.tracks().forEach(track -> overview.addTrack(track.track.shape(), track.theta, track.phi, track.pValue));
         if (findings != null) {
             tracks += findings.result().tracks().size();
             skippedHits += findings.result().skipped();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.gemtrack.fit.Track;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Magnet;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A row of {@code tracks/}. */
 public final class TrackRow {
-    private static final List<String> AXES = List.of("x", "y", "z");
 
     private static final List<String> PARAMETERS = List.of(
             "center_x",
@@ -63,11 +63,11 @@ public final class TrackRow {
         return Optional.ofNullable(geometry.parameters().get(name));
     }
 
-    Key key() {
+    public Key key() {
         return key;
     }
 
-    /** Returns the table for hits of so many axes. Those beyond z are x4, x5 and so on. */
+    /** Returns the table for hits of so many axes.  */
     public static Table<TrackRow> table(int dimension, @Nullable Magnet magnet) {
         var columns = new ArrayList<Column<TrackRow>>();
         columns.add(Column.of("track", Kind.INT, row -> row.number));
@@ -114,20 +114,15 @@ public final class TrackRow {
         return new Table<>("tracks", columns);
     }
 
-    /** Returns the name of an axis. */
-    public static String axis(int axis) {
-        return axis < AXES.size() ? AXES.get(axis) : "x" + (axis + 1);
-    }
-
     private interface Component {
         double of(Geometry geometry, int axis);
     }
 
     private static void addAxes(
             List<Column<TrackRow>> columns, int dimension, String name, Kind kind, Component component) {
-        for (int index = 0; index < Math.max(AXES.size(), dimension); index++) {
+        for (int index = 0; index < Math.max(Field.AXES.size(), dimension); index++) {
             int axis = index;
-            String label = name.replace("%s", axis(axis));
+            String label = name.replace("%s", Field.axis(axis));
             ToDoubleFunction<TrackRow> value = row -> axis < dimension ? component.of(row.geometry, axis) : Double.NaN;
             columns.add(kind == Kind.FLOAT ? Column.error(label, value) : Column.real(label, value));
         }

@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.reconstruct;
 
 import java.util.ArrayList;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
@@ -16,7 +17,7 @@ public record VertexRow(Key key, int number, Vertex vertex) {
         for (int index = 0; index < Math.max(3, dimension); index++) {
             int axis = index;
             columns.addAll(Column.measured(
-                    TrackRow.axis(axis),
+                    Field.axis(axis),
                     row -> axis < dimension ? row.vertex.position().get(axis) : null));
         }
         columns.add(Column.list(

@@ -14,6 +14,7 @@ import org.gemtrack.align.Misplacement;
 import org.gemtrack.align.Sampled;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Readout;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.text.Aligned;
@@ -102,7 +103,7 @@ final class Warnings {
                     .ifPresent(layer -> add(
                             "Layer %d looks misaligned in %s: its hits lie %s %s from tracks fitted without it. %s",
                             layer.getKey(),
-                            TrackRow.axis(axis),
+                            Field.axis(axis),
                             Aligned.number(layer.getValue().residualMean(axis), 2),
                             plan.settings().lengthUnit(),
                             aligned ? "It may have moved within the input." : alignAgain()));

@@ -7,8 +7,7 @@ import org.gemtrack.align.Alignment;
 import org.gemtrack.align.Comparison;
 import org.gemtrack.detector.Counts;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.page.Plot;
-import org.gemtrack.jobs.page.Report;
+import org.gemtrack.jobs.report.page.Plot;
 
 /** The report's part on the alignment: the placements, and what the sample looks like before and after. */
 public record AlignmentReport(Alignment alignment, AlignmentText text, String unit) {

@@ -20,7 +20,6 @@ import org.gemtrack.detector.Sensor;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
-import org.gemtrack.jobs.page.Report;
 import org.gemtrack.jobs.text.Aligned;
 
 /** Puts an alignment in words. */

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Counts;
-import org.gemtrack.jobs.page.Attributes;
-import org.gemtrack.jobs.page.Plot;
+import org.gemtrack.jobs.report.page.Attributes;
+import org.gemtrack.jobs.report.page.Plot;
 
 /** Draws histograms. */
 final class Maps {

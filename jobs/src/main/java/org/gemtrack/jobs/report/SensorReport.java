@@ -9,9 +9,8 @@ import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Counts;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.page.Attributes;
-import org.gemtrack.jobs.page.Plot;
-import org.gemtrack.jobs.page.Report;
+import org.gemtrack.jobs.report.page.Attributes;
+import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.monitor.SensorMaps;
 import org.gemtrack.monitor.Watch;
 

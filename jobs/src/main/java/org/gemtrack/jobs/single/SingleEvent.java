@@ -12,14 +12,12 @@ import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.display.EventPlot;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
-import org.gemtrack.jobs.page.Page;
 import org.gemtrack.jobs.reconstruct.EventRow;
 import org.gemtrack.jobs.reconstruct.Findings;
 import org.gemtrack.jobs.reconstruct.Fitter;
@@ -27,6 +25,7 @@ import org.gemtrack.jobs.reconstruct.Plan;
 import org.gemtrack.jobs.reconstruct.Preparation;
 import org.gemtrack.jobs.reconstruct.TrackRow;
 import org.gemtrack.jobs.reconstruct.VertexRow;
+import org.gemtrack.jobs.report.EventPlot;
 import org.gemtrack.vertex.Vertices;
 import org.jspecify.annotations.Nullable;
 
@@ -140,8 +139,8 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         return row.vertexRows().stream().map(VertexRow.table(dimension)::values).toList();
     }
 
-    /** Returns the event display. */
-    public Page page() {
+    /** Returns the event display, as HTML. */
+    public String page() {
         Findings found = row.findings();
         if (found == null) {
             throw new UserError(
@@ -158,10 +157,10 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                 hits,
                 row.tracks(),
                 row.vertices().map(Vertices::all).orElse(List.of()));
-        Page page = new Page(name)
-                .paragraph(EventText.summary(this) + (steps > 0 ? ". The slider shows how the fit grew." : "."))
-                .plot(plot.withSteps(finder.steps(hits, steps)).plot(), true);
-        EventText.tables(this).forEach(page::table);
-        return page;
+        return plot.withSteps(finder.steps(hits, steps))
+                .page(
+                        name,
+                        EventText.summary(this) + (steps > 0 ? ". The slider shows how the fit grew." : "."),
+                        EventText.tables(this));
     }
 }

@@ -2,7 +2,6 @@ package org.gemtrack.jobs.study;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -16,11 +15,11 @@ import org.gemtrack.fit.Method;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.fit.Workspace;
 import org.gemtrack.hits.Hits;
-import org.gemtrack.jobs.config.Resources;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.page.Page;
+import org.gemtrack.jobs.report.Chart;
+import org.gemtrack.jobs.report.StudyPage;
 import org.gemtrack.shape.Circle;
 import org.gemtrack.shape.Line;
 import org.gemtrack.shape.RegressionLine;
@@ -41,21 +40,12 @@ public record Studies(double fraction) {
 
     public void write(OutputFolder output, Console console) throws IOException {
         var manifest = new Manifest("study");
-        Page page = new Page("The paper's studies, repeated")
-                .paragraph(String.format(
-                        Locale.ROOT,
-                        "Everything here comes from simulation, in two dimensions. The data of each plot is in a CSV file beside this page. By gemtrack %s.",
-                        Resources.version()));
+        var page = new StudyPage(output);
         for (Study study : all()) {
             console.progress("%s", study.title);
-            List<Chart> charts = study.charts.get();
-            page.section(
-                    study.title, study.method, charts.stream().map(Chart::plot).toList());
-            for (Chart chart : charts) {
-                chart.writeCsv(output);
-            }
+            page.add(study.title, study.method, study.charts.get());
         }
-        output.write("study.html", page.html());
+        page.write();
         manifest.put("fraction", fraction);
         output.publish(manifest);
     }

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.gemtrack.jobs.cli.Duck;
 import org.gemtrack.jobs.cli.Gemtrack;
 import org.gemtrack.jobs.config.Resources;
 import org.junit.jupiter.api.BeforeAll;
@@ -146,6 +147,19 @@ class ArchiveIT {
         }
         assertWhole(out, 10);
         assertNothingLeftBeside();
+    }
+
+    @Test
+    void hugeEventsGoThroughInASmallHeap() throws Exception {
+        Path huge = Duck.write(
+                dir.resolve("huge.parquet"),
+                "select e as event, list_transform(range(200000), lambda i: i::float) as x, list_transform(range(200000), lambda i: (e + hash(i) % 100 / 500)::float) as y from range(130) t(e)",
+                "format parquet, row_group_size 10");
+        try (Child job = reconstruct("GEMTRACK_JAVA_OPTS=-Xmx512m", huge, "--tables hits")) {
+            job.succeeded();
+        }
+        assertThat(number("select sum(len(hit_index)) from %s", table(dir.resolve("out"), "tracks")))
+                .isEqualTo(130 * 200_000);
     }
 
     @Test

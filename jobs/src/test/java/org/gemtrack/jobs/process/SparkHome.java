@@ -27,6 +27,12 @@ record SparkHome(Path folder) {
         return home;
     }
 
+    /** The class is sought by name because only the cluster profile has it, and the tests compile in all. */
+    static Path jarOf(String className) throws Exception {
+        Class<?> type = Class.forName(className, false, SparkHome.class.getClassLoader());
+        return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+    }
+
     String jars() {
         return folder + "/jars/*";
     }

@@ -37,7 +37,7 @@ class YarnIT {
 
     @BeforeAll
     static void startCluster() throws Exception {
-        spark = SparkHome.install(home, sparkYarnJar());
+        spark = SparkHome.install(home, SparkHome.jarOf("org.apache.spark.deploy.yarn.Client"));
         run = PadRun.simulate(home, EVENTS);
         yarn = new MiniYARNCluster("yarn", 1, 1, 1);
         yarn.init(yarnSettings());
@@ -57,13 +57,6 @@ class YarnIT {
         if (yarn != null) {
             yarn.stop();
         }
-    }
-
-    /** The class is sought by name because only the cluster profile has it, and this test compiles in all. */
-    private static Path sparkYarnJar() throws Exception {
-        Class<?> client = Class.forName("org.apache.spark.deploy.yarn.Client", false, YarnIT.class.getClassLoader());
-        return Path.of(
-                client.getProtectionDomain().getCodeSource().getLocation().toURI());
     }
 
     private static YarnConfiguration yarnSettings() {

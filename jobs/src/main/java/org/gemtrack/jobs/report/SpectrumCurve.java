@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.calibrate;
+package org.gemtrack.jobs.report;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public record SpectrumCurve(int layer, String name, List<Bin> bins) implements S
     public record Bin(double energy, double entries, double fitted) implements Serializable {}
 
     /** Returns a layer's spectrum, and that of its first channel with a value of its own. */
-    static List<SpectrumCurve> of(
+    public static List<SpectrumCurve> of(
             LayerSpectra<?> spectra, LayerCalibration<?> calibration, List<ChannelValue> channels, double threshold) {
         int layer = spectra.layer();
         var curves = new ArrayList<>(

@@ -1,27 +1,27 @@
-package org.gemtrack.jobs.reconstruct;
+package org.gemtrack.jobs.report;
 
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import org.gemtrack.jobs.page.Plot;
-import org.gemtrack.jobs.page.Report;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.layer.LayerTally;
 
 /** The report's part on layers, with all runs together. */
-final class LayerReport {
+public final class LayerReport {
     private static final int MOST_IN_MENU = 100;
 
     private final SortedMap<Integer, LayerTally> layers;
     private final int[] axes;
     private final String unit;
 
-    LayerReport(SortedMap<Integer, LayerTally> layers, int[] axes, String unit) {
+    public LayerReport(SortedMap<Integer, LayerTally> layers, int[] axes, String unit) {
         this.layers = layers;
         this.axes = axes;
         this.unit = unit;
     }
 
-    void addTo(Report report) {
+    public void addTo(Report report) {
         report.section(
                 "Layers",
                 "Each layer is tested with tracks fitted without it, in all runs together. Efficiencies have 68% Clopper–Pearson intervals.",
@@ -65,7 +65,7 @@ final class LayerReport {
                 .set("yaxis.zeroline", true);
         for (int axis : axes) {
             plot.points(
-                            TrackRow.axis(axis),
+                            Field.axis(axis),
                             measured(),
                             Map.Entry::getKey,
                             layer -> layer.getValue().residualMean(axis))
@@ -83,7 +83,7 @@ final class LayerReport {
         for (Map.Entry<Integer, LayerTally> layer : shown) {
             for (int index = 0; index < axes.length; index++) {
                 SortedMap<Double, Long> counts = layer.getValue().residualHistogram(axes[index]);
-                plot.add("scatter", TrackRow.axis(axes[index]), counts.keySet(), counts.values())
+                plot.add("scatter", Field.axis(axes[index]), counts.keySet(), counts.values())
                         .set("line.shape", "hvh")
                         .set("mode", "lines")
                         .colour(Plot.colour(index));

@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.calibrate;
+package org.gemtrack.jobs.report;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,22 +15,18 @@ import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.Health;
 import org.gemtrack.jobs.output.Key;
-import org.gemtrack.jobs.page.Plot;
-import org.gemtrack.jobs.page.Report;
+import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.text.Aligned;
 import org.jspecify.annotations.Nullable;
 
 /** The report's part on MIP values. */
-public final class CalibrationReport {
+public record CalibrationReport(List<ChannelValue> channels, List<AnglePeaks<Key>> angles, List<SpectrumCurve> curves) {
     /** These keep the page small for any detector. */
     private static final int MOST_MAPPED = 150_000, MOST_IN_MENU = 100;
 
     private static final String ENERGY = " (input's energy unit)";
 
-    private CalibrationReport() {}
-
-    public static void addTo(Report report, Calibration calibration) {
-        List<ChannelValue> channels = calibration.channels();
+    public void addTo(Report report) {
         List<ChannelValue> fitted =
                 channels.stream().filter(row -> row.peak().isFitted()).toList();
         if (!fitted.isEmpty()) {
@@ -46,7 +42,9 @@ public final class CalibrationReport {
         if (channels.stream().anyMatch(row -> row.channel() != null)) {
             report.figure(
                     String.format(Locale.ROOT, "of %,d channels have a fit of their own", channels.size()),
-                    calibration.counts().getOrDefault("channel", 0L));
+                    fitted.stream()
+                            .filter(row -> row.source() == ChannelValue.Level.CHANNEL)
+                            .count());
         }
         if (fitted.stream().anyMatch(row -> row.channel() != null)
                 && fitted.stream().allMatch(row -> row.source() == ChannelValue.Level.LAYER)) {
@@ -59,7 +57,7 @@ public final class CalibrationReport {
         report.section(
                 "MIP calibration",
                 "Spectra are corrected to normal incidence. A channel with too few entries has its chip's or its layer's value.",
-                List.of(map(fitted), byLayer(fitted), spectra(calibration.curves()), angles(calibration.angles())));
+                List.of(map(fitted), byLayer(fitted), spectra(curves), againstAngle(angles)));
     }
 
     private static void list(Report report, String what, List<ChannelValue> channels, Predicate<ChannelValue> test) {
@@ -138,7 +136,7 @@ public final class CalibrationReport {
                 .set("legend", Map.of("x", 1, "xanchor", "right"));
     }
 
-    private static Plot angles(List<AnglePeaks<Key>> rows) {
+    private static Plot againstAngle(List<AnglePeaks<Key>> rows) {
         var plot = new Plot(
                 "mip-angles",
                 "MIP value against angle, over all runs and layers",

@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.display;
+package org.gemtrack.jobs.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,8 +11,9 @@ import java.util.stream.Stream;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.output.Column;
-import org.gemtrack.jobs.page.Attributes;
-import org.gemtrack.jobs.page.Plot;
+import org.gemtrack.jobs.report.page.Attributes;
+import org.gemtrack.jobs.report.page.Page;
+import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.text.Aligned;
 import org.gemtrack.vertex.Vertex;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
@@ -64,7 +65,14 @@ public final class EventPlot {
         }
     }
 
-    public Plot plot() {
+    /** Returns the HTML of a page with this plot, and with some tables under it. */
+    public String page(String title, String summary, List<List<List<String>>> tables) {
+        Page page = new Page(title).paragraph(summary).plot(plot(), true);
+        tables.forEach(page::table);
+        return page.html();
+    }
+
+    Plot plot() {
         return plot;
     }
 

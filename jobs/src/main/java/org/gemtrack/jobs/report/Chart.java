@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.study;
+package org.gemtrack.jobs.report;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -6,18 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.page.Plot;
+import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.text.Aligned;
 
 /** One result of a study: a figure for each of some fits, at each value of what is varied. */
-final class Chart {
+public final class Chart {
     private final String name;
     private final String xTitle;
     private final double[] xs;
     private final Plot plot;
     private final Map<String, double[]> series = new LinkedHashMap<>();
 
-    Chart(String name, String title, String xTitle, String yTitle, double... xs) {
+    public Chart(String name, String title, String xTitle, String yTitle, double... xs) {
         this.name = name;
         this.xTitle = xTitle;
         this.xs = xs;
@@ -25,11 +25,11 @@ final class Chart {
     }
 
     /** Measures a fit's figure at every value, on all cores. */
-    Chart measure(String fit, DoubleUnaryOperator figure) {
+    public Chart measure(String fit, DoubleUnaryOperator figure) {
         return add(fit, Arrays.stream(xs).parallel().map(figure).toArray());
     }
 
-    Chart add(String fit, double[] figures) {
+    public Chart add(String fit, double[] figures) {
         // Open marks of different kinds stay visible where curves coincide.
         plot.add("scatter", fit, xs, figures)
                 .set("mode", "lines+markers")
@@ -39,7 +39,7 @@ final class Chart {
         return this;
     }
 
-    Chart logarithmic() {
+    public Chart logarithmic() {
         plot.set("yaxis.type", "log").set("yaxis.dtick", 1).set("yaxis.exponentformat", "none");
         return this;
     }

@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.page;
+package org.gemtrack.jobs.report;
 
 import com.google.errorprone.annotations.FormatMethod;
 import java.io.IOException;
@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.gemtrack.jobs.config.Resources;
 import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.report.page.Page;
+import org.gemtrack.jobs.report.page.Plot;
 
 /** {@code report.html}: a few figures, what needs attention, the sections, and the settings. */
 public final class Report {
@@ -38,11 +40,11 @@ public final class Report {
         return names.size() > MOST_LISTED ? first + " and " + (names.size() - MOST_LISTED) + " more" : first;
     }
 
-    public void section(Consumer<Page> section) {
+    void section(Consumer<Page> section) {
         sections.add(section);
     }
 
-    public void section(String heading, String remark, List<Plot> plots) {
+    void section(String heading, String remark, List<Plot> plots) {
         sections.add(page -> page.section(heading, remark, plots));
     }
 

@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.page;
+package org.gemtrack.jobs.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

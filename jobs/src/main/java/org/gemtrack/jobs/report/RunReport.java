@@ -1,30 +1,38 @@
-package org.gemtrack.jobs.reconstruct;
+package org.gemtrack.jobs.report;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.gemtrack.jobs.calibrate.CalibrationReport;
+import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Key;
-import org.gemtrack.jobs.page.Report;
-import org.gemtrack.jobs.report.SensorReport;
 import org.gemtrack.jobs.text.Aligned;
 import org.gemtrack.monitor.Watch;
+import org.jspecify.annotations.Nullable;
 
-/** Puts together the report of a reconstruction. */
-final class RunReport {
-    private RunReport() {}
-
+/**
+ * Puts together the report of a reconstruction.
+ *
+ * @param watch null if the input has no flat layers
+ */
+public record RunReport(
+        Settings settings,
+        TrackFinder finder,
+        int dimension,
+        List<Key.Part> key,
+        Overview overview,
+        LayerReport layers,
+        @Nullable Watch<Key> watch,
+        CalibrationReport calibration) {
     /** Takes the report as the alignment left it, which is empty if there was none. */
-    static Report of(Report report, Plan plan, Summary summary, List<String> warnings) {
-        Overview overview = summary.overview;
-        String unit = plan.settings().lengthUnit();
-        report.figure("events", summary.events());
-        report.figure("tracks", summary.tracks());
-        if (!plan.settings().detector().hasResolutions()) {
+    public void addTo(Report report, List<String> warnings) {
+        String unit = settings.lengthUnit();
+        report.figure("events", overview.events());
+        report.figure("tracks", overview.tracks());
+        if (!settings.detector().hasResolutions()) {
             report.figure(
-                    (plan.settings().estimated().contains("fit.resolution") ? "estimated " : "") + "resolution (" + unit
-                            + ")",
-                    Arrays.stream(plan.resolution())
+                    (settings.estimated().contains("fit.resolution") ? "estimated " : "") + "resolution (" + unit + ")",
+                    Arrays.stream(finder.resolutions(dimension))
                             .mapToObj(sigma -> Aligned.number(sigma, 3))
                             .collect(Collectors.joining(" × ")));
         }
@@ -33,17 +41,16 @@ final class RunReport {
                 "Tracks",
                 "The χ² probability is flat if the resolution is right and errors are Gaussian. Pads and strips make it lumpy.",
                 overview.trackPlots());
-        new LayerReport(summary.allRuns(), plan.axesAcross(), unit).addTo(report);
-        Watch<Key> watch = summary.watch();
+        layers.addTo(report);
+
         if (watch != null) {
             new SensorReport(watch, unit).addTo(report);
         }
-        CalibrationReport.addTo(report, summary.calibration());
+        calibration.addTo(report);
         report.section("Vertices", "The two segments of a kink count as one particle.", overview.vertexPlots());
         report.section(
                 "Sample events",
                 "The first with one track, with two, with three and with more. gemtrack fit --event draws any other.",
-                overview.examplePlots(plan.layout().key(), unit));
-        return report;
+                overview.examplePlots(key, unit));
     }
 }

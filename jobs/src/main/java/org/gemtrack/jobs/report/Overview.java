@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.reconstruct;
+package org.gemtrack.jobs.report;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -7,20 +7,23 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.gemtrack.jobs.display.EventPlot;
+import org.gemtrack.fit.Track;
+import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
-import org.gemtrack.jobs.page.Histogram;
-import org.gemtrack.jobs.page.Plot;
+import org.gemtrack.jobs.report.page.Histogram;
+import org.gemtrack.jobs.report.page.Plot;
+import org.gemtrack.shape.Measurement;
 import org.gemtrack.vertex.Topology;
+import org.gemtrack.vertex.Vertex;
 import org.gemtrack.vertex.Vertices;
+import org.jspecify.annotations.Nullable;
 
 /** The distributions of some events' tracks and vertices, and a few of the events, for the report. */
-final class Overview implements Serializable {
+public final class Overview implements Serializable {
     private static final long serialVersionUID = 1;
     private static final int EXAMPLES = 4, LARGEST_EXAMPLE = 5000;
 
@@ -33,26 +36,30 @@ final class Overview implements Serializable {
     private final Histogram probability = new Histogram(0, 1, 25);
 
     /** The event of least key with one track, with two, and so on. */
-    private final SortedMap<Integer, EventRow> examples = new TreeMap<>();
+    private final SortedMap<Integer, Example> examples = new TreeMap<>();
 
-    void add(EventRow event, List<TrackRow> tracks) {
+    private record Example(Key key, Hits hits, List<Track> tracks, List<Vertex> vertices) implements Serializable {}
+
+    /** Takes no hits for an event that was refused, and no vertices if none were sought. */
+    public void addEvent(Key key, @Nullable Hits hits, List<Track> tracks, @Nullable Vertices vertices) {
         count(multiplicities, tracks.size())[0]++;
-        for (TrackRow row : tracks) {
-            count(shapes, row.track.shape())[0]++;
-            theta.add(row.theta == null ? Double.NaN : Math.toDegrees(row.theta.value()));
-            phi.add(row.phi == null ? Double.NaN : Math.toDegrees(row.phi.value()));
-            probability.add(row.pValue);
-        }
-        event.vertices().ifPresent(vertices -> {
+        if (vertices != null) {
             count(topologies, vertices.topology())[0]++;
             vertices.primary().ifPresent(vertex -> opening.add(Math.toDegrees(vertex.openingAngle())));
-        });
-        if (!tracks.isEmpty() && event.size() <= LARGEST_EXAMPLE) {
-            offer(event);
+        }
+        if (hits != null && !tracks.isEmpty() && hits.size() <= LARGEST_EXAMPLE) {
+            offer(new Example(key, hits, tracks, vertices == null ? List.of() : vertices.all()));
         }
     }
 
-    void add(Overview other) {
+    public void addTrack(String shape, @Nullable Measurement itsTheta, @Nullable Measurement itsPhi, double pValue) {
+        count(shapes, shape)[0]++;
+        theta.add(itsTheta == null ? Double.NaN : Math.toDegrees(itsTheta.value()));
+        phi.add(itsPhi == null ? Double.NaN : Math.toDegrees(itsPhi.value()));
+        probability.add(pValue);
+    }
+
+    public void add(Overview other) {
         other.multiplicities.forEach((tracks, count) -> count(multiplicities, tracks)[0] += count[0]);
         other.shapes.forEach((shape, count) -> count(shapes, shape)[0] += count[0]);
         other.topologies.forEach((topology, count) -> count(topologies, topology)[0] += count[0]);
@@ -63,7 +70,7 @@ final class Overview implements Serializable {
         other.examples.values().forEach(this::offer);
     }
 
-    private void offer(EventRow event) {
+    private void offer(Example event) {
         examples.merge(
                 Math.min(EXAMPLES, event.tracks().size()),
                 event,
@@ -78,6 +85,14 @@ final class Overview implements Serializable {
         var sorted = new LinkedHashMap<Object, Long>();
         new TreeMap<>(counts).forEach((key, count) -> sorted.put(label.apply(key), count[0]));
         return sorted;
+    }
+
+    long events() {
+        return multiplicities.values().stream().mapToLong(count -> count[0]).sum();
+    }
+
+    long tracks() {
+        return shapes.values().stream().mapToLong(count -> count[0]).sum();
     }
 
     List<Plot> trackPlots() {
@@ -115,9 +130,9 @@ final class Overview implements Serializable {
                         "example-" + tracks,
                         event.key().show(key),
                         unit,
-                        Objects.requireNonNull(event.findings()).hits(),
+                        event.hits(),
                         event.tracks(),
-                        event.vertices().map(Vertices::all).orElse(List.of()))
+                        event.vertices())
                 .plot()));
         return plots;
     }

@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.display;
+package org.gemtrack.jobs.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.gemtrack.jobs.page;
+package org.gemtrack.jobs.report.page;
 
 import java.util.ArrayList;
 import java.util.Base64;

@@ -1,0 +1,95 @@
+package org.gemtrack.spark;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.StreamSupport;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.gemtrack.jobs.align.Learning;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.output.Destination;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.output.Table;
+import org.gemtrack.jobs.reconstruct.Fitter;
+import org.gemtrack.jobs.reconstruct.Plan;
+import org.gemtrack.jobs.reconstruct.TrackRow;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * gemtrack for Spark programs. The events may have any layout that the {@code reconstruct} command reads, and the
+ * settings are the text of a configuration file. The caller's session and its settings are left as they are.
+ *
+ * <p>A mistake in the settings or the columns throws {@link IllegalArgumentException}, whose message names the remedy.
+ */
+public final class Gemtrack {
+    private static final Logger LOG = LoggerFactory.getLogger(Gemtrack.class);
+
+    /** The flags of the {@code reconstruct} command. */
+    public enum Option {
+        /** First learns the detector from the events. */
+        ALIGN,
+        /** Replaces an earlier output of gemtrack. */
+        OVERWRITE
+    }
+
+    private Gemtrack() {}
+
+    /**
+     * Returns the rows of {@code tracks/}. Whatever the settings leave open is estimated now, from a sample. The tracks
+     * are found whenever the result is used, so cache it to use it twice.
+     */
+    public static Dataset<Row> findTracks(Dataset<Row> events, String settings) {
+        var caller = new Caller(events.sparkSession());
+        return Caller.call(() -> {
+            Settings given = caller.settings(settings);
+            Input input = caller.input(events, given);
+            input.deselected();
+            Plan plan = Plan.of(given, input.layout(), caller.storage(), input::sample);
+            return events.sparkSession()
+                    .createDataFrame(
+                            input.events().mapPartitions(some -> rows(plan, some)),
+                            keyed(plan).schema());
+        });
+    }
+
+    private static Table<TrackRow> keyed(Plan plan) {
+        return plan.tracks().keyed(plan.layout().key(), TrackRow::key);
+    }
+
+    private static Iterator<Row> rows(Plan plan, Iterator<RawEvent> events) {
+        var fitter = new Fitter(plan);
+        Table<TrackRow> table = keyed(plan);
+        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(events, Spliterator.ORDERED), false)
+                .flatMap(event -> fitter.fit(event, false).tracks().stream())
+                .map(table::forSpark)
+                .iterator();
+    }
+
+    /** Writes all that the {@code reconstruct} command writes, to a new folder at any Hadoop URI. */
+    public static void reconstruct(Dataset<Row> events, String settings, String outputFolder) {
+        reconstruct(events, settings, outputFolder, new Option[0]);
+    }
+
+    /** Does so with some of the command's flags. Its warnings go to Spark's log, the manifest and the report. */
+    public static void reconstruct(Dataset<Row> events, String settings, String outputFolder, Option... options) {
+        var caller = new Caller(events.sparkSession());
+        List<Option> flags = List.of(options);
+        Caller.call(() -> {
+                    Settings given = caller.settings(settings);
+                    Destination destination =
+                            Destination.of(outputFolder, flags.contains(Option.OVERWRITE), caller.storage());
+                    try (var output = new OutputFolder(destination, caller.storage())) {
+                        Input input = caller.input(events, given);
+                        output.requireApart(input.origin().paths());
+                        return Learning.reconstruct(
+                                caller.session(), given, flags.contains(Option.ALIGN), input, output);
+                    }
+                })
+                .forEach(LOG::warn);
+    }
+}

@@ -1,0 +1,158 @@
+package org.gemtrack.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.gemtrack.jobs.cli.Duck.assertSame;
+import static org.gemtrack.jobs.cli.Duck.number;
+import static org.gemtrack.jobs.cli.Duck.table;
+import static org.gemtrack.jobs.cli.Gemtrack.ECAL;
+import static org.gemtrack.jobs.cli.Gemtrack.HOME;
+import static org.gemtrack.jobs.cli.Gemtrack.output;
+import static org.gemtrack.jobs.cli.Gemtrack.spark;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class GemtrackTest {
+    private static final String SETTINGS = "fit { resolution = 1.6, min-hits = 4 }";
+
+    @TempDir
+    static Path dir;
+
+    private static SparkSession spark;
+    private static Dataset<Row> events;
+    private static Path beam, expected;
+
+    @BeforeAll
+    static void startASessionWithTheExtensions() {
+        beam = output(dir, "simulate pads --events 1500");
+        expected = output(dir, "reconstruct --resolution 1.6 --min-hits 4", beam);
+        spark().sql();
+        SparkSession.clearActiveSession();
+        SparkSession.clearDefaultSession();
+        spark = SparkSession.builder()
+                .withExtensions(new Extensions())
+                .config("spark.sql.ansi.enabled", true)
+                .getOrCreate();
+        events = spark.read().parquet(beam.resolve("events").toString());
+        events.createOrReplaceTempView("events");
+    }
+
+    private static String example(String language) throws IOException {
+        return Files.readString(HOME.resolve("docs/spark.md"))
+                .replaceFirst("(?s).*?```" + language + "\n(.*?)```.*", "$1");
+    }
+
+    private static Dataset<Row> tracksIn(Path output) {
+        return spark.read().parquet(output.resolve("tracks").toString());
+    }
+
+    private static void assertSameRows(Dataset<Row> rows, Dataset<Row> wanted) {
+        assertThat(rows.dtypes()).isEqualTo(wanted.dtypes());
+        assertThat(new HashSet<>(rows.collectAsList()))
+                .isNotEmpty()
+                .hasSize((int) wanted.count())
+                .isEqualTo(new HashSet<>(wanted.collectAsList()));
+    }
+
+    @Test
+    void theManualsJavaRunsAndLeavesTheSessionAlone() throws IOException {
+        Object before = spark.conf().getAll();
+        String folder = dir.resolve("manual").toString();
+
+        String settings = "fit { resolution = 1.6, min-hits = 4 }";
+
+        Dataset<Row> tracks = Gemtrack.findTracks(events, settings);
+        long steep = tracks.where("degrees(theta) > 20").count();
+
+        Gemtrack.reconstruct(events, settings, folder);
+        Gemtrack.reconstruct(events, settings, folder, Gemtrack.Option.ALIGN, Gemtrack.Option.OVERWRITE);
+
+        assertThat(Path.of("src/test/java/org/gemtrack/spark/GemtrackTest.java"))
+                .content()
+                .containsIgnoringWhitespaces(example("java"));
+        assertThat(steep).isPositive().isEqualTo((long)
+                number("select count(*) from %s where degrees(theta) > 20", table(expected, "tracks")));
+        assertThat(Path.of(folder, "alignment/detector.conf")).exists();
+        assertThat(spark.conf().getAll()).isEqualTo(before);
+        assertThat(SparkSession.active()).isSameAs(spark);
+        assertThat(spark.sparkContext().isStopped()).isFalse();
+    }
+
+    @Test
+    void everyLayoutGivesTheCommandsTracks() {
+        String hits = "arrays_zip(x, y, z, layer, chip, channel, energy)";
+        Dataset<Row> byHit = events.selectExpr("run", "event", "inline(" + hits + ")");
+        for (Dataset<Row> layout : List.of(events, byHit, events.selectExpr("run", "event", hits + " as hits"))) {
+            assertSameRows(Gemtrack.findTracks(layout, SETTINGS), tracksIn(expected));
+        }
+    }
+
+    @Test
+    void reconstructWritesWhatTheCommandWritesAndDoesNotReplaceIt() {
+        Path out = dir.resolve("job");
+        String settings = "include \"" + ECAL + "\"";
+        Gemtrack.reconstruct(events.repartition(3), settings, out.toString());
+        assertSame(
+                out, output(dir, "reconstruct", beam, "--config", ECAL), "events", "tracks", "layers", "mip_spectra");
+        assertThatThrownBy(() -> Gemtrack.reconstruct(events, settings, out.toString()))
+                .isExactlyInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("exists");
+    }
+
+    @Test
+    void aMistakeNamesItsRemedy() {
+        assertThatThrownBy(() -> Gemtrack.findTracks(events, "fit.resolutoin = 1"))
+                .isExactlyInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("fit.resolution");
+        assertThatThrownBy(() -> Gemtrack.findTracks(events.drop("y"), ""))
+                .isExactlyInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("input.columns.y");
+    }
+
+    @Test
+    void theManualsSqlGivesTheCommandsTracks() throws IOException {
+        assertSameRows(spark.sql(example("sql")), tracksIn(expected).drop("run"));
+        assertSameRows(
+                events.selectExpr(
+                        "run", "event", "inline(find_tracks(arrays_zip(x, y, z, layer), '" + SETTINGS + "'))"),
+                tracksIn(expected));
+    }
+
+    @Test
+    void inSqlAnInvalidEventIsNullAndOneWithoutTracksIsEmpty() {
+        assertThat(spark.sql("""
+                select to_json(find_tracks(struct(x, y), 'fit { resolution = 0.1, min-hits = 3 }').hit_index) from values
+                (1, array(0, 10, null, 20), array(0, 1, 5, 2)), (2, array(1), array(1)), (3, array(1, 2), array(1)), (4, null, array(1))
+                t(event, x, y) order by event""").collectAsList())
+                .extracting(row -> row.getString(0))
+                .containsExactly("[[0,1,3]]", "[]", null, null);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "struct(x), ''|input.columns.y",
+                "struct(x[0] as x, y[0] as y)|collect_list",
+                "struct(x, y), string(event)|constant",
+                "struct(x, y), 'fit.shapes = helix'|does not suit 2D",
+                "struct(x, y), 'input.select-hits = true'|filter"
+            })
+    void aWrongCallIsRefusedBeforeAnyWork(String arguments, String remedy) {
+        assertThatThrownBy(() -> spark.sql("select find_tracks(" + arguments + ") from events"))
+                .hasMessageContaining(remedy);
+    }
+}
