@@ -45,6 +45,7 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
 
     private final class Layer {
         final LayerSpectra<R> spectra;
+        final ChannelIndex index;
         final double xi;
         final Exposure exposure;
 
@@ -54,6 +55,7 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
 
         Layer(int layer) {
             spectra = new LayerSpectra<>(layer);
+            index = new ChannelIndex(spectra.pads());
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
             xi = PathCorrection.xi(rules.landauWidth(), thickness / rules.referenceThickness());
             exposure = Exposure.of(detector, layer, normal, resolution, rules.isolation());
@@ -81,9 +83,6 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
 
     /** The layer last seen with each remainder of its number. */
     private final List<@Nullable Layer> recent = new ArrayList<>(Collections.nCopies(256, null));
-
-    private final ChannelIndex index = new ChannelIndex(
-            (layer, pad) -> LayerSpectra.tally(layer(layer).spectra.pads(), pad));
 
     /** That of the last event. */
     private @Nullable R run;
@@ -133,9 +132,14 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
         if (channels.length < hits.size()) {
             channels = new Tally[2 * hits.size()];
         }
+        // All are found before any is changed, so that their fetches from memory overlap.
         for (int hit = 0; hit < hits.size(); hit++) {
             if (hits.isFinite(hit)) {
-                channels[hit] = index.tally(hits.layer(hit), readings.chip(hit), readings.channel(hit));
+                channels[hit] = layer(hits.layer(hit)).index.tally(readings.chip(hit), readings.channel(hit));
+            }
+        }
+        for (int hit = 0; hit < hits.size(); hit++) {
+            if (hits.isFinite(hit)) {
                 channels[hit].count();
             }
         }

@@ -34,9 +34,11 @@ public record Offsets(List<Double> scale, List<List<Double>> byAxis) implements 
         return byAxis.stream().anyMatch(ofAxis -> !ofAxis.isEmpty());
     }
 
-    /** Scales and aligns an axis's coordinates in place. Layers are needed only for offsets. */
-    public void move(int axis, double[] coordinates, double @Nullable [] layers) {
+    /** Returns an axis's coordinates scaled and aligned: the same array, if nothing moves. Layers are needed only for offsets. */
+    public double[] moved(int axis, double[] given, double @Nullable [] layers) {
         double factor = scale.get(scale.size() == 1 ? 0 : axis);
+        double[] coordinates =
+                factor == 1 && (layers == null || byAxis.get(axis).isEmpty()) ? given : given.clone();
         for (int hit = 0; factor != 1 && hit < coordinates.length; hit++) {
             coordinates[hit] *= factor;
         }
@@ -45,6 +47,7 @@ public record Offsets(List<Double> scale, List<List<Double>> byAxis) implements 
                 coordinates[hit] += Double.isNaN(layers[hit]) ? 0 : offset(axis, (int) layers[hit]);
             }
         }
+        return coordinates;
     }
 
     private double offset(int axis, int layer) {

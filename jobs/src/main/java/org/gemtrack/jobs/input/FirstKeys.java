@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.gemtrack.jobs.output.Key;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first few keys of every run, as many of each as a budget allows. Which they are does not depend on the order in
@@ -24,6 +25,9 @@ final class FirstKeys implements Serializable {
     /** No run keeps a key beyond this rank. */
     private int deepest = Integer.MAX_VALUE;
 
+    /** The last key that was kept of some run which has its share. */
+    private @Nullable Key bound;
+
     FirstKeys(Layout layout, int budget) {
         this.layout = layout;
         this.budget = budget;
@@ -35,7 +39,12 @@ final class FirstKeys implements Serializable {
     }
 
     private void add(Key key) {
+        // Keys mostly come in order, and then all but a run's first few end here.
+        if (bound != null && key.compareTo(bound) >= 0 && layout.sameRun(key, bound)) {
+            return;
+        }
         TreeSet<Key> keys = byRun.computeIfAbsent(layout.run(key), unused -> new TreeSet<>());
+        bound = keys.size() < deepest ? null : keys.last();
         if ((keys.size() < deepest || key.compareTo(keys.last()) < 0) && keys.add(key) && ++size > 2 * budget) {
             trim();
         }
@@ -61,6 +70,7 @@ final class FirstKeys implements Serializable {
     private void trim() {
         List<Key> kept = keys();
         byRun.clear();
+        bound = null;
         size = 0;
         deepest = Integer.MAX_VALUE;
         kept.forEach(this::add);

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.input;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -61,6 +62,10 @@ public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implem
     /** Returns an event's run, as a key of one part that is null if the input has no runs. */
     public Key run(Key event) {
         return new Key(new Object[] {runIndex < 0 ? null : event.get(runIndex)});
+    }
+
+    boolean sameRun(Key one, Key other) {
+        return runIndex < 0 || Objects.equals(one.get(runIndex), other.get(runIndex));
     }
 
     public Kind runKind() {

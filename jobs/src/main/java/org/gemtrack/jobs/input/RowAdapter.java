@@ -14,7 +14,6 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
-import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.IntegerType;
@@ -106,19 +105,21 @@ public final class RowAdapter implements Serializable {
     private static double[] numbers(ArrayData list, DataType type) {
         var numbers = new double[list.numElements()];
         for (int i = 0; i < numbers.length; i++) {
-            numbers[i] = list.isNullAt(i)
-                    ? Double.NaN
-                    : type instanceof FloatType
-                            ? list.getFloat(i)
-                            : type instanceof IntegerType
-                                    ? list.getInt(i)
-                                    : type instanceof DoubleType
-                                            ? list.getDouble(i)
-                                            : type instanceof DecimalType
-                                                    ? ((Decimal) list.get(i, type)).toDouble()
-                                                    : ((Number) list.get(i, type)).doubleValue();
+            numbers[i] = list.isNullAt(i) ? Double.NaN : number(list, i, type);
         }
         return numbers;
+    }
+
+    private static double number(ArrayData list, int index, DataType type) {
+        if (type instanceof FloatType) {
+            return list.getFloat(index);
+        } else if (type instanceof IntegerType) {
+            return list.getInt(index);
+        } else if (type instanceof DoubleType) {
+            return list.getDouble(index);
+        }
+        Object value = list.get(index, type);
+        return value instanceof Decimal decimal ? decimal.toDouble() : ((Number) value).doubleValue();
     }
 
     /** Reads the rows of {@link HitRows}, among which those of an event follow each other. */

@@ -2,6 +2,7 @@ package org.gemtrack.jobs.output;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.engine.Storage;
@@ -20,7 +21,7 @@ public record Attempts(Storage storage, Path folder) implements Serializable {
     public <T> Part write(Table<T> table, int partition, Iterable<T> rows) throws IOException {
         try (TableWriter<T> writer = open(table, partition)) {
             for (T row : rows) {
-                writer.write(row);
+                writer.write(List.of(row));
             }
             return writer.part();
         }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.gemtrack.shape.Measurement;
@@ -19,6 +20,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record Column<T>(
         String name, Kind kind, Type.@Nullable Repetition element, Function<T, @Nullable Object> getter) {
+    /** Most values are real numbers, and those are written without a box. */
+    private record Real<T>(ToDoubleFunction<T> plain) implements Function<T, @Nullable Object> {
+        @Override
+        public @Nullable Object apply(T row) {
+            return known(plain.applyAsDouble(row));
+        }
+    }
+
     /** Returns a column of whole numbers, flags or texts, or of a key's values. */
     public static <T> Column<T> of(String name, Kind kind, Function<T, @Nullable Object> getter) {
         return new Column<>(name, kind, null, getter);
@@ -36,19 +45,25 @@ public record Column<T>(
     }
 
     public static <T> Column<T> real(String name, ToDoubleFunction<T> getter) {
-        return of(name, Kind.DOUBLE, row -> known(getter.applyAsDouble(row)));
+        return of(name, Kind.DOUBLE, new Real<>(getter));
     }
 
     /** Returns a column of errors, for which single precision is plenty. */
     public static <T> Column<T> error(String name, ToDoubleFunction<T> getter) {
-        return of(name, Kind.FLOAT, row -> known(getter.applyAsDouble(row)));
+        return of(name, Kind.FLOAT, new Real<>(getter));
     }
 
     /** Returns the columns of a value and of its error. */
     public static <T> List<Column<T>> measured(String name, Function<T, @Nullable Measurement> getter) {
         return List.of(
-                of(name, Kind.DOUBLE, getter.andThen(it -> it == null ? null : known(it.value()))),
-                of(name + "_error", Kind.FLOAT, getter.andThen(it -> it == null ? null : known(it.error()))));
+                real(name, row -> {
+                    Measurement it = getter.apply(row);
+                    return it == null ? Double.NaN : it.value();
+                }),
+                error(name + "_error", row -> {
+                    Measurement it = getter.apply(row);
+                    return it == null ? Double.NaN : it.error();
+                }));
     }
 
     /** Returns a constant as tables spell it. */
@@ -60,7 +75,7 @@ public record Column<T>(
         return Double.isFinite(number) ? number : null;
     }
 
-    static @Nullable Object element(Kind kind, Object array, int index) {
+    private @Nullable Object element(Object array, int index) {
         if (array instanceof int[] numbers) {
             return numbers[index];
         }
@@ -70,6 +85,52 @@ public record Column<T>(
     @Nullable
     Object value(T row) {
         return getter.apply(row);
+    }
+
+    /** A value is defined to level 0 if it is null, 1 if it is plain or an empty list, and further if it has elements. */
+    void write(List<T> rows, ColumnWriter out) {
+        if (getter instanceof Real<T> real) {
+            writeReals(rows, real.plain, out);
+            return;
+        }
+        for (T row : rows) {
+            Object value = getter.apply(row);
+            if (value == null) {
+                out.writeNull(0, 0);
+            } else if (isList()) {
+                writeList(value, out);
+            } else {
+                kind.write(value, 0, 1, out);
+            }
+        }
+    }
+
+    private void writeReals(List<T> rows, ToDoubleFunction<T> plain, ColumnWriter out) {
+        for (T row : rows) {
+            double value = plain.applyAsDouble(row);
+            if (!Double.isFinite(value)) {
+                out.writeNull(0, 0);
+            } else if (kind == Kind.FLOAT) {
+                out.write((float) value, 0, 1);
+            } else {
+                out.write(value, 0, 1);
+            }
+        }
+    }
+
+    private void writeList(Object array, ColumnWriter out) {
+        int size = Array.getLength(array), present = element == Type.Repetition.OPTIONAL ? 3 : 2;
+        if (size == 0) {
+            out.writeNull(0, 1);
+        }
+        for (int i = 0; i < size; i++) {
+            Object each = element(array, i);
+            if (each == null) {
+                out.writeNull(Math.min(i, 1), 2);
+            } else {
+                kind.write(each, Math.min(i, 1), present, out);
+            }
+        }
     }
 
     boolean isList() {
@@ -89,7 +150,7 @@ public record Column<T>(
             return value == null ? null : kind.forSpark(value);
         }
         return IntStream.range(0, Array.getLength(value))
-                .mapToObj(i -> element(kind, value, i))
+                .mapToObj(i -> element(value, i))
                 .map(each -> each == null ? null : kind.forSpark(each))
                 .toArray();
     }

@@ -3,8 +3,8 @@ package org.gemtrack.jobs.output;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
@@ -39,17 +39,21 @@ public enum Kind {
                 .named(name);
     }
 
-    void write(Object value, RecordConsumer out) {
+    /** Takes Parquet's levels of repetition and of definition. */
+    void write(Object value, int repeated, int defined, ColumnWriter out) {
         switch (this) {
-            case INT -> out.addInteger((Integer) value);
-            case LONG, UNSIGNED -> out.addLong((Long) value);
-            case FLOAT -> out.addFloat(((Double) value).floatValue());
-            case DOUBLE -> out.addDouble((Double) value);
-            case BOOLEAN -> out.addBoolean((Boolean) value);
+            case INT -> out.write((int) value, repeated, defined);
+            case LONG, UNSIGNED -> out.write((long) value, repeated, defined);
+            case FLOAT -> out.write(((Double) value).floatValue(), repeated, defined);
+            case DOUBLE -> out.write((double) value, repeated, defined);
+            case BOOLEAN -> out.write((boolean) value, repeated, defined);
             case STRING ->
-                out.addBinary(Binary.fromConstantByteArray(((String) value).getBytes(StandardCharsets.UTF_8)));
+                out.write(
+                        Binary.fromConstantByteArray(((String) value).getBytes(StandardCharsets.UTF_8)),
+                        repeated,
+                        defined);
             case BINARY ->
-                out.addBinary(Binary.fromConstantByteArray(HexFormat.of().parseHex((String) value)));
+                out.write(Binary.fromConstantByteArray(HexFormat.of().parseHex((String) value)), repeated, defined);
         }
     }
 

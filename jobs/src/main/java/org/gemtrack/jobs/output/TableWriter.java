@@ -2,141 +2,139 @@ package org.gemtrack.jobs.output;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.reflect.Array;
+import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.bytes.HeapByteBufferAllocator;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnWriteStore;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.hadoop.CodecFactory;
+import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
+import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.OutputFile;
-import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.schema.MessageType;
 import org.gemtrack.jobs.engine.Storage;
 
 /**
  * Writes one Parquet file of a table, from inside a task. Spark's writer takes one table from a pass, and a fit gives
- * several.
+ * several. Rows come in batches and go to parquet-java a column at a time, which is much faster than by record.
  *
  * @param <T> the rows
  */
 public final class TableWriter<T> implements Closeable {
     private static final long ROW_GROUP_BYTES = 32 << 20;
 
-    /** Sizes are checked at least this often, and sooner once rows are seen to be large. */
-    private static final int MOST_ROWS_UNCHECKED = 100;
-
-    private final String table;
+    private final Table<T> table;
     private final int partition;
     private final Path path;
-    private final ParquetWriter<T> file;
+    private final MessageType schema;
+    private final List<ColumnDescriptor> leaves;
+    private final ParquetProperties properties;
+    private final CodecFactory codecs;
+    private final FSDataOutputStream stream;
+    private final ParquetFileWriter file;
+    private RowGroup group;
     private long rows;
 
+    private record RowGroup(ColumnChunkPageWriteStore pages, ColumnWriteStore columns, long firstRow) {}
+
     TableWriter(Table<T> table, int partition, Path path, Storage storage) throws IOException {
-        this.table = table.name();
+        this.table = table;
         this.partition = partition;
         this.path = path;
-        var builder = new Builder<>(table, storage.parquetOutput(path))
-                .withConf(storage.configuration())
-                .withCompressionCodec(CompressionCodecName.SNAPPY)
-                .withRowGroupSize(ROW_GROUP_BYTES)
-                .withMinRowCountForPageSizeCheck(1)
-                .withMaxRowCountForPageSizeCheck(MOST_ROWS_UNCHECKED)
-                .withDictionaryEncoding(false);
+        schema = table.parquet();
+        leaves = schema.getColumns();
+        // Checking from the first row on keeps the pages of huge rows small.
+        var builder =
+                ParquetProperties.builder().withMinRowCountForPageSizeCheck(1).withDictionaryEncoding(false);
         table.columns().forEach(column -> builder.withDictionaryEncoding(column.name(), column.kind() == Kind.STRING));
-        file = builder.build();
+        properties = builder.build();
+        codecs = new CodecFactory(storage.configuration(), properties.getPageSizeThreshold());
+        stream = storage.fileSystem(path).create(path, false, 1 << 16);
+        file = new ParquetFileWriter(
+                new Opened(stream),
+                schema,
+                ParquetFileWriter.Mode.CREATE,
+                ROW_GROUP_BYTES,
+                0,
+                properties.getColumnIndexTruncateLength(),
+                properties.getStatisticsTruncateLength(),
+                true);
+        file.start();
+        group = startGroup();
     }
 
     public Part part() {
-        return new Part(table, partition, path, rows);
+        return new Part(table.name(), partition, path, rows);
     }
 
-    public void write(T row) throws IOException {
-        file.write(row);
-        rows++;
+    /** Takes rows that are small beside a row group, or else one. */
+    public void write(List<T> batch) throws IOException {
+        for (int index = 0; index < leaves.size(); index++) {
+            table.columns().get(index).write(batch, group.columns.getColumnWriter(leaves.get(index)));
+        }
+        batch.forEach(row -> group.columns.endRecord());
+        rows += batch.size();
+        if (group.columns.getBufferedSize() > ROW_GROUP_BYTES) {
+            endGroup();
+            group = startGroup();
+        }
+    }
+
+    private RowGroup startGroup() {
+        var pages = new ColumnChunkPageWriteStore(
+                codecs.getCompressor(CompressionCodecName.SNAPPY),
+                schema,
+                new HeapByteBufferAllocator(),
+                properties.getColumnIndexTruncateLength());
+        return new RowGroup(pages, properties.newColumnWriteStore(schema, pages), rows);
+    }
+
+    private void endGroup() throws IOException {
+        if (rows > group.firstRow) {
+            file.startBlock(rows - group.firstRow);
+            group.columns.flush();
+            group.pages.flushToFileWriter(file);
+            file.endBlock();
+        }
+        group.columns.close();
     }
 
     @Override
     public void close() throws IOException {
-        file.close();
-    }
-
-    private static final class Builder<T> extends ParquetWriter.Builder<T, Builder<T>> {
-        private final Table<T> table;
-
-        Builder(Table<T> table, OutputFile file) {
-            super(file);
-            this.table = table;
-        }
-
-        @Override
-        protected Builder<T> self() {
-            return this;
-        }
-
-        @Override
-        protected WriteSupport<T> getWriteSupport(Configuration unused) {
-            return new Records<>(table);
+        try (stream) {
+            endGroup();
+            file.end(Map.of());
+        } finally {
+            codecs.release();
         }
     }
 
-    /** Hands a row to Parquet, field by field. */
-    private static final class Records<T> extends WriteSupport<T> {
-        private final Table<T> table;
-
-        @SuppressWarnings("NullAway.Init") // Parquet gives it before the first row.
-        private RecordConsumer out;
-
-        Records(Table<T> table) {
-            this.table = table;
+    /** Parquet's own way to open a file would add Hadoop's checksum files. */
+    private record Opened(FSDataOutputStream stream) implements OutputFile {
+        @Override
+        public PositionOutputStream create(long blockSizeHint) {
+            return HadoopStreams.wrap(stream);
         }
 
         @Override
-        public WriteContext init(Configuration unused) {
-            return new WriteContext(table.parquet(), Map.of());
+        public PositionOutputStream createOrOverwrite(long blockSizeHint) {
+            return create(blockSizeHint);
         }
 
         @Override
-        public void prepareForWrite(RecordConsumer consumer) {
-            out = consumer;
+        public boolean supportsBlockSize() {
+            return false;
         }
 
         @Override
-        public void write(T row) {
-            out.startMessage();
-            for (int index = 0; index < table.columns().size(); index++) {
-                Column<T> column = table.columns().get(index);
-                Object value = column.value(row);
-                if (value != null) {
-                    out.startField(column.name(), index);
-                    if (column.isList()) {
-                        writeList(column.kind(), value);
-                    } else {
-                        column.kind().write(value, out);
-                    }
-                    out.endField(column.name(), index);
-                }
-            }
-            out.endMessage();
-        }
-
-        private void writeList(Kind kind, Object array) {
-            int size = Array.getLength(array);
-            out.startGroup();
-            if (size > 0) {
-                out.startField("list", 0);
-                for (int i = 0; i < size; i++) {
-                    Object element = Column.element(kind, array, i);
-                    out.startGroup();
-                    if (element != null) {
-                        out.startField("element", 0);
-                        kind.write(element, out);
-                        out.endField("element", 0);
-                    }
-                    out.endGroup();
-                }
-                out.endField("list", 0);
-            }
-            out.endGroup();
+        public long defaultBlockSize() {
+            return 0;
         }
     }
 }

@@ -26,10 +26,10 @@ final class EventTables {
     }
 
     private record Open<T>(Filled<T> table, TableWriter<T> writer) {
-        void write(Reconstructed event) throws IOException {
-            for (T row : table.rows.apply(event)) {
-                writer.write(row);
-            }
+        void write(List<Reconstructed> events) throws IOException {
+            var rows = new ArrayList<T>(events.size());
+            events.forEach(event -> rows.addAll(table.rows.apply(event)));
+            writer.write(rows);
         }
     }
 
@@ -76,9 +76,9 @@ final class EventTables {
     static final class Writer implements Closeable {
         private final List<Open<?>> open = new ArrayList<>();
 
-        void write(Reconstructed event) throws IOException {
+        void write(List<Reconstructed> events) throws IOException {
             for (Open<?> table : open) {
-                table.write(event);
+                table.write(events);
             }
         }
 

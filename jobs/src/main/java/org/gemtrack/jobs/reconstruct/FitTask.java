@@ -18,6 +18,9 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
     /** Where only the report needs crossings, about so many events get them. */
     private static final long WATCHED = 100_000;
 
+    /** Each step takes a batch of events in turn, so that its code and its tables stay in the processor's cache. */
+    private static final int BATCH_EVENTS = 96, BATCH_HITS = 4096;
+
     /** Returns the sums, each with the number that decides which merge it goes to. */
     List<Tuple2<Integer, Serializable>> run(int partition, Iterator<RawEvent> events, LongAccumulator progress)
             throws IOException {
@@ -29,14 +32,14 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
         double watched = plan.settings().tables().contains(OptionalTable.CROSSINGS) ? 1 : (double) WATCHED / mostEvents;
         try (var tables = new EventTables(plan).open(attempts, partition)) {
             while (events.hasNext()) {
-                RawEvent event = events.next();
-                long hash = event.key().hash();
-                Reconstructed done = fitter.fit(event, Key.share(hash) < watched);
-                tables.write(done);
-                summary.add(done);
-                meter.add(done);
-                keys.add(hash);
-                progress.add(1);
+                List<Reconstructed> batch = nextBatch(events).stream()
+                        .map(event -> fitter.fit(event, Key.share(event.key().hash()) < watched))
+                        .toList();
+                tables.write(batch);
+                batch.forEach(summary::add);
+                batch.forEach(meter::add);
+                batch.forEach(done -> keys.add(done.input().key().hash()));
+                progress.add(batch.size());
             }
             summary.parts().addAll(tables.parts());
         }
@@ -45,5 +48,15 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
         List<KeyHashes> shares = keys.deal(merges);
         IntStream.range(0, merges).forEach(share -> sums.add(new Tuple2<>(share, shares.get(share))));
         return sums;
+    }
+
+    private static List<RawEvent> nextBatch(Iterator<RawEvent> events) {
+        var batch = new ArrayList<RawEvent>(BATCH_EVENTS);
+        for (long hits = 0; events.hasNext() && batch.size() < BATCH_EVENTS && hits < BATCH_HITS; ) {
+            RawEvent event = events.next();
+            batch.add(event);
+            hits += event.size();
+        }
+        return batch;
     }
 }

@@ -48,10 +48,12 @@ public record Preparation(
     public Hits hits(RawEvent event) {
         var axes = new double[layout.dimension()][];
         for (int axis = 0; axis < axes.length; axis++) {
-            axes[axis] = event.column(Field.AXES.get(axis)).clone();
-            offsets.move(axis, axes[axis], layout.has(Field.LAYER) ? event.column(Field.LAYER) : null);
+            axes[axis] = offsets.moved(
+                    axis,
+                    event.column(Field.AXES.get(axis)),
+                    layout.has(Field.LAYER) ? event.column(Field.LAYER) : null);
         }
-        int[] layers = layout.has(Field.LAYER) ? layers(event, axes[0]) : null;
+        int[] layers = layout.has(Field.LAYER) ? layers(event, axes) : null;
         Hits hits = layers == null ? Hits.of(axes) : Hits.of(axes).withLayers(layers);
         if (!layout.has(Field.ENERGY)) {
             return hits;
@@ -59,7 +61,7 @@ public record Preparation(
         return hits.withEnergies(pedestals == null ? event.column(Field.ENERGY) : pedestals.subtract(event, hits));
     }
 
-    private int[] layers(RawEvent event, double[] xs) {
+    private int[] layers(RawEvent event, double[][] axes) {
         double[] column = event.column(Field.LAYER);
         var readings = new EventReadings(event);
         var layers = new int[column.length];
@@ -73,7 +75,8 @@ public record Preparation(
                                     .orElse(0)
                             : column[hit]);
             if (Double.isNaN(column[hit]) || mask.hides(layers[hit], readings, hit)) {
-                xs[hit] = Double.NaN;
+                axes[0] = axes[0] == event.column(Field.X) ? axes[0].clone() : axes[0];
+                axes[0][hit] = Double.NaN;
             }
         }
         return layers;

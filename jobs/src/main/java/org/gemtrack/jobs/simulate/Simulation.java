@@ -39,7 +39,7 @@ public record Simulation(List<Run> runs, long events, long seed) implements Seri
                         table, row(from).simulated().hits(), runs.get(0).scenario() instanceof PadBeam),
                 task)) {
             for (long index = from; index < to; index++) {
-                writer.write(row(index));
+                writer.write(List.of(row(index)));
                 progress.add(1);
             }
             return writer.part();

@@ -2,11 +2,11 @@ package org.gemtrack.jobs.single;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
@@ -53,8 +53,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
             }
             double[][] axes = file.axes(columns);
             settings.requireDimension(axes.length);
-            IntStream.range(0, axes.length)
-                    .forEach(axis -> settings.input().offsets().move(axis, axes[axis], null));
+            Arrays.setAll(axes, axis -> settings.input().offsets().moved(axis, axes[axis], null));
             return of(name, settings, Hits.of(axes));
         }
         Layout layout = file.layout();
