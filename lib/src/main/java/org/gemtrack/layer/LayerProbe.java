@@ -8,33 +8,51 @@ import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Geometry;
 
-/** Tests each layer with straight tracks that are fitted again without it. */
+/**
+ * Tests each layer with straight tracks that are fitted again without it. All layers go through each step together, an
+ * axis at a time, since a loop over only three axes costs more than its work.
+ */
 public final class LayerProbe {
     private final LayerSurvey survey;
     private final int dimension;
     private final LayerTally[] tallies;
 
-    /** For each layer, then for any not surveyed, then for all: the sums of a regression of each axis on depth. */
-    private final double[][] sums;
+    /** The slot of the layers that were not surveyed. */
+    private final int others;
 
-    private final double[] slope, offset, residual, nearest;
+    // By slot: the sums of a regression on depth, and the line without that layer on one axis.
+    private final double[] counts, depthSums, depthSquares, sums, products, slopes, offsets;
+    private final double[] shares, means, inverses, least;
+    private final boolean[] crosses;
+    private final int[] nearest;
 
-    // The event's hits by layer, as linked lists.
-    private final int[] firstHit;
-    private int[] nextHit = {};
+    // By hit, measured from the track's middle.
     private int[] slots = {};
+    private double[] depths = {}, distances = {};
+    private double[][] residuals = {};
+    private final double[] residual;
 
     LayerProbe(LayerSurvey survey) {
         this.survey = survey;
         dimension = survey.normal.length;
         tallies = new LayerTally[survey.layers.length];
         Arrays.setAll(tallies, slot -> new LayerTally(survey.resolution, survey.window));
-        sums = new double[tallies.length + 2][3 + 2 * dimension];
-        firstHit = new int[tallies.length + 1];
-        slope = new double[dimension];
-        offset = new double[dimension];
+        others = tallies.length;
+
+        counts = new double[others + 1];
+        depthSums = counts.clone();
+        depthSquares = counts.clone();
+        sums = counts.clone();
+        products = counts.clone();
+        slopes = counts.clone();
+        offsets = counts.clone();
+        shares = counts.clone();
+        means = counts.clone();
+        inverses = counts.clone();
+        least = counts.clone();
+        crosses = new boolean[others];
+        nearest = new int[others];
         residual = new double[dimension];
-        nearest = new double[dimension];
     }
 
     /** Returns the tally of each layer that was surveyed. */
@@ -50,114 +68,120 @@ public final class LayerProbe {
     public void add(Hits hits, List<Track> tracks) {
         index(hits);
         for (Track track : tracks) {
-            Geometry line = track.geometry();
-            int layers = sum(hits, track, line);
-            for (int slot = 0; slot < tallies.length; slot++) {
-                double own = sums[slot][0];
-                if (track.size() - own >= survey.fewestHits
-                        && layers - (own > 0 ? 1 : 0) >= survey.fewestLayers
-                        && fitWithout(slot)) {
-                    probe(hits, line, slot);
-                }
+            double middle = measureDepths(hits, track.geometry());
+            weighDepths(track);
+            for (int axis = 0; axis < dimension; axis++) {
+                regress(hits, track, axis, middle);
             }
+            tally(hits.size());
         }
     }
 
     private void index(Hits hits) {
         if (slots.length < hits.size()) {
             slots = new int[2 * hits.size()];
-            nextHit = new int[slots.length];
+            depths = new double[slots.length];
+            distances = new double[slots.length];
+            residuals = new double[dimension][slots.length];
         }
-        Arrays.fill(firstHit, -1);
         for (int hit = 0; hit < hits.size(); hit++) {
-            int slot = Arrays.binarySearch(survey.layers, hits.layer(hit));
-            slots[hit] = slot < 0 ? tallies.length : slot;
-            nextHit[hit] = firstHit[slots[hit]];
-            firstHit[slots[hit]] = hit;
+            int layer = hits.layer(hit);
+            boolean inPlace = layer >= 0 && layer < others && survey.layers[layer] == layer;
+            int slot = inPlace ? layer : Arrays.binarySearch(survey.layers, layer);
+            slots[hit] = slot < 0 ? others : slot;
         }
     }
 
-    /** Measures from the track's middle, and returns the number of layers that it has hits in. */
-    private int sum(Hits hits, Track track, Geometry line) {
-        for (double[] ofLayer : sums) {
-            Arrays.fill(ofLayer, 0);
+    /** Returns the depth of the track's middle. */
+    private double measureDepths(Hits hits, Geometry line) {
+        for (int hit = 0; hit < hits.size(); hit++) {
+            depths[hit] = distances[hit] = 0;
+        }
+        double middle = 0;
+        for (int axis = 0; axis < dimension; axis++) {
+            double normal = survey.normal[axis], point = line.point(axis);
+            middle += normal * point;
+            for (int hit = 0; normal != 0 && hit < hits.size(); hit++) {
+                depths[hit] += normal * (hits.at(axis, hit) - point);
+            }
+        }
+        return middle;
+    }
+
+    /** Leaves NaN for a layer without which the track does not stand. */
+    private void weighDepths(Track track) {
+        for (int slot = 0; slot <= others; slot++) {
+            counts[slot] = depthSums[slot] = depthSquares[slot] = 0;
         }
         int layers = 0;
+        double sum = 0, squares = 0;
+        for (int k = 0; k < track.size(); k++) {
+            int slot = slots[track.hit(k)];
+            double depth = depths[track.hit(k)];
+            layers += counts[slot]++ == 0 ? 1 : 0;
+            depthSums[slot] += depth;
+            depthSquares[slot] += depth * depth;
+            sum += depth;
+            squares += depth * depth;
+        }
+        for (int slot = 0; slot < others; slot++) {
+            double rest = track.size() - counts[slot];
+            shares[slot] = 1 / rest;
+            means[slot] = (sum - depthSums[slot]) * shares[slot];
+            double leverage = squares - depthSquares[slot] - means[slot] * (sum - depthSums[slot]);
+            crosses[slot] = rest >= survey.fewestHits
+                    && layers - (counts[slot] > 0 ? 1 : 0) >= survey.fewestLayers
+                    && leverage > 1e-9 * squares;
+            inverses[slot] = crosses[slot] ? 1 / leverage : Double.NaN;
+            least[slot] = survey.window * survey.window;
+            nearest[slot] = -1;
+        }
+    }
+
+    /** Fits one axis without each layer, and measures that layer's hits and edges from the line. */
+    private void regress(Hits hits, Track track, int axis, double middle) {
+        double point = track.geometry().point(axis), sum = 0, product = 0;
         for (int k = 0; k < track.size(); k++) {
             int hit = track.hit(k);
-            layers += sums[slots[hit]][0] == 0 ? 1 : 0;
-            double depth = depth(hits, hit, line);
-            add(sums[slots[hit]], depth, hits, hit, line);
-            add(sums[sums.length - 1], depth, hits, hit, line);
+            double value = hits.at(axis, hit) - point;
+            sums[slots[hit]] += value;
+            products[slots[hit]] += value * depths[hit];
+            sum += value;
+            product += value * depths[hit];
         }
-        return layers;
+        for (int slot = 0; slot < others; slot++) {
+            slopes[slot] = (product - products[slot] - means[slot] * (sum - sums[slot])) * inverses[slot];
+            offsets[slot] = point + (sum - sums[slot]) * shares[slot] - slopes[slot] * means[slot];
+            double at = offsets[slot] + slopes[slot] * (survey.depths[slot] - middle);
+            crosses[slot] &= at > survey.low[slot][axis] && at < survey.high[slot][axis];
+            sums[slot] = products[slot] = 0;
+        }
+        double unit = 1 / survey.resolution[axis];
+        for (int hit = 0; hit < hits.size(); hit++) {
+            double miss = (hits.at(axis, hit) - offsets[slots[hit]] - slopes[slots[hit]] * depths[hit]) * unit;
+            residuals[axis][hit] = miss;
+            distances[hit] += miss * miss;
+        }
     }
 
-    private void add(double[] sum, double depth, Hits hits, int hit, Geometry line) {
-        sum[0]++;
-        sum[1] += depth;
-        sum[2] += depth * depth;
-        for (int a = 0; a < dimension; a++) {
-            double value = hits.at(a, hit) - line.point(a);
-            sum[3 + 2 * a] += value;
-            sum[4 + 2 * a] += value * depth;
-        }
-    }
-
-    private double depth(Hits hits, int hit, Geometry line) {
-        double depth = 0;
-        for (int a = 0; a < dimension; a++) {
-            depth += survey.normal[a] * (hits.at(a, hit) - line.point(a));
-        }
-        return depth;
-    }
-
-    private boolean fitWithout(int slot) {
-        double[] all = sums[sums.length - 1], own = sums[slot];
-        double share = 1 / (all[0] - own[0]), mean = (all[1] - own[1]) * share;
-        double leverage = all[2] - own[2] - mean * (all[1] - own[1]), inverse = 1 / leverage;
-        for (int a = 0; a < dimension; a++) {
-            double sum = all[3 + 2 * a] - own[3 + 2 * a];
-            slope[a] = (all[4 + 2 * a] - own[4 + 2 * a] - mean * sum) * inverse;
-            offset[a] = sum * share - slope[a] * mean;
-        }
-        return leverage > 1e-9 * all[2];
-    }
-
-    private void probe(Hits hits, Geometry line, int slot) {
-        double least = survey.window * survey.window;
-        boolean found = false;
-        for (int hit = firstHit[slot]; hit >= 0; hit = nextHit[hit]) {
-            double depth = depth(hits, hit, line), distance = 0;
-            for (int a = 0; a < dimension; a++) {
-                residual[a] = (hits.at(a, hit) - line.point(a) - offset[a] - slope[a] * depth) / survey.resolution[a];
-                distance += residual[a] * residual[a];
-            }
-            if (distance < least * (1 - 1e-9)) {
-                least = distance;
-                found = true;
-                System.arraycopy(residual, 0, nearest, 0, dimension);
+    private void tally(int size) {
+        for (int hit = size - 1; hit >= 0; hit--) {
+            if (distances[hit] < least[slots[hit]] * (1 - 1e-9)) {
+                least[slots[hit]] = distances[hit];
+                nearest[slots[hit]] = hit;
             }
         }
-        // Near an edge, residuals are one-sided too. A layer that is not flat has no edges to go by.
-        boolean crosses = crosses(line, slot);
-        if (found && (crosses || Double.isNaN(survey.depths[slot]))) {
-            tallies[slot].addResidual(nearest);
+        for (int slot = 0; slot < others; slot++) {
+            boolean found = nearest[slot] >= 0;
+            // Near an edge, residuals are one-sided too. A layer that is not flat has no edges to go by.
+            if (found && (crosses[slot] || Double.isNaN(survey.depths[slot]))) {
+                for (int axis = 0; axis < dimension; axis++) {
+                    residual[axis] = residuals[axis][nearest[slot]];
+                }
+                tallies[slot].addResidual(residual);
+            }
+            tallies[slot].probes += crosses[slot] ? 1 : 0;
+            tallies[slot].passes += crosses[slot] && found ? 1 : 0;
         }
-        tallies[slot].probes += crosses ? 1 : 0;
-        tallies[slot].passes += crosses && found ? 1 : 0;
-    }
-
-    private boolean crosses(Geometry line, int slot) {
-        double depth = survey.depths[slot];
-        for (int a = 0; a < dimension; a++) {
-            depth -= survey.normal[a] * line.point(a);
-        }
-        boolean inside = true;
-        for (int a = 0; a < dimension; a++) {
-            double at = line.point(a) + offset[a] + slope[a] * depth;
-            inside &= at > survey.low[slot][a] && at < survey.high[slot][a];
-        }
-        return inside;
     }
 }
