@@ -265,7 +265,7 @@ class PySpark(Example):
             capture_output=True, text=True, timeout=PATIENCE_SECONDS)
         self.assertEqual(job.returncode, 0, job.stderr[-3000:] + job.stdout)
 
-        shown = [float(slope) for slope in re.findall(r"^\| *\d\| *(\S+)\|$", job.stdout, re.M)]
+        shown = [float(slope) for slope in re.findall(r"^\|\d *\|(\S+) *\|$", job.stdout, re.M)]
         assert_allclose(shown, numpy.tan(numpy.radians([0, 30, 43.6])), atol=0.03)
         assert_allclose(pandas.read_parquet("out/tracks").groupby("run").dxdz.mean(), shown, rtol=1e-9)
 

@@ -10,6 +10,6 @@ public enum Status {
     TOO_FEW_HITS,
     /** A fit reached its cap on iterations. The tracks are those that it had by then. */
     NOT_CONVERGED,
-    /** The search reached its cap on tracks or GEM calls. The tracks are those that it had by then. */
+    /** The search reached its cap on tracks, GEM calls or work. The tracks are those that it had by then. */
     TRACK_LIMIT
 }

@@ -36,7 +36,7 @@ public final class Track implements Serializable {
         return fitted.hits().clone();
     }
 
-    /** Returns the number of points that were fitted: the hits, or else their clusters. */
+    /** Returns the number of points that were fitted: the hits at distinct places, or else their clusters. */
     public int points() {
         return fitted.points();
     }
@@ -53,6 +53,14 @@ public final class Track implements Serializable {
     /** Returns the degrees of freedom: zero where the hits only just determine the shape, or set its width. */
     public int ndf() {
         return fitted.ndf();
+    }
+
+    /**
+     * Returns minus log10 of the number of such tracks that the event's noise would give by chance. At 3, one event of
+     * such noise in a thousand has one. It is NaN in the steps of a search.
+     */
+    public double significance() {
+        return fitted.significance();
     }
 
     /** Returns the probability of a worse χ², if there is any degree of freedom. */

@@ -50,7 +50,7 @@ public final class TrackFinder implements Serializable {
         return with(rules -> rules.resolution = resolution.clone());
     }
 
-    /** Sets the fewest hits that make a track. By default it is estimated. */
+    /** Sets the fewest hits, at distinct places, that make a track. By default it is estimated. */
     public TrackFinder minHits(int hits) {
         require(hits >= 2, "a track needs at least 2 hits");
         return with(rules -> rules.minHits = hits);
@@ -72,7 +72,19 @@ public final class TrackFinder implements Serializable {
         return with(rules -> rules.clustering = clustering);
     }
 
-    /** Asks this much more log-likelihood of each track than its parameters cost. Robust method; 0 by default. */
+    /**
+     * Sets how many false tracks an event of pure noise may give, on average; see {@link Track#significance}. The default
+     * is 0.003. It is for the robust method, and for events of at least 10 hits without a given number of components.
+     */
+    public TrackFinder falseTracks(double tracks) {
+        require(tracks > 0, "the number of false tracks must be positive");
+        return with(rules -> rules.falseTracks = tracks);
+    }
+
+    /**
+     * Asks this much more log-likelihood of each track than its parameters cost. Robust method; 0 by default. A negative
+     * one says that chance alignments are rare, and so lifts the bound on {@link #falseTracks}.
+     */
     public TrackFinder penalty(double penalty) {
         require(Double.isFinite(penalty), "a penalty must be finite");
         return with(rules -> rules.penalty = penalty);
@@ -82,6 +94,12 @@ public final class TrackFinder implements Serializable {
     public TrackFinder maxTracks(int tracks) {
         require(tracks >= 1, "the cap on tracks must be at least 1");
         return with(rules -> rules.maxTracks = tracks);
+    }
+
+    /** Caps the distances that the robust search computes for each hit; see {@link Status#TRACK_LIMIT}. The default is 20,000. */
+    public TrackFinder maxWork(double distances) {
+        require(distances > 0, "the cap on work must be positive");
+        return with(rules -> rules.maxWork = distances);
     }
 
     /** Caps the iterations of each GEM call; see {@link Status#NOT_CONVERGED}. The default is 200. */

@@ -1,6 +1,7 @@
 package org.gemtrack.fit;
 
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.gemtrack.gem.EventFit;
 import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.Solution;
@@ -21,6 +22,7 @@ public final class Workspace {
     private final TrackFinder finder;
     private final Rules rules;
     private @Nullable EventFit fit;
+    private IntConsumer progress = hits -> {};
 
     Workspace(TrackFinder finder, Rules rules) {
         this.finder = finder;
@@ -34,7 +36,10 @@ public final class Workspace {
      */
     public Result find(Hits hits) {
         if (!rules.isComplete()) {
-            return finder.tunedTo(List.of(hits)).find(hits);
+            return finder.tunedTo(List.of(hits))
+                    .workspace()
+                    .reportingTo(progress)
+                    .find(hits);
         } else if (rules.clustering.isNone()) {
             return Result.of(fit(hits));
         }
@@ -42,11 +47,18 @@ public final class Workspace {
         return Result.of(fit(clusters.barycentres()).expanded(clusters, hits));
     }
 
+    /** Has a listener told, several times a second of a long search, how many hits its present pass has tried. */
+    public Workspace reportingTo(IntConsumer listener) {
+        progress = listener;
+        return this;
+    }
+
     private Solution fit(Hits hits) {
         if (fit == null || !fit.holds(hits)) {
             finder.requireSuited(hits);
             fit = newFit(rules, hits.dimension(), Math.max(LEAST_CAPACITY, hits.size() + hits.size() / 2));
         }
+        fit.work().listener = progress;
         return fit.run(hits);
     }
 

@@ -37,6 +37,12 @@ public final class Component {
     /** Its hits' mean squared distance, where the width is free. */
     public double variance;
 
+    /** Minus log10 of the number of such tracks that noise would give. */
+    public double significance = Double.NaN;
+
+    /** The sum of its weights when it joined the mixture. */
+    public double explained;
+
     /** Whether it is part of the mixture. */
     public boolean live;
 
@@ -81,6 +87,15 @@ public final class Component {
         return sum;
     }
 
+    /** Returns the sum of its hits' squared distances, whatever their weights. */
+    public double chi2() {
+        double sum = 0;
+        for (int k = 0; k < size; k++) {
+            sum += model.distanceSquared(hits[k]);
+        }
+        return sum;
+    }
+
     /**
      * Returns the Occam factor, from which BIC derives: a shape can be put through any few hits, so each of those earns
      * nothing for being in its road, and each parameter is known the better the more hits there are.
@@ -93,19 +108,14 @@ public final class Component {
     /** Measures the shape, just after a fit to its hits with unit weights. */
     Fitted measure(Event event) {
         Geometry geometry = model.measure(hits, size);
-        var indices = new int[size];
-        double chi2 = 0;
-        for (int k = 0; k < size; k++) {
-            indices[k] = event.source[hits[k]];
-            chi2 += model.distanceSquared(hits[k]);
-        }
-        Arrays.sort(indices);
+
         return new Fitted(
                 shape.label(),
-                indices,
+                event.inputIndices(hits, size),
                 size,
                 geometry,
-                chi2,
-                filled ? 0 : size * model.codimension() - model.parameters());
+                chi2(),
+                filled ? 0 : size * model.codimension() - model.parameters(),
+                significance);
     }
 }

@@ -1,12 +1,15 @@
 package org.gemtrack.gem;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Points;
 
 /**
  * The usable hits of the event being fitted: scaled by the resolution, and numbered from the outermost inwards. That
- * order depends only on where the hits are, so the order of the input cannot change a fit.
+ * order depends only on where the hits are, so the order of the input cannot change a fit. Except for the paper's method, hits at
+ * one place are one hit, and far strays are left out.
  */
 public final class Event {
     /** A uniform spread over a side s has the variance s² / 12. */
@@ -14,6 +17,15 @@ public final class Event {
 
     /** The steps across an axis in a fixed-point sum: a long holds this many for each hit of any array. */
     private static final double FIXED_POINT_STEPS = 0x1p31;
+
+    /** A lone track would otherwise shrink the room for noise to its own width. In resolutions. */
+    private static final double NARROWEST_DETECTOR = 100;
+
+    /** Beyond so many hits of noise, the event's own spread is trusted ever more, down to a room that a track stands out of. */
+    private static final double FEW_HITS = 3, NARROWEST_ROOM = 25;
+
+    /** In layers, so many may be a track's own clusters and cross-talk, which say nothing of the room. */
+    private static final double FEW_IN_LAYERS = 30;
 
     /** Squares of coordinates must not overflow. */
     private static final double LARGEST = 1e100;
@@ -25,7 +37,10 @@ public final class Event {
     public final int[] layer;
 
     /** Each hit's index in the input. */
-    final int[] source;
+    private final int[] source;
+
+    /** By index in the input: that of another hit at the same place, or -1. */
+    private final int[] nextCopy;
 
     /** 0, 1, 2 and so on: every hit, as a model takes them. */
     public final int[] all;
@@ -36,9 +51,16 @@ public final class Event {
     public final Sorter sorter;
 
     public int size;
-    int distinct;
+    /** The finite hits of the input, and the places that they are at. */
+    int usable, distinct;
+
+    public final boolean oneHitPerLayer;
+    public final Work work = new Work();
     public boolean layered;
 
+    private final boolean asGiven;
+    private boolean spreadKnown;
+    private final double[] factor;
     private final double[][] unsorted;
     private final double[] depth;
     private final double[] centre;
@@ -54,6 +76,9 @@ public final class Event {
         points = new Points(axes, resolution);
         layer = new int[capacity];
         source = new int[capacity];
+        nextCopy = new int[capacity];
+        asGiven = rules.published || rules.byBic;
+        oneHitPerLayer = rules.oneHitPerLayer;
         all = new int[capacity];
         Arrays.setAll(all, i -> i);
         ones = new double[capacity];
@@ -61,31 +86,50 @@ public final class Event {
         depth = new double[capacity];
         centre = new double[dimension];
         spread = new double[dimension * dimension];
+        factor = spread.clone();
         sorter = new Sorter(capacity);
     }
 
+    /** Returns the hits that a search would see, without their copies and strays. */
+    public static Hits cleaned(Hits hits) {
+        var rules = new Rules(List.of());
+        rules.resolution = new double[] {1};
+        var event = new Event(rules, hits.dimension(), hits.size() + 1);
+        event.load(hits, 0);
+        Hits clean = Hits.of(Stream.of(event.axes)
+                .map(axis -> Arrays.copyOf(axis, event.size))
+                .toArray(double[][]::new));
+        return event.layered ? clean.withLayers(Arrays.copyOf(event.layer, event.size)) : clean;
+    }
+
     void load(Hits hits) {
+        load(hits, NARROWEST_DETECTOR);
+    }
+
+    private void load(Hits hits, double leastRadius) {
         size = 0;
+        spreadKnown = false;
         for (int hit = 0; hit < hits.size(); hit++) {
-            boolean usable = true;
+            boolean finite = true;
             for (int a = 0; a < dimension; a++) {
                 unsorted[a][hit] = hits.at(a, hit) / points.resolution(a);
-                usable &= Math.abs(unsorted[a][hit]) < LARGEST;
+                finite &= Math.abs(unsorted[a][hit]) < LARGEST;
             }
-            if (usable) {
-                depth[hit] = 0;
+            if (finite) {
+                nextCopy[hit] = -1;
                 source[size++] = hit;
             }
         }
-        for (int a = 0; a < dimension; a++) {
-            double[] axis = unsorted[a];
-            double mean = mean(axis);
-            centre[a] = mean;
-            for (int i = 0; i < size; i++) {
-                depth[source[i]] -= (axis[source[i]] - mean) * (axis[source[i]] - mean);
-            }
+        usable = size;
+        arrange();
+        if (!asGiven && distinct < size) {
+            mergeCopies(hits);
+            arrange();
         }
-        distinct = order(0, size, depth, 0);
+        if (!asGiven && mayHaveStrays(leastRadius)) {
+            size = Strays.drop(unsorted, source, size, leastRadius);
+            arrange();
+        }
         for (int a = 0; a < dimension; a++) {
             for (int i = 0; i < size; i++) {
                 axes[a][i] = unsorted[a][source[i]];
@@ -95,6 +139,63 @@ public final class Event {
         for (int i = 0; layered && i < size; i++) {
             layer[i] = hits.layer(source[i]);
         }
+    }
+
+    /** Puts the hits in order. */
+    private void arrange() {
+        for (int a = 0; a < dimension; a++) {
+            double[] axis = unsorted[a];
+            double mean = mean(axis);
+            centre[a] = mean;
+            for (int i = 0; i < size; i++) {
+                int hit = source[i];
+                depth[hit] = (a == 0 ? 0 : depth[hit]) - (axis[hit] - mean) * (axis[hit] - mean);
+            }
+        }
+        distinct = order(0, size, depth, 0);
+    }
+
+    /** Copies follow each other once the hits are in order. */
+    private void mergeCopies(Hits hits) {
+        int kept = 1;
+        for (int i = 1; i < size; i++) {
+            int hit = source[i], last = source[kept - 1];
+            boolean same = !hits.hasLayers() || hits.layer(hit) == hits.layer(last);
+            for (int a = 0; a < dimension; a++) {
+                same &= unsorted[a][hit] == unsorted[a][last];
+            }
+            if (same) {
+                nextCopy[hit] = nextCopy[last];
+                nextCopy[last] = hit;
+            } else {
+                source[kept++] = hit;
+            }
+        }
+        size = kept;
+    }
+
+    /** Strays pull the mean, but they stay at least twice as far from it as most hits. */
+    private boolean mayHaveStrays(double leastRadius) {
+        double reach = Strays.FAR * leastRadius / 2;
+        return size >= Strays.RARITY && -depth[source[0]] > Math.max(reach * reach, -4 * depth[source[size / 2]]);
+    }
+
+    /** Returns the input's indices of some hits and of their copies, ascending. */
+    int[] inputIndices(int[] hits, int count) {
+        int total = count;
+        for (int k = 0; usable > size && k < count; k++) {
+            for (int copy = nextCopy[source[hits[k]]]; copy >= 0; copy = nextCopy[copy]) {
+                total++;
+            }
+        }
+        var indices = new int[total];
+        for (int k = 0, next = 0; k < count; k++) {
+            for (int copy = source[hits[k]]; copy >= 0; copy = nextCopy[copy]) {
+                indices[next++] = copy;
+            }
+        }
+        Arrays.sort(indices);
+        return indices;
     }
 
     /** Sums in fixed point, since a floating-point sum depends on the order of its terms. */
@@ -145,16 +246,77 @@ public final class Event {
 
     /** Returns the diagonal of the hits' bounding box. */
     public double diagonal() {
-        double sum = 0;
-        for (double[] axis : axes) {
-            double low = axis[0], high = axis[0];
-            for (int i = 1; i < size; i++) {
-                low = Math.min(low, axis[i]);
-                high = Math.max(high, axis[i]);
-            }
-            sum += (high - low) * (high - low);
+        return Math.sqrt(
+                Stream.of(axes).mapToDouble(axis -> Math.pow(extent(axis), 2)).sum());
+    }
+
+    /** Returns the volume of that box. */
+    public double box() {
+        return Stream.of(axes).mapToDouble(this::extent).reduce(1, (volume, side) -> volume * side);
+    }
+
+    private double extent(double[] axis) {
+        double low = axis[0], high = axis[0];
+        for (int i = 1; i < size; i++) {
+            low = axis[i] < low ? axis[i] : low;
+            high = axis[i] > high ? axis[i] : high;
         }
-        return Math.sqrt(sum);
+        return high - low;
+    }
+
+    /** Returns the volume that so many hits of noise are spread over. */
+    public double room(double noise) {
+        return volume(narrowest(noise));
+    }
+
+    /** Returns the side of that room along an axis. */
+    public double side(int axis, double noise) {
+        return Math.max(narrowest(noise), Math.sqrt(spread()[axis * (dimension + 1)]));
+    }
+
+    private double narrowest(double noise) {
+        return layered && noise < FEW_IN_LAYERS
+                ? NARROWEST_DETECTOR
+                : Math.max(NARROWEST_ROOM, NARROWEST_DETECTOR * Math.min(1, FEW_HITS / noise));
+    }
+
+    /** Returns the lower triangle of the hits' covariance, times 12. */
+    private double[] spread() {
+        if (!spreadKnown && dimension == 3) {
+            spreadInSpace();
+        }
+        for (int a = 0; !spreadKnown && a < dimension; a++) {
+            for (int b = 0; b <= a; b++) {
+                double sum = 0;
+                for (int i = 0; i < size; i++) {
+                    sum += (axes[a][i] - centre[a]) * (axes[b][i] - centre[b]);
+                }
+                spread[a * dimension + b] = sum * SIDE_SQUARED_PER_VARIANCE / size;
+            }
+        }
+        spreadKnown = true;
+        return spread;
+    }
+
+    /** The same in one pass, since most events are small and have three axes. */
+    private void spreadInSpace() {
+        double xx = 0, xy = 0, yy = 0, xz = 0, yz = 0, zz = 0, scale = SIDE_SQUARED_PER_VARIANCE / size;
+        for (int i = 0; i < size; i++) {
+            double x = axes[0][i] - centre[0], y = axes[1][i] - centre[1], z = axes[2][i] - centre[2];
+            xx += x * x;
+            xy += x * y;
+            yy += y * y;
+            xz += x * z;
+            yz += y * z;
+            zz += z * z;
+        }
+        spread[0] = xx * scale;
+        spread[3] = xy * scale;
+        spread[4] = yy * scale;
+        spread[6] = xz * scale;
+        spread[7] = yz * scale;
+        spread[8] = zz * scale;
+        spreadKnown = true;
     }
 
     /**
@@ -164,22 +326,19 @@ public final class Event {
     public double volume(double shortestSide) {
         int n = dimension;
         double floor = shortestSide * shortestSide;
-        double volume = 1;
-        // The diagonal of a Cholesky factor multiplies to the root of the determinant.
+        double determinant = 1;
+        System.arraycopy(spread(), 0, factor, 0, n * n);
+        // The pivots of an elimination multiply to the determinant.
         for (int a = 0; a < n; a++) {
-            for (int b = 0; b <= a; b++) {
-                double sum = 0;
-                for (int i = 0; i < size; i++) {
-                    sum += (axes[a][i] - centre[a]) * (axes[b][i] - centre[b]);
+            double pivot = Math.max(factor[a * n + a], 0) + floor;
+            determinant *= pivot;
+            for (int b = a + 1; b < n; b++) {
+                double share = factor[b * n + a] / pivot;
+                for (int c = a + 1; c <= b; c++) {
+                    factor[b * n + c] -= share * factor[c * n + a];
                 }
-                sum *= SIDE_SQUARED_PER_VARIANCE / size;
-                for (int c = 0; c < b; c++) {
-                    sum -= spread[a * n + c] * spread[b * n + c];
-                }
-                spread[a * n + b] = a == b ? Math.sqrt(Math.max(0, sum) + floor) : sum / spread[b * n + b];
             }
-            volume *= spread[a * n + a];
         }
-        return volume;
+        return Math.sqrt(determinant);
     }
 }

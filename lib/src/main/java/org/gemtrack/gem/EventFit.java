@@ -2,7 +2,9 @@ package org.gemtrack.gem;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Curve;
@@ -44,22 +46,28 @@ public final class EventFit {
     public Solution run(Hits hits) {
         event.load(hits);
         found.clear();
-        int skipped = hits.size() - event.size;
+        int skipped = hits.size() - event.usable;
         if (event.distinct < rules.minHits) {
             Ending status = hits.size() == 0 ? Ending.EMPTY : Ending.TOO_FEW_HITS;
-            return new Solution(status, List.of(), event.size, skipped, 0, resolution);
+            return new Solution(status, List.of(), event.usable, skipped, 0, resolution);
         }
         layers.load();
+        event.work.start(event.size, rules.maxWork);
         Ending status = search.run(found);
         int gemCalls = search.gemCalls();
         if (found.size() < rules.components && fallback != null) {
             Search plain = fallback.make(rules, event, layers, steps);
-            found.clear();
-            status = plain.run(found);
+            var more = new ArrayList<Component>();
+            Ending ending = plain.run(more);
             gemCalls += plain.gemCalls();
+            if (more.stream().noneMatch(this::joinsTwo)) {
+                status = ending;
+                found.clear();
+                found.addAll(more);
+            }
         }
         var tracks = new Fitted[found.size()];
-        int noise = event.size;
+        int noise = event.usable;
         for (int t = 0; t < tracks.length; t++) {
             tracks[t] = found.get(t).measure(event);
             noise -= tracks[t].size();
@@ -67,6 +75,29 @@ public final class EventFit {
         }
         Arrays.sort(tracks, Fitted.LONGEST_FIRST);
         return new Solution(status, List.of(tracks), noise, skipped, gemCalls, resolution);
+    }
+
+    /** Tells whether a track holds most of two that were found apart. */
+    private boolean joinsTwo(Component track) {
+        var held = new BitSet();
+        Arrays.stream(track.hits, 0, track.size).forEach(held::set);
+        return found.stream()
+                        .filter(one -> 2
+                                        * Arrays.stream(one.hits, 0, one.size)
+                                                .filter(held::get)
+                                                .count()
+                                > one.size)
+                        .count()
+                > 1;
+    }
+
+    /** Visits the tracks of the last event, as they were fitted. */
+    public void forEachTrack(BiConsumer<Event, Component> visitor) {
+        found.forEach(track -> visitor.accept(event, track));
+    }
+
+    public Work work() {
+        return event.work;
     }
 
     /** Returns the log-likelihood of the last event, less its tracks' penalties. It compares fits at different resolutions. */
@@ -78,9 +109,7 @@ public final class EventFit {
             track.volume = track.model.volume()
                     * (track.model instanceof Curve curve ? Stretch.length(curve, track.hits, track.size) : 1);
             sum += track.size * Math.log(track.size / track.volume) - track.penalty(volume);
-            for (int k = 0; k < track.size; k++) {
-                sum -= track.model.distanceSquared(track.hits[k]) / 2;
-            }
+            sum -= track.chi2() / 2;
             noise -= track.size;
         }
         sum += noise > 0 ? noise * Math.log(noise / volume) : 0;

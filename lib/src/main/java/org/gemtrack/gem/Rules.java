@@ -31,6 +31,12 @@ public final class Rules implements Serializable, Cloneable {
     public int maxIterations = 200;
 
     public double penalty;
+    /** The false tracks that an event of pure noise may give, on average. */
+    public double falseTracks = 0.003;
+
+    /** The distances that a search may compute for each hit. It bounds the time of a runaway event. */
+    public double maxWork = 20_000;
+
     public int components;
     public boolean byBic;
 
@@ -56,6 +62,11 @@ public final class Rules implements Serializable, Cloneable {
         } catch (CloneNotSupportedException e) {
             throw new AssertionError(e);
         }
+    }
+
+    /** A negative penalty says that chance alignments are rare, and a given number of tracks that there are so many. */
+    public boolean testsSignificance() {
+        return !published && penalty >= 0 && components == 0;
     }
 
     public boolean isComplete() {

@@ -15,6 +15,7 @@ import org.gemtrack.fit.Workspace;
 import org.gemtrack.gem.Ending;
 import org.gemtrack.gem.Fitted;
 import org.gemtrack.gem.Solution;
+import org.gemtrack.gem.robust.Significance;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Geometry;
 import org.gemtrack.shape.Line;
@@ -29,6 +30,7 @@ public final class Tracker {
     private final Clusterer clusterer;
     private final Workspace workspace;
     private final LayerSearch search;
+    private final Chance chance;
     private final Refit refit;
     private final Prober prober;
 
@@ -44,6 +46,7 @@ public final class Tracker {
                 ? rules.finder().workspace()
                 : rules.finder().resolution(Widths.ofStraightLines(detector)).workspace();
         search = new LayerSearch(detector, rules.tails(), fewest());
+        chance = new Chance(detector);
         refit = new Refit(detector, 1);
         prober = new Prober(detector, rules);
     }
@@ -85,12 +88,23 @@ public final class Tracker {
             return Ending.TOO_FEW_HITS;
         }
         List<Candidate> found = search.find(event);
-        for (Candidate candidate : found.subList(0, Math.min(found.size(), rules.mostTracks()))) {
+        chance.load(event.clusters);
+        double least = event.clusters.size() < Significance.FEWEST_JUDGED
+                ? Double.NEGATIVE_INFINITY
+                : -Math.log10(rules.falseTracks());
+        for (Candidate candidate : found) {
+            double significance = chance.significance(event.clusters, candidate);
+            if (significance < least) {
+                continue;
+            } else if (tracks.size() == rules.mostTracks()) {
+                return Ending.TRACK_LIMIT;
+            }
+            chance.take(event.clusters, candidate);
             int[] clusters = candidate.clusters();
             refit.load(event, clusters, clusters.length);
-            tracks.add(new Probed(line(event, clusters), prober.probe(refit, event, clusters)));
+            tracks.add(new Probed(line(event, clusters, significance), prober.probe(refit, event, clusters)));
         }
-        return search.gaveUp() || found.size() > rules.mostTracks() ? Ending.TRACK_LIMIT : Ending.OK;
+        return search.gaveUp() ? Ending.TRACK_LIMIT : Ending.OK;
     }
 
     private Ending propose(Placed event, List<Probed> tracks) {
@@ -101,8 +115,15 @@ public final class Tracker {
             int[] clusters = track.hits();
             boolean crosses = track.shape().equals(LINE) && refit.load(event, clusters, clusters.length);
             Fitted fitted = crosses && rules.mode() == Tracking.Mode.GEM_AND_REFIT
-                    ? line(event, clusters)
-                    : new Fitted(track.shape(), clusters, track.points(), track.geometry(), track.chi2(), track.ndf());
+                    ? line(event, clusters, track.significance())
+                    : new Fitted(
+                            track.shape(),
+                            clusters,
+                            track.points(),
+                            track.geometry(),
+                            track.chi2(),
+                            track.ndf(),
+                            track.significance());
             tracks.add(new Probed(fitted, crosses ? prober.probe(refit, event, clusters) : List.of()));
         }
         return result.status() == Status.EMPTY
@@ -110,7 +131,7 @@ public final class Tracker {
                 : Ending.valueOf(result.status().name());
     }
 
-    private Fitted line(Placed event, int[] clusters) {
+    private Fitted line(Placed event, int[] clusters, double significance) {
         Estimate track = refit.fit();
         Geometry geometry = Chord.of(
                 detector.axes(),
@@ -120,7 +141,7 @@ public final class Tracker {
                 event.ws[clusters[0]],
                 event.ws[clusters[clusters.length - 1]]);
         int ndf = detector.axes().across() * (clusters.length - 2);
-        return new Fitted(LINE, clusters, clusters.length, geometry, track.chi2, ndf);
+        return new Fitted(LINE, clusters, clusters.length, geometry, track.chi2, ndf, significance);
     }
 
     /** The cluster of a layer under test is listed with the first track that matches it, though not fitted. */

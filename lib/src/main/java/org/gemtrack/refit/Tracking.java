@@ -10,8 +10,9 @@ import org.gemtrack.fit.TrackFinder;
  * @param mode what finds and fits them
  * @param tails how many times the usual scattering a search allows for
  * @param window how far from a crossing a cluster is sought, in errors
+ * @param falseTracks those that the layer search may find in an event of noise; infinite for no test
  */
-public record Tracking(TrackFinder finder, Mode mode, int mostTracks, double tails, double window)
+public record Tracking(TrackFinder finder, Mode mode, int mostTracks, double tails, double window, double falseTracks)
         implements Serializable {
     /** The {@code tails} that hold until they are set or learned. */
     public static final double TAILS = 3;

@@ -11,9 +11,6 @@ final class HelixModel implements Curve, Refinement.Residuals {
     private static final int RADIUS = 2, HEIGHT = 3, RISE = 4, PARAMETERS = 5;
     private static final double TURN = 2 * Math.PI;
 
-    /** Turns closer than this, in resolutions, cannot be told apart. */
-    private static final double LEAST_PITCH = 4;
-
     private final Points points;
     private final Frame frame;
 
@@ -21,7 +18,7 @@ final class HelixModel implements Curve, Refinement.Residuals {
     private final double[] fitted = new double[PARAMETERS];
 
     private final RoundFit round = new RoundFit(2, fitted);
-    private final Winding winding = new Winding();
+    private final Winding winding;
     private final Refinement refinement = new Refinement(PARAMETERS);
     private final double heightResolution;
 
@@ -35,6 +32,7 @@ final class HelixModel implements Curve, Refinement.Residuals {
         this.points = points;
         this.frame = frame;
         heightResolution = Math.sqrt(frame.variance(0, 0, 1));
+        winding = new Winding(heightResolution);
     }
 
     @Override
@@ -83,7 +81,7 @@ final class HelixModel implements Curve, Refinement.Residuals {
         outU = u / distance;
         outV = v / distance;
         angle = fromMark(u, v);
-        boolean flat = TURN * Math.abs(fitted[RISE]) < LEAST_PITCH * heightResolution;
+        boolean flat = TURN * Math.abs(fitted[RISE]) < Winding.LEAST_PITCH * heightResolution;
         double near = flat
                 ? middle
                 : Math.max(winding.first - TURN / 2, Math.min(winding.last + TURN / 2, up / fitted[RISE]));

@@ -1,10 +1,20 @@
 package org.gemtrack.shape;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the turns of a helix: finds the straight line of height against angle, once angles are unwrapped. */
 final class Winding {
     private static final double TURN = 2 * Math.PI;
+
+    /** Turns closer than this, in resolutions, cannot be told apart. */
+    static final double LEAST_PITCH = 4;
+
+    /** Fewer points show no period. */
+    private static final int FEWEST_FOR_PERIOD = 16;
+
+    /** Above this mean χ², a winding is doubted; and below this mean step in height, in resolutions, its order is. */
+    private static final double DOUBTFUL = 1.5, SCRAMBLED = 1;
 
     /** By point: its angle from -π to π, and its height. */
     double[] angles = {}, heights = {};
@@ -12,8 +22,15 @@ final class Winding {
     /** The result: the height at angle zero, its rise in a radian, and the unwrapped angles that the points span. */
     double height, rise, first, last;
 
+    private final double resolution;
+    private @Nullable Periodogram periodogram;
     private double[] unwrapped = {};
     private long[] order = {};
+
+    /** Takes the error of a height. */
+    Winding(double resolution) {
+        this.resolution = resolution;
+    }
 
     void reserve(int count) {
         if (count > angles.length) {
@@ -27,9 +44,35 @@ final class Winding {
     /** Tries the points in order of height. That scrambles a flat helix, so it also tries them as a single turn. */
     void fit(double[] weights, int count, double radius) {
         double single = fitLine(angles, weights, count, radius);
-        if (unwrap(count) && fitLine(unwrapped, weights, count, radius) > single) {
+        double stepwise = unwrap(count) ? fitLine(unwrapped, weights, count, radius) : single;
+        if (isDoubtful(Math.min(single, stepwise), count) && unwrapByPeriod(weights, count)) {
+            fitLine(unwrapped, weights, count, radius);
+        } else if (stepwise > single) {
             fitLine(angles, weights, count, radius);
         }
+    }
+
+    private double span(int count) {
+        return heights[(int) order[count - 1]] - heights[(int) order[0]];
+    }
+
+    private boolean isDoubtful(double squares, int count) {
+        return count >= FEWEST_FOR_PERIOD
+                && squares > DOUBTFUL * count * resolution * resolution
+                && span(count) < SCRAMBLED * count * resolution
+                && last - first > TURN / 2;
+    }
+
+    private boolean unwrapByPeriod(double[] weights, int count) {
+        periodogram = periodogram == null ? new Periodogram() : periodogram;
+        if (!periodogram.find(angles, heights, weights, count, span(count), TURN / (LEAST_PITCH * resolution))) {
+            return false;
+        }
+        for (int k = 0; k < count; k++) {
+            unwrapped[k] = angles[k]
+                    + TURN * Math.rint((periodogram.phase + periodogram.rate * heights[k] - angles[k]) / TURN);
+        }
+        return true;
     }
 
     /** Returns false if there was nothing to unwrap. */

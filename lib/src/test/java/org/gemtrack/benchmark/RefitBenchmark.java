@@ -60,7 +60,13 @@ public class RefitBenchmark {
         refit = new Refit(detector, 1);
         tracker = new Tracker(
                 detector,
-                new Tracking(TrackFinder.of(Line.FIT).resolution(1).minHits(4), Tracking.Mode.LAYER_SEARCH, 100, 3, 8));
+                new Tracking(
+                        TrackFinder.of(Line.FIT).resolution(1).minHits(4),
+                        Tracking.Mode.LAYER_SEARCH,
+                        100,
+                        3,
+                        8,
+                        0.003));
     }
 
     /** The parameters, their errors and χ², and the unbiased estimate at every layer. */

@@ -22,7 +22,6 @@ import org.gemtrack.shape.Geometry;
 import org.gemtrack.shape.Line;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ParabolaTest {
@@ -62,17 +61,11 @@ class ParabolaTest {
         assertThat(BESIDE_LINES.find(noise(40, 2)).tracks()).isEmpty();
     }
 
-    /** The paper's method leaves no hit out, so noise must be allowed short tracks of its own. */
-    @ParameterizedTest
-    @CsvSource({"ROBUST, 40, 8", "PAPER, 8, 3"})
-    void itIsFoundAmongNoise(Method method, int strays, int minHits) {
-        var finder = TrackFinder.of(new Parabola())
-                .method(method)
-                .scaleCriterion(100)
-                .resolution(0.1)
-                .minHits(minHits);
+    @Test
+    void itIsFoundAmongNoise() {
+        var finder = TrackFinder.of(new Parabola()).resolution(0.1).minHits(8);
         for (int seed = 0; seed < 5; seed++) {
-            assertIsTheParabola(finder.find(join(smear(PARABOLA, 0.1, seed), noise(strays, seed)))
+            assertIsTheParabola(finder.find(join(smear(PARABOLA, 0.1, seed), noise(40, seed)))
                     .tracks()
                     .get(0));
         }

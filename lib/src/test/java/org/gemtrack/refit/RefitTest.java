@@ -29,8 +29,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RefitTest {
-    private static final Tracking RULES =
-            new Tracking(TrackFinder.of(Line.FIT).resolution(1).minHits(4), Tracking.Mode.LAYER_SEARCH, 100, 3, 8);
+    private static final Tracking RULES = new Tracking(
+            TrackFinder.of(Line.FIT).resolution(1).minHits(4), Tracking.Mode.LAYER_SEARCH, 100, 3, 8, 0.003);
 
     /** Unlike layers with Gaussian errors, at uneven gaps. */
     private static Stack gaussian() {

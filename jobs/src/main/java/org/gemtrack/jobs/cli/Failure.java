@@ -21,9 +21,9 @@ final class Failure {
         }
         Throwable root = ExceptionUtils.getRootCause(failure);
         console.progress("gemtrack failed, and left any earlier output as it was: %s", root);
-        if (root instanceof OutOfMemoryError) {
+        if (ExceptionUtils.indexOfType(failure, OutOfMemoryError.class) >= 0) {
             console.progress(
-                    "Give Java more memory, as with GEMTRACK_JAVA_OPTS=-Xmx8g, or use fewer cores with --master.");
+                    "An event needs about 500 bytes a hit on each core. Give Java more memory, with GEMTRACK_JAVA_OPTS=-Xmx8g or spark-submit's --driver-memory and --executor-memory, or pass over the largest events with --set input.max-hits=100000.");
         } else if (!(root instanceof IOException)) {
             failure.printStackTrace(console.err());
         }

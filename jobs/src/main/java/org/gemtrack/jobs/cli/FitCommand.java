@@ -79,9 +79,7 @@ final class FitCommand implements Callable<Integer> {
                         "The helix's axis: field.direction = %s",
                         String.valueOf(fitted.settings().all().get("field.direction")));
             }
-            if (!fitted.settings().estimated().isEmpty()) {
-                console.progress("%s", fitted.settings().describeEstimates(fitted.finder()));
-            }
+            fitted.remarks().forEach(remark -> console.progress("%s", remark));
             if (plot != null) {
                 session.storage().write(plot, fitted.page());
                 console.progress("Drawn in %s", plot);

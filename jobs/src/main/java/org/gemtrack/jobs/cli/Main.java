@@ -33,7 +33,13 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
-        int status = run(new Console(System.in, System.out, System.err), arguments);
+        var console = new Console(System.in, System.out, System.err);
+        int status;
+        try {
+            status = run(console, arguments);
+        } catch (OutOfMemoryError e) {
+            status = Failure.report(console, e);
+        }
         // YARN takes any call to exit for a failure.
         if (status != 0) {
             System.exit(status);

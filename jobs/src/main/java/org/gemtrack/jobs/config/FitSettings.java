@@ -31,6 +31,8 @@ final class FitSettings {
                 .minLayers(values.whole("fit.min-layers", 0))
                 .oneHitPerLayer(values.flag("fit.one-hit-per-layer"))
                 .penalty(values.number("fit.penalty", value -> true, "a number"))
+                .falseTracks(values.positive("fit.false-tracks"))
+                .maxWork(values.positive("fit.max-work"))
                 .maxTracks(values.whole("fit.max-tracks", 1))
                 .maxIterations(values.whole("fit.max-iterations", 1))
                 .scaleCriterion(values.positive("fit.paper.scale"))

@@ -2,6 +2,7 @@ package org.gemtrack.jobs.config;
 
 import com.typesafe.config.ConfigFactory;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -61,6 +62,17 @@ public record Settings(
         return detector.values().whole("fit.max-tracks", 1);
     }
 
+    public boolean hasNegativePenalty() {
+        return detector.values().number("fit.penalty", value -> true, "a number") < 0;
+    }
+
+    /** Returns the false tracks that an event of noise may give; infinite if a negative penalty lifts that bound. */
+    public double falseTracks() {
+        return hasNegativePenalty()
+                ? Double.POSITIVE_INFINITY
+                : detector.values().positive("fit.false-tracks");
+    }
+
     /** Tells whether the finder is to do no more than find lines with one hit in a layer. */
     public boolean wantsOneLineHitPerLayer() {
         return FitSettings.wantsOneLineHitPerLayer(detector.values());
@@ -98,19 +110,34 @@ public record Settings(
         }
     }
 
-    /** Returns those settings' values in a finder that was tuned. */
-    public SortedMap<String, Number> estimates(TrackFinder tuned) {
-        var estimates = new TreeMap<String, Number>(
-                Map.of("fit.resolution", tuned.resolutions(1)[0], "fit.min-hits", tuned.fewestHits()));
+    /** Returns those settings' values in a finder that was tuned. The resolution is a list if the axes differ. */
+    public SortedMap<String, Object> estimates(TrackFinder tuned, int dimension) {
+        List<Double> resolution =
+                Arrays.stream(tuned.resolutions(dimension)).boxed().toList();
+        var estimates = new TreeMap<String, Object>(Map.of(
+                "fit.resolution",
+                Set.copyOf(resolution).size() == 1 ? resolution.get(0) : resolution,
+                "fit.min-hits",
+                tuned.fewestHits()));
         estimates.keySet().retainAll(estimated());
         return estimates;
     }
 
-    /** Says what was estimated, in the options that would set it. */
-    public String describeEstimates(TrackFinder tuned) {
-        var text = new StringBuilder("Estimated from the data:");
-        estimates(tuned).forEach((key, value) -> text.append(key.replace("fit.", " --") + " " + value));
-        return text.toString();
+    /** Says what was estimated, in the options that would set it, and whether the test of significance is off. */
+    public List<String> remarks(TrackFinder tuned, int dimension) {
+        var remarks = new ArrayList<String>();
+        if (!estimated().isEmpty()) {
+            var text = new StringBuilder("Estimated from the data:");
+            estimates(tuned, dimension)
+                    .forEach((key, value) -> text.append(
+                            key.replace("fit.", " --") + " " + value.toString().replaceAll("[\\[\\] ]", "")));
+            remarks.add(text.toString());
+        }
+        if (hasNegativePenalty()) {
+            remarks.add(
+                    "fit.penalty is negative, so the test of significance is off, and fit.false-tracks does not apply.");
+        }
+        return remarks;
     }
 
     /** Returns the unit of length, as a plot's axis names it. */

@@ -54,7 +54,7 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
         return metadata("row_index").orElse(monotonically_increasing_id());
     }
 
-    /** Adds the columns {@code file} and {@code row}, where a key names them and the rows have none. */
+    /** Adds the columns "file" and "row", where a key names them and the rows have none. */
     Source withPlaces(List<String> key, FileNames files) {
         Dataset<Row> placed = rows;
         var all = new ArrayList<>(columns.all());

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.util.LongAccumulator;
 import org.gemtrack.jobs.config.OptionalTable;
+import org.gemtrack.jobs.engine.Progress;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Key;
@@ -22,9 +22,9 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
     private static final int BATCH_EVENTS = 96, BATCH_HITS = 4096;
 
     /** Returns the sums, each with the number that decides which merge it goes to. */
-    List<Tuple2<Integer, Serializable>> run(int partition, Iterator<RawEvent> events, LongAccumulator progress)
+    List<Tuple2<Integer, Serializable>> run(int partition, Iterator<RawEvent> events, Progress.Counters progress)
             throws IOException {
-        var fitter = new Fitter(plan);
+        var fitter = new Fitter(plan, progress.hits()::setValue);
         var meter = new LayerMeter(plan);
         var summary = new Summary();
         var keys = new KeyHashes();
@@ -39,7 +39,8 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
                 batch.forEach(summary::add);
                 batch.forEach(meter::add);
                 batch.forEach(done -> keys.add(done.input().key().hash()));
-                progress.add(batch.size());
+                progress.events().add(batch.size());
+                progress.hits().reset();
             }
             summary.parts().addAll(tables.parts());
         }

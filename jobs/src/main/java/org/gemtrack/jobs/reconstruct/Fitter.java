@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.reconstruct;
 
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.gemtrack.detector.Readout;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Workspace;
@@ -18,8 +19,13 @@ public final class Fitter {
     private final double[] normal;
 
     public Fitter(Plan plan) {
+        this(plan, hits -> {});
+    }
+
+    /** Takes what is told how many hits a long search has tried. */
+    public Fitter(Plan plan, IntConsumer progress) {
         this.plan = plan;
-        workspace = plan.finder().workspace();
+        workspace = plan.finder().workspace().reportingTo(progress);
         Setup setup = plan.setup();
         tracker = setup == null ? null : setup.tracker();
         normal = plan.settings().layers().unitNormal(plan.layout().dimension());

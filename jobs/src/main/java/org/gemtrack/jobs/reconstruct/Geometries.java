@@ -129,6 +129,6 @@ public final class Geometries {
     private static Tracking tracking(Settings settings, TrackFinder finder, Tracking.Mode mode) {
         double tails = Objects.requireNonNullElse(settings.detector().tails(), Tracking.TAILS);
         return new Tracking(
-                finder, mode, settings.mostTracks(), tails, settings.layers().window());
+                finder, mode, settings.mostTracks(), tails, settings.layers().window(), settings.falseTracks());
     }
 }

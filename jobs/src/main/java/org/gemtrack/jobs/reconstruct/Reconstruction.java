@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.util.LongAccumulator;
 import org.gemtrack.jobs.calibrate.CalibrationText;
 import org.gemtrack.jobs.calibrate.Provenance;
 import org.gemtrack.jobs.config.Field;
@@ -21,6 +20,7 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Manifest;
@@ -51,9 +51,8 @@ public final class Reconstruction {
     /** Checks that the settings suit the input, completes them from it, writes the whole output, and returns its warnings. */
     public List<String> run(Settings settings, Prelude prelude) throws IOException {
         Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
-        if (!settings.estimated().isEmpty()) {
-            session.console().progress("%s", settings.describeEstimates(plan.finder()));
-        }
+        settings.remarks(plan.finder(), input.layout().dimension())
+                .forEach(remark -> session.console().progress("%s", remark));
         Summary summary = fit(plan, output.attempts());
         output.accept(summary.parts());
         requireEveryEvent(summary);
@@ -67,7 +66,8 @@ public final class Reconstruction {
                         input.origin().warnings(),
                         prelude.warnings(),
                         keyWarnings(summary, repeated),
-                        Warnings.of(plan, summary, prelude != Prelude.NONE, input::sample))
+                        Warnings.of(plan, summary, prelude != Prelude.NONE, input::sample),
+                        obstacles(plan, summary))
                 .flatMap(List::stream)
                 .toList();
         record(plan, summary, repeated);
@@ -95,7 +95,7 @@ public final class Reconstruction {
     private Summary fit(Plan plan, Attempts attempts) {
         Engine engine = session.engine();
         try (var progress = new Progress(engine, session.console(), input.size() - deselected)) {
-            LongAccumulator counter = progress.counter();
+            Progress.Counters counter = progress.counters();
             int merges = (int) Math.max(engine.cores(), input.mostEvents() / KeyHashes.SHARE);
             var task = new FitTask(plan, attempts, merges, input.mostEvents());
             JavaRDD<byte[]> sums = input.events()
@@ -110,6 +110,21 @@ public final class Reconstruction {
                     share -> MergeTask.run(plan, TaskContext.getPartitionId(), share, attempts),
                     Summary::add);
         }
+    }
+
+    private List<String> obstacles(Plan plan, Summary summary) {
+        if (!Obstacles.areWorthSeeking(summary.tracks(), summary.events())) {
+            return List.of();
+        }
+        List<RawEvent> sample = input.sample();
+        return Obstacles.in(plan.settings(), plan.finder(), input.layout().dimension(), relaxed -> {
+            var fitter = new Fitter(Plan.of(relaxed, input.layout(), session.storage(), () -> sample));
+            return sample.stream()
+                    .limit(Obstacles.EVENTS)
+                    .mapToInt(event -> fitter.fit(event, false).tracks().isEmpty() ? 0 : 1)
+                    .average()
+                    .orElse(0);
+        });
     }
 
     private RunReport report(Plan plan, Summary summary) {
@@ -163,7 +178,9 @@ public final class Reconstruction {
 
     private void record(Plan plan, Summary summary, RepeatedKeys repeated) {
         manifest.put("settings", plan.settings().all());
-        manifest.put("estimated", plan.settings().estimates(plan.finder()));
+        manifest.put(
+                "estimated",
+                plan.settings().estimates(plan.finder(), input.layout().dimension()));
         manifest.put("resolution", plan.resolution());
         input.origin().record(manifest, output);
         manifest.put("key", input.layout().key().stream().map(Key.Part::name).toList());

@@ -94,6 +94,7 @@ public final class TrackRow {
         columns.add(Column.real("chi2", row -> row.track.ndf() > 0 ? row.track.chi2() : Double.NaN));
         columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
         columns.add(Column.real("p_value", row -> row.pValue));
+        columns.add(Column.error("significance", row -> row.track.significance()));
         for (String parameter : PARAMETERS) {
             columns.addAll(
                     Column.measured(parameter, row -> row.geometry.parameters().get(parameter)));

@@ -166,7 +166,7 @@ final class Warnings {
                                 Outcome.TOO_LARGE, "see input.max-hits",
                                 Outcome.NOT_CONVERGED, "see fit.max-iterations",
                                 Outcome.TRACK_LIMIT,
-                                        "they have more tracks than fit.max-tracks or fit.paper allow, or too many clusters to search"))
+                                        "they have more tracks than fit.max-tracks or fit.paper allow, or take more than fit.max-work, or have too many clusters to search"))
                 .forEach((outcome, advice) -> {
                     long count = statuses.getOrDefault(outcome.label(), 0L);
                     if (count > 0) {

@@ -22,7 +22,7 @@ public record Simulation(List<Run> runs, long events, long seed) implements Seri
         int tasks = Math.toIntExact(Math.min(events, cores * (1 + (events - 1) / (TASK_EVENTS * cores))));
         Attempts attempts = output.attempts();
         try (var progress = new Progress(session.engine(), session.console(), events)) {
-            LongAccumulator counter = progress.counter();
+            LongAccumulator counter = progress.counters().events();
             output.accept(session.engine()
                     .context()
                     .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Prints one event's tracks and vertices for a person to read. */
 public final class EventText {
     private static final String TRACK_COLUMNS =
-            "track|particle|shape|n_hits|d?([xyz]|x\\d+)|theta|phi|center_.|radius|pitch|turns|pt|sigma_[a-z]+|chi2|ndf|p_value";
+            "track|particle|shape|n_hits|d?([xyz]|x\\d+)|theta|phi|center_.|radius|pitch|turns|pt|sigma_[a-z]+|chi2|ndf|p_value|significance";
     private static final Set<String> ANGLES = Set.of("theta", "phi", "opening_angle");
 
     private EventText() {}
@@ -62,7 +62,7 @@ public final class EventText {
 
     private static String cell(String column, @Nullable Object value) {
         if (value instanceof Double number) {
-            int digits = column.matches("chi2|p_value|turns|.*_error") ? 3 : 5;
+            int digits = column.matches("chi2|p_value|significance|turns|.*_error") ? 3 : 5;
             return Aligned.number(ANGLES.contains(column) ? Math.toDegrees(number) : number, digits);
         }
         return value instanceof int[] list ? Arrays.toString(list) : value == null ? "-" : value.toString();

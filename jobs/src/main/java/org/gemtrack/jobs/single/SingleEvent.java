@@ -2,6 +2,7 @@ package org.gemtrack.jobs.single;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.reconstruct.EventRow;
 import org.gemtrack.jobs.reconstruct.Findings;
 import org.gemtrack.jobs.reconstruct.Fitter;
+import org.gemtrack.jobs.reconstruct.Obstacles;
 import org.gemtrack.jobs.reconstruct.Plan;
 import org.gemtrack.jobs.reconstruct.Preparation;
 import org.gemtrack.jobs.reconstruct.TrackRow;
@@ -41,6 +43,9 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     /** Each step of the display colours every hit again. */
     private static final int MOST_STEPS = 25, MOST_STEP_HITS = 300_000;
 
+    /** Finding why there is no track takes several more fits. */
+    private static final int MOST_HITS_REFITTED = 20_000;
+
     /** Fits a point file, with the axes chosen or else those that it shows. */
     public static SingleEvent ofPoints(
             Session session, Settings settings, InputStream in, String name, List<String> columns) throws IOException {
@@ -54,7 +59,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
             double[][] axes = file.axes(columns);
             settings.requireDimension(axes.length);
             Arrays.setAll(axes, axis -> settings.input().offsets().moved(axis, axes[axis], null));
-            return of(name, settings, Hits.of(axes));
+            return of(session, name, settings, Hits.of(axes));
         }
         Layout layout = file.layout();
         int dimension = layout.dimension();
@@ -73,15 +78,21 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                     new Fitter(plan).fit(event, false).row());
         }
         return of(
+                session,
                 name,
                 settings,
                 Preparation.of(settings.input(), layout, session.storage()).hits(event));
     }
 
-    private static SingleEvent of(String name, Settings given, Hits hits) {
+    private static SingleEvent of(Session session, String name, Settings given, Hits hits) {
         Settings settings = given.seeksField() ? given.withFieldOf(hits) : given;
         TrackFinder finder = settings.finder().tunedTo(List.of(hits));
-        Findings findings = Findings.of(hits, finder.find(hits), settings.vertexFinder());
+        Findings findings = Findings.of(
+                hits,
+                finder.workspace()
+                        .reportingTo(new Ticker(session.console(), hits.size()))
+                        .find(hits),
+                settings.vertexFinder());
         return new SingleEvent(
                 name, settings, finder, hits.dimension(), new EventRow(NO_KEY, hits.size(), null, findings));
     }
@@ -105,7 +116,10 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                     key, show(events.stream().map(RawEvent::key), parts));
         }
         Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
-        EventRow row = new Fitter(plan).fit(events.get(0), false).row();
+        EventRow row = new Fitter(
+                        plan, new Ticker(session.console(), events.get(0).size()))
+                .fit(events.get(0), false)
+                .row();
         return new SingleEvent(
                 name + ", " + row.key().show(parts),
                 settings,
@@ -116,6 +130,23 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
 
     private static String show(Stream<Key> keys, List<Key.Part> parts) {
         return keys.map(key -> key.show(parts)).collect(Collectors.joining(" or "));
+    }
+
+    /** Says what was estimated and, if there is no track, which rule is in the way. */
+    public List<String> remarks() {
+        var remarks = new ArrayList<>(settings.remarks(finder, dimension));
+        Findings found = row.findings();
+        if (found != null
+                && row.tracks().isEmpty()
+                && found.hits().size() <= MOST_HITS_REFITTED
+                && !settings.detector().isDescribed()) {
+            remarks.addAll(Obstacles.in(
+                    settings,
+                    finder,
+                    dimension,
+                    relaxed -> relaxed.finder().find(found.hits()).tracks().isEmpty() ? 0 : 1));
+        }
+        return remarks;
     }
 
     /** Returns the event's row, with those of its tracks and vertices, by the columns of the job's tables. */

@@ -14,6 +14,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.gemtrack.jobs.cli.Duck;
+import org.gemtrack.jobs.cli.Gemtrack;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -132,6 +133,29 @@ class ReconstructTest {
         run("reconstruct", write(dir.resolve("b.parquet"), "select 1 as event, ['1'] as x, [2] as y"), "--output", out)
                 .refused("x (list of string) must be a list of numbers", "event (int32)");
         assertThat(dir).isDirectoryNotContaining("glob:**never*");
+    }
+
+    @Test
+    void theRuleThatTurnsEveryTrackAwayIsNamed() {
+        assertThat(run("reconstruct", beam, "--config", ECAL, "--set fit.min-layers=12 --output", dir.resolve("strict"))
+                        .succeeded()
+                        .out())
+                .contains("fit.min-layers = 12 turns candidates away")
+                .doesNotContain("fit.min-hits = ");
+        assertThat(Gemtrack.withInput("x y\n0 0\n1 1\n2 2\n3 3\n4 4\n", "fit --resolution 0.1 --min-hits 6")
+                        .succeeded()
+                        .err())
+                .contains("fit.min-hits = 6 turns");
+    }
+
+    @Test
+    void tracksHaveTheirSignificanceAndTheJobSaysWhenItIsNotTested() {
+        assertThat(number("select median(significance) from %s where n_hits = 7", table(result, "tracks")))
+                .isBetween(10.0, 20.0);
+        assertThat(run("reconstruct", beam, "--config", ECAL, "--set fit.penalty=-1 --output", dir.resolve("lax"))
+                        .succeeded()
+                        .err())
+                .contains("test of significance is off");
     }
 
     @Test

@@ -14,6 +14,7 @@ import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.Search;
 import org.gemtrack.gem.Steps;
+import org.gemtrack.gem.robust.Significance;
 import org.gemtrack.shape.Shape;
 
 /** The paper's method: GEM for a given number of shapes, or else MFit for one kind and UFit for several. */
@@ -31,11 +32,13 @@ public final class PaperSearch implements Search {
     private final Event event;
     private final List<Shape> shapes;
     private final Assignment assignment;
+    private final LayerRules layers;
     private final Steps steps;
     private int gemCalls;
 
     public PaperSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
         this.steps = steps;
+        this.layers = layers;
         this.rules = rules;
         this.event = event;
         shapes = rules.published ? rules.shapes.stream().map(Shape::published).toList() : rules.shapes;
@@ -62,6 +65,7 @@ public final class PaperSearch implements Search {
             }
         }
         assignment.assign(mixture.components, 0, false, tracks);
+        Significance.rate(rules, event, layers, tracks);
         return budget.exhausted ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
     }
 

@@ -44,13 +44,26 @@ final class Contest {
         return false;
     }
 
-    /** Drops the components that do not earn their penalty, and tells whether there were any. */
-    boolean prune() {
+    /** Adds a candidate that shares no hit, has a degree of freedom and fits well. */
+    boolean admitUnrivalled(Component candidate) {
+        findRivals(candidate);
+        int ndf = candidate.size * candidate.model.codimension() - candidate.model.parameters();
+
+        if (!rivals.isEmpty() || ndf <= 0 || candidate.chi2() > Road.gate(ndf)) {
+            return false;
+        }
+        mixture.insert(candidate);
+        mixture.components.add(candidate);
+        return true;
+    }
+
+    /** Drops the components that do not earn their penalty and some more, and tells whether there were any. */
+    boolean prune(double more) {
         int before = mixture.live;
         for (int c = 0; c < mixture.components.size(); c++) {
             Component component = mixture.components.get(c);
             // Two that explain the same hits both look useless, and only the weaker is.
-            while (component.live && merit(component) < 0) {
+            while (component.live && merit(component) < more) {
                 findRivals(component);
                 rivals.add(component);
                 mixture.remove(weakest(rivals));

@@ -1,5 +1,6 @@
 package org.gemtrack.gem.robust;
 
+import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 
 /**
@@ -28,8 +29,15 @@ final class Neighbours {
 
     private final double[] distances;
     private final double[] place;
+
+    /** The hits' coordinates in the tree's order, so that a leaf lies together in memory. */
+    private final double[][] packed;
+
+    /** Their number. */
+    int count;
+
     private int leaf;
-    private int count;
+    private boolean indexed;
 
     Neighbours(Event event) {
         this.event = event;
@@ -39,12 +47,35 @@ final class Neighbours {
         splitValue = new double[event.capacity];
         distances = new double[event.capacity];
         place = new double[event.dimension];
+        packed = new double[event.dimension][event.capacity];
     }
 
-    void index() {
+    /** Forgets the last event. The tree is built when it is first needed. */
+    void clear() {
+        indexed = false;
+    }
+
+    private void index() {
+        if (indexed) {
+            return;
+        }
+        indexed = true;
         System.arraycopy(event.all, 0, order, 0, event.size);
         leaf = event.size <= SMALL_EVENT ? SMALL_EVENT : LEAF;
         split(0, event.size);
+        for (int a = 0; a < event.dimension; a++) {
+            for (int i = 0; i < event.size; i++) {
+                packed[a][i] = event.axes[a][order[i]];
+            }
+        }
+    }
+
+    private double distanceSquared(int index) {
+        double sum = 0;
+        for (int a = 0; a < place.length; a++) {
+            sum += (packed[a][index] - place[a]) * (packed[a][index] - place[a]);
+        }
+        return sum;
     }
 
     private void split(int from, int to) {
@@ -100,29 +131,57 @@ final class Neighbours {
         }
     }
 
-    /** Finds the hits in the ball around some hits, widened by a factor, and returns their number. */
-    int around(int[] hits, int size, double widening) {
+    /** Returns the first {@link #count} hits: at least those in the ball around a component's, widened by a factor. */
+    int[] around(Component component, double widening) {
+        if (event.size <= SMALL_EVENT) {
+            count = event.size;
+            event.work.add(count);
+            return event.all;
+        }
         for (int a = 0; a < event.dimension; a++) {
             double sum = 0;
-            for (int k = 0; k < size; k++) {
-                sum += event.axes[a][hits[k]];
+            for (int k = 0; k < component.size; k++) {
+                sum += event.axes[a][component.hits[k]];
             }
-            place[a] = sum / size;
+            place[a] = sum / component.size;
         }
         double radiusSquared = 0;
-        for (int k = 0; k < size; k++) {
-            radiusSquared = Math.max(radiusSquared, event.distanceSquared(hits[k], place));
+        for (int k = 0; k < component.size; k++) {
+            radiusSquared = Math.max(radiusSquared, event.distanceSquared(component.hits[k], place));
         }
+        return inBall(radiusSquared * widening * widening);
+    }
+
+    /** Likewise, those within a distance of a hit. */
+    int[] within(int hit, double radius) {
+        event.copy(hit, place);
+        return inBall(radius * radius);
+    }
+
+    private int[] inBall(double radiusSquared) {
+        index();
         count = 0;
-        collect(0, event.size, radiusSquared * widening * widening);
-        return count;
+        collect(0, event.size, radiusSquared);
+        event.work.add(count);
+        return found;
+    }
+
+    /** Returns the hits in an order in which each is near the last. */
+    int[] inTreeOrder() {
+        index();
+        return order;
+    }
+
+    /** Returns the squared distance of the farthest hit that {@link #nearest} found. */
+    double reach() {
+        return distances[count - 1];
     }
 
     private void collect(int from, int to, double radiusSquared) {
         if (to - from <= leaf) {
             for (int i = from; i < to; i++) {
                 found[count] = order[i];
-                count += event.distanceSquared(order[i], place) <= radiusSquared ? 1 : 0;
+                count += distanceSquared(i) <= radiusSquared ? 1 : 0;
             }
             return;
         }
@@ -141,6 +200,7 @@ final class Neighbours {
      * or in its layer say nothing of a track's direction, and are passed over.
      */
     int nearest(int seed, int most, int[] claims) {
+        index();
         event.copy(seed, place);
         count = 0;
         approach(0, event.size, seed, Math.min(most, event.size), claims);
@@ -149,10 +209,11 @@ final class Neighbours {
 
     private void approach(int from, int to, int seed, int most, int[] claims) {
         if (to - from <= leaf) {
+            event.work.add(to - from);
             for (int i = from; i < to; i++) {
                 int hit = order[i];
                 if (claims[hit] == 0 && !(event.layered && event.layer[hit] == event.layer[seed])) {
-                    offer(hit, event.distanceSquared(hit, place), most);
+                    offer(hit, distanceSquared(i), most);
                 }
             }
             return;

@@ -18,6 +18,18 @@ final class Road {
     /** A long track looks at least this much further than it reaches, so that it grows in few steps. */
     private static final double LEAST_WIDENING = 1.5;
 
+    /** One that defers to none looks further, across the thin patches that broke it into pieces. */
+    private static final double BOLD_WIDENING = 4;
+
+    /** With more hits than this in a resolution, several lie beyond a track's end, by up to so many resolutions. */
+    private static final double DENSE = 4, TAIL = 3;
+
+    /** A gap of so many hits, and of half as many as the road holds, costs more than a second track. Only a revision crosses it. */
+    private static final double WIDEST_GAP = 25;
+
+    /** So few hits show no rate by which a gap could be judged. */
+    private static final int FEWEST_TO_PART = 12;
+
     private final Event event;
     private final Neighbours neighbours;
     private final LayerRules layers;
@@ -43,7 +55,11 @@ final class Road {
 
     /** Returns the squared distance at which the road ends. */
     static double gate(Model model) {
-        return GATE_BASE + GATE_PER_CONSTRAINT * model.codimension();
+        return gate(model.codimension());
+    }
+
+    static double gate(int constraints) {
+        return GATE_BASE + GATE_PER_CONSTRAINT * constraints;
     }
 
     /**
@@ -57,7 +73,7 @@ final class Road {
      */
     void gather(Component component, double[] others, double noise, double deference, double slack) {
         Model model = component.model;
-        int count = findInside(component, others, noise, 1 / slack);
+        int count = findInside(component, others, noise, 1 / slack, deference);
         double volume = model.volume();
         first = 0;
         last = count - 1;
@@ -69,6 +85,9 @@ final class Road {
             event.sorter.sort(inside, 0, count, position);
             chooseStretch(count, rate, rate / volume, others, noise, deference);
             volume *= Stretch.length(position[inside[last]] - position[inside[first]], last - first + 1);
+            if (rate > DENSE) {
+                takeTails(count);
+            }
             // The stretch may have grown, and its hits with it.
             component.yield *= (last - first + 1.0) / component.size;
         }
@@ -82,10 +101,9 @@ final class Road {
         }
     }
 
-    private int findInside(Component component, double[] others, double noise, double shrink) {
-        boolean small = event.size <= Neighbours.SMALL_EVENT;
-        int[] near = small ? event.all : neighbours.found;
-        int candidates = small ? event.size : neighbours.around(component.hits, component.size, widening(component));
+    private int findInside(Component component, double[] others, double noise, double shrink, double deference) {
+        int[] near = neighbours.around(component, widening(component, deference));
+        int candidates = neighbours.count;
         Model model = component.model;
         double gate = gate(model);
         int count = 0;
@@ -102,17 +120,26 @@ final class Road {
     }
 
     /** Returns the factor by which to widen the ball around a component's hits, whose radius is half its length. */
-    private static double widening(Component component) {
-        return Math.max(LEAST_WIDENING, 1 + 2 * SPACINGS_AHEAD / component.size);
+    private static double widening(Component component, double deference) {
+        return Math.max(deference == 0 ? BOLD_WIDENING : LEAST_WIDENING, 1 + 2 * SPACINGS_AHEAD / component.size);
     }
 
     /** Finds the run of hits along the curve whose evidence most outweighs the gaps between them (Kadane's scan). */
     private void chooseStretch(int count, double rate, double peak, double[] others, double noise, double deference) {
         double best = Double.NEGATIVE_INFINITY, running = 0;
+        double span = position[inside[count - 1]] - position[inside[0]];
         for (int k = 0, start = 0; k < count; k++) {
             int hit = inside[k];
             if (k > 0) {
-                running -= missing(inside[k - 1], hit, rate);
+                double missing = missing(inside[k - 1], hit, rate);
+                double gap = position[hit] - position[inside[k - 1]];
+                // The track's own rate may already be thinned by this gap, so the hits on its two sides are asked too.
+                boolean apart = deference > 0
+                        && !event.layered
+                        && Math.max(missing, 2 * gap > span ? gap * count / (span - gap) : 0)
+                                > Math.max(WIDEST_GAP, count / 2.0)
+                        && count > FEWEST_TO_PART;
+                running = apart ? 0 : running - missing;
             }
             if (running <= 0) {
                 running = 0;
@@ -124,6 +151,17 @@ final class Road {
                 first = start;
                 last = k;
             }
+        }
+    }
+
+    /** Hits err along a track too, so a dense one fades out beyond its ends. Those hits must not make another. */
+    private void takeTails(int count) {
+        double start = position[inside[first]] - TAIL, end = position[inside[last]] + TAIL;
+        while (first > 0 && position[inside[first - 1]] > start) {
+            first--;
+        }
+        while (last < count - 1 && position[inside[last + 1]] < end) {
+            last++;
         }
     }
 

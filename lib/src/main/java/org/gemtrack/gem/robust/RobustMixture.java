@@ -13,8 +13,6 @@ import org.gemtrack.gem.Rules;
  * in its road, so a round of GEM costs the same per hit in an event of any size.
  */
 final class RobustMixture implements Gem.Mixture {
-    /** A lone track would otherwise shrink the room for noise to its own width. In resolutions. */
-    private static final double NARROWEST_DETECTOR = 100;
 
     /** How far a track yields to others' hits: low enough that two can share a stretch, as near a vertex. */
     static final double DEFERENCE = 0.25;
@@ -23,10 +21,13 @@ final class RobustMixture implements Gem.Mixture {
     private static final double TOLERANCE = 0.05;
 
     /** The share of a track's hits to count as noise. The exact one runs from 1/e without noise to 1/2 in much. */
-    private static final double OWN_NOISE_SHARE = 0.4;
+    static final double OWN_NOISE_SHARE = 0.4;
 
     /** A product of ratios is turned into a logarithm here, well before it can overflow. */
-    private static final double LARGEST_PRODUCT = 1e100;
+    static final double LARGEST_PRODUCT = 1e100;
+
+    /** The share of the hits that are taken for noise before any is known to be, to size the room for it. */
+    private static final double LEAST_NOISE_SHARE = 0.1;
 
     /** Every component that has been live. */
     final List<Component> components = new ArrayList<>();
@@ -51,6 +52,10 @@ final class RobustMixture implements Gem.Mixture {
     private final Event event;
     private final Road road;
     private double volume;
+
+    /** The hits that are expected to be noise. Dense noise lies inside roads too. */
+    private double unexplained;
+
     private double logLikelihood;
 
     RobustMixture(Rules rules, Event event, Road road) {
@@ -63,8 +68,8 @@ final class RobustMixture implements Gem.Mixture {
         holder = new Component[event.capacity];
     }
 
-    /** Starts an event, with every hit as noise. */
-    void clear() {
+    /** Starts an event, with every hit as noise. A cloud differs from noise only by thinning out within the hits' box. */
+    void clear(boolean withClouds) {
         components.clear();
         Arrays.fill(density, 0, event.size, 0);
         Arrays.fill(holders, 0, event.size, 0);
@@ -72,13 +77,16 @@ final class RobustMixture implements Gem.Mixture {
         Arrays.fill(holder, 0, event.size, null);
         live = 0;
         unheld = event.size;
+        unexplained = event.size;
         unclaimed = event.size;
-        volume = event.volume(NARROWEST_DETECTOR);
+        volume = Math.max(event.room(LEAST_NOISE_SHARE * event.size), withClouds ? event.box() : 0);
     }
 
     void insert(Component component) {
         component.live = true;
         live++;
+        component.explained = component.totalWeight();
+        unexplained -= component.explained;
         for (int k = 0; k < component.size; k++) {
             int hit = component.hits[k];
             density[hit] += component.densities[k];
@@ -93,6 +101,7 @@ final class RobustMixture implements Gem.Mixture {
     void remove(Component component) {
         component.live = false;
         live--;
+        unexplained += component.explained;
         for (int k = 0; k < component.size; k++) {
             int hit = component.hits[k];
             density[hit] = --holders[hit] == 0 ? 0 : Math.max(0, density[hit] - component.densities[k]);
@@ -104,9 +113,13 @@ final class RobustMixture implements Gem.Mixture {
         }
     }
 
+    private double noiseHits() {
+        return Math.max(unheld, unexplained);
+    }
+
     /** Returns the density of noise. */
     double noise() {
-        return (unheld + 1) / volume;
+        return (noiseHits() + 1) / volume;
     }
 
     /**
@@ -114,7 +127,7 @@ final class RobustMixture implements Gem.Mixture {
      * this level between the two gives nearly the exact likelihood ratio.
      */
     double noiseFacing(Component component) {
-        return (unheld + OWN_NOISE_SHARE * component.size) / volume;
+        return (noiseHits() + OWN_NOISE_SHARE * component.size) / volume;
     }
 
     /** Returns what a component adds to the log-likelihood of the other live ones, less its penalty. */
@@ -175,11 +188,11 @@ final class RobustMixture implements Gem.Mixture {
     public boolean isStable() {
         double before = logLikelihood;
         logLikelihood = logLikelihood();
-        return logLikelihood < before + TOLERANCE * live || live == 0;
+        return logLikelihood < before + TOLERANCE * live || live == 0 || event.work.isSpent();
     }
 
     double logLikelihood() {
-        double noise = noise(), sum = event.size * Math.log(noise) - unheld, ratio = 1;
+        double noise = noise(), sum = event.size * Math.log(noise) - noiseHits(), ratio = 1;
         for (int hit = 0; hit < event.size; hit++) {
             ratio *= 1 + density[hit] / noise;
             if (ratio > LARGEST_PRODUCT) {

@@ -2,6 +2,7 @@ package org.gemtrack.gem.robust;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.gemtrack.gem.Assignment;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Ending;
@@ -48,6 +49,34 @@ public final class RobustSearch implements Search {
     /** In hits, the gain in weight that counts as growth. Less follows doubtful hits, for more steps. */
     private static final double LEAST_GROWTH = 0.3;
 
+    /** A candidate of so many hits that has not yet earned its cost is noise. Fewer would give up on faint tracks. */
+    private static final int MANY = 150;
+
+    /** The share of the free hits that a sweep must claim for another to follow. With less, next to nothing has changed. */
+    private static final double WORTH_A_SWEEP = 0.01;
+
+    /** A growing candidate takes the noise as this much thinner, since unfound tracks still count as noise. */
+    private static final double OPTIMISM = 0.5;
+
+    /** With so many hits left over, tracks may hide among them, which a look at near neighbours does not show. */
+    private static final int HEAVY_NOISE = 100;
+
+    /** The merit below which a track among such noise may be a wrong one across true ones, and is sought anew. */
+    private static final double DOUBTFUL = 15;
+
+    /** A wide look is costly, so it is taken from one hit in so many, and from no more than so many hits. */
+    private static final int WIDE_STRIDE = 3, MOST_WIDE_SEEDS = 500;
+
+    /** The hits of a larger event do not fit the processor's cache, so each seed is taken near the last. */
+    private static final int BEYOND_CACHE = 20_000;
+
+    /** After so many seeds in vain, the noise is such that a track needs many hits. Then one hit in so many is tried,
+     * and it must have more support. */
+    private static final int BARREN = 1000, BARREN_STRIDE = 3;
+
+    /** A track's hits are about as close as the noise's, so the ball around n of them holds at most this times n³ in 2D. */
+    private static final double SPARSEST = 15;
+
     /** How boldly a candidate grows. */
     private enum Growth {
         /** Cautiously: a wider road would forgive a seed that points worse, and let in more noise. */
@@ -84,11 +113,14 @@ public final class RobustSearch implements Search {
     private final RobustMixture mixture;
     private final Contest contest;
     private final Assignment assignment;
+    private final boolean withClouds;
+    private final Significance significance;
 
     /** For each hit, how many candidates had been admitted when it was last tried as a seed. */
     private final int[] triedAt;
 
     private int gemCalls;
+    private boolean converged;
 
     public RobustSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
         this.steps = steps;
@@ -98,7 +130,15 @@ public final class RobustSearch implements Search {
         pool = new Pool(rules.shapes, event);
         neighbours = new Neighbours(event);
         road = new Road(event, neighbours, layers);
-        seeder = new Seeder(event, neighbours);
+        seeder = new Seeder(
+                event,
+                neighbours,
+                IntStream.range(0, pool.shapes())
+                        .map(shape -> pool.borrow(shape).seedSize)
+                        .max()
+                        .orElseThrow());
+        withClouds = IntStream.range(0, pool.shapes()).anyMatch(shape -> pool.borrow(shape).filled);
+        significance = new Significance(rules, event, layers, neighbours);
         shortcut = new Shortcut(rules, event, layers);
         mixture = new RobustMixture(rules, event, road);
         contest = new Contest(mixture);
@@ -113,6 +153,13 @@ public final class RobustSearch implements Search {
 
     @Override
     public Ending run(List<Component> tracks) {
+        neighbours.clear();
+        Ending ending = find(tracks);
+        significance.judge(tracks, rules.testsSignificance());
+        return ending;
+    }
+
+    private Ending find(List<Component> tracks) {
         gemCalls = 0;
         pool.reclaimAll();
         // Between several shapes, only the contest can tell which explains a lone track best.
@@ -123,25 +170,60 @@ public final class RobustSearch implements Search {
                 return Ending.OK;
             }
         }
-        mixture.clear();
-        neighbours.index();
-        Arrays.fill(triedAt, 0, event.size, -1);
-        boolean converged = true;
-        for (int round = 0; round < MOST_SWEEPS && sweep(); round++) {
-            revise();
-            do {
-                converged = refine();
-            } while (contest.prune());
+        mixture.clear(withClouds);
+
+        converged = true;
+        search(false);
+        if (mixture.unheld >= HEAVY_NOISE && !event.layered) {
+            contest.prune(DOUBTFUL);
+            mixture.components.forEach(component -> component.revised = false);
+            search(true);
         }
         boolean capped = mixture.live > rules.maxTracks;
         if (capped || (rules.components > 0 && mixture.live > rules.components)) {
+            // Without another round of GEM, in which those that stay would reach for the hits of the others.
             contest.keepBest(capped ? rules.maxTracks : rules.components);
-            converged = refine();
+        }
+        if (event.size < Significance.FEWEST_JUDGED && !capped && rules.components == 0) {
+            takeLeftovers();
         }
         // A particle that crosses many layers must not lose its first hits to the stubs of a shower around it.
         boolean byLength = event.layered && !rules.oneHitPerLayer && pool.shapes() == 1;
         assignment.assign(mixture.components, mixture.noise(), byLength, tracks);
-        return capped ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
+        return capped || event.work.isSpent() ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
+    }
+
+    /** Adds tracks and settles the mixture in turn, while that changes it. */
+    private void search(boolean wide) {
+        Arrays.fill(triedAt, 0, event.size, -1);
+        for (int round = 0, free = mixture.unclaimed;
+                round < MOST_SWEEPS && (sweep(wide, round) || (wide && round == 0));
+                round++) {
+            revise();
+            do {
+                converged = refine();
+            } while (contest.prune(0));
+            if (Math.abs(free - mixture.unclaimed) < WORTH_A_SWEEP * free) {
+                break;
+            }
+            free = mixture.unclaimed;
+        }
+    }
+
+    /** A small event cannot show that a short track is no chance. There, enough hits and a good χ² make one. */
+    private void takeLeftovers() {
+        for (int seed = 0; seed < event.size && hasRoom() && mixture.live < rules.maxTracks; seed++) {
+            seeder.moveTo(seed, mixture.claims, false);
+            for (int shape = 0; shape < pool.shapes() && mixture.claims[seed] == 0; shape++) {
+                Component candidate = pool.borrow(shape);
+                if (!candidate.filled
+                        && seeder.start(candidate, rules.minHits, mixture.claims)
+                        && grow(candidate, Growth.SEED, 0)
+                        && contest.admitUnrivalled(candidate)) {
+                    keep(shape);
+                }
+            }
+        }
     }
 
     private void keep(int shape) {
@@ -155,30 +237,57 @@ public final class RobustSearch implements Search {
     }
 
     /** Lets each shape propose a track at each free hit, and tells whether any was admitted. */
-    private boolean sweep() {
+    private boolean sweep(boolean wide, int round) {
         int before = mixture.components.size();
-        for (int seed = 0; seed < event.size && hasRoom(); seed++) {
-            boolean passed = mixture.holders[seed] > 0 && seed % SHOWER_STRIDE != 0;
+        int[] order = event.size > BEYOND_CACHE ? neighbours.inTreeOrder() : event.all;
+        int stride = wide ? Math.max(WIDE_STRIDE, event.size / MOST_WIDE_SEEDS) : 1, failures = 0;
+        for (int next = round % stride;
+                next < event.size && hasRoom();
+                next += failures > BARREN ? BARREN_STRIDE * stride : stride) {
+            int seed = order[next];
+            boolean passed = mixture.holders[seed] > 0 && next % SHOWER_STRIDE != 0;
             if (mixture.claims[seed] == 0 && !passed && triedAt[seed] < mixture.components.size()) {
-                seeder.moveTo(seed, mixture.claims);
-                for (int shape = 0; shape < pool.shapes(); shape++) {
-                    Component candidate = pool.borrow(shape);
-                    boolean wanted = !candidate.filled || mixture.holders[seed] == 0;
-                    if (wanted
-                            && seeder.start(candidate, rules.minHits)
-                            && grow(candidate, Growth.SEED, 0)
-                            && contest.admit(candidate)) {
-                        keep(shape);
-                    }
-                }
-                triedAt[seed] = mixture.components.size();
+                event.work.reach(next);
+                failures = propose(seed, wide, failures > BARREN) ? failures / 2 : failures + 1;
+                markTried(seed);
             }
         }
         return mixture.components.size() > before;
     }
 
+    /** Lets each shape propose a track at a hit, and tells whether one was admitted. */
+    private boolean propose(int seed, boolean wide, boolean barren) {
+        int before = mixture.components.size();
+        seeder.moveTo(seed, mixture.claims, wide);
+        for (int shape = 0; shape < pool.shapes(); shape++) {
+            Component candidate = pool.borrow(shape);
+            boolean wanted = !candidate.filled || mixture.holders[seed] == 0;
+            int fewest = barren ? candidate.seedSize + 2 : Math.min(rules.minHits, candidate.seedSize + 1);
+            if (wanted
+                    && seeder.start(candidate, fewest, mixture.claims)
+                    && grow(candidate, Growth.SEED, 0)
+                    && (candidate.size < MANY || significance.passes(candidate, mixture.holders, mixture.unheld))
+                    && contest.admit(candidate)) {
+                keep(shape);
+            }
+        }
+        return mixture.components.size() > before;
+    }
+
+    private void markTried(int seed) {
+        triedAt[seed] = mixture.components.size();
+        if (seeder.covered() > 0) {
+            int[] near = neighbours.within(seed, seeder.covered());
+            for (int k = 0; k < neighbours.count; k++) {
+                triedAt[near[k]] = mixture.components.size();
+            }
+        }
+    }
+
     private boolean hasRoom() {
-        return mixture.unclaimed >= LEAST_FREE_SHARE * rules.minHits && mixture.live <= rules.maxTracks;
+        return !event.work.isSpent()
+                && mixture.unclaimed >= LEAST_FREE_SHARE * rules.minHits
+                && mixture.live <= rules.maxTracks;
     }
 
     /**
@@ -193,7 +302,9 @@ public final class RobustSearch implements Search {
         int most = REVISIONS_PER_TRACK * mixture.components.size();
         for (int c = 0; c < Math.min(most, mixture.components.size()); c++) {
             Component component = mixture.components.get(c);
-            for (int shape = 0; shape < pool.shapes() && component.live && !component.revised; shape++) {
+            for (int shape = 0;
+                    shape < pool.shapes() && component.live && !component.revised && !event.work.isSpent();
+                    shape++) {
                 Component candidate = pool.borrow(shape);
                 int trim = component.filled || component.size < FEWEST_TO_TRIM ? 0 : TRIM;
                 for (int k = trim; k < component.size - trim; k++) {
@@ -215,9 +326,16 @@ public final class RobustSearch implements Search {
         return revision.shape == component.shape ? component.size + 1 : (int) (RESHAPED_SHARE * component.size);
     }
 
+    /** Noise lets a candidate creep on, by a few hits far apart or by many that are no denser than the rest. */
+    private boolean isHopeless(Component candidate, boolean settled) {
+        return neighbours.count
+                        > Math.max(Neighbours.SMALL_EVENT, SPARSEST * Math.pow(candidate.size, event.dimension + 1))
+                || (settled && candidate.size > MANY && mixture.merit(candidate, mixture.noiseFacing(candidate)) < 0);
+    }
+
     /** Runs GEM on a candidate alone until it stops gathering hits, and tells whether it is then a possible track. */
     private boolean grow(Component candidate, Growth growth, int fewestAtFirst) {
-        double noise = mixture.noiseFacing(candidate);
+        double noise = OPTIMISM * mixture.noiseFacing(candidate);
         boolean loose = !candidate.filled;
         for (int step = 0; step < MOST_GROWTH_STEPS; step++) {
             if (!candidate.fit()) {
@@ -228,7 +346,7 @@ public final class RobustSearch implements Search {
             loose &= step < growth.looseSteps || candidate.size <= LOOSE_SEEDS * candidate.seedSize;
             double slack = loose ? 1 + growth.widening * candidate.seedSize / candidate.size : 1;
             road.gather(candidate, mixture.density, noise, growth.deference, slack);
-            if (step == 0 && candidate.size < fewestAtFirst) {
+            if ((step == 0 && candidate.size < fewestAtFirst) || isHopeless(candidate, step > 0 && !loose)) {
                 return false;
             }
             if (candidate.totalWeight() < before + LEAST_GROWTH) {

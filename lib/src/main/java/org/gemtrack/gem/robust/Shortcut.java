@@ -58,7 +58,11 @@ final class Shortcut {
                 component.size = layers.thin(component.hits, size, distance);
             }
             if (component.size == size) {
-                return layers.allow(component.hits, size) && isContinuous(curve, component);
+                // With one hit in each, it crosses as many layers as it has hits.
+                boolean enough = rules.oneHitPerLayer
+                        ? size >= Math.max(rules.minHits, rules.minLayers)
+                        : layers.allow(component.hits, size);
+                return enough && isContinuous(curve, component);
             }
             if (component.size < fewest) {
                 return false;

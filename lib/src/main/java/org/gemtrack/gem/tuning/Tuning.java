@@ -5,17 +5,21 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.gemtrack.gem.Event;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.gemtrack.gem.EventFit;
 import org.gemtrack.gem.Fitted;
 import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.Solution;
 import org.gemtrack.gem.robust.RobustSearch;
 import org.gemtrack.hits.Hits;
 
 /**
- * Estimates the resolution and the fewest hits of a track from a sample. The resolution is the same on every axis: of a
- * ladder of values, the one at which the events are likeliest, then polished until χ² is one a degree of freedom.
+ * Estimates the resolution and the fewest hits of a track from a sample. The resolution is, of a ladder of
+ * values, the one at which the events are likeliest, polished until χ² is one a degree of freedom. Axes get values of
+ * their own only where they clearly differ.
  */
 public final class Tuning {
     /** The hits fitted at each rung. They only have to rank the rungs, and more cost time at every one. */
@@ -54,20 +58,34 @@ public final class Tuning {
     /** A track needs over half of a typical one's hits, so that the two halves of one cannot both pass. */
     private static final double TYPICAL_SHARE = 0.5;
 
-    /** The estimate stops here: more would reject more fakes, and the short tracks beside long ones. */
-    private static final int MOST_REQUIRED_HITS = 10;
+    /** The estimate stops here, since the test of significance rejects fakes and spares short tracks beside long ones. */
+    private static final int MOST_REQUIRED_HITS = 4;
 
     /** Arrays are made this many times too large, to serve the next events. It trades only memory for time. */
     private static final int HEADROOM = 2;
 
+    /** An axis is measured if its variance is known to this share. */
+    private static final double MEASURED = 0.2;
+
+    /** Axes differ clearly if their errors do by this ratio, and their variances by so many standard deviations. */
+    private static final double UNLIKE = 1.4, CLEARLY = 5;
+
+    /** A round can widen an axis only as far as the hits that its tracks reach, and narrows it at most by this factor. */
+    private static final int AXIS_ROUNDS = 4, MOST_NARROWING = 4;
+
+    /** A layer's place is exact. Its error is taken as this share of the others', which is as good as none. */
+    private static final double EXACT = 1.0 / 16;
+
     private final Rules given;
+    private final Lattice lattice;
     private final TuningSample sample;
     private final double floor;
 
     public Tuning(Rules given, List<Hits> events) {
         this.given = given;
         sample = new TuningSample(events, given.clustering, POLISH_HITS);
-        floor = Math.max(FINEST * sample.diagonal(), sample.pitch() / Math.sqrt(Event.SIDE_SQUARED_PER_VARIANCE));
+        lattice = sample.lattice();
+        floor = Math.max(FINEST * sample.diagonal(), lattice.floor());
     }
 
     /** The tracks of some events at a resolution; and the one that their residuals show, with the log-likelihood there. */
@@ -88,13 +106,60 @@ public final class Tuning {
                 int hits = round == POLISH_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS;
                 trial.resolution = new double[] {run(trial, hits).resolution};
             }
-            trial.resolution[0] = new BigDecimal(trial.resolution[0])
-                    .round(new MathContext(DIGITS))
-                    .doubleValue();
+            splitAxes(trial);
+            Arrays.setAll(
+                    trial.resolution,
+                    axis -> new BigDecimal(trial.resolution[axis])
+                            .round(new MathContext(DIGITS))
+                            .doubleValue());
             tuned.resolution = trial.resolution;
         }
         tuned.minHits = given.minHits > 0 ? given.minHits : fewestHits(run(trial, ROUGH_HITS).tracks);
         return tuned;
+    }
+
+    /** Gives each axis a resolution of its own, if they differ. */
+    private void splitAxes(Rules trial) {
+        int stack = lattice.stack();
+        for (int round = 0; round < AXIS_ROUNDS && sample.dimension() > 1; round++) {
+            var errors = new AxisErrors(sample.dimension());
+            fit(
+                    trial,
+                    round == AXIS_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS,
+                    (fit, solution) -> fit.forEachTrack(errors::add));
+            int[] measured = IntStream.range(0, sample.dimension())
+                    .filter(axis -> axis != stack && errors.error(axis) < MEASURED)
+                    .toArray();
+            double[] variances = errors.variances(), sigmas = new double[variances.length];
+            for (int axis : measured) {
+                double least = axis == errors.along() ? floor : Math.max(floor, lattice.floor(axis));
+                sigmas[axis] = Math.max(
+                        least,
+                        trial.resolution(axis) * Math.sqrt(Math.max(variances[axis], Math.pow(MOST_NARROWING, -2))));
+            }
+            if (measured.length == 0
+                    || (round == 0 && stack < 0 && !differ(measured, sigmas, errors, trial.resolution[0]))) {
+                return;
+            }
+            double finest = Arrays.stream(measured)
+                    .mapToDouble(axis -> sigmas[axis])
+                    .min()
+                    .orElseThrow();
+            Arrays.setAll(sigmas, axis -> axis == stack ? EXACT * finest : sigmas[axis] > 0 ? sigmas[axis] : finest);
+            trial.resolution = sigmas;
+        }
+    }
+
+    private static boolean differ(int[] axes, double[] sigmas, AxisErrors errors, double unit) {
+        return Arrays.stream(axes)
+                .anyMatch(wide -> Arrays.stream(axes).anyMatch(narrow -> {
+                    double high = Math.pow(sigmas[wide] / unit, 2), low = Math.pow(sigmas[narrow] / unit, 2);
+                    return sigmas[wide] > UNLIKE * sigmas[narrow]
+                            && high - low
+                                    > CLEARLY
+                                            * Math.hypot(
+                                                    high * errors.error(wide), Math.max(1, low) * errors.error(narrow));
+                }));
     }
 
     /** Tries every rung, since whole events also pass for single wide tracks, and pad rows for thin ones. */
@@ -119,17 +184,23 @@ public final class Tuning {
         return rung.tracks.stream().anyMatch(track -> track.size() >= fewest);
     }
 
-    private Trial run(Rules rules, int hits) {
-        var tracks = new ArrayList<Fitted>();
-        double evidence = 0;
+    private void fit(Rules rules, int hits, BiConsumer<EventFit, Solution> visitor) {
         EventFit fit = null;
         for (Hits event : sample.first(hits)) {
             fit = fit != null && fit.holds(event)
                     ? fit
                     : new EventFit(rules, event.dimension(), HEADROOM * event.size(), RobustSearch::new, null);
-            tracks.addAll(fit.run(event).tracks());
-            evidence += fit.evidence();
+            visitor.accept(fit, fit.run(event));
         }
+    }
+
+    private Trial run(Rules rules, int hits) {
+        var tracks = new ArrayList<Fitted>();
+        var evidence = new DoubleSummaryStatistics();
+        fit(rules, hits, (fit, solution) -> {
+            tracks.addAll(solution.tracks());
+            evidence.accept(fit.evidence());
+        });
         double chi2 = tracks.stream()
                 .filter(track -> track.ndf() > 0)
                 .mapToDouble(Fitted::chi2)
@@ -137,7 +208,7 @@ public final class Tuning {
         double ndf = tracks.stream().mapToInt(Fitted::ndf).sum();
         double excess = ndf > 0 ? Math.max(floor / rules.resolution[0], Math.sqrt(chi2 / ndf)) : 1;
         double gain = chi2 / 2 * (1 - 1 / (excess * excess)) - ndf * Math.log(excess);
-        return new Trial(tracks, rules.resolution[0] * excess, evidence + gain);
+        return new Trial(tracks, rules.resolution[0] * excess, evidence.getSum() + gain);
     }
 
     /** Returns the fewest hits of a track, where a typical one is that which the median hit is on. */

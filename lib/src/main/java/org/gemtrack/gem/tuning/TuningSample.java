@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.gemtrack.gem.Event;
 import org.gemtrack.gem.Sorter;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.hits.Hits;
@@ -20,15 +21,6 @@ final class TuningSample {
     /** Any fixed seed does: the same events must give the same estimate. */
     private static final long SEED = 0;
 
-    /** Fewer gaps between distinct values may be those of a single track, and show no grid. */
-    private static final int FEWEST_GAPS = 3;
-
-    /** Values repeat on a grid. A higher share of distinct ones sees it in fewer hits, and more often wrongly. */
-    private static final double MOST_DISTINCT = 0.75;
-
-    /** The pitch is a low quantile of the gaps: wide ones skip pads, and the very least may be rounding. */
-    private static final double PITCH_QUANTILE = 0.25;
-
     private final List<Hits> events = new ArrayList<>();
 
     /** Draws events until they have so many hits. */
@@ -36,7 +28,7 @@ final class TuningSample {
         var drawn = new ArrayList<>(all);
         Collections.shuffle(drawn, new Random(SEED));
         for (int next = 0, hits = 0; next < all.size() && hits < mostHits; next++) {
-            Hits event = core(clustering.apply(drawn.get(next)).barycentres());
+            Hits event = core(Event.cleaned(clustering.apply(drawn.get(next)).barycentres()));
             if (diagonal(event) > 0) {
                 events.add(event);
                 hits += event.size();
@@ -96,35 +88,15 @@ final class TuningSample {
         return Double.isFinite(sum) ? Math.sqrt(sum) : 0;
     }
 
-    /**
-     * Returns the finest pitch of the pads, or zero if there are none. A track along a row of pads has no residuals, and
-     * is still no better known than that. One axis of few values is just a stack of planes.
-     */
-    double pitch() {
-        double[] pitches = IntStream.range(
-                        0, events.isEmpty() ? 0 : events.get(0).dimension())
-                .mapToDouble(this::pitch)
-                .filter(pitch -> pitch > 0)
-                .sorted()
-                .toArray();
-        return pitches.length > 1 ? pitches[0] : 0;
+    Lattice lattice() {
+        return new Lattice(events);
     }
 
-    private double pitch(int axis) {
-        double[] all = events.stream()
-                .flatMapToDouble(hits -> axis(hits, axis))
-                .sorted()
-                .toArray();
-        double[] gaps = IntStream.range(1, all.length)
-                .mapToDouble(i -> all[i] - all[i - 1])
-                .filter(gap -> gap > 0)
-                .sorted()
-                .toArray();
-        boolean grid = gaps.length >= FEWEST_GAPS && gaps.length < MOST_DISTINCT * all.length;
-        return grid ? gaps[(int) (PITCH_QUANTILE * gaps.length)] : 0;
+    int dimension() {
+        return events.isEmpty() ? 0 : events.get(0).dimension();
     }
 
-    private static DoubleStream axis(Hits hits, int axis) {
+    static DoubleStream axis(Hits hits, int axis) {
         return IntStream.range(0, hits.size()).mapToDouble(hit -> hits.at(axis, hit));
     }
 

@@ -21,6 +21,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnot
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
+import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataTypes;
@@ -102,7 +103,11 @@ final class ParquetFooter {
             notes.put(name, FLOAT16);
         }
         boolean known = kind.matches("(STRING|ENUM|JSON|DATE|INTEGER|DECIMAL|TIMESTAMP).*") && !kind.contains(NANOS);
-        return known ? leaf : leaf.withLogicalTypeAnnotation(null);
+        return known
+                ? leaf
+                : Types.primitive(leaf.getPrimitiveTypeName(), leaf.getRepetition())
+                        .length(leaf.getTypeLength())
+                        .named(leaf.getName());
     }
 
     /** Returns a column as its writer meant it. */
