@@ -1,5 +1,6 @@
 package org.gemtrack.gem.robust;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,8 +12,7 @@ import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.Search;
 import org.gemtrack.gem.Steps;
-import org.gemtrack.gem.Stretch;
-import org.gemtrack.shape.Curve;
+import org.gemtrack.gem.robust.Grower.Growth;
 
 /**
  * MFit and UFit by the robust method. Like the paper's, it adds a shape at the worst-fitted hit. Every hit that no track
@@ -40,23 +40,8 @@ public final class RobustSearch implements Search {
     /** Another shape must find this share of a track's hits at once. Less grows more hopeless candidates. */
     private static final double RESHAPED_SHARE = 0.5;
 
-    /** Bounds the time of a candidate that creeps on, at the cost of leaving the rest to GEM and revision. */
-    private static final int MOST_GROWTH_STEPS = 40;
-
-    /** A shape through few hits points badly, so its road is wide up to this many times a seed's hits. */
-    private static final int LOOSE_SEEDS = 3;
-
-    /** In hits, the gain in weight that counts as growth. Less follows doubtful hits, for more steps. */
-    private static final double LEAST_GROWTH = 0.3;
-
-    /** A candidate of so many hits that has not yet earned its cost is noise. Fewer would give up on faint tracks. */
-    private static final int MANY = 150;
-
     /** The share of the free hits that a sweep must claim for another to follow. With less, next to nothing has changed. */
     private static final double WORTH_A_SWEEP = 0.01;
-
-    /** A growing candidate takes the noise as this much thinner, since unfound tracks still count as noise. */
-    private static final double OPTIMISM = 0.5;
 
     /** With so many hits left over, tracks may hide among them, which a look at near neighbours does not show. */
     private static final int HEAVY_NOISE = 100;
@@ -74,40 +59,13 @@ public final class RobustSearch implements Search {
      * and it must have more support. */
     private static final int BARREN = 1000, BARREN_STRIDE = 3;
 
-    /** A track's hits are about as close as the noise's, so the ball around n of them holds at most this times n³ in 2D. */
-    private static final double SPARSEST = 15;
-
-    /** How boldly a candidate grows. */
-    private enum Growth {
-        /** Cautiously: a wider road would forgive a seed that points worse, and let in more noise. */
-        SEED(/* deference= */ RobustMixture.DEFERENCE, /* widening= */ 3, /* looseSteps= */ 1),
-
-        /** Boldly, to reach the other pieces of a track. A failure costs only time, as the original stays. */
-        REVISION(/* deference= */ 0, /* widening= */ 15, /* looseSteps= */ 3);
-
-        /** How far it stops short of stretches that others explain, from 0 to 1. */
-        final double deference;
-
-        /** The hits' variances that a loose road adds to a bare seed's. They fall off as the hits grow in number. */
-        final double widening;
-
-        /** The steps for which the road may stay loose, however many hits it has. */
-        final int looseSteps;
-
-        Growth(double deference, double widening, int looseSteps) {
-            this.deference = deference;
-            this.widening = widening;
-            this.looseSteps = looseSteps;
-        }
-    }
-
     private final Rules rules;
     private final Event event;
-    private final LayerRules layers;
+
     private final Steps steps;
     private final Pool pool;
     private final Neighbours neighbours;
-    private final Road road;
+    private final Grower grower;
     private final Seeder seeder;
     private final Shortcut shortcut;
     private final RobustMixture mixture;
@@ -126,10 +84,10 @@ public final class RobustSearch implements Search {
         this.steps = steps;
         this.rules = rules;
         this.event = event;
-        this.layers = layers;
+
         pool = new Pool(rules.shapes, event);
         neighbours = new Neighbours(event);
-        road = new Road(event, neighbours, layers);
+        var road = new Road(event, neighbours, layers);
         seeder = new Seeder(
                 event,
                 neighbours,
@@ -141,6 +99,7 @@ public final class RobustSearch implements Search {
         significance = new Significance(rules, event, layers, neighbours);
         shortcut = new Shortcut(rules, event, layers);
         mixture = new RobustMixture(rules, event, road);
+        grower = new Grower(rules, event, layers, neighbours, road, mixture);
         contest = new Contest(mixture);
         assignment = new Assignment(event, layers);
         triedAt = new int[event.capacity];
@@ -175,9 +134,7 @@ public final class RobustSearch implements Search {
         converged = true;
         search(false);
         if (mixture.unheld >= HEAVY_NOISE && !event.layered) {
-            contest.prune(DOUBTFUL);
-            mixture.components.forEach(component -> component.revised = false);
-            search(true);
+            searchAgain();
         }
         boolean capped = mixture.live > rules.maxTracks;
         if (capped || (rules.components > 0 && mixture.live > rules.components)) {
@@ -200,14 +157,37 @@ public final class RobustSearch implements Search {
                 round < MOST_SWEEPS && (sweep(wide, round) || (wide && round == 0));
                 round++) {
             revise();
-            do {
-                converged = refine();
-            } while (contest.prune(0));
+            settle();
             if (Math.abs(free - mixture.unclaimed) < WORTH_A_SWEEP * free) {
                 break;
             }
             free = mixture.unclaimed;
         }
+    }
+
+    /** Undoes the doubtful tracks, looks wider, and then lets those compete with what was found in their place. */
+    private void searchAgain() {
+        var undone = new ArrayList<>(mixture.components);
+        undone.removeIf(component -> !component.live);
+        contest.prune(DOUBTFUL);
+        undone.removeIf(component -> component.live);
+        mixture.components.removeIf(component -> !component.live);
+        mixture.components.forEach(component -> component.revised = false);
+        search(true);
+        boolean changed = false;
+        for (Component component : undone) {
+            changed |= contest.admit(component);
+        }
+        if (changed) {
+            settle();
+        }
+    }
+
+    private void settle() {
+        do {
+            gemCalls++;
+            converged = mixture.refine();
+        } while (contest.prune(0));
     }
 
     /** A small event cannot show that a short track is no chance. There, enough hits and a good χ² make one. */
@@ -218,7 +198,7 @@ public final class RobustSearch implements Search {
                 Component candidate = pool.borrow(shape);
                 if (!candidate.filled
                         && seeder.start(candidate, rules.minHits, mixture.claims)
-                        && grow(candidate, Growth.SEED, 0)
+                        && grower.grow(candidate, Growth.SEED, 0)
                         && contest.admitUnrivalled(candidate)) {
                     keep(shape);
                 }
@@ -229,11 +209,6 @@ public final class RobustSearch implements Search {
     private void keep(int shape) {
         pool.keep(shape);
         steps.record(mixture.components);
-    }
-
-    private boolean refine() {
-        gemCalls++;
-        return mixture.refine();
     }
 
     /** Lets each shape propose a track at each free hit, and tells whether any was admitted. */
@@ -265,8 +240,8 @@ public final class RobustSearch implements Search {
             int fewest = barren ? candidate.seedSize + 2 : Math.min(rules.minHits, candidate.seedSize + 1);
             if (wanted
                     && seeder.start(candidate, fewest, mixture.claims)
-                    && grow(candidate, Growth.SEED, 0)
-                    && (candidate.size < MANY || significance.passes(candidate, mixture.holders, mixture.unheld))
+                    && grower.grow(candidate, Growth.SEED, 0)
+                    && (candidate.size < Grower.MANY || significance.passes(candidate, mixture.holders, mixture.unheld))
                     && contest.admit(candidate)) {
                 keep(shape);
             }
@@ -311,7 +286,7 @@ public final class RobustSearch implements Search {
                     candidate.add(component.hits[k], component.weights[k], 0);
                 }
                 mixture.remove(component);
-                boolean grown = grow(candidate, Growth.REVISION, fewestHits(component, candidate));
+                boolean grown = grower.grow(candidate, Growth.REVISION, fewestHits(component, candidate));
                 mixture.insert(component);
                 if (grown && contest.admit(candidate)) {
                     keep(shape);
@@ -324,40 +299,5 @@ public final class RobustSearch implements Search {
     /** Returns the hits that a revision must find at first, to be worth growing: more, or for another shape most. */
     private static int fewestHits(Component component, Component revision) {
         return revision.shape == component.shape ? component.size + 1 : (int) (RESHAPED_SHARE * component.size);
-    }
-
-    /** Noise lets a candidate creep on, by a few hits far apart or by many that are no denser than the rest. */
-    private boolean isHopeless(Component candidate, boolean settled) {
-        return neighbours.count
-                        > Math.max(Neighbours.SMALL_EVENT, SPARSEST * Math.pow(candidate.size, event.dimension + 1))
-                || (settled && candidate.size > MANY && mixture.merit(candidate, mixture.noiseFacing(candidate)) < 0);
-    }
-
-    /** Runs GEM on a candidate alone until it stops gathering hits, and tells whether it is then a possible track. */
-    private boolean grow(Component candidate, Growth growth, int fewestAtFirst) {
-        double noise = OPTIMISM * mixture.noiseFacing(candidate);
-        boolean loose = !candidate.filled;
-        for (int step = 0; step < MOST_GROWTH_STEPS; step++) {
-            if (!candidate.fit()) {
-                return false;
-            }
-            double before = candidate.totalWeight();
-            candidate.yield = before;
-            loose &= step < growth.looseSteps || candidate.size <= LOOSE_SEEDS * candidate.seedSize;
-            double slack = loose ? 1 + growth.widening * candidate.seedSize / candidate.size : 1;
-            road.gather(candidate, mixture.density, noise, growth.deference, slack);
-            if ((step == 0 && candidate.size < fewestAtFirst) || isHopeless(candidate, step > 0 && !loose)) {
-                return false;
-            }
-            if (candidate.totalWeight() < before + LEAST_GROWTH) {
-                if (!loose || candidate.size < rules.minHits) {
-                    break;
-                }
-                loose = false;
-            }
-        }
-        return layers.allow(candidate.hits, candidate.size)
-                && !(candidate.model instanceof Curve curve
-                        && Stretch.span(curve, candidate.hits, candidate.size) < Stretch.SHORTEST);
     }
 }

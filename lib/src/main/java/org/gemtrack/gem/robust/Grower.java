@@ -1,0 +1,88 @@
+package org.gemtrack.gem.robust;
+
+import org.gemtrack.gem.Component;
+import org.gemtrack.gem.Event;
+import org.gemtrack.gem.LayerRules;
+import org.gemtrack.gem.Rules;
+import org.gemtrack.gem.Stretch;
+import org.gemtrack.shape.Curve;
+
+/** Grows one candidate into a track, among the hits that a mixture leaves it. */
+record Grower(Rules rules, Event event, LayerRules layers, Neighbours neighbours, Road road, RobustMixture mixture) {
+    /** Bounds the time of a candidate that creeps on, at the cost of leaving the rest to GEM and revision. */
+    private static final int MOST_GROWTH_STEPS = 40;
+
+    /** A shape through few hits points badly, so its road is wide up to this many times a seed's hits. */
+    private static final int LOOSE_SEEDS = 3;
+
+    /** In hits, the gain in weight that counts as growth. Less follows doubtful hits, for more steps. */
+    private static final double LEAST_GROWTH = 0.3;
+
+    /** A growing candidate takes the noise as this much thinner, since unfound tracks still count as noise. */
+    private static final double OPTIMISM = 0.5;
+
+    /** A candidate of so many hits that has not yet earned its cost is noise. Fewer would give up on faint tracks. */
+    static final int MANY = 150;
+
+    /** A track's hits are about as close as the noise's, so the ball around n of them holds at most this times n³ in 2D. */
+    private static final double SPARSEST = 15;
+
+    /** How boldly a candidate grows. */
+    enum Growth {
+        /** Cautiously: a wider road would forgive a seed that points worse, and let in more noise. */
+        SEED(/* deference= */ RobustMixture.DEFERENCE, /* widening= */ 3, /* looseSteps= */ 1),
+
+        /** Boldly, to reach the other pieces of a track. A failure costs only time, as the original stays. */
+        REVISION(/* deference= */ 0, /* widening= */ 15, /* looseSteps= */ 3);
+
+        /** How far it stops short of stretches that others explain, from 0 to 1. */
+        final double deference;
+
+        /** The hits' variances that a loose road adds to a bare seed's. They fall off as the hits grow in number. */
+        final double widening;
+
+        /** The steps for which the road may stay loose, however many hits it has. */
+        final int looseSteps;
+
+        Growth(double deference, double widening, int looseSteps) {
+            this.deference = deference;
+            this.widening = widening;
+            this.looseSteps = looseSteps;
+        }
+    }
+
+    /** Runs GEM on a candidate alone until it stops gathering hits, and tells whether it is then a possible track. */
+    boolean grow(Component candidate, Growth growth, int fewestAtFirst) {
+        double noise = OPTIMISM * mixture.noiseFacing(candidate);
+        boolean loose = !candidate.filled;
+        for (int step = 0; step < MOST_GROWTH_STEPS; step++) {
+            if (!candidate.fit()) {
+                return false;
+            }
+            double before = candidate.totalWeight();
+            candidate.yield = before;
+            loose &= step < growth.looseSteps || candidate.size <= LOOSE_SEEDS * candidate.seedSize;
+            double slack = loose ? 1 + growth.widening * candidate.seedSize / candidate.size : 1;
+            road.gather(candidate, mixture.density, noise, growth.deference, slack);
+            if ((step == 0 && candidate.size < fewestAtFirst) || isHopeless(candidate, step > 0 && !loose)) {
+                return false;
+            }
+            if (candidate.totalWeight() < before + LEAST_GROWTH) {
+                if (!loose || candidate.size < rules.minHits) {
+                    break;
+                }
+                loose = false;
+            }
+        }
+        return layers.allow(candidate.hits, candidate.size)
+                && !(candidate.model instanceof Curve curve
+                        && Stretch.span(curve, candidate.hits, candidate.size) < Stretch.SHORTEST);
+    }
+
+    /** Noise lets a candidate creep on, by a few hits far apart or by many that are no denser than the rest. */
+    private boolean isHopeless(Component candidate, boolean settled) {
+        return neighbours.count
+                        > Math.max(Neighbours.SMALL_EVENT, SPARSEST * Math.pow(candidate.size, event.dimension + 1))
+                || (settled && candidate.size > MANY && mixture.merit(candidate, mixture.noiseFacing(candidate)) < 0);
+    }
+}
