@@ -39,7 +39,7 @@ final class EventRows implements Shaped {
         Collection<InputColumn> fields = reading.fields(source).values();
         InputColumn x = fields.iterator().next();
         var lists = new ArrayList<>(fields.stream()
-                .filter(column -> column == x || !column.isNull())
+                .filter(column -> column.equals(x) || !column.isNull())
                 .toList());
         Column kept = lit(null);
         Selection hits = reading.hits();
@@ -57,7 +57,7 @@ final class EventRows implements Shaped {
                             name -> zipped.contains(name) ? "_hit.`" + zipped.indexOf(name) + "`" : name.sql())));
         }
         Stream<Column> values = fields.stream()
-                .map(column -> column.isNull() && column != x
+                .map(column -> column.isNull() && !column.equals(x)
                         ? lit(null)
                         : expr(column.isTime() ? column.stored() : column.sql()));
         // Sources of unlike types must meet in one that holds them all.

@@ -55,10 +55,12 @@ public final class TableReader {
     /** Refuses rows that have no list of numbers by some name. */
     public static void requireList(Origin table, String name, String problem) {
         for (Source source : table.sources()) {
-            source.columns()
+            if (source.columns()
                     .find(name)
                     .filter(column -> column.lists() == 1 && column.isNumber())
-                    .orElseThrow(() -> source.columns().error(problem));
+                    .isEmpty()) {
+                throw source.columns().error(problem);
+            }
         }
     }
 }
