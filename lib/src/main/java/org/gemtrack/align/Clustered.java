@@ -24,6 +24,7 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.detector.LayerClusters;
 import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Readout;
+import org.gemtrack.detector.Showers;
 import org.gemtrack.detector.Sorted;
 import org.gemtrack.hits.Hits;
 
@@ -35,13 +36,18 @@ final class Clustered {
     /** A channel is hot if most of its hits are on no track, and those are so many times its neighbours'. */
     private static final double STRAY = 3;
 
+    /** The events that show what is usual in a layer, and the share without a shower that is too few to go by. */
+    private static final int LOOKED_AT = 2_000;
+
+    private static final double FEW_CLEAN = 0.02;
+
     /** One run serves for correlations if it has so many events. */
     private static final int LONG_RUN = 300;
 
     /** No sensor resolves less than this share of its pitch, or of its size. */
     private static final double OF_PITCH = 0.02, OF_SIZE = 1e-5;
 
-    /** Those that have clusters in three layers or more, and are not crowded. */
+    /** Those that have clusters in three layers or more, and are neither crowded nor showers. */
     final Events events;
 
     private final Detector detector;
@@ -54,13 +60,22 @@ final class Clustered {
                 sample.stream().map(event -> clusterer.cluster(event.readout())).toList();
         double median =
                 Sorted.median(all.stream().filter(event -> event.layers() >= 3).mapToDouble(LayerClusters::pixels));
+        List<Hits> placed = sample.stream()
+                .map(event -> detector.placeUsed(event.readout()))
+                .toList();
+        Showers showers = Showers.of(detector, Map.of(), () -> placed.subList(0, Math.min(LOOKED_AT, placed.size())));
+        int[] rich = IntStream.range(0, all.size())
+                .filter(k -> all.get(k).layers() >= 3 && all.get(k).pixels() <= CROWDED * median + detector.size())
+                .toArray();
+        int[] clean = Arrays.stream(rich)
+                .filter(k -> !showers.isShower(placed.get(k)))
+                .toArray();
         events = new Events(new ArrayList<>(), new ArrayList<>());
-        for (int k = 0; k < all.size(); k++) {
-            if (all.get(k).layers() >= 3 && all.get(k).pixels() <= CROWDED * median + detector.size()) {
-                events.clusters().add(all.get(k));
-                events.runs().add(sample.get(k).run());
-                readouts.add(sample.get(k).readout());
-            }
+        // A run of nothing but showers can only be aligned by their cores.
+        for (int k : clean.length < FEW_CLEAN * rich.length ? rich : clean) {
+            events.clusters().add(all.get(k));
+            events.runs().add(sample.get(k).run());
+            readouts.add(sample.get(k).readout());
         }
     }
 

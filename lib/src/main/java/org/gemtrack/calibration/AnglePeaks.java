@@ -15,6 +15,32 @@ import java.util.stream.Collectors;
  */
 public record AnglePeaks<R extends Comparable<R> & Serializable>(
         AngleBin<R> bin, int layer, long entries, double pathFactor, Peak raw, Peak corrected) implements Serializable {
+    /** A bin holds strays from a beam if it has under this share of the next bin's entries, or its square of any other's. */
+    private static final double SPARSE = 0.1;
+
+    /** Bins of a smooth distribution have mean angles 5° apart. Closer than this, they have split one beam. */
+    private static final double SPLIT = Math.toRadians(3.5);
+
+    /** Returns this bin with what the others of its run and layer say of its tracks' angles. */
+    AnglePeaks<R> among(List<AnglePeaks<R>> others) {
+        double shift = 0;
+        for (AnglePeaks<R> other : others) {
+            int apart = Math.abs(other.bin.index() - bin.index());
+            if (raw.enough() && entries < other.entries * Math.pow(SPARSE, Math.min(2, apart))) {
+                Peak none = Peak.failed(true, "its few tracks may be mismeasured ones of a neighbouring angle");
+                return new AnglePeaks<>(bin, layer, entries, pathFactor, none, none);
+            } else if (apart == 1 && Math.abs(angle() - other.angle()) < SPLIT) {
+                shift = Math.hypot(
+                        shift, (other.pathFactor / pathFactor - 1) * other.entries / (entries + other.entries));
+            }
+        }
+        return new AnglePeaks<>(bin, layer, entries, pathFactor, raw.blurred(shift), corrected.blurred(shift));
+    }
+
+    private double angle() {
+        return Math.acos(Math.min(1, 1 / pathFactor));
+    }
+
     /** Some of them, averaged by their entries. */
     public record Mean(double degrees, double raw, double corrected) {}
 

@@ -1,22 +1,38 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
+import org.gemtrack.detector.Pair;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A channel's MIP value, and where it came from.
  *
+ * @param place where it is on its layer, if that is known
  * @param entries the channel's own, whichever spectrum was fitted
  * @param thickness NaN if it is not known
  */
-public record ChannelValue(int layer, Pad pad, long entries, Peak peak, Level source, Health health, double thickness)
+public record ChannelValue(
+        int layer,
+        Pad pad,
+        @Nullable Pair place,
+        long entries,
+        Peak peak,
+        Level source,
+        Health health,
+        double thickness,
+        Drawing drawing)
         implements Serializable {
     /** The spectrum that gave a value. */
     public enum Level {
         CHANNEL,
         CHIP,
         LAYER,
-        MASKED
+        MASKED;
+
+        /** Returns that of a pad's own spectrum. Without channel numbers, it is its chip's or its layer's. */
+        public static Level own(Pad pad) {
+            return pad.channel() != Pad.NONE ? CHANNEL : pad.chip() != Pad.NONE ? CHIP : LAYER;
+        }
     }
 
     public @Nullable Integer chip() {
@@ -25,6 +41,10 @@ public record ChannelValue(int layer, Pad pad, long entries, Peak peak, Level so
 
     public @Nullable Integer channel() {
         return Pad.orNull(pad.channel());
+    }
+
+    public boolean isOwn() {
+        return source == Level.own(pad);
     }
 
     /** Returns why a channel that is not masked has no value. */

@@ -29,10 +29,20 @@ record Exposure(Isolation isolation, double @Nullable [] normal) {
         Pair own = sensor.aligned(sensor.resolution()),
                 pixel = sensor.aligned(sensor.face().pitch().times(1 / Math.sqrt(12)));
         double u = Math.max(own.u(), pixel.u()), v = Math.max(own.v(), pixel.v());
-        double[] tilt = sensor.normal(), tilted = axes.vector(tilt[0], tilt[1], tilt[2]);
+        double[] tilt = sensor.normal();
         return new Exposure(
-                new Isolation(tilted, axes.vector(u, v, Double.POSITIVE_INFINITY), radius),
-                Math.hypot(tilt[0], tilt[1]) > TILTED ? tilted : null);
+                new Isolation(
+                        axes.vector(tilt[0], tilt[1], tilt[2]), axes.vector(u, v, Double.POSITIVE_INFINITY), radius),
+                tilted(detector, layer));
+    }
+
+    /** Returns a layer's own normal, if a detector describes it as tilted against the others. */
+    static double @Nullable [] tilted(@Nullable Detector detector, int layer) {
+        if (detector == null || detector.slot(layer) < 0) {
+            return null;
+        }
+        double[] tilt = detector.sensor(detector.slot(layer)).normal();
+        return Math.hypot(tilt[0], tilt[1]) > TILTED ? detector.axes().vector(tilt[0], tilt[1], tilt[2]) : null;
     }
 
     /** Returns a track's path factor here, given that in the other layers. */

@@ -3,23 +3,29 @@ package org.gemtrack.calibration;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.ToIntFunction;
-import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.calibration.ChannelValue.Level;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.mip.MipFit;
+import org.gemtrack.monitor.Tests;
 
 /**
- * Fits the spectra of one layer, and gives each channel the value of the finest that has enough entries.
+ * Fits the spectra of one layer, and gives each usable channel the value of the finest that has enough entries.
  *
  * @param <R> what names a run
  */
 public final class LayerCalibration<R extends Comparable<R> & Serializable> {
+    /** From so many entries on, a spectrum's least energy shows its own threshold. With fewer, its chip's or its layer's does. */
+    private static final int SHOWS_THRESHOLD = 1000;
+
+    private static final int CHANNEL_BINS = 44, LAYER_BINS = 160;
+
     /**
      * The entries that a fit needs at each level, and the channels that exist.
      *
@@ -29,13 +35,15 @@ public final class LayerCalibration<R extends Comparable<R> & Serializable> {
     public record Rules(int channelEntries, int chipEntries, int layerEntries, int chips, int channels)
             implements Serializable {}
 
+    private record Fit(Peak peak, Drawing drawing) {}
+
     private final LayerSpectra<R> spectra;
     private final Rules rules;
     private final double threshold;
     private final double thickness;
-    private final SortedMap<Integer, SortedMap<Pad, Tally>> chips = new TreeMap<>();
-    private final Tally pooled;
-    private final Peak ofLayer;
+    private final SortedMap<Pad, Health> health;
+    private final Tally layer;
+    private final Fit ofLayer;
 
     /** Takes the threshold on raw energies, or zero for the least seen, and the layer's thickness, or NaN. */
     public LayerCalibration(LayerSpectra<R> spectra, Rules rules, double threshold, double thickness) {
@@ -43,78 +51,80 @@ public final class LayerCalibration<R extends Comparable<R> & Serializable> {
         this.rules = rules;
         this.threshold = threshold;
         this.thickness = thickness;
-        for (Pad pad : pads()) {
-            chips.computeIfAbsent(pad.chip(), unused -> new TreeMap<>())
-                    .put(pad, spectra.pads().getOrDefault(pad, new Tally()));
-        }
-        pooled = pool(spectra.pads().values());
-        ofLayer = Peak.of(pooled, rules.layerEntries(), threshold);
+        health = new Census(spectra, rules).health();
+        layer = pool(health.keySet());
+        ofLayer = fit(layer, rules.layerEntries(), layer, LAYER_BINS);
     }
 
-    /** Returns the pads with hits, and those that the numbering says must exist. */
-    private Set<Pad> pads() {
-        var pads = new HashSet<>(spectra.pads().keySet());
-        Set<Integer> chipNumbers = numbers(Pad::chip, rules.chips()),
-                channelNumbers = numbers(Pad::channel, rules.channels());
-        // If channels are numbered through the whole layer, few of the combinations exist.
-        if (rules.channels() > 0 || (long) chipNumbers.size() * channelNumbers.size() < 2L * pads.size()) {
-            chipNumbers.forEach(chip -> channelNumbers.forEach(channel -> pads.add(new Pad(chip, channel))));
-        }
-        return pads;
-    }
-
-    private Set<Integer> numbers(ToIntFunction<Pad> part, int count) {
-        Set<Integer> seen = spectra.pads().keySet().stream()
-                .map(part::applyAsInt)
-                .filter(number -> number != Pad.NONE)
-                .collect(Collectors.toSet());
-        return seen.isEmpty()
-                ? Set.of(Pad.NONE)
-                : count > 0 ? IntStream.range(0, count).boxed().collect(Collectors.toSet()) : seen;
+    private Fit fit(Tally tally, int fewestEntries, Tally pool, int bins) {
+        Tally showing = Stream.of(tally, pool)
+                .filter(each -> each.spectrum().entries() >= SHOWS_THRESHOLD)
+                .findFirst()
+                .orElse(layer);
+        var fits = new ArrayList<MipFit>(1);
+        Peak peak = Peak.of(
+                tally, fewestEntries, Math.max(threshold, showing.contents().least()), fits::add);
+        return new Fit(peak, Drawing.of(tally.spectrum(), fits.isEmpty() ? null : fits.get(0), bins));
     }
 
     public List<ChannelValue> channels() {
-        List<Tally> all =
-                chips.values().stream().flatMap(pads -> pads.values().stream()).toList();
-        long layerHits = median(all, Tally.Contents::hits);
+        double layerSpread = spread(health.keySet(), ofLayer.peak);
         var rows = new ArrayList<ChannelValue>();
-        chips.forEach((chip, pads) -> {
-            Peak ofChip = chip == Pad.NONE ? null : Peak.of(pool(pads.values()), rules.chipEntries(), threshold);
-            // A chip without a hit is judged against the layer.
-            boolean silent =
-                    pads.values().stream().allMatch(tally -> tally.contents().hits() == 0);
-            Collection<Tally> neighbours = silent ? all : pads.values();
-            long usualHits = median(neighbours, Tally.Contents::hits),
-                    usualStrays = median(neighbours, Tally.Contents::strays);
-            pads.forEach((pad, tally) -> {
-                Peak own = pad.channel() == Pad.NONE ? null : Peak.of(tally, rules.channelEntries(), threshold);
-                Health health = Health.of(tally.contents(), usualHits, usualStrays, layerHits);
-                if (tally.contents().masked()) {
-                    rows.add(row(pad, tally, Peak.failed(false, "masked"), Level.MASKED, health));
-                } else if (own != null && own.enough()) {
-                    rows.add(row(pad, tally, own, Level.CHANNEL, health));
-                } else if (ofChip != null && ofChip.enough()) {
-                    rows.add(row(pad, tally, ofChip, Level.CHIP, health));
-                } else {
-                    rows.add(row(pad, tally, ofLayer, Level.LAYER, health));
-                }
-            });
-        });
+        health.keySet().stream()
+                .collect(Collectors.groupingBy(Pad::chip, TreeMap::new, Collectors.toList()))
+                .forEach((chip, pads) -> {
+                    Tally pooled = pool(pads);
+                    Fit ofChip = fit(
+                            pooled, chip == Pad.NONE ? Integer.MAX_VALUE : rules.chipEntries(), pooled, CHANNEL_BINS);
+                    double own = spread(pads, ofChip.peak), chipSpread = Double.isNaN(own) ? layerSpread : own;
+                    for (Pad pad : pads) {
+                        Health state = health.getOrDefault(pad, Health.OK);
+                        boolean whole = pad.channel() == Pad.NONE;
+                        Fit fit = fit(
+                                tally(pad),
+                                whole || !state.isUsable() ? Integer.MAX_VALUE : rules.channelEntries(),
+                                pooled,
+                                CHANNEL_BINS);
+                        if (!state.isUsable()) {
+                            rows.add(row(pad, Peak.failed(false, "masked"), Level.MASKED, fit.drawing));
+                        } else if (fit.peak.enough()) {
+                            rows.add(row(pad, fit.peak, Level.CHANNEL, fit.drawing));
+                        } else if (ofChip.peak.enough()) {
+                            rows.add(row(
+                                    pad,
+                                    ofChip.peak.blurred(whole ? 0 : chipSpread),
+                                    Level.CHIP,
+                                    whole ? ofChip.drawing : fit.drawing));
+                        } else {
+                            boolean alone = whole && chip == Pad.NONE;
+                            rows.add(row(
+                                    pad,
+                                    ofLayer.peak.blurred(alone ? 0 : layerSpread),
+                                    Level.LAYER,
+                                    alone ? ofLayer.drawing : fit.drawing));
+                        }
+                    }
+                });
         return rows;
     }
 
-    private ChannelValue row(Pad pad, Tally tally, Peak peak, Level source, Health health) {
-        return new ChannelValue(spectra.layer(), pad, tally.spectrum().entries(), peak, source, health, thickness);
+    private ChannelValue row(Pad pad, Peak peak, Level source, Drawing drawing) {
+        Tally tally = tally(pad);
+        return new ChannelValue(
+                spectra.layer(),
+                pad,
+                tally.place(),
+                tally.spectrum().entries(),
+                peak,
+                source,
+                health.getOrDefault(pad, Health.OK),
+                thickness,
+                drawing);
     }
 
-    /** Returns the sum of the channels that are not masked. */
-    public Tally pooled() {
-        return pooled;
-    }
-
-    /** Returns the fit of that sum. */
-    public Peak peak() {
-        return ofLayer;
+    /** Returns the sum of the usable channels, with its fit. */
+    public Drawing drawing() {
+        return ofLayer.drawing;
     }
 
     public List<AnglePeaks<R>> angles() {
@@ -126,25 +136,56 @@ public final class LayerCalibration<R extends Comparable<R> & Serializable> {
                     spectra.layer(),
                     entries,
                     raw.contents().pathSum() / entries,
-                    Peak.of(raw, rules.layerEntries(), threshold),
-                    Peak.of(LayerSpectra.tally(spectra.corrected(), bin), rules.layerEntries(), threshold)));
+                    peak(raw),
+                    peak(LayerSpectra.tally(spectra.corrected(), bin))));
         });
-        return rows;
+        return rows.stream()
+                .collect(Collectors.groupingBy(row -> row.bin().run(), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(run -> run.stream().map(row -> row.among(run)))
+                .toList();
     }
 
-    private static Tally pool(Collection<Tally> tallies) {
+    private Peak peak(Tally tally) {
+        return Peak.of(
+                tally,
+                rules.layerEntries(),
+                Math.max(threshold, tally.contents().least()),
+                unused -> {});
+    }
+
+    /** Returns each run's tests that may have been of a dead channel. */
+    public Map<R, Tests> testsOfDead() {
+        List<Pair> dead = health.keySet().stream()
+                .filter(pad -> health.get(pad) == Health.DEAD)
+                .flatMap(pad -> Stream.ofNullable(tally(pad).place()))
+                .toList();
+        var tests = new HashMap<R, Tests>();
+        spectra.crossings().forEach((run, map) -> tests.put(run, map.near(dead)));
+        return tests;
+    }
+
+    private Tally tally(Pad pad) {
+        Tally tally = spectra.pads().get(pad);
+        return tally == null ? new Tally() : tally;
+    }
+
+    private Stream<Tally> usable(Collection<Pad> pads) {
+        return pads.stream()
+                .filter(pad -> health.getOrDefault(pad, Health.OK).isUsable())
+                .map(this::tally);
+    }
+
+    private Tally pool(Collection<Pad> pads) {
         var sum = new Tally();
-        tallies.stream().filter(tally -> !tally.contents().masked()).forEach(sum::add);
+        usable(pads).forEach(sum::add);
         return sum;
     }
 
-    private static long median(Collection<Tally> tallies, ToLongFunction<Tally.Contents> count) {
-        return tallies.stream()
-                .map(Tally::contents)
-                .mapToLong(count)
-                .sorted()
-                .skip(tallies.size() / 2)
-                .findFirst()
-                .orElse(0);
+    private double spread(Collection<Pad> pads, Peak sum) {
+        return sum.isFitted()
+                ? GainSpread.among(usable(pads).map(Tally::spectrum).toList(), sum)
+                : Double.NaN;
     }
 }

@@ -1,13 +1,10 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
@@ -19,7 +16,9 @@ import org.gemtrack.detector.Sensor;
  * @param hot those that were found to fire by themselves
  */
 public record Mask(Map<Integer, Set<Pad>> pads, Map<Integer, Set<Pad>> hot) implements Serializable {
-    /** Adds a detector's hot channels, where they have numbers. */
+    public static final Mask NONE = new Mask(Map.of(), Map.of());
+
+    /** Takes a detector's hot channels, where they have numbers. */
     public Mask withHot(Detector detector) {
         var found = new HashMap<Integer, Set<Pad>>();
         for (Sensor sensor : detector.sensors()) {
@@ -31,29 +30,33 @@ public record Mask(Map<Integer, Set<Pad>> pads, Map<Integer, Set<Pad>> hot) impl
         return new Mask(pads, found);
     }
 
-    public boolean hides(int layer, Readings readings, int hit) {
-        Set<Pad> masked = pads.isEmpty() ? null : pads.get(layer);
-        return masked != null && masked.contains(readings.pad(hit));
+    public boolean isEmpty() {
+        return pads.isEmpty() && hot.isEmpty();
     }
 
-    /** Marks the masked channels of some layers. */
-    public <S extends LayerSpectra<?>> Collection<S> mark(Collection<S> layers) {
-        for (S layer : layers) {
-            for (Pad pad : hot.getOrDefault(layer.layer(), Set.of())) {
-                LayerSpectra.tally(layer.pads(), pad).mask(true);
-            }
-            for (Pad pad : pads.getOrDefault(layer.layer(), Set.of())) {
-                LayerSpectra.tally(layer.pads(), pad).mask(false);
+    public boolean hides(int layer, Readings readings, int hit) {
+        return !isEmpty() && (has(pads, layer, readings.pad(hit)) || has(hot, layer, readings.pad(hit)));
+    }
+
+    private static boolean has(Map<Integer, Set<Pad>> layers, int layer, Pad pad) {
+        return layers.getOrDefault(layer, Set.of()).contains(pad);
+    }
+
+    Set<Pad> of(int layer) {
+        var all = new HashSet<>(pads.getOrDefault(layer, Set.of()));
+        all.addAll(hot.getOrDefault(layer, Set.of()));
+        return all;
+    }
+
+    /** Marks a layer's masked channels, but invents none that its numbering rules out. */
+    public void mark(LayerSpectra<?> spectra, LayerCalibration.Rules rules) {
+        int layer = spectra.layer();
+        var numbering = new Numbering();
+        spectra.pads().keySet().forEach(pad -> numbering.add(layer, pad.chip(), pad.channel()));
+        for (Pad pad : of(layer)) {
+            if (numbering.fault(layer, pad, rules, true).isEmpty()) {
+                LayerSpectra.tally(spectra.pads(), pad).mask(!has(pads, layer, pad));
             }
         }
-        return layers;
-    }
-
-    /** Returns an empty set of spectra for each layer with a masked channel, since such a layer may have no hit. */
-    public <R extends Comparable<R> & Serializable> List<LayerSpectra<R>> layers() {
-        return Stream.concat(pads.keySet().stream(), hot.keySet().stream())
-                .distinct()
-                .map(LayerSpectra<R>::new)
-                .toList();
     }
 }

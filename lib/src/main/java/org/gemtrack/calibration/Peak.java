@@ -1,6 +1,7 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
+import java.util.function.Consumer;
 import org.gemtrack.mip.MipFit;
 import org.jspecify.annotations.Nullable;
 
@@ -18,22 +19,29 @@ public record Peak(
         boolean enough,
         @Nullable String failure)
         implements Serializable {
-    static Peak failed(boolean enough, String reason) {
+    public static Peak failed(boolean enough, String reason) {
         return new Peak(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, enough, reason);
     }
 
-    static Peak of(Tally tally, int fewestEntries, double threshold) {
+    /** Takes a threshold on raw energies, and what is given the fit if there is one. */
+    static Peak of(Tally tally, int fewestEntries, double threshold, Consumer<MipFit> keeper) {
         long entries = tally.spectrum().entries();
         if (entries < fewestEntries) {
             return failed(false, entries + " entries are fewer than the " + fewestEntries + " that a fit needs");
         }
         try {
             MipFit fit = tally.fit(threshold);
+            keeper.accept(fit);
             return new Peak(
                     fit.mpv().value(), fit.mpv().error(), fit.width(), fit.noise(), fit.chi2PerNdf(), true, null);
         } catch (MipFit.Failure e) {
             return failed(true, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Returns this with a further error, given as a share of the value. */
+    Peak blurred(double share) {
+        return new Peak(mpv, Math.hypot(error, share * mpv), width, noise, chi2PerNdf, enough, failure);
     }
 
     public boolean isFitted() {

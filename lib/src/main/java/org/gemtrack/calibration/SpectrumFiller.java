@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Side;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <R> what names a run
  */
-public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
+public final class SpectrumFiller<R extends Comparable<R> & Serializable> implements Side.Listener {
     /**
      * Which hits go into spectra, and how they are corrected. Spectra add only if these agree.
      *
@@ -53,12 +54,28 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
         final Tally[] raw = new Tally[AngleBin.COUNT];
         final Tally[] corrected = new Tally[AngleBin.COUNT];
 
+        @Nullable
+        CrossingMap crossings;
+
         Layer(int layer) {
             spectra = new LayerSpectra<>(layer);
             index = new ChannelIndex(spectra.pads());
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
             xi = PathCorrection.xi(rules.landauWidth(), thickness / rules.referenceThickness());
-            exposure = Exposure.of(detector, layer, normal, resolution, rules.isolation());
+            exposure = Exposure.of(described ? detector : null, layer, normal, resolution, rules.isolation());
+            startRun();
+        }
+
+        void startRun() {
+            Arrays.fill(raw, null);
+            int slot = detector == null ? -1 : detector.slot(spectra.layer());
+            crossings = detector == null || slot < 0 || run == null
+                    ? null
+                    : spectra.crossings()
+                            .computeIfAbsent(
+                                    run,
+                                    unused -> CrossingMap.of(
+                                            Objects.requireNonNull(detector).sensor(slot)));
         }
 
         void fill(int angle, int correctedBin, double energy, double growth, double path) {
@@ -74,11 +91,13 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
     }
 
     private final Rules rules;
+    private final Mask mask;
     private final IntFunction<OptionalDouble> thicknesses;
     private final double[] normal;
     private final double longestPath;
     private final double[] resolution;
     private final @Nullable Detector detector;
+    private final boolean described;
     private final Map<Integer, Layer> layers = new HashMap<>();
 
     /** The layer last seen with each remainder of its number. */
@@ -90,14 +109,18 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
     /** The channel of each of the event's hits. */
     private Tally[] channels = {};
 
-    /** Takes each layer's thickness, their unit normal, the resolution on each axis, and the detector if it is described. */
+    /** Takes each layer's thickness, their unit normal, the resolution on each axis, the detector if the layers are flat, and whether it is described. */
     public SpectrumFiller(
             Rules rules,
+            Mask mask,
             IntFunction<OptionalDouble> thicknesses,
             double[] normal,
             double[] resolution,
-            @Nullable Detector detector) {
+            @Nullable Detector detector,
+            boolean described) {
+        this.described = described;
         this.rules = rules;
+        this.mask = mask;
         this.thicknesses = thicknesses;
         this.normal = normal;
         this.resolution = resolution;
@@ -109,13 +132,13 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
         return layers.values().stream().map(layer -> layer.spectra).toList();
     }
 
-    /** Takes an event, with those of its result's tracks that may measure a layer. */
-    public void add(R run, Readings readings, Hits hits, Result result, List<Track> lines) {
+    /** Takes an event's hits before and after they were placed, with those of its result's tracks that may measure a layer. */
+    public void add(R run, Readings readings, Hits raw, Hits hits, Result result, List<Track> lines) {
         if (!run.equals(this.run)) {
             this.run = run;
-            layers.values().forEach(layer -> Arrays.fill(layer.raw, null));
+            layers.values().forEach(Layer::startRun);
         }
-        count(readings, hits, result.tracks());
+        count(readings, raw, hits, result.tracks());
         double step = rules.energyStep() < 0 ? Dither.step(readings.energies()) : rules.energyStep();
         for (Track track : lines) {
             double path = track.geometry().pathFactor(normal);
@@ -127,20 +150,34 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> {
         }
     }
 
+    /** Takes a crossing of the event that was last added. */
+    @Override
+    public void crossed(int layer, double u, double v, Side side, boolean tested, boolean passed) {
+        CrossingMap map = layer(layer).crossings;
+        if (map != null) {
+            map.add(u, v, side, tested, passed);
+        }
+    }
+
     /** Counts each channel's hits and strays, which tell dead and noisy ones. */
-    private void count(Readings readings, Hits hits, List<Track> tracks) {
+    private void count(Readings readings, Hits raw, Hits hits, List<Track> tracks) {
         if (channels.length < hits.size()) {
             channels = new Tally[2 * hits.size()];
         }
         // All are found before any is changed, so that their fetches from memory overlap.
         for (int hit = 0; hit < hits.size(); hit++) {
-            if (hits.isFinite(hit)) {
+            // A masked channel's hits show that it exists.
+            if (hits.isFinite(hit) || mask.hides(hits.layer(hit), readings, hit)) {
                 channels[hit] = layer(hits.layer(hit)).index.tally(readings.chip(hit), readings.channel(hit));
             }
         }
         for (int hit = 0; hit < hits.size(); hit++) {
             if (hits.isFinite(hit)) {
                 channels[hit].count();
+                if (detector != null && readings.channel(hit) != Pad.NONE) {
+                    channels[hit].locate(
+                            detector.axes().u(raw, hit), detector.axes().v(raw, hit));
+                }
             }
         }
         for (Track track : tracks) {

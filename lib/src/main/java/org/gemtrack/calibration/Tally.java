@@ -1,8 +1,10 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
+import org.gemtrack.detector.Pair;
 import org.gemtrack.mip.MipFit;
 import org.gemtrack.mip.Spectrum;
+import org.jspecify.annotations.Nullable;
 
 /** A spectrum, and the counts that go with it. Tallies add exactly, in any order. For one thread. */
 public final class Tally implements Serializable {
@@ -24,7 +26,11 @@ public final class Tally implements Serializable {
 
     private int waitingCount;
     private double least = Double.POSITIVE_INFINITY;
-    private long pathSteps, correctionSteps, correctionSquares, hits, strays;
+    private long pathSteps, correctionSteps, correctionSquares, hits, strays, crossed, missed;
+
+    /** The box around a channel's hits. */
+    private double lowU = Double.POSITIVE_INFINITY, lowV = lowU, highU = -lowU, highV = -lowU;
+
     private boolean masked, hot;
 
     /**
@@ -33,6 +39,9 @@ public final class Tally implements Serializable {
      * @param least the least energy that went into the spectrum, before any correction
      * @param hits every hit of a channel
      * @param strays those of them that are on no track
+     * @param place where a channel is on its layer, if that is known
+     * @param crossed the tracks that crossed it, fitted without its layer
+     * @param missed those of them that found no hit nearby
      * @param masked whether its hits were left out
      * @param hot whether that was because it was found to be hot
      */
@@ -44,8 +53,15 @@ public final class Tally implements Serializable {
             double correctionSquareSum,
             long hits,
             long strays,
+            @Nullable Pair place,
+            long crossed,
+            long missed,
             boolean masked,
-            boolean hot) {}
+            boolean hot) {
+        long onTracks() {
+            return hits - strays;
+        }
+    }
 
     public Contents contents() {
         return new Contents(
@@ -56,6 +72,9 @@ public final class Tally implements Serializable {
                 correctionSquares / SQUARE_STEPS,
                 hits,
                 strays,
+                place(),
+                crossed,
+                missed,
                 masked,
                 hot);
     }
@@ -70,6 +89,11 @@ public final class Tally implements Serializable {
         tally.correctionSquares = Math.round(stored.correctionSquareSum * SQUARE_STEPS);
         tally.hits = stored.hits;
         tally.strays = stored.strays;
+        if (stored.place != null) {
+            tally.locate(stored.place.u(), stored.place.v());
+        }
+        tally.crossed = stored.crossed;
+        tally.missed = stored.missed;
         tally.masked = stored.masked;
         tally.hot = stored.hot;
         return tally;
@@ -79,6 +103,25 @@ public final class Tally implements Serializable {
     void count() {
         hits++;
         strays++;
+    }
+
+    void locate(double u, double v) {
+        if (u < lowU || u > highU || v < lowV || v > highV) {
+            lowU = Math.min(lowU, u);
+            highU = Math.max(highU, u);
+            lowV = Math.min(lowV, v);
+            highV = Math.max(highV, v);
+        }
+    }
+
+    @Nullable
+    Pair place() {
+        return lowU > highU ? null : new Pair((lowU + highU) / 2, (lowV + highV) / 2);
+    }
+
+    void cross(long tracks, boolean withoutHit) {
+        crossed += tracks;
+        missed += withoutHit ? tracks : 0;
     }
 
     void claim() {
@@ -114,6 +157,12 @@ public final class Tally implements Serializable {
         correctionSquares += other.correctionSquares;
         hits += other.hits;
         strays += other.strays;
+        if (other.lowU <= other.highU) {
+            locate(other.lowU, other.lowV);
+            locate(other.highU, other.highV);
+        }
+        crossed += other.crossed;
+        missed += other.missed;
         masked |= other.masked;
         hot |= other.hot;
         return this;
@@ -134,11 +183,11 @@ public final class Tally implements Serializable {
      * Fits the spectrum from where it is complete, given a threshold on raw energies. The threshold is
      * corrected like the straighter tracks. The very straightest would not do: one stray track could lift it to the peak.
      */
-    public MipFit fit(double threshold) throws MipFit.Failure {
+    MipFit fit(double threshold) throws MipFit.Failure {
         long entries = spectrum().entries();
         double mean = (double) correctionSteps / entries;
         double spread = Math.sqrt(Math.max(0, (double) correctionSquares / entries - mean * mean));
         double correction = Math.max(1, (mean - 2 * spread) / CORRECTION_STEPS);
-        return MipFit.of(spectrum, Math.max(threshold, least) / correction);
+        return MipFit.of(spectrum, threshold / correction);
     }
 }

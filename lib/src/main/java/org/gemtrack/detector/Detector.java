@@ -104,6 +104,11 @@ public final class Detector implements Serializable {
                 && !sensor.hot().hides(readout.channel(hit), axes.u(hits, hit), axes.v(hits, hit), sensor.face());
     }
 
+    /** Returns the hits in the aligned frame, with NaN for those that it does not use. */
+    public Hits placeUsed(Readout readout) {
+        return place(readout.hits(), hit -> uses(readout, hit));
+    }
+
     /** Returns hits in the aligned frame. Those that fail a test, or are in no known layer, have NaN there. */
     public Hits place(Hits hits, IntPredicate wanted) {
         int size = hits.size();

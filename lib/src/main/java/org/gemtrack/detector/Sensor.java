@@ -40,6 +40,12 @@ public record Sensor(int layer, Role role, Face face, HotChannels hot, Frame fra
         return new Sensor(layer, role, face, hot, frame, otherResolution, otherScattering);
     }
 
+    /** Returns the size of a pixel, or else of the pad that the resolution amounts to. A 2D view has any size in v. */
+    public Pair cell() {
+        Pair pitch = face.pitch();
+        return face.hasPitch() ? new Pair(pitch.u(), pitch.v() > 0 ? pitch.v() : 1) : resolution.times(Math.sqrt(12));
+    }
+
     /** Returns the unit normal, in the order u, v and w. */
     public double[] normal() {
         double u = frame.vx() * frame.wy() - frame.wx() * frame.vy(),

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Side;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Geometry;
@@ -23,8 +25,14 @@ public final class LayerProbe {
     // By slot: the sums of a regression on depth, and the line without that layer on one axis.
     private final double[] counts, depthSums, depthSquares, sums, products, slopes, offsets;
     private final double[] shares, means, inverses, least;
-    private final boolean[] crosses;
+    private final boolean[] stands, crosses;
     private final int[] nearest;
+
+    /** By axis and slot: where the line without that layer crosses it. */
+    private final double[][] places;
+
+    /** The axes across the layers; the second is negative in a 2D view. */
+    private final int u, v;
 
     // By hit, measured from the track's middle.
     private int[] slots = {};
@@ -51,6 +59,11 @@ public final class LayerProbe {
         inverses = counts.clone();
         least = counts.clone();
         crosses = new boolean[others];
+        stands = new boolean[others];
+        places = new double[dimension][others];
+        int[] across = IntStream.range(0, dimension).filter(survey::isAcross).toArray();
+        u = across.length > 0 ? across[0] : 0;
+        v = across.length > 1 ? across[1] : -1;
         nearest = new int[others];
         residual = new double[dimension];
     }
@@ -66,6 +79,12 @@ public final class LayerProbe {
 
     /** Probes every layer with an event's straight tracks. */
     public void add(Hits hits, List<Track> tracks) {
+        addAndTell(hits, tracks, (layer, u, v, side, tested, passed) -> {});
+    }
+
+    /** For gemtrack's own jobs, and no part of the API: its listener's package is not exported. */
+    @SuppressWarnings("exports")
+    public void addAndTell(Hits hits, List<Track> tracks, Side.Listener listener) {
         index(hits);
         for (Track track : tracks) {
             double middle = measureDepths(hits, track.geometry());
@@ -74,6 +93,7 @@ public final class LayerProbe {
                 regress(hits, track, axis, middle);
             }
             tally(hits.size());
+            tell(track, middle, listener);
         }
     }
 
@@ -129,7 +149,7 @@ public final class LayerProbe {
             shares[slot] = 1 / rest;
             means[slot] = (sum - depthSums[slot]) * shares[slot];
             double leverage = squares - depthSquares[slot] - means[slot] * (sum - depthSums[slot]);
-            crosses[slot] = rest >= survey.fewestHits
+            stands[slot] = crosses[slot] = rest >= survey.fewestHits
                     && layers - (counts[slot] > 0 ? 1 : 0) >= survey.fewestLayers
                     && leverage > 1e-9 * squares;
             inverses[slot] = crosses[slot] ? 1 / leverage : Double.NaN;
@@ -153,6 +173,7 @@ public final class LayerProbe {
             slopes[slot] = (product - products[slot] - means[slot] * (sum - sums[slot])) * inverses[slot];
             offsets[slot] = point + (sum - sums[slot]) * shares[slot] - slopes[slot] * means[slot];
             double at = offsets[slot] + slopes[slot] * (survey.depths[slot] - middle);
+            places[axis][slot] = at;
             crosses[slot] &= at > survey.low[slot][axis] && at < survey.high[slot][axis];
             sums[slot] = products[slot] = 0;
         }
@@ -182,6 +203,29 @@ public final class LayerProbe {
             }
             tallies[slot].probes += crosses[slot] ? 1 : 0;
             tallies[slot].passes += crosses[slot] && found ? 1 : 0;
+        }
+    }
+
+    private void tell(Track track, double middle, Side.Listener listener) {
+        int first = track.hit(0), last = first;
+        for (int k = 1; k < track.size(); k++) {
+            first = depths[track.hit(k)] < depths[first] ? track.hit(k) : first;
+            last = depths[track.hit(k)] > depths[last] ? track.hit(k) : last;
+        }
+        for (int slot = 0; slot < others; slot++) {
+            double depth = survey.depths[slot] - middle;
+            if (stands[slot] && !Double.isNaN(depth)) {
+                Side side = slot == slots[first] || depth < depths[first]
+                        ? Side.BEFORE
+                        : slot == slots[last] || depth > depths[last] ? Side.BEYOND : Side.BETWEEN;
+                listener.crossed(
+                        survey.layers[slot],
+                        places[u][slot],
+                        v < 0 ? 0 : places[v][slot],
+                        side,
+                        crosses[slot],
+                        nearest[slot] >= 0);
+            }
         }
     }
 }

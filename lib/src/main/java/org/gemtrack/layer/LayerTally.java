@@ -3,7 +3,7 @@ package org.gemtrack.layer;
 import java.io.Serializable;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.hipparchus.distribution.continuous.BetaDistribution;
+import org.gemtrack.detector.Efficiency;
 import org.jspecify.annotations.Nullable;
 
 /** One layer's efficiency and unbiased residuals. The sums are integers, so tallies add exactly in any order. */
@@ -14,7 +14,6 @@ public final class LayerTally implements Serializable {
     private static final double STEPS = 256;
 
     private static final int BINS = 41;
-    private static final double TAIL = (1 - 0.6827) / 2;
 
     private final double[] resolution;
     private final double window;
@@ -106,16 +105,12 @@ public final class LayerTally implements Serializable {
 
     /** Returns the lower end of the 68.27% Clopper–Pearson interval. */
     public double efficiencyLow() {
-        return passes == 0
-                ? efficiency()
-                : new BetaDistribution(passes, probes - passes + 1).inverseCumulativeProbability(TAIL);
+        return new Efficiency(probes, passes, 0).low();
     }
 
     /** Returns the upper end of that interval. */
     public double efficiencyHigh() {
-        return passes == probes
-                ? efficiency()
-                : new BetaDistribution(passes + 1, probes - passes).inverseCumulativeProbability(1 - TAIL);
+        return new Efficiency(probes, passes, 0).high();
     }
 
     /** Returns the number of residuals. */

@@ -70,6 +70,15 @@ public final class Spectrum implements Serializable {
         return Arrays.stream(counts).sum();
     }
 
+    /** Returns the entries from one bin to before another. */
+    Spectrum between(int from, int to) {
+        var part = new Spectrum();
+        part.first = Math.max(first, Math.min(from, first + counts.length));
+        int end = Math.max(part.first, Math.min(to, first + counts.length));
+        part.counts = Arrays.copyOfRange(counts, part.first - first, end - first);
+        return part;
+    }
+
     /** Returns the energies below which lie 0, 1, 2 and so on of so many equal shares of the entries. */
     double[] quantiles(int shares) {
         var quantiles = new double[shares];

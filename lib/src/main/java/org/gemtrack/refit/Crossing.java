@@ -2,6 +2,7 @@ package org.gemtrack.refit;
 
 import java.io.Serializable;
 import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Side;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param local the crossing in the sensor's own coordinates
  * @param tested whether a hit was to be expected: the crossing is inside the sensor and off its masked channels, and
  *     the track stands without this layer
+ * @param side null unless the track stands without this layer
  * @param match the layer's cluster there, if it has one
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -20,7 +22,13 @@ public record Crossing(
         double[] error,
         Pair local,
         boolean tested,
-        @Nullable Match match) implements Serializable {
+        @Nullable Side side,
+        @Nullable Match match)
+        implements Serializable {
+    Crossing untested() {
+        return new Crossing(slot, point, error, local, false, null, match);
+    }
+
     /**
      * The cluster at a crossing.
      *

@@ -9,6 +9,8 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Frame;
 import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.detector.Side;
+import org.jspecify.annotations.Nullable;
 
 /** Finds where tracks cross each layer, and the cluster there. For one thread. */
 final class Prober {
@@ -32,9 +34,12 @@ final class Prober {
     /** Takes the fit of a track, loaded with some clusters. A layer without which it has no direction gets no crossing. */
     List<Crossing> probe(Refit refit, Placed event, int[] clusters) {
         Arrays.fill(counts, 0);
-        int layers = 0;
+        int layers = 0, first = Integer.MAX_VALUE, last = -1;
         for (int cluster : clusters) {
-            layers += counts[event.clusters.slot(cluster)]++ == 0 ? 1 : 0;
+            int slot = event.clusters.slot(cluster);
+            layers += counts[slot]++ == 0 ? 1 : 0;
+            first = Math.min(first, slot);
+            last = Math.max(last, slot);
         }
         refit.smooth();
         var crossings = new ArrayList<Crossing>(counts.length);
@@ -44,7 +49,8 @@ final class Prober {
             if (otherLayers >= 2 && track.uu > 0 && detector.sensor(slot).role() != Sensor.Role.LEFT_OUT) {
                 int cluster = match(refit, event, slot, clusters, across * (others - 2));
                 boolean stands = others >= rules.fewestHits() && otherLayers >= rules.fewestLayers();
-                crossings.add(crossing(refit, event, slot, cluster, stands));
+                Side side = slot <= first ? Side.BEFORE : slot >= last ? Side.BEYOND : Side.BETWEEN;
+                crossings.add(crossing(refit, event, slot, cluster, stands ? side : null));
             }
         }
         return crossings;
@@ -65,7 +71,7 @@ final class Prober {
         return track.nearest(refit.station(slot), slot, refit.ray, event, gate, null);
     }
 
-    private Crossing crossing(Refit refit, Placed event, int slot, int cluster, boolean stands) {
+    private Crossing crossing(Refit refit, Placed event, int slot, int cluster, @Nullable Side side) {
         Station at = refit.station(slot);
         Estimate track = refit.without(slot);
         Frame frame = at.sensor.frame();
@@ -89,8 +95,8 @@ final class Prober {
                             v / width(track, at, frame.vx(), frame.vy()),
                             Double.NaN));
         }
-        boolean tested = stands && isLive(at.sensor, x, y, error(track, at, 1, 0), error(track, at, 0, 1));
-        return new Crossing(slot, point, error, new Pair(x, y), tested, match);
+        boolean tested = side != null && isLive(at.sensor, x, y, error(track, at, 1, 0), error(track, at, 0, 1));
+        return new Crossing(slot, point, error, new Pair(x, y), tested, side, match);
     }
 
     /** Returns the error of a combination of the crossing's two coordinates on the sensor. */
@@ -122,7 +128,7 @@ final class Prober {
                         .isNear(
                                 x,
                                 y,
-                                face.pitch().u() / 2 + marginX,
-                                face.pitch().v() / 2 + marginY);
+                                sensor.cell().u() / 2 + marginX,
+                                sensor.cell().v() / 2 + marginY);
     }
 }

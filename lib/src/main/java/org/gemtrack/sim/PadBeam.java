@@ -22,7 +22,11 @@ public final class PadBeam implements Scenario {
     private static final long serialVersionUID = 1;
     private static final double[] LAYER_Z = {0, 15, 30, 45, 60, 75, 135};
     private static final int SIDE = 32, HOT_PADS = 4;
-    private static final double HOT_RATE = 0.1;
+    private static final double HOT_RATE = 0.1, WIDE = 85;
+
+    /** The particles of a shower in each layer, on average. */
+    private static final double[] SHOWER = {2, 5, 10, 15, 15, 11, 4};
+
     private static final double PITCH = 5.5, FIRST_CENTRE = 3.8, THICKNESS = 0.32;
     private static final double MEAN_GAIN = 62.3, LANDAU_WIDTH = 0.06, NOISE = 4, THRESHOLD = 30;
 
@@ -36,7 +40,19 @@ public final class PadBeam implements Scenario {
     /** The pads that fire by themselves, as a layer and a place. */
     private final double[][] hot;
 
-    private PadBeam(double angle, double[] gains, double[] efficiencies, double[][] moves, double[][] hot) {
+    /** Half the side of the square that the beam lights, and the share of events that are showers. */
+    private final double spot, showers;
+
+    private PadBeam(
+            double angle,
+            double[] gains,
+            double[] efficiencies,
+            double[][] moves,
+            double[][] hot,
+            double spot,
+            double showers) {
+        this.spot = spot;
+        this.showers = showers;
         this.moves = moves;
         this.hot = hot;
         this.angle = angle;
@@ -55,7 +71,8 @@ public final class PadBeam implements Scenario {
                         random.nextDouble() < 0.02 ? 0 : mean * random.nextGaussian(1, 0.05);
             }
         }
-        return new PadBeam(0, gains, new double[] {1, 1, 1, 1, 1, 1, 1}, new double[LAYERS][3], new double[0][]);
+        return new PadBeam(
+                0, gains, new double[] {1, 1, 1, 1, 1, 1, 1}, new double[LAYERS][3], new double[0][], WIDE, 0);
     }
 
     /**
@@ -80,7 +97,12 @@ public final class PadBeam implements Scenario {
                         })
                 .limit(HOT_PADS)
                 .toArray(double[][]::new);
-        return new PadBeam(angle, gains, efficiencies, moved, pads);
+        return new PadBeam(angle, gains, efficiencies, moved, pads, spot, showers);
+    }
+
+    /** Returns a beam as it comes: it lights only a square of so many mm, and a share of its events are showers. */
+    public PadBeam real(double side, double showerShare) {
+        return new PadBeam(angle, gains, efficiencies, moves, hot, side / 2, showerShare);
     }
 
     /** Turns the beam towards +x by an angle in radians. */
@@ -88,14 +110,14 @@ public final class PadBeam implements Scenario {
         if (!(Math.abs(radians) < Math.PI / 2)) {
             throw new IllegalArgumentException("the beam must be less than 90 degrees from the layers' normal");
         }
-        return new PadBeam(radians, gains, efficiencies, moves, hot);
+        return new PadBeam(radians, gains, efficiencies, moves, hot, spot, showers);
     }
 
     /** Makes a layer record only a fraction of the particles that cross its live pads. */
     public PadBeam efficiency(int layer, double fraction) {
         double[] changed = efficiencies.clone();
         changed[layer] = fraction;
-        return new PadBeam(angle, gains, changed, moves, hot);
+        return new PadBeam(angle, gains, changed, moves, hot, spot, showers);
     }
 
     /** Returns a channel's Landau mode at normal incidence, before smearing; zero if it is dead. */
@@ -124,11 +146,27 @@ public final class PadBeam implements Scenario {
         var deposits = new TreeMap<Integer, Deposit>();
         var paths = new ArrayList<Geometry>();
         double pileUp = random.nextDouble();
-        double x = random.nextDouble(-85, 85), y = random.nextDouble(-85, 85);
-        for (int particle = 0; particle < (pileUp < 0.89 ? 1 : pileUp < 0.99 ? 2 : 3); particle++) {
+        double x = random.nextDouble(-spot, spot), y = random.nextDouble(-spot, spot);
+        int particles = showers > 0 && random.nextDouble() < showers ? 0 : pileUp < 0.89 ? 1 : pileUp < 0.99 ? 2 : 3;
+        if (particles == 0) {
+            shower(random, x, y, deposits);
+        }
+        for (int particle = 0; particle < particles; particle++) {
             double spread = particle == 0 ? 0 : 25;
             paths.add(
-                    cross(random, random.nextGaussian(x, spread), random.nextGaussian(y, spread), particle, deposits));
+                    spot < WIDE
+                            ? cross(
+                                    random,
+                                    random.nextDouble(-spot, spot),
+                                    random.nextDouble(-spot, spot),
+                                    particle,
+                                    deposits)
+                            : cross(
+                                    random,
+                                    random.nextGaussian(x, spread),
+                                    random.nextGaussian(y, spread),
+                                    particle,
+                                    deposits));
         }
         while (random.nextDouble() < 0.23) {
             double[] at = random.doubles(2, -89, 89).toArray();
@@ -165,6 +203,17 @@ public final class PadBeam implements Scenario {
                 Pen.step(new double[3], 1 / path, slope),
                 Pen.step(middle, -middle[2], slope),
                 Pen.step(middle, LAYER_Z[LAYERS - 1] - middle[2], slope));
+    }
+
+    private void shower(RandomGenerator random, double x, double y, Map<Integer, Deposit> deposits) {
+        for (int layer = 0; layer < LAYERS; layer++) {
+            double axis = x + Math.tan(angle) * (LAYER_Z[layer] - 45), spread = 3 + 1.2 * layer;
+            for (double count = random.nextExponential(); count < SHOWER[layer]; count += random.nextExponential()) {
+                double[] at = onLayer(
+                        layer, new double[] {random.nextGaussian(axis, spread), random.nextGaussian(y, spread)});
+                deposit(deposits, layer, at[0], at[1], Sketch.NOISE, landau(random, random.nextDouble(1, 2)));
+            }
+        }
     }
 
     private double[] onLayer(int layer, double[] point) {

@@ -15,6 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The layer has two chips of three channels. Expected values are simulated gains, and the rules in docs/calibration.md. */
 class LayerCalibrationTest {
+    private static final LayerCalibration.Rules RULES = new LayerCalibration.Rules(2000, 2000, 2000, 2, 3);
+
     private final LayerSpectra<Integer> layer = new LayerSpectra<>(0);
 
     private void put(int chip, int channel, Spectrum spectrum, long hits, long strays) {
@@ -22,7 +24,8 @@ class LayerCalibrationTest {
         layer.pads()
                 .put(
                         new Pad(chip, channel),
-                        Tally.of(new Tally.Contents(spectrum, 20, 0, entries, entries, hits, strays, false, false)));
+                        Tally.of(new Tally.Contents(
+                                spectrum, 20, 0, entries, entries, hits, strays, null, 0, 0, false, false)));
     }
 
     private void lit(int chip, int channel, int entries, double gain) {
@@ -30,20 +33,20 @@ class LayerCalibrationTest {
     }
 
     private List<ChannelValue> channels() {
-        return new LayerCalibration<>(layer, new LayerCalibration.Rules(2000, 2000, 2000, 2, 3), 0, Double.NaN)
-                .channels();
+        return new LayerCalibration<>(layer, RULES, 0, Double.NaN).channels();
     }
 
     @Test
     void aChannelTakesTheValueOfTheFinestSpectrumWithEnoughEntries() {
         lit(0, 0, 2000, 60);
         lit(0, 1, 1999, 60);
-        lit(1, 0, 20, 90);
+        lit(1, 0, 10, 90);
+        put(0, 2, new Spectrum(), 5, 0);
         List<ChannelValue> channels = channels();
         assertThat(channels)
                 .extracting(ChannelValue::source)
                 .containsExactly(Level.CHANNEL, Level.CHIP, Level.CHIP, Level.LAYER, Level.LAYER, Level.LAYER);
-        assertThat(channels).extracting(ChannelValue::entries).containsExactly(2000L, 1999L, 0L, 20L, 0L, 0L);
+        assertThat(channels).extracting(ChannelValue::entries).containsExactly(2000L, 1999L, 0L, 10L, 0L, 0L);
         assertThat(channels)
                 .allSatisfy(channel -> assertThat(channel.peak().mpv()).isCloseTo(60, withinPercentage(1.5)));
     }
@@ -54,7 +57,7 @@ class LayerCalibrationTest {
         lit(1, 0, 1500, 90);
         lit(1, 1, 1500, 90);
         lit(1, 2, 9000, 40);
-        new Mask(Map.of(0, Set.of(new Pad(1, 2))), Map.of(0, Set.of(new Pad(0, 2)))).mark(List.of(layer));
+        new Mask(Map.of(0, Set.of(new Pad(1, 2))), Map.of(0, Set.of(new Pad(0, 2)))).mark(layer, RULES);
         List<ChannelValue> channels = channels();
         assertThat(channels.get(3).peak().mpv()).isCloseTo(90, withinPercentage(1.5));
         assertThat(channels.get(5).peak().mpv()).isNaN();
@@ -75,9 +78,15 @@ class LayerCalibrationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "20, 0, 0, 0, DEAD", "19, 0, 0, 0, OK", "20, 0, 1, 0, OK",
-        "100, 0, 151, 76, NOISY", "100, 0, 150, 150, OK", "100, 0, 152, 76, OK",
-        "100, 10, 200, 121, NOISY", "100, 10, 200, 120, OK"
+        "15, 0, 0, 0, DEAD",
+        "14, 0, 0, 0, UNLIT",
+        "15, 0, 1, 0, OK",
+        "15, 0, 1, 1, UNLIT",
+        "100, 0, 151, 76, NOISY",
+        "100, 0, 150, 149, OK",
+        "100, 0, 152, 76, OK",
+        "100, 10, 200, 116, NOISY",
+        "100, 10, 200, 115, OK"
     })
     void healthChangesAtTheDocumentedLimits(long usualHits, long usualStrays, long hits, long strays, Health health) {
         for (int other = 1; other < 6; other++) {

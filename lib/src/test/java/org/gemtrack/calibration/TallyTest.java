@@ -34,7 +34,7 @@ class TallyTest {
         // The numbers from 1 to 100 add up to 5,050, and their squares to 338,350.
         assertThat(sum)
                 .isEqualTo(new Tally.Contents(
-                        sum.spectrum(), 1, 5050 / 8.0, 5050 / 8.0, 338_350 / 64.0, 100, 20, false, false));
+                        sum.spectrum(), 1, 5050 / 8.0, 5050 / 8.0, 338_350 / 64.0, 100, 20, null, 0, 0, false, false));
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Showers;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;
@@ -40,14 +41,16 @@ final class DetectorConf {
     private static final String LAYERS = """
               # The input has each layer at a depth, and with an extent and a pitch. About its pivot, the layer is then
               # mirrored, turned by right angles and by its turn, and tilted. Last it is shifted, and raised in depth.
-              # Turns and tilts are in degrees, and scattering is in milliradians.
+              # Turns and tilts are in degrees, and scattering is in milliradians. The usual hits, close together and in all, tell showers.
             """;
 
     private final Alignment alignment;
+    private final Showers showers;
     private final Settings given;
     private final Description description;
 
-    DetectorConf(Alignment alignment, Settings given, Description description) {
+    DetectorConf(Alignment alignment, Showers showers, Settings given, Description description) {
+        this.showers = showers;
         this.alignment = alignment;
         this.given = given;
         this.description = description;
@@ -72,7 +75,7 @@ final class DetectorConf {
                 }
                 carried.add(key + " = ${here}\"" + copy + "\"");
             } else if (!rules().containsKey(key)
-                    && (!key.matches("(detector|output)\\..*") || isOfUnplacedLayer(key))) {
+                    && (!key.matches("(detector|output)\\..*|mip\\.constants") || isOfUnplacedLayer(key))) {
                 carried.add(key + " = " + setting.getValue());
             }
         }
@@ -110,7 +113,12 @@ final class DetectorConf {
                 .append(LAYERS);
         alignment
                 .layers()
-                .forEach(layer -> text.append(new LayerConf(layer, alignment.detector(), description).text()));
+                .forEach(layer -> text.append(new LayerConf(
+                                layer,
+                                alignment.detector(),
+                                description,
+                                showers.usual(layer.sensor().layer()))
+                        .text()));
         return text + "}\n";
     }
 

@@ -16,8 +16,10 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Known;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.detector.Showers;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.text.Aligned;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one layer's block of {@code detector.conf}. A value has as many digits as its error calls for. */
 final class LayerConf {
@@ -27,9 +29,11 @@ final class LayerConf {
     private final Detector detector;
     private final Description description;
     private final int across;
+    private final Showers.@Nullable Usual usual;
     private final StringBuilder text = new StringBuilder();
 
-    LayerConf(AlignedLayer layer, Detector detector, Description description) {
+    LayerConf(AlignedLayer layer, Detector detector, Description description, Showers.@Nullable Usual usual) {
+        this.usual = usual;
         this.layer = layer;
         this.detector = detector;
         this.description = description;
@@ -75,6 +79,9 @@ final class LayerConf {
                 unused -> sensor.scattering() / DetectorSettings.MRAD,
                 unused -> layer.scatteringError() / DetectorSettings.MRAD,
                 layer.known().scattering() != null);
+        if (usual != null) {
+            line("usual-hits", List.of(usual.packed(), usual.hits()).toString(), "");
+        }
         return text + "  }\n";
     }
 

@@ -14,6 +14,7 @@ import org.gemtrack.align.Anchors;
 import org.gemtrack.align.Unalignable;
 import org.gemtrack.align.survey.Survey;
 import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Showers;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
@@ -67,7 +68,14 @@ public final class Learning {
         Instant start = Instant.now();
         Lesson lesson = learn();
         Alignment alignment = lesson.alignment;
-        var conf = new DetectorConf(alignment, given, description);
+        Showers showers = Showers.of(
+                alignment.detector(),
+                given.detector().usualHits(),
+                () -> lesson.sample.events().stream()
+                        .limit(PLENTY)
+                        .map(event -> alignment.detector().placeUsed(event.readout()))
+                        .toList());
+        var conf = new DetectorConf(alignment, showers, given, description);
         output.accept(
                 List.of(output.attempts().write(AlignedLayerRow.table(description.axes()), 0, alignment.layers())));
         conf.write(output, session.storage());

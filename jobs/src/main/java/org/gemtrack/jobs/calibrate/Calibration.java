@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,9 +14,11 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.Drawing;
 import org.gemtrack.calibration.Health;
 import org.gemtrack.calibration.LayerCalibration;
 import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Column;
@@ -25,13 +28,22 @@ import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.report.CalibrationReport;
-import org.gemtrack.jobs.report.SpectrumCurve;
+import org.gemtrack.monitor.Tests;
 
-/** The constants of some layers, and the files that hold them. It grows with the channels, and not with the events. */
+/**
+ * The constants of some layers, and the files that hold them. It grows with the channels, and not with the events.
+ *
+ * @param sums each layer's spectrum
+ * @param ofDead by layer and run, the tests that may have been of a dead channel
+ */
 public record Calibration(
-        List<ChannelValue> channels, List<AnglePeaks<Key>> angles, List<SpectrumCurve> curves, List<Part> parts)
+        List<ChannelValue> channels,
+        List<AnglePeaks<Key>> angles,
+        Map<Integer, Drawing> sums,
+        Map<Integer, Map<Key, Tests>> ofDead,
+        List<Part> parts)
         implements Serializable {
-    public static final Calibration NONE = new Calibration(List.of(), List.of(), List.of(), List.of());
+    public static final Calibration NONE = new Calibration(List.of(), List.of(), Map.of(), Map.of(), List.of());
 
     /** Fits layers whose spectra are complete, and writes a part of each table. It runs on an executor. */
     public static Calibration fit(
@@ -39,15 +51,16 @@ public record Calibration(
             throws IOException {
         var channels = new ArrayList<ChannelValue>();
         var angles = new ArrayList<AnglePeaks<Key>>();
-        var curves = new ArrayList<SpectrumCurve>();
+        var sums = new HashMap<Integer, Drawing>();
+        var ofDead = new HashMap<Integer, Map<Key, Tests>>();
         var spectra = new ArrayList<SpectrumRow>();
         double threshold = settings.mip().filling().threshold();
         for (LayerSpectra<Key> layer : layers) {
             double thickness = settings.layers().thickness(layer.layer()).orElse(Double.NaN);
             var calibration = new LayerCalibration<>(layer, settings.mip().fitting(), threshold, thickness);
-            List<ChannelValue> rows = calibration.channels();
-            channels.addAll(rows);
-            curves.addAll(SpectrumCurve.of(layer, calibration, rows, threshold));
+            channels.addAll(calibration.channels());
+            sums.put(layer.layer(), calibration.drawing());
+            ofDead.put(layer.layer(), calibration.testsOfDead());
             angles.addAll(calibration.angles());
             spectra.addAll(SpectrumRow.of(layer));
         }
@@ -56,7 +69,8 @@ public record Calibration(
                 : new Calibration(
                         channels,
                         angles,
-                        curves,
+                        sums,
+                        ofDead,
                         List.of(
                                 attempts.write(SpectrumRow.table(run), partition, spectra),
                                 attempts.write(ChannelTables.TABLE, partition, channels),
@@ -68,8 +82,19 @@ public record Calibration(
         return new Calibration(
                 byLayer(channels, other.channels, ChannelValue::layer),
                 byLayer(angles, other.angles, AnglePeaks::layer),
-                byLayer(curves, other.curves, SpectrumCurve::layer),
+                joined(sums, other.sums),
+                joined(ofDead, other.ofDead),
                 Stream.concat(parts.stream(), other.parts.stream()).toList());
+    }
+
+    private static <T> Map<Integer, T> joined(Map<Integer, T> some, Map<Integer, T> others) {
+        var all = new HashMap<>(some);
+        all.putAll(others);
+        return all;
+    }
+
+    public Tests testsOfDead(Key run, int layer) {
+        return ofDead.getOrDefault(layer, Map.of()).getOrDefault(run, new Tests());
     }
 
     private static <T> List<T> byLayer(List<T> some, List<T> others, ToIntFunction<T> layer) {
@@ -85,8 +110,8 @@ public record Calibration(
         manifest.put("channels", counts());
     }
 
-    public CalibrationReport report() {
-        return new CalibrationReport(channels, angles, curves);
+    public CalibrationReport report(double[] normal) {
+        return new CalibrationReport(channels, angles, sums, Field.across(normal));
     }
 
     /** Counts the channels by the source of their value, and those that need attention. */
@@ -97,6 +122,7 @@ public record Calibration(
         }
         counts.put("failed", count(row -> row.failure() != null));
         counts.put("dead", count(row -> row.health() == Health.DEAD));
+        counts.put("unlit", count(row -> row.health() == Health.UNLIT));
         counts.put("noisy", count(row -> row.health() == Health.NOISY));
         return counts;
     }

@@ -26,13 +26,18 @@ public final class CalibrationText {
         }
         boolean byLayer = channels.stream().allMatch(row -> row.chip() == null && row.channel() == null);
         var counts = new StringJoiner(", ");
+        var health = new StringJoiner(", ");
         calibration.counts().forEach((name, count) -> {
             if (count > 0) {
-                counts.add(String.format(
-                        Locale.ROOT, name.matches("channel|chip|layer") ? "%,d by %s" : "%,d %s", count, name));
+                (name.matches("dead|unlit|noisy") ? health : counts)
+                        .add(String.format(
+                                Locale.ROOT, name.matches("channel|chip|layer") ? "%,d by %s" : "%,d %s", count, name));
             }
         });
         console.result("MIP values of %,d %s: %s", channels.size(), byLayer ? "layers" : "channels", counts);
+        if (health.length() > 0) {
+            console.result("  %s", health);
+        }
         channels.stream()
                 .map(ChannelValue::failure)
                 .filter(Objects::nonNull)

@@ -1,13 +1,18 @@
 package org.gemtrack.jobs.calibrate;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.ChannelValue.Level;
 import org.gemtrack.calibration.Peak;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.jobs.input.StoredRow;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
+import org.jspecify.annotations.Nullable;
 
 /** The value of each channel, as {@code mip_channels/} and as text. */
 final class ChannelTables {
@@ -26,9 +31,25 @@ final class ChannelTables {
                     Column.real("mpv_per_length", row -> row.peak().mpv() / row.thickness()),
                     Column.of("source", Kind.STRING, row -> Column.label(row.source())),
                     Column.of("health", Kind.STRING, row -> Column.label(row.health())),
-                    Column.of("failure", Kind.STRING, ChannelValue::failure)));
+                    Column.of("failure", Kind.STRING, ChannelValue::failure),
+                    placeColumn(0, ChannelValue::place),
+                    placeColumn(1, ChannelValue::place)));
+
+    /** What the text table has in place of an error. */
+    static final Map<Level, Integer> CODES = Map.of(Level.CHIP, -3, Level.LAYER, -6, Level.MASKED, -10);
 
     private ChannelTables() {}
+
+    static <T> Column<T> placeColumn(int axis, Function<T, @Nullable Pair> place) {
+        return Column.real(axis == 0 ? "pad_u" : "pad_v", row -> {
+            Pair at = place.apply(row);
+            return at == null ? Double.NaN : at.at(axis);
+        });
+    }
+
+    static @Nullable Pair place(StoredRow row) {
+        return Double.isNaN(row.number("pad_u")) ? null : new Pair(row.number("pad_u"), row.number("pad_v"));
+    }
 
     /** Returns the collaboration's text table. It has no way to say that a fit failed, but to mask the channel. */
     static String textTable(String name, List<ChannelValue> rows) {
@@ -38,8 +59,8 @@ final class ChannelTables {
             text.append(row.layer() + " " + Objects.requireNonNullElse(row.chip(), 0) + " "
                     + Objects.requireNonNullElse(row.channel(), 0) + " ");
             Peak peak = row.peak();
-            String error =
-                    row.source() == Level.CHIP ? "-3" : row.source() == Level.LAYER ? "-6" : digits(peak.error());
+            Integer code = CODES.get(row.source());
+            String error = code == null ? digits(peak.error()) : code.toString();
             text.append(
                     peak.isFitted()
                             ? String.join(

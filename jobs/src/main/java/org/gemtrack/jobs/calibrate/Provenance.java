@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.calibrate;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -25,10 +26,16 @@ import org.gemtrack.jobs.output.Manifest;
  * What the spectra of an output hold, as its manifest records it. It decides which outputs may be added.
  *
  * @param sources the ids of the reconstructions that filled them
+ * @param mayHoldShowers whether some are of format 1, which did not leave showers out
  * @param fields which of layer, chip and channel tell their channels apart
  */
 public record Provenance(
-        List<String> sources, int dimension, List<Field> fields, Kind runKind, SortedMap<String, String> settings) {
+        List<String> sources,
+        int dimension,
+        List<Field> fields,
+        Kind runKind,
+        SortedMap<String, String> settings,
+        boolean mayHoldShowers) {
     private static final String NAME = "spectra";
 
     public static Provenance of(String id, Layout layout, Settings settings) {
@@ -37,7 +44,8 @@ public record Provenance(
                 layout.dimension(),
                 layout.address(),
                 layout.runKind(),
-                settings.spectrumSettings(layout.dimension()));
+                settings.spectrumSettings(layout.dimension()),
+                false);
     }
 
     public void record(Manifest manifest) {
@@ -49,11 +57,13 @@ public record Provenance(
                         "dimension",
                         dimension,
                         "fields",
-                        labels(),
+                        Field.labels(fields),
                         "run_type",
                         Column.label(runKind),
                         "settings",
-                        settings)));
+                        settings,
+                        "may_hold_showers",
+                        mayHoldShowers)));
     }
 
     static Provenance read(JsonNode manifest, Path folder) {
@@ -75,7 +85,8 @@ public record Provenance(
                         .filter(field -> texts(spectra.path("fields")).contains(field.label()))
                         .toList(),
                 Kind.valueOf(spectra.path("run_type").asText().toUpperCase(Locale.ROOT)),
-                settings);
+                settings,
+                spectra.path("may_hold_showers").asBoolean(true));
     }
 
     private static List<String> texts(JsonNode list) {
@@ -87,7 +98,8 @@ public record Provenance(
     /** Returns how these spectra differ from others, if that keeps them from being added. */
     Optional<String> difference(Provenance other) {
         if (!fields.equals(other.fields)) {
-            return Optional.of("one tells channels by " + labels() + " and the other by " + other.labels());
+            return Optional.of("one tells channels by " + Field.labels(fields) + " and the other by "
+                    + Field.labels(other.fields));
         }
         return difference(other.settings);
     }
@@ -99,14 +111,23 @@ public record Provenance(
                 .map(key -> key + " is " + settings.get(key) + " against " + others.get(key));
     }
 
+    double[] normal() {
+        return Arrays.stream(settings.getOrDefault("layers.normal", "")
+                        .replaceAll("[\\[\\]]", "")
+                        .split(",", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+    }
+
     Provenance add(Provenance other) {
         boolean whole = Set.of(Kind.LONG, Kind.UNSIGNED).containsAll(List.of(runKind, other.runKind));
         Kind common = runKind == other.runKind ? runKind : whole ? Kind.LONG : Kind.STRING;
         return new Provenance(
-                Stream.concat(sources.stream(), other.sources.stream()).toList(), dimension, fields, common, settings);
-    }
-
-    private List<String> labels() {
-        return fields.stream().map(Field::label).toList();
+                Stream.concat(sources.stream(), other.sources.stream()).toList(),
+                dimension,
+                fields,
+                common,
+                settings,
+                mayHoldShowers || other.mayHoldShowers);
     }
 }

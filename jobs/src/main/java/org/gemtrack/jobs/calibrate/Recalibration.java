@@ -6,11 +6,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.calibration.LayerSpectra;
 import org.gemtrack.calibration.Mask;
-import org.gemtrack.jobs.config.Field;
+import org.gemtrack.calibration.Numbering;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.config.UserError;
@@ -30,10 +31,15 @@ import scala.Tuple2;
 
 /** Adds the spectra of finished outputs and fits them again, without reading a hit. */
 public final class Recalibration {
+    /** The settings that filled the spectra or that fit them. */
+    private static final String INHERITED =
+            "mip\\.(?!constants).*|layers\\.(normal|thickness)|input\\.(pedestals|columns\\.energy)";
+
     private final Session session;
     private final List<Path> folders;
     private final Provenance provenance;
     private final JsonNode firstSettings;
+    private final List<String> warnings = new ArrayList<>();
 
     /** Checks that the outputs may be added. */
     public Recalibration(Session session, List<Path> folders) throws IOException {
@@ -43,6 +49,7 @@ public final class Recalibration {
         firstSettings = first.path("settings");
         Provenance all = Provenance.read(first, folders.get(0));
         var holders = new HashMap<String, Path>();
+        var old = new ArrayList<>(all.mayHoldShowers() ? List.of(Storage.show(folders.get(0))) : List.<String>of());
         all.sources().forEach(source -> holders.put(source, folders.get(0)));
         for (Path folder : folders.subList(1, folders.size())) {
             Provenance next = Provenance.read(Manifest.read(session.storage(), folder), folder);
@@ -60,6 +67,14 @@ public final class Recalibration {
                 }
             }
             all = all.add(next);
+            if (next.mayHoldShowers()) {
+                old.add(Storage.show(folder));
+            }
+        }
+        if (!old.isEmpty() && old.size() < folders.size()) {
+            warnings.add(
+                    "The spectra of " + Report.some(old)
+                            + " are of format 1, and may hold showers, which the others leave out. Reconstruct those runs again to be sure.");
         }
         provenance = all;
     }
@@ -68,8 +83,7 @@ public final class Recalibration {
     public SettingsSource settings() {
         var source = new SettingsSource();
         firstSettings.properties().stream()
-                .filter(setting ->
-                        setting.getKey().matches("(mip|layers)\\..*|input.pedestals|" + Field.ENERGY.setting()))
+                .filter(setting -> setting.getKey().matches(INHERITED))
                 .forEach(setting -> source.addValue(
                         setting.getKey(),
                         setting.getValue().isTextual()
@@ -86,8 +100,20 @@ public final class Recalibration {
                     difference);
         });
         var manifest = new Manifest("calibrate");
-        Calibration calibration = fit(settings, output.attempts());
-        manifest.put("settings", settings.all());
+        Optional<ChannelFile> mask = Optional.ofNullable(settings.input().mask())
+                .map(file -> ChannelFile.mask(session.storage(), file, provenance.fields()));
+        Calibration calibration = fit(settings, mask.map(ChannelFile::asMask).orElse(Mask.NONE), output.attempts());
+        var numbering = new Numbering();
+        calibration
+                .channels()
+                .forEach(row ->
+                        numbering.add(row.layer(), row.pad().chip(), row.pad().channel()));
+        mask.ifPresent(
+                file -> warnings.addAll(file.warnings(numbering, settings.mip().fitting())));
+        var used = new TreeMap<>(settings.all());
+        used.keySet().removeIf(key -> !key.matches(INHERITED) && !key.equals("input.mask"));
+        manifest.put("settings", used);
+        manifest.put("warnings", warnings);
         manifest.put(
                 "inputs",
                 folders.stream()
@@ -96,14 +122,16 @@ public final class Recalibration {
         provenance.record(manifest);
         calibration.save(output, manifest, settings);
         var report = new Report();
-        calibration.report().addTo(report);
-        report.write(output, folders.stream().map(Storage::show).toList(), settings.all());
+        warnings.forEach(warning -> report.attention("%s", warning));
+        calibration.report(provenance.normal()).addTo(report);
+        report.write(output, folders.stream().map(Storage::show).toList(), used);
         output.publish(manifest);
         CalibrationText.print(calibration, session.console());
+        warnings.forEach(warning -> session.console().result("Warning: %s", warning));
         session.console().result("Output: %s; start with its report.html", Storage.show(output.path()));
     }
 
-    private Calibration fit(Settings settings, Attempts attempts) throws IOException {
+    private Calibration fit(Settings settings, Mask mask, Attempts attempts) throws IOException {
         Kind run = provenance.runKind();
         List<String> columns =
                 SpectrumRow.table(run).columns().stream().map(Column::name).toList();
@@ -111,7 +139,7 @@ public final class Recalibration {
         for (Path folder : folders) {
             files.addAll(Manifest.table(session.storage(), folder, SpectrumRow.TABLE));
         }
-        Mask mask = MaskFile.read(session.storage(), settings.input().mask(), provenance.fields());
+
         return TableReader.read(
                         InputFiles.read(files, settings.input(), session),
                         new KeyColumns(List.of(new Key.Part("run", run))),
@@ -124,7 +152,10 @@ public final class Recalibration {
                         (partition, layers) -> {
                             var all = new TreeMap<Integer, LayerSpectra<Key>>();
                             layers.forEachRemaining(layer -> all.put(layer.layer(), layer));
-                            return List.of(Calibration.fit(mask.mark(all.values()), settings, run, attempts, partition))
+                            all.values()
+                                    .forEach(layer ->
+                                            mask.mark(layer, settings.mip().fitting()));
+                            return List.of(Calibration.fit(all.values(), settings, run, attempts, partition))
                                     .iterator();
                         },
                         false)

@@ -54,7 +54,11 @@ record SpectrumRow(
                         Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits()),
                         Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays()),
                         Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked()),
-                        Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot())));
+                        Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot()),
+                        Column.of("crossed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.crossed()),
+                        Column.of("missed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.missed()),
+                        ChannelTables.placeColumn(0, row -> row.tally.place()),
+                        ChannelTables.placeColumn(1, row -> row.tally.place())));
     }
 
     static List<SpectrumRow> of(LayerSpectra<Key> spectra) {
@@ -101,6 +105,9 @@ record SpectrumRow(
                 row.number("correction_square_sum"),
                 row.count("hits"),
                 row.count("strays"),
+                ChannelTables.place(row),
+                row.count("crossed"),
+                row.count("missed"),
                 Boolean.TRUE.equals(row.get("masked")),
                 Boolean.TRUE.equals(row.get("hot"))));
     }

@@ -58,9 +58,9 @@ final class DemoCommand implements Callable<Integer> {
                     Destination.of(output == null ? "gemtrack-demo" : output, overwrite || output == null, storage);
             try (var folder = new OutputFolder(destination, storage)) {
                 console.progress(
-                        "Simulating %,d events at %s degrees, in seven misplaced layers of silicon pads",
+                        "Simulating %,d events at %s degrees, in seven misplaced layers of silicon pads, with showers",
                         EVENTS, ANGLES);
-                PadBeam beam = PadBeam.withGains(SEED).raw(SEED);
+                PadBeam beam = Simulation.calorimeter(SEED);
                 new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
                 console.progress("Reconstructing them with --align and the settings of conf/siw-ecal.conf");
                 List<String> events = folder.parts("input").stream()

@@ -52,6 +52,7 @@ public final class Main {
                 .addSubcommand(new ReconstructCommand(console))
                 .addSubcommand(new AlignCommand(console))
                 .addSubcommand(new CalibrateCommand(console))
+                .addSubcommand(new CompareCommand(console))
                 .addSubcommand(new SimulateCommand(console))
                 .addSubcommand(new EvaluateCommand(console))
                 .addSubcommand(new FitCommand(console))

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.cli;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.gemtrack.jobs.align.Learning;
+import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.engine.Console;
@@ -28,6 +29,12 @@ final class ReconstructCommand implements Callable<Integer> {
     @Option(names = "--tables", paramLabel = "LIST", description = "Write these optional tables too: hits, crossings.")
     private @Nullable String tables;
 
+    @Option(
+            names = "--constants",
+            paramLabel = "DIR",
+            description = "An earlier calibration, or its text table. It gives each hit its energy in MIPs, in hits/.")
+    private @Nullable String constants;
+
     @Mixin
     private SettingsOptions options = new SettingsOptions();
 
@@ -44,8 +51,15 @@ final class ReconstructCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         try (Session session = spark.session(console)) {
             SettingsSource source = options.source(session.storage()::text);
-            Settings settings =
-                    (tables == null ? source : source.addValue("output.tables", tables, "--tables")).settings();
+            if (tables != null) {
+                source.addValue("output.tables", tables, "--tables");
+            }
+            if (constants != null) {
+                source.addValue("mip.constants", constants, "--constants");
+                String others = source.settings().tables().contains(OptionalTable.CROSSINGS) ? ",crossings" : "";
+                source.addValue("output.tables", "hits" + others, "--constants");
+            }
+            Settings settings = source.settings();
             inputs.run(
                     session,
                     settings,

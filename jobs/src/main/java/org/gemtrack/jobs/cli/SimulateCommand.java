@@ -31,7 +31,8 @@ import picocli.CommandLine.Parameters;
         description = "Writes simulated events, with the truth behind them.",
         showDefaultValues = true)
 final class SimulateCommand implements Callable<Integer> {
-    private static final String SCENARIOS = "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope";
+    private static final String SCENARIOS =
+            "pads, calorimeter, lines, circles, mixed, spheres, helices, showers, tpc, telescope";
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -49,7 +50,7 @@ final class SimulateCommand implements Callable<Integer> {
             names = "--angles",
             paramLabel = "DEGREES",
             split = ",",
-            description = "For pads: the beam's angle in each run.")
+            description = "For pads and calorimeter: the beam's angle in each run.")
     private List<Double> angles = new ArrayList<>(DemoCommand.ANGLES);
 
     @Option(names = "--dimension", paramLabel = "2|3", description = "For lines and mixed: the number of axes.")
@@ -92,7 +93,7 @@ final class SimulateCommand implements Callable<Integer> {
             manifest.put("scenario", scenario);
             manifest.put("events", events);
             manifest.put("seed", seed);
-            if (scenario.equals("pads")) {
+            if (scenario.matches("pads|calorimeter")) {
                 Simulation.writeGains(PadBeam.withGains(seed), folder);
                 manifest.put("angles", angles);
             } else if (scenario.equals("telescope")) {
@@ -116,6 +117,7 @@ final class SimulateCommand implements Callable<Integer> {
         try {
             return switch (scenario) {
                 case "pads" -> Simulation.angleScan(PadBeam.withGains(seed), angles);
+                case "calorimeter" -> Simulation.angleScan(Simulation.calorimeter(seed), angles);
                 case "telescope" -> List.of(new Run(1, Telescope.misaligned(seed)));
                 case "tpc" -> List.of(new Run(1, Chamber.PIXELS));
                 case "lines" -> free(dimension, "line");

@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.config;
 
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,6 +19,7 @@ import org.gemtrack.detector.Description;
 import org.gemtrack.detector.HotChannels;
 import org.gemtrack.detector.Known;
 import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Showers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +52,8 @@ public record DetectorSettings(
             "shift",
             "rise",
             "resolution",
-            "scattering");
+            "scattering",
+            "usual-hits");
 
     private static final String HOT = "detector.hot-channels";
 
@@ -91,6 +94,22 @@ public record DetectorSettings(
     /** Tells whether some layer has a resolution of its own. */
     public boolean hasResolutions() {
         return layers.stream().anyMatch(layer -> values.has(key(layer, "resolution")));
+    }
+
+    /** Returns what the layers hold in the median event, as far as it is given. */
+    public Map<Integer, Showers.Usual> usualHits() {
+        var usual = new HashMap<Integer, Showers.Usual>();
+        for (int layer : layers) {
+            String key = key(layer, "usual-hits"), expected = "two whole numbers from 1, such as [3, 4]";
+            if (values.has(key) && !values.isAuto(key)) {
+                List<Double> hits = exactly(2, key, expected);
+                values.numbers(key, value -> value >= 1 && value == (int) value, expected);
+                usual.put(
+                        layer,
+                        new Showers.Usual(hits.get(0).intValue(), hits.get(1).intValue()));
+            }
+        }
+        return usual;
     }
 
     /** Takes the hot channels, if they are known, and the resolution of the layers that have none of their own. */

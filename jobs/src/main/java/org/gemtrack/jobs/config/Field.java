@@ -2,6 +2,9 @@ package org.gemtrack.jobs.config;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gemtrack.detector.Axes;
 
 /** What the input can say about a hit. */
 public enum Field {
@@ -30,5 +33,20 @@ public enum Field {
 
     public String setting() {
         return "input.columns." + label();
+    }
+
+    public static List<String> labels(List<Field> fields) {
+        return fields.stream().map(Field::label).toList();
+    }
+
+    /** Returns the names of the first two axes across layers with some unit normal. */
+    public static List<String> across(double[] normal) {
+        return Stream.concat(
+                        IntStream.range(0, normal.length)
+                                .filter(axis -> Axes.isAcross(normal, axis))
+                                .mapToObj(Field::axis),
+                        Stream.of(""))
+                .limit(2)
+                .toList();
     }
 }

@@ -7,17 +7,25 @@ import java.util.Map;
 import org.gemtrack.calibration.LayerCalibration;
 import org.gemtrack.calibration.SpectrumFiller;
 import org.gemtrack.mip.PathCorrection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code mip} settings.
  *
  * @param name that of the text table
+ * @param constants the calibration to apply, if any
  */
-public record MipSettings(SpectrumFiller.Rules filling, LayerCalibration.Rules fitting, String name)
-        implements Serializable {
+public record MipSettings(
+        SpectrumFiller.Rules filling,
+        LayerCalibration.Rules fitting,
+        String name,
+        @Nullable String constants) implements Serializable {
     static MipSettings of(Values values) {
         return new MipSettings(
-                filling(values), fitting(values), values.text("mip.name").replaceAll("\\s+", " "));
+                filling(values),
+                fitting(values),
+                values.text("mip.name").replaceAll("\\s+", " "),
+                values.optional("mip.constants"));
     }
 
     private static SpectrumFiller.Rules filling(Values values) {

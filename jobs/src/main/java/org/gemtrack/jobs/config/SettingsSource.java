@@ -115,7 +115,9 @@ public final class SettingsSource {
             }
         };
         // ${here} is the file's own folder, so that it can name others beside it.
-        String text = reader.apply(name).replace("${here}", ConfigUtil.quoteString(Values.beside(name, "")));
+        String text = reader.apply(name)
+                .replaceAll("\\r\\n?", "\n")
+                .replace("${here}", ConfigUtil.quoteString(Values.beside(name, "")));
         return ConfigFactory.parseString(
                 text, ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
     }

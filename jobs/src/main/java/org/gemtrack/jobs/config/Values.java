@@ -96,7 +96,16 @@ final class Values implements Serializable {
     }
 
     String text(String key) {
-        return String.valueOf(config.getAnyRef(key)).strip();
+        return String.valueOf(spelled(key, config.getAnyRef(key))).strip();
+    }
+
+    /** Gives one spelling to the words that stand for no value, and to units. */
+    private static Object spelled(String key, Object value) {
+        String word = value.toString().strip().toLowerCase(Locale.ROOT);
+        if (key.equals("input.length-unit")) {
+            return word.replaceFirst("^[µμ]", "u").replaceFirst("^pixel$", "pixels");
+        }
+        return word.equals("auto") || word.equals("none") ? word : value;
     }
 
     /** Reads a HOCON list, or text with commas as the command line gives it. */
@@ -175,7 +184,9 @@ final class Values implements Serializable {
     SortedMap<String, Object> all() {
         var all = new TreeMap<String, Object>();
         for (Map.Entry<String, ConfigValue> entry : config.entrySet()) {
-            all.put(plain(entry.getKey()), entry.getValue().unwrapped());
+            all.put(
+                    plain(entry.getKey()),
+                    spelled(entry.getKey(), entry.getValue().unwrapped()));
         }
         return all;
     }

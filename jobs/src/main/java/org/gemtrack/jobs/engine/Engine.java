@@ -14,7 +14,9 @@ public final class Engine implements AutoCloseable {
     private static final Map<String, String> LOCAL = Map.of(
             "spark.driver.host", "127.0.0.1",
             "spark.driver.bindAddress", "127.0.0.1",
-            "spark.executor.heartbeatInterval", "2s");
+            "spark.executor.heartbeatInterval", "2s",
+            // Or a task that runs out of memory would end this JVM, before it could say so.
+            "spark.executor.killOnFatalError.depth", "0");
 
     /** How often a cluster tries a task. Left to itself, local Spark gives up at the first passing fault in storage. */
     private static final int TRIES = 4;
@@ -58,6 +60,10 @@ public final class Engine implements AutoCloseable {
             sql = SparkSession.builder().getOrCreate().newSession();
             // A selection that divides by zero, or looks beyond a list's end, fails that row and not the job.
             sql.conf().set("spark.sql.ansi.enabled", false);
+            if (sql.version().startsWith("3.")) {
+                // Its fast reader refuses BYTE_STREAM_SPLIT, and the padding in DuckDB's pages.
+                sql.conf().set("spark.sql.parquet.enableVectorizedReader", false);
+            }
         }
         return sql;
     }

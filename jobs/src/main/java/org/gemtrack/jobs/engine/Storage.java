@@ -23,6 +23,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.util.SerializableConfiguration;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.text.Lines;
 import org.jspecify.annotations.Nullable;
 
 /** Hadoop's file systems, configured as Spark configures them, and usable before Spark starts and on executors. */
@@ -129,7 +130,7 @@ public final class Storage implements Serializable {
     /** Reads a small text file, such as one of settings. */
     public String text(String name) {
         try (InputStream in = open(name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+            return Lines.text(in, name);
         } catch (IOException e) {
             throw new UserError("cannot read %s: %s", name, String.valueOf(e.getMessage()));
         }

@@ -2,7 +2,7 @@ package org.gemtrack.jobs.input;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -17,16 +17,18 @@ import org.gemtrack.jobs.text.TextTable;
 public final class ChannelTable {
     private ChannelTable() {}
 
+    /** The values of a row, and its line. */
+    public record Row(long line, List<Double> values) {}
+
     /**
      * Returns each row's values by its address. Without a header, the columns are those of the address and then the
      * values, in order.
      */
-    public static Map<List<Integer>, List<Double>> read(
-            Storage storage, String file, List<Field> address, List<String> values) {
+    public static Map<List<Integer>, Row> read(Storage storage, String file, List<Field> address, List<String> values) {
         List<String> names = Stream.concat(address.stream().map(Field::label), values.stream())
                 .toList();
         try (var table = new TextTable(storage.open(file), file, Field.LAYER.label())) {
-            var rows = new HashMap<List<Integer>, List<Double>>();
+            var rows = new LinkedHashMap<List<Integer>, Row>();
             int[] columns = IntStream.range(0, names.size())
                     .map(i -> table.header().isEmpty() ? i : table.column(names.get(i)))
                     .toArray();
@@ -49,7 +51,7 @@ public final class ChannelTable {
                 List<Double> row = IntStream.range(address.size(), columns.length)
                         .mapToObj(i -> value(table, columns[i]))
                         .toList();
-                if (!row.equals(rows.computeIfAbsent(place, unused -> row))) {
+                if (!row.equals(rows.computeIfAbsent(place, unused -> new Row(table.line(), row)).values)) {
                     throw table.error("an earlier row gives other values for " + place);
                 }
             }

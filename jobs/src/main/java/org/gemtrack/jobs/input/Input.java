@@ -80,6 +80,20 @@ public final class Input {
         return origin;
     }
 
+    /** Returns the columns that are not read, and whose names suggest that they hold a hit's energy. */
+    public List<String> likeEnergy() {
+        return origin.sources().stream()
+                .flatMap(source -> source.columns().all().stream())
+                .filter(column -> column.isNumber()
+                        && column.origin() == InputColumn.Origin.ROWS
+                        && column.lists() == (rowsAreEvents ? 1 : 0))
+                .map(InputColumn::name)
+                .filter(name -> name.matches(
+                        "(?i).*(adc|charge|energ|ampl|signal|edep).*|(.*[._])?(e|q|tot|hg|npe|pe)([._].*)?"))
+                .distinct()
+                .toList();
+    }
+
     public Layout layout() {
         return layout;
     }

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.input;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -17,9 +18,16 @@ import org.gemtrack.jobs.output.OutputFolder;
  * @param files in their order, as far as they are known
  * @param named what the manifest lists: each a {@code path} or else a {@code table}, and what else is known of it
  * @param skipped the fault of each file that was left out, by its path
+ * @param remarks gives what was said so far of rows that are no data, once for each reading
  */
 public record Origin(
-        List<Source> sources, List<Path> files, List<Map<String, Object>> named, Map<Path, String> skipped) {
+        List<Source> sources,
+        List<Path> files,
+        List<Map<String, Object>> named,
+        Map<Path, String> skipped,
+        Supplier<List<String>> remarks) {
+    private static final int MOST_REMARKS = 4;
+
     /** Takes rows that Spark was asked for directly, by their names. */
     public static Origin of(String kind, Map<String, Dataset<Row>> rows) {
         return new Origin(
@@ -33,7 +41,8 @@ public record Origin(
                 rows.keySet().stream()
                         .map(name -> Map.<String, Object>of(kind, name))
                         .toList(),
-                Map.of());
+                Map.of(),
+                List::of);
     }
 
     /** Returns the sources, with any columns {@code file} and {@code row} that a key needs. */
@@ -48,8 +57,13 @@ public record Origin(
     }
 
     public List<String> warnings() {
-        return skipped.values().stream()
-                .map(fault -> "A bad file was skipped. " + fault)
+        List<String> said = remarks.get().stream().distinct().sorted().toList();
+        return Stream.of(
+                        skipped.values().stream().map(fault -> "A bad file was skipped. " + fault),
+                        said.stream().limit(MOST_REMARKS),
+                        Stream.of(said.size() - MOST_REMARKS + " more such rows were passed over.")
+                                .filter(more -> said.size() > MOST_REMARKS))
+                .flatMap(lines -> lines)
                 .toList();
     }
 

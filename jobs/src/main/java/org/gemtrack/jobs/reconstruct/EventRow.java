@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.gemtrack.calibration.Energies;
 import org.gemtrack.fit.Track;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Column;
@@ -60,7 +61,13 @@ public record EventRow(
                             row -> row.vertices()
                                     .flatMap(Vertices::primary)
                                     .map(Vertex::openingAngle)
-                                    .orElse(Double.NaN))));
+                                    .orElse(Double.NaN)),
+                    Column.of("shower", Kind.BOOLEAN, row -> row.findings == null ? null : row.findings.shower()),
+                    Column.real("mips", row -> row.energies().map(Energies::sum).orElse(Double.NaN)),
+                    Column.of(
+                            "n_uncalibrated",
+                            Kind.INT,
+                            row -> row.energies().map(Energies::uncalibrated).orElse(null))));
 
     public Outcome outcome() {
         if (findings != null) {
@@ -77,17 +84,23 @@ public record EventRow(
         return Optional.ofNullable(findings == null ? null : findings.vertices());
     }
 
+    Optional<Energies> energies() {
+        return Optional.ofNullable(findings == null ? null : findings.energies());
+    }
+
     /** Takes the layers' unit normal, for the path factor. */
     public List<TrackRow> trackRows(double[] normal) {
         var rows = new ArrayList<TrackRow>(tracks().size());
         Vertices vertices = findings == null ? null : findings.vertices();
+        Energies energies = findings == null ? null : findings.energies();
         for (Track track : tracks()) {
             rows.add(new TrackRow(
                     key,
                     rows.size(),
                     vertices == null ? null : vertices.particles().get(rows.size()),
                     track,
-                    normal));
+                    normal,
+                    energies == null ? Double.NaN : energies.tracks()[rows.size()]));
         }
         return rows;
     }

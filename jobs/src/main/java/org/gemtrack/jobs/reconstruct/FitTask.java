@@ -38,6 +38,9 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
                 tables.write(batch);
                 batch.forEach(summary::add);
                 batch.forEach(meter::add);
+                if (!plan.preparation().files().isEmpty()) {
+                    batch.forEach(done -> summary.addNumbers(done.input()));
+                }
                 batch.forEach(done -> keys.add(done.input().key().hash()));
                 progress.events().add(batch.size());
                 progress.hits().reset();

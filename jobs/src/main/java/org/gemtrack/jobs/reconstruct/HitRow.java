@@ -3,6 +3,7 @@ package org.gemtrack.jobs.reconstruct;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.gemtrack.calibration.Energies;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Field;
@@ -33,6 +34,8 @@ final class HitRow {
             Findings found = row.findings();
             return found == null ? null : owners(found.hits(), row.tracks());
         }));
+        columns.add(Column.list(
+                "mips", Kind.DOUBLE, row -> row.energies().map(Energies::hits).orElse(null)));
         return new Table<>("hits", columns);
     }
 

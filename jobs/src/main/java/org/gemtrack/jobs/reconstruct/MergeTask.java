@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.TreeMap;
+import org.gemtrack.calibration.LayerCalibration;
 import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.jobs.calibrate.Calibration;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Key;
@@ -31,12 +33,16 @@ final class MergeTask {
         }
         summary.mayRepeatKeys = keys.hasRepeats();
         if (plan.calibrates()) {
+            Detector detector = plan.flat();
+            LayerCalibration.Rules rules = plan.settings().mip().fitting();
+            layers.forEach((layer, spectra) -> {
+                plan.mask().mark(spectra, rules);
+                if (detector != null && detector.slot(layer) >= 0) {
+                    spectra.locate(plan.measuring().pads(), detector.sensor(detector.slot(layer)), rules);
+                }
+            });
             summary.add(Calibration.fit(
-                    plan.mask().mark(layers.values()),
-                    plan.settings(),
-                    plan.layout().runKind(),
-                    attempts,
-                    partition));
+                    layers.values(), plan.settings(), plan.layout().runKind(), attempts, partition));
         }
         return summary;
     }

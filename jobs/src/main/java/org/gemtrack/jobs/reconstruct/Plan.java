@@ -4,12 +4,14 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.gemtrack.calibration.Constants;
 import org.gemtrack.calibration.Mask;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Readout;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.calibrate.StoredCalibration;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
@@ -27,17 +29,21 @@ import org.jspecify.annotations.Nullable;
  * @param finder that of the settings, with nothing left to estimate if there was a sample
  * @param survey for an input with layers whose detector is not described
  * @param setup null if the input has no flat layers
+ * @param constants null unless they are to be applied
  */
 public record Plan(
         Settings settings,
         Preparation preparation,
         TrackFinder finder,
         @Nullable LayerSurvey survey,
-        @Nullable Setup setup)
+        @Nullable Setup setup,
+        @Nullable Constants constants,
+        Measuring measuring)
         implements Serializable {
     /** Learns what the settings leave open from a sample of the input, if they leave anything. */
     public static Plan of(Settings settings, Layout layout, Storage storage, Supplier<List<RawEvent>> events) {
         Preparation preparation = preparation(settings, layout, storage);
+        Constants constants = constants(settings, layout, storage);
         Supplier<List<Readout>> sample =
                 () -> events.get().stream().map(preparation::readout).toList();
         if (settings.detector().isDescribed()) {
@@ -45,7 +51,8 @@ public record Plan(
                     settings,
                     Geometries.description(settings, layout, storage, "a description of the detector"),
                     sample);
-            return new Plan(settings, preparation, setup.tracking().finder(), null, setup);
+            return new Plan(
+                    settings, preparation, setup.tracking().finder(), null, setup, constants, Measuring.NOTHING);
         }
         List<Readout> readouts =
                 layout.has(Field.LAYER) || !settings.estimated().isEmpty() ? sample.get() : List.of();
@@ -62,13 +69,49 @@ public record Plan(
         LayerSurvey survey = layout.has(Field.LAYER)
                 ? new LayerSurvey(hits, finder, normal, settings.layers().window())
                 : null;
-        return new Plan(settings, preparation, finder, survey, setup);
+        var plan = new Plan(settings, preparation, finder, survey, setup, constants, Measuring.NOTHING);
+        return plan.calibrates()
+                        && layout.has(Field.CHANNEL)
+                        && settings.detector().learnsHotChannels()
+                ? new Plan(
+                        settings,
+                        preparation.withHot(HotPads.in(plan, events.get())),
+                        finder,
+                        survey,
+                        setup,
+                        constants,
+                        Measuring.NOTHING)
+                : plan;
+    }
+
+    /** Returns this plan for a job that also measures the layers. */
+    Plan measuring(Supplier<List<RawEvent>> sample) {
+        Measuring learned = Measuring.of(this, sample);
+        Setup masked = setup == null
+                ? null
+                : new Setup(
+                        learned.pads().masking(setup.detector(), preparation.mask()),
+                        setup.tracking(),
+                        setup.described());
+        return new Plan(settings, preparation, finder, survey, masked, constants, learned);
+    }
+
+    private static @Nullable Constants constants(Settings settings, Layout layout, Storage storage) {
+        String name = settings.mip().constants();
+        return name == null ? null : StoredCalibration.read(storage, name).constantsFor(layout);
     }
 
     /** Plans for events that come one by one, so that each has only itself to estimate from. */
     public static Plan withoutSample(Settings settings, Layout layout, Storage storage) {
         if (!settings.detector().isDescribed()) {
-            return new Plan(settings, preparation(settings, layout, storage), settings.finder(), null, null);
+            return new Plan(
+                    settings,
+                    preparation(settings, layout, storage),
+                    settings.finder(),
+                    null,
+                    null,
+                    constants(settings, layout, storage),
+                    Measuring.NOTHING);
         }
         return of(settings, layout, storage, () -> {
             throw new UserError(
@@ -96,6 +139,12 @@ public record Plan(
     /** Returns the detector, if the settings describe it. */
     public @Nullable Detector described() {
         return setup != null && setup.described() ? setup.detector() : null;
+    }
+
+    /** Returns the detector, if the layers are flat. */
+    @Nullable
+    Detector flat() {
+        return setup == null ? null : setup.detector();
     }
 
     public double[] resolution() {

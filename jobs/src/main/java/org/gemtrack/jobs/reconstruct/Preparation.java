@@ -2,13 +2,18 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.gemtrack.calibration.Mask;
 import org.gemtrack.calibration.Pad;
+import org.gemtrack.calibration.Pedestals;
 import org.gemtrack.detector.Readout;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.calibrate.ChannelFile;
 import org.gemtrack.jobs.calibrate.EventReadings;
-import org.gemtrack.jobs.calibrate.MaskFile;
-import org.gemtrack.jobs.calibrate.PedestalFile;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.Offsets;
@@ -20,18 +25,32 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns an event's columns into the hits that are fitted. A hit that is to be left out gets a NaN, and keeps its index. */
 public record Preparation(
-        Layout layout, Offsets offsets, Mask mask, @Nullable PedestalFile pedestals) implements Serializable {
-    /** Reads the tables that the settings name. */
+        Layout layout, Offsets offsets, Mask mask, @Nullable Pedestals pedestals, List<ChannelFile> files)
+        implements Serializable {
+    /** Reads the tables that the settings name. That of the pedestals is the last of the files. */
     public static Preparation of(InputSettings settings, Layout layout, Storage storage) {
         if (settings.offsets().isAligned() && !layout.has(Field.LAYER)) {
             throw new UserError("input.offsets are for each layer, but the input has no layer column");
         }
-        String pedestals = settings.pedestals();
+        Optional<ChannelFile> mask =
+                Optional.ofNullable(settings.mask()).map(file -> ChannelFile.mask(storage, file, layout.address()));
+        Optional<ChannelFile> pedestals =
+                Optional.ofNullable(settings.pedestals()).map(file -> ChannelFile.pedestals(storage, file, layout));
         return new Preparation(
                 layout,
                 settings.offsets(),
-                MaskFile.read(storage, settings.mask(), layout.address()),
-                pedestals == null ? null : PedestalFile.read(storage, pedestals, layout));
+                mask.map(ChannelFile::asMask).orElse(Mask.NONE),
+                pedestals.map(ChannelFile::asPedestals).orElse(null),
+                Stream.concat(mask.stream(), pedestals.stream()).toList());
+    }
+
+    Preparation withHot(Map<Integer, Set<Pad>> hot) {
+        return new Preparation(layout, offsets, new Mask(mask.pads(), hot), pedestals, files);
+    }
+
+    /** Returns one that gives the place of every hit. */
+    Preparation unmasked() {
+        return new Preparation(layout, offsets, Mask.NONE, null, List.of());
     }
 
     public Readout readout(RawEvent event) {
@@ -58,7 +77,16 @@ public record Preparation(
         if (!layout.has(Field.ENERGY)) {
             return hits;
         }
-        return hits.withEnergies(pedestals == null ? event.column(Field.ENERGY) : pedestals.subtract(event, hits));
+        try {
+            return hits.withEnergies(
+                    pedestals == null
+                            ? event.column(Field.ENERGY)
+                            : pedestals.subtract(new EventReadings(event), hits));
+        } catch (Pedestals.Missing e) {
+            throw new UserError(
+                    "%s has no pedestal for %s; add it, or mask the channel",
+                    files.get(files.size() - 1).name(), String.valueOf(e.getMessage()));
+        }
     }
 
     private int[] layers(RawEvent event, double[][] axes) {

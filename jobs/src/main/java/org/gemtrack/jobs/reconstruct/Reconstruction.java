@@ -5,15 +5,16 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.gemtrack.jobs.calibrate.CalibrationText;
 import org.gemtrack.jobs.calibrate.Provenance;
+import org.gemtrack.jobs.calibrate.StoredCalibration;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
-import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Progress;
 import org.gemtrack.jobs.engine.Session;
@@ -29,6 +30,7 @@ import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.report.LayerReport;
 import org.gemtrack.jobs.report.Report;
 import org.gemtrack.jobs.report.RunReport;
+import org.gemtrack.monitor.Efficiencies;
 import scala.Tuple2;
 
 /** The main job: from an input's events to the tables of an output. */
@@ -50,7 +52,8 @@ public final class Reconstruction {
 
     /** Checks that the settings suit the input, completes them from it, writes the whole output, and returns its warnings. */
     public List<String> run(Settings settings, Prelude prelude) throws IOException {
-        Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
+        Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample)
+                .measuring(input::sample);
         settings.remarks(plan.finder(), input.layout().dimension())
                 .forEach(remark -> session.console().progress("%s", remark));
         Summary summary = fit(plan, output.attempts());
@@ -62,11 +65,15 @@ public final class Reconstruction {
                         output.parts(EventRow.TABLE.name()),
                         input.layout().key())
                 : RepeatedKeys.NONE;
+        List<LayerRow> layers = summary.layers(plan.flat());
+        Optional<String> unusable = summary.unusable.ofAll(summary.events());
         List<String> warnings = Stream.of(
+                        unusable.stream().toList(),
                         input.origin().warnings(),
                         prelude.warnings(),
                         keyWarnings(summary, repeated),
-                        Warnings.of(plan, summary, prelude != Prelude.NONE, input::sample),
+                        constantWarnings(settings),
+                        Warnings.of(plan, summary, layers, prelude != Prelude.NONE, input::sample),
                         obstacles(plan, summary))
                 .flatMap(List::stream)
                 .toList();
@@ -74,8 +81,8 @@ public final class Reconstruction {
         prelude.record(manifest);
         manifest.put("warnings", warnings);
         if (input.layout().has(Field.LAYER)) {
-            output.accept(List.of(output.attempts()
-                    .write(LayerRow.table(input.layout().runKind(), plan.axesAcross()), 0, summary.layers())));
+            output.accept(List.of(
+                    output.attempts().write(LayerRow.table(input.layout().runKind(), plan.axesAcross()), 0, layers)));
         }
         if (plan.calibrates()) {
             Provenance.of(manifest.id(), input.layout(), plan.settings()).record(manifest);
@@ -83,11 +90,16 @@ public final class Reconstruction {
         }
         var report = new Report();
         prelude.addTo(report);
-        report(plan, summary).addTo(report, warnings);
+        report(plan, summary, layers).addTo(report, warnings);
         report.write(output, input.origin().shown(output), plan.settings().all());
         output.publish(manifest);
+        unusable.ifPresent(first -> session.console().result("%s", first));
         prelude.print(session.console());
-        print(plan, summary, warnings);
+        new RunText(plan, summary, session.console()).print(manifest.seconds(), deselected, input.likeEnergy());
+        warnings.stream()
+                .skip(unusable.isPresent() ? 1 : 0)
+                .forEach(warning -> session.console().result("Warning: %s", warning));
+        session.console().result("Output: %s; start with its report.html", Storage.show(output.path()));
         return warnings;
     }
 
@@ -127,9 +139,22 @@ public final class Reconstruction {
         });
     }
 
-    private RunReport report(Plan plan, Summary summary) {
+    private List<String> constantWarnings(Settings settings) {
+        String name = settings.mip().constants();
+        return name == null
+                ? List.of()
+                : StoredCalibration.read(session.storage(), name)
+                        .warningsFor(settings.spectrumSettings(input.layout().dimension()));
+    }
+
+    private RunReport report(Plan plan, Summary summary, List<LayerRow> rows) {
+        var efficiencies = new TreeMap<Integer, Efficiencies>();
+        rows.forEach(row -> efficiencies.merge(row.layer(), row.efficiencies(), Efficiencies::plus));
         var layers = new LayerReport(
-                summary.allRuns(), plan.axesAcross(), plan.settings().lengthUnit());
+                summary.allRuns(),
+                efficiencies,
+                plan.axesAcross(),
+                plan.settings().lengthUnit());
         return new RunReport(
                 plan.settings(),
                 plan.finder(),
@@ -138,7 +163,10 @@ public final class Reconstruction {
                 summary.overview,
                 layers,
                 summary.watch(),
-                summary.calibration().report());
+                summary.calibration()
+                        .report(plan.settings()
+                                .layers()
+                                .unitNormal(input.layout().dimension())));
     }
 
     private void requireEveryEvent(Summary summary) {
@@ -191,38 +219,7 @@ public final class Reconstruction {
         manifest.put("statuses", summary.statuses());
         manifest.put("tracks", summary.tracks());
         manifest.put("skipped_hits", summary.skippedHits());
-    }
-
-    private void print(Plan plan, Summary summary, List<String> warnings) {
-        Console console = session.console();
-        console.result(
-                "%,d events in %.1f s, %,.0f a second",
-                summary.events(), manifest.seconds(), summary.events() / manifest.seconds());
-        summary.statuses().forEach((status, count) -> {
-            if (count > 0) {
-                console.result("  %-14s%,12d", status, count);
-            }
-        });
-        if (deselected > 0) {
-            console.result("%,d more events failed input.select-events", deselected);
-        }
-        console.result("%,d tracks", summary.tracks());
-        if (summary.skippedHits() > 0) {
-            console.result("%,d hits were left out; see n_skipped in events/", summary.skippedHits());
-        }
-        if (!plan.settings().detector().leftOut().isEmpty()) {
-            console.result(
-                    "Layers %s are not used, as detector.left-out says",
-                    plan.settings().detector().leftOut());
-        }
-        if (plan.calibrates()) {
-            CalibrationText.print(summary.calibration(), console);
-        } else {
-            console.result(
-                    "Calibration was skipped: the input has no %s column",
-                    input.layout().has(Field.ENERGY) ? "layer" : "energy");
-        }
-        warnings.forEach(warning -> console.result("Warning: %s", warning));
-        console.result("Output: %s; start with its report.html", Storage.show(output.path()));
+        manifest.put("showers", summary.showers);
+        manifest.put("uncalibrated_hits", summary.uncalibrated);
     }
 }

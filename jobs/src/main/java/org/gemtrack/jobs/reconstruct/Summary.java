@@ -8,11 +8,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.gemtrack.calibration.Numbering;
+import org.gemtrack.calibration.Pad;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.jobs.calibrate.Calibration;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.report.Overview;
 import org.gemtrack.layer.LayerTally;
+import org.gemtrack.monitor.LayerTests;
 import org.gemtrack.monitor.Quality;
 import org.gemtrack.monitor.Watch;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +29,7 @@ public final class Summary implements Serializable {
 
     private final Map<Outcome, long[]> outcomes = new EnumMap<>(Outcome.class);
     private final List<Part> parts = new ArrayList<>();
-    private final SortedMap<Key, SortedMap<Integer, LayerTally>> layers = new TreeMap<>();
+    private final SortedMap<Key, SortedMap<Integer, LayerTests.Measured>> layers = new TreeMap<>();
     private Calibration calibration = Calibration.NONE;
     private long tracks;
     private long skippedHits;
@@ -31,6 +37,12 @@ public final class Summary implements Serializable {
     private @Nullable Watch<Key> watch;
     final Overview overview = new Overview();
     final Quality quality = new Quality();
+    final Unusable unusable = new Unusable();
+
+    /** Filled only if there are files of channels to check. */
+    final Numbering numbering = new Numbering();
+
+    long showers, uncalibrated;
 
     /** The events whose rows came from several files. */
     long joined;
@@ -42,6 +54,7 @@ public final class Summary implements Serializable {
         Findings findings = row.findings();
         joined += event.input().joined() ? 1 : 0;
         count(row.outcome())[0]++;
+        unusable.add(row);
         overview.addEvent(
                 row.key(),
                 findings == null ? null : findings.hits(),
@@ -51,7 +64,24 @@ public final class Summary implements Serializable {
         if (findings != null) {
             tracks += findings.result().tracks().size();
             skippedHits += findings.result().skipped();
-            quality.add(findings.hits(), findings.result());
+            uncalibrated +=
+                    findings.energies() == null ? 0 : findings.energies().uncalibrated();
+            if (findings.isShower()) {
+                showers++;
+            } else {
+                quality.add(findings.hits(), findings.result());
+            }
+        }
+    }
+
+    void addNumbers(RawEvent event) {
+        for (int hit = 0; event.refusal() == null && hit < event.size(); hit++) {
+            if (!Double.isNaN(event.column(Field.LAYER)[hit])) {
+                numbering.add(
+                        event.index(Field.LAYER, hit, 0),
+                        event.index(Field.CHIP, hit, Pad.NONE),
+                        event.index(Field.CHANNEL, hit, Pad.NONE));
+            }
         }
     }
 
@@ -62,6 +92,10 @@ public final class Summary implements Serializable {
         add(other.calibration);
         overview.add(other.overview);
         quality.add(other.quality);
+        unusable.add(other.unusable);
+        numbering.add(other.numbering);
+        showers += other.showers;
+        uncalibrated += other.uncalibrated;
         add(other.watch);
         tracks += other.tracks;
         joined += other.joined;
@@ -70,9 +104,9 @@ public final class Summary implements Serializable {
         return this;
     }
 
-    void add(Key run, Map<Integer, LayerTally> tallies) {
+    void add(Key run, Map<Integer, LayerTests.Measured> tallies) {
         tallies.forEach((layer, tally) ->
-                layers.computeIfAbsent(run, unused -> new TreeMap<>()).merge(layer, tally, LayerTally::add));
+                layers.computeIfAbsent(run, unused -> new TreeMap<>()).merge(layer, tally, LayerTests.Measured::plus));
     }
 
     void add(@Nullable Watch<Key> more) {
@@ -87,7 +121,9 @@ public final class Summary implements Serializable {
     /** Returns each layer's tally, for all runs together. */
     SortedMap<Integer, LayerTally> allRuns() {
         var all = new TreeMap<Integer, LayerTally>();
-        layers().forEach(row -> all.merge(row.layer(), row.tally().copy(), LayerTally::add));
+        layers.values()
+                .forEach(run -> run.forEach((layer, measured) ->
+                        all.merge(layer, measured.residuals().copy(), LayerTally::add)));
         return all;
     }
 
@@ -99,10 +135,8 @@ public final class Summary implements Serializable {
         return calibration;
     }
 
-    public List<LayerRow> layers() {
-        var rows = new ArrayList<LayerRow>();
-        layers.forEach((run, tallies) -> tallies.forEach((layer, tally) -> rows.add(new LayerRow(run, layer, tally))));
-        return rows;
+    List<LayerRow> layers(@Nullable Detector detector) {
+        return LayerRow.of(layers, calibration, detector);
     }
 
     List<Part> parts() {

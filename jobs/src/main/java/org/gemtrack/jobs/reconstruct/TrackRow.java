@@ -42,9 +42,11 @@ public final class TrackRow {
 
     private final Geometry geometry;
     private final double[] normal;
+    private final double mipsPerLength;
     private final @Nullable Measurement dxdz, dydz, dydx;
 
-    TrackRow(Key key, int number, @Nullable Integer particle, Track track, double[] normal) {
+    TrackRow(Key key, int number, @Nullable Integer particle, Track track, double[] normal, double mipsPerLength) {
+        this.mipsPerLength = mipsPerLength;
         this.key = key;
         this.number = number;
         this.particle = particle;
@@ -112,6 +114,7 @@ public final class TrackRow {
                         : row.parameter("radius")
                                 .map(radius -> Momentum.transverse(radius, magnet.metresPerUnit(), magnet.tesla()))
                                 .orElse(null)));
+        columns.add(Column.real("mips_per_length", row -> row.mipsPerLength));
         return new Table<>("tracks", columns);
     }
 

@@ -41,7 +41,8 @@ final class Warnings {
     }
 
     /** Takes whether the job aligned the detector itself, and a sample that is read only if the tracks are poor. */
-    static List<String> of(Plan plan, Summary summary, boolean aligned, Supplier<List<RawEvent>> sample) {
+    static List<String> of(
+            Plan plan, Summary summary, List<LayerRow> layers, boolean aligned, Supplier<List<RawEvent>> sample) {
         var warnings = new Warnings(plan, summary, aligned);
         boolean misplaced = warnings.ofCorrelations(sample);
         if (!misplaced) {
@@ -50,6 +51,13 @@ final class Warnings {
         warnings.ofTracks(misplaced);
         warnings.ofChi2(misplaced);
         warnings.ofFailures();
+        warnings.ofShowers();
+        warnings.ofLayers(layers);
+        warnings.ofConstants();
+        plan.preparation()
+                .files()
+                .forEach(file -> warnings.all.addAll(
+                        file.warnings(summary.numbering, plan.settings().mip().fitting())));
         Watch<Key> watch = summary.watch();
         if (watch != null && !misplaced) {
             warnings.all.addAll(
@@ -81,8 +89,7 @@ final class Warnings {
         List<Sampled> placed = sample.get().stream()
                 .map(event -> {
                     Readout raw = plan.preparation().readout(event);
-                    Readout moved =
-                            new Readout(detector.place(raw.hits(), hit -> detector.uses(raw, hit)), raw.channels());
+                    Readout moved = new Readout(detector.placeUsed(raw), raw.channels());
                     return new Sampled(
                             runs.computeIfAbsent(plan.layout().run(event.key()), unused -> runs.size()), moved);
                 })
@@ -173,6 +180,36 @@ final class Warnings {
                         add("Events with the status %s: %,d; %s.", outcome.label(), count, advice);
                     }
                 });
+    }
+
+    private void ofShowers() {
+        if (2 * summary.showers > summary.events()) {
+            add(
+                    "%.0f%% of the events hold a shower, and are left out of calibration and efficiencies, which need single particles.",
+                    100.0 * summary.showers / summary.events());
+        }
+    }
+
+    private void ofLayers(List<LayerRow> rows) {
+        List<Integer> unreached = rows.stream()
+                .filter(row -> row.efficiencies().unreached())
+                .map(LayerRow::layer)
+                .distinct()
+                .sorted()
+                .toList();
+        if (!unreached.isEmpty()) {
+            add(
+                    "Particles seem to stop before layers %s, unless those are dead, so their efficiency is null in the runs where they do.",
+                    unreached);
+        }
+    }
+
+    private void ofConstants() {
+        if (summary.uncalibrated > 0) {
+            add(
+                    "%,d hits are on channels without a constant, so their mips are null; see n_uncalibrated in events/.",
+                    summary.uncalibrated);
+        }
     }
 
     private void ofStrangers(Watch<Key> watch) {

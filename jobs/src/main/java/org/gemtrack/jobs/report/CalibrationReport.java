@@ -1,6 +1,5 @@
 package org.gemtrack.jobs.report;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -8,21 +7,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.Drawing;
 import org.gemtrack.calibration.Health;
+import org.gemtrack.calibration.Peak;
+import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.report.page.PadMaps;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.text.Aligned;
-import org.jspecify.annotations.Nullable;
 
 /** The report's part on MIP values. */
-public record CalibrationReport(List<ChannelValue> channels, List<AnglePeaks<Key>> angles, List<SpectrumCurve> curves) {
-    /** These keep the page small for any detector. */
-    private static final int MOST_MAPPED = 150_000, MOST_IN_MENU = 100;
+public record CalibrationReport(
+        List<ChannelValue> channels, List<AnglePeaks<Key>> angles, Map<Integer, Drawing> layers, List<String> axes) {
 
     private static final String ENERGY = " (input's energy unit)";
 
@@ -49,15 +50,22 @@ public record CalibrationReport(List<ChannelValue> channels, List<AnglePeaks<Key
         if (fitted.stream().anyMatch(row -> row.channel() != null)
                 && fitted.stream().allMatch(row -> row.source() == ChannelValue.Level.LAYER)) {
             report.attention(
-                    "No channel or chip has the entries for a fit, so there is no map of them. Add runs with gemtrack calibrate, or lower mip.min-entries.");
+                    "No channel or chip has the entries for a fit, so all have their layer's value. Add runs with gemtrack calibrate, or lower mip.min-entries.");
         }
         list(report, "Dead channels", channels, row -> row.health() == Health.DEAD);
-        list(report, "Noisy channels, for input.mask", channels, row -> row.health() == Health.NOISY);
+        list(report, "Noisy channels, which have no constants", channels, row -> row.health() == Health.NOISY);
         list(report, "Failed MIP fits, whose reasons are in mip_channels/", channels, row -> row.failure() != null);
-        report.section(
-                "MIP calibration",
-                "Spectra are corrected to normal incidence. A channel with too few entries has its chip's or its layer's value.",
-                List.of(map(fitted), byLayer(fitted), spectra(curves), againstAngle(angles)));
+        if (!channels.isEmpty()) {
+            report.section(page -> {
+                page.heading("MIP calibration")
+                        .paragraph(
+                                "Spectra are corrected to normal incidence. A channel with too few entries borrows its chip's or its layer's value, and is hatched. Click a pad for its spectrum.")
+                        .padMaps(maps());
+                Stream.of(byLayer(fitted), againstAngle(angles))
+                        .filter(plot -> plot.size() > 0)
+                        .forEach(plot -> page.plot(plot, false));
+            });
+        }
     }
 
     private static void list(Report report, String what, List<ChannelValue> channels, Predicate<ChannelValue> test) {
@@ -70,43 +78,41 @@ public record CalibrationReport(List<ChannelValue> channels, List<AnglePeaks<Key
         }
     }
 
-    private static SortedMap<Integer, List<ChannelValue>> layers(List<ChannelValue> rows) {
+    private static SortedMap<Integer, List<ChannelValue>> grouped(List<ChannelValue> rows) {
         return rows.stream().collect(Collectors.groupingBy(ChannelValue::layer, TreeMap::new, Collectors.toList()));
     }
 
-    private static Plot map(List<ChannelValue> fitted) {
-        var plot = new Plot(
-                "mip-map", "MIP value of each channel; white has only its layer's, or none", "channel", "chip");
-        var names = new ArrayList<String>();
-        layers(fitted.stream()
-                        .filter(row -> row.source() != ChannelValue.Level.LAYER)
-                        .limit(MOST_MAPPED)
-                        .toList())
-                .forEach((layer, rows) -> {
-                    if (names.size() < MOST_IN_MENU) {
-                        names.add("layer " + layer);
-                        plot.add("heatmap", "", numbers(rows, ChannelValue::channel), numbers(rows, ChannelValue::chip))
-                                .set(
-                                        "z",
-                                        rows.stream()
-                                                .map(row -> (float) row.peak().mpv())
-                                                .toList())
-                                .set("colorscale", "Viridis")
-                                .set("colorbar.title", Map.of("text", "MIP" + ENERGY, "side", "right"))
-                                .set("hovertemplate", "chip %{y} channel %{x}: %{z:.4g}");
-                    }
-                });
-        return plot.menu(names).set("xaxis.showgrid", false).set("yaxis.showgrid", false);
-    }
-
-    private static int[] numbers(List<ChannelValue> rows, Function<ChannelValue, @Nullable Integer> part) {
-        return rows.stream()
-                .mapToInt(row -> Objects.requireNonNullElse(part.apply(row), 0))
-                .toArray();
+    private PadMaps maps() {
+        var maps = new PadMaps(
+                axes,
+                List.of(
+                        new PadMaps.View("mip-map", "MIP value" + ENERGY, "MIP", false),
+                        new PadMaps.View("entries-map", "Entries", "entries", false),
+                        new PadMaps.View("health-map", "Health", "", false)));
+        layers.forEach(maps::addSum);
+        for (ChannelValue row : channels) {
+            Peak peak = row.peak();
+            String source = Column.label(row.source()), failure = row.failure();
+            Object value = !peak.isFitted()
+                    ? (failure != null && peak.enough() ? "failed" : "no value")
+                    : row.isOwn() ? (Object) (float) peak.mpv() : source + "'s value";
+            String remark = !peak.isFitted()
+                    ? Objects.requireNonNullElse(failure, Column.label(row.health()))
+                    : (row.isOwn() ? "MIP value " : "too few entries; its " + source + " has ")
+                            + Aligned.number(peak.mpv(), 4) + " ± " + Aligned.number(peak.error(), 2);
+            maps.add(
+                    row.layer(),
+                    row.pad(),
+                    row.place(),
+                    List.of(value, row.entries() > 0 ? row.entries() : "none", Column.label(row.health())),
+                    remark,
+                    row.drawing());
+        }
+        return maps;
     }
 
     private static Plot byLayer(List<ChannelValue> fitted) {
-        var layers = layers(fitted).entrySet();
+        var layers = grouped(fitted).entrySet();
         Plot plot = new Plot("mip-layers", "Mean MIP value of each layer", "layer", "MIP" + ENERGY)
                 .set("xaxis.dtick", 1 + layers.size() / 20)
                 .set("yaxis.rangemode", "tozero");
@@ -119,21 +125,6 @@ public record CalibrationReport(List<ChannelValue> channels, List<AnglePeaks<Key
                         .average()
                         .orElseThrow());
         return plot;
-    }
-
-    private static Plot spectra(List<SpectrumCurve> curves) {
-        var plot = new Plot("spectra", "Spectra and their fits", "energy" + ENERGY, "entries in a unit of energy");
-        List<SpectrumCurve> shown = curves.subList(0, Math.min(MOST_IN_MENU, curves.size()));
-        for (SpectrumCurve curve : shown) {
-            plot.points("data", curve.bins(), SpectrumCurve.Bin::energy, SpectrumCurve.Bin::entries)
-                    .colour(Plot.colour(0))
-                    .set("marker.size", 5);
-            plot.points("Landau ⊗ Gauss", curve.bins(), SpectrumCurve.Bin::energy, SpectrumCurve.Bin::fitted)
-                    .colour(Plot.colour(1))
-                    .set("mode", "lines");
-        }
-        return plot.menu(shown.stream().map(SpectrumCurve::name).toList())
-                .set("legend", Map.of("x", 1, "xanchor", "right"));
     }
 
     private static Plot againstAngle(List<AnglePeaks<Key>> rows) {

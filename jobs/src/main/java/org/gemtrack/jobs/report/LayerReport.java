@@ -3,19 +3,28 @@ package org.gemtrack.jobs.report;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.Function;
+import org.gemtrack.detector.Efficiency;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.layer.LayerTally;
+import org.gemtrack.monitor.Efficiencies;
 
 /** The report's part on layers, with all runs together. */
 public final class LayerReport {
     private static final int MOST_IN_MENU = 100;
 
     private final SortedMap<Integer, LayerTally> layers;
+    private final SortedMap<Integer, Efficiencies> efficiencies;
     private final int[] axes;
     private final String unit;
 
-    public LayerReport(SortedMap<Integer, LayerTally> layers, int[] axes, String unit) {
+    public LayerReport(
+            SortedMap<Integer, LayerTally> layers,
+            SortedMap<Integer, Efficiencies> efficiencies,
+            int[] axes,
+            String unit) {
+        this.efficiencies = efficiencies;
         this.layers = layers;
         this.axes = axes;
         this.unit = unit;
@@ -39,23 +48,29 @@ public final class LayerReport {
     }
 
     private Plot efficiencies() {
-        Plot plot = byLayer("efficiency", "Hit efficiency", "efficiency (%)");
-        var probed = layers.entrySet().stream()
-                .filter(layer -> layer.getValue().probes() > 0)
+        Plot plot = byLayer("efficiency", "Hit efficiency", "efficiency (%)")
+                .set("scattermode", "group")
+                .set("scattergap", 0.7);
+        addEfficiency(plot, "all channels", Efficiencies::all);
+        if (efficiencies.values().stream().anyMatch(layer -> !layer.all().equals(layer.live()))) {
+            addEfficiency(plot, "without dead channels", Efficiencies::live);
+        }
+        return plot.set("legend", Map.of("orientation", "h", "y", 1, "yanchor", "bottom"));
+    }
+
+    private void addEfficiency(Plot plot, String name, Function<Efficiencies, Efficiency> which) {
+        var probed = efficiencies.entrySet().stream()
+                .filter(layer -> which.apply(layer.getValue()).tests() > 0)
                 .toList();
-        List<LayerTally> tallies = probed.stream().map(Map.Entry::getValue).toList();
+        List<Efficiency> values =
+                probed.stream().map(Map.Entry::getValue).map(which).toList();
         plot.points(
-                        "",
+                        name,
                         probed,
                         Map.Entry::getKey,
-                        layer -> 100 * layer.getValue().efficiency())
-                .set(
-                        "error_y.array",
-                        Plot.column(tallies, tally -> 100 * (tally.efficiencyHigh() - tally.efficiency())))
-                .set(
-                        "error_y.arrayminus",
-                        Plot.column(tallies, tally -> 100 * (tally.efficiency() - tally.efficiencyLow())));
-        return plot;
+                        layer -> 100 * which.apply(layer.getValue()).value())
+                .set("error_y.array", Plot.column(values, each -> 100 * (each.high() - each.value())))
+                .set("error_y.arrayminus", Plot.column(values, each -> 100 * (each.value() - each.low())));
     }
 
     private Plot residuals() {

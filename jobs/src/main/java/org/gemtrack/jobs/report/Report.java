@@ -60,6 +60,8 @@ public final class Report {
         sections.forEach(section -> section.accept(page));
         var rows = new ArrayList<>(List.of(List.of("setting", "value")));
         settings.forEach((key, value) -> rows.add(List.of(key, value.toString())));
-        output.write("report.html", page.heading("Settings").table(rows).html());
+        output.write(
+                "report.html",
+                (settings.isEmpty() ? page : page.heading("Settings").table(rows)).html());
     }
 }

@@ -43,7 +43,7 @@ public final class SensorReport {
                 detector.sensors().stream().anyMatch(sensor -> sensor.face().hasPitch());
         report.section(
                 "Sensors",
-                "Each layer is shown in its own coordinates, for all runs together. Crosses mark the hot channels, whose hits are"
+                "Each layer is shown in its own coordinates, for all runs together. Crosses mark the hot and masked channels, whose hits are"
                         + " left out. The efficiency is blank where fewer than five tracks crossed.",
                 clustered ? List.of(hits(), efficiencies(), sizes()) : List.of(hits(), efficiencies()));
     }

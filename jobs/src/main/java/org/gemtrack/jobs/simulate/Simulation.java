@@ -51,6 +51,11 @@ public record Simulation(List<Run> runs, long events, long seed) implements Seri
         return new SimulatedRow(run.number(), index, run.scenario().event(seed, index));
     }
 
+    /** Returns a raw calorimeter in a narrow beam, a tenth of whose events are showers. */
+    public static PadBeam calorimeter(long seed) {
+        return PadBeam.withGains(seed).raw(seed).real(44, 0.1);
+    }
+
     /** Returns a run of a pad beam at each angle, in degrees, numbered from 1. */
     public static List<Run> angleScan(PadBeam beam, List<Double> degrees) {
         return IntStream.range(0, degrees.size())

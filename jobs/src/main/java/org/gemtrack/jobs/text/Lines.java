@@ -14,7 +14,7 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text as people save it: gzipped or not, in UTF-8, UTF-16 or Windows-1252, with any line ends. */
-final class Lines implements Closeable {
+public final class Lines implements Closeable {
     static final int LONGEST = 1 << 20;
 
     private static final Charset WINDOWS = Charset.forName("windows-1252");
@@ -40,6 +40,17 @@ final class Lines implements Closeable {
         Charset charset = charset(start(in));
         eightBit = charset.equals(StandardCharsets.ISO_8859_1);
         reader = new InputStreamReader(in, charset);
+    }
+
+    /** Returns a whole small text, with line feeds for its line ends. */
+    public static String text(InputStream in, String name) throws IOException {
+        var text = new StringBuilder();
+        try (var lines = new Lines(in, name)) {
+            for (Line line = lines.next(); line != null; line = lines.next()) {
+                text.append(line.text).append('\n');
+            }
+        }
+        return text.toString();
     }
 
     private static String start(BufferedInputStream in) throws IOException {
@@ -108,7 +119,8 @@ final class Lines implements Closeable {
     private String tidy(String raw) {
         if (raw.chars().anyMatch(c -> c < '\t')) {
             throw error(
-                    number, "this is neither Parquet nor text; convert ROOT files and spreadsheets to one of those");
+                    number,
+                    "this is neither Parquet nor text; convert ROOT files, spreadsheets and documents to one of those");
         }
         String decoded = raw;
         if (eightBit) {

@@ -6,8 +6,12 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -30,6 +34,11 @@ public final class TextTable implements Closeable {
     private final List<List<String>> sample;
     private final List<String> header;
     private final int width;
+    private final Margins margins;
+    private final List<String> units;
+    private final List<String> remarks = new ArrayList<>();
+    private final String name;
+    private long totalsLine;
     private List<String> row = List.of();
     private long line;
 
@@ -57,11 +66,22 @@ public final class TextTable implements Closeable {
                 ahead.stream().map(next -> separator.split(next.text())).toList(), landmark);
         width = first.width();
         int headerAt = first.header();
-        sample = first.rows().subList(headerAt + 1, first.rows().size());
+        this.name = name;
+        List<List<String>> rows =
+                first.rows().subList(headerAt + 1, first.rows().size());
+        margins = new Margins(rows, width);
         header = headerAt >= 0 ? first.rows().get(headerAt) : commented(comments, first);
         for (int skipped = 0; skipped <= headerAt; skipped++) {
             ahead.remove();
         }
+        units = !header.isEmpty() && !rows.isEmpty() && margins.isUnits(rows.get(0)) ? rows.get(0) : header;
+        if (!units.equals(header)) {
+            remarks.add(name + ":" + ahead.getFirst().number() + " was taken for a row of units, and passed over: "
+                    + String.join(" ", units).strip() + ". Numbers are read as they are; input.scale converts them.");
+        }
+        sample = rows.stream()
+                .filter(values -> !values.equals(units) && !margins.isTotals(values))
+                .toList();
         numbers = new Numbers(sample.stream().flatMap(List::stream), separator);
     }
 
@@ -129,9 +149,19 @@ public final class TextTable implements Closeable {
     public boolean next() throws IOException {
         for (Line next = nextLine(); next != null; next = nextLine()) {
             line = next.number();
-            row = isContent(next.text()) ? separator.split(joined(next.text())) : header;
+            if (!isContent(next.text())) {
+                continue;
+            }
+            row = separator.split(joined(next.text()));
             // Files that were joined repeat their header.
-            if (!row.equals(header)) {
+            if (row.equals(header) || row.equals(units)) {
+                totalsLine = 0;
+            } else if (margins.isTotals(row)) {
+                totalsLine = line;
+                remarks.add(name + ":" + line + " was taken for a row of totals, and passed over.");
+            } else if (totalsLine > 0) {
+                throw lines.error(totalsLine, "a row of totals is followed by more data; remove it");
+            } else {
                 if (row.size() < width()
                         || (row.size() > width()
                                 && !String.join("", row.subList(width(), row.size()))
@@ -143,6 +173,26 @@ public final class TextTable implements Closeable {
             }
         }
         return false;
+    }
+
+    /** Returns what was passed over so far, in words. */
+    public List<String> remarks() {
+        return remarks;
+    }
+
+    public long line() {
+        return line;
+    }
+
+    /** Reads to the end, or until each of some columns has had a value, and returns the first of each that had. */
+    public Map<Integer, String> firstValues(Set<Integer> columns) throws IOException {
+        var first = new HashMap<Integer, String>();
+        while (first.size() < columns.size() && next()) {
+            columns.stream()
+                    .filter(column -> !Numbers.isMissing(row.get(column)))
+                    .forEach(column -> first.putIfAbsent(column, row.get(column)));
+        }
+        return first;
     }
 
     /** Joins the lines of a quoted value that has several. */

@@ -62,8 +62,8 @@ class CalibrationTest {
 
     /** The MIP value is about 62, and 87 before correction. Raw energies seldom fall below 70, whatever the threshold. */
     @ParameterizedTest
-    @CsvSource({"0, 0", "65, 4"})
-    void aTiltedRunAloneGivesTheGains(int threshold, int unlit) {
+    @CsvSource({"0", "65"})
+    void aTiltedRunAloneGivesTheGains(int threshold) {
         Path tilted = output(dir, "simulate pads --events 160000 --angles 43.6");
         Path out = output(
                 dir,
@@ -78,10 +78,10 @@ class CalibrationTest {
         assertThat(number("select avg((failure is not null)::int) from %s", tried))
                 .isLessThan(0.02);
         assertThat(number("select avg(mpv / gain) from %s", tried)).isCloseTo(1, within(0.004));
-        assertThat(rows("select distinct health from %s", withGains(out))).containsExactlyInAnyOrder("ok", "dead");
-        // A high threshold also removes the noise, which is all that pads just outside the beam see.
-        assertThat(number("select count(*) from %s where gain > 0 and health != 'ok'", withGains(out)))
-                .isLessThanOrEqualTo(unlit);
+        assertThat(rows("select distinct health from %s where gain > 0", withGains(out)))
+                .containsExactlyInAnyOrder("ok", "unlit");
+        assertThat(rows("select distinct health from %s where gain = 0", withGains(out)))
+                .containsExactlyInAnyOrder("dead", "unlit");
     }
 
     @Test
@@ -96,7 +96,7 @@ class CalibrationTest {
     @Test
     void channelsWithFewEntriesFallBackAndTheTextTableSaysSo() throws IOException {
         assertThat(rows("select distinct source, entries >= 200 from %s", table(whole, "mip_channels")))
-                .containsExactlyInAnyOrder("chip|false", "channel|true");
+                .containsExactlyInAnyOrder("chip|false", "channel|true", "masked|false");
         assertThat(number("select count(distinct mpv) from %s where source = 'chip'", table(whole, "mip_channels")))
                 .isEqualTo(7 * 16);
         assertThat(Files.readAllLines(whole.resolve("mip_table.txt")))
@@ -107,7 +107,7 @@ class CalibrationTest {
                 .matches("0 0 1 \\d\\d\\.\\d+ -3 \\S+ \\S+ \\d+");
         Path layers = output(dir, "calibrate", whole, "--set mip.min-entries.chip=99999");
         assertThat(rows(
-                        "select source, count(distinct mpv) from %s where entries < 200 group by 1",
+                        "select source, count(distinct mpv) from %s where entries < 200 and health = 'ok' group by 1",
                         table(layers, "mip_channels")))
                 .containsExactly("layer|7");
         assertThat(Files.readAllLines(layers.resolve("mip_table.txt")).get(3)).contains(" -6 ");
@@ -166,11 +166,15 @@ class CalibrationTest {
         Path open = output(dir, "reconstruct", noisy, "--config", ECAL);
         assertThat(rows("select layer, chip, channel from %s where health = 'noisy'", table(open, "mip_channels")))
                 .containsExactly("0|15|63");
+        assertThat(number("select min(n_skipped) from %s", table(open, "events")))
+                .as("left out in the same job")
+                .isEqualTo(1);
+        assertThat(Files.readAllLines(open.resolve("mip_table.txt"))).contains("0 15 63 0 -10 0 0 0");
         Path mask = Files.writeString(dir.resolve("mask.txt"), "# noisy\n0 15 63\n");
         Path masked = output(dir, "reconstruct", noisy, "--config", ECAL, "--set=input.mask=" + mask);
         assertThat(rows(
-                        "select layer, chip, channel, source, mpv from %s where health != 'ok'",
-                        table(masked, "mip_channels")))
+                        "select layer, chip, channel, source, mpv from %s where health != 'unlit' and health != if(gain = 0, 'dead', 'ok')",
+                        withGains(masked)))
                 .containsExactly("0|15|63|masked|null");
         assertThat(number("select min(n_skipped) from %s", table(masked, "events")))
                 .isEqualTo(1);

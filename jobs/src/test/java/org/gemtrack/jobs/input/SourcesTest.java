@@ -32,6 +32,8 @@ class SourcesTest {
     private final SparkSession spark = Gemtrack.spark().sql().newSession();
 
     private Dataset<Row> read(String query) throws IOException {
+        // The fast reader of Spark 3.5 refuses the padding in DuckDB's pages.
+        spark.conf().set("spark.sql.parquet.enableVectorizedReader", false);
         return spark.read().parquet(save(dir.resolve("in.parquet"), query).toString());
     }
 

@@ -46,12 +46,13 @@ class FormatTest {
     void versionOneIsReadWholeAndGivesItsConstants() {
         Path again = output(dir, "calibrate", FIRST);
         assertThat(Duck.rows(
-                        "select * exclude (hot) from %s where hot is not true order by all",
+                        "select * exclude (hot, crossed, missed, pad_u, pad_v) from %s where hot is not true order by all",
                         table(again, "mip_spectra")))
                 .isEqualTo(Duck.rows("from %s order by all", table(FIRST, "mip_spectra")));
+        // These spectra have a hundred entries, and today's fit also counts the empty bins on both sides of them.
         assertThat(number(
                         "select count(*) from %s a join %s b using (layer, chip, channel, entries, source)"
-                                + " where abs(a.mpv - b.mpv) < 0.2 * b.mpv_error",
+                                + " where abs(a.mpv - b.mpv) < 0.6 * b.mpv_error",
                         table(again, "mip_channels"), table(FIRST, "mip_channels")))
                 .isEqualTo(28);
     }
@@ -81,8 +82,15 @@ class FormatTest {
     }
 
     @Test
-    void versionOneAddsToTodaysOutput() {
-        assertThat(entries(output(dir, "calibrate", FIRST, current))).isEqualTo(entries(FIRST) + entries(current));
+    void versionOneAddsToTodaysOutputWithAWarning() throws IOException {
+        Path sum = dir.resolve("sum");
+        assertThat(run("calibrate", FIRST, current, "--output", sum).succeeded().out())
+                .contains("format-1 are of format 1, and may hold showers");
+        assertThat(entries(sum)).isEqualTo(entries(FIRST) + entries(current));
+        assertThat(manifest(sum).path("settings").fieldNames())
+                .toIterable()
+                .contains("mip.chips", "input.mask")
+                .noneMatch(key -> key.startsWith("fit."));
     }
 
     private static double entries(Path output) {

@@ -151,10 +151,11 @@ class ArchiveIT {
 
     @Test
     void hugeEventsGoThroughInASmallHeap() throws Exception {
+        // DuckDB puts at least 2,048 rows in a row group, which Spark reads whole, so each file gets five.
         Path huge = Duck.write(
-                dir.resolve("huge.parquet"),
-                "select e as event, list_transform(range(200000), lambda i: i::float) as x, list_transform(range(200000), lambda i: (e + hash(i) % 100 / 500)::float) as y from range(130) t(e)",
-                "format parquet, row_group_size 10");
+                dir.resolve("huge"),
+                "select e as event, e // 5 as part, list_transform(range(200000), lambda i: i::float) as x, list_transform(range(200000), lambda i: (e + hash(i) % 100 / 500)::float) as y from range(130) t(e)",
+                "format parquet, partition_by part");
         try (Child job = reconstruct("GEMTRACK_JAVA_OPTS=-Xmx512m", huge, "--tables hits")) {
             job.succeeded();
         }

@@ -53,7 +53,7 @@ class S3IT {
                         "--add-opens=java.base/java.lang=ALL-UNNAMED -jar",
                         Child.TARGET.resolve("s3proxy.jar"),
                         "--properties s3proxy.conf"));
-        server.await(() -> server.output().contains("Started @"));
+        server.await(() -> server.output().contains("Started Server@"));
         var bucket = (java.net.HttpURLConnection)
                 URI.create(endpoint + "/beam").toURL().openConnection(java.net.Proxy.NO_PROXY);
         bucket.setRequestMethod("PUT");

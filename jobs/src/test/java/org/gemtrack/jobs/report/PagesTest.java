@@ -56,8 +56,8 @@ class PagesTest {
         Path out = output(
                 dir,
                 "reconstruct",
-                output(dir, "simulate pads --events 9000"),
-                "--set mip.min-entries.chip=200 --config",
+                output(dir, "simulate calorimeter --events 9000"),
+                "--align --set mip.min-entries.channel=60 --set mip.min-entries.chip=200 --config",
                 ECAL);
         browser.open(out.resolve("report.html"));
         assertThat(Files.size(out.resolve("report.html"))).isLessThan(10_000_000);
@@ -76,14 +76,26 @@ class PagesTest {
                         "select 100 * sum(hits) / sum(tracks) from TABLE group by layer order by layer",
                         out,
                         "layers"));
-        assertThat(browser.numbers("mip-map", 0, "z").get(0))
-                .isCloseTo(
-                        column(
-                                        "select mpv from TABLE where source = 'chip' and mpv > 0 order by layer, chip, channel",
-                                        out,
-                                        "mip_channels")
-                                .get(0),
-                        within(1e-4));
+        assertThat(browser.numbers("mip-map", 0, "marker.color"))
+                .usingComparatorForType(new DoubleComparator(1e-4), Double.class)
+                .isNotEmpty()
+                .isEqualTo(column(
+                        "select mpv from TABLE where source = 'channel' and mpv > 0 and layer = 0 order by chip, channel",
+                        out,
+                        "mip_channels"));
+        assertThat(browser.texts("#mip-map .legendtext")).contains("chip's value", "layer's value");
+        String lit = rows(
+                        "select 'chip ' || chip || ' channel ' || channel, entries from %s where layer = 2 and mpv > 0 order by entries desc",
+                        table(out, "mip_channels"))
+                .get(0);
+        browser.driver.findElement(By.xpath("//option[. = 'layer 2']")).click();
+        browser.driver
+                .findElement(By.xpath("//option[. = '" + lit.split("\\|", -1)[0] + "']"))
+                .click();
+        assertThat(browser.texts("#spectra .gtitle")).singleElement().asString().startsWith("MIP value 6");
+        assertThat(browser.texts("#spectra .scatterlayer .js-line")).hasSize(1);
+        browser.open(output(dir, "compare", out, out).resolve("report.html"));
+        assertThat(browser.numbers("ratio-map", 0, "marker.color")).isNotEmpty().containsOnly(1.0);
 
         browser.open(output(dir, "calibrate", out).resolve("report.html"));
         assertThat(browser.texts("h2")).contains("MIP calibration").doesNotContain("Tracks");

@@ -150,14 +150,29 @@ public final class Occupancy {
         // A beam that is no wider than a pad holds much of the layer, and spills into the next pads.
         double spill = Arrays.stream(near).sum();
         boolean beam = own + spill > 0.3 * hits && near.length > 1 && near[near.length - 2] > 3 * cap + 10;
-        return beam ? own : Math.max(mean, Sorted.quantile(near, reachV == 0 ? 0 : 0.5));
+        double usual = beam ? own : Math.max(mean, Sorted.quantile(near, reachV == 0 ? 0 : 0.5));
+        // At the corner of a trigger's shadow most neighbours are empty, but the busy ones go on further than a hot
+        // patch.
+        double third = near.length > 2 ? near[near.length - 3] : 0;
+        return third > usual && own > 2 * usual
+                ? Math.max(
+                        usual,
+                        Math.min(
+                                third,
+                                Sorted.quantile(
+                                        DoubleStream.concat(
+                                                        DoubleStream.of(0),
+                                                        Arrays.stream(ring(at, REACH + 1, 2 * REACH, cells)))
+                                                .toArray(),
+                                        0.9)))
+                : usual;
     }
 
     /** Returns the counts of the sensor's cells between two distances from one, ascending. */
     private double[] ring(Cell at, int from, int to, Map<Cell, List<Integer>> cells) {
         DoubleStream.Builder ring = DoubleStream.builder();
         for (int du = -to; du <= to; du++) {
-            for (int dv = -Math.min(to, reachV); dv <= Math.min(to, reachV); dv++) {
+            for (int rows = reachV == 0 ? 0 : to, dv = -rows; dv <= rows; dv++) {
                 var other = new Cell(at.u + du, at.v + dv);
                 if (Math.max(Math.abs(du), Math.abs(dv)) >= from && isOnSensor(other)) {
                     ring.add(cells.getOrDefault(other, List.of()).stream()

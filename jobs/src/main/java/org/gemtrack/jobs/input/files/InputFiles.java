@@ -20,6 +20,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.CollectionAccumulator;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Engine;
@@ -129,6 +130,7 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
         if (readable.stream().map(InputFile::form).distinct().anyMatch(InputFiles::hasTwins)) {
             engine.sql().conf().set("spark.sql.caseSensitive", true);
         }
+        CollectionAccumulator<String> remarks = engine.context().sc().collectionAccumulator();
         return new Origin(
                 readable.stream()
                         .collect(Collectors.groupingBy(
@@ -137,13 +139,14 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
                                 Collectors.toList()))
                         .values()
                         .stream()
-                        .map(files -> source(files, engine, opener, settings))
+                        .map(files -> source(files, engine, opener, settings, remarks))
                         .toList(),
                 readable.stream().map(InputFile::path).toList(),
                 readable.stream()
                         .map(file -> Map.<String, Object>of("path", file.path(), "bytes", file.bytes()))
                         .toList(),
-                skipped);
+                skipped,
+                remarks::value);
     }
 
     /** Tells whether two columns differ only in letter case, as e and E may. */
@@ -156,11 +159,17 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
                 < columns.size();
     }
 
-    private Source source(List<InputFile> files, Engine engine, TextRows.Opener opener, InputSettings settings) {
+    private Source source(
+            List<InputFile> files,
+            Engine engine,
+            TextRows.Opener opener,
+            InputSettings settings,
+            CollectionAccumulator<String> remarks) {
         InputFile.Form form = files.get(0).form();
         Folders folders = Folders.of(files.get(0));
         Dataset<Row> rows = form.text()
-                ? engine.sql().baseRelationToDataFrame(new TextRows(engine, files, opener, settings.landmark()))
+                ? engine.sql()
+                        .baseRelationToDataFrame(new TextRows(engine, files, opener, settings.landmark(), remarks))
                 : parquet(files, folders, engine);
         for (Map.Entry<String, String> constant : folders.constants().entrySet()) {
             rows = rows.withColumn(constant.getKey(), lit(constant.getValue()));

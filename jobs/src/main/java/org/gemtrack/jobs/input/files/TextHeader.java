@@ -4,7 +4,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
@@ -12,6 +16,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.gemtrack.jobs.config.InputSettings;
@@ -42,17 +47,20 @@ final class TextHeader {
             }
             var schema = new StructType();
             var notes = new TreeMap<String, String>();
+            // Spreadsheets keep columns that were never filled. Only the whole file shows that one is.
+            Set<Integer> blank = IntStream.range(0, table.width())
+                    .filter(index -> table.sample(index).isEmpty()
+                            && isOptional(table.header().get(index), settings))
+                    .boxed()
+                    .collect(Collectors.toSet());
+            Map<Integer, String> late = table.firstValues(blank);
             for (int index = 0; index < table.width(); index++) {
                 String name = table.header().get(index);
-                DataType type = type(table.sample(index));
+                List<String> sample = late.containsKey(index) ? List.of(late.get(index)) : table.sample(index);
+                DataType type = blank.contains(index) && sample.isEmpty() ? DataTypes.NullType : type(sample);
                 boolean field = settings.columns().values().stream().anyMatch(name::equalsIgnoreCase);
                 if (type instanceof StringType) {
-                    notes.put(
-                            name,
-                            field
-                                    ? "text such as "
-                                            + TextTable.show(table.sample(index).get(0))
-                                    : "text");
+                    notes.put(name, field ? "text such as " + TextTable.show(sample.get(0)) : "text");
                 }
                 Metadata place =
                         new MetadataBuilder().putLong(TextRows.INDEX, index).build();
@@ -69,6 +77,13 @@ final class TextHeader {
         } catch (TextError e) {
             throw new BadFile(path, e);
         }
+    }
+
+    private static boolean isOptional(String column, InputSettings settings) {
+        return (settings.key().isEmpty() && column.equalsIgnoreCase("run"))
+                || settings.columns().entrySet().stream()
+                        .anyMatch(field -> !settings.required().contains(field.getKey())
+                                && field.getValue().equalsIgnoreCase(column));
     }
 
     /** A word among numbers is a mistake, to be reported with its line, and does not make the column text. */
@@ -95,6 +110,9 @@ final class TextHeader {
                         column.type(),
                         form.notes()
                                 .getOrDefault(
-                                        column.name(), column.type() instanceof BooleanType ? "boolean" : "number"));
+                                        column.name(),
+                                        column.type() instanceof BooleanType
+                                                ? "boolean"
+                                                : column.type() instanceof NullType ? "empty" : "number"));
     }
 }

@@ -27,6 +27,7 @@ import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.TaskCompletionListener;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Storage;
@@ -51,8 +52,16 @@ final class TextRows extends BaseRelation implements PrunedScan {
     private final List<InputFile> files;
     private final Opener opener;
     private final String landmark;
+    private final CollectionAccumulator<String> remarks;
 
-    TextRows(Engine engine, List<InputFile> files, Opener opener, String landmark) {
+    /** Takes what collects the remarks on rows that were passed over. */
+    TextRows(
+            Engine engine,
+            List<InputFile> files,
+            Opener opener,
+            String landmark,
+            CollectionAccumulator<String> remarks) {
+        this.remarks = remarks;
         this.engine = engine;
         this.files = files;
         this.opener = opener;
@@ -71,7 +80,7 @@ final class TextRows extends BaseRelation implements PrunedScan {
 
     @Override
     public RDD<Row> buildScan(String[] names) {
-        var scan = new Scan(Stream.of(names).map(schema()::apply).toList(), opener, landmark);
+        var scan = new Scan(Stream.of(names).map(schema()::apply).toList(), opener, landmark, remarks);
         List<Path> paths = files.stream().map(InputFile::path).toList();
         return engine.context()
                 .parallelize(paths, Math.min(paths.size(), 4 * engine.cores()))
@@ -79,7 +88,8 @@ final class TextRows extends BaseRelation implements PrunedScan {
                 .rdd();
     }
 
-    private record Scan(List<StructField> fields, Opener opener, String landmark) implements Serializable {
+    private record Scan(List<StructField> fields, Opener opener, String landmark, CollectionAccumulator<String> remarks)
+            implements Serializable {
         Iterator<Row> rows(Path path) throws IOException {
             var table = new TextTable(opener.open(path), Storage.show(path), landmark);
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) unused -> IOUtils.closeQuietly(table));
@@ -98,6 +108,7 @@ final class TextRows extends BaseRelation implements PrunedScan {
         private @Nullable Row next(TextTable table, int[] places, Path path, Row metadata) {
             try {
                 if (!table.next()) {
+                    table.remarks().forEach(remarks::add);
                     table.close();
                     return null;
                 }

@@ -1,9 +1,14 @@
 package org.gemtrack.jobs.report.page;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.GZIPOutputStream;
 import org.gemtrack.jobs.config.Resources;
 import org.gemtrack.jobs.output.Json;
 
@@ -84,10 +89,35 @@ public final class Page {
     }
 
     public Page plot(Plot plot, boolean wide) {
-        body.append((wide ? "<figure class=wide>" : "<figure>") + element("figcaption", plot.title)
-                + "<div class=plot id=\"" + escape(plot.id) + "\"></div></figure>");
+        figure(plot.id, plot.title, wide);
         plots.add(plot.figure());
         return this;
+    }
+
+    /** Adds maps of pads. A page has one such set. */
+    public Page padMaps(PadMaps maps) {
+        var packed = new ByteArrayOutputStream();
+        try (var out = new GZIPOutputStream(packed)) {
+            out.write(Json.write(maps.data(), false).getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        body.append("<p><label>Show<select id=pad-layer></select></label>")
+                .append(maps.hasSpectra() ? "<label>The spectrum of<select id=pad-channel></select></label>" : "")
+                .append(escape(maps.remark()) + "</p>\n");
+        maps.views.forEach(view -> figure(view.id(), view.title(), false));
+        if (maps.hasSpectra()) {
+            figure("spectra", "Spectrum and fit", false);
+        }
+        body.append("<script type=\"application/gzip\" id=\"pads\">"
+                        + Base64.getEncoder().encodeToString(packed.toByteArray()) + "</script>\n")
+                .append("<script>" + Resources.text(Page.class, "pads.js") + "</script>\n");
+        return this;
+    }
+
+    private void figure(String id, String title, boolean wide) {
+        body.append((wide ? "<figure class=wide>" : "<figure>") + element("figcaption", title) + "<div class=plot id=\""
+                + escape(id) + "\"></div></figure>");
     }
 
     public String html() {

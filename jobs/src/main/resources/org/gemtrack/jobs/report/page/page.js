@@ -1,12 +1,18 @@
-// Unpacks Plotly, which the page carries gzipped, and draws every plot.
+// Unpacks what the page carries gzipped, and draws every plot.
 (async () => {
   const text = (id) => document.getElementById(id).textContent;
-  const packed = Uint8Array.from(atob(text("plotly")), (c) => c.charCodeAt(0));
+  const unpacked = (id) => {
+    const packed = Uint8Array.from(atob(text(id)), (c) => c.charCodeAt(0));
+    return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  };
   const script = document.createElement("script");
-  script.textContent = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  script.textContent = await unpacked("plotly");
   document.head.append(script);
   for (const plot of JSON.parse(text("plots"))) {
     await Plotly.newPlot(plot.id, plot.data, plot.layout, { responsive: true, displaylogo: false });
+  }
+  if (document.getElementById("pads")) {
+    await drawPads(JSON.parse(await unpacked("pads")));
   }
   document.body.dataset.drawn = "true";
 })();

@@ -1,0 +1,124 @@
+package org.gemtrack.jobs.calibrate;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.gemtrack.calibration.Change;
+import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.Pad;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.output.Table;
+import org.gemtrack.jobs.report.ChangeReport;
+import org.gemtrack.jobs.report.Report;
+
+/** Compares two calibrations, channel by channel. */
+public final class Changes {
+    private static final Table<Change> TABLE = table();
+
+    private final StoredCalibration before, after;
+    private final List<Change> changes;
+
+    public Changes(StoredCalibration before, StoredCalibration after) {
+        if (!before.fields().equals(after.fields())) {
+            throw new UserError(
+                    "%s has constants by %s, and %s by %s, so their channels cannot be matched",
+                    before.name(), Field.labels(before.fields()), after.name(), Field.labels(after.fields()));
+        }
+        this.before = before;
+        this.after = after;
+        changes = Change.between(before.channels(), after.channels());
+    }
+
+    private static Table<Change> table() {
+        var columns = new ArrayList<Column<Change>>(List.of(
+                Column.of("layer", Kind.INT, Change::layer),
+                Column.of("chip", Kind.INT, row -> Pad.orNull(row.pad().chip())),
+                Column.of("channel", Kind.INT, row -> Pad.orNull(row.pad().channel())),
+                Column.real("ratio", Change::ratio),
+                Column.real("ratio_error", Change::error),
+                Column.real("pull", Change::pull),
+                Column.of("changed", Kind.BOOLEAN, row -> row.isMeasured() ? row.hasChanged() : null),
+                Column.of("health_changed", Kind.BOOLEAN, Change::hasChangedHealth)));
+        addSide(columns, "before", row -> Optional.ofNullable(row.before()));
+        addSide(columns, "after", row -> Optional.ofNullable(row.after()));
+        return new Table<>("changes", columns);
+    }
+
+    private static void addSide(
+            List<Column<Change>> columns, String name, Function<Change, Optional<ChannelValue>> side) {
+        columns.add(Column.real(
+                "mpv_" + name, row -> side.apply(row).map(it -> it.peak().mpv()).orElse(Double.NaN)));
+        columns.add(Column.real(
+                "mpv_" + name + "_error",
+                row -> side.apply(row).map(it -> it.peak().error()).orElse(Double.NaN)));
+        columns.add(Column.of(
+                "source_" + name,
+                Kind.STRING,
+                row -> side.apply(row).map(it -> Column.label(it.source())).orElse(null)));
+        columns.add(Column.of(
+                "health_" + name,
+                Kind.STRING,
+                row -> side.apply(row).map(it -> Column.label(it.health())).orElse(null)));
+    }
+
+    public void publish(OutputFolder output, Console console) throws IOException {
+        output.requireApart(List.of(before.path(), after.path()));
+        output.accept(List.of(output.attempts().write(TABLE, 0, changes)));
+        List<String> warnings = warnings();
+        var findings = new ChangeReport(
+                changes,
+                Stream.of(after, before)
+                        .flatMap(side -> Stream.ofNullable(side.provenance()))
+                        .map(made -> Field.across(made.normal()))
+                        .findFirst()
+                        .orElse(List.of("", "")));
+        var report = new Report();
+        warnings.forEach(warning -> report.attention("%s", warning));
+        findings.addTo(report);
+        report.write(output, List.of(before.name() + " (before)", after.name() + " (after)"), Map.of());
+
+        var manifest = new Manifest("compare");
+        manifest.put(
+                "inputs",
+                Stream.of(before, after)
+                        .map(side -> Map.of("path", side.path().toString()))
+                        .toList());
+        manifest.put("channels", findings.counts());
+        manifest.put("warnings", warnings);
+        output.publish(manifest);
+        findings.summary().forEach(line -> console.result("%s", line));
+        warnings.forEach(warning -> console.result("Warning: %s", warning));
+        console.result("Output: %s; start with its report.html", Storage.show(output.path()));
+    }
+
+    private List<String> warnings() {
+        Provenance first = before.provenance(), second = after.provenance();
+        var warnings = new ArrayList<String>();
+        if (first != null && second != null) {
+            first.difference(second)
+                    .ifPresent(difference ->
+                            warnings.add("The spectra were filled differently, which may be why values differ: "
+                                    + difference + "."));
+            if (!Collections.disjoint(first.sources(), second.sources())) {
+                warnings.add("Both hold the same events, so their values differ by less than the errors say.");
+            }
+            if (first.mayHoldShowers() != second.mayHoldShowers()) {
+                warnings.add(
+                        "One has spectra of format 1, which may hold showers, and that alone can move its values.");
+            }
+        }
+        return warnings;
+    }
+}

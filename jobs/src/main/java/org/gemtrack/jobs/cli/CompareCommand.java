@@ -1,0 +1,49 @@
+package org.gemtrack.jobs.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.gemtrack.jobs.calibrate.Changes;
+import org.gemtrack.jobs.calibrate.StoredCalibration;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.output.OutputFolder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "compare", description = "Shows how two calibrations differ, channel by channel.")
+final class CompareCommand implements Callable<Integer> {
+    @Parameters(
+            index = "0",
+            paramLabel = "BEFORE",
+            description = "An output of reconstruct or calibrate, or a text table such as its mip_table.txt.")
+    private String before = "";
+
+    @Parameters(index = "1", paramLabel = "AFTER", description = "Another. The ratios are its values over the first's.")
+    private String after = "";
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Mixin
+    private SparkOptions spark = new SparkOptions();
+
+    private final Console console;
+
+    CompareCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (Session session = spark.session(console)) {
+            Storage storage = session.storage();
+            var changes = new Changes(StoredCalibration.read(storage, before), StoredCalibration.read(storage, after));
+            try (OutputFolder folder = output.open(storage)) {
+                changes.publish(folder, console);
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,35 @@
+package org.gemtrack.calibration;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The MIP value of each channel that has one.
+ *
+ * @param byChip whether they tell chips apart. If not, the pads have no chip; and likewise for channels
+ */
+public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, boolean byChannel)
+        implements Serializable {
+    public static Constants of(List<ChannelValue> channels, boolean byChip, boolean byChannel) {
+        var values = new HashMap<Integer, Map<Pad, Double>>();
+        for (ChannelValue row : channels) {
+            if (row.peak().isFitted() && row.health().isUsable()) {
+                values.computeIfAbsent(row.layer(), unused -> new HashMap<>())
+                        .put(
+                                new Pad(
+                                        byChip ? row.pad().chip() : Pad.NONE,
+                                        byChannel ? row.pad().channel() : Pad.NONE),
+                                row.peak().mpv());
+            }
+        }
+        return new Constants(values, byChip, byChannel);
+    }
+
+    /** Returns NaN for a channel without one. */
+    double of(int layer, Readings readings, int hit) {
+        var pad = new Pad(byChip ? readings.chip(hit) : Pad.NONE, byChannel ? readings.channel(hit) : Pad.NONE);
+        return values.getOrDefault(layer, Map.of()).getOrDefault(pad, Double.NaN);
+    }
+}

@@ -1,0 +1,117 @@
+package org.gemtrack.calibration;
+
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.detector.Side;
+import org.gemtrack.monitor.LayerTests;
+import org.gemtrack.monitor.Tests;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where tracks crossed a layer, and with what outcome, in bins of half a pad. A channel that never fires has no place
+ * until all hits are in, so crossings are counted by place first. Maps of one sensor add exactly.
+ */
+final class CrossingMap implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** Finer sensors get too few tracks in a pixel to judge it. */
+    private static final int MOST_BINS = 600;
+
+    /** The outcomes of tests, and then a miss and a pass of the tracks that were no test. */
+    private static final int EACH = Tests.OUTCOMES + 2;
+
+    /** The bins beyond the hits that the sensor is known from. */
+    private static final int MARGIN = 4;
+
+    private final Pair bin;
+    private final long firstColumn, firstRow;
+    private final int columns;
+
+    /** A row stays empty until a track crosses it, since there may be hundreds of short runs. */
+    private final int[][] rows;
+
+    private CrossingMap(Pair bin, Face face) {
+        this.bin = bin;
+        firstColumn = (long) Math.floor(face.low().u() / bin.u()) - MARGIN;
+        firstRow = (long) Math.floor(face.low().v() / bin.v()) - MARGIN;
+        columns = (int) (face.size().u() / bin.u()) + 2 * MARGIN + 2;
+        rows = new int[(int) (face.size().v() / bin.v()) + 2 * MARGIN + 2][0];
+    }
+
+    static @Nullable CrossingMap of(Sensor sensor) {
+        Pair bin = sensor.cell().times(0.5), size = sensor.face().size();
+        return size.u() / bin.u() < MOST_BINS && size.v() / bin.v() < MOST_BINS
+                ? new CrossingMap(bin, sensor.face())
+                : null;
+    }
+
+    void add(double u, double v, Side side, boolean tested, boolean passed) {
+        double column = u / bin.u() - firstColumn, row = v / bin.v() - firstRow;
+        if (column >= 0 && column < columns && row >= 0 && row < rows.length) {
+            row((int) row)[
+                    EACH * (int) column + (tested ? Tests.outcome(side, passed) : Tests.OUTCOMES + (passed ? 1 : 0))]++;
+        }
+    }
+
+    private int[] row(int row) {
+        if (rows[row].length == 0) {
+            rows[row] = new int[EACH * columns];
+        }
+        return rows[row];
+    }
+
+    CrossingMap add(CrossingMap other) {
+        for (int row = 0; row < rows.length; row++) {
+            for (int k = 0; k < other.rows[row].length; k++) {
+                row(row)[k] += other.rows[row][k];
+            }
+        }
+        return this;
+    }
+
+    /** Gives a channel the tracks that crossed the pad at its place. */
+    void credit(Tally channel, Pair place) {
+        long[] counts = sum(bins(place, 0.5));
+        for (int outcome = 0; outcome < EACH; outcome++) {
+            channel.cross(counts[outcome], outcome % 2 == 0);
+        }
+    }
+
+    /** Returns the tests that may have been of the pads at some places. */
+    Tests near(Collection<Pair> places) {
+        long[] counts = sum(places.stream()
+                .flatMapToInt(place -> bins(place, LayerTests.NEAR_PAD))
+                .distinct());
+        var tests = new Tests();
+        IntStream.range(0, Tests.OUTCOMES).forEach(outcome -> tests.add(outcome, counts[outcome]));
+        return tests;
+    }
+
+    /** Returns the bins whose middles are within so many pads of a place. */
+    private IntStream bins(Pair place, double pads) {
+        int span = (int) Math.rint(4 * pads);
+        long column = (long) Math.ceil(place.u() / bin.u() - 2 * pads - 0.5) - firstColumn;
+        long row = (long) Math.ceil(place.v() / bin.v() - 2 * pads - 0.5) - firstRow;
+        return IntStream.range(0, span * span)
+                .filter(k -> column + k % span >= 0
+                        && column + k % span < columns
+                        && row + k / span >= 0
+                        && row + k / span < rows.length)
+                .map(k -> (int) ((row + k / span) * columns + column + k % span));
+    }
+
+    private long[] sum(IntStream bins) {
+        var counts = new long[EACH];
+        bins.forEach(index -> {
+            int[] row = rows[index / columns];
+            for (int outcome = 0; row.length > 0 && outcome < EACH; outcome++) {
+                counts[outcome] += row[EACH * (index % columns) + outcome];
+            }
+        });
+        return counts;
+    }
+}

@@ -1,0 +1,58 @@
+package org.gemtrack.calibration;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+import org.gemtrack.mip.MipFit;
+import org.gemtrack.mip.Spectrum;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A spectrum and its fit, in few enough numbers for a page to hold those of every channel.
+ *
+ * @param step the spectrum's bins in each of these
+ * @param fitted the curve's entries in tenths; negative outside its range
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Drawing(int firstBin, int step, long[] counts, long[] fitted) implements Serializable {
+    public static final Drawing NONE = new Drawing(0, 1, new long[0], new long[0]);
+
+    /** The share of entries that is shown without a fit, and the MIP values with one. */
+    private static final double SHOWN = 0.99, MIPS = 3.5;
+
+    static Drawing of(Spectrum spectrum, @Nullable MipFit fit, int mostBins) {
+        int[] bins = spectrum.bins();
+        if (bins.length == 0) {
+            return NONE;
+        }
+        int last = 0;
+        for (double left = SHOWN * spectrum.entries() - spectrum.count(bins[0]); left > 0; ) {
+            left -= (double) spectrum.count(bins[++last]);
+        }
+        int first =
+                fit == null ? bins[0] : Math.max(bins[0], Spectrum.bin(fit.mpv().value() / (2 * MIPS)));
+        int end = 1
+                + (fit == null
+                        ? bins[last]
+                        : Math.min(
+                                bins[bins.length - 1],
+                                Spectrum.bin(MIPS * fit.mpv().value())));
+        int step = 1 + (end - first - 1) / mostBins;
+        var counts = new long[1 + (end - first - 1) / step];
+        var fitted = new long[fit == null ? 0 : counts.length];
+        int[] range = fit == null ? new int[0] : fit.bins();
+        for (int k = 0; k < counts.length; k++) {
+            int from = first + k * step, to = from + step;
+            counts[k] = IntStream.range(from, to).mapToLong(spectrum::count).sum();
+            if (fit != null) {
+                boolean inside = from >= range[0] && to <= range[range.length - 1] + 1;
+                fitted[k] = inside
+                        ? Math.round(10
+                                * IntStream.range(from, to)
+                                        .mapToDouble(fit::expected)
+                                        .sum())
+                        : -1;
+            }
+        }
+        return new Drawing(first, step, counts, fitted);
+    }
+}

@@ -1,0 +1,86 @@
+package org.gemtrack.calibration;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.fit.Track;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.shape.Line;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An event's energies in MIPs.
+ *
+ * @param hits each hit's; NaN if it was left out, or has no energy or no constant
+ * @param uncalibrated the hits that were not left out, and whose channels have no constant
+ * @param tracks each track's for a unit of path; NaN if it is no line, or has no layer of calibrated hits
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Energies(double[] hits, int uncalibrated, double[] tracks) implements Serializable {
+    /** The share of a track's layers that are averaged. The rest, with most energy, are the Landau's tail. */
+    private static final double KEPT = 0.7;
+
+    /**
+     * Applies constants to events.
+     *
+     * @param thickness each layer's, which is the unit of path if it is not known
+     * @param normal the layers' unit normal
+     * @param detector null unless it is described
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Scale(
+            Constants constants,
+            IntFunction<OptionalDouble> thickness,
+            double[] normal,
+            @Nullable Detector detector) {
+        public Energies measure(Readings readings, Hits hits, List<Track> tracks) {
+            var mips = new double[hits.size()];
+            int uncalibrated = 0;
+            for (int hit = 0; hit < mips.length; hit++) {
+                double constant = hits.isFinite(hit) ? constants.of(hits.layer(hit), readings, hit) : Double.NaN;
+                uncalibrated += hits.isFinite(hit) && Double.isNaN(constant) ? 1 : 0;
+                mips[hit] = hits.energy(hit) / constant;
+            }
+            return new Energies(
+                    mips,
+                    uncalibrated,
+                    tracks.stream()
+                            .mapToDouble(track -> perLength(track, hits, mips))
+                            .toArray());
+        }
+
+        private double perLength(Track track, Hits hits, double[] mips) {
+            if (!track.shape().equals(Line.FIT.label())) {
+                return Double.NaN;
+            }
+            var layers = new HashMap<Integer, Double>();
+            Arrays.stream(track.hits()).forEach(hit -> layers.merge(hits.layer(hit), mips[hit], Double::sum));
+            double[] losses = layers.entrySet().stream()
+                    .mapToDouble(layer -> layer.getValue()
+                            / thickness.apply(layer.getKey()).orElse(1)
+                            / track.geometry()
+                                    .pathFactor(Objects.requireNonNullElse(
+                                            Exposure.tilted(detector, layer.getKey()), normal)))
+                    .filter(Double::isFinite)
+                    .sorted()
+                    .toArray();
+            return Arrays.stream(losses)
+                    .limit(Math.round(KEPT * losses.length))
+                    .average()
+                    .orElse(Double.NaN);
+        }
+    }
+
+    /** Returns the sum of the hits that have a value; NaN if none has one for want of constants. */
+    public double sum() {
+        double[] known = Arrays.stream(hits).filter(Double::isFinite).toArray();
+        return known.length == 0 && uncalibrated > 0
+                ? Double.NaN
+                : Arrays.stream(known).sum();
+    }
+}
