@@ -49,11 +49,18 @@ final class CrossingMap implements Serializable {
                 : null;
     }
 
-    void add(double u, double v, Side side, boolean tested, boolean passed) {
+    /** Returns the number of a crossing's counter; negative if it is off the map. */
+    int counter(double u, double v, Side side, boolean tested, boolean passed) {
         double column = u / bin.u() - firstColumn, row = v / bin.v() - firstRow;
-        if (column >= 0 && column < columns && row >= 0 && row < rows.length) {
-            row((int) row)[
-                    EACH * (int) column + (tested ? Tests.outcome(side, passed) : Tests.OUTCOMES + (passed ? 1 : 0))]++;
+        int outcome = tested ? Tests.outcome(side, passed) : Tests.OUTCOMES + (passed ? 1 : 0);
+        return column >= 0 && column < columns && row >= 0 && row < rows.length
+                ? ((int) row << Short.SIZE) + EACH * (int) column + outcome
+                : -1;
+    }
+
+    void add(int[] counters, int count) {
+        for (int k = 0; k < count; k++) {
+            row(counters[k] >> Short.SIZE)[(char) counters[k]]++;
         }
     }
 

@@ -57,6 +57,11 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
         @Nullable
         CrossingMap crossings;
 
+        /** The maps of all layers do not fit the processor's cache, so crossings wait here and reach one map together. */
+        final int[] waiting = new int[1 << 14];
+
+        int waitingCount;
+
         Layer(int layer) {
             spectra = new LayerSpectra<>(layer);
             index = new ChannelIndex(spectra.pads());
@@ -66,7 +71,15 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
             startRun();
         }
 
+        void flush() {
+            if (crossings != null) {
+                crossings.add(waiting, waitingCount);
+            }
+            waitingCount = 0;
+        }
+
         void startRun() {
+            flush();
             Arrays.fill(raw, null);
             int slot = detector == null ? -1 : detector.slot(spectra.layer());
             crossings = detector == null || slot < 0 || run == null
@@ -129,6 +142,7 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
     }
 
     public List<LayerSpectra<R>> spectra() {
+        layers.values().forEach(Layer::flush);
         return layers.values().stream().map(layer -> layer.spectra).toList();
     }
 
@@ -153,9 +167,13 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
     /** Takes a crossing of the event that was last added. */
     @Override
     public void crossed(int layer, double u, double v, Side side, boolean tested, boolean passed) {
-        CrossingMap map = layer(layer).crossings;
-        if (map != null) {
-            map.add(u, v, side, tested, passed);
+        Layer at = layer(layer);
+        int counter = at.crossings == null ? -1 : at.crossings.counter(u, v, side, tested, passed);
+        if (counter >= 0) {
+            at.waiting[at.waitingCount++] = counter;
+            if (at.waitingCount == at.waiting.length) {
+                at.flush();
+            }
         }
     }
 

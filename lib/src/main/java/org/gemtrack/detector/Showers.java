@@ -46,6 +46,9 @@ public final class Showers implements Serializable {
     private final double[][] cells;
     private final Usual[] usual;
 
+    /** Those along which hits of a layer can be apart. */
+    private final int[] axes;
+
     /** Takes the sample's hits in the aligned frame, with NaN for those not used. It is read only if a layer's usual hits are not given. */
     public static Showers of(Detector detector, Map<Integer, Usual> given, Supplier<List<Hits>> sample) {
         var cells = new TreeMap<Integer, double[]>();
@@ -71,12 +74,16 @@ public final class Showers implements Serializable {
     private Showers(SortedMap<Integer, double[]> cells, double gap, Map<Integer, Usual> given, List<Hits> sample) {
         layers = cells.keySet().stream().mapToInt(Integer::intValue).toArray();
         this.cells = cells.values().toArray(double[][]::new);
+        double[] first = layers.length == 0 ? new double[0] : this.cells[0];
+        axes = IntStream.range(0, first.length)
+                .filter(axis -> Double.isFinite(first[axis]))
+                .toArray();
         var packed = new int[layers.length][sample.size()];
         var totals = new int[layers.length][sample.size()];
         for (int event = 0; event < sample.size(); event++) {
             int[] counts = counts(sample.get(event));
             if (Arrays.stream(counts).filter(count -> count > 0).count() >= Math.min(3, layers.length)) {
-                int[] most = packed(sample.get(event), counts);
+                int[] most = packed(sample.get(event));
                 for (int slot = 0; slot < layers.length; slot++) {
                     packed[slot][event] = most[slot];
                     totals[slot][event] = counts[slot];
@@ -132,7 +139,7 @@ public final class Showers implements Serializable {
             mayBePacked += counts[slot] > EXCESS * usual[slot].packed ? 1 : 0;
         }
         return mayBePacked >= FEWEST_LAYERS
-                && (crowds(counts, Usual::hits, SCATTER) || crowds(packed(hits, counts), Usual::packed, 1));
+                && (crowds(counts, Usual::hits, SCATTER) || crowds(packed(hits), Usual::packed, 1));
     }
 
     private boolean crowds(int[] counts, ToIntFunction<Usual> unit, double scatter) {
@@ -164,31 +171,34 @@ public final class Showers implements Serializable {
     }
 
     /** Returns the hits of each layer's fullest square. Squares overlap by half, so each hit is in two on every axis. */
-    private int[] packed(Hits hits, int[] counts) {
-        int corners = 1 << hits.dimension();
-        var squares = new long[counts.length][];
-        Arrays.setAll(squares, slot -> new long[corners * counts[slot]]);
-        var filled = new int[counts.length];
+    private int[] packed(Hits hits) {
+        var most = new int[layers.length];
+        int corners = 1 << axes.length,
+                bits = Integer.SIZE - Integer.numberOfLeadingZeros(corners * hits.size() * 5 / 4 + 1);
+        // A map of boxed squares would cost a third as much as finding the tracks.
+        var squares = new long[1 << bits];
+        var counts = new int[squares.length];
+        var places = new long[axes.length];
         for (int hit = 0; hit < hits.size(); hit++) {
             int slot = slot(hits.layer(hit));
-            for (int corner = 0; slot >= 0 && hits.isFinite(hit) && corner < corners; corner++) {
-                long square = 0;
-                for (int axis = 0; axis < hits.dimension(); axis++) {
-                    double place = Math.floor(hits.at(axis, hit) / (HALF_SQUARE * cells[slot][axis]));
-                    square = square * 1_000_003 + (long) place + ((corner >> axis) & 1);
-                }
-                squares[slot][filled[slot]++] = square;
+            if (slot < 0 || !hits.isFinite(hit)) {
+                continue;
             }
-        }
-        return Arrays.stream(squares).mapToInt(Showers::commonest).toArray();
-    }
-
-    private static int commonest(long[] squares) {
-        Arrays.sort(squares);
-        int most = 0;
-        for (int from = 0, to = 0; to < squares.length; to++) {
-            from = squares[to] == squares[from] ? from : to;
-            most = Math.max(most, to + 1 - from);
+            for (int k = 0; k < axes.length; k++) {
+                places[k] = (long) Math.floor(hits.at(axes[k], hit) / (HALF_SQUARE * cells[slot][axes[k]]));
+            }
+            for (int corner = 0; corner < corners; corner++) {
+                long square = slot + 1L;
+                for (int k = 0; k < axes.length; k++) {
+                    square = square * 1_000_003 + places[k] + ((corner >> k) & 1);
+                }
+                int at = (int) ((square * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - bits));
+                while (counts[at] > 0 && squares[at] != square) {
+                    at = (at + 1) & (squares.length - 1);
+                }
+                squares[at] = square;
+                most[slot] = Math.max(most[slot], ++counts[at]);
+            }
         }
         return most;
     }

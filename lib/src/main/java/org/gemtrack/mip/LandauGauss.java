@@ -22,7 +22,7 @@ final class LandauGauss implements MultivariateJacobianFunction {
     static final int MODE = 0, WIDTH = 1, VARIANCE = 2, DOUBLES = 3, NOISE = 4, SLOPE = 5, PARAMETERS = 6;
 
     /** Where the Gaussian is cut off, in sigmas. */
-    private static final double REACH = 5;
+    private static final double REACH = 4.5;
 
     /** The sum of two Landaus has twice the width, and its mode lies this many single widths beyond twice the mode. */
     private static final double DOUBLE_SHIFT = 2 * Math.log(2);

@@ -47,9 +47,9 @@ final class PeakFit {
 
     /** Takes a guess, and the bin from which the entries are mostly the peak's. */
     RangeFit from(Curve guess, int clearBin) throws MipFit.Failure {
-        Curve rough = plain(guess, clearBin).curve;
+        Curve rough = plain(guess, clearBin, RangeFit.ROUGH).curve;
         for (int bumps = 0; ; bumps++) {
-            RangeFit fit = plain(rough, clearBin);
+            RangeFit fit = plain(rough, clearBin, RangeFit.FINE);
             if (!(fit.curve.mode() > Spectrum.edge(lowestBin))) {
                 return fit;
             }
@@ -64,8 +64,8 @@ final class PeakFit {
         }
     }
 
-    private RangeFit plain(Curve start, int clearBin) throws MipFit.Failure {
-        return new RangeFit(spectrum, Math.max(clearBin, first(start, FOOT)), end(start), start);
+    private RangeFit plain(Curve start, int clearBin, double tolerance) throws MipFit.Failure {
+        return new RangeFit(spectrum, Math.max(clearBin, first(start, FOOT)), end(start), start, tolerance);
     }
 
     private int first(Curve curve, double spreads) {
@@ -110,7 +110,8 @@ final class PeakFit {
             }
         }
         try {
-            if (most > WORTH_TRYING) {
+            // Noise that is small beside the root of the entries moves the mode by less than its error.
+            if (most > WORTH_TRYING && excess > Math.sqrt(wide.entries) / 2) {
                 double slope = 1 / curve.spread();
                 Curve start = curve.withNoise(slope * excess / wide.singles, slope);
                 var trial = new RangeFit(spectrum, first, fit.endBin, start);

@@ -20,6 +20,12 @@ final class RangeFit {
     /** The most that either width may exceed the other. Beyond that, the narrower has no effect. */
     private static final double WIDTH_RATIO = 20;
 
+    /** Noise that falls by e within a smaller share of the mode lies in one bin, which cannot show its slope. */
+    private static final double STEEPEST = 60;
+
+    /** The gains in deviance, as shares of it, at which a rough fit and a final one end. */
+    static final double ROUGH = 0.1, FINE = 1e-4;
+
     /**
      * A curve, in the spectrum's unit.
      *
@@ -85,13 +91,17 @@ final class RangeFit {
     private final double unit;
 
     RangeFit(Spectrum spectrum, int firstBin, int endBin, Curve start) throws MipFit.Failure {
+        this(spectrum, firstBin, endBin, start, FINE);
+    }
+
+    RangeFit(Spectrum spectrum, int firstBin, int endBin, Curve start, double tolerance) throws MipFit.Failure {
         require(endBin - firstBin >= FEWEST_BINS, "the peak is too narrow, or the threshold too high");
         this.firstBin = firstBin;
         this.endBin = endBin;
         unit = start.mode;
         model = start.model(spectrum, firstBin, endBin);
         require(model.entries >= FEWEST_ENTRIES, "too few entries above the threshold");
-        double[] best = maximise(start.scaled());
+        double[] best = maximise(start.scaled(), tolerance);
         model.expect(best);
         curve = new Curve(
                 unit * best[MODE],
@@ -110,7 +120,7 @@ final class RangeFit {
         misfit = misplaced / (2 * model.entries);
     }
 
-    private double[] maximise(double[] start) throws MipFit.Failure {
+    private double[] maximise(double[] start, double tolerance) throws MipFit.Failure {
         var problem = new LeastSquaresBuilder()
                 .model(model)
                 .target(new double[model.counts.length])
@@ -121,7 +131,7 @@ final class RangeFit {
                 .build();
         try {
             return model.all(new LevenbergMarquardtOptimizer()
-                    .withCostRelativeTolerance(1e-5)
+                    .withCostRelativeTolerance(tolerance)
                     .withInitialStepBoundFactor(0.5)
                     .optimize(problem)
                     .getPoint());
@@ -137,7 +147,7 @@ final class RangeFit {
         trial[VARIANCE] = Math.pow(Math.max(sigma, trial[WIDTH] / WIDTH_RATIO), 2);
         trial[DOUBLES] = Math.max(0, trial[DOUBLES]);
         trial[NOISE] = Math.max(1e-6, trial[NOISE]);
-        trial[SLOPE] = Math.max(1e-2, trial[SLOPE]);
+        trial[SLOPE] = Math.min(STEEPEST, Math.max(1e-2, trial[SLOPE]));
         return trial;
     }
 

@@ -23,6 +23,9 @@ public final class LayerSearch {
 
     private static final int LONG = 10;
 
+    /** Up to this slope, errors are within this factor of those at normal incidence, even on a sensor tilted by 45°. */
+    private static final double NEAR_NORMAL = 0.25, GENEROUS = 1.5;
+
     private final Station[] stations;
     private final int[] tracking;
 
@@ -36,6 +39,10 @@ public final class LayerSearch {
     private final Knowledge ofSeed = new Knowledge(), ofBranch = new Knowledge();
     private final Estimate seedAhead = new Estimate(), branchAhead = new Estimate();
     private final int[] path;
+
+    /** By a seed's two slots, and then by a later one. */
+    private final double[][] reaches;
+
     private final PriorityQueue<Candidate> waiting = new PriorityQueue<>(Candidate.BEST_FIRST);
 
     // By cluster: whether an accepted track has it, and the number of the last candidate that had it.
@@ -61,6 +68,13 @@ public final class LayerSearch {
         }
         polisher = new Polisher(detector, tails);
         path = new int[stations.length];
+        reaches = new double[stations.length * stations.length][];
+        for (int second = 1; second < tracking.length; second++) {
+            for (int first = Math.max(0, second - WIDEST_SEED); first < second; first++) {
+                reaches[tracking[first] * stations.length + tracking[second]] =
+                        reaches(tracking[first], tracking[second]);
+            }
+        }
     }
 
     public List<Candidate> find(Placed event) {
@@ -91,13 +105,59 @@ public final class LayerSearch {
         for (int a = clusters.start(firstSlot); a < clusters.end(firstSlot); a++) {
             for (int b = clusters.start(secondSlot); !taken[a] && b < clusters.end(secondSlot) && !gaveUp(); b++) {
                 boolean tried = lastOn[a] > 0 && lastOn[a] == lastOn[b];
-                if (!taken[b] && !tried && ray.join(event, a, b)) {
+                if (!taken[b] && !tried && ray.join(event, a, b) && mayGoOn(event, firstSlot, secondSlot)) {
                     path[0] = a;
                     path[1] = b;
                     branch(event, firstSlot, secondSlot);
                 }
             }
         }
+    }
+
+    /** Most pairs point at nothing. For those near the normal, generous reaches that are kept show it without a filter. */
+    private boolean mayGoOn(Placed event, int firstSlot, int secondSlot) {
+        if (!ray.isWithin(NEAR_NORMAL)) {
+            return true;
+        }
+        double[] reach = reaches[firstSlot * stations.length + secondSlot];
+        for (int slot = secondSlot + 1; 2 + ahead[slot] >= fewest; slot++) {
+            Station at = stations[slot];
+            if (at.sensor.tracks() && event.clusters.count(slot) > 0) {
+                steps++;
+                at.aim(ray);
+                for (int c = event.clusters.firstFrom(slot, at.x - reach[slot]);
+                        c < event.clusters.end(slot) && event.clusters.x(c) <= at.x + reach[slot];
+                        c++) {
+                    if (!taken[c] && Math.abs(event.clusters.y(c) - at.y) <= reach[slot]) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Returns how far from the line through two layers a cluster of each later one can be, on either axis. */
+    private double[] reaches(int firstSlot, int secondSlot) {
+        var reach = new double[stations.length];
+        ray.set(0, 0, 0, 0, 0);
+        ofSeed.clear();
+        stations[firstSlot].aim(ray);
+        ofSeed.measure(stations[firstSlot], 0, 0);
+        for (int slot = firstSlot + 1; slot < stations.length; slot++) {
+            Station at = advance(ofSeed, slot);
+            if (slot == secondSlot) {
+                ofSeed.measure(at, 0, 0);
+            } else if (slot > secondSlot) {
+                ofSeed.solve(seedAhead);
+                double widest = Math.sqrt(Polisher.GATE * Math.max(seedAhead.uu + at.uu, seedAhead.vv + at.vv));
+                double onSensor = Math.max(
+                        Math.abs(at.alongX(1, 0)) + Math.abs(at.alongX(0, 1)),
+                        Math.abs(at.alongY(1, 0)) + Math.abs(at.alongY(0, 1)));
+                reach[slot] = widest > 0 ? GENEROUS * widest * onSensor : Double.POSITIVE_INFINITY;
+            }
+        }
+        return reach;
     }
 
     /** Two clusters point loosely, so every cluster near them in the next layer is tried as the third. */

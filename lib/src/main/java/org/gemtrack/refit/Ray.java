@@ -31,6 +31,10 @@ public final class Ray {
         return Double.isFinite(kinkUU + kinkVV);
     }
 
+    boolean isWithin(double slope) {
+        return slopeU * slopeU + slopeV * slopeV < slope * slope;
+    }
+
     /** Returns how far a cluster is from the line in u, at its own depth. */
     public double offsetU(Placed event, int cluster) {
         return event.us[cluster] - u - slopeU * (event.ws[cluster] - w);

@@ -12,6 +12,7 @@ import picocli.CommandLine.Mixin;
 
 @Command(
         name = "align",
+        footer = "%nExample:%n  gemtrack align raw.parquet --output learned",
         description = "Learns a layered detector from a sample of a raw run, and writes it as settings.")
 final class AlignCommand implements Callable<Integer> {
     @Mixin

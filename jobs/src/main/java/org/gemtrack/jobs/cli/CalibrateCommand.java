@@ -15,7 +15,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "calibrate", description = "Adds the spectra of finished outputs, and fits them again.")
+@Command(
+        name = "calibrate",
+        footer = "%nExample:%n  gemtrack calibrate run-1 run-2 --output constants",
+        description = "Adds the spectra of finished outputs, and fits them again.")
 final class CalibrateCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "DIR",

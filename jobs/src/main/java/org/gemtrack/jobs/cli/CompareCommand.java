@@ -12,7 +12,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "compare", description = "Shows how two calibrations differ, channel by channel.")
+@Command(
+        name = "compare",
+        footer = "%nExample:%n  gemtrack compare week-1 week-2 --output changes",
+        description = "Shows how two calibrations differ, channel by channel.")
 final class CompareCommand implements Callable<Integer> {
     @Parameters(
             index = "0",

@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "demo",
+        footer = "%nExample:%n  gemtrack demo",
         description =
                 "Simulates a raw test beam at three angles, aligns, reconstructs and calibrates it, and says what it found.")
 final class DemoCommand implements Callable<Integer> {

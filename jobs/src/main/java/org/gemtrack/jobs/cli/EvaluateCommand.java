@@ -14,7 +14,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "evaluate", description = "Compares an output's tracks with the truth in its input.")
+@Command(
+        name = "evaluate",
+        footer = "%nExample:%n  gemtrack evaluate simulated out",
+        description = "Compares an output's tracks with the truth in its input.")
 final class EvaluateCommand implements Callable<Integer> {
     @Parameters(
             index = "0",

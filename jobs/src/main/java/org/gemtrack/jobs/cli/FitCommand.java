@@ -19,7 +19,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "fit", description = "Fits one event, and prints or draws it.")
+@Command(
+        name = "fit",
+        footer = "%nExample:%n  gemtrack fit points.txt --shapes line,circle --plot event.html",
+        description = "Fits one event, and prints or draws it.")
 final class FitCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "FILE",

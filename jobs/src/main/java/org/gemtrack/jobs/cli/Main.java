@@ -20,6 +20,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         sortOptions = false,
         usageHelpWidth = 100,
+        footer =
+                "%nExample:%n  gemtrack reconstruct raw.parquet --align --output out%n%nEach command has its own --help.",
         synopsisSubcommandLabel = "COMMAND",
         abbreviateSynopsis = true)
 public final class Main {

@@ -15,6 +15,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "reconstruct",
+        footer = "%nExample:%n  gemtrack reconstruct raw.parquet --align --output out",
         description = "Finds the tracks in events, and writes tables of tracks and MIP constants.")
 final class ReconstructCommand implements Callable<Integer> {
     @Mixin

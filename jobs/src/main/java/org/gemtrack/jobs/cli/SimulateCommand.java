@@ -28,6 +28,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "simulate",
+        footer = "%nExample:%n  gemtrack simulate telescope --events 20000 --output raw",
         description = "Writes simulated events, with the truth behind them.",
         showDefaultValues = true)
 final class SimulateCommand implements Callable<Integer> {

@@ -11,7 +11,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "study", description = "Repeats the paper's studies with both methods, on simulated events.")
+@Command(
+        name = "study",
+        footer = "%nExample:%n  gemtrack study --output studies",
+        description = "Repeats the paper's studies with both methods, on simulated events.")
 final class StudyCommand implements Callable<Integer> {
     @Option(
             names = "--fraction",

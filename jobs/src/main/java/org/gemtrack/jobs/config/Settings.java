@@ -58,6 +58,14 @@ public record Settings(
         return detector.values().given();
     }
 
+    /** Returns the columns of tracks/ that were chosen; none stands for all. */
+    public List<String> trackColumns() {
+        List<String> names = detector.values().words("output.track-columns").stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
+        return names.equals(List.of("all")) ? List.of() : names;
+    }
+
     public int mostTracks() {
         return detector.values().whole("fit.max-tracks", 1);
     }

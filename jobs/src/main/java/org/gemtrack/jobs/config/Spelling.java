@@ -5,11 +5,11 @@ import java.util.Comparator;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Suggests what a mistyped name was meant to be. */
-final class Spelling {
+public final class Spelling {
     private Spelling() {}
 
     /** A key in the wrong section is as likely a slip as a wrong letter, so the last part alone counts too. */
-    static String nearest(String typed, Collection<String> known) {
+    public static String nearest(String typed, Collection<String> known) {
         var edits = LevenshteinDistance.getDefaultInstance();
         Comparator<String> byDistance = Comparator.comparingInt(key ->
                 Math.min(edits.apply(typed, key), 1 + 2 * edits.apply(lastPart(typed), lastPart(key))));

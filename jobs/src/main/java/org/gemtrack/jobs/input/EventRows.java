@@ -97,7 +97,7 @@ final class EventRows implements Shaped {
         return rows;
     }
 
-    /** Spark gives a row group to one task. Where that would leave cores idle, several tasks take a share of each. */
+    /** Spark gives a row group to one task. Where that would leave cores idle, several tasks take a share of each, if the heap holds as many copies. */
     @Override
     public JavaRDD<RawEvent> events(Column condition, double share) {
         JavaRDD<InternalRow> all = RowAdapter.rows(rows.where(condition));
@@ -106,7 +106,11 @@ final class EventRows implements Shaped {
         long blocks = Math.min(
                 all.getNumPartitions(),
                 sources.stream().mapToLong(Source::blocks).sum());
-        int shares = share < 1 ? 1 : (int) Math.max(1, Math.min(MOST_SHARES, reading.cores() / Math.max(1, blocks)));
+        long room = Runtime.getRuntime().maxMemory()
+                / (1 + 2 * sources.stream().mapToLong(Source::blockBytes).max().orElse(0));
+        int shares = share < 1
+                ? 1
+                : (int) Math.max(1, Math.min(Math.min(MOST_SHARES, room), reading.cores() / Math.max(1, blocks)));
         return IntStream.range(0, shares)
                 .mapToObj(own -> (shares == 1
                                 ? all

@@ -22,14 +22,15 @@ import org.apache.spark.sql.types.DataType;
  *
  * @param count counts them, or for text guesses
  * @param blocks how many tasks can share the reading at most
+ * @param blockBytes what a task holds in memory to read one; zero if it is not known
  */
-public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int blocks) {
+public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int blocks, long blockBytes) {
     /** Starts the names of columns that are not the user's. */
     public static final String HIDDEN = "_gemtrack_";
 
     /** Takes any rows, whose number only a pass will tell. */
     public static Source of(String name, Dataset<Row> rows) {
-        return new Source(rows, new Columns(name, InputColumn.of(rows.schema())), rows::count, Integer.MAX_VALUE);
+        return new Source(rows, new Columns(name, InputColumn.of(rows.schema())), rows::count, Integer.MAX_VALUE, 0);
     }
 
     /** Returns a column of Spark's about each row's place, if the rows come straight from files of a kind that has it. */
@@ -75,6 +76,6 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
                         name, type, 0, type.simpleString(), InputColumn.Origin.ROWS, HIDDEN + name, HIDDEN + name));
             }
         }
-        return new Source(placed, new Columns(columns.source(), all), count, blocks);
+        return new Source(placed, new Columns(columns.source(), all), count, blocks, blockBytes);
     }
 }

@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.output;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,23 @@ public record Table<T>(String name, List<Column<T>> columns) {
         }
         all.addAll(columns);
         return new Table<>(name, all);
+    }
+
+    /** Returns this table with only some columns, in its own order. */
+    public Table<T> only(Collection<String> wanted, String setting) {
+        List<String> names = columns.stream().map(Column::name).toList();
+        for (String column : wanted) {
+            if (!names.contains(column)) {
+                throw new UserError(
+                        "%s: %s/ has no column \"%s\"; did you mean \"%s\"?",
+                        setting, name, column, Spelling.nearest(column, names));
+            }
+        }
+        return new Table<>(
+                name,
+                columns.stream()
+                        .filter(column -> wanted.contains(column.name()))
+                        .toList());
     }
 
     /** Refuses a key column that has the name of one of the table's. */

@@ -88,7 +88,7 @@ public final class TableWriter<T> implements Closeable {
 
     private RowGroup startGroup() {
         var pages = new ColumnChunkPageWriteStore(
-                codecs.getCompressor(CompressionCodecName.SNAPPY),
+                codecs.getCompressor(CompressionCodecName.ZSTD),
                 schema,
                 new HeapByteBufferAllocator(),
                 properties.getColumnIndexTruncateLength());

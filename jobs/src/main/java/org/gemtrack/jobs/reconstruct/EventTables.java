@@ -37,7 +37,7 @@ final class EventTables {
 
     /** Refuses a key column that has the name of another. */
     static void requireFreeNames(Layout layout, Settings settings) {
-        Stream.of(EventRow.TABLE, TrackRow.table(layout.dimension(), settings.magnet()))
+        Stream.of(EventRow.TABLE, TrackRow.chosen(layout.dimension(), settings))
                 .forEach(table -> table.requireFree(layout.key()));
     }
 

@@ -28,14 +28,19 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
         var meter = new LayerMeter(plan);
         var summary = new Summary();
         var keys = new KeyHashes();
+        Timing timing = summary.timing;
 
         double watched = plan.settings().tables().contains(OptionalTable.CROSSINGS) ? 1 : (double) WATCHED / mostEvents;
         try (var tables = new EventTables(plan).open(attempts, partition)) {
             while (events.hasNext()) {
-                List<Reconstructed> batch = nextBatch(events).stream()
+                List<RawEvent> read = nextBatch(events);
+                timing.ended(Timing.Step.READING);
+                List<Reconstructed> batch = read.stream()
                         .map(event -> fitter.fit(event, Key.share(event.key().hash()) < watched))
                         .toList();
+                timing.ended(Timing.Step.TRACKING);
                 tables.write(batch);
+                timing.ended(Timing.Step.WRITING);
                 batch.forEach(summary::add);
                 batch.forEach(meter::add);
                 if (!plan.preparation().files().isEmpty()) {
@@ -44,6 +49,7 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
                 batch.forEach(done -> keys.add(done.input().key().hash()));
                 progress.events().add(batch.size());
                 progress.hits().reset();
+                timing.ended(Timing.Step.MEASURING);
             }
             summary.parts().addAll(tables.parts());
         }

@@ -44,6 +44,7 @@ final class MergeTask {
             summary.add(Calibration.fit(
                     layers.values(), plan.settings(), plan.layout().runKind(), attempts, partition));
         }
+        summary.timing.ended(Timing.Step.CALIBRATING);
         return summary;
     }
 }

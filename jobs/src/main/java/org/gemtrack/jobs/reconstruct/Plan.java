@@ -152,7 +152,7 @@ public record Plan(
     }
 
     public Table<TrackRow> tracks() {
-        return TrackRow.table(layout().dimension(), settings.magnet());
+        return TrackRow.chosen(layout().dimension(), settings);
     }
 
     /** Returns the axes along which a hit can miss a track, which it cannot along the layers' normal. */

@@ -39,6 +39,7 @@ public final class Reconstruction {
     private final Input input;
     private final OutputFolder output;
     private final long deselected;
+    private final Timing timing = new Timing();
     private final Manifest manifest = new Manifest("reconstruct");
 
     /** Refuses a key or a selection that would fail the job later. */
@@ -56,7 +57,9 @@ public final class Reconstruction {
                 .measuring(input::sample);
         settings.remarks(plan.finder(), input.layout().dimension())
                 .forEach(remark -> session.console().progress("%s", remark));
+        timing.ended(Timing.Step.PREPARING);
         Summary summary = fit(plan, output.attempts());
+        timing.add(summary.timing);
         output.accept(summary.parts());
         requireEveryEvent(summary);
         RepeatedKeys repeated = summary.mayRepeatKeys
@@ -90,7 +93,7 @@ public final class Reconstruction {
         }
         var report = new Report();
         prelude.addTo(report);
-        report(plan, summary, layers).addTo(report, warnings);
+        report(plan, summary, layers).addTo(report, warnings, timing.seconds());
         report.write(output, input.origin().shown(output), plan.settings().all());
         output.publish(manifest);
         unusable.ifPresent(first -> session.console().result("%s", first));
@@ -219,6 +222,7 @@ public final class Reconstruction {
         manifest.put("statuses", summary.statuses());
         manifest.put("tracks", summary.tracks());
         manifest.put("skipped_hits", summary.skippedHits());
+        manifest.put("step_seconds", timing.seconds());
         manifest.put("showers", summary.showers);
         manifest.put("uncalibrated_hits", summary.uncalibrated);
     }

@@ -37,6 +37,7 @@ public final class Summary implements Serializable {
     private @Nullable Watch<Key> watch;
     final Overview overview = new Overview();
     final Quality quality = new Quality();
+    final Timing timing = new Timing();
     final Unusable unusable = new Unusable();
 
     /** Filled only if there are files of channels to check. */
@@ -92,6 +93,7 @@ public final class Summary implements Serializable {
         add(other.calibration);
         overview.add(other.overview);
         quality.add(other.quality);
+        timing.add(other.timing);
         unusable.add(other.unusable);
         numbering.add(other.numbering);
         showers += other.showers;

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.gemtrack.fit.Track;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Magnet;
+import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.output.Kind;
@@ -67,6 +69,15 @@ public final class TrackRow {
 
     public Key key() {
         return key;
+    }
+
+    /** Returns the columns that the settings ask for. A track's number is always among them. */
+    static Table<TrackRow> chosen(int dimension, Settings settings) {
+        Table<TrackRow> all = table(dimension, settings.magnet());
+        List<String> wanted = settings.trackColumns();
+        return wanted.isEmpty()
+                ? all
+                : all.only(Stream.concat(Stream.of("track"), wanted.stream()).toList(), "output.track-columns");
     }
 
     /** Returns the table for hits of so many axes.  */

@@ -2,10 +2,12 @@ package org.gemtrack.jobs.report;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.text.Aligned;
 import org.gemtrack.monitor.Watch;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ public record RunReport(
         @Nullable Watch<Key> watch,
         CalibrationReport calibration) {
     /** Takes the report as the alignment left it, which is empty if there was none. */
-    public void addTo(Report report, List<String> warnings) {
+    public void addTo(Report report, List<String> warnings, Map<String, Double> seconds) {
         String unit = settings.lengthUnit();
         report.figure("events", overview.events());
         report.figure("tracks", overview.tracks());
@@ -52,5 +54,11 @@ public record RunReport(
                 "Sample events",
                 "The first with one track, with two, with three and with more. gemtrack fit --event draws any other.",
                 overview.examplePlots(key, unit));
+        var time = new Plot("time", "Time by step", "step", "seconds, summed over cores");
+        time.add("bar", "", seconds.keySet(), seconds.values());
+        report.section(
+                "Time",
+                "Preparing is the sampling and any alignment. Measuring fills the spectra and tests the layers.",
+                List.of(time));
     }
 }

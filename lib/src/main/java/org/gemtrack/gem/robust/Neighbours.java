@@ -12,7 +12,7 @@ final class Neighbours {
     static final int SMALL_EVENT = 400;
 
     /** Larger leaves mean more distances to compute, and smaller ones more nodes to build and visit. */
-    private static final int LEAF = 24;
+    private static final int LEAF = 64;
 
     /** A node's widest axis is judged from about this many hits: a wrong choice only slows queries. */
     private static final int AXIS_SAMPLE = 32;
@@ -27,7 +27,7 @@ final class Neighbours {
     private final int[] splitAxis;
     private final double[] splitValue;
 
-    private final double[] distances;
+    private final double[] distances, squares;
     private final double[] place;
 
     /** The hits' coordinates in the tree's order, so that a leaf lies together in memory. */
@@ -46,6 +46,7 @@ final class Neighbours {
         splitAxis = new int[event.capacity];
         splitValue = new double[event.capacity];
         distances = new double[event.capacity];
+        squares = new double[event.capacity];
         place = new double[event.dimension];
         packed = new double[event.dimension][event.capacity];
     }
@@ -70,12 +71,20 @@ final class Neighbours {
         }
     }
 
-    private double distanceSquared(int index) {
-        double sum = 0;
-        for (int a = 0; a < place.length; a++) {
-            sum += (packed[a][index] - place[a]) * (packed[a][index] - place[a]);
+    /** Sets the squared distances of a leaf's hits. An axis at a time, the compiler takes several hits at once. */
+    private void measure(int from, int to) {
+        double[] xs = packed[0], ys = packed[Math.min(1, place.length - 1)], squares = this.squares;
+        double x = place[0], y = place[Math.min(1, place.length - 1)], second = place.length > 1 ? 1 : 0;
+        for (int i = from; i < to; i++) {
+            squares[i] = (xs[i] - x) * (xs[i] - x) + second * (ys[i] - y) * (ys[i] - y);
         }
-        return sum;
+        for (int a = 2; a < place.length; a++) {
+            double[] values = packed[a];
+            double at = place[a];
+            for (int i = from; i < to; i++) {
+                squares[i] += (values[i] - at) * (values[i] - at);
+            }
+        }
     }
 
     private void split(int from, int to) {
@@ -179,10 +188,13 @@ final class Neighbours {
 
     private void collect(int from, int to, double radiusSquared) {
         if (to - from <= leaf) {
+            measure(from, to);
+            int filled = count;
             for (int i = from; i < to; i++) {
-                found[count] = order[i];
-                count += distanceSquared(i) <= radiusSquared ? 1 : 0;
+                found[filled] = order[i];
+                filled += squares[i] <= radiusSquared ? 1 : 0;
             }
+            count = filled;
             return;
         }
         int middle = (from + to) >>> 1;
@@ -210,10 +222,11 @@ final class Neighbours {
     private void approach(int from, int to, int seed, int most, int[] claims) {
         if (to - from <= leaf) {
             event.work.add(to - from);
+            measure(from, to);
             for (int i = from; i < to; i++) {
                 int hit = order[i];
                 if (claims[hit] == 0 && !(event.layered && event.layer[hit] == event.layer[seed])) {
-                    offer(hit, distanceSquared(i), most);
+                    offer(hit, squares[i], most);
                 }
             }
             return;

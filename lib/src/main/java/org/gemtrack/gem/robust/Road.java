@@ -21,6 +21,9 @@ final class Road {
     /** One that defers to none looks further, across the thin patches that broke it into pieces. */
     private static final double BOLD_WIDENING = 4;
 
+    /** A shorter one's spacings ahead already bridge such patches, and a wider look would only meet other tracks. */
+    private static final int LONG = 50;
+
     /** With more hits than this in a resolution, several lie beyond a track's end, by up to so many resolutions. */
     private static final double DENSE = 4, TAIL = 3;
 
@@ -40,6 +43,8 @@ final class Road {
     private final double[] cost;
 
     private final int[] inside;
+    private final double[] squares;
+
     private int first;
     private int last;
 
@@ -51,6 +56,7 @@ final class Road {
         position = new double[event.capacity];
         cost = new double[event.capacity];
         inside = new int[event.capacity];
+        squares = new double[event.capacity];
     }
 
     /** Returns the squared distance at which the road ends. */
@@ -107,21 +113,27 @@ final class Road {
         Model model = component.model;
         double gate = gate(model);
         int count = 0;
+        // Whether a hit is inside cannot be predicted, so it is not branched on.
         for (int k = 0; k < candidates; k++) {
-            int hit = near[k];
-            double distance = shrink * model.distanceSquared(hit);
-            if (distance < gate) {
-                closeness[hit] = Math.exp(-distance / 2);
-                cost[hit] = (others[hit] + noise) / closeness[hit];
-                inside[count++] = hit;
-            }
+            double distance = shrink * model.distanceSquared(near[k]);
+            inside[count] = near[k];
+            squares[count] = distance;
+            count += distance < gate ? 1 : 0;
+        }
+        for (int k = 0; k < count; k++) {
+            closeness[inside[k]] = Tabulated.gaussian(squares[k]);
+        }
+        for (int k = 0; event.oneHitPerLayer && k < count; k++) {
+            cost[inside[k]] = (others[inside[k]] + noise) / closeness[inside[k]];
         }
         return component.filled ? count : layers.thin(inside, count, cost);
     }
 
     /** Returns the factor by which to widen the ball around a component's hits, whose radius is half its length. */
     private static double widening(Component component, double deference) {
-        return Math.max(deference == 0 ? BOLD_WIDENING : LEAST_WIDENING, 1 + 2 * SPACINGS_AHEAD / component.size);
+        return Math.max(
+                deference == 0 && component.size >= LONG ? BOLD_WIDENING : LEAST_WIDENING,
+                1 + 2 * SPACINGS_AHEAD / component.size);
     }
 
     /** Finds the run of hits along the curve whose evidence most outweighs the gaps between them (Kadane's scan). */
@@ -145,7 +157,7 @@ final class Road {
                 running = 0;
                 start = k;
             }
-            running += Math.log(1 + peak * closeness[hit] / (noise + deference * others[hit]));
+            running += Tabulated.log(1 + peak * closeness[hit] / (noise + deference * others[hit]));
             if (running > best) {
                 best = running;
                 first = start;

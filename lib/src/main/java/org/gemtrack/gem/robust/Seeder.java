@@ -1,5 +1,6 @@
 package org.gemtrack.gem.robust;
 
+import java.util.stream.IntStream;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.shape.Model;
@@ -35,6 +36,10 @@ final class Seeder {
 
     /** So many hits in a road show whether they crowd at its middle: their χ² is then under this share of flat noise's. */
     private static final double SHOWS_PROFILE = 100, PEAKED = 0.8;
+
+    /** By the neighbours in a trial. */
+    private static final int[] REACH =
+            IntStream.range(0, NEIGHBOURS).map(Seeder::reach).toArray();
 
     private final Event event;
     private final Neighbours neighbours;
@@ -108,7 +113,7 @@ final class Seeder {
         // In a layered shower, chance gives much support.
         enough = Math.min(
                 NEARLY_ALL * count, event.layered || dense || wide ? count : component.seedSize + BEYOND_CHANCE);
-        choose(component, 1, Math.min(count, reach(component.seedSize - 1)));
+        choose(component, 1, Math.min(count, REACH[component.seedSize - 1]));
         if (bestSupport == 0 || !component.model.fit(best, event.ones, component.seedSize)) {
             return false;
         }

@@ -157,7 +157,7 @@ public final class Significance {
         int count = track.size + background.inRoad;
         for (int k = 0; k < count; k++) {
             int hit = k < track.size ? track.hits[k] : background.road[k - track.size];
-            closeness[k] = unit * Math.exp(-track.model.distanceSquared(hit) / 2);
+            closeness[k] = unit * Tabulated.gaussian(track.model.distanceSquared(hit));
         }
         double yield = track.size;
         for (int round = 0; round < ROUNDS; round++) {

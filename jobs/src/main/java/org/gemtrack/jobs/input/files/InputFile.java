@@ -18,8 +18,10 @@ import org.gemtrack.jobs.engine.Storage;
  * @param rows a guess, for text
  * @param blocks the parts of it that can be read alone
  * @param widest the most values that a row of one such part has in a column, on average
+ * @param blockBytes the size of the largest such part, once it is unpacked
  */
-record InputFile(Path path, long bytes, Form form, long rows, int blocks, long widest) implements Serializable {
+record InputFile(Path path, long bytes, Form form, long rows, int blocks, long widest, long blockBytes)
+        implements Serializable {
     /**
      * What files must share to be read together.
      *

@@ -186,7 +186,8 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
                 rows,
                 columns,
                 () -> count,
-                files.stream().mapToInt(InputFile::blocks).sum());
+                files.stream().mapToInt(InputFile::blocks).sum(),
+                files.stream().mapToLong(InputFile::blockBytes).max().orElse(0));
     }
 
     private static Dataset<Row> parquet(List<InputFile> files, Folders folders, Engine engine) {

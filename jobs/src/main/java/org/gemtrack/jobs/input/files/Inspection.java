@@ -48,7 +48,8 @@ record Inspection(Map<Path, InputFile> readable, Map<Path, String> bad, Map<Path
                                     forms.computeIfAbsent(file.form(), form -> form),
                                     file.rows(),
                                     file.blocks(),
-                                    file.widest()));
+                                    file.widest(),
+                                    file.blockBytes()));
                 }
             } catch (BadFile e) {
                 seen.bad.put(path, String.valueOf(e.getMessage()));

@@ -78,7 +78,8 @@ final class ParquetFooter {
                 form,
                 blocks.stream().mapToLong(BlockMetaData::getRowCount).sum(),
                 blocks.size(),
-                widest);
+                widest,
+                blocks.stream().mapToLong(BlockMetaData::getTotalByteSize).max().orElse(0));
     }
 
     private List<Type> fields(GroupType group, String names) {

@@ -73,7 +73,7 @@ final class TextHeader {
             }
             long rows = 1
                     + bytes * (path.getName().endsWith(".gz") ? GZIP_RATIO : 1) / (VALUE_BYTES * (long) table.width());
-            return new InputFile(path, bytes, new InputFile.Form(true, schema, notes), rows, 1, 1);
+            return new InputFile(path, bytes, new InputFile.Form(true, schema, notes), rows, 1, 1, 0);
         } catch (TextError e) {
             throw new BadFile(path, e);
         }
