@@ -33,8 +33,9 @@ PANDAS = "python.md", "Tables in pandas"
 AWKWARD = "python.md", "Tables in awkward"
 AWKWARD_JOIN = "python.md", "A join in awkward"
 MAP = "raw-run.md", "4. Make your own map"
-PYSPARK = "spark.md", "In PySpark"
-TESTED = [LISTS, ARRAYS, PANDAS, AWKWARD, AWKWARD_JOIN, MAP, PYSPARK]
+IN_MIPS = "calorimeter.md", "6. Apply the constants"
+PYSPARK = "spark-program.md", "2. Write the program"
+TESTED = [LISTS, ARRAYS, PANDAS, AWKWARD, AWKWARD_JOIN, MAP, IN_MIPS, PYSPARK]
 
 
 def blocks(page, language):
@@ -240,11 +241,38 @@ class RepeatedKeys(Example):
                 python(*join)
 
 
-class RawRun(Example):
+class WalkThrough(Example):
+    """Runs a page's commands as they are printed, in a folder that looks like the launcher's own."""
+
+    def walk(self, page, **environment):
+        """Also checks that the page shows what they print. Digits may differ between machines. Returns what Python left."""
+        for name in "scripts", "jobs", "lib":
+            if (LAUNCHER.parent.parent / name).exists() and not Path(name).exists():
+                Path(name).symlink_to(LAUNCHER.parent.parent / name)
+        printed, example = "", None
+        for heading, commands in blocks(page, "sh"):
+            job = subprocess.run(["bash", "-ec", commands], env=os.environ | environment, capture_output=True, text=True,
+                                 timeout=PATIENCE_SECONDS)
+            self.assertEqual(job.returncode, 0, f"{heading}\n{job.stderr[-3000:]}")
+            printed += job.stdout
+        for heading, _ in blocks(page, "python"):
+            if (page, heading) != PYSPARK:
+                example = python(page, heading)
+                printed += example.printed
+        shown = [line for _, text in blocks(page, "text") for line in text.splitlines()]
+        self.assertTrue(shown)
+        for line in shown:
+            self.assertIn(self.shape(line), [self.shape(each) for each in printed.splitlines()], printed)
+        return example, printed
+
+    @staticmethod
+    def shape(line):
+        return re.sub(r"-?\d[\d.,]*", "0", line).replace(" ", "")
+
+
+class RawRun(WalkThrough):
     def test_the_map_shows_the_simulated_efficiency(self):
-        shell("raw-run.md", "1. Get a run")
-        shell("raw-run.md", "2. Align and reconstruct it")
-        example = python(*MAP)
+        example, _ = self.walk("raw-run.md")
         self.assertGreater(len(example.found), 10_000)
         self.assertAlmostEqual(example.found.mean(), 0.98, delta=0.005)
         squares = [float(square) for square in re.findall(r"\b[01]\.\d\d\b", example.printed)]
@@ -252,25 +280,48 @@ class RawRun(Example):
         self.assertAlmostEqual(numpy.median(squares), 0.98, delta=0.011)
 
 
-class PySpark(Example):
-    def test_sql_and_the_job_find_the_beam_on_a_spark_that_uses_kryo(self):
-        gemtrack("simulate", "pads", "--events", "3000", "--output", "beam")
-        Path("tracks.py").write_text(block(*PYSPARK, "python"))
-        tools = Path(sys.executable).parent
-        options = "--master local[2] -c spark.ui.enabled=false -c spark.serializer=org.apache.spark.serializer.KryoSerializer"
-        loopback = {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_LOCAL_HOSTNAME": "localhost"}
-        job = subprocess.run(
-            [tools / "spark-submit", *options.split(), "--jars", HOME / "jobs/target/gemtrack.jar", "tracks.py"],
-            env=os.environ | loopback | {"PATH": f"{tools}:{os.environ['PATH']}", "PYSPARK_PYTHON": sys.executable},
-            capture_output=True, text=True, timeout=PATIENCE_SECONDS)
-        self.assertEqual(job.returncode, 0, job.stderr[-3000:] + job.stdout)
+class Calorimeter(WalkThrough):
+    def test_the_gains_come_back_and_only_the_dead_pad_has_changed(self):
+        example, printed = self.walk("calorimeter.md")
+        self.assertIn("errors: none.\nChanged in health: layer 3 chip 5 channel 63 (ok to dead).", printed)
+        fitted = pandas.read_parquet("constants/mip_channels").query("source == 'channel'")
+        both = fitted.merge(pandas.read_csv("beam/_gains.csv"), on=["layer", "chip", "channel"], suffixes=("", "_true"))
+        self.assertAlmostEqual((both.mpv / both.mpv_true).median(), 1, delta=0.004)
+        self.assertAlmostEqual(example.events.query("shower == False").mips.median(), 8.5, delta=0.5)
 
-        shown = [float(slope) for slope in re.findall(r"^\|\d *\|(\S+) *\|$", job.stdout, re.M)]
+
+class PySpark(WalkThrough):
+    def test_sql_and_the_job_find_the_beam_on_a_spark_that_uses_kryo(self):
+        Path("tracks.py").write_text(block(*PYSPARK, "python"))
+        Path("spark-defaults.conf").write_text(
+            "spark.master local[2]\nspark.ui.enabled false\nspark.serializer org.apache.spark.serializer.KryoSerializer\n")
+        _, printed = self.walk(
+            "spark-program.md", PATH=f"{Path(sys.executable).parent}:{os.environ['PATH']}", PYSPARK_PYTHON=sys.executable,
+            SPARK_CONF_DIR=os.getcwd(), SPARK_LOCAL_IP="127.0.0.1", SPARK_LOCAL_HOSTNAME="localhost")
+
+        shown = [float(slope) for slope in re.findall(r"^\| +\d\| *(\S+)\|$", printed, re.M)]
         assert_allclose(shown, numpy.tan(numpy.radians([0, 30, 43.6])), atol=0.03)
-        assert_allclose(pandas.read_parquet("out/tracks").groupby("run").dxdz.mean(), shown, rtol=1e-9)
+        assert_allclose(pandas.read_parquet("out/tracks").groupby("run").dxdz.mean(), shown, atol=0.005)
+
+
+class Demo(Example):
+    def test_most_lit_channels_get_a_fit_of_their_own(self):
+        gemtrack("demo")
+        lit = pandas.read_parquet("gemtrack-demo/mip_channels").query("health == 'ok'")
+        self.assertGreater((lit.source == "channel").mean(), 0.5)
 
 
 class Manual(unittest.TestCase):
+    def test_every_link_leads_to_a_page_and_a_heading(self):
+        for page in [*HOME.glob("*.md"), *(HOME / "docs").glob("*.md")]:
+            for name, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text(encoding="utf-8")):
+                target = page.parent / name if name else page
+                with self.subTest(page=page.name, link=f"{name}#{anchor}"):
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+                        self.assertIn(anchor, [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings])
+
     def test_every_python_block_has_a_test(self):
         pages = [page.name for page in (HOME / "docs").glob("*.md")]
         self.assertCountEqual([(page, heading) for page in pages for heading, _ in blocks(page, "python")], TESTED)

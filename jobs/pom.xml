@@ -122,6 +122,10 @@
                   <zipentry zipfile="${org.webjars.npm:plotly.js-dist:jar}"
                             name="META-INF/resources/webjars/plotly.js-dist/${plotly.version}/plotly.js"/>
                 </gzip>
+                <copy tofile="${project.build.outputDirectory}/META-INF/LICENSE-plotly.txt">
+                  <zipentry zipfile="${org.webjars.npm:plotly.js-dist:jar}"
+                            name="META-INF/resources/webjars/plotly.js-dist/${plotly.version}/LICENSE"/>
+                </copy>
               </target>
             </configuration>
           </execution>
@@ -230,6 +234,25 @@
       </activation>
       <build>
         <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.7.0</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <excludedScopes>test</excludedScopes>
+                  <excludedGroups>org.gemtrack</excludedGroups>
+                  <failOnMissing>true</failOnMissing>
+                  <outputDirectory>${project.build.directory}/licences</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.8.0</version>

@@ -10,6 +10,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>conf/*</include>
         <include>docs/**</include>
         <include>scripts/jvm.sh</include>
@@ -29,6 +30,10 @@
       <source>${project.basedir}/../scripts/gemtrack</source>
       <outputDirectory>scripts</outputDirectory>
       <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/licences/THIRD-PARTY.txt</source>
+      <outputDirectory>lib</outputDirectory>
     </file>
   </files>
 </assembly>

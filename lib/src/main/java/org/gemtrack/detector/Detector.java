@@ -15,6 +15,8 @@ import org.gemtrack.hits.Hits;
 public final class Detector implements Serializable {
     private static final long serialVersionUID = 1;
 
+    private static final double COARSE = 0.05;
+
     private final Axes axes;
     private final List<Sensor> sensors;
 
@@ -74,6 +76,12 @@ public final class Detector implements Serializable {
                 .mapToDouble(slot -> sensor(slot).face().middleDepth()
                         - sensor(slot - 1).face().middleDepth())
                 .filter(gap -> gap > 0));
+    }
+
+    /** Tells whether a layer has pads that are not far smaller than the gap between layers. */
+    public boolean isCoarse(int slot) {
+        Pair cell = sensor(slot).cell();
+        return Math.min(cell.u(), axes.across() == 1 ? cell.u() : cell.v()) > COARSE * gap();
     }
 
     public boolean scatters() {

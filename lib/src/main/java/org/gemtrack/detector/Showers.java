@@ -32,9 +32,6 @@ public final class Showers implements Serializable {
     /** The hits of several particles scatter by more than those of one, so this many times the emptiest layer's are allowed. */
     private static final double SCATTER = 3;
 
-    /** A pad is coarse above this share of the gap between layers. Charge does not spread so far, so one particle lights as many in every such layer. */
-    private static final double COARSE = 0.05;
-
     /**
      * What a layer holds in the median event.
      *
@@ -59,7 +56,10 @@ public final class Showers implements Serializable {
             }
         }
         return new Showers(
-                cells, detector.gap(), given, given.keySet().containsAll(cells.keySet()) ? List.of() : sample.get());
+                cells,
+                layer -> detector.isCoarse(detector.slot(layer)),
+                given,
+                given.keySet().containsAll(cells.keySet()) ? List.of() : sample.get());
     }
 
     /** Learns layers that are not flat, from the hits' resolution on each axis. */
@@ -68,10 +68,11 @@ public final class Showers implements Serializable {
                 Arrays.stream(resolution).map(sigma -> sigma * Math.sqrt(12)).toArray();
         var cells = new TreeMap<Integer, double[]>();
         sample.forEach(hits -> IntStream.range(0, hits.size()).forEach(hit -> cells.put(hits.layer(hit), cell)));
-        return new Showers(cells, Double.NaN, Map.of(), sample);
+        return new Showers(cells, layer -> false, Map.of(), sample);
     }
 
-    private Showers(SortedMap<Integer, double[]> cells, double gap, Map<Integer, Usual> given, List<Hits> sample) {
+    private Showers(
+            SortedMap<Integer, double[]> cells, IntPredicate isCoarse, Map<Integer, Usual> given, List<Hits> sample) {
         layers = cells.keySet().stream().mapToInt(Integer::intValue).toArray();
         this.cells = cells.values().toArray(double[][]::new);
         double[] first = layers.length == 0 ? new double[0] : this.cells[0];
@@ -90,7 +91,8 @@ public final class Showers implements Serializable {
                 }
             }
         }
-        IntPredicate coarse = slot -> Arrays.stream(this.cells[slot]).min().orElse(0) > COARSE * gap;
+        IntPredicate coarse = slot -> isCoarse.test(layers[slot]);
+        // One particle lights as many coarse pads in every layer.
         // In a run of showers, only the emptier events of the first layers show what one particle leaves.
         int least = IntStream.range(0, layers.length)
                 .filter(coarse)

@@ -8,14 +8,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.gemtrack.align.fine.Blindness;
+import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.Readout;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.rig.Beam;
 import org.gemtrack.rig.Stack;
+import org.gemtrack.sim.PadBeam;
 import org.junit.jupiter.api.Test;
 
 /** Every kind of detector is learned from its raw events alone. */
@@ -223,5 +227,26 @@ class DetectorKindsTest {
         assertThat(alignment.detector().sensor(4).frame().ux()).isNotCloseTo(1, within(0.02));
         assertThat(alignment.detector().sensor(2).resolution().u()).isBetween(0.01, 0.025);
         assertThat(alignment.detector().sensor(2).scattering()).isCloseTo(2e-4, withinPercentage(20));
+    }
+
+    @Test
+    void padsInANarrowParallelBeamAreNeitherTiltedNorSheared() {
+        PadBeam beam = PadBeam.withGains(1).raw(1).real(44, 0.1);
+        List<Sampled> sample = IntStream.range(0, 25_000)
+                .mapToObj(index ->
+                        new Sampled(0, new Readout(beam.event(1, index).hits(), null)))
+                .toList();
+
+        Alignment learned =
+                Aligner.align(sample, Description.blank(Axes.of(new double[] {0, 0, 1})), new Anchors(Set.of(), null));
+
+        assertThat(learned.layers()).allSatisfy(layer -> {
+            assertThat(layer.pose().placement().tilt().length()).isLessThan(0.03);
+            assertThat(layer.pose().placement().shift().length()).isLessThan(6);
+        });
+        assertThat(learned.layers().stream()
+                        .mapToInt(layer -> layer.sensor().hot().channels().size())
+                        .sum())
+                .isEqualTo(4);
     }
 }

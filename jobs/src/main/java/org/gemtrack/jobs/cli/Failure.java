@@ -23,7 +23,7 @@ final class Failure {
         console.progress("gemtrack failed, and left any earlier output as it was: %s", root);
         if (ExceptionUtils.indexOfType(failure, OutOfMemoryError.class) >= 0) {
             console.progress(
-                    "An event needs about 500 bytes a hit on each core. Give Java more memory, with GEMTRACK_JAVA_OPTS=-Xmx8g or spark-submit's --driver-memory and --executor-memory, or pass over the largest events with --set input.max-hits=100000.");
+                    "Each core holds its largest event, and a row group of the input. Give Java more memory, with GEMTRACK_JAVA_OPTS=-Xmx8g or spark-submit's --driver-memory and --executor-memory, or pass over the largest events with --set input.max-hits=100000.");
         } else if (!(root instanceof IOException)) {
             failure.printStackTrace(console.err());
         }

@@ -27,7 +27,7 @@ record RunText(Plan plan, Summary summary, Console console) {
         if (plan.constants() != null) {
             boolean thick = !plan.settings().layers().thickness().isEmpty();
             console.result(
-                    "Energies in MIPs are from the constants of %s%s",
+                    "Energies in MIPs are by the calibration in %s%s",
                     String.valueOf(plan.settings().mip().constants()),
                     thick ? "" : "; without layers.thickness, mips_per_length is for each layer's thickness");
         }

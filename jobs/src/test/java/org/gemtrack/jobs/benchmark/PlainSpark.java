@@ -2,11 +2,12 @@ package org.gemtrack.jobs.benchmark;
 
 import java.io.IOException;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** What scripts/benchmark compares the job with, and how it makes larger inputs: plain Spark SQL on pad events. */
+/** What scripts/benchmark compares the job with, and how it makes larger inputs: plain Spark SQL on simulated events. */
 public final class PlainSpark {
     private static final String HITS = "x, y, z, layer, chip, channel, energy";
 
@@ -21,7 +22,10 @@ public final class PlainSpark {
                 .getOrCreate()) {
             Dataset<Row> events = spark.read().parquet(arguments[1]);
             Dataset<Row> rows = switch (arguments[0]) {
-                case "copy" -> events.selectExpr(("run, event, " + HITS).split(", ", -1));
+                case "copy" ->
+                    events.drop(Stream.of(events.columns())
+                            .filter(name -> name.startsWith("truth_"))
+                            .toArray(String[]::new));
                 // One after another, since side by side the copies would compress away and be fitted from the cache.
                 case "tenfold" ->
                     LongStream.range(0, 10)

@@ -31,6 +31,9 @@ class FormatTest {
     /** 400 events that gemtrack 0.1.0 simulated, its output less the report, and what its evaluate printed. */
     private static final Path RELEASE = HOME.resolve("jobs/src/test/resources/release-0.1.0");
 
+    /** What format 2 holds of 1,500 simulated events of a calorimeter, less its events, tracks and report. */
+    private static final Path SECOND = HOME.resolve("jobs/src/test/resources/format-2");
+
     @TempDir
     static Path dir;
 
@@ -91,6 +94,24 @@ class FormatTest {
                 .toIterable()
                 .contains("mip.chips", "input.mask")
                 .noneMatch(key -> key.startsWith("fit."));
+    }
+
+    @Test
+    void versionTwoIsReadWholeAndComparesWithItself() {
+        Path again = output(dir, "calibrate", SECOND);
+        Duck.assertSame(again, SECOND, "mip_spectra");
+        assertThat(rows(
+                        "select distinct changed, health_changed from %s where changed is not null",
+                        table(output(dir, "compare", SECOND, again), "changes")))
+                .containsExactly("false|false");
+    }
+
+    @Test
+    void theConstantsOfVersionOneCanBeApplied() {
+        Path stored = RELEASE.resolve("output");
+        Path out = output(dir, "reconstruct", RELEASE.resolve("beam"), "--config", ECAL, "--constants", stored);
+        assertThat(number("select median(mips) from (select unnest(mips) as mips from %s)", table(out, "hits")))
+                .isBetween(1.1, 1.5);
     }
 
     private static double entries(Path output) {

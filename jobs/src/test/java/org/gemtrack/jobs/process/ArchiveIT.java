@@ -82,6 +82,16 @@ class ArchiveIT {
     }
 
     @Test
+    void itNamesTheLicencesOfWhatItBundles() throws IOException {
+        Path lib = launcher.resolveSibling("../lib");
+        assertThat(lib.resolve("THIRD-PARTY.txt")).content().contains("spark-sql", "picocli", "plotly", "hipparchus");
+        try (var jar = FileSystems.newFileSystem(lib.resolve("gemtrack.jar"))) {
+            assertThat(Files.readString(jar.getPath("META-INF/LICENSE-plotly.txt")))
+                    .contains("Permission is hereby granted");
+        }
+    }
+
+    @Test
     void itTellsItsVersion() throws Exception {
         try (Child version = start("", "--version")) {
             assertThat(version.succeeded()).isEqualToIgnoringNewLines("gemtrack " + Resources.version());

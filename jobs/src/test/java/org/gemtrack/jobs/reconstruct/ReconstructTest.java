@@ -18,6 +18,8 @@ import org.gemtrack.jobs.cli.Gemtrack;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReconstructTest {
     private static final String FIT = "--resolution 0.1 --min-hits 3";
@@ -171,5 +173,28 @@ class ReconstructTest {
     void aSeedGivesTheSameEventsEveryTime() {
         Duck.assertSame(output(dir, "simulate pads --events 3000"), beam, "events");
         run("simulate nothing --output", dir.resolve("x")).refused("pads, lines");
+    }
+
+    @Test
+    void theColumnsOfTracksCanBeChosenAndEachStepIsTimed() throws IOException {
+        Path input = write(dir.resolve("chosen.parquet"), "select 7 as event, range(9) as x, range(9) as y");
+        Path out = output(dir, "reconstruct", input, "--set output.track-columns=DYDX,n_hits");
+
+        assertThat(rows("select event, track, n_hits, round(dydx, 6) from %s", table(out, "tracks")))
+                .containsExactly("7|0|9|1.0");
+        assertThat(rows("select column_name from (describe from %s)", table(out, "tracks")))
+                .containsExactly("event", "track", "n_hits", "dydx");
+        assertThat(manifest(out).path("step_seconds").fieldNames())
+                .toIterable()
+                .containsExactly("preparing", "reading", "tracking", "writing", "measuring", "calibrating");
+        run("reconstruct", input, "--set output.track-columns=thetta --output", dir.resolve("x"))
+                .refused("did you mean \"theta\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"demo", "reconstruct", "align", "calibrate", "compare", "simulate", "evaluate", "fit", "study"})
+    void eachCommandsHelpHasAnExample(String command) {
+        assertThat(run(command, "--help").succeeded().out()).contains("Example:", "  gemtrack " + command);
     }
 }

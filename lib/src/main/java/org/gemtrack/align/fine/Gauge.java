@@ -59,18 +59,20 @@ final class Gauge {
      */
     List<Demand> demands(Pair slopes, @Nullable Pair beam) {
         var demands = new ArrayList<Demand>();
+        // Pads that beat against each other look stretched, which only a huge shear and tilt together would explain.
+        boolean fine = bodies.stream().noneMatch(body -> detector.isCoarse(body.slot));
         for (int k = 0; k < Placement.PARAMETERS && bodies.size() == detector.tracking().length; k++) {
             int held = held(k).size();
             double unit = Body.isAngle(k) ? 1 : detector.gap();
             if (held == 0) {
-                boolean yields = k >= Placement.TILT_U && beam != null;
+                boolean yields = k >= Placement.TILT_U && beam != null && fine;
                 demands.add(new Demand(COMMON.get(k), none(k, Body.isAngle(k) ? unmeant(k) : b -> 1, unit), yields));
             }
             if (k < detector.axes().across() && beam != null) {
                 demands.add(new Demand(Blindness.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));
             } else if (held < 2 && !Body.isAngle(k)) {
                 demands.add(new Demand(
-                        k == Placement.RISE ? Blindness.STRETCH : Blindness.SHEAR, none(k, lever(k), unit), true));
+                        k == Placement.RISE ? Blindness.STRETCH : Blindness.SHEAR, none(k, lever(k), unit), fine));
             }
         }
         return demands;

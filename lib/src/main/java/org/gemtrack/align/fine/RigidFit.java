@@ -35,15 +35,20 @@ final class RigidFit {
 
     private final List<Body> bodies;
     private final Quadratic chi2;
+    private final double aliasing;
     private List<Gauge.Demand> demands;
     private final List<Blindness> conventions = new ArrayList<>();
     private Descent descent;
     private final double[][] parameters;
     private final BitSet determined = new BitSet();
 
-    /** Takes the tracks' χ² as a function of the bodies' frames, and what makes the gauge's demands of the free parameters. */
-    RigidFit(List<Body> bodies, Quadratic chi2, Function<BitSet, List<Gauge.Demand>> gauge) {
+    /**
+     * Takes the tracks' χ² as a function of the bodies' frames, the χ² that a tilt may gain by the pads' pattern alone, and
+     * what makes the gauge's demands of the free parameters.
+     */
+    RigidFit(List<Body> bodies, Quadratic chi2, double aliasing, Function<BitSet, List<Gauge.Demand>> gauge) {
         this.chi2 = chi2;
+        this.aliasing = aliasing;
         this.bodies = bodies;
         parameters = bodies.stream().map(Body::start).toArray(double[][]::new);
         for (int b = 0; b < bodies.size(); b++) {
@@ -199,7 +204,7 @@ final class RigidFit {
             return best;
         }
         ToDoubleFunction<double[]> cost = tried -> alone.cost(new double[][] {tried})
-                + (bodies.get(body).placement(tried).tilt().length() > SLIGHT ? BETTER : 0);
+                + (bodies.get(body).placement(tried).tilt().length() > SLIGHT ? BETTER + aliasing : 0);
         double before = cost.applyAsDouble(parameters[body]);
         for (double[] tilt : TILTS) {
             double[] tried = from(alone, body, tilt[0], tilt[1]);

@@ -24,6 +24,9 @@ public final class Round {
     /** A layer is strained if it leaves this much χ² for each cluster, and at least so much in all. */
     private static final double STRAIN = 0.3, LEAST_STRAIN = 100;
 
+    /** In a narrow parallel beam, coarse pads beat against each other, and a false tilt can gain this χ² for each track. */
+    private static final double ALIASING = 0.02;
+
     private final Detector before;
     private final Bundle bundle;
     private final FrameSums frames;
@@ -55,8 +58,12 @@ public final class Round {
                         .flatMapToInt(body ->
                                 IntStream.range(FrameSums.NUMBERS * body.slot, FrameSums.NUMBERS * (body.slot + 1)))
                         .toArray());
+        double aliasing = bodies.stream().anyMatch(body -> before.isCoarse(body.slot)) ? ALIASING * tracks() : 0;
         rigid = new RigidFit(
-                bodies, chi2, free -> new Gauge(before, bodies, free).demands(bundle.firstDirection(), task.beam()));
+                bodies,
+                chi2,
+                aliasing,
+                free -> new Gauge(before, bodies, free).demands(bundle.firstDirection(), task.beam()));
         variances = new Variances(before, likelihood.mirrored(), task.finest());
         widths = variances.solve(given(slot -> Known.NOTHING));
     }

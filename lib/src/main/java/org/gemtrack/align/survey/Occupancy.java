@@ -9,7 +9,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Channel;
@@ -113,6 +115,20 @@ public final class Occupancy {
             more = hot.addAll(found);
         }
         return hot.stream().sorted().toList();
+    }
+
+    /** Leaves out a patch that holds most of the layer's hits. That is a beam of a few pads, unless tracks later show otherwise. */
+    List<Channel> hotApartFromBeam(double factor) {
+        List<Channel> hot = hot(factor);
+        var cells = new HashMap<Cell, List<Integer>>();
+        hot.forEach(channel -> cells.put(cell(channel), List.of(1)));
+        // The corner of a patch has eight others within two pads.
+        Set<Channel> patch = hot.stream()
+                .filter(channel -> pixels
+                        && Arrays.stream(ring(cell(channel), 1, 2, cells)).sum() >= 8)
+                .collect(Collectors.toSet());
+        boolean beam = 2L * patch.stream().mapToInt(this::count).sum() > hits;
+        return beam ? hot.stream().filter(channel -> !patch.contains(channel)).toList() : hot;
     }
 
     private record Cell(int u, int v) {

@@ -53,7 +53,7 @@ public final class Survey {
         LayerHits hits = layers.get(sensor.layer());
         return hits == null || hits.size() == 0
                 ? sensor
-                : sensor.masking(new HotChannels(new Occupancy(hits, sensor.face()).hot(HOT)));
+                : sensor.masking(new HotChannels(new Occupancy(hits, sensor.face()).hotApartFromBeam(HOT)));
     }
 
     private Detector detector(Function<LayerHits, Pair> pitch, Pair resolution) {

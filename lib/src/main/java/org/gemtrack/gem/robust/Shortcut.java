@@ -12,8 +12,8 @@ final class Shortcut {
     /** Each stray costs a refit. More would spare more events the search, and delay the others. */
     private static final int MOST_STRAYS = 2;
 
-    /** The constraints beyond a seed that must remain once strays are dropped. With fewer, chance passes more often. */
-    private static final int CONFIRMING = 3;
+    /** The hits beyond a seed that must remain once strays are dropped. With fewer, chance passes more often. */
+    private static final int CONFIRMING_HITS = 3;
 
     /** The widest gap is compared with the mean of the others, which takes at least two. */
     private static final int FEWEST_FOR_GAPS = 4;
@@ -39,8 +39,8 @@ final class Shortcut {
             return false;
         }
         // The strays must be too few for a track of their own, and the track too long to be chance.
-        int confirming = (CONFIRMING - 1) / curve.codimension() + 1;
-        int fewest = Math.max(event.size - Math.min(MOST_STRAYS, rules.minHits - 1), component.seedSize + confirming);
+        int fewest =
+                Math.max(event.size - Math.min(MOST_STRAYS, rules.minHits - 1), component.seedSize + CONFIRMING_HITS);
         if (fewest < event.size && layers.most(event.all, event.size) < fewest) {
             return false;
         }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.gemtrack.gem.EventFit;
 import org.gemtrack.gem.Fitted;
@@ -33,6 +34,9 @@ public final class Tuning {
 
     /** A new resolution changes which hits are on tracks, so polishing repeats. Each round costs a fit. */
     private static final int POLISH_ROUNDS = 3;
+
+    /** Beyond this factor, the hits around tracks do not show where their Gaussian ends. */
+    private static final double MOST_WIDENING = 1.8;
 
     /** The ratio between rungs. Less costs more fits, and more leaves polishing further to go. */
     private static final double RUNG = 2.5;
@@ -104,7 +108,7 @@ public final class Tuning {
             trial.resolution = new double[] {descend(trial)};
             for (int round = 0; round < POLISH_ROUNDS; round++) {
                 int hits = round == POLISH_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS;
-                trial.resolution = new double[] {run(trial, hits).resolution};
+                trial.resolution = new double[] {polish(trial, hits)};
             }
             splitAxes(trial);
             Arrays.setAll(
@@ -194,12 +198,25 @@ public final class Tuning {
         }
     }
 
+    private double polish(Rules rules, int hits) {
+        var profile = new RoadProfile();
+        double shown = run(rules, hits, profile::add).resolution;
+        return Math.max(
+                shown,
+                rules.resolution[0] * Math.min(MOST_WIDENING, profile.width().orElse(0)));
+    }
+
     private Trial run(Rules rules, int hits) {
+        return run(rules, hits, fit -> {});
+    }
+
+    private Trial run(Rules rules, int hits, Consumer<EventFit> visitor) {
         var tracks = new ArrayList<Fitted>();
         var evidence = new DoubleSummaryStatistics();
         fit(rules, hits, (fit, solution) -> {
             tracks.addAll(solution.tracks());
             evidence.accept(fit.evidence());
+            visitor.accept(fit);
         });
         double chi2 = tracks.stream()
                 .filter(track -> track.ndf() > 0)
