@@ -15,7 +15,8 @@ import org.gemtrack.hits.Hits;
 public final class Detector implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private static final double COARSE = 0.05;
+    /** A pad is coarse above this share of the gap between layers. */
+    static final double COARSE = 0.05;
 
     private final Axes axes;
     private final List<Sensor> sensors;

@@ -68,7 +68,24 @@ public final class Showers implements Serializable {
                 Arrays.stream(resolution).map(sigma -> sigma * Math.sqrt(12)).toArray();
         var cells = new TreeMap<Integer, double[]>();
         sample.forEach(hits -> IntStream.range(0, hits.size()).forEach(hit -> cells.put(hits.layer(hit), cell)));
-        return new Showers(cells, layer -> false, Map.of(), sample);
+        boolean coarse = Arrays.stream(cell).max().orElse(0)
+                > Detector.COARSE
+                        * Sorted.median(
+                                sample.stream().mapToDouble(Showers::gap).filter(Double::isFinite));
+        return new Showers(cells, layer -> coarse, Map.of(), sample);
+    }
+
+    /** Returns an event's length for each gap between the layers that it lights; not finite if it lights only one. */
+    private static double gap(Hits hits) {
+        int[] used = IntStream.range(0, hits.size()).filter(hits::isFinite).toArray();
+        double longest = IntStream.range(0, hits.dimension())
+                .mapToObj(axis -> Arrays.stream(used)
+                        .mapToDouble(hit -> hits.at(axis, hit))
+                        .summaryStatistics())
+                .mapToDouble(range -> range.getMax() - range.getMin())
+                .max()
+                .orElse(0);
+        return longest / (Arrays.stream(used).map(hits::layer).distinct().count() - 1);
     }
 
     private Showers(

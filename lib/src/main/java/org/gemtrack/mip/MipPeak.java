@@ -82,9 +82,9 @@ final class MipPeak {
         Curve curve = fit.curve;
         require(curve.mode() > Spectrum.edge(fit.firstBin), "the threshold cuts off the peak");
         require(curve.mode() + curve.spread() < Spectrum.edge(ceilingBin), SATURATED);
-        // Even a thin layer of gas is narrower, and a scintillator that gives two photoelectrons.
+        // Even a thin layer of gas is narrower, and a scintillator that gives one photoelectron.
         require(
-                curve.width() < 0.35 * curve.mode() && curve.sigma() < 0.8 * curve.mode(),
+                curve.width() < 0.35 * curve.mode() && curve.sigma() < 1.2 * curve.mode(),
                 "the spectrum is too broad to have a MIP peak");
         // A broad Gaussian hides the tail, but a narrow peak without one is noise, a pulser or a pedestal.
         boolean doubtful = second || curve.mode() < NEAR * threshold;

@@ -83,6 +83,8 @@ public record LayerRow(Key run, int layer, LayerTally tally, Efficiencies effici
     private @Nullable String failure() {
         return efficiencies.unreached()
                 ? "particles may stop before it, and no layer behind it shows which did not"
-                : efficiencies.all().tests() == 0 ? "no track that stands without it crossed it" : null;
+                : efficiencies.all().tests() == 0
+                        ? "no track tested it, for it is not flat, or none has enough hits in the other layers"
+                        : null;
     }
 }
