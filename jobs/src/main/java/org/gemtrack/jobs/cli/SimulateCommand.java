@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
         showDefaultValues = true)
 final class SimulateCommand implements Callable<Integer> {
     private static final String SCENARIOS =
-            "pads, calorimeter, lines, circles, mixed, spheres, helices, showers, tpc, telescope";
+            "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter";
 
     @Parameters(
             paramLabel = "SCENARIO",

@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.reconstruct;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.gemtrack.jobs.cli.Duck.number;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
@@ -69,7 +70,7 @@ class ReconstructTest {
     @Test
     void theManifestRecordsTheRun() throws IOException {
         JsonNode manifest = manifest(result);
-        assertThat(manifest.path("format_version").asInt()).isEqualTo(1);
+        assertThat(manifest.path("format_version").asInt()).isEqualTo(2);
         assertThat(manifest.path("events").asInt()).isEqualTo(3000);
         assertThat(manifest.path("settings").path("fit.min-layers").asInt()).isEqualTo(4);
         assertThat(manifest.path("statuses").path("ok").asDouble())
@@ -163,8 +164,11 @@ class ReconstructTest {
     @Test
     void theDemoSaysWhatItFoundAndWhere() {
         Path out = dir.resolve("demo");
-        assertThat(run("demo --output", out).succeeded().out())
-                .contains("tracks", "corrected MIP", "43.6", out.toString());
+        assertThat(run("demo --output", out).succeeded().out()).contains("tracks", "corrected MIP", out.toString());
+        assertThat(number(
+                        "select degrees(acos(1 / weighted_avg(path_factor, entries))) from %s where run = 3",
+                        table(out, "mip_angles")))
+                .isCloseTo(43.6, within(0.1));
         assertThat(number("select count(*) from %s", table(out, "events")))
                 .isEqualTo(number("select count(*) from %s", table(out, "input")));
     }
