@@ -9,6 +9,8 @@ import java.util.Map;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RuntimeConfig;
+import org.apache.spark.sql.SparkSession;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
@@ -61,7 +63,32 @@ final class SourceOptions {
         return isGiven() ? read(inputs, session) : InputFiles.read(inputs, settings, session);
     }
 
+    /** Iceberg opens a default catalog even to read a folder. Its own choice is Hive, which our Spark lacks. */
+    private static void giveIcebergACatalog(RuntimeConfig settings, String folder) {
+        String catalog = "spark.sql.catalog.default_iceberg";
+        if (settings.getOption(catalog).isEmpty()) {
+            settings.set(catalog, "org.apache.iceberg.spark.SparkCatalog");
+            settings.set(catalog + ".type", "hadoop");
+            settings.set(catalog + ".warehouse", folder);
+        }
+    }
+
     Origin read(List<String> inputs, Session session) {
+        SparkSession sql = session.engine().sql(), before = SparkSession.active();
+        if ("iceberg".equalsIgnoreCase(format) && !inputs.isEmpty()) {
+            giveIcebergACatalog(
+                    sql.conf(), session.storage().resolve(inputs.get(0)).toString());
+        }
+        // Connectors take their settings from the thread's active session.
+        SparkSession.setActiveSession(sql);
+        try {
+            return open(inputs, session);
+        } finally {
+            SparkSession.setActiveSession(before);
+        }
+    }
+
+    private Origin open(List<String> inputs, Session session) {
         var rows = new LinkedHashMap<String, Dataset<Row>>();
         // A database has no path.
         for (String name : format == null ? tables : inputs.isEmpty() ? List.of(format) : inputs) {
