@@ -301,7 +301,7 @@
       </build>
     </profile>
 
-    <!-- Adds the tests on a standalone cluster, YARN and S3. Amazon's library alone is 650 MB. -->
+    <!-- Adds the tests on a standalone cluster, YARN and S3, and of jobs that are killed or starved. Amazon's library alone is 650 MB. -->
     <profile>
       <id>cluster</id>
       <properties>

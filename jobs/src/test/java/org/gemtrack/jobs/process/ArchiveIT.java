@@ -22,6 +22,7 @@ import org.gemtrack.jobs.cli.Duck;
 import org.gemtrack.jobs.cli.Gemtrack;
 import org.gemtrack.jobs.config.Resources;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -135,6 +136,7 @@ class ArchiveIT {
     }
 
     @Test
+    @Tag("cluster")
     void aKilledJobLeavesTheEarlierOutputAndTheNextClearsUp() throws Exception {
         Path out = earlierOutput();
         try (Child job = reconstruct("", large, "--overwrite")) {
@@ -147,6 +149,7 @@ class ArchiveIT {
     }
 
     @Test
+    @Tag("cluster")
     void aWriteThatFindsNoRoomLeavesTheEarlierOutput() throws Exception {
         Path out = earlierOutput();
         try (Child job = reconstruct("ulimit -f 1500", large, "--overwrite")) {
@@ -160,6 +163,7 @@ class ArchiveIT {
     }
 
     @Test
+    @Tag("cluster")
     void hugeEventsGoThroughInASmallHeap() throws Exception {
         // DuckDB puts at least 2,048 rows in a row group, which Spark reads whole, so each file gets five.
         Path huge = Duck.write(
@@ -174,6 +178,7 @@ class ArchiveIT {
     }
 
     @Test
+    @Tag("cluster")
     void ofTwoJobsWithOneOutputOneWinsWhole() throws Exception {
         try (Child slow = reconstruct("", large, "")) {
             slow.await(() -> Child.attempts(dir.resolve("out")) > 0);
