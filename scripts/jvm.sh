@@ -11,8 +11,8 @@ java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") ||
 
 [[ -f $home/pom.xml ]] && target=$home/jobs/target || target=$home/lib
 
-# An archive of classes suits only the JVM that made it.
-shared=$target/classes-$(ls -lL "$java" | cksum | cut -d ' ' -f 1).jsa
+# An archive of classes suits only the JVM that made it, and jars that have not moved.
+shared=$target/classes-$({ ls -lL "$java" && echo "$target"; } | cksum | cut -d ' ' -f 1).jsa
 
 # Huge pages make the heap cheaper to touch. The JVM warns if it asks where there are none.
 huge=
