@@ -87,6 +87,15 @@ public final class LayerClusters {
         return Sorted.firstFrom(xs, start(slot), end(slot), x);
     }
 
+    /** Tells whether every other cluster of its layer is beyond some reach of it, on one axis or the other. */
+    public boolean isAlone(int cluster, double reach) {
+        int slot = slots[cluster], near = 0;
+        for (int c = firstFrom(slot, xs[cluster] - reach); c < end(slot) && xs[c] <= xs[cluster] + reach; c++) {
+            near += Math.abs(ys[c] - ys[cluster]) <= reach ? 1 : 0;
+        }
+        return near == 1;
+    }
+
     public int slot(int cluster) {
         return slots[cluster];
     }

@@ -154,11 +154,16 @@ public final class Showers implements Serializable {
         }
         int[] counts = counts(hits);
         int mayBePacked = 0;
+        double mostLoad = 0;
         for (int slot = 0; slot < counts.length; slot++) {
-            mayBePacked += counts[slot] > EXCESS * usual[slot].packed ? 1 : 0;
+            if (counts[slot] > EXCESS * usual[slot].packed) {
+                mayBePacked++;
+                mostLoad += (double) counts[slot] / usual[slot].packed;
+            }
         }
         return mayBePacked >= FEWEST_LAYERS
-                && (crowds(counts, Usual::hits, SCATTER) || crowds(packed(hits), Usual::packed, 1));
+                && (crowds(counts, Usual::hits, SCATTER)
+                        || (mostLoad >= SHOWER && crowds(packed(hits), Usual::packed, 1)));
     }
 
     private boolean crowds(int[] counts, ToIntFunction<Usual> unit, double scatter) {

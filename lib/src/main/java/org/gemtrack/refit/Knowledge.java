@@ -18,27 +18,23 @@ final class Knowledge {
         puu = puv = pvv = buu = buv = bvu = bvv = suu = suv = svv = pu = pv = su = sv = constant = 0;
     }
 
-    void set(Knowledge other) {
-        clear();
-        add(other);
-    }
-
-    void add(Knowledge other) {
-        puu += other.puu;
-        puv += other.puv;
-        pvv += other.pvv;
-        buu += other.buu;
-        buv += other.buv;
-        bvu += other.bvu;
-        bvv += other.bvv;
-        suu += other.suu;
-        suv += other.suv;
-        svv += other.svv;
-        pu += other.pu;
-        pv += other.pv;
-        su += other.su;
-        sv += other.sv;
-        constant += other.constant;
+    /** Becomes what two others know together. Either may be this one. */
+    void join(Knowledge one, Knowledge other) {
+        puu = one.puu + other.puu;
+        puv = one.puv + other.puv;
+        pvv = one.pvv + other.pvv;
+        buu = one.buu + other.buu;
+        buv = one.buv + other.buv;
+        bvu = one.bvu + other.bvu;
+        bvv = one.bvv + other.bvv;
+        suu = one.suu + other.suu;
+        suv = one.suv + other.suv;
+        svv = one.svv + other.svv;
+        pu = one.pu + other.pu;
+        pv = one.pv + other.pv;
+        su = one.su + other.su;
+        sv = one.sv + other.sv;
+        constant = one.constant + other.constant;
     }
 
     /** Adds a cluster at this depth. */

@@ -1,6 +1,7 @@
 package org.gemtrack.refit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
 import org.gemtrack.detector.Detector;
@@ -24,7 +25,7 @@ public final class LayerSearch {
     private static final int LONG = 10;
 
     /** Up to this slope, errors are within this factor of those at normal incidence, even on a sensor tilted by 45°. */
-    private static final double NEAR_NORMAL = 0.25, GENEROUS = 1.5;
+    static final double NEAR_NORMAL = 0.25, GENEROUS = 1.5;
 
     private final Station[] stations;
     private final int[] tracking;
@@ -186,13 +187,20 @@ public final class LayerSearch {
 
     /** Goes on from a third cluster with the nearest in each layer. Returns whether that made a candidate. */
     private boolean follow(Placed event, int thirdSlot, int third) {
-        ofBranch.set(ofSeed);
+        ofBranch.clear();
+        ofBranch.join(ofBranch, ofSeed);
         int count = 0;
         for (int slot = thirdSlot; slot < stations.length && 2 + count + ahead[slot] >= fewest; slot++) {
             int next = slot == thirdSlot ? third : nearest(event, slot);
             if (next >= 0) {
                 ofBranch.measure(stations[slot], ray.offsetU(event, next), ray.offsetV(event, next));
                 path[2 + count++] = next;
+            }
+        }
+        if (2 + count == tracking.length && ray.isWithin(NEAR_NORMAL)) {
+            ofBranch.solve(branchAhead);
+            if (polisher.leavesAlone(event, path, branchAhead.chi2)) {
+                return enlist(new Candidate(Arrays.copyOf(path, tracking.length), branchAhead.chi2));
             }
         }
         return 2 + count >= fewest && offer(event, path, 2 + count);
@@ -219,9 +227,10 @@ public final class LayerSearch {
     private boolean offer(Placed event, int[] clusters, int count) {
         steps += (long) POLISH_STEPS * stations.length;
         Candidate candidate = polisher.polish(event, clusters, count, taken, fewest);
-        if (candidate == null) {
-            return false;
-        }
+        return candidate != null && enlist(candidate);
+    }
+
+    private boolean enlist(Candidate candidate) {
         boolean straight = polisher.isStraight(candidate);
         if (straight) {
             waiting.add(candidate);

@@ -2,6 +2,7 @@ package org.gemtrack.refit;
 
 import java.util.Arrays;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.LayerClusters;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a candidate the best free cluster of each layer, and takes away those that do not belong. For one thread. */
@@ -18,12 +19,38 @@ final class Polisher {
 
     private final int[] clusters;
 
+    /** By slot: the widest that an unbiased residual near the normal can be, on the sensor's wider axis. */
+    private final double[] widths;
+
     Polisher(Detector detector, double tails) {
         refit = new Refit(detector, tails);
         tracking = detector.tracking();
         across = detector.axes().across();
         chosen = new int[detector.size()];
         clusters = new int[detector.size()];
+        refit.loadNormal();
+        refit.smooth();
+        widths = new double[detector.size()];
+        Arrays.setAll(
+                widths,
+                slot -> LayerSearch.GENEROUS
+                        * Math.max(
+                                Prober.width(refit.without(slot), refit.station(slot), 1, 0),
+                                across > 1 ? Prober.width(refit.without(slot), refit.station(slot), 0, 1) : 0));
+    }
+
+    /**
+     * Tells, without a fit, that a polish would not change a track near the normal with a cluster in every layer. No
+     * cluster adds more than the whole χ², so a better one would have to lie close to it.
+     */
+    boolean leavesAlone(Placed event, int[] track, double chi2) {
+        LayerClusters all = event.clusters;
+        double pulls = 2 * Math.sqrt(chi2);
+        boolean alone = chi2 < GATE;
+        for (int k = 0; alone && k < tracking.length; k++) {
+            alone = all.isAlone(track[k], pulls * widths[tracking[k]]);
+        }
+        return alone;
     }
 
     /** Tells whether a candidate's χ² is small enough for a track. */

@@ -31,7 +31,7 @@ final class Prober {
         counts = new int[detector.size()];
     }
 
-    /** Takes the fit of a track, loaded with some clusters. A layer without which it has no direction gets no crossing. */
+    /** Takes the smoothed fit of some clusters. A layer without which it has no direction gets no crossing. */
     List<Crossing> probe(Refit refit, Placed event, int[] clusters) {
         Arrays.fill(counts, 0);
         int layers = 0, first = Integer.MAX_VALUE, last = -1;
@@ -41,7 +41,6 @@ final class Prober {
             first = Math.min(first, slot);
             last = Math.max(last, slot);
         }
-        refit.smooth();
         var crossings = new ArrayList<Crossing>(counts.length);
         for (int slot = 0; slot < counts.length; slot++) {
             int others = clusters.length - counts[slot], otherLayers = layers - Math.min(1, counts[slot]);

@@ -13,9 +13,12 @@ public final class Refit {
 
     private final Station[] stations;
     private final double[] kinks;
-    private final Knowledge[] own, upstream;
+
+    /** By slot: what its own cluster says of the track just behind it, and what those before and after it say. */
+    private final Knowledge[] own, upstream, downstream;
+
     private final Estimate[] without;
-    private final Knowledge forward = new Knowledge(), backward = new Knowledge();
+    private final Knowledge both = new Knowledge();
     private final Estimate whole = new Estimate();
     private int first, last;
 
@@ -25,9 +28,14 @@ public final class Refit {
         kinks = detector.sensors().stream()
                 .mapToDouble(sensor -> widening * sensor.scattering())
                 .toArray();
-        own = Stream.generate(Knowledge::new).limit(stations.length).toArray(Knowledge[]::new);
-        upstream = Stream.generate(Knowledge::new).limit(stations.length).toArray(Knowledge[]::new);
+        own = noKnowledge();
+        upstream = noKnowledge();
+        downstream = noKnowledge();
         without = Stream.generate(Estimate::new).limit(stations.length).toArray(Estimate[]::new);
+    }
+
+    private Knowledge[] noKnowledge() {
+        return Stream.generate(Knowledge::new).limit(stations.length).toArray(Knowledge[]::new);
     }
 
     /** Takes a track's clusters, ascending. Returns false if they do not pass through the layers. */
@@ -69,52 +77,39 @@ public final class Refit {
         return (stations[first].depth + stations[last].depth) / 2;
     }
 
-    /** Returns the track at its middle. If a layer is just there, the slope is that behind it. */
+    /** Runs both filters, and finds for every layer where the track fitted without that layer crosses it. */
+    public void smooth() {
+        // Each step of a filter waits for the last, so the processor is given two to work on.
+        for (int ahead = 1, back = stations.length - 2; back >= 0; ahead++, back--) {
+            upstream[ahead].join(upstream[ahead - 1], own[ahead - 1]);
+            upstream[ahead].drift(stations[ahead].depth - stations[ahead - 1].depth);
+            upstream[ahead].scatter(ray, kinks[ahead]);
+            downstream[back].join(downstream[back + 1], own[back + 1]);
+            downstream[back].scatter(ray, kinks[back + 1]);
+            downstream[back].drift(stations[back].depth - stations[back + 1].depth);
+        }
+        for (int slot = 0; slot < stations.length; slot++) {
+            both.join(upstream[slot], downstream[slot]);
+            both.solve(without[slot]);
+        }
+    }
+
+    /** Returns the track at its middle, after {@link #smooth()}. If a layer is just there, the slope is that behind it. */
     public Estimate fit() {
         double middle = middle();
         int split = first;
         while (split + 1 < last && stations[split + 1].depth <= middle) {
             split++;
         }
-        forward.clear();
-        for (int slot = first; slot <= split; slot++) {
-            cross(forward, slot, slot < split ? stations[slot + 1].depth : middle);
-        }
-        backward.clear();
-        for (int slot = last; slot > split; slot--) {
-            cross(backward, slot, slot > split + 1 ? stations[slot - 1].depth : middle);
-        }
-        forward.add(backward);
-        forward.solve(whole);
+        both.join(upstream[split], downstream[split]);
+        both.join(both, own[split]);
+        both.drift(middle - stations[split].depth);
+        both.solve(whole);
         return whole;
-    }
-
-    /** Finds, for every layer, where the track fitted without that layer crosses it. */
-    public void smooth() {
-        int end = stations.length - 1;
-        forward.clear();
-        for (int slot = 0; slot <= end; slot++) {
-            forward.scatter(ray, kinks[slot]);
-            upstream[slot].set(forward);
-            forward.add(own[slot]);
-            forward.drift(stations[Math.min(end, slot + 1)].depth - stations[slot].depth);
-        }
-        backward.clear();
-        for (int slot = end; slot >= 0; slot--) {
-            upstream[slot].add(backward);
-            upstream[slot].solve(without[slot]);
-            cross(backward, slot, stations[Math.max(0, slot - 1)].depth);
-        }
     }
 
     /** Returns what {@link #smooth()} found. It means nothing unless the track has hits in two other layers. */
     public Estimate without(int slot) {
         return without[slot];
-    }
-
-    private void cross(Knowledge filter, int slot, double nextDepth) {
-        filter.add(own[slot]);
-        filter.scatter(ray, kinks[slot]);
-        filter.drift(nextDepth - stations[slot].depth);
     }
 }

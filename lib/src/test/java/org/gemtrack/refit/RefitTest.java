@@ -3,9 +3,11 @@ package org.gemtrack.refit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Pair;
@@ -172,6 +174,31 @@ class RefitTest {
             }
         }
         assertThat(tried).isGreaterThan(50);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3, 4})
+    void ofTwoCloseClustersATrackTakesTheOneThatSuitsAllLayers(int layer) {
+        Stack stack = gaussian();
+        stack.efficiency = 1;
+        // Without tails, the search's χ² is the track's.
+        var tracker = new Tracker(stack.truth(), new Tracking(RULES.finder(), RULES.mode(), 100, 1, 8, 0.003));
+        ToDoubleFunction<List<Rig.Hit>> chi2 = hits -> tracker.track(Stack.readout(hits, Stack.SPACE))
+                .result()
+                .tracks()
+                .get(0)
+                .chi2();
+        List<Rig.Shot> shots = single(stack, 300);
+        assertThat(shots).hasSizeGreaterThan(50);
+        for (Rig.Shot shot : shots) {
+            Rig.Hit own = shot.hits().get(layer);
+            var other = new ArrayList<>(shot.hits());
+            other.set(layer, new Rig.Hit(layer, own.x() + 0.008, own.y(), own.z(), Rig.NOISE));
+            var both = new ArrayList<>(other);
+            both.add(own);
+            assertThat(chi2.applyAsDouble(both))
+                    .isCloseTo(Math.min(chi2.applyAsDouble(shot.hits()), chi2.applyAsDouble(other)), within(1e-3));
+        }
     }
 
     @Test
