@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
@@ -97,6 +98,21 @@ class GemtrackTest {
         for (Dataset<Row> layout : List.of(events, byHit, events.selectExpr("run", "event", hits + " as hits"))) {
             assertSameRows(Gemtrack.findTracks(layout, SETTINGS), tracksIn(expected));
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 4", "true, 3"})
+    void theLastOfThreePartitionsIsSharedByTwoCoresUnlessItIsShuffled(boolean shuffled, int tasks) {
+        Dataset<Long> ids = spark.range(0, 300, 1, 3);
+        Dataset<Row> lines = (shuffled ? ids.repartition(3) : ids)
+                .selectExpr("id as event", "sequence(0, 90, 10) as x", "sequence(0, 45, 5) as y");
+        Path out = dir.resolve("shared" + tasks);
+        Gemtrack.reconstruct(lines, SETTINGS, out.toString());
+        assertThat(number(
+                        "select count(distinct filename) from read_parquet(%s, filename = true)", table(out, "events")))
+                .isEqualTo(tasks);
+        assertThat(tracksIn(out).select("event").as(Encoders.LONG()).collectAsList())
+                .containsExactlyInAnyOrderElementsOf(ids.collectAsList());
     }
 
     @Test

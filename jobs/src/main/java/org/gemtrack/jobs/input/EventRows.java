@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.size;
 import static org.apache.spark.sql.functions.when;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -14,11 +15,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.DeterministicLevel;
+import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.gemtrack.jobs.output.Key;
+import scala.Function1;
 
 /** Sources with a row for each event. Their rows become the key, what is wrong if anything, the hits kept, and the lists. */
 final class EventRows implements Shaped {
@@ -97,30 +101,42 @@ final class EventRows implements Shaped {
         return rows;
     }
 
-    /** Spark gives a row group to one task. Where that would leave cores idle, several tasks take a share of each, if the heap holds as many copies. */
     @Override
     public JavaRDD<RawEvent> events(Column condition, double share) {
         JavaRDD<InternalRow> all = RowAdapter.rows(rows.where(condition));
         var adapter = new RowAdapter(
                 reading.layout(), rows.schema(), reading.settings().maxHits());
-        long blocks = Math.min(
-                all.getNumPartitions(),
-                sources.stream().mapToLong(Source::blocks).sum());
+        return (share < 1 ? all : balanced(all, adapter)).map(adapter::event);
+    }
+
+    /**
+     * Spark gives a row group to one task. Where the last round of tasks would leave cores idle, several tasks take a share
+     * of each of its partitions, if the heap holds as many copies.
+     */
+    private JavaRDD<InternalRow> balanced(JavaRDD<InternalRow> all, RowAdapter adapter) {
+        int tasks = all.getNumPartitions(), cores = reading.cores();
+        long blocks = sources.stream().mapToLong(Source::blocks).sum();
+        // With fewer row groups than tasks, it is not known which tasks are empty.
+        int whole = blocks < tasks ? 0 : tasks - tasks % cores;
+        long last = Math.min(blocks, tasks) - whole;
         long room = Runtime.getRuntime().maxMemory()
                 / (1 + 2 * sources.stream().mapToLong(Source::blockBytes).max().orElse(0));
-        int shares = share < 1
-                ? 1
-                : (int) Math.max(1, Math.min(Math.min(MOST_SHARES, room), reading.cores() / Math.max(1, blocks)));
+        int shares = last == 0 ? 1 : (int) Math.min(Math.min(MOST_SHARES, room), cores / last);
+        // Rows that come out of a shuffle may be numbered otherwise each time that they are read.
+        if (shares < 2 || !all.rdd().outputDeterministicLevel().equals(DeterministicLevel.DETERMINATE())) {
+            return all;
+        }
         return IntStream.range(0, shares)
-                .mapToObj(own -> (shares == 1
-                                ? all
-                                : all.filter(row -> (int) (shares
-                                                * Key.share(
-                                                        Key.mix(adapter.key(row).hash())))
-                                        == own))
-                        .map(adapter::event))
-                .reduce(JavaRDD::union)
-                .orElseThrow();
+                .mapToObj(own -> partitions(all, whole, tasks)
+                        .filter(row -> (int) (shares
+                                        * Key.share(Key.mix(adapter.key(row).hash())))
+                                == own))
+                .reduce(partitions(all, 0, whole), JavaRDD::union);
+    }
+
+    private static <T> JavaRDD<T> partitions(JavaRDD<T> all, int from, int to) {
+        var wanted = (Function1<Object, Object> & Serializable) index -> (int) index >= from && (int) index < to;
+        return PartitionPruningRDD.create(all.rdd(), wanted).toJavaRDD();
     }
 
     @Override

@@ -7,8 +7,8 @@ import java.util.Map;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
-import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnWriteStore;
+import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.hadoop.CodecFactory;
 import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
@@ -33,7 +33,6 @@ public final class TableWriter<T> implements Closeable {
     private final int partition;
     private final Path path;
     private final MessageType schema;
-    private final List<ColumnDescriptor> leaves;
     private final ParquetProperties properties;
     private final CodecFactory codecs;
     private final FSDataOutputStream stream;
@@ -41,14 +40,14 @@ public final class TableWriter<T> implements Closeable {
     private RowGroup group;
     private long rows;
 
-    private record RowGroup(ColumnChunkPageWriteStore pages, ColumnWriteStore columns, long firstRow) {}
+    private record RowGroup(
+            ColumnChunkPageWriteStore pages, ColumnWriteStore columns, List<ColumnWriter> writers, long firstRow) {}
 
     TableWriter(Table<T> table, int partition, Path path, Storage storage) throws IOException {
         this.table = table;
         this.partition = partition;
         this.path = path;
         schema = table.parquet();
-        leaves = schema.getColumns();
         // Checking from the first row on keeps the pages of huge rows small.
         var builder =
                 ParquetProperties.builder().withMinRowCountForPageSizeCheck(1).withDictionaryEncoding(false);
@@ -75,8 +74,8 @@ public final class TableWriter<T> implements Closeable {
 
     /** Takes rows that are small beside a row group, or else one. */
     public void write(List<T> batch) throws IOException {
-        for (int index = 0; index < leaves.size(); index++) {
-            table.columns().get(index).write(batch, group.columns.getColumnWriter(leaves.get(index)));
+        for (int index = 0; index < group.writers.size(); index++) {
+            table.columns().get(index).write(batch, group.writers.get(index));
         }
         batch.forEach(row -> group.columns.endRecord());
         rows += batch.size();
@@ -92,7 +91,12 @@ public final class TableWriter<T> implements Closeable {
                 schema,
                 new HeapByteBufferAllocator(),
                 properties.getColumnIndexTruncateLength());
-        return new RowGroup(pages, properties.newColumnWriteStore(schema, pages), rows);
+        ColumnWriteStore columns = properties.newColumnWriteStore(schema, pages);
+        return new RowGroup(
+                pages,
+                columns,
+                schema.getColumns().stream().map(columns::getColumnWriter).toList(),
+                rows);
     }
 
     private void endGroup() throws IOException {

@@ -19,7 +19,7 @@ record FitTask(Plan plan, Attempts attempts, int merges, long mostEvents) implem
     private static final long WATCHED = 100_000;
 
     /** Each step takes a batch of events in turn, so that its code and its tables stay in the processor's cache. */
-    private static final int BATCH_EVENTS = 96, BATCH_HITS = 4096;
+    private static final int BATCH_EVENTS = 96, BATCH_HITS = 1200;
 
     /** Returns the sums, each with the number that decides which merge it goes to. */
     List<Tuple2<Integer, Serializable>> run(int partition, Iterator<RawEvent> events, Progress.Counters progress)
