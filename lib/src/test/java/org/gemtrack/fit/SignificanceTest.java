@@ -43,11 +43,12 @@ class SignificanceTest {
         var axes = new double[dimension][size];
         for (int axis = 0; axis < dimension; axis++) {
             boolean stack = kind.contains("layers") && axis == dimension - 1, spot = kind.contains("spot") && axis < 2;
+            double width = kind.contains("narrow") ? 3 : 8;
             Arrays.setAll(
                     axes[axis],
                     hit -> stack
                             ? 15 * layers[hit]
-                            : spot && hit % 2 == 0 ? random.nextGaussian(50, 8) : random.nextDouble(100));
+                            : spot && hit % 2 == 0 ? random.nextGaussian(50, width) : random.nextDouble(100));
         }
         return kind.contains("layers") ? Hits.of(axes).withLayers(layers) : Hits.of(axes);
     }
@@ -74,6 +75,7 @@ class SignificanceTest {
         "line,2,layers,50,500",
         "line,3,layers,50,500",
         "line,2,spot,600,20",
+        "line,2,narrow spot,300,40",
         "line,3,spot,100,200",
         "line,3,layers spot,300,30",
         "circle,2,flat,15,1000",

@@ -44,6 +44,9 @@ final class Background {
 
     int inRoad;
 
+    /** What adds to that density from place to place. */
+    final Spot spot;
+
     private final Event event;
     private final Neighbours neighbours;
     private final boolean[] own;
@@ -53,6 +56,7 @@ final class Background {
     Background(Event event, Neighbours neighbours) {
         this.event = event;
         this.neighbours = neighbours;
+        spot = new Spot(event);
         own = new boolean[event.capacity];
         road = new int[event.capacity];
     }
@@ -62,9 +66,10 @@ final class Background {
         volume = track.model.volume() * measureStretch(track);
         inRoad = 0;
         boolean crowded = asNoise(plain, pending) >= FEWEST_BESIDE;
+        boolean compact = spot.start(track);
         if (crowded) {
             mark(track, true);
-            countBeside(track, roles);
+            countBeside(track, roles, compact);
         }
         // A track that takes one hit in a layer leaves the rest of its clusters, which are neither noise nor support.
         int shadowed = event.oneHitPerLayer ? Math.min(plain, inRoad) : 0;
@@ -74,13 +79,16 @@ final class Background {
         room = track.filled ? Math.max(event.room(others), event.box()) : event.room(others);
         double ownShare = RobustMixture.OWN_NOISE_SHARE * track.size;
         density = ((event.layered ? others : plain + pending) + ownShare) / room;
+        if (compact) {
+            spot.fit(track, roles, density);
+        }
         if (crowded) {
             density = Math.max(density, Math.max(densityBeside(track), densityInItsPlane(track, roles, ownShare)));
             mark(track, false);
         }
     }
 
-    private static int asNoise(int plain, int pending) {
+    static int asNoise(int plain, int pending) {
         return plain + (int) Math.min(pending, (long) plain * Math.max(0, plain - STRAYS));
     }
 
@@ -107,14 +115,18 @@ final class Background {
         return length;
     }
 
-    private void countBeside(Component track, int[] roles) {
+    private void countBeside(Component track, int[] roles, boolean compact) {
         Arrays.fill(plainIn, 0);
         Arrays.fill(pendingIn, 0);
         int[] near = neighbours.around(track, 2);
         double gate = Road.gate(track.model), perGate = 1 / gate;
         for (int k = 0; k < neighbours.count; k++) {
             int hit = near[k];
-            if (roles[hit] >= TAKEN || own[hit] || !isAlongside(track, hit)) {
+            boolean other = roles[hit] < TAKEN && !own[hit];
+            if (other && compact) {
+                spot.addNeighbour(hit);
+            }
+            if (!other || !isAlongside(track, hit)) {
                 continue;
             }
             double distance = track.model.distanceSquared(hit);

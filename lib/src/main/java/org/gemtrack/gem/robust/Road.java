@@ -30,8 +30,8 @@ final class Road {
     /** A gap of so many hits, and of half as many as the road holds, costs more than a second track. Only a revision crosses it. */
     private static final double WIDEST_GAP = 25;
 
-    /** So few hits show no rate by which a gap could be judged. */
-    private static final int FEWEST_TO_PART = 12;
+    /** So few hits show no rate by which a gap could be judged. One before a last, lone hit is judged sooner. */
+    private static final int FEWEST_TO_PART = 12, FEWEST_TO_TRIM = 7;
 
     private final Event event;
     private final Neighbours neighbours;
@@ -150,7 +150,7 @@ final class Road {
                         && !event.layered
                         && Math.max(missing, 2 * gap > span ? gap * count / (span - gap) : 0)
                                 > Math.max(WIDEST_GAP, count / 2.0)
-                        && count > FEWEST_TO_PART;
+                        && count > (k == 1 || k == count - 1 ? FEWEST_TO_TRIM : FEWEST_TO_PART);
                 running = apart ? 0 : running - missing;
             }
             if (running <= 0) {

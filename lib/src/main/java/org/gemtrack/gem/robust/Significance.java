@@ -60,7 +60,6 @@ public final class Significance {
 
     /** Gives each of an event's tracks its significance, and drops those that chance explains if that is asked for. */
     void judge(List<Component> tracks, boolean drop) {
-
         layers = tracks.size() == 1 && tracks.get(0).size == event.size
                 ? event.size
                 : layerRules.most(event.all, event.size);
@@ -131,7 +130,7 @@ public final class Significance {
         double unit = 1 / (background.volume * background.density);
         // A shape can be put through any few hits, so those earn nothing.
         double share = Math.max(1, size - seeds) / (double) size;
-        boolean clear = size * unit > CLEAR && background.inRoad == 0;
+        boolean clear = size * unit > CLEAR && background.inRoad == 0 && !background.spot.isThere();
         double yield = share * (clear ? size : fitYield(track, unit));
         double logOfRatio = clear
                 ? size * Math.log(yield * unit) - track.chi2() / 2 - yield
@@ -157,7 +156,7 @@ public final class Significance {
         int count = track.size + background.inRoad;
         for (int k = 0; k < count; k++) {
             int hit = k < track.size ? track.hits[k] : background.road[k - track.size];
-            closeness[k] = unit * Tabulated.gaussian(track.model.distanceSquared(hit));
+            closeness[k] = unit * Tabulated.gaussian(track.model.distanceSquared(hit)) / (1 + background.spot.at(hit));
         }
         double yield = track.size;
         for (int round = 0; round < ROUNDS; round++) {
