@@ -49,6 +49,7 @@ public final class Gemtrack {
             Settings given = caller.settings(settings);
             Input input = caller.input(events, given);
             input.deselected();
+            input.joinedWarning().ifPresent(LOG::warn);
             Plan plan = Plan.of(given, input.layout(), caller.storage(), input::sample);
             return events.sparkSession()
                     .createDataFrame(

@@ -14,17 +14,19 @@ import org.jspecify.annotations.Nullable;
  * How a channel differs between two calibrations. It is missing from one of them at most.
  *
  * @param limit the sigmas from which a difference is more than chance, among all the channels that were compared
+ * @param knowsHealth whether both say why a channel has no value, which a text table does not
  */
 public record Change(
         int layer,
         Pad pad,
         @Nullable ChannelValue before,
         @Nullable ChannelValue after,
-        double limit) {
+        double limit,
+        boolean knowsHealth) {
     /** The chance that two calibrations of an unchanged detector have any channel that is said to have changed. */
     private static final double FALSE_ALARM = 0.01;
 
-    public static List<Change> between(List<ChannelValue> before, List<ChannelValue> after) {
+    public static List<Change> between(List<ChannelValue> before, List<ChannelValue> after, boolean knowsHealth) {
         var first = new HashMap<Map.Entry<Integer, Pad>, ChannelValue>();
         var second = new HashMap<>(first);
         before.forEach(row -> first.put(Map.entry(row.layer(), row.pad()), row));
@@ -32,7 +34,8 @@ public record Change(
         DoubleFunction<List<Change>> changes = limit -> Stream.concat(first.keySet().stream(), second.keySet().stream())
                 .distinct()
                 .sorted(Map.Entry.<Integer, Pad>comparingByKey().thenComparing(Map.Entry.comparingByValue()))
-                .map(key -> new Change(key.getKey(), key.getValue(), first.get(key), second.get(key), limit))
+                .map(key ->
+                        new Change(key.getKey(), key.getValue(), first.get(key), second.get(key), limit, knowsHealth))
                 .toList();
         long measured = changes.apply(0).stream().filter(Change::isMeasured).count();
         return changes.apply(
@@ -73,6 +76,8 @@ public record Change(
     public boolean hasChangedHealth() {
         if (before == null || after == null || before.health() == after.health()) {
             return false;
+        } else if (!knowsHealth) {
+            return before.peak().isFitted() != after.peak().isFitted();
         }
         Set<Health> both = EnumSet.of(before.health(), after.health());
         return !both.contains(Health.UNLIT) || both.contains(Health.NOISY) || both.contains(Health.MASKED);

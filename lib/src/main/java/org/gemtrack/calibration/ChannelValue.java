@@ -43,6 +43,11 @@ public record ChannelValue(
         return Pad.orNull(pad.channel());
     }
 
+    public ChannelValue onChip(int chip) {
+        return new ChannelValue(
+                layer, new Pad(chip, pad.channel()), place, entries, peak, source, health, thickness, drawing);
+    }
+
     public boolean isOwn() {
         return source == Level.own(pad);
     }

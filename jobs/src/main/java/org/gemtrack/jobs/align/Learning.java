@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.align.Aligner;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.align.Anchors;
@@ -51,6 +52,7 @@ public final class Learning {
     /** Reconstructs an input, after learning its detector if that is asked for. Returns the warnings. */
     public static List<String> reconstruct(
             Session session, Settings settings, boolean align, Input input, OutputFolder output) throws IOException {
+        output.requireApart(Stream.ofNullable(settings.mip().constants()));
         var job = new Reconstruction(session, input, output, settings);
         if (!align) {
             return job.run(settings, Prelude.NONE);

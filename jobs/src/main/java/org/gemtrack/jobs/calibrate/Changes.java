@@ -30,15 +30,16 @@ public final class Changes {
     private final StoredCalibration before, after;
     private final List<Change> changes;
 
-    public Changes(StoredCalibration before, StoredCalibration after) {
+    public Changes(StoredCalibration earlier, StoredCalibration later) {
+        before = earlier.beside(later.fields());
+        after = later.beside(earlier.fields());
         if (!before.fields().equals(after.fields())) {
             throw new UserError(
                     "%s has constants by %s, and %s by %s, so their channels cannot be matched",
                     before.name(), Field.labels(before.fields()), after.name(), Field.labels(after.fields()));
         }
-        this.before = before;
-        this.after = after;
-        changes = Change.between(before.channels(), after.channels());
+        changes = Change.between(
+                before.channels(), after.channels(), before.provenance() != null && after.provenance() != null);
     }
 
     private static Table<Change> table() {

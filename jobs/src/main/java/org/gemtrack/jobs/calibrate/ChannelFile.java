@@ -72,6 +72,6 @@ public record ChannelFile(String name, List<Row> rows, boolean strict) implement
         return faults.isEmpty()
                 ? List.of()
                 : List.of(String.join(" ", faults.subList(0, Math.min(MOST_NAMED, faults.size()))) + more
-                        + " Such rows have no effect.");
+                        + " Such a row has no effect, unless its channel exists and only lacks hits.");
     }
 }

@@ -55,7 +55,13 @@ final class ChannelTables {
     static String textTable(String name, List<ChannelValue> rows) {
         var text = new StringBuilder(
                 "#mip results " + name + "\n#layer chip channel mpv empv widthmpv chi2ndf nentries\n");
+        boolean chips = rows.stream().anyMatch(row -> row.chip() != null),
+                channels = rows.stream().anyMatch(row -> row.channel() != null);
         for (ChannelValue row : rows) {
+            // Hits that lack a number which others have would pass for those of number 0.
+            if ((chips && row.chip() == null) || (channels && row.channel() == null)) {
+                continue;
+            }
             text.append(row.layer() + " " + Objects.requireNonNullElse(row.chip(), 0) + " "
                     + Objects.requireNonNullElse(row.channel(), 0) + " ");
             Peak peak = row.peak();

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -127,6 +128,14 @@ public record StoredCalibration(
                         || channels.stream()
                                 .anyMatch(row -> (field == Field.CHIP ? row.chip() : row.channel()) != null))
                 .toList();
+    }
+
+    /** A text table has chip 0 both for that chip and for none. Beside some fields that tell chips apart, it is that chip. */
+    public StoredCalibration beside(Collection<Field> others) {
+        return provenance == null && others.contains(Field.CHIP) && fields().equals(List.of(Field.LAYER, Field.CHANNEL))
+                ? new StoredCalibration(
+                        name, path, channels.stream().map(row -> row.onChip(0)).toList(), null)
+                : this;
     }
 
     /** Refuses an input that they cannot be applied to. */

@@ -39,6 +39,7 @@ final class AlignCommand implements Callable<Integer> {
             Settings settings = options.source(session.storage()::text).settings();
             inputs.run(session, settings, output, (input, folder) -> {
                 input.deselected();
+                input.joinedWarning().ifPresent(warning -> console.progress("Warning: %s", warning));
                 var manifest = new Manifest("align");
                 new Learning(session, settings, input).run(folder).publish(session, input, folder, manifest);
             });

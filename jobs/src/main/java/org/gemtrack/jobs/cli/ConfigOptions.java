@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.gemtrack.jobs.config.SettingsSource;
 import picocli.CommandLine.Option;
 
@@ -18,6 +19,10 @@ final class ConfigOptions {
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any setting, over the files.")
     private Map<String, String> values = new LinkedHashMap<>();
+
+    Stream<String> files() {
+        return files.stream();
+    }
 
     /** Adds the files, which the function given reads, and then the single values. */
     SettingsSource over(SettingsSource source, UnaryOperator<String> reader) {

@@ -61,11 +61,11 @@ final class ReconstructCommand implements Callable<Integer> {
                 source.addValue("output.tables", "hits" + others, "--constants");
             }
             Settings settings = source.settings();
-            inputs.run(
-                    session,
-                    settings,
-                    output,
-                    (input, folder) -> Learning.reconstruct(session, settings, align, input, folder));
+            inputs.run(session, settings, output, (input, folder) -> {
+                // Only a job that aligns writes the detector's settings anew.
+                folder.requireApart(options.files().filter(file -> !align));
+                Learning.reconstruct(session, settings, align, input, folder);
+            });
         }
         return 0;
     }

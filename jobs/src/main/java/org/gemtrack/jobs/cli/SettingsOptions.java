@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.cli;
 
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -34,6 +35,10 @@ final class SettingsOptions {
 
     @Option(names = "--method", paramLabel = "NAME", description = "robust (the default) or paper.")
     private @Nullable String method;
+
+    Stream<String> files() {
+        return config.files();
+    }
 
     /** Stacks the settings. Files are read by the function given. */
     SettingsSource source(UnaryOperator<String> reader) {

@@ -3,10 +3,12 @@ package org.gemtrack.jobs.cli;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RuntimeConfig;
@@ -17,6 +19,7 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.files.InputFiles;
+import org.gemtrack.jobs.input.files.TableLogs;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -73,7 +76,7 @@ final class SourceOptions {
         }
     }
 
-    Origin read(List<String> inputs, Session session) {
+    Origin read(List<String> inputs, Session session) throws IOException {
         SparkSession sql = session.engine().sql(), before = SparkSession.active();
         if ("iceberg".equalsIgnoreCase(format) && !inputs.isEmpty()) {
             giveIcebergACatalog(
@@ -82,9 +85,30 @@ final class SourceOptions {
         // Connectors take their settings from the thread's active session.
         SparkSession.setActiveSession(sql);
         try {
-            return open(inputs, session);
+            Origin origin = open(inputs, session);
+            requireEachOnce(origin.files());
+            if (readsPlainFiles()) {
+                TableLogs.refuse(
+                        origin.files(),
+                        inputs.stream().map(session.storage()::resolve).toList(),
+                        session.storage());
+            }
+            return origin;
         } finally {
             SparkSession.setActiveSession(before);
+        }
+    }
+
+    private boolean readsPlainFiles() {
+        return format != null && format.matches("(?i)parquet|orc|avro|csv|json");
+    }
+
+    private static void requireEachOnce(List<Path> files) {
+        var seen = new HashSet<Path>();
+        for (Path file : files) {
+            if (!seen.add(file)) {
+                throw new UserError("%s is in two of the inputs; name it once", Storage.show(file));
+            }
         }
     }
 
@@ -92,7 +116,10 @@ final class SourceOptions {
         var rows = new LinkedHashMap<String, Dataset<Row>>();
         // A database has no path.
         for (String name : format == null ? tables : inputs.isEmpty() ? List.of(format) : inputs) {
-            var reader = session.engine().sql().read().options(options);
+            var reader = (readsPlainFiles()
+                            ? InputFiles.reader(session.engine())
+                            : session.engine().sql().read())
+                    .options(options);
             try {
                 rows.put(
                         name,

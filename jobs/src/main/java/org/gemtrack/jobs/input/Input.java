@@ -9,7 +9,9 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -92,6 +94,33 @@ public final class Input {
                         "(?i).*(adc|charge|energ|ampl|signal|edep).*|(.*[._])?(e|q|tot|hg|npe|pe)([._].*)?"))
                 .distinct()
                 .toList();
+    }
+
+    /** Returns the remedy for event numbers that repeat, if that may be because each file is a run. */
+    public Optional<String> byFile() {
+        List<String> key = layout.key().stream().map(Key.Part::name).toList();
+        return layout.runIndex() < 0 && origin.files().size() > 1 && !key.contains("file")
+                ? Optional.of("If each file is a run of its own, set input.key = [file, " + String.join(", ", key)
+                        + "] and input.run = file.")
+                : Optional.empty();
+    }
+
+    /** Returns a warning, given how many events have hits from several files. */
+    public Optional<String> joinedWarning(long events) {
+        return byFile().filter(remedy -> events > 0)
+                .map(remedy -> String.format(
+                        Locale.ROOT,
+                        "%,d events were put together from the hits of several files, which share event numbers and have no run column. %s",
+                        events,
+                        remedy));
+    }
+
+    /** Returns that warning for the sample's events, in a job that does not count all. */
+    public Optional<String> joinedWarning() {
+        return rowsAreEvents || byFile().isEmpty()
+                ? Optional.empty()
+                : joinedWarning(sample().stream().filter(RawEvent::joined).count())
+                        .map("In a sample, "::concat);
     }
 
     public Layout layout() {

@@ -80,6 +80,10 @@ public record InputColumn(
         return new InputColumn(name, type, lists, description, origin, asSpark, asStored);
     }
 
+    InputColumn ofFolder() {
+        return new InputColumn(name, type, lists, description, Origin.NEAR_FOLDER, sql, stored);
+    }
+
     public InputColumn as(DataType other, String described) {
         return new InputColumn(name, other, lists, described, origin, sql, stored);
     }

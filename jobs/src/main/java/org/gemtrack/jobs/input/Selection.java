@@ -133,7 +133,7 @@ final class Selection {
     String sql(Map<String, Reading> readings, Function<Reading, String> replacement) {
         String any = names.stream()
                 .map(name ->
-                        "|(?<![\\w.`])`?" + Pattern.quote(name).replace(".", "\\E`?\\.`?\\Q") + "`?(?![\\w`]|\\s*\\()")
+                        "|(?<![\\w.`])`?" + Pattern.quote(name).replace(".", "\\E`?\\.`?\\Q") + "`?(?![\\w`]|\\s*[('])")
                 .collect(Collectors.joining());
         return "("
                 + Pattern.compile("(?i)" + QUOTED + any).matcher(sql).replaceAll(match -> {

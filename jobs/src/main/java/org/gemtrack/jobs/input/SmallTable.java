@@ -23,6 +23,11 @@ public final class SmallTable {
     public static List<StoredRow> read(Storage storage, Path folder, String table) throws IOException {
         var rows = new ArrayList<StoredRow>();
         for (String name : Manifest.table(storage, folder, table)) {
+            if (name.endsWith(".parquet") && !storage.fileSystem(folder).exists(new Path(name))) {
+                throw new UserError(
+                        "%s is missing, though its manifest lists it; copy the output again",
+                        Storage.show(new Path(name)));
+            }
             for (Path file : Storage.files(storage.fileSystem(folder), new Path(name))) {
                 if (Storage.isVisible(file)) {
                     read(storage, file, rows);

@@ -8,12 +8,17 @@ import static org.apache.spark.sql.functions.monotonically_increasing_id;
 import static org.apache.spark.sql.functions.row_number;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
+import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.types.DataType;
 
@@ -30,7 +35,27 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
 
     /** Takes any rows, whose number only a pass will tell. */
     public static Source of(String name, Dataset<Row> rows) {
-        return new Source(rows, new Columns(name, InputColumn.of(rows.schema())), rows::count, Integer.MAX_VALUE, 0);
+        Set<String> folders = partitionColumns(rows.queryExecution().analyzed());
+        List<InputColumn> columns = InputColumn.of(rows.schema()).stream()
+                .map(column -> folders.contains(column.name()) ? column.ofFolder() : column)
+                .toList();
+        return new Source(rows, new Columns(name, columns), rows::count, Integer.MAX_VALUE, 0);
+    }
+
+    /** Returns the columns that come straight from the names of folders. */
+    private static Set<String> partitionColumns(LogicalPlan plan) {
+        var names = new HashSet<String>();
+        plan.collectLeaves().foreach(leaf -> {
+            if (leaf instanceof LogicalRelation table && table.relation() instanceof HadoopFsRelation files) {
+                List<String> folders = List.of(files.partitionSchema().fieldNames());
+                table.output()
+                        .foreach(column -> folders.contains(column.name())
+                                && plan.outputSet().contains(column)
+                                && names.add(column.name()));
+            }
+            return leaf;
+        });
+        return names;
     }
 
     /** Returns a column of Spark's about each row's place, if the rows come straight from files of a kind that has it. */

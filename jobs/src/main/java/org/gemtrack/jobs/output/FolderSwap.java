@@ -21,8 +21,11 @@ record FolderSwap(Staging staging) implements Commit {
     static void recover(FileSystem files, Path target) throws IOException {
         for (Staging job : files.exists(target) ? List.<Staging>of() : Staging.of(files, target)) {
             Path replaced = job.at("replaced/" + target.getName());
-            if (files.exists(job.draft()) && files.exists(replaced)) {
-                files.rename(replaced, target.getParent());
+            if (files.exists(job.draft())
+                    && files.exists(replaced)
+                    && !files.rename(replaced, target.getParent())
+                    && !files.exists(target)) {
+                throw new IOException("cannot put the earlier output back; it is in " + Storage.show(replaced));
             }
         }
     }

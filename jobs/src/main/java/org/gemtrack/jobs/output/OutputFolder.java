@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.output;
 
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -55,6 +56,14 @@ public final class OutputFolder implements Closeable {
                         Storage.show(path()), Storage.show(input));
             }
         }
+    }
+
+    /** Does so for files that settings or options name, which are sought on this machine first. */
+    public void requireApart(Stream<String> names) throws IOException {
+        requireApart(names.map(name -> new File(name).exists()
+                        ? new Path("file", null, new File(name).getAbsolutePath())
+                        : storage.resolve(name))
+                .toList());
     }
 
     public Attempts attempts() {

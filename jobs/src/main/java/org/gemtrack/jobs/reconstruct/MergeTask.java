@@ -39,6 +39,8 @@ final class MergeTask {
                 plan.mask().mark(spectra, rules);
                 if (detector != null && detector.slot(layer) >= 0) {
                     spectra.locate(plan.measuring().pads(), detector.sensor(detector.slot(layer)), rules);
+                    // That may have shown channels to exist which have no hits.
+                    plan.mask().mark(spectra, rules);
                 }
             });
             summary.add(Calibration.fit(

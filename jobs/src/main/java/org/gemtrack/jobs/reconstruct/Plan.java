@@ -98,7 +98,9 @@ public record Plan(
 
     private static @Nullable Constants constants(Settings settings, Layout layout, Storage storage) {
         String name = settings.mip().constants();
-        return name == null ? null : StoredCalibration.read(storage, name).constantsFor(layout);
+        return name == null
+                ? null
+                : StoredCalibration.read(storage, name).beside(layout.fields()).constantsFor(layout);
     }
 
     /** Plans for events that come one by one, so that each has only itself to estimate from. */

@@ -185,25 +185,15 @@ public final class Reconstruction {
 
     private List<String> keyWarnings(Summary summary, RepeatedKeys repeated) {
         var warnings = new ArrayList<String>();
-        List<String> key = input.layout().key().stream().map(Key.Part::name).toList();
-        String byFile = "If each file is a run of its own, set input.key = [file, " + String.join(", ", key) + "].";
-        boolean mayBeRuns =
-                input.layout().runIndex() < 0 && input.origin().files().size() > 1 && !key.contains("file");
         if (repeated.count() > 0) {
             warnings.add(String.format(
                     Locale.ROOT,
                     "Repeated event keys: %,d, such as %s. Joins on them will mix events; add the columns that tell them apart to input.key.%s",
                     repeated.count(),
                     repeated.examples().get(0),
-                    mayBeRuns ? " " + byFile : ""));
+                    input.byFile().map(" "::concat).orElse("")));
         }
-        if (summary.joined > 0 && mayBeRuns) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "%,d events were put together from the hits of several files, which share event numbers and have no run column. %s",
-                    summary.joined,
-                    byFile));
-        }
+        input.joinedWarning(summary.joined).ifPresent(warnings::add);
         return warnings;
     }
 

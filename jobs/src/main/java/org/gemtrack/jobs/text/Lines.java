@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text as people save it: gzipped or not, in UTF-8, UTF-16 or Windows-1252, with any line ends. */
@@ -20,6 +21,18 @@ public final class Lines implements Closeable {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     record Line(long number, String text) {}
+
+    /** A store may report a dropped connection as an early end, which must not pass for a truncated file. */
+    private static final class Stored extends ProxyInputStream {
+        Stored(InputStream source) {
+            super(source);
+        }
+
+        @Override
+        protected void handleIOException(IOException e) throws IOException {
+            throw e instanceof EOFException ? new IOException(e.getMessage(), e) : e;
+        }
+    }
 
     private final String name;
     private final Reader reader;
@@ -33,7 +46,7 @@ public final class Lines implements Closeable {
 
     Lines(InputStream source, String name) throws IOException {
         this.name = name;
-        var in = new BufferedInputStream(source);
+        var in = new BufferedInputStream(new Stored(source));
         if (start(in).startsWith("\u001f\u008b")) {
             in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16));
         }

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -149,6 +150,49 @@ class RealBeamTest {
                         "--output",
                         dir.resolve("x"))
                 .refused("need each hit's chip");
+    }
+
+    @Test
+    void aTextTableOfChipZeroIsNotAppliedToOtherChips() throws IOException {
+        Path text = Files.write(
+                dir.resolve("chip-0.txt"),
+                Files.readAllLines(whole.resolve("mip_table.txt")).stream()
+                        .filter(line -> line.matches("\\d+ 0 .*"))
+                        .toList());
+        Path few = some("*", "event < 2000"), out = output(dir, "reconstruct", few, detector, "--constants", text);
+        assertThat(rows(
+                        "select distinct chip from (select unnest(chip) as chip, unnest(mips) as mips from '%s' join %s using (run, event)) where mips is not null",
+                        few, table(out, "hits")))
+                .containsExactly("0");
+    }
+
+    @Test
+    void aCalibrationDoesNotDifferFromItsOwnTextTable() {
+        String changes = table(output(dir, "compare", whole, whole.resolve("mip_table.txt")), "changes");
+        assertThat(rows(
+                        "select bool_or(changed), bool_or(health_changed), bool_or(health_before = 'dead') from %s",
+                        changes))
+                .containsExactly("false|false|true");
+    }
+
+    @Test
+    void anOutputThatAJobTakesItsDetectorOrConstantsFromIsNotReplaced() {
+        run("reconstruct", beam, detector, "--overwrite --output", whole).refused("holds the input", "detector.conf");
+        run("reconstruct", beam, "--constants", whole, "--overwrite --output", whole)
+                .refused("holds the input");
+    }
+
+    @Test
+    void aMaskedChipWithoutHitsIsMaskedWhereOtherLayersShowItsPlace() throws IOException {
+        Path mask = Files.write(
+                dir.resolve("chip.txt"),
+                IntStream.range(0, 64).mapToObj(channel -> "3 15 " + channel).toList());
+        Path without = some(
+                "run, event, list_select(columns('^([xyz]|layer|chip|channel|energy)$'), list_filter(range(1, len(x) + 1), i -> layer[i] <> 3 or chip[i] <> 15))",
+                "true");
+        Path out = output(dir, "reconstruct --resolution 1.6 --min-hits 4 --set=input.mask=" + mask, without);
+        assertThat(rows("select distinct health from %s where layer = 3 and chip = 15", table(out, "mip_channels")))
+                .containsExactly("masked");
     }
 
     @Test

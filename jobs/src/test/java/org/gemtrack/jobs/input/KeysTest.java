@@ -46,11 +46,24 @@ class KeysTest {
         for (int run = 1; run <= 2; run++) {
             save(dir.resolve("in/run" + run + "." + kind), "from " + (byHit ? HITS : LISTS));
         }
-        assertThat(reconstruct(dir, dir.resolve("in")).succeeded().out()).contains("input.key = [file, event]");
-        Gemtrack mended = reconstruct(dir, dir.resolve("in"), "--set input.key=[file,event]");
+        assertThat(reconstruct(dir, dir.resolve("in")).succeeded().out())
+                .contains("input.key = [file, event] and input.run = file");
+        Gemtrack mended = reconstruct(dir, dir.resolve("in"), "--set input.key=[file,event] --set input.run=file");
         assertFound(dir, mended, 40);
+        assertThat(rows("select distinct run from %s", table(dir.resolve("out"), "layers")))
+                .hasSize(2);
         assertThat(mended.out()).doesNotContain("input.key");
         assertThat(keys("file, event")).contains("run1." + kind + "|0", "run2." + kind + "|19");
+    }
+
+    @Test
+    void alignWarnsOfThemToo() throws IOException {
+        for (int run = 1; run <= 2; run++) {
+            save(dir.resolve("in/run" + run + ".parquet"), "from " + HITS);
+        }
+        assertThat(Gemtrack.run("align", dir.resolve("in"), "--output", dir.resolve("out"))
+                        .err())
+                .contains("In a sample, 20 events were put together", "input.key = [file, event]");
     }
 
     @Test

@@ -40,6 +40,12 @@ class SelectionsTest {
     }
 
     @Test
+    void aColumnMayHaveTheNameOfALiteralsType() throws IOException {
+        assertKeeps(
+                file("select *, date '2026-03-01' + event::int as date from " + LISTS), "date > date '2026-03-08'", 12);
+    }
+
+    @Test
     void aListOfStructsCanBeCountedAndSearched() throws IOException {
         Path input = file("from " + STRUCTS);
         assertKeeps(input, "size(hits) > 8", 12);

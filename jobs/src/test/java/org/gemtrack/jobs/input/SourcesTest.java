@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.input;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.gemtrack.jobs.cli.Duck.assertSame;
 import static org.gemtrack.jobs.input.Tracks.HITS;
 import static org.gemtrack.jobs.input.Tracks.LISTS;
@@ -48,6 +49,26 @@ class SourcesTest {
     }
 
     @Test
+    void aFileThatTwoInputsHoldIsRefused() throws IOException {
+        read("from " + HITS).write().orc(dir.resolve("orc").toString());
+        reconstruct(dir, dir.resolve("orc"), dir.resolve("orc/*.orc"), "--format orc")
+                .refused("in two of the inputs");
+    }
+
+    @Test
+    void theBeamsEnergyInAFolderIsNotTheHits() throws IOException {
+        read("select * exclude (energy) from " + HITS)
+                .write()
+                .orc(dir.resolve("bare/energy=10").toString());
+        assertFound(dir, reconstruct(dir, dir.resolve("bare"), "--format orc"), 20);
+        assertThat(dir.resolve("out/mip_channels")).doesNotExist();
+
+        read("from " + HITS).write().orc(dir.resolve("full/energy=10").toString());
+        assertFound(dir, reconstruct(dir, dir.resolve("full/energy=10"), "--format orc"), 20);
+        assertThat(dir.resolve("out/mip_channels")).exists();
+    }
+
+    @Test
     void aViewOfTheCatalogIsRead() throws IOException {
         read("from " + LISTS).where("event < 7").createOrReplaceGlobalTempView("beam");
         assertFound(dir, reconstruct(dir, "--table global_temp.beam"), 7);
@@ -72,6 +93,7 @@ class SourcesTest {
         Files.createFile(dir.resolve("table").resolve(log));
         reconstruct(dir, dir.resolve("table")).refused(remedy);
         reconstruct(dir, dir.resolve("table/data")).refused(remedy);
+        reconstruct(dir, dir.resolve("table/data"), "--format parquet").refused(remedy);
     }
 
     static boolean hasIceberg() {

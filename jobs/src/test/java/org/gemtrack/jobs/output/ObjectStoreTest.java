@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.TaskContext;
 import org.gemtrack.jobs.cli.Gemtrack;
 import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.SmallTable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,6 +95,16 @@ class ObjectStoreTest {
         }
         assertOnly("new");
         assertThat(seen).containsExactly("new", "old");
+    }
+
+    @Test
+    void aListedPartThatIsMissingIsNotTakenForAnEmptyOne() throws IOException {
+        publish("old");
+        try (var parts = Files.list(dir.resolve("out/tracks"))) {
+            Files.delete(parts.findAny().orElseThrow());
+        }
+        assertThatThrownBy(() -> SmallTable.read(storage, storage.resolve("faulty:" + dir.resolve("out")), "tracks"))
+                .hasMessageContaining("is missing, though its manifest lists it");
     }
 
     @Test

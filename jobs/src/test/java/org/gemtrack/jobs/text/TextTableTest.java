@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -109,5 +111,24 @@ class TextTableTest {
         }
         assertThatThrownBy(() -> read(new ByteArrayInputStream(packed.toByteArray(), 0, packed.size() - 6)))
                 .hasMessageContaining("truncated");
+    }
+
+    @Test
+    void aDroppedConnectionIsNoFaultOfTheText() {
+        var dropped = new SequenceInputStream(
+                new ByteArrayInputStream(new byte[] {'x', ' ', 'y', '\n', '1'}), new InputStream() {
+                    @Override
+                    public int read() throws IOException {
+                        throw new EOFException("connection closed");
+                    }
+
+                    @Override
+                    public int read(byte[] into, int from, int count) throws IOException {
+                        return read();
+                    }
+                });
+        assertThatThrownBy(() -> Lines.text(dropped, "hits.csv"))
+                .isExactlyInstanceOf(IOException.class)
+                .hasMessage("connection closed");
     }
 }

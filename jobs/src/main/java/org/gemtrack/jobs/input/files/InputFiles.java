@@ -52,14 +52,7 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
                         Math.min(choice.files().size(), session.engine().cores()));
         Inspection seen =
                 Sums.of(paths, Inspection.class, some -> Inspection.of(some, settings, storage), Inspection::add);
-        seen.tables().forEach((folder, kind) -> {
-            // One file that was asked for by name is read as it is.
-            if (choice.files().size() > 1 || !choice.files().equals(choice.roots())) {
-                throw new UserError(
-                        "%s is %s, with its connector on the class path. As plain files, its deleted rows would come back",
-                        Storage.show(folder), kind);
-            }
-        });
+        seen.logs().refuse(choice.files(), choice.roots());
         var skipped = new LinkedHashMap<Path, String>();
         choice.files().stream()
                 .filter(seen.bad()::containsKey)
@@ -195,7 +188,11 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
         for (String name : folders.discovered()) {
             schema = schema.add(name, DataTypes.StringType);
         }
-        DataFrameReader reader = reader(engine).schema(schema).option("parquet.page.verify-checksum.enabled", true);
+        DataFrameReader reader = reader(engine)
+                .schema(schema)
+                .option("parquet.page.verify-checksum.enabled", true)
+                // That filter reports a fault of the storage as damage to the file.
+                .option("parquet.filter.dictionary.enabled", false);
         Path base = folders.base();
         return (base == null ? reader : reader.option("basePath", base.toString()))
                 .parquet(files.stream().map(file -> literal(file.path())).toArray(String[]::new));
