@@ -104,6 +104,15 @@ class SignificanceTest {
     }
 
     @Test
+    void shortDenseTracksThatCrossAreNoSpot() {
+        Hits cross = join(along(50, t -> point(40 + 20 * t, 50)), along(50, t -> point(50, 40 + 20 * t)));
+        assertThat(IntStream.range(0, 40)
+                        .mapToObj(seed -> LINES.find(join(smear(cross, 1, seed), noise("flat", 2, 200, seed))))
+                        .filter(result -> result.tracks().size() == 2))
+                .hasSizeGreaterThan(34);
+    }
+
+    @Test
     void aLooserBoundOrANegativePenaltyLetsChanceTracksIn() {
         assertThat(falseTracks(LINES.falseTracks(1), "flat", 2, 12, 1000)).isBetween(5, 1000);
         assertThat(falseTracks(LINES.penalty(-3), "flat", 2, 12, 1000)).isGreaterThan(100);

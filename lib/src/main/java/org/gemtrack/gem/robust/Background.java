@@ -88,7 +88,7 @@ final class Background {
         }
     }
 
-    static int asNoise(int plain, int pending) {
+    private static int asNoise(int plain, int pending) {
         return plain + (int) Math.min(pending, (long) plain * Math.max(0, plain - STRAYS));
     }
 

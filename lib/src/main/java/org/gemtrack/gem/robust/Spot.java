@@ -24,6 +24,9 @@ final class Spot {
     /** The log-likelihood that each hit gains because the search chose it. More would lose tracks under 15 resolutions long. */
     private static final double FLATTERY = 0.3;
 
+    /** A lone track gains that for only so many. Strips side by side gain it for all, as each has the hits nearest to it. */
+    private static final double FLATTERED = 15;
+
     /** Fewer hits cannot show that they clump. */
     private static final int FEWEST = 5;
 
@@ -79,16 +82,16 @@ final class Spot {
             improve();
             setPeak(usual);
         }
-        double asSpot = -yield, plain = 0, pending = 0;
+        double asSpot = -yield, pending = 0;
         for (int k = 0; k < count; k++) {
             double density = at(hits[k]), weight = k < track.size ? 0 : density / (1 + density);
             asSpot += Tabulated.log(1 + density);
-            plain += roles[hits[k]] == Background.PLAIN ? weight : 0;
             pending += roles[hits[k]] == Background.PENDING ? weight : 0;
         }
-        // Unless they count as noise, the pending hits in the spot have tracks that explain them about as well.
-        int explained = track.size + (int) plain + (int) pending - Background.asNoise((int) plain, (int) pending);
-        peak = asSpot > explained * (asTrack(track, usual) / track.size - FLATTERY) ? peak : 0;
+        // The pending hits in the spot have tracks of their own, which explain them about as well.
+        double explained = track.size + pending;
+        double flattery = FLATTERY * Math.min(explained, FLATTERED + 2 * pending);
+        peak = asSpot > explained * asTrack(track, usual) / track.size - flattery ? peak : 0;
     }
 
     private void setPeak(double usual) {
