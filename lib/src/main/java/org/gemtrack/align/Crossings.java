@@ -20,8 +20,7 @@ final class Crossings {
         var refit = new Refit(detector, 1);
         return event -> byEvent.getOrDefault(event, List.of()).stream()
                 .flatMapToDouble(track -> {
-                    refit.load(track.event(), track.clusters(), track.clusters().length);
-                    refit.smooth();
+                    refit.smooth(track.event(), track.clusters(), track.clusters().length);
                     Ray ray = refit.ray;
                     double lever = refit.station(slot).depth - ray.w;
                     return DoubleStream.of(

@@ -23,8 +23,7 @@ final class Residuals {
         var refit = new Refit(detector, 1);
         for (Events.Found track : tracks) {
             var event = new Placed(track.event().clusters, detector);
-            refit.load(event, track.clusters(), track.clusters().length);
-            refit.smooth();
+            refit.smooth(event, track.clusters(), track.clusters().length);
             for (int cluster : track.clusters()) {
                 add(refit, event, cluster);
             }

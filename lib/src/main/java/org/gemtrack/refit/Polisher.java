@@ -28,8 +28,7 @@ final class Polisher {
         across = detector.axes().across();
         chosen = new int[detector.size()];
         clusters = new int[detector.size()];
-        refit.loadNormal();
-        refit.smooth();
+        refit.smoothNormal();
         widths = new double[detector.size()];
         Arrays.setAll(
                 widths,
@@ -72,10 +71,9 @@ final class Polisher {
                     clusters[size++] = chosen[slot];
                 }
             }
-            if (size < 3 || !refit.load(event, clusters, size)) {
+            if (size < 3 || !refit.smooth(event, clusters, size)) {
                 return null;
             }
-            refit.smooth();
             if (step > tracking.length || !improve(event, taken)) {
                 return size >= fewest ? new Candidate(Arrays.copyOf(clusters, size), refit.fit().chi2) : null;
             }

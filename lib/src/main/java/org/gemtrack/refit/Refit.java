@@ -56,8 +56,17 @@ public final class Refit {
         return true;
     }
 
-    /** Takes a perfect track along the normal, with a hit in every layer that makes tracks. */
-    void loadNormal() {
+    /** Loads a track and fits it. Returns false if its clusters do not pass through the layers. */
+    public boolean smooth(Placed event, int[] clusters, int count) {
+        boolean crosses = load(event, clusters, count);
+        if (crosses) {
+            smooth();
+        }
+        return crosses;
+    }
+
+    /** Fits a perfect track along the normal, with a hit in every layer that makes tracks. */
+    void smoothNormal() {
         ray.set(0, 0, 0, 0, 0);
         for (int slot = 0; slot < stations.length; slot++) {
             stations[slot].aim(ray);
@@ -66,6 +75,7 @@ public final class Refit {
                 own[slot].measure(stations[slot], 0, 0);
             }
         }
+        smooth();
     }
 
     public Station station(int slot) {
@@ -78,7 +88,7 @@ public final class Refit {
     }
 
     /** Runs both filters, and finds for every layer where the track fitted without that layer crosses it. */
-    public void smooth() {
+    private void smooth() {
         // Each step of a filter waits for the last, so the processor is given two to work on.
         for (int ahead = 1, back = stations.length - 2; back >= 0; ahead++, back--) {
             upstream[ahead].join(upstream[ahead - 1], own[ahead - 1]);
@@ -94,7 +104,7 @@ public final class Refit {
         }
     }
 
-    /** Returns the track at its middle, after {@link #smooth()}. If a layer is just there, the slope is that behind it. */
+    /** Returns the smoothed track at its middle. If a layer is just there, the slope is that behind it. */
     public Estimate fit() {
         double middle = middle();
         int split = first;
@@ -108,7 +118,7 @@ public final class Refit {
         return whole;
     }
 
-    /** Returns what {@link #smooth()} found. It means nothing unless the track has hits in two other layers. */
+    /** Returns the smoothed track without a layer. It means nothing unless the track has hits in two other layers. */
     public Estimate without(int slot) {
         return without[slot];
     }

@@ -77,7 +77,7 @@ public final class Tracker {
                     .sorted()
                     .distinct()
                     .toArray();
-            boolean crosses = track.shape().equals(LINE) && own.length > 1 && refit(event, own);
+            boolean crosses = track.shape().equals(LINE) && own.length > 1 && refit.smooth(event, own, own.length);
             crossings.add(crosses ? prober.probe(refit, event, own) : List.of());
         }
         return new Tracked(hits, clusters, result, crossings);
@@ -101,7 +101,7 @@ public final class Tracker {
             }
             chance.take(event.clusters, candidate);
             int[] clusters = candidate.clusters();
-            refit(event, clusters);
+            refit.smooth(event, clusters, clusters.length);
             tracks.add(new Probed(line(event, clusters, significance), prober.probe(refit, event, clusters)));
         }
         return search.gaveUp() ? Ending.TRACK_LIMIT : Ending.OK;
@@ -113,7 +113,7 @@ public final class Tracker {
                 all.placed(detector, c -> detector.sensor(all.slot(c)).tracks()));
         for (Track track : result.tracks()) {
             int[] clusters = track.hits();
-            boolean crosses = track.shape().equals(LINE) && refit(event, clusters);
+            boolean crosses = track.shape().equals(LINE) && refit.smooth(event, clusters, clusters.length);
             Fitted fitted = crosses && rules.mode() == Tracking.Mode.GEM_AND_REFIT
                     ? line(event, clusters, track.significance())
                     : new Fitted(
@@ -129,15 +129,6 @@ public final class Tracker {
         return result.status() == Status.EMPTY
                 ? Ending.TOO_FEW_HITS
                 : Ending.valueOf(result.status().name());
-    }
-
-    /** Returns false if the clusters do not pass through the layers. */
-    private boolean refit(Placed event, int[] clusters) {
-        boolean crosses = refit.load(event, clusters, clusters.length);
-        if (crosses) {
-            refit.smooth();
-        }
-        return crosses;
     }
 
     private Fitted line(Placed event, int[] clusters, double significance) {

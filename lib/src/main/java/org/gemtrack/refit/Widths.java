@@ -37,8 +37,7 @@ public final class Widths {
     /** Returns the width of each slot's unbiased residuals, for a track through every layer at normal incidence. */
     public static List<double[]> ofResiduals(Detector detector) {
         Refit refit = new Refit(detector, 1);
-        refit.loadNormal();
-        refit.smooth();
+        refit.smoothNormal();
         return IntStream.range(0, detector.size())
                 .mapToObj(slot -> {
                     Sensor sensor = detector.sensor(slot);

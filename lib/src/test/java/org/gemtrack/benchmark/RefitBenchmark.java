@@ -75,8 +75,7 @@ public class RefitBenchmark {
     public double refit() {
         double sum = 0;
         for (Placed event : events) {
-            refit.load(event, ALL, ALL.length);
-            refit.smooth();
+            refit.smooth(event, ALL, ALL.length);
             sum += refit.fit().chi2 + refit.without(2).u;
         }
         return sum;

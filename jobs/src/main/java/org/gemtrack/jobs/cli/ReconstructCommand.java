@@ -63,7 +63,9 @@ final class ReconstructCommand implements Callable<Integer> {
             Settings settings = source.settings();
             inputs.run(session, settings, output, (input, folder) -> {
                 // Only a job that aligns writes the detector's settings anew.
-                folder.requireApart(options.files().filter(file -> !align));
+                if (!align) {
+                    folder.requireApart(options.files());
+                }
                 Learning.reconstruct(session, settings, align, input, folder);
             });
         }

@@ -63,8 +63,7 @@ final class Bundle {
     }
 
     private static Member member(Events.Found track, int run, Refit refit) {
-        refit.load(track.event(), track.clusters(), track.clusters().length);
-        refit.smooth();
+        refit.smooth(track.event(), track.clusters(), track.clusters().length);
         Estimate fit = refit.fit();
         var slopes = new Pair(refit.ray.slopeU + fit.slopeU, refit.ray.slopeV + fit.slopeV);
         return new Member(track, run, fit.chi2, slopes, new Pair(fit.slopeUU, fit.slopeVV));

@@ -64,11 +64,14 @@ final class Spot {
         }
         event.copy(track.hits[track.size / 4], centre);
         double core = event.distanceSquared(track.hits[track.size - 1 - track.size / 4], centre);
+        if (!(core < WIDEST_CORE * WIDEST_CORE)) {
+            return false;
+        }
         variance = Math.max(1, core / (CORE_PER_WIDTH * CORE_PER_WIDTH));
         event.copy(track.hits[track.size / 2], centre);
         yield = count = track.size;
         System.arraycopy(track.hits, 0, hits, 0, count);
-        return core < WIDEST_CORE * WIDEST_CORE;
+        return true;
     }
 
     void addNeighbour(int hit) {
