@@ -21,6 +21,8 @@
     <hipparchus.version>4.0.3</hipparchus.version>
     <archunit.version>1.5.0</archunit.version>
     <jmh.version>1.37</jmh.version>
+    <!-- JaCoCo puts its agent here. -->
+    <argLine/>
   </properties>
 
   <dependencyManagement>
@@ -167,6 +169,94 @@
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepExcludedPaths:.*/generated-test-sources/.*</arg>
                   </compilerArgs>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Writes jobs/target/site/jacoco-aggregate for all tests, and lib/target/site/jacoco for those of lib alone. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>org.gemtrack.*</includes>
+                  <append>true</append>
+                </configuration>
+              </execution>
+              <execution>
+                <id>reports</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>report</goal>
+                  <goal>report-aggregate</goal>
+                </goals>
+                <configuration>
+                  <includeCurrentProject>true</includeCurrentProject>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Fails the build if it breaks the API of the release that was built in the folder that -Dreleased names. -->
+    <profile>
+      <id>released-api</id>
+      <activation>
+        <property>
+          <name>released</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${released}/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <includes>
+                  <include>org.gemtrack.fit</include>
+                  <include>org.gemtrack.hits</include>
+                  <include>org.gemtrack.layer</include>
+                  <include>org.gemtrack.mip</include>
+                  <include>org.gemtrack.shape</include>
+                  <include>org.gemtrack.sim</include>
+                  <include>org.gemtrack.spark</include>
+                  <include>org.gemtrack.vertex</include>
+                </includes>
+                <includeExclusively>true</includeExclusively>
+                <skipPomModules>true</skipPomModules>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

@@ -136,53 +136,5 @@
         </plugins>
       </build>
     </profile>
-
-    <!-- Fails the build if the API of a released jar is broken. .ci/run builds that jar from the release's commit. -->
-    <profile>
-      <id>released-api</id>
-      <activation>
-        <property>
-          <name>released.jar</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <configuration>
-              <oldVersion>
-                <file>
-                  <path>${released.jar}</path>
-                </file>
-              </oldVersion>
-              <parameter>
-                <includes>
-                  <include>org.gemtrack.fit</include>
-                  <include>org.gemtrack.hits</include>
-                  <include>org.gemtrack.layer</include>
-                  <include>org.gemtrack.mip</include>
-                  <include>org.gemtrack.shape</include>
-                  <include>org.gemtrack.sim</include>
-                  <include>org.gemtrack.vertex</include>
-                </includes>
-                <onlyModified>true</onlyModified>
-                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-              </parameter>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
   </profiles>
 </project>

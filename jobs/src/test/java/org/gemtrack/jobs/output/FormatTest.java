@@ -34,6 +34,9 @@ class FormatTest {
     /** What format 2 holds of 1,500 simulated events of a calorimeter, less its events, tracks and report. */
     private static final Path SECOND = HOME.resolve("jobs/src/test/resources/format-2");
 
+    /** 900 simulated events of a raw calorimeter, and what gemtrack 0.2.0 made of them with --align and a mask, less the report. */
+    private static final Path ALIGNED = HOME.resolve("jobs/src/test/resources/release-0.2.0");
+
     @TempDir
     static Path dir;
 
@@ -104,6 +107,37 @@ class FormatTest {
                         "select distinct changed, health_changed from %s where changed is not null",
                         table(output(dir, "compare", SECOND, again), "changes")))
                 .containsExactly("false|false");
+    }
+
+    @Test
+    void theSecondReleasesOutputIsCalibratedAgainAndCompared() {
+        Path stored = ALIGNED.resolve("output"), again = output(dir, "calibrate", stored);
+        Duck.assertSame(again, stored, "mip_spectra");
+        assertThat(rows(
+                        "select count(*), count(*) filter (abs(ratio - 1) < 1e-3), bool_or(health_changed) from %s",
+                        table(output(dir, "compare", stored, again), "changes")))
+                .containsExactly("7168|7158|false");
+    }
+
+    @Test
+    void theSecondReleasesAlignmentAndConstantsRepeatItsReconstruction() {
+        Path stored = ALIGNED.resolve("output");
+        Path out = output(
+                dir,
+                "reconstruct",
+                ALIGNED.resolve("events.parquet"),
+                "--config",
+                stored.resolve("alignment/detector.conf"),
+                "--constants",
+                stored);
+        assertThat(number(
+                        "select count(*) from %s a join %s b using (run, event, hit_index) where abs(a.x - b.x) < 1e-6",
+                        table(out, "tracks"), table(stored, "tracks")))
+                .isEqualTo(number("select count(*) from %s", table(stored, "tracks")));
+        assertThat(rows("select n_skipped from %s order by run, event", table(out, "events")))
+                .isEqualTo(rows("select n_skipped from %s order by run, event", table(stored, "events")));
+        assertThat(number("select median(mips) from (select unnest(mips) as mips from %s)", table(out, "hits")))
+                .isBetween(1.1, 1.4);
     }
 
     @Test
