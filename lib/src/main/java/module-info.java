@@ -5,6 +5,7 @@
 module gemtrack.lib {
     requires static org.jspecify;
     requires hipparchus.core;
+    requires hipparchus.geometry;
     requires hipparchus.optim;
     requires hipparchus.stat;
 

@@ -22,6 +22,7 @@ import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Line;
 import org.gemtrack.shape.Measurement;
 import org.gemtrack.sim.Matching;
+import org.gemtrack.sim.PadBeam;
 import org.gemtrack.sim.Scenario;
 import org.hipparchus.stat.descriptive.DescriptiveStatistics;
 

@@ -18,18 +18,21 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Columns;
 import org.gemtrack.jobs.input.InputColumn;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.input.RowAdapter;
 import org.gemtrack.jobs.output.Table;
-import org.gemtrack.jobs.reconstruct.Fitter;
-import org.gemtrack.jobs.reconstruct.Plan;
-import org.gemtrack.jobs.reconstruct.TrackRow;
+import org.gemtrack.jobs.plan.EventProcessor;
+import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.jobs.tables.TrackRow;
+import org.gemtrack.tracking.TrackingRules;
 import org.jspecify.annotations.Nullable;
 import scala.Function1;
 import scala.collection.JavaConverters;
@@ -70,8 +73,19 @@ final class FindTracks implements ScalarFunction<ArrayData> {
             lists.add(field(hits, column));
         }
         return new ApplyFunctionExpression(
-                new FindTracks(Plan.withoutSample(settings, layout, caller.storage())),
+                new FindTracks(plan(settings, layout, caller.storage())),
                 JavaConverters.asScalaBuffer(lists).toList());
+    }
+
+    /** The function sees one event at a time, so settings that need to know the layers must say all of them. */
+    private static Plan plan(Settings settings, Layout layout, Storage storage) {
+        if (!settings.detector().namesLayers() && settings.tracking().search() != TrackingRules.SearchMethod.LAYERS) {
+            return Plan.withoutSample(settings, layout, storage);
+        }
+        return Plan.of(settings, layout, storage, () -> {
+            throw new UserError(
+                    "one event cannot complete the detector's settings; include the detector.conf that align writes");
+        });
     }
 
     private static String text(Expression settings) {
@@ -117,15 +131,17 @@ final class FindTracks implements ScalarFunction<ArrayData> {
     }
 
     private Function<InternalRow, @Nullable ArrayData> start() {
-        var fitter = new Fitter(plan);
+        var processor = new EventProcessor(plan);
+        RowAdapter adapter =
+                RowAdapter.ofLists(plan.layout(), plan.settings().input().maxHits());
+        List<String> names = plan.layout().fields().stream().map(Field::label).toList();
         Table<TrackRow> table = plan.tracks();
         Function1<Object, Object> forSpark = CatalystTypeConverters.createToCatalystConverter(resultType());
         return lists -> {
-            RawEvent event = RowAdapter.ofLists(
-                    lists, plan.layout(), plan.settings().input().maxHits());
+            RawEvent event = adapter.event(lists, names);
             return event.refusal() != null
                     ? null
-                    : (ArrayData) forSpark.apply(fitter.fit(event, false).tracks().stream()
+                    : (ArrayData) forSpark.apply(processor.process(event).tracks().stream()
                             .map(table::forSpark)
                             .toArray());
         };

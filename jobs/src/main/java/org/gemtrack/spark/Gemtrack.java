@@ -7,16 +7,16 @@ import java.util.Spliterators;
 import java.util.stream.StreamSupport;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.gemtrack.jobs.align.Learning;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Table;
-import org.gemtrack.jobs.reconstruct.Fitter;
-import org.gemtrack.jobs.reconstruct.Plan;
-import org.gemtrack.jobs.reconstruct.TrackRow;
+import org.gemtrack.jobs.plan.EventProcessor;
+import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.jobs.reconstruct.Reconstruction;
+import org.gemtrack.jobs.tables.TrackRow;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -50,7 +50,7 @@ public final class Gemtrack {
             Input input = caller.input(events, given);
             input.deselected();
             input.joinedWarning().ifPresent(LOG::warn);
-            Plan plan = Plan.of(given, input.layout(), caller.storage(), input::sample);
+            Plan plan = Plan.of(given, input, caller.storage());
             return events.sparkSession()
                     .createDataFrame(
                             input.events().mapPartitions(some -> rows(plan, some)),
@@ -63,10 +63,10 @@ public final class Gemtrack {
     }
 
     private static Iterator<Row> rows(Plan plan, Iterator<RawEvent> events) {
-        var fitter = new Fitter(plan);
+        var processor = new EventProcessor(plan);
         Table<TrackRow> table = keyed(plan);
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(events, Spliterator.ORDERED), false)
-                .flatMap(event -> fitter.fit(event, false).tracks().stream())
+                .flatMap(event -> processor.process(event).tracks().stream())
                 .map(table::forSpark)
                 .iterator();
     }
@@ -87,8 +87,8 @@ public final class Gemtrack {
                     try (var output = new OutputFolder(destination, caller.storage())) {
                         Input input = caller.input(events, given);
                         output.requireApart(input.origin().paths());
-                        return Learning.reconstruct(
-                                caller.session(), given, flags.contains(Option.ALIGN), input, output);
+                        return new Reconstruction(caller.session(), input, output)
+                                .run(given, flags.contains(Option.ALIGN));
                     }
                 })
                 .forEach(LOG::warn);

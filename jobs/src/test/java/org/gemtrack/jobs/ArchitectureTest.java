@@ -30,6 +30,9 @@ class ArchitectureTest {
                         "..jobs.engine",
                         "..jobs.input..",
                         "..jobs.output",
+                        "..jobs.tables",
+                        "..jobs.plan",
+                        "..jobs.results",
                         "..jobs.report..")
                 .should()
                 .dependOnClassesThat()
@@ -66,7 +69,7 @@ class ArchitectureTest {
     void onlyTheAdaptersTouchSparksInternalRows() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(RowAdapter|FindTracks)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(RowAdapter|Scan|FindTracks)(\\$.*)?")
                 .should()
                 .accessClassesThat()
                 .haveNameMatching(".*\\.catalyst\\.(InternalRow|util\\.ArrayData)")

@@ -3,7 +3,7 @@ package org.gemtrack.align;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
-import org.gemtrack.align.fine.Blindness;
+import org.gemtrack.align.fine.WeakMode;
 import org.gemtrack.detector.Detector;
 
 /**
@@ -11,15 +11,15 @@ import org.gemtrack.detector.Detector;
  *
  * @param layers in the detector's order
  * @param leftOut the layers that could not be used, with the reason for each
- * @param blindness the moves that were chosen to be least, since nothing fixed them
+ * @param weakModes the moves that were chosen to be least, since nothing fixed them
  * @param events how many of the sample's had clusters in three layers or more, and were not crowded
  */
 public record Alignment(
         Detector detector,
         List<AlignedLayer> layers,
         SortedMap<Integer, String> leftOut,
-        Set<Blindness> blindness,
+        Set<WeakMode> weakModes,
         SearchRules rules,
         int events,
         int tracks,
-        List<Comparison> comparisons) {}
+        List<BeforeAndAfter> comparisons) {}

@@ -4,16 +4,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.gemtrack.align.coarse.Chain;
-import org.gemtrack.align.coarse.Rough;
-import org.gemtrack.align.survey.Survey;
-import org.gemtrack.detector.Axes;
+import org.gemtrack.align.coarse.CoarsePlacement;
+import org.gemtrack.align.coarse.Prealignment;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.Known;
-import org.gemtrack.detector.Pair;
+import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.Readout;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.survey.Survey;
 
 /**
  * A layer that correlates with the others, but is not in line with them.
@@ -25,27 +25,29 @@ public record Misplacement(int layer, double distance) {
     private static final double OFF = 0.5;
 
     /** Returns the layer that is furthest out of line, if any is. This needs no tracks, and so is rough. */
-    public static Optional<Misplacement> in(List<Sampled> sample, Axes axes) {
-        var survey = new Survey(sample.stream().map(Sampled::readout).toList(), Description.blank(axes));
-        Detector detector = survey.learned();
-        if (detector.size() < 3 || !survey.notFlat(detector).isEmpty()) {
+    public static Optional<Misplacement> in(List<Readout> raw, Detector believed) {
+        List<Readout> sample = raw.stream()
+                .map(event -> event.with(believed.place(event.hits(), hit -> believed.uses(event, hit))))
+                .toList();
+        Detector detector = new Survey(sample, Description.blank(believed.axes())).learned();
+        if (detector.size() < 3 || !detector.isPlanar()) {
             return Optional.empty();
         }
-        var clustered = new Clustered(sample, detector);
-        Chain chain = clustered.chain();
+        var clustered = new AlignmentSample(sample, detector);
+        Prealignment chain = clustered.chain();
         return chain.slots().size() < 3
                 ? Optional.empty()
-                : chain.layers(slot -> Known.NOTHING).entrySet().stream()
+                : chain.layers(slot -> LayerOverrides.NONE).entrySet().stream()
                         .flatMap(layer -> of(detector.sensor(layer.getKey()), layer.getValue()).stream())
                         .max(Comparator.comparingDouble(Misplacement::distance));
     }
 
     /** Looks at the middles of the sensor's four quarters. */
-    private static Optional<Misplacement> of(Sensor sensor, Rough rough) {
+    private static Optional<Misplacement> of(Sensor sensor, CoarsePlacement rough) {
         Face face = sensor.face();
         return IntStream.range(0, 4)
                 .mapToObj(k -> face.middle()
-                        .plus(new Pair(
+                        .plus(new Vector2(
                                         face.size().u() * (k % 2 - 0.5),
                                         face.size().v() * (k < 2 ? -0.5 : 0.5))
                                 .times(0.5)))

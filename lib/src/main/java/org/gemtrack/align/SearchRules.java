@@ -1,9 +1,9 @@
 package org.gemtrack.align;
 
 import java.util.List;
-import org.gemtrack.align.fine.Events;
+import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.refit.Tracking;
+import org.gemtrack.tracking.TrackingRules;
 
 /**
  * What a detector's tracks are searched with.
@@ -21,19 +21,19 @@ public record SearchRules(int fewestLayers, double tails) {
     private static final double GAIN = 0.003, WIDEST_TAILS = 24;
 
     /** Asks for just over half of a typical track's layers, or more if chance gives that many. */
-    static SearchRules of(Detector detector, Events all) {
+    static SearchRules of(Detector detector, ClusteredEvents all) {
 
         int least = Math.max(3, Math.min(detector.tracking().length / 4, MOST_LAYERS / 2));
-        List<Events.Found> tracks = all.tracks(detector, Tracking.TAILS, least, TRACKS);
-        Events
+        List<ClusteredEvents.Found> tracks = all.tracks(detector, TrackingRules.TAILS, least, TRACKS);
+        ClusteredEvents
                 events =
                         all.first(
                                 tracks.size() < TRACKS
                                         ? all.size()
                                         : tracks.get(TRACKS - 1).index() + 1),
                 mixed = events.mixed(detector.size(), detector.size());
-        int typical = Events.typical(tracks);
-        var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, MOST_LAYERS)), Tracking.TAILS);
+        int typical = ClusteredEvents.typical(tracks);
+        var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, MOST_LAYERS)), TrackingRules.TAILS);
         while (rules.fewestLayers < typical
                 && rules.chance(detector, events, mixed) > (rules.fewestLayers + 1 < typical ? RARE : BEARABLE)) {
             rules = new SearchRules(rules.fewestLayers + 1, rules.tails);
@@ -42,8 +42,8 @@ public record SearchRules(int fewestLayers, double tails) {
     }
 
     /** Wide tails find slow particles, but they also splice two particles that each have half of the layers. */
-    private SearchRules widened(Detector detector, Events events, int typical) {
-        Events halves = events.mixed(detector.size(), 2);
+    private SearchRules widened(Detector detector, ClusteredEvents events, int typical) {
+        ClusteredEvents halves = events.mixed(detector.size(), 2);
         int spliced = Math.max(typical - 1, (detector.size() + 1) / 2 + 1);
         double found = count(detector, events, typical),
                 allowed = Math.max(RARE * found, 1.5 * count(detector, halves, spliced));
@@ -60,11 +60,11 @@ public record SearchRules(int fewestLayers, double tails) {
         return rules;
     }
 
-    private double chance(Detector detector, Events events, Events mixed) {
+    private double chance(Detector detector, ClusteredEvents events, ClusteredEvents mixed) {
         return count(detector, mixed, 0) / count(detector, events, 0);
     }
 
-    private double count(Detector detector, Events events, int length) {
+    private double count(Detector detector, ClusteredEvents events, int length) {
         return (double) events.tracks(detector, tails, fewestLayers, Integer.MAX_VALUE).stream()
                 .filter(track -> track.clusters().length >= length)
                 .count();

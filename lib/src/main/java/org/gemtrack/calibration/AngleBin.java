@@ -2,10 +2,10 @@ package org.gemtrack.calibration;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
+import org.gemtrack.event.Key;
 
 /** A run, and a bin of the angle to the layers' normal. Bins are 5° wide, and centred on round angles as beams are. */
-public record AngleBin<R extends Comparable<R> & Serializable>(R run, int index)
-        implements Serializable, Comparable<AngleBin<R>> {
+public record AngleBin(Key run, int index) implements Serializable, Comparable<AngleBin> {
     static final int COUNT = 19;
 
     private static final double WIDTH = Math.toRadians(5);
@@ -32,7 +32,7 @@ public record AngleBin<R extends Comparable<R> & Serializable>(R run, int index)
     }
 
     @Override
-    public int compareTo(AngleBin<R> other) {
+    public int compareTo(AngleBin other) {
         return run.equals(other.run) ? Integer.compare(index, other.index) : run.compareTo(other.run);
     }
 }

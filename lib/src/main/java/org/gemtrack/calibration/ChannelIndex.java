@@ -2,6 +2,7 @@ package org.gemtrack.calibration;
 
 import java.util.Arrays;
 import java.util.Map;
+import org.gemtrack.event.Pad;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the tallies of one layer's channels. Small numbers are looked up in arrays, which stay in the processor's cache. */

@@ -1,7 +1,8 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
-import org.gemtrack.detector.Pair;
+import org.gemtrack.event.Pad;
+import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record ChannelValue(
         int layer,
         Pad pad,
-        @Nullable Pair place,
+        @Nullable Vector2 place,
         long entries,
         Peak peak,
         Level source,

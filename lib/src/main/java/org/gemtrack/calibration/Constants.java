@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.gemtrack.event.Pad;
 
 /**
  * The MIP value of each channel that has one.
@@ -28,8 +29,8 @@ public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, b
     }
 
     /** Returns NaN for a channel without one. */
-    double of(int layer, Readings readings, int hit) {
-        var pad = new Pad(byChip ? readings.chip(hit) : Pad.NONE, byChannel ? readings.channel(hit) : Pad.NONE);
+    double of(int layer, long id) {
+        var pad = new Pad(byChip ? Pad.chip(id) : Pad.NONE, byChannel ? Pad.channel(id) : Pad.NONE);
         return values.getOrDefault(layer, Map.of()).getOrDefault(pad, Double.NaN);
     }
 }

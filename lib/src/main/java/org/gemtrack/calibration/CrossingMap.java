@@ -4,11 +4,10 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.detector.Side;
-import org.gemtrack.monitor.LayerTests;
-import org.gemtrack.monitor.Tests;
+import org.gemtrack.monitor.EfficiencyCounts;
+import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,19 +21,22 @@ final class CrossingMap implements Serializable {
     private static final int MOST_BINS = 600;
 
     /** The outcomes of tests, and then a miss and a pass of the tracks that were no test. */
-    private static final int EACH = Tests.OUTCOMES + 2;
+    private static final int EACH = EfficiencyCounts.OUTCOMES + 2;
 
     /** The bins beyond the hits that the sensor is known from. */
     private static final int MARGIN = 4;
 
-    private final Pair bin;
+    /** A track may really have crossed a dead pad if it comes within this many pads of its middle. */
+    private static final double NEAR_PAD = 1.5;
+
+    private final Vector2 bin;
     private final long firstColumn, firstRow;
     private final int columns;
 
     /** A row stays empty until a track crosses it, since there may be hundreds of short runs. */
     private final int[][] rows;
 
-    private CrossingMap(Pair bin, Face face) {
+    private CrossingMap(Vector2 bin, Face face) {
         this.bin = bin;
         firstColumn = (long) Math.floor(face.low().u() / bin.u()) - MARGIN;
         firstRow = (long) Math.floor(face.low().v() / bin.v()) - MARGIN;
@@ -43,7 +45,7 @@ final class CrossingMap implements Serializable {
     }
 
     static @Nullable CrossingMap of(Sensor sensor) {
-        Pair bin = sensor.cell().times(0.5), size = sensor.face().size();
+        Vector2 bin = sensor.cell().times(0.5), size = sensor.face().size();
         return size.u() / bin.u() < MOST_BINS && size.v() / bin.v() < MOST_BINS
                 ? new CrossingMap(bin, sensor.face())
                 : null;
@@ -52,7 +54,7 @@ final class CrossingMap implements Serializable {
     /** Returns the number of a crossing's counter; negative if it is off the map. */
     int counter(double u, double v, Side side, boolean tested, boolean passed) {
         double column = u / bin.u() - firstColumn, row = v / bin.v() - firstRow;
-        int outcome = tested ? Tests.outcome(side, passed) : Tests.OUTCOMES + (passed ? 1 : 0);
+        int outcome = tested ? EfficiencyCounts.outcome(side, passed) : EfficiencyCounts.OUTCOMES + (passed ? 1 : 0);
         return column >= 0 && column < columns && row >= 0 && row < rows.length
                 ? ((int) row << Short.SIZE) + EACH * (int) column + outcome
                 : -1;
@@ -81,7 +83,7 @@ final class CrossingMap implements Serializable {
     }
 
     /** Gives a channel the tracks that crossed the pad at its place. */
-    void credit(Tally channel, Pair place) {
+    void credit(Tally channel, Vector2 place) {
         long[] counts = sum(bins(place, 0.5));
         for (int outcome = 0; outcome < EACH; outcome++) {
             channel.cross(counts[outcome], outcome % 2 == 0);
@@ -89,17 +91,16 @@ final class CrossingMap implements Serializable {
     }
 
     /** Returns the tests that may have been of the pads at some places. */
-    Tests near(Collection<Pair> places) {
-        long[] counts = sum(places.stream()
-                .flatMapToInt(place -> bins(place, LayerTests.NEAR_PAD))
-                .distinct());
-        var tests = new Tests();
-        IntStream.range(0, Tests.OUTCOMES).forEach(outcome -> tests.add(outcome, counts[outcome]));
+    EfficiencyCounts near(Collection<Vector2> places) {
+        long[] counts =
+                sum(places.stream().flatMapToInt(place -> bins(place, NEAR_PAD)).distinct());
+        var tests = new EfficiencyCounts();
+        IntStream.range(0, EfficiencyCounts.OUTCOMES).forEach(outcome -> tests.add(outcome, counts[outcome]));
         return tests;
     }
 
     /** Returns the bins whose middles are within so many pads of a place. */
-    private IntStream bins(Pair place, double pads) {
+    private IntStream bins(Vector2 place, double pads) {
         int span = (int) Math.rint(4 * pads);
         long column = (long) Math.ceil(place.u() / bin.u() - 2 * pads - 0.5) - firstColumn;
         long row = (long) Math.ceil(place.v() / bin.v() - 2 * pads - 0.5) - firstRow;

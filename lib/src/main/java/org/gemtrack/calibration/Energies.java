@@ -3,15 +3,13 @@ package org.gemtrack.calibration;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Line;
-import org.jspecify.annotations.Nullable;
+import org.gemtrack.tracking.TrackedEvent;
 
 /**
  * An event's energies in MIPs.
@@ -29,32 +27,28 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
      * Applies constants to events.
      *
      * @param thickness each layer's, which is the unit of path if it is not known
-     * @param normal the layers' unit normal
-     * @param detector null unless it is described
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Scale(
-            Constants constants,
-            IntFunction<OptionalDouble> thickness,
-            double[] normal,
-            @Nullable Detector detector) {
-        public Energies measure(Readings readings, Hits hits, List<Track> tracks) {
+    public record Scale(Constants constants, IntFunction<OptionalDouble> thickness) {
+        public Energies measure(TrackedEvent event) {
+            Hits hits = event.alignedHits();
             var mips = new double[hits.size()];
             int uncalibrated = 0;
             for (int hit = 0; hit < mips.length; hit++) {
-                double constant = hits.isFinite(hit) ? constants.of(hits.layer(hit), readings, hit) : Double.NaN;
+                double constant = hits.isFinite(hit)
+                        ? constants.of(hits.layer(hit), event.readout().pad(hit))
+                        : Double.NaN;
                 uncalibrated += hits.isFinite(hit) && Double.isNaN(constant) ? 1 : 0;
                 mips[hit] = hits.energy(hit) / constant;
             }
             return new Energies(
                     mips,
                     uncalibrated,
-                    tracks.stream()
-                            .mapToDouble(track -> perLength(track, hits, mips))
+                    event.result().tracks().stream()
+                            .mapToDouble(track -> perLength(track, hits, mips, event.detector()))
                             .toArray());
         }
 
-        private double perLength(Track track, Hits hits, double[] mips) {
+        private double perLength(Track track, Hits hits, double[] mips, Detector detector) {
             if (!track.shape().equals(Line.FIT.label())) {
                 return Double.NaN;
             }
@@ -63,9 +57,7 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
             double[] losses = layers.entrySet().stream()
                     .mapToDouble(layer -> layer.getValue()
                             / thickness.apply(layer.getKey()).orElse(1)
-                            / track.geometry()
-                                    .pathFactor(Objects.requireNonNullElse(
-                                            Exposure.tilted(detector, layer.getKey()), normal)))
+                            / track.geometry().pathFactor(Exposure.normal(detector, layer.getKey())))
                     .filter(Double::isFinite)
                     .sorted()
                     .toArray();

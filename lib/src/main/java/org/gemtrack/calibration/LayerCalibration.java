@@ -11,16 +11,16 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.ChannelValue.Level;
-import org.gemtrack.detector.Pair;
+import org.gemtrack.event.Key;
+import org.gemtrack.event.Pad;
 import org.gemtrack.mip.MipFit;
-import org.gemtrack.monitor.Tests;
+import org.gemtrack.monitor.EfficiencyCounts;
+import org.gemtrack.stats.Vector2;
 
 /**
  * Fits the spectra of one layer, and gives each usable channel the value of the finest that has enough entries.
- *
- * @param <R> what names a run
  */
-public final class LayerCalibration<R extends Comparable<R> & Serializable> {
+public final class LayerCalibration {
     /** From so many entries on, a spectrum's least energy shows its own threshold. With fewer, its chip's or its layer's does. */
     private static final int SHOWS_THRESHOLD = 1000;
 
@@ -37,7 +37,7 @@ public final class LayerCalibration<R extends Comparable<R> & Serializable> {
 
     private record Fit(Peak peak, Drawing drawing) {}
 
-    private final LayerSpectra<R> spectra;
+    private final LayerSpectra spectra;
     private final Rules rules;
     private final double threshold;
     private final double thickness;
@@ -46,12 +46,12 @@ public final class LayerCalibration<R extends Comparable<R> & Serializable> {
     private final Fit ofLayer;
 
     /** Takes the threshold on raw energies, or zero for the least seen, and the layer's thickness, or NaN. */
-    public LayerCalibration(LayerSpectra<R> spectra, Rules rules, double threshold, double thickness) {
+    public LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness) {
         this.spectra = spectra;
         this.rules = rules;
         this.threshold = threshold;
         this.thickness = thickness;
-        health = new Census(spectra, rules).health();
+        health = new ChannelHealth(spectra, rules).health();
         layer = pool(health.keySet());
         ofLayer = fit(layer, rules.layerEntries(), layer, LAYER_BINS);
     }
@@ -127,11 +127,11 @@ public final class LayerCalibration<R extends Comparable<R> & Serializable> {
         return ofLayer.drawing;
     }
 
-    public List<AnglePeaks<R>> angles() {
-        var rows = new ArrayList<AnglePeaks<R>>();
+    public List<AnglePeaks> angles() {
+        var rows = new ArrayList<AnglePeaks>();
         new TreeMap<>(spectra.raw()).forEach((bin, raw) -> {
             long entries = raw.spectrum().entries();
-            rows.add(new AnglePeaks<>(
+            rows.add(new AnglePeaks(
                     bin,
                     spectra.layer(),
                     entries,
@@ -156,12 +156,12 @@ public final class LayerCalibration<R extends Comparable<R> & Serializable> {
     }
 
     /** Returns each run's tests that may have been of a dead channel. */
-    public Map<R, Tests> testsOfDead() {
-        List<Pair> dead = health.keySet().stream()
+    public Map<Key, EfficiencyCounts> testsOfDead() {
+        List<Vector2> dead = health.keySet().stream()
                 .filter(pad -> health.get(pad) == Health.DEAD)
                 .flatMap(pad -> Stream.ofNullable(tally(pad).place()))
                 .toList();
-        var tests = new HashMap<R, Tests>();
+        var tests = new HashMap<Key, EfficiencyCounts>();
         spectra.crossings().forEach((run, map) -> tests.put(run, map.near(dead)));
         return tests;
     }

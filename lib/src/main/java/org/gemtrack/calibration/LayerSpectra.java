@@ -6,23 +6,27 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.gemtrack.detector.Pair;
+import java.util.stream.Stream;
+import org.gemtrack.detector.ChannelMask;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.Key;
+import org.gemtrack.event.Pad;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.survey.PadMap;
 
 /**
  * Every spectrum of one layer.
- *
- * @param <R> what names a run
  */
-public final class LayerSpectra<R extends Comparable<R> & Serializable> implements Serializable {
+public final class LayerSpectra implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final int layer;
     private final Map<Pad, Tally> pads = new HashMap<>();
-    private final Map<AngleBin<R>, Tally> raw = new HashMap<>();
-    private final Map<AngleBin<R>, Tally> corrected = new HashMap<>();
+    private final Map<AngleBin, Tally> raw = new HashMap<>();
+    private final Map<AngleBin, Tally> corrected = new HashMap<>();
 
-    private final Map<R, CrossingMap> crossings = new HashMap<>();
+    private final Map<Key, CrossingMap> crossings = new HashMap<>();
 
     public LayerSpectra(int layer) {
         this.layer = layer;
@@ -37,26 +41,45 @@ public final class LayerSpectra<R extends Comparable<R> & Serializable> implemen
         return pads;
     }
 
-    public Map<AngleBin<R>, Tally> raw() {
+    public Map<AngleBin, Tally> raw() {
         return raw;
     }
 
-    public Map<AngleBin<R>, Tally> corrected() {
+    public Map<AngleBin, Tally> corrected() {
         return corrected;
     }
 
-    Map<R, CrossingMap> crossings() {
+    Map<Key, CrossingMap> crossings() {
         return crossings;
     }
 
-    /** Once all hits are in: places the channels that have none, and gives each channel the tracks that crossed it. */
-    public void locate(PadMap map, Sensor sensor, LayerCalibration.Rules rules) {
-        var known = new HashMap<Pad, Pair>();
+    /** Once all hits are in: marks the masked channels, places those without hits, and credits each with the tracks that crossed it. */
+    public void finish(Detector detector, PadMap map, LayerCalibration.Rules rules) {
+        // A masked channel counts in the numbering that tells which others exist, and those may be masked in turn.
+        mark(detector.mask(layer), rules);
+        if (detector.isPlanar() && detector.slot(layer) >= 0) {
+            locate(map, detector.sensor(detector.slot(layer)), rules);
+            mark(detector.mask(layer), rules);
+        }
+    }
+
+    /** Marks the masked channels, but invents none that the layer's numbering rules out. */
+    public void mark(ChannelMask mask, LayerCalibration.Rules rules) {
+        var numbering = new Numbering();
+        pads.keySet().forEach(pad -> numbering.add(layer, pad.chip(), pad.channel()));
+        Stream.concat(mask.hot().stream().filter(channel -> Pad.isChannel(channel.id())), mask.named().stream())
+                .map(channel -> Pad.of(channel.id()))
+                .filter(pad -> numbering.fault(layer, pad, rules, true).isEmpty())
+                .forEach(pad -> tally(pads, pad).mask(!mask.isNamed(pad.id())));
+    }
+
+    private void locate(PadMap map, Sensor sensor, LayerCalibration.Rules rules) {
+        var known = new HashMap<Pad, Vector2>();
         pads.forEach((pad, tally) -> Optional.ofNullable(tally.place()).ifPresent(place -> known.put(pad, place)));
-        Set<Pad> numbered = Census.pads(pads.keySet(), rules);
+        Set<Pad> numbered = ChannelHealth.pads(pads.keySet(), rules);
         DoubleSummaryStatistics
-                us = known.values().stream().mapToDouble(Pair::u).summaryStatistics(),
-                vs = known.values().stream().mapToDouble(Pair::v).summaryStatistics();
+                us = known.values().stream().mapToDouble(Vector2::u).summaryStatistics(),
+                vs = known.values().stream().mapToDouble(Vector2::v).summaryStatistics();
         map.places(sensor, known).forEach((pad, place) -> {
             // A hole among the pads with hits is a channel, even if no setting says how many there are.
             boolean hole = place.u() >= us.getMin()
@@ -75,7 +98,7 @@ public final class LayerSpectra<R extends Comparable<R> & Serializable> implemen
         return tallies.computeIfAbsent(key, unused -> new Tally());
     }
 
-    public LayerSpectra<R> add(LayerSpectra<R> other) {
+    public LayerSpectra add(LayerSpectra other) {
         other.pads.forEach((pad, tally) -> tally(pads, pad).add(tally));
         other.raw.forEach((bin, tally) -> tally(raw, bin).add(tally));
         other.corrected.forEach((bin, tally) -> tally(corrected, bin).add(tally));

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.gemtrack.event.Pad;
 
 /** The numbers that layers, chips and channels have in some hits, to tell a mistyped one by. They add in any order. */
 public final class Numbering implements Serializable {

@@ -2,6 +2,9 @@ package org.gemtrack.calibration;
 
 import java.io.Serializable;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import org.gemtrack.event.Pad;
+import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
 
 /**
@@ -20,15 +23,16 @@ public record Pedestals(Map<Integer, Map<Pad, Double>> values) implements Serial
     }
 
     /** Returns the energies less their pedestals. A hit that is left out needs none. */
-    public double[] subtract(Readings readings, Hits hits) throws Missing {
-        double[] energies = readings.energies().clone();
+    public double[] subtract(Readout event, IntPredicate isMasked) throws Missing {
+        Hits hits = event.hits();
+        var energies = new double[hits.size()];
         for (int hit = 0; hit < energies.length; hit++) {
-            Pad pad = readings.pad(hit);
+            Pad pad = Pad.of(event.pad(hit));
             Double pedestal = values.getOrDefault(hits.layer(hit), Map.of()).get(pad);
-            if (pedestal == null && hits.isFinite(hit)) {
+            if (pedestal == null && hits.isFinite(hit) && !isMasked.test(hit)) {
                 throw new Missing(pad.show(hits.layer(hit)));
             }
-            energies[hit] -= pedestal == null ? 0 : pedestal;
+            energies[hit] = hits.energy(hit) - (pedestal == null ? 0 : pedestal);
         }
         return energies;
     }

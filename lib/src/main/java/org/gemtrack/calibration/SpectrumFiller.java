@@ -1,30 +1,31 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Side;
-import org.gemtrack.fit.Result;
+import org.gemtrack.event.Key;
+import org.gemtrack.event.Pad;
+import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.mip.PathCorrection;
 import org.gemtrack.mip.Spectrum;
+import org.gemtrack.shape.Line;
+import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackedEvent;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Fills spectra from events' good tracks. For one thread.
- *
- * @param <R> what names a run
  */
-public final class SpectrumFiller<R extends Comparable<R> & Serializable> implements Side.Listener {
+public final class SpectrumFiller {
     /**
      * Which hits go into spectra, and how they are corrected. Spectra add only if these agree.
      *
@@ -45,7 +46,7 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
             implements Serializable {}
 
     private final class Layer {
-        final LayerSpectra<R> spectra;
+        final LayerSpectra spectra;
         final ChannelIndex index;
         final double xi;
         final Exposure exposure;
@@ -63,11 +64,11 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
         int waitingCount;
 
         Layer(int layer) {
-            spectra = new LayerSpectra<>(layer);
+            spectra = new LayerSpectra(layer);
             index = new ChannelIndex(spectra.pads());
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
             xi = PathCorrection.xi(rules.landauWidth(), thickness / rules.referenceThickness());
-            exposure = Exposure.of(described ? detector : null, layer, normal, resolution, rules.isolation());
+            exposure = Exposure.of(detector, layer, resolution, rules.isolation());
             startRun();
         }
 
@@ -81,19 +82,32 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
         void startRun() {
             flush();
             Arrays.fill(raw, null);
-            int slot = detector == null ? -1 : detector.slot(spectra.layer());
-            crossings = detector == null || slot < 0 || run == null
+            int slot = detector.slot(spectra.layer());
+            crossings = !numbered || !detector.isPlanar() || slot < 0
                     ? null
-                    : spectra.crossings()
-                            .computeIfAbsent(
-                                    run,
-                                    unused -> CrossingMap.of(
-                                            Objects.requireNonNull(detector).sensor(slot)));
+                    : spectra.crossings().computeIfAbsent(run, unused -> CrossingMap.of(detector.sensor(slot)));
+        }
+
+        void cross(Crossings all, int crossing, Side side) {
+            int counter = crossings == null
+                    ? -1
+                    : crossings.counter(
+                            all.local(crossing, 0),
+                            all.local(crossing, 1),
+                            side,
+                            all.isTested(crossing),
+                            all.cluster(crossing) >= 0);
+            if (counter >= 0) {
+                waiting[waitingCount++] = counter;
+                if (waitingCount == waiting.length) {
+                    flush();
+                }
+            }
         }
 
         void fill(int angle, int correctedBin, double energy, double growth, double path) {
             if (raw[angle] == null) {
-                var bin = new AngleBin<R>(Objects.requireNonNull(run), angle);
+                var bin = new AngleBin(run, angle);
                 raw[angle] = LayerSpectra.tally(spectra.raw(), bin);
                 corrected[angle] = LayerSpectra.tally(spectra.corrected(), bin);
             }
@@ -103,109 +117,115 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
         }
     }
 
+    private static final String LINE = Line.FIT.label();
+
     private final Rules rules;
-    private final Mask mask;
     private final IntFunction<OptionalDouble> thicknesses;
-    private final double[] normal;
+    private final Detector detector;
+    private final double[] normal, resolution;
     private final double longestPath;
-    private final double[] resolution;
-    private final @Nullable Detector detector;
-    private final boolean described;
+    private final boolean numbered;
     private final Map<Integer, Layer> layers = new HashMap<>();
 
     /** The layer last seen with each remainder of its number. */
-    private final List<@Nullable Layer> recent = new ArrayList<>(Collections.nCopies(256, null));
+    private final @Nullable Layer[] recent = new Layer[256];
 
     /** That of the last event. */
-    private @Nullable R run;
+    private Key run = Key.NONE;
 
     /** The channel of each of the event's hits. */
     private Tally[] channels = {};
 
-    /** Takes each layer's thickness, their unit normal, the resolution on each axis, the detector if the layers are flat, and whether it is described. */
-    public SpectrumFiller(
-            Rules rules,
-            Mask mask,
-            IntFunction<OptionalDouble> thicknesses,
-            double[] normal,
-            double[] resolution,
-            @Nullable Detector detector,
-            boolean described) {
-        this.described = described;
+    /** Takes each layer's thickness, and whether the hits have channel numbers. */
+    public SpectrumFiller(Rules rules, Setup setup, IntFunction<OptionalDouble> thicknesses, boolean numbered) {
         this.rules = rules;
-        this.mask = mask;
         this.thicknesses = thicknesses;
-        this.normal = normal;
-        this.resolution = resolution;
-        this.detector = detector;
+        this.numbered = numbered;
+        detector = setup.detector();
+        normal = detector.axes().normal();
+        resolution = setup.rules().finder().resolutions(normal.length);
         longestPath = 1 / Math.cos(Math.toRadians(rules.maxAngle()));
     }
 
-    public List<LayerSpectra<R>> spectra() {
+    public List<LayerSpectra> spectra() {
         layers.values().forEach(Layer::flush);
         return layers.values().stream().map(layer -> layer.spectra).toList();
     }
 
-    /** Takes an event's hits before and after they were placed, with those of its result's tracks that may measure a layer. */
-    public void add(R run, Readings readings, Hits raw, Hits hits, Result result, List<Track> lines) {
-        if (!run.equals(this.run)) {
-            this.run = run;
+    /** Takes any event with layers and energies. A shower is passed over. */
+    public void add(TrackedEvent event) {
+        Readout readout = event.readout();
+        if (event.isShower() || readout.hits().size() == 0) {
+            return;
+        }
+        if (!readout.run().equals(run)) {
+            run = readout.run();
             layers.values().forEach(Layer::startRun);
         }
-        count(readings, raw, hits, result.tracks());
-        double step = rules.energyStep() < 0 ? Dither.step(readings.energies()) : rules.energyStep();
-        for (Track track : lines) {
-            double path = track.geometry().pathFactor(normal);
-            if (track.size() >= rules.minHits()
-                    && path <= longestPath
-                    && track.pValue().orElse(1) >= rules.minPValue()) {
-                fill(hits, track, result.tracks(), path, step, readings.hash());
+        Hits hits = event.alignedHits();
+        List<Track> tracks = event.result().tracks();
+        count(event, hits, tracks);
+        if (event.isClean()) {
+            double step = rules.energyStep() < 0 ? Dither.step(readout.signals()) : rules.energyStep();
+            for (int t = 0; t < tracks.size(); t++) {
+                if (isGood(tracks.get(t))) {
+                    fill(hits, tracks.get(t), tracks, step, readout.key().hash());
+                }
             }
+            cross(event.crossings());
         }
     }
 
-    /** Takes a crossing of the event that was last added. */
-    @Override
-    public void crossed(int layer, double u, double v, Side side, boolean tested, boolean passed) {
-        Layer at = layer(layer);
-        int counter = at.crossings == null ? -1 : at.crossings.counter(u, v, side, tested, passed);
-        if (counter >= 0) {
-            at.waiting[at.waitingCount++] = counter;
-            if (at.waitingCount == at.waiting.length) {
-                at.flush();
+    private boolean isGood(Track track) {
+        return track.shape().equals(LINE)
+                && track.size() >= rules.minHits()
+                && track.geometry().pathFactor(normal) <= longestPath
+                && track.pValue().orElse(1) >= rules.minPValue();
+    }
+
+    /** Notes where tracks crossed each layer, which tells dead channels from unlit ones. */
+    private void cross(Crossings crossings) {
+        for (int k = 0; numbered && k < crossings.size(); k++) {
+            Side side = crossings.side(k);
+            if (side != null) {
+                layer(crossings.sensor(k).layer()).cross(crossings, k, side);
             }
         }
     }
 
     /** Counts each channel's hits and strays, which tell dead and noisy ones. */
-    private void count(Readings readings, Hits raw, Hits hits, List<Track> tracks) {
+    private void count(TrackedEvent event, Hits hits, List<Track> tracks) {
+        Readout readout = event.readout();
+        Hits raw = readout.hits();
         if (channels.length < hits.size()) {
             channels = new Tally[2 * hits.size()];
         }
         // All are found before any is changed, so that their fetches from memory overlap.
         for (int hit = 0; hit < hits.size(); hit++) {
+            long pad = readout.pad(hit);
             // A masked channel's hits show that it exists.
-            if (hits.isFinite(hit) || mask.hides(hits.layer(hit), readings, hit)) {
-                channels[hit] = layer(hits.layer(hit)).index.tally(readings.chip(hit), readings.channel(hit));
+            if (hits.isFinite(hit)
+                    || (raw.isFinite(hit) && detector.mask(raw.layer(hit)).isNamed(pad))) {
+                channels[hit] = layer(raw.layer(hit)).index.tally(Pad.chip(pad), Pad.channel(pad));
             }
         }
         for (int hit = 0; hit < hits.size(); hit++) {
             if (hits.isFinite(hit)) {
                 channels[hit].count();
-                if (detector != null && readings.channel(hit) != Pad.NONE) {
+                if (detector.isPlanar() && Pad.isChannel(readout.pad(hit))) {
                     channels[hit].locate(
                             detector.axes().u(raw, hit), detector.axes().v(raw, hit));
                 }
             }
         }
-        for (Track track : tracks) {
-            for (int k = 0; k < track.size(); k++) {
-                channels[track.hit(k)].claim();
+        for (int t = 0; t < tracks.size(); t++) {
+            for (int k = 0; k < tracks.get(t).size(); k++) {
+                channels[tracks.get(t).hit(k)].claim();
             }
         }
     }
 
-    private void fill(Hits hits, Track track, List<Track> tracks, double usualPath, double step, long eventHash) {
+    private void fill(Hits hits, Track track, List<Track> tracks, double step, long eventHash) {
         int angle = 0;
         double xi = Double.NaN, path = Double.NaN, growth = 1;
         for (int k = 0; k < track.size(); k++) {
@@ -215,7 +235,7 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
                 continue;
             }
             Layer layer = layer(hits.layer(hit));
-            double own = layer.exposure.path(track, usualPath);
+            double own = track.geometry().pathFactor(layer.exposure.normal());
             if (own > longestPath || !layer.exposure.isolation().isIsolated(hits, hit, track, tracks)) {
                 continue;
             }
@@ -232,11 +252,11 @@ public final class SpectrumFiller<R extends Comparable<R> & Serializable> implem
     }
 
     private Layer layer(int number) {
-        int place = number & (recent.size() - 1);
-        Layer layer = recent.get(place);
+        int place = number & (recent.length - 1);
+        Layer layer = recent[place];
         if (layer == null || layer.spectra.layer() != number) {
             layer = layers.computeIfAbsent(number, Layer::new);
-            recent.set(place, layer);
+            recent[place] = layer;
         }
         return layer;
     }

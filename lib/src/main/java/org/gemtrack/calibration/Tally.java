@@ -1,9 +1,9 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
-import org.gemtrack.detector.Pair;
 import org.gemtrack.mip.MipFit;
 import org.gemtrack.mip.Spectrum;
+import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /** A spectrum, and the counts that go with it. Tallies add exactly, in any order. For one thread. */
@@ -53,7 +53,7 @@ public final class Tally implements Serializable {
             double correctionSquareSum,
             long hits,
             long strays,
-            @Nullable Pair place,
+            @Nullable Vector2 place,
             long crossed,
             long missed,
             boolean masked,
@@ -115,8 +115,8 @@ public final class Tally implements Serializable {
     }
 
     @Nullable
-    Pair place() {
-        return lowU > highU ? null : new Pair((lowU + highU) / 2, (lowV + highV) / 2);
+    Vector2 place() {
+        return lowU > highU ? null : new Vector2((lowU + highU) / 2, (lowV + highV) / 2);
     }
 
     void cross(long tracks, boolean withoutHit) {

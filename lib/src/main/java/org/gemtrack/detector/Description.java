@@ -4,42 +4,64 @@ import java.io.Serializable;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import org.gemtrack.stats.Vector2;
 
 /**
- * What the user has said of a detector.
+ * What the user has said of a detector. It may be nothing at all.
  *
  * @param others what holds for every layer that is not among those named
- * @param hot each layer's hot channels; null if they are not known
+ * @param findsHot whether hot channels are yet to be found
  */
 public record Description(
         Axes axes,
-        Map<Integer, Known> layers,
-        Known others,
-        @Nullable Map<Integer, HotChannels> hot,
+        Map<Integer, LayerOverrides> layers,
+        LayerOverrides others,
+        Map<Integer, ChannelMask> masks,
+        boolean findsHot,
         Set<Integer> underTest,
         Set<Integer> leftOut)
         implements Serializable {
     /** Returns the description that says nothing. */
     public static Description blank(Axes axes) {
-        return new Description(axes, Map.of(), Known.NOTHING, null, Set.of(), Set.of());
+        return new Description(axes, Map.of(), LayerOverrides.NONE, Map.of(), true, Set.of(), Set.of());
     }
 
-    public Known known(int layer) {
+    public LayerOverrides given(int layer) {
         return layers.getOrDefault(layer, others);
     }
 
+    public ChannelMask mask(int layer) {
+        return masks.getOrDefault(layer, ChannelMask.NONE);
+    }
+
+    /** Tells whether it gives a place, a pitch or a scattering, which only a flat layer can have. */
+    public boolean needsPlanes() {
+        Vector2 pitch = others.pitch();
+        Double scattering = others.scattering();
+        return !layers.isEmpty() || (pitch != null && pitch.u() > 0) || (scattering != null && scattering > 0);
+    }
+
+    /** Tells whether it leaves nothing of any layer's surface to be measured. */
+    public boolean hasFaces() {
+        return layers.size() >= 3 && layers.values().stream().allMatch(layer -> layer.face() != null);
+    }
+
+    /** Tells whether some layer has a resolution of its own. */
+    public boolean hasResolutions() {
+        return layers.values().stream().anyMatch(layer -> !Objects.equals(layer.resolution(), others.resolution()));
+    }
+
     /** Returns a layer as it is described, with a resolution for the case that none is. */
-    public Sensor sensor(int layer, Face face, Pair otherwise) {
-        Known known = known(layer);
+    public Sensor sensor(int layer, Face face, Vector2 otherwise) {
+        LayerOverrides given = given(layer);
         return new Sensor(
                 layer,
                 role(layer),
                 face,
-                hot == null ? HotChannels.NONE : hot.getOrDefault(layer, HotChannels.NONE),
-                known.placement().frame(face),
-                axes.resolution(Objects.requireNonNullElse(known.resolution(), otherwise)),
-                Objects.requireNonNullElse(known.scattering(), 0.0));
+                mask(layer),
+                given.placement().frame(face),
+                axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise)),
+                Objects.requireNonNullElse(given.scattering(), 0.0));
     }
 
     public Sensor.Role role(int layer) {

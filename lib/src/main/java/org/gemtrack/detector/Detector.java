@@ -9,36 +9,60 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Vector2;
 
-/** A stack of layers. They are in order of depth, and a layer's place in that order is its slot. Immutable. */
+/**
+ * A stack of layers. They are in order of depth, and a layer's place in that order is its slot. Bare points are a
+ * detector with no layers, which masks nothing, joins nothing and moves nothing. Immutable.
+ */
 public final class Detector implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** A pad is coarse above this share of the gap between layers. */
-    static final double COARSE = 0.05;
+    private static final double COARSE = 0.05;
 
+    private final Description description;
     private final Axes axes;
-    private final List<Sensor> sensors;
+    private final Sensor[] sensors;
+    private final boolean moves, planar;
+
+    /** By slot and axis. */
+    private final double[] weights;
 
     // The layers' numbers, ascending, and the slot of each.
     private final int[] layers;
     private final int[] slots;
 
-    public Detector(Axes axes, Collection<Sensor> sensors) {
-        this.axes = axes;
+    /** The description also says what becomes of strangers: the hits of layers that have no sensor here. */
+    public Detector(Description description, Collection<Sensor> sensors) {
+        this.description = description;
+        axes = description.axes();
         this.sensors = sensors.stream()
                 .sorted(Comparator.comparingDouble(
                                 (Sensor sensor) -> sensor.face().middleDepth())
                         .thenComparingInt(Sensor::layer))
-                .toList();
+                .toArray(Sensor[]::new);
         slots = IntStream.range(0, size())
                 .boxed()
-                .sorted(Comparator.comparingInt(slot -> this.sensors.get(slot).layer()))
+                .sorted(Comparator.comparingInt(slot -> sensor(slot).layer()))
                 .mapToInt(Integer::intValue)
                 .toArray();
-        layers =
-                Arrays.stream(slots).map(slot -> this.sensors.get(slot).layer()).toArray();
+        layers = Arrays.stream(slots).map(slot -> sensor(slot).layer()).toArray();
+        moves = sensors.stream().anyMatch(sensor -> !sensor.frame().equals(Placement.NOMINAL.frame(sensor.face())));
+        weights = IntStream.range(0, 2 * size())
+                .mapToDouble(k -> k % 2 < axes.across()
+                        ? Math.pow(sensor(k / 2).resolution().at(k % 2), -2)
+                        : 0)
+                .toArray();
+        planar = !axes.isOblique() && gap() > 0 && sensors.stream().allMatch(Sensor::isFlatOrUnused);
+    }
+
+    public Description description() {
+        return description;
     }
 
     public Axes axes() {
@@ -46,15 +70,15 @@ public final class Detector implements Serializable {
     }
 
     public List<Sensor> sensors() {
-        return sensors;
+        return List.of(sensors);
     }
 
     public int size() {
-        return sensors.size();
+        return sensors.length;
     }
 
     public Sensor sensor(int slot) {
-        return sensors.get(slot);
+        return sensors[slot];
     }
 
     /** Returns a layer's slot; negative if the detector has no such layer. */
@@ -66,6 +90,11 @@ public final class Detector implements Serializable {
         return index < 0 ? -1 : slots[index];
     }
 
+    /** Returns the inverse variance of a slot's usual cluster along its x, for 0, or its y; zero if it does not measure that. */
+    public double weight(int slot, int axis) {
+        return weights[2 * slot + axis];
+    }
+
     /** Returns the slots of the layers that make tracks. */
     public int[] tracking() {
         return IntStream.range(0, size()).filter(slot -> sensor(slot).tracks()).toArray();
@@ -73,7 +102,7 @@ public final class Detector implements Serializable {
 
     /** Returns the median distance between layers that are at different depths; NaN if none are. */
     public double gap() {
-        return Sorted.median(IntStream.range(1, size())
+        return Quantiles.median(IntStream.range(1, size())
                 .mapToDouble(slot -> sensor(slot).face().middleDepth()
                         - sensor(slot - 1).face().middleDepth())
                 .filter(gap -> gap > 0));
@@ -81,18 +110,37 @@ public final class Detector implements Serializable {
 
     /** Tells whether a layer has pads that are not far smaller than the gap between layers. */
     public boolean isCoarse(int slot) {
-        Pair cell = sensor(slot).cell();
-        return Math.min(cell.u(), axes.across() == 1 ? cell.u() : cell.v()) > COARSE * gap();
+        return isCoarse(slot, gap());
+    }
+
+    public boolean isCoarse(int slot, double gap) {
+        Vector2 cell = sensor(slot).cell();
+        return Math.min(cell.u(), axes.across() == 1 ? cell.u() : cell.v()) > COARSE * gap;
     }
 
     public boolean scatters() {
-        return sensors.stream().anyMatch(sensor -> sensor.scattering() > 0);
+        return Stream.of(sensors).anyMatch(sensor -> sensor.scattering() > 0);
     }
 
-    /** Returns this detector with each slot's sensor changed, in anything but its face. */
+    /** Tells whether the layers are planes across one of the hits' axes, so that a place on one has two coordinates. */
+    public boolean isPlanar() {
+        return planar;
+    }
+
+    /** Tells whether any layer is not where the input has it. */
+    public boolean moves() {
+        return moves;
+    }
+
+    /** Returns this detector with each slot's sensor changed, in anything but its depth. */
     public Detector with(IntFunction<Sensor> sensorOfSlot) {
         return new Detector(
-                axes, IntStream.range(0, size()).mapToObj(sensorOfSlot).toList());
+                description, IntStream.range(0, size()).mapToObj(sensorOfSlot).toList());
+    }
+
+    /** Returns this detector with one sensor changed. */
+    public Detector with(int slot, Sensor sensor) {
+        return with(other -> other == slot ? sensor : sensor(other));
     }
 
     /** Returns this detector with other roles. */
@@ -100,46 +148,65 @@ public final class Detector implements Serializable {
         return with(slot -> sensor(slot).as(role.apply(sensor(slot))));
     }
 
-    /** Tells whether a hit has a place, is in a layer that is used, and is on no hot channel. */
+    /** Returns the mask of any layer, by its number. */
+    public ChannelMask mask(int layer) {
+        int slot = slot(layer);
+        return slot < 0 ? description.mask(layer) : sensor(slot).mask();
+    }
+
+    /** Tells whether a hit has a place, is in a layer that is used, and is on no masked channel. */
     public boolean uses(Readout readout, int hit) {
-        int slot = slot(readout.hits().layer(hit));
-        return slot >= 0 && uses(sensor(slot), readout, hit);
-    }
-
-    boolean uses(Sensor sensor, Readout readout, int hit) {
         Hits hits = readout.hits();
-        return hits.isFinite(hit)
-                && sensor.role() != Sensor.Role.LEFT_OUT
-                && !sensor.hot().hides(readout.channel(hit), axes.u(hits, hit), axes.v(hits, hit), sensor.face());
+        if (!hits.isFinite(hit) || !hits.hasLayers()) {
+            return hits.isFinite(hit);
+        }
+        int layer = hits.layer(hit), slot = slot(layer);
+        // A stranger can stay where it is only while no other layer is placed.
+        boolean used = slot < 0
+                ? !description.needsPlanes() && description.role(layer) == Sensor.Role.TRACKING
+                : sensor(slot).role() != Sensor.Role.LEFT_OUT;
+        ChannelMask mask = mask(layer);
+        return used
+                && (mask.isEmpty()
+                        || !mask.hides(
+                                readout.pad(hit),
+                                axes.u(hits, hit),
+                                axes.v(hits, hit),
+                                slot < 0 ? Vector2.ZERO : sensor(slot).face().pitch()));
     }
 
-    /** Returns the hits in the aligned frame, with NaN for those that it does not use. */
-    public Hits placeUsed(Readout readout) {
-        return place(readout.hits(), hit -> uses(readout, hit));
-    }
-
-    /** Returns hits in the aligned frame. Those that fail a test, or are in no known layer, have NaN there. */
+    /** Returns hits in the aligned frame. Those that fail a test have NaN there. */
     public Hits place(Hits hits, IntPredicate wanted) {
-        int size = hits.size();
-        double[] us = new double[size], vs = new double[size], ws = new double[size];
-        var layerOfHit = new int[size];
-        double[] energies = new double[hits.hasEnergies() ? size : 0];
-        for (int hit = 0; hit < size; hit++) {
-            layerOfHit[hit] = hits.layer(hit);
-            int slot = slot(layerOfHit[hit]);
-            if (slot < 0 || !hits.isFinite(hit) || !wanted.test(hit)) {
-                us[hit] = vs[hit] = ws[hit] = Double.NaN;
+        var placed = new double[hits.dimension()][hits.size()];
+        for (int hit = 0; hit < hits.size(); hit++) {
+            boolean kept = wanted.test(hit);
+            int slot = kept && moves ? slot(hits.layer(hit)) : -1;
+            if (slot < 0) {
+                for (int axis = 0; axis < placed.length; axis++) {
+                    placed[axis][hit] = kept ? hits.at(axis, hit) : Double.NaN;
+                }
             } else {
-                Sensor sensor = sensor(slot);
+                Frame frame = sensor(slot).frame();
                 double x = axes.u(hits, hit), y = axes.v(hits, hit);
-                us[hit] = sensor.frame().u(x, y);
-                vs[hit] = sensor.frame().v(x, y);
-                ws[hit] = sensor.frame().w(x, y)
-                        + (axes.w(hits, hit) - sensor.face().depth(x, y));
+                double lift = axes.w(hits, hit) - sensor(slot).face().depth(x, y);
+                for (int axis = 0; axis < placed.length; axis++) {
+                    placed[axis][hit] = axes.component(axis, frame.u(x, y), frame.v(x, y), frame.w(x, y) + lift);
+                }
             }
         }
+        return withOthersOf(hits, placed);
+    }
+
+    /** Returns hits at new places, with the layers and energies of some others. */
+    public static Hits withOthersOf(Hits hits, double[][] places) {
+        Hits moved = Hits.of(places);
+        if (hits.hasLayers()) {
+            var layers = new int[hits.size()];
+            Arrays.setAll(layers, hits::layer);
+            moved = moved.withLayers(layers);
+        }
+        var energies = new double[hits.hasEnergies() ? hits.size() : 0];
         Arrays.setAll(energies, hits::energy);
-        Hits placed = axes.hits(us, vs, ws).withLayers(layerOfHit);
-        return hits.hasEnergies() ? placed.withEnergies(energies) : placed;
+        return hits.hasEnergies() ? moved.withEnergies(energies) : moved;
     }
 }

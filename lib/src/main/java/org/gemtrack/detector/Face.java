@@ -1,6 +1,8 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import org.gemtrack.stats.Histogram;
+import org.gemtrack.stats.Vector2;
 
 /**
  * A layer's sensitive surface, in the input's own coordinates.
@@ -10,16 +12,33 @@ import java.io.Serializable;
  * @param pitch the size of a pixel; zero if hits lie on no lattice, and so are not clustered
  * @param low the corner with the least coordinates
  * @param high the opposite corner
+ * @param flat whether the layer's hits lie in this plane. Those of a barrel, for one, do not
  */
-public record Face(double depth, Pair slopes, Pair pitch, Pair low, Pair high) implements Serializable {
+public record Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vector2 high, boolean flat)
+        implements Serializable {
     /** Pitches that differ by less than this share are one. */
     private static final double SAME = 0.01;
+
+    public Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vector2 high) {
+        this(depth, slopes, pitch, low, high, true);
+    }
+
+    public Face notFlat() {
+        return new Face(depth, Vector2.ZERO, pitch, low, high, false);
+    }
+
+    /** Returns an empty histogram over the face, with at most so many bins along an axis. */
+    public Histogram map(int most) {
+        return new Histogram(
+                Histogram.Bins.ofPixels(low.u(), high.u(), pitch.u(), most),
+                Histogram.Bins.ofPixels(low.v(), high.v(), pitch.v(), most));
+    }
 
     public double depth(double u, double v) {
         return depth + slopes.u() * u + slopes.v() * v;
     }
 
-    public Pair middle() {
+    public Vector2 middle() {
         return low.plus(high).times(0.5);
     }
 
@@ -27,7 +46,7 @@ public record Face(double depth, Pair slopes, Pair pitch, Pair low, Pair high) i
         return depth(middle().u(), middle().v());
     }
 
-    public Pair size() {
+    public Vector2 size() {
         return high.minus(low);
     }
 

@@ -1,6 +1,7 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import org.gemtrack.stats.Vector2;
 
 /**
  * Where a layer's surface is in the aligned frame. Its point at x and y, in the input's coordinates, lies at
@@ -20,12 +21,12 @@ public record Frame(double u0, double ux, double uy, double v0, double vx, doubl
         return w0 + wx * x + wy * y;
     }
 
-    public Pair place(double x, double y) {
-        return new Pair(u(x, y), v(x, y));
+    public Vector2 place(double x, double y) {
+        return new Vector2(u(x, y), v(x, y));
     }
 
     /** Returns the nine numbers, with x and y counted from another origin. */
-    public double[] about(Pair origin) {
+    public double[] about(Vector2 origin) {
         double x = origin.u(), y = origin.v();
         return new double[] {u(x, y), ux, uy, v(x, y), vx, vy, w(x, y), wx, wy};
     }

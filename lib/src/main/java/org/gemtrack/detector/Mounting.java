@@ -3,6 +3,7 @@ package org.gemtrack.detector;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gemtrack.stats.Matrix2;
 
 /** Which way round a sensor was put in: mirrored in u or not, and then turned from u towards v by right angles. */
 public record Mounting(boolean mirrored, int quarterTurns) implements Serializable {
@@ -16,10 +17,10 @@ public record Mounting(boolean mirrored, int quarterTurns) implements Serializab
     }
 
     /** Returns the map from the sensor's axes to the aligned ones. It is exact, which a cosine of π/2 is not. */
-    public Linear matrix() {
-        Linear matrix = Linear.diagonal(mirrored ? -1 : 1, 1);
+    public Matrix2 matrix() {
+        Matrix2 matrix = Matrix2.diagonal(mirrored ? -1 : 1, 1);
         for (int quarter = 0; quarter < Math.floorMod(quarterTurns, 4); quarter++) {
-            matrix = new Linear(0, -1, 1, 0).times(matrix);
+            matrix = new Matrix2(0, -1, 1, 0).times(matrix);
         }
         return matrix;
     }

@@ -1,6 +1,7 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import org.gemtrack.stats.Vector2;
 
 /**
  * How a layer was moved from where the input has it. About the pivot, it is mounted, turned from u towards v, and
@@ -9,7 +10,7 @@ import java.io.Serializable;
  *
  * @param rise the shift along the normal
  */
-public record Placement(Pair pivot, Mounting mounting, double turn, Pair tilt, Pair shift, double rise)
+public record Placement(Vector2 pivot, Mounting mounting, double turn, Vector2 tilt, Vector2 shift, double rise)
         implements Serializable {
     public static final Placement NOMINAL = mounted(Mounting.NOMINAL);
 
@@ -17,7 +18,7 @@ public record Placement(Pair pivot, Mounting mounting, double turn, Pair tilt, P
     public static final int SHIFT_U = 0, SHIFT_V = 1, RISE = 2, TURN = 3, TILT_U = 4, TILT_V = 5, PARAMETERS = 6;
 
     public static Placement mounted(Mounting mounting) {
-        return new Placement(Pair.ZERO, mounting, 0, Pair.ZERO, Pair.ZERO, 0);
+        return new Placement(Vector2.ZERO, mounting, 0, Vector2.ZERO, Vector2.ZERO, 0);
     }
 
     public double[] parameters() {
@@ -29,8 +30,8 @@ public record Placement(Pair pivot, Mounting mounting, double turn, Pair tilt, P
                 pivot,
                 mounting,
                 parameters[TURN],
-                new Pair(parameters[TILT_U], parameters[TILT_V]),
-                new Pair(parameters[SHIFT_U], parameters[SHIFT_V]),
+                new Vector2(parameters[TILT_U], parameters[TILT_V]),
+                new Vector2(parameters[SHIFT_U], parameters[SHIFT_V]),
                 parameters[RISE]);
     }
 
@@ -51,7 +52,7 @@ public record Placement(Pair pivot, Mounting mounting, double turn, Pair tilt, P
     }
 
     private double[] rotate(double u, double v, double w) {
-        Pair mounted = mounting.matrix().times(new Pair(u, v));
+        Vector2 mounted = mounting.matrix().times(new Vector2(u, v));
         double[] vector = {mounted.u(), mounted.v(), w};
         rotate(vector, 0, 1, turn);
         rotate(vector, 1, 2, tilt.u());

@@ -1,6 +1,7 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import org.gemtrack.stats.Vector2;
 
 /**
  * All that is known of a layer.
@@ -8,7 +9,8 @@ import java.io.Serializable;
  * @param resolution the error of a cluster, along the sensor's own axes
  * @param scattering the width of a track's kink in it, in radians, on each axis and at normal incidence
  */
-public record Sensor(int layer, Role role, Face face, HotChannels hot, Frame frame, Pair resolution, double scattering)
+public record Sensor(
+        int layer, Role role, Face face, ChannelMask mask, Frame frame, Vector2 resolution, double scattering)
         implements Serializable {
     /** What a layer's hits do. Every layer scatters. */
     public enum Role {
@@ -24,26 +26,32 @@ public record Sensor(int layer, Role role, Face face, HotChannels hot, Frame fra
         return role == Role.TRACKING;
     }
 
+    public boolean isFlatOrUnused() {
+        return face.flat() || role == Role.LEFT_OUT;
+    }
+
     public Sensor as(Role other) {
-        return new Sensor(layer, other, face, hot, frame, resolution, scattering);
+        return new Sensor(layer, other, face, mask, frame, resolution, scattering);
     }
 
     public Sensor at(Frame other) {
-        return new Sensor(layer, role, face, hot, other, resolution, scattering);
+        return new Sensor(layer, role, face, mask, other, resolution, scattering);
     }
 
-    public Sensor masking(HotChannels other) {
+    public Sensor masking(ChannelMask other) {
         return new Sensor(layer, role, face, other, frame, resolution, scattering);
     }
 
-    public Sensor withErrors(Pair otherResolution, double otherScattering) {
-        return new Sensor(layer, role, face, hot, frame, otherResolution, otherScattering);
+    public Sensor withErrors(Vector2 otherResolution, double otherScattering) {
+        return new Sensor(layer, role, face, mask, frame, otherResolution, otherScattering);
     }
 
     /** Returns the size of a pixel, or else of the pad that the resolution amounts to. A 2D view has any size in v. */
-    public Pair cell() {
-        Pair pitch = face.pitch();
-        return face.hasPitch() ? new Pair(pitch.u(), pitch.v() > 0 ? pitch.v() : 1) : resolution.times(Math.sqrt(12));
+    public Vector2 cell() {
+        Vector2 pitch = face.pitch();
+        return face.hasPitch()
+                ? new Vector2(pitch.u(), pitch.v() > 0 ? pitch.v() : 1)
+                : resolution.times(Math.sqrt(12));
     }
 
     /** Returns the unit normal, in the order u, v and w. */
@@ -56,8 +64,8 @@ public record Sensor(int layer, Role role, Face face, HotChannels hot, Frame fra
     }
 
     /** Returns the errors along the aligned frame's axes that some along the sensor's own amount to. */
-    public Pair aligned(Pair errors) {
-        return new Pair(
+    public Vector2 aligned(Vector2 errors) {
+        return new Vector2(
                 Math.hypot(frame.ux() * errors.u(), frame.uy() * errors.v()),
                 Math.hypot(frame.vx() * errors.u(), frame.vy() * errors.v()));
     }

@@ -16,7 +16,7 @@ public final class Work {
     private double bound;
     private long done, reported;
 
-    void start(int hits, double perHit) {
+    public void start(int hits, double perHit) {
         bound = perHit * Math.max(LEAST_HITS, hits);
         done = reported = 0;
     }

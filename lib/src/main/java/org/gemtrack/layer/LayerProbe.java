@@ -2,79 +2,46 @@ package org.gemtrack.layer;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.gemtrack.cluster.Clusterer;
+import org.gemtrack.cluster.PlacedClusters;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.detector.Side;
+import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
-import org.gemtrack.shape.Geometry;
+import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.trackfit.Probe;
+import org.gemtrack.trackfit.Smoother;
+import org.hipparchus.linear.ArrayRealVector;
 
-/**
- * Tests each layer with straight tracks that are fitted again without it. All layers go through each step together, an
- * axis at a time, since a loop over only three axes costs more than its work.
- */
+/** Tests each layer with straight tracks that are fitted again without it. Residuals are measured on up to three axes. */
 public final class LayerProbe {
     private final LayerSurvey survey;
-    private final int dimension;
-    private final LayerTally[] tallies;
-
-    /** The slot of the layers that were not surveyed. */
-    private final int others;
-
-    // By slot: the sums of a regression on depth, and the line without that layer on one axis.
-    private final double[] counts, depthSums, depthSquares, sums, products, slopes, offsets;
-    private final double[] shares, means, inverses, least;
-    private final boolean[] stands, crosses;
-    private final int[] nearest;
-
-    /** By axis and slot: where the line without that layer crosses it. */
-    private final double[][] places;
-
-    /** The axes across the layers; the second is negative in a 2D view. */
-    private final int u, v;
-
-    // By hit, measured from the track's middle.
-    private int[] slots = {};
-    private double[] depths = {}, distances = {};
-    private double[][] residuals = {};
-    private final double[] residual;
+    private final Detector detector;
+    private final Clusterer clusterer;
+    private final Smoother smoother;
+    private final Probe probe;
+    private final SortedMap<Integer, LayerTally> tallies = new TreeMap<>();
 
     LayerProbe(LayerSurvey survey) {
         this.survey = survey;
-        dimension = survey.normal.length;
-        tallies = new LayerTally[survey.layers.length];
-        Arrays.setAll(tallies, slot -> new LayerTally(survey.resolution, survey.window));
-        others = tallies.length;
-
-        counts = new double[others + 1];
-        depthSums = counts.clone();
-        depthSquares = counts.clone();
-        sums = counts.clone();
-        products = counts.clone();
-        slopes = counts.clone();
-        offsets = counts.clone();
-        shares = counts.clone();
-        means = counts.clone();
-        inverses = counts.clone();
-        least = counts.clone();
-        crosses = new boolean[others];
-        stands = new boolean[others];
-        places = new double[dimension][others];
-        int[] across = IntStream.range(0, dimension).filter(survey::isAcross).toArray();
-        u = across.length > 0 ? across[0] : 0;
-        v = across.length > 1 ? across[1] : -1;
-        nearest = new int[others];
-        residual = new double[dimension];
+        detector = survey.detector;
+        clusterer = new Clusterer(detector);
+        smoother = new Smoother(detector, 1);
+        probe = new Probe(detector, survey.rules);
+        detector.sensors()
+                .forEach(sensor ->
+                        tallies.put(sensor.layer(), new LayerTally(survey.resolution, survey.rules.window())));
     }
 
     /** Returns the tally of each layer that was surveyed. */
     public SortedMap<Integer, LayerTally> tallies() {
-        var byLayer = new TreeMap<Integer, LayerTally>();
-        for (int slot = 0; slot < tallies.length; slot++) {
-            byLayer.put(survey.layers[slot], tallies[slot]);
-        }
-        return byLayer;
+        return new TreeMap<>(tallies);
     }
 
     /** Probes every layer with an event's straight tracks. */
@@ -82,150 +49,44 @@ public final class LayerProbe {
         addAndTell(hits, tracks, (layer, u, v, side, tested, passed) -> {});
     }
 
-    /** For gemtrack's own jobs, and no part of the API: its listener's package is not exported. */
+    /** No part of the API: its listener's package is not exported. */
     @SuppressWarnings("exports")
     public void addAndTell(Hits hits, List<Track> tracks, Side.Listener listener) {
-        index(hits);
+        var event = new PlacedClusters(clusterer.cluster(Readout.of(hits)), detector);
+        int[] clusterOf = event.clusters.ofHits(hits.size());
+        var crossings = new Crossings(event, tracks.size());
         for (Track track : tracks) {
-            double middle = measureDepths(hits, track.geometry());
-            weighDepths(track);
-            for (int axis = 0; axis < dimension; axis++) {
-                regress(hits, track, axis, middle);
-            }
-            tally(hits.size());
-            tell(track, middle, listener);
-        }
-    }
-
-    private void index(Hits hits) {
-        if (slots.length < hits.size()) {
-            slots = new int[2 * hits.size()];
-            depths = new double[slots.length];
-            distances = new double[slots.length];
-            residuals = new double[dimension][slots.length];
-        }
-        for (int hit = 0; hit < hits.size(); hit++) {
-            int layer = hits.layer(hit);
-            boolean inPlace = layer >= 0 && layer < others && survey.layers[layer] == layer;
-            int slot = inPlace ? layer : Arrays.binarySearch(survey.layers, layer);
-            slots[hit] = slot < 0 ? others : slot;
-        }
-    }
-
-    /** Returns the depth of the track's middle. */
-    private double measureDepths(Hits hits, Geometry line) {
-        for (int hit = 0; hit < hits.size(); hit++) {
-            depths[hit] = distances[hit] = 0;
-        }
-        double middle = 0;
-        for (int axis = 0; axis < dimension; axis++) {
-            double normal = survey.normal[axis], point = line.point(axis);
-            middle += normal * point;
-            for (int hit = 0; normal != 0 && hit < hits.size(); hit++) {
-                depths[hit] += normal * (hits.at(axis, hit) - point);
+            int[] clusters = Arrays.stream(track.hits())
+                    .map(hit -> clusterOf[hit])
+                    .filter(cluster -> cluster >= 0 && cluster < event.clusters.inLayers())
+                    .sorted()
+                    .toArray();
+            if (smoother.fit(event, clusters, clusters.length)) {
+                probe.cross(smoother, event, clusters, clusters.length, 0, true, crossings);
             }
         }
-        return middle;
+        IntStream.range(0, crossings.size()).forEach(crossing -> tally(crossings, crossing, listener));
     }
 
-    /** Leaves NaN for a layer without which the track does not stand. */
-    private void weighDepths(Track track) {
-        for (int slot = 0; slot <= others; slot++) {
-            counts[slot] = depthSums[slot] = depthSquares[slot] = 0;
+    private void tally(Crossings crossings, int crossing, Side.Listener listener) {
+        Side side = crossings.side(crossing);
+        Sensor sensor = crossings.sensor(crossing);
+        var residual = new double[survey.resolution.length];
+        Arrays.setAll(residual, axis -> survey.isAcross(axis) ? crossings.residual(crossing, axis) : 0);
+        // The window is in resolutions here, and so is narrower than the probe's.
+        double distance = new ArrayRealVector(residual)
+                .ebeDivide(new ArrayRealVector(survey.resolution))
+                .getNorm();
+        boolean passed = distance < survey.rules.window(), tested = crossings.isTested(crossing);
+        LayerTally tally = Objects.requireNonNull(tallies.get(sensor.layer()));
+        if (tested) {
+            tally.addTest(passed ? residual : null);
+        } else if (side != null && passed && !sensor.face().flat()) {
+            tally.residuals.add(residual);
         }
-        int layers = 0;
-        double sum = 0, squares = 0;
-        for (int k = 0; k < track.size(); k++) {
-            int slot = slots[track.hit(k)];
-            double depth = depths[track.hit(k)];
-            layers += counts[slot]++ == 0 ? 1 : 0;
-            depthSums[slot] += depth;
-            depthSquares[slot] += depth * depth;
-            sum += depth;
-            squares += depth * depth;
-        }
-        for (int slot = 0; slot < others; slot++) {
-            double rest = track.size() - counts[slot];
-            shares[slot] = 1 / rest;
-            means[slot] = (sum - depthSums[slot]) * shares[slot];
-            double leverage = squares - depthSquares[slot] - means[slot] * (sum - depthSums[slot]);
-            stands[slot] = crosses[slot] = rest >= survey.fewestHits
-                    && layers - (counts[slot] > 0 ? 1 : 0) >= survey.fewestLayers
-                    && leverage > 1e-9 * squares;
-            inverses[slot] = crosses[slot] ? 1 / leverage : Double.NaN;
-            least[slot] = survey.window * survey.window;
-            nearest[slot] = -1;
-        }
-    }
-
-    /** Fits one axis without each layer, and measures that layer's hits and edges from the line. */
-    private void regress(Hits hits, Track track, int axis, double middle) {
-        double point = track.geometry().point(axis), sum = 0, product = 0;
-        for (int k = 0; k < track.size(); k++) {
-            int hit = track.hit(k);
-            double value = hits.at(axis, hit) - point;
-            sums[slots[hit]] += value;
-            products[slots[hit]] += value * depths[hit];
-            sum += value;
-            product += value * depths[hit];
-        }
-        for (int slot = 0; slot < others; slot++) {
-            slopes[slot] = (product - products[slot] - means[slot] * (sum - sums[slot])) * inverses[slot];
-            offsets[slot] = point + (sum - sums[slot]) * shares[slot] - slopes[slot] * means[slot];
-            double at = offsets[slot] + slopes[slot] * (survey.depths[slot] - middle);
-            places[axis][slot] = at;
-            crosses[slot] &= at > survey.low[slot][axis] && at < survey.high[slot][axis];
-            sums[slot] = products[slot] = 0;
-        }
-        double unit = 1 / survey.resolution[axis];
-        for (int hit = 0; hit < hits.size(); hit++) {
-            double miss = (hits.at(axis, hit) - offsets[slots[hit]] - slopes[slots[hit]] * depths[hit]) * unit;
-            residuals[axis][hit] = miss;
-            distances[hit] += miss * miss;
-        }
-    }
-
-    private void tally(int size) {
-        for (int hit = size - 1; hit >= 0; hit--) {
-            if (distances[hit] < least[slots[hit]] * (1 - 1e-9)) {
-                least[slots[hit]] = distances[hit];
-                nearest[slots[hit]] = hit;
-            }
-        }
-        for (int slot = 0; slot < others; slot++) {
-            boolean found = nearest[slot] >= 0;
-            // Near an edge, residuals are one-sided too. A layer that is not flat has no edges to go by.
-            if (found && (crosses[slot] || Double.isNaN(survey.depths[slot]))) {
-                for (int axis = 0; axis < dimension; axis++) {
-                    residual[axis] = residuals[axis][nearest[slot]];
-                }
-                tallies[slot].addResidual(residual);
-            }
-            tallies[slot].probes += crosses[slot] ? 1 : 0;
-            tallies[slot].passes += crosses[slot] && found ? 1 : 0;
-        }
-    }
-
-    private void tell(Track track, double middle, Side.Listener listener) {
-        int first = track.hit(0), last = first;
-        for (int k = 1; k < track.size(); k++) {
-            first = depths[track.hit(k)] < depths[first] ? track.hit(k) : first;
-            last = depths[track.hit(k)] > depths[last] ? track.hit(k) : last;
-        }
-        for (int slot = 0; slot < others; slot++) {
-            double depth = survey.depths[slot] - middle;
-            if (stands[slot] && !Double.isNaN(depth)) {
-                Side side = slot == slots[first] || depth < depths[first]
-                        ? Side.BEFORE
-                        : slot == slots[last] || depth > depths[last] ? Side.BEYOND : Side.BETWEEN;
-                listener.crossed(
-                        survey.layers[slot],
-                        places[u][slot],
-                        v < 0 ? 0 : places[v][slot],
-                        side,
-                        crosses[slot],
-                        nearest[slot] >= 0);
-            }
+        if (side != null && sensor.face().flat()) {
+            listener.crossed(
+                    sensor.layer(), crossings.local(crossing, 0), crossings.local(crossing, 1), side, tested, passed);
         }
     }
 }

@@ -2,28 +2,22 @@ package org.gemtrack.layer;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.event.Readout;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.survey.Survey;
+import org.gemtrack.trackfit.Probe;
 
 /** Where a detector's layers are, which is needed to tell that a track missed one. Immutable. */
 public final class LayerSurvey implements Serializable {
-    private static final long serialVersionUID = 1;
+    private static final long serialVersionUID = 2;
 
-    /** Nearer to an edge, in resolutions, a track may really have passed outside. */
-    private static final double MARGIN = 4;
-
-    final double[] normal;
+    final Detector detector;
+    final Probe.Rules rules;
     final double[] resolution;
-    final int fewestHits;
-    final int fewestLayers;
-    final double window;
-    final int[] layers;
-    final double[] depths;
-
-    /** The area in which tracks are counted, by layer and axis. */
-    final double[][] low, high;
 
     /**
      * Surveys the layers from a sample of events.
@@ -33,31 +27,16 @@ public final class LayerSurvey implements Serializable {
      * @param window how far from a track a hit is sought, in resolutions
      */
     public LayerSurvey(List<Hits> sample, TrackFinder finder, double[] normal, double window) {
-        this.normal = normal.clone();
-        this.window = window;
+        Axes axes = Axes.of(normal);
         resolution = finder.resolutions(normal.length);
-        fewestHits = finder.fewestHits();
-        fewestLayers = Math.max(2, finder.fewestLayers());
-        double depthResolution = IntStream.range(0, normal.length)
-                .mapToDouble(a -> Math.abs(normal[a]) * resolution[a])
-                .sum();
-        List<Plane> planes = Plane.of(sample, normal, 6 * depthResolution);
-        layers = planes.stream().mapToInt(Plane::layer).toArray();
-        depths = planes.stream().mapToDouble(Plane::depth).toArray();
-        low = planes.stream().map(plane -> inset(plane.low(), MARGIN)).toArray(double[][]::new);
-        high = planes.stream().map(plane -> inset(plane.high(), -MARGIN)).toArray(double[][]::new);
-    }
-
-    private double[] inset(List<Double> edge, double margin) {
-        return IntStream.range(0, normal.length)
-                .mapToDouble(
-                        a -> isAcross(a) ? edge.get(a) + margin * resolution[a] : -margin * Double.POSITIVE_INFINITY)
-                .toArray();
+        rules = new Probe.Rules(finder.fewestHits(), finder.fewestLayers(), window);
+        detector = new Survey(sample.stream().map(Readout::of).toList(), Description.blank(axes))
+                .described(axes.errorsAcross(resolution));
     }
 
     /** Tells whether a hit can miss a track along an axis, which it cannot along the normal. */
     public boolean isAcross(int axis) {
-        return Axes.isAcross(normal, axis);
+        return detector.axes().isAcross(axis);
     }
 
     /** Returns a new probe, for one thread and one run. */

@@ -1,22 +1,20 @@
 package org.gemtrack.monitor;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.event.Key;
+import org.gemtrack.stats.Quantiles;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Some events in which the alignment is not what it is in most.
  *
- * @param <R> what names a run
  * @param whole whether they are all of the run
  */
-public record Drift<R>(R run, boolean whole, long first, long last, Symptom symptom) {
+public record Drift(Key run, boolean whole, long first, long last, Symptom symptom) {
     /** A mean pull must change by this much to matter, and by so many of its errors to be sure. */
     private static final double MOVED = 0.35, SURE = 6;
 
@@ -38,20 +36,20 @@ public record Drift<R>(R run, boolean whole, long first, long last, Symptom symp
     public record TracksLost() implements Symptom {}
 
     /** Compares each period, and each run, with the median. */
-    public static <R> List<Drift<R>> in(Map<R, Timeline> runs, Detector detector) {
+    public static List<Drift> in(Map<Key, Timeline> runs, Detector detector) {
         var usual = new Usual(
                 runs.values().stream().flatMap(run -> run.periods().stream()).toList(), detector);
-        var drifts = new ArrayList<Drift<R>>();
+        var drifts = new ArrayList<Drift>();
         runs.forEach((run, timeline) -> {
-            List<Period> all = timeline.periods(),
+            List<EventBlock> all = timeline.periods(),
                     odd =
                             all.stream()
                                     .filter(period -> usual.judge(period) != null)
                                     .toList();
-            List<Period> rest =
+            List<EventBlock> rest =
                     all.stream().filter(period -> !odd.contains(period)).toList();
             boolean whole = odd.isEmpty() || rest.isEmpty() || usual.judge(timeline.sum(rest)) != null;
-            Period span = timeline.sum(whole ? all : odd);
+            EventBlock span = timeline.sum(whole ? all : odd);
             Symptom symptom = usual.judge(span);
             if (symptom == null && !odd.isEmpty()) {
                 // A steady drift is off one way at first and the other way at last, which cancel.
@@ -60,7 +58,7 @@ public record Drift<R>(R run, boolean whole, long first, long last, Symptom symp
                 symptom = usual.judge(span);
             }
             if (symptom != null) {
-                drifts.add(new Drift<>(run, whole && runs.size() > 1, span.first, span.last, symptom));
+                drifts.add(new Drift(run, whole && runs.size() > 1, span.first, span.last, symptom));
             }
         });
         return drifts;
@@ -71,33 +69,22 @@ public record Drift<R>(R run, boolean whole, long first, long last, Symptom symp
         private final double tracked;
         private final double[] efficiencies, pulls;
 
-        Usual(List<Period> periods, Detector detector) {
+        Usual(List<EventBlock> periods, Detector detector) {
             this.detector = detector;
-            tracked = median(periods, period -> period.events, period -> (double) period.tracked / period.events);
+            tracked = Quantiles.weightedMedian(
+                    periods, period -> period.events, period -> (double) period.tracked / period.events);
             efficiencies = IntStream.range(0, detector.size())
-                    .mapToDouble(
-                            slot -> median(periods, p -> p.tested(slot), p -> (double) p.passed(slot) / p.tested(slot)))
+                    .mapToDouble(slot -> Quantiles.weightedMedian(
+                            periods, p -> p.tested(slot), p -> (double) p.passed(slot) / p.tested(slot)))
                     .toArray();
             pulls = IntStream.range(0, 2 * detector.size())
-                    .mapToDouble(k -> median(periods, p -> p.passed(k / 2), p -> p.meanPull(k / 2, k % 2)))
+                    .mapToDouble(
+                            k -> Quantiles.weightedMedian(periods, p -> p.passed(k / 2), p -> p.meanPull(k / 2, k % 2)))
                     .toArray();
-        }
-
-        private static double median(
-                List<Period> periods, ToLongFunction<Period> weight, ToDoubleFunction<Period> value) {
-            long rest = periods.stream().mapToLong(weight).sum() / 2;
-            for (Period period :
-                    periods.stream().sorted(Comparator.comparingDouble(value)).toList()) {
-                rest -= weight.applyAsLong(period);
-                if (rest < 0) {
-                    return value.applyAsDouble(period);
-                }
-            }
-            return Double.NaN;
         }
 
         @Nullable
-        Symptom judge(Period period) {
+        Symptom judge(EventBlock period) {
             Moved most = null;
             for (int slot = 0; slot < detector.size(); slot++) {
                 int layer = detector.sensor(slot).layer();

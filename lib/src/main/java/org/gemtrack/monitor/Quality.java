@@ -1,10 +1,11 @@
 package org.gemtrack.monitor;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Histogram;
+import org.gemtrack.tracking.TrackedEvent;
 
 /** Signs that tracks are not to be trusted, from any finder. The sums are integers, so they add exactly in any order. */
 public final class Quality implements Serializable {
@@ -13,16 +14,17 @@ public final class Quality implements Serializable {
     /** χ² is summed in whole steps, so many to a unit. */
     private static final double STEPS = 256;
 
-    /** Ratios of χ² to its median are counted in bins of this many to a factor of two, from 2⁻⁸ to 2⁸. */
-    private static final int PER_OCTAVE = 8, BINS = 16 * PER_OCTAVE;
-
     /** Fewer degrees of freedom say too little. */
     private static final int FEWEST_DEGREES = 50;
 
-    private final long[] ratios = new long[BINS];
+    /** The logarithms of χ² over its median, from a 256th to 256 times that. */
+    private final Histogram ratios = new Histogram(-Math.log(256), Math.log(256), 128);
+
     private long hits, onTracks, tracks, inOneLayer, chi2Steps, ndf;
 
-    public void add(Hits event, Result result) {
+    void add(TrackedEvent tracked) {
+        Hits event = tracked.readout().hits();
+        Result result = tracked.result();
         int held = 0;
         for (Track track : result.tracks()) {
             held += track.size();
@@ -33,12 +35,10 @@ public final class Quality implements Serializable {
                 ndf += track.ndf();
                 // Wilson and Hilferty's median.
                 double root = 1 - 2.0 / (9 * track.ndf()), ratio = track.chi2() / (track.ndf() * root * root * root);
-                ratios[
-                        (int) Math.max(
-                                0, Math.min(BINS - 1, BINS / 2.0 + PER_OCTAVE * Math.log(ratio) / Math.log(2)))]++;
+                ratios.add(Math.log(ratio));
             }
         }
-        if (!event.hasLayers() || lightsThreeLayers(event)) {
+        if (!event.hasLayers() || tracked.clusters().layers() >= 3) {
             hits += held + result.noise();
             onTracks += held;
         }
@@ -53,21 +53,8 @@ public final class Quality implements Serializable {
         return true;
     }
 
-    private static boolean lightsThreeLayers(Hits event) {
-        int lit = 0, first = 0, second = 0;
-        for (int hit = 0; hit < event.size() && lit < 3; hit++) {
-            int layer = event.layer(hit);
-            if ((lit < 1 || layer != first) && (lit < 2 || layer != second) && event.isFinite(hit)) {
-                second = first;
-                first = layer;
-                lit++;
-            }
-        }
-        return lit == 3;
-    }
-
-    public void add(Quality other) {
-        Arrays.setAll(ratios, bin -> ratios[bin] + other.ratios[bin]);
+    void add(Quality other) {
+        ratios.add(other.ratios);
         hits += other.hits;
         onTracks += other.onTracks;
         tracks += other.tracks;
@@ -93,13 +80,6 @@ public final class Quality implements Serializable {
 
     /** Returns χ²/ndf as the median track shows it, which slow particles do not move; NaN if tracks are too few. */
     public double typicalChi2() {
-        long rest = Arrays.stream(ratios).sum() / 2;
-        for (int bin = 0; bin < BINS && ndf >= FEWEST_DEGREES; bin++) {
-            rest -= ratios[bin];
-            if (rest < 0) {
-                return Math.pow(2, (bin + 0.5 - BINS / 2.0) / PER_OCTAVE);
-            }
-        }
-        return Double.NaN;
+        return ndf < FEWEST_DEGREES ? Double.NaN : Math.exp(ratios.median());
     }
 }

@@ -3,11 +3,12 @@ package org.gemtrack.monitor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import org.gemtrack.detector.Counts;
+import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.LayerClusters;
-import org.gemtrack.refit.Tracked;
+import org.gemtrack.stats.Histogram;
+import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.tracking.TrackedEvent;
 
 /** Where a layer has hits, where it finds tracks, and how large its clusters are. Maps add exactly, in any order. */
 public final class SensorMaps implements Serializable {
@@ -19,13 +20,13 @@ public final class SensorMaps implements Serializable {
     /** Larger clusters are counted with those of this size. */
     public static final int LARGEST = 20;
 
-    private final Counts clusters, tested, passed;
+    private final Histogram clusters, tested, passed;
     private final long[] sizes = new long[LARGEST + 1];
 
     private SensorMaps(Face face) {
-        clusters = Counts.over(face, HIT_BINS);
-        tested = Counts.over(face, TRACK_BINS);
-        passed = Counts.over(face, TRACK_BINS);
+        clusters = face.map(HIT_BINS);
+        tested = face.map(TRACK_BINS);
+        passed = face.map(TRACK_BINS);
     }
 
     /** Returns empty ones for each slot. */
@@ -36,20 +37,23 @@ public final class SensorMaps implements Serializable {
     }
 
     /** Adds an event to the maps of all slots. */
-    public static void add(List<SensorMaps> slots, Tracked event) {
+    public static void add(List<SensorMaps> slots, TrackedEvent event) {
         LayerClusters all = event.clusters();
-        for (int c = 0; c < all.size(); c++) {
+        for (int c = 0; c < all.inLayers(); c++) {
             SensorMaps maps = slots.get(all.slot(c));
             maps.clusters.add(all.x(c), all.y(c));
             maps.sizes[Math.min(LARGEST, all.pixels(c))]++;
         }
-        event.forEachTest(crossing -> {
-            SensorMaps maps = slots.get(crossing.slot());
-            maps.tested.add(crossing.local().u(), crossing.local().v());
-            if (crossing.match() != null) {
-                maps.passed.add(crossing.local().u(), crossing.local().v());
+        Crossings crossings = event.crossings();
+        for (int k = 0; event.isClean() && k < crossings.size(); k++) {
+            if (crossings.isTested(k)) {
+                SensorMaps maps = slots.get(crossings.slot(k));
+                maps.tested.add(crossings.local(k, 0), crossings.local(k, 1));
+                if (crossings.cluster(k) >= 0) {
+                    maps.passed.add(crossings.local(k, 0), crossings.local(k, 1));
+                }
             }
-        });
+        }
     }
 
     public void add(SensorMaps other) {
@@ -59,17 +63,17 @@ public final class SensorMaps implements Serializable {
         Arrays.setAll(sizes, size -> sizes[size] + other.sizes[size]);
     }
 
-    public Counts clusters() {
+    public Histogram clusters() {
         return clusters;
     }
 
     /** Returns the crossings at which a hit was to be expected. */
-    public Counts tested() {
+    public Histogram tested() {
         return tested;
     }
 
     /** Returns those of them that have one. */
-    public Counts passed() {
+    public Histogram passed() {
         return passed;
     }
 

@@ -7,7 +7,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.refit.Tracked;
+import org.gemtrack.tracking.TrackedEvent;
 
 /** One run in a few periods, by its events' numbers. Timelines add exactly, in any order. */
 public final class Timeline implements Serializable {
@@ -19,7 +19,7 @@ public final class Timeline implements Serializable {
     private final int layers;
 
     /** By event number, less so many of its last bits. */
-    private SortedMap<Long, Period> periods = new TreeMap<>();
+    private SortedMap<Long, EventBlock> periods = new TreeMap<>();
 
     private int bits;
 
@@ -28,8 +28,8 @@ public final class Timeline implements Serializable {
         layers = detector.size();
     }
 
-    public void add(long number, Tracked event) {
-        period(number).add(number, event, axes);
+    public void add(TrackedEvent event) {
+        period(event.readout().key().number()).add(event, axes);
         narrow();
     }
 
@@ -40,8 +40,8 @@ public final class Timeline implements Serializable {
         return this;
     }
 
-    private Period period(long number) {
-        return periods.computeIfAbsent(number >> bits, unused -> new Period(layers));
+    private EventBlock period(long number) {
+        return periods.computeIfAbsent(number >> bits, unused -> new EventBlock(layers));
     }
 
     private void narrow() {
@@ -51,18 +51,18 @@ public final class Timeline implements Serializable {
     }
 
     private void regroup(int lessBits) {
-        Collection<Period> old = periods.values();
+        Collection<EventBlock> old = periods.values();
         bits = lessBits;
         periods = new TreeMap<>();
-        old.forEach(period -> periods.merge(period.first >> bits, period, Period::add));
+        old.forEach(period -> periods.merge(period.first >> bits, period, EventBlock::add));
     }
 
-    List<Period> periods() {
+    List<EventBlock> periods() {
         return List.copyOf(periods.values());
     }
 
-    Period sum(List<Period> some) {
-        var sum = new Period(layers);
+    EventBlock sum(List<EventBlock> some) {
+        var sum = new EventBlock(layers);
         some.forEach(sum::add);
         return sum;
     }

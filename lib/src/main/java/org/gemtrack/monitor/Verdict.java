@@ -6,15 +6,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
-import org.gemtrack.layer.LayerTally;
+import org.gemtrack.stats.Efficiency;
 
 /**
  * Judges whether a reconstruction is to be trusted. A figure that is NaN, for want of tracks, shows no fault.
  *
- * @param layers each layer's tally, for all runs together
- * @param scatters whether the tracks were fitted with scattering
+ * @param layers what all runs say of each
  */
-public record Verdict(Quality quality, SortedMap<Integer, LayerTally> layers, boolean scatters) {
+public record Verdict(Quality quality, SortedMap<Integer, LayerSums> layers, boolean scatters) {
+    public Verdict(Monitor monitor) {
+        this(monitor.quality(), monitor.layers(), monitor.detector().scatters());
+    }
+
     /** χ²/ndf between these is believed. Pads give less than 1. */
     private static final double LOW_CHI2 = 0.25, HIGH_CHI2 = 1.56;
 
@@ -64,22 +67,24 @@ public record Verdict(Quality quality, SortedMap<Integer, LayerTally> layers, bo
     /** A layer that is far out of line gives no residual at all, and looks inefficient. */
     private boolean hasWeakLayer() {
         DoubleSummaryStatistics efficiencies = layers.values().stream()
-                .filter(tally -> tally.probes() > 0)
-                .mapToDouble(LayerTally::efficiency)
+                .map(sums -> sums.tests().plain())
+                .filter(efficiency -> efficiency.tests() > 0)
+                .mapToDouble(Efficiency::value)
                 .summaryStatistics();
         return efficiencies.getMin() < WEAK * efficiencies.getMax();
     }
 
     /** Returns only the layer most shifted on an axis, since its shift pulls the tracks and shows in the others too. */
-    public Optional<Map.Entry<Integer, LayerTally>> shiftedLayer(int axis) {
+    public Optional<Map.Entry<Integer, Residuals>> shiftedLayer(int axis) {
         return layers.entrySet().stream()
+                .map(layer -> Map.entry(layer.getKey(), layer.getValue().residuals()))
                 .filter(layer -> shift(layer.getValue(), axis)
                         > Math.max(
-                                SHIFTED, 5 / Math.sqrt((double) layer.getValue().residuals())))
+                                SHIFTED, 5 / Math.sqrt((double) layer.getValue().count())))
                 .max(Comparator.comparingDouble(layer -> shift(layer.getValue(), axis)));
     }
 
-    private static double shift(LayerTally tally, int axis) {
-        return Math.abs(tally.residualMean(axis)) / tally.residualWidth(axis);
+    private static double shift(Residuals residuals, int axis) {
+        return Math.abs(residuals.mean(axis)) / residuals.width(axis);
     }
 }

@@ -10,16 +10,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
+import org.gemtrack.detector.ChannelMask;
+import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.HotChannels;
 import org.gemtrack.detector.Mounting;
-import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.rig.Beam;
-import org.gemtrack.rig.Rig;
+import org.gemtrack.event.Pad;
 import org.gemtrack.shape.Geometry;
+import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.Rig;
+import org.gemtrack.stats.Vector2;
 
 /**
  * A raw run of a pixel telescope, in mm. Six thin planes of 20 µm pixels stand around a thick sensor of 100 × 50 µm
@@ -31,7 +33,7 @@ public final class Telescope implements Scenario {
 
     private static final double[] DEPTHS = {0, 100, 200, 280, 360, 460, 560};
     private static final int THICK = 3, HOT_PIXELS = 12;
-    private static final Beam BEAM = new Beam(4, new Pair(3.5, 2.5), Pair.ZERO, 8e-4);
+    private static final Beam BEAM = new Beam(4, new Vector2(3.5, 2.5), Vector2.ZERO, 8e-4);
 
     /** A particle in fewer layers counts as noise. */
     private static final int FEWEST_LAYERS = 4;
@@ -43,22 +45,22 @@ public final class Telescope implements Scenario {
         var sensors = new ArrayList<Sensor>();
         for (int layer = 0; layer < DEPTHS.length; layer++) {
             boolean thick = layer == THICK;
-            var corner = thick ? new Pair(8, 6) : new Pair(10, 6);
+            var corner = thick ? new Vector2(8, 6) : new Vector2(10, 6);
             var face = new Face(
                     DEPTHS[layer],
-                    Pair.ZERO,
-                    thick ? new Pair(0.1, 0.05) : new Pair(0.02, 0.02),
+                    Vector2.ZERO,
+                    thick ? new Vector2(0.1, 0.05) : new Vector2(0.02, 0.02),
                     corner.times(-1),
                     corner);
             placements.add(new Placement(
-                    Pair.ZERO,
+                    Vector2.ZERO,
                     new Mounting(thick, 0),
                     random.nextGaussian(0, 0.01),
-                    new Pair(0, thick ? Math.toRadians(20) : 0),
-                    new Pair(random.nextGaussian(0, 0.8), random.nextGaussian(0, 0.8)),
+                    new Vector2(0, thick ? Math.toRadians(20) : 0),
+                    new Vector2(random.nextGaussian(0, 0.8), random.nextGaussian(0, 0.8)),
                     0));
-            var hot = new HotChannels(Stream.generate(() -> new Channel(
-                            Channel.NO_ID,
+            var hot = ChannelMask.NONE.plusHot(Stream.generate(() -> new Channel(
+                            Pad.NO_ID,
                             random.nextDouble(-corner.u(), corner.u()),
                             random.nextDouble(-corner.v(), corner.v())))
                     .limit(HOT_PIXELS)
@@ -69,10 +71,10 @@ public final class Telescope implements Scenario {
                     face,
                     hot,
                     placements.get(layer).frame(face),
-                    new Pair(0.001, 0.001),
+                    new Vector2(0.001, 0.001),
                     thick ? 5e-4 : 1.5e-4));
         }
-        rig = new Rig(new Detector(new Axes(0, 1, 2), sensors), BEAM, 0.98, 0.007, 0.15, 0.3);
+        rig = new Rig(new Detector(Description.blank(Axes.of(0, 0, 1)), sensors), BEAM, 0.98, 0.007, 0.15, 0.3);
     }
 
     /** Returns a telescope whose misplacements and hot pixels are drawn from the seed. */

@@ -13,20 +13,20 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.gemtrack.align.fine.Blindness;
-import org.gemtrack.align.fine.Pose;
+import org.gemtrack.align.fine.FittedPlacement;
+import org.gemtrack.align.fine.WeakMode;
+import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.HotChannels;
-import org.gemtrack.detector.Known;
+import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Mounting;
-import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Placement;
-import org.gemtrack.detector.Readout;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.rig.Beam;
-import org.gemtrack.rig.Rig;
-import org.gemtrack.rig.Stack;
+import org.gemtrack.event.Readout;
+import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.Rig;
+import org.gemtrack.sim.beamline.Stack;
+import org.gemtrack.stats.Vector2;
 import org.hipparchus.stat.descriptive.StreamingStatistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,23 +35,23 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AlignerTest {
     private static final Description BLANK = Description.blank(Stack.SPACE);
 
-    private static Alignment align(List<Sampled> sample) {
+    private static Alignment align(List<Readout> sample) {
         return Aligner.align(sample, BLANK, Anchors.NONE);
     }
 
     private static Placement placement(Alignment alignment, int slot) {
-        return alignment.layers().get(slot).pose().placement();
+        return alignment.layers().get(slot).fitted().placement();
     }
 
     /** Gives some layers the hits of the next event. */
-    private static List<Sampled> outOfStep(List<Rig.Shot> shots, IntUnaryOperator lagOfLayer) {
+    private static List<Readout> outOfStep(List<Rig.Shot> shots, IntUnaryOperator lagOfLayer) {
         return IntStream.range(0, shots.size() - 9)
                 .mapToObj(event -> IntStream.range(0, 9)
                         .boxed()
                         .flatMap(lag -> shots.get(event + lag).hits().stream()
                                 .filter(hit -> lagOfLayer.applyAsInt(hit.layer()) == lag))
                         .toList())
-                .map(hits -> new Sampled(0, Stack.readout(hits, Stack.SPACE)))
+                .map(hits -> Stack.readout(hits, Stack.SPACE))
                 .toList();
     }
 
@@ -61,19 +61,19 @@ class AlignerTest {
         for (int seed = 0; seed < 16; seed++) {
             // Two layers that are truly in place leave nothing to convention.
             var stack = new Stack(7, 40, seed).each(layer -> layer.hot = 0);
-            stack.beam = new Beam(2, new Pair(3, 2), Pair.ZERO, 0.004);
+            stack.beam = new Beam(2, new Vector2(3, 2), Vector2.ZERO, 0.004);
             for (int end : new int[] {0, 6}) {
-                stack.layers[end].shift = Pair.ZERO;
+                stack.layers[end].shift = Vector2.ZERO;
                 stack.layers[end].turn = 0;
             }
             Alignment alignment = Aligner.align(stack.run(0, 400), BLANK, new Anchors(Set.of(0, 6), null));
             assertThat(placement(alignment, 6)).isEqualTo(Placement.NOMINAL);
-            assertThat(alignment.blindness()).isEmpty();
+            assertThat(alignment.weakModes()).isEmpty();
             for (int slot = 1; slot < 6; slot++) {
-                Pose pose = alignment.layers().get(slot).pose();
-                Pair pivot = pose.placement().pivot();
+                FittedPlacement pose = alignment.layers().get(slot).fitted();
+                Vector2 pivot = pose.placement().pivot();
                 double[] truth = stack.layers[slot].placement().parameters();
-                Pair shift = stack.truth()
+                Vector2 shift = stack.truth()
                         .sensor(slot)
                         .frame()
                         .place(pivot.u(), pivot.v())
@@ -95,9 +95,9 @@ class AlignerTest {
         stack.hotRate = 0.02;
         Detector learned = align(stack.run(0, 2000)).detector();
         for (Sensor real : stack.truth().sensors()) {
-            HotChannels found = learned.sensor(learned.slot(real.layer())).hot();
-            assertThat(found.channels()).hasSize(5);
-            assertThat(real.hot().channels()).allMatch(hot -> found.isNear(hot.u(), hot.v(), 0.01, 0.01));
+            ChannelMask found = learned.sensor(learned.slot(real.layer())).mask();
+            assertThat(found.hot()).hasSize(5);
+            assertThat(real.mask().hot()).allMatch(hot -> found.isNear(hot.u(), hot.v(), 0.01, 0.01));
         }
     }
 
@@ -108,7 +108,7 @@ class AlignerTest {
                         .map(shot -> {
                             var hits = new ArrayList<>(shot.hits());
                             Collections.shuffle(hits, new Random(seed));
-                            return new Sampled(0, Stack.readout(hits, Stack.SPACE));
+                            return Stack.readout(hits, Stack.SPACE);
                         })
                         .toList())
                 .detector()
@@ -119,15 +119,15 @@ class AlignerTest {
     @Test
     void aligningAnAlignedRunMovesNothingBeyondItsErrors() {
         var stack = new Stack(6, 60, 3);
-        stack.layers[2].tilt = new Pair(0, 0.3);
-        List<Sampled> raw = stack.run(0, 1500);
+        stack.layers[2].tilt = new Vector2(0, 0.3);
+        List<Readout> raw = stack.run(0, 1500);
         Detector first = align(raw).detector();
         Alignment second = align(raw.stream()
-                .map(event -> first.place(event.readout().hits(), hit -> first.uses(event.readout(), hit)))
-                .map(hits -> new Sampled(0, new Readout(hits, null)))
+                .map(event -> first.place(event.hits(), hit -> first.uses(event, hit)))
+                .map(hits -> Readout.of(hits))
                 .toList());
         for (AlignedLayer layer : second.layers()) {
-            Pose pose = layer.pose();
+            FittedPlacement pose = layer.fitted();
             assertThat(pose.placement().mounting()).isEqualTo(Mounting.NOMINAL);
             for (int k = 0; k < Placement.PARAMETERS; k++) {
                 double error = Double.isNaN(pose.errors()[k]) ? 0 : pose.errors()[k];
@@ -138,26 +138,26 @@ class AlignerTest {
 
     @Test
     void aGivenBeamSettlesTheShear() {
-        var stack = new Stack(5, 50, 4).each(layer -> layer.shift = new Pair(0.01 * layer.depth - 1, 0));
-        List<Sampled> sample = stack.run(0, 1000);
+        var stack = new Stack(5, 50, 4).each(layer -> layer.shift = new Vector2(0.01 * layer.depth - 1, 0));
+        List<Readout> sample = stack.run(0, 1000);
         assertThat(placement(align(sample), 4).shift().u()).isCloseTo(0, within(0.05));
-        Alignment aimed = Aligner.align(sample, BLANK, new Anchors(Set.of(), Pair.ZERO));
+        Alignment aimed = Aligner.align(sample, BLANK, new Anchors(Set.of(), Vector2.ZERO));
         assertThat(placement(aimed, 4).shift().u()).isCloseTo(1, within(0.05));
-        assertThat(aimed.blindness()).doesNotContain(Blindness.SHEAR);
+        assertThat(aimed.weakModes()).doesNotContain(WeakMode.SHEAR);
     }
 
     @Test
     void aLayerUnderTestIsAlignedButMovesNoOther() {
         var stack = new Stack(6, 60, 5);
         stack.layers[3].mounting = new Mounting(true, 0);
-        List<Sampled> sample = stack.run(0, 1000);
+        List<Readout> sample = stack.run(0, 1000);
         Alignment tested = Aligner.align(
                 sample,
-                new Description(Stack.SPACE, Map.of(), Known.NOTHING, Map.of(), Set.of(3), Set.of()),
+                new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), false, Set.of(3), Set.of()),
                 Anchors.NONE);
         Alignment without = Aligner.align(
                 sample,
-                new Description(Stack.SPACE, Map.of(), Known.NOTHING, Map.of(), Set.of(), Set.of(3)),
+                new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), false, Set.of(), Set.of(3)),
                 Anchors.NONE);
         assertThat(tested.detector().sensor(3).role()).isEqualTo(Sensor.Role.UNDER_TEST);
         assertThat(stack.misplacement(tested.detector())).isLessThan(0.002);
@@ -170,21 +170,35 @@ class AlignerTest {
     @Test
     void whatTheUserSetsIsKept() {
         var stack = new Stack(5, 50, 6);
-        var turned = new Known(
-                null, null, null, null, null, null, null, null, 0.05, null, null, null, new Pair(0.004, 0.005), 1e-4);
+        var turned = new LayerOverrides(
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                0.05,
+                null,
+                null,
+                null,
+                new Vector2(0.004, 0.005),
+                1e-4);
         Alignment alignment = Aligner.align(
                 stack.run(0, 800),
-                new Description(Stack.SPACE, Map.of(2, turned), Known.NOTHING, null, Set.of(), Set.of()),
+                new Description(
+                        Stack.SPACE, Map.of(2, turned), LayerOverrides.NONE, Map.of(), true, Set.of(), Set.of()),
                 Anchors.NONE);
         assertThat(placement(alignment, 2).turn()).isEqualTo(0.05);
-        assertThat(alignment.detector().sensor(2).resolution()).isEqualTo(new Pair(0.004, 0.005));
+        assertThat(alignment.detector().sensor(2).resolution()).isEqualTo(new Vector2(0.004, 0.005));
         assertThat(alignment.detector().sensor(2).scattering()).isEqualTo(1e-4);
         assertThat(stack.misplacement(alignment.detector())).isLessThan(0.002);
     }
 
     @Test
     void fixedLayersThatTheTracksContradictAreRefused() {
-        List<Sampled> sample = new Stack(5, 50, 7).run(0, 800);
+        List<Readout> sample = new Stack(5, 50, 7).run(0, 800);
         assertThatThrownBy(() -> Aligner.align(sample, BLANK, new Anchors(Set.of(0, 2, 4), null)))
                 .isInstanceOf(Unalignable.class)
                 .hasMessageContaining("align.fixed");
@@ -203,7 +217,7 @@ class AlignerTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
     void layersThatAreOutOfStepAreRefused(int together) {
-        List<Sampled> sample = outOfStep(new Stack(6, 50, 9).fire(1000), layer -> layer / together);
+        List<Readout> sample = outOfStep(new Stack(6, 50, 9).fire(1000), layer -> layer / together);
         assertThatThrownBy(() -> align(sample)).isInstanceOf(Unalignable.class).hasMessageContaining("out of step");
     }
 

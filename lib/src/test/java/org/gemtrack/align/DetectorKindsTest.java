@@ -10,43 +10,43 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.gemtrack.align.fine.Blindness;
+import org.gemtrack.align.fine.WeakMode;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Mounting;
-import org.gemtrack.detector.Pair;
-import org.gemtrack.detector.Readout;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.rig.Beam;
-import org.gemtrack.rig.Stack;
+import org.gemtrack.event.Readout;
 import org.gemtrack.sim.PadBeam;
+import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.Stack;
+import org.gemtrack.stats.Vector2;
 import org.junit.jupiter.api.Test;
 
 /** Every kind of detector is learned from its raw events alone. */
 class DetectorKindsTest {
     private static final double DEGREE = Math.PI / 180;
 
-    static Alignment align(List<Sampled> sample) {
+    static Alignment align(List<Readout> sample) {
         return Aligner.align(sample, Description.blank(Stack.SPACE), Anchors.NONE);
     }
 
     /** Asserts the mountings and pitches, and that no layer is further from the truth than some distance. */
-    private static Alignment assertLearned(Stack stack, List<Sampled> sample, double distance) {
+    private static Alignment assertLearned(Stack stack, List<Readout> sample, double distance) {
         Alignment alignment = align(sample);
 
         assertThat(alignment.leftOut()).isEmpty();
         for (int k = 0; k < stack.layers.length; k++) {
             AlignedLayer layer = alignment.layers().get(k);
-            assertThat(layer.pose().placement().mounting()).isEqualTo(stack.layers[k].mounting);
-            assertThat(layer.pose().strained()).isFalse();
+            assertThat(layer.fitted().placement().mounting()).isEqualTo(stack.layers[k].mounting);
+            assertThat(layer.fitted().strained()).isFalse();
             assertThat(layer.sensor().face().pitch()).isEqualTo(stack.layers[k].pitch);
         }
         assertThat(stack.misplacement(alignment.detector())).isLessThan(distance);
         return alignment;
     }
 
-    private static Pair tilt(Alignment alignment, int slot) {
-        return alignment.layers().get(slot).pose().placement().tilt();
+    private static Vector2 tilt(Alignment alignment, int slot) {
+        return alignment.layers().get(slot).fitted().placement().tilt();
     }
 
     @Test
@@ -65,7 +65,7 @@ class DetectorKindsTest {
 
     @Test
     void everyMountingIsFoundEvenInTheFirstLayer() {
-        var stack = new Stack(11, 40, 3).each(layer -> layer.half = new Pair(8, 8));
+        var stack = new Stack(11, 40, 3).each(layer -> layer.half = new Vector2(8, 8));
         List<Mounting> odd = Mounting.all(Stack.SPACE).subList(1, 8);
         IntStream.range(0, odd.size()).forEach(k -> stack.layers[k + k / 2].mounting = odd.get(k));
         assertLearned(stack, stack.run(0, 1000), 0.002);
@@ -74,8 +74,8 @@ class DetectorKindsTest {
     @Test
     void fourPlanesOfOblongPixelsWithOneMirroredAndOneAtARightAngle() {
         var stack = new Stack(4, 100, 4).each(layer -> {
-            layer.pitch = new Pair(0.25, 0.05);
-            layer.half = new Pair(10, 8.4);
+            layer.pitch = new Vector2(0.25, 0.05);
+            layer.half = new Vector2(10, 8.4);
             layer.scattering = 5e-4;
         });
         stack.layers[1].mounting = new Mounting(true, 0);
@@ -86,17 +86,17 @@ class DetectorKindsTest {
     @Test
     void layersMayBeShiftedByAThirdOfTheSensor() {
         var stack = new Stack(6, 60, 5);
-        stack.beam = new Beam(4, new Pair(8, 5), Pair.ZERO, 1e-3);
-        stack.each(layer -> layer.shift = new Pair(3.3, 2).times(layer.number % 2 == 0 ? 1 : -1));
+        stack.beam = new Beam(4, new Vector2(8, 5), Vector2.ZERO, 1e-3);
+        stack.each(layer -> layer.shift = new Vector2(3.3, 2).times(layer.number % 2 == 0 ? 1 : -1));
         assertLearned(stack, stack.run(0, 2500), 0.002);
     }
 
     @Test
     void aCoarseSensorAmongFineOnesGetsItsOwnErrorsAndItsTilt() {
         var stack = new Stack(7, 80, 6);
-        stack.layers[3].pitch = new Pair(0.2, 0.1);
+        stack.layers[3].pitch = new Vector2(0.2, 0.1);
         stack.layers[3].scattering = 6e-4;
-        stack.layers[3].tilt = new Pair(45 * DEGREE, 0);
+        stack.layers[3].tilt = new Vector2(45 * DEGREE, 0);
         Alignment alignment = assertLearned(stack, stack.run(0, 3000), 0.004);
         Sensor coarse = alignment.detector().sensor(3),
                 fine = alignment.detector().sensor(1);
@@ -110,13 +110,13 @@ class DetectorKindsTest {
     @Test
     void aBeamWithoutDivergenceLeavesATiltsSignOpenAndSaysSo() {
         var stack = new Stack(5, 50, 7).misplace(0, 0.01).each(layer -> layer.scattering = 0);
-        stack.beam = new Beam(2, new Pair(3, 2), Pair.ZERO, 0);
-        stack.layers[2].tilt = new Pair(0, -20 * DEGREE);
+        stack.beam = new Beam(2, new Vector2(3, 2), Vector2.ZERO, 0);
+        stack.layers[2].tilt = new Vector2(0, -20 * DEGREE);
         Alignment alignment = assertLearned(stack, stack.run(0, 1500), 0.001);
         assertThat(Math.abs(tilt(alignment, 2).v())).isCloseTo(20 * DEGREE, within(0.2 * DEGREE));
-        assertThat(alignment.layers().get(2).pose().rivalTilt().v())
+        assertThat(alignment.layers().get(2).fitted().rivalTilt().v())
                 .isCloseTo(-tilt(alignment, 2).v(), within(0.2 * DEGREE));
-        assertThat(tilt(alignment, 1)).isEqualTo(Pair.ZERO);
+        assertThat(tilt(alignment, 1)).isEqualTo(Vector2.ZERO);
     }
 
     @Test
@@ -124,24 +124,23 @@ class DetectorKindsTest {
         var stack = new Stack(5, 50, 8);
         stack.layers[3].turn = 25 * DEGREE;
         Alignment alignment = assertLearned(stack, stack.run(0, 1500), 0.001);
-        assertThat(alignment.layers().get(3).pose().placement().turn()).isCloseTo(25 * DEGREE, within(1.5 * DEGREE));
+        assertThat(alignment.layers().get(3).fitted().placement().turn()).isCloseTo(25 * DEGREE, within(1.5 * DEGREE));
     }
 
     @Test
     void aParallelBeamAtASteepAngle() {
         Stack stack = Stack.pads(7, 9);
-        stack.beam = stack.beam.towards(new Pair(1.2, -0.3));
-        assertThat(assertLearned(stack, stack.run(0, 6000), 0.35).blindness())
-                .contains(Blindness.SHEAR, Blindness.TWIST);
+        stack.beam = stack.beam.towards(new Vector2(1.2, -0.3));
+        assertThat(assertLearned(stack, stack.run(0, 6000), 0.35).weakModes()).contains(WeakMode.SHEAR, WeakMode.TWIST);
     }
 
     @Test
     void runsAtDifferentAnglesShowATiltWithItsSign() {
         var stack = new Stack(6, 4, 10);
-        stack.layers[4].tilt = new Pair(0, -12 * DEGREE);
-        var sample = new ArrayList<Sampled>();
+        stack.layers[4].tilt = new Vector2(0, -12 * DEGREE);
+        var sample = new ArrayList<Readout>();
         for (int run = 0; run < 3; run++) {
-            stack.beam = stack.beam.towards(new Pair(0.25 * (run - 1), 0.05 * run));
+            stack.beam = stack.beam.towards(new Vector2(0.25 * (run - 1), 0.05 * run));
             sample.addAll(stack.run(run, 600));
         }
         Collections.shuffle(sample, new Random(1));
@@ -154,28 +153,28 @@ class DetectorKindsTest {
         int[] numbers = {700, 0, 20, 1, -4, 21, 100};
         var stack = new Stack(7, 20, 11).each(layer -> {
             layer.number = numbers[layer.number];
-            layer.half = new Pair(15, 7);
+            layer.half = new Vector2(15, 7);
             layer.scattering = 3e-4;
             layer.hot = 1;
         });
         stack.layers[2].rise = 0.7;
-        stack.layers[5].tilt = new Pair(0.02, -0.03);
-        stack.beam = new Beam(0.3, new Pair(12, 7), Pair.ZERO, 0.2);
+        stack.layers[5].tilt = new Vector2(0.02, -0.03);
+        stack.beam = new Beam(0.3, new Vector2(12, 7), Vector2.ZERO, 0.2);
         stack.noise = 0.1;
         stack.hotRate = 0.01;
-        List<Sampled> sample = IntStream.range(0, 400)
+        List<Readout> sample = IntStream.range(0, 400)
                 .mapToObj(run -> stack.run(run, 30))
                 .flatMap(List::stream)
                 .toList();
         Alignment alignment = assertLearned(stack, sample, 0.004);
-        assertThat(alignment.blindness()).doesNotContain(Blindness.TWIST);
+        assertThat(alignment.weakModes()).doesNotContain(WeakMode.TWIST);
         assertThat(tilt(alignment, 5).v() - tilt(alignment, 4).v()).isCloseTo(-0.03, within(0.003));
     }
 
     @Test
     void fortyParticlesInAnEvent() {
         var stack = new Stack(6, 100, 12);
-        stack.beam = new Beam(40, new Pair(4, 3), Pair.ZERO, 5e-4);
+        stack.beam = new Beam(40, new Vector2(4, 3), Vector2.ZERO, 5e-4);
         stack.noise = 5;
         assertLearned(stack, stack.run(0, 150), 0.001);
     }
@@ -183,14 +182,14 @@ class DetectorKindsTest {
     @Test
     void aHundredTracks() {
         var stack = new Stack(5, 60, 13);
-        stack.beam = new Beam(1, new Pair(3, 2), Pair.ZERO, 1e-3);
+        stack.beam = new Beam(1, new Vector2(3, 2), Vector2.ZERO, 1e-3);
         assertLearned(stack, stack.run(0, 100), 0.008);
     }
 
     @Test
     void aSensorMuchSmallerThanTheBeam() {
         var stack = new Stack(7, 60, 14);
-        stack.layers[3].half = new Pair(0.6, 0.6);
+        stack.layers[3].half = new Vector2(0.6, 0.6);
         stack.layers[3].mounting = new Mounting(true, 1);
         assertLearned(stack, stack.run(0, 3000), 0.004);
     }
@@ -198,32 +197,32 @@ class DetectorKindsTest {
     @Test
     void aBeamNoWiderThanAPadIsNotHot() {
         Stack stack = Stack.pads(7, 15).misplace(1, 0).each(layer -> layer.hot = 0);
-        stack.beam = new Beam(1, new Pair(3, 3), Pair.ZERO, 0.02);
+        stack.beam = new Beam(1, new Vector2(3, 3), Vector2.ZERO, 0.02);
         Alignment alignment = assertLearned(stack, stack.run(0, 6000), 0.3);
         assertThat(alignment.detector().sensors())
-                .allMatch(sensor -> sensor.hot().channels().isEmpty());
+                .allMatch(sensor -> sensor.mask().hot().isEmpty());
     }
 
     @Test
     void aViewOfStrips() {
         var stack = new Stack(6, 40, 16).misplace(1, 0).each(layer -> {
-            layer.pitch = new Pair(0.08, 40);
-            layer.half = new Pair(20, 20);
+            layer.pitch = new Vector2(0.08, 40);
+            layer.half = new Vector2(20, 20);
             layer.hot = 2;
         });
-        stack.beam = new Beam(1.5, new Pair(5, 1), new Pair(0.1, 0), 0.003);
+        stack.beam = new Beam(1.5, new Vector2(5, 1), new Vector2(0.1, 0), 0.003);
         stack.cloud = 0.02;
         stack.layers[1].mounting = new Mounting(true, 0);
-        stack.layers[4].tilt = new Pair(0, 30 * DEGREE);
-        List<Sampled> sample = stack.fire(4000).stream()
-                .map(shot -> new Sampled(0, Stack.readout(shot.hits(), Stack.VIEW)))
+        stack.layers[4].tilt = new Vector2(0, 30 * DEGREE);
+        List<Readout> sample = stack.fire(4000).stream()
+                .map(shot -> Stack.readout(shot.hits(), Stack.VIEW))
                 .toList();
         Alignment alignment = Aligner.align(sample, Description.blank(Stack.VIEW), Anchors.NONE);
-        assertThat(alignment.layers().get(1).pose().placement().mounting().mirrored())
+        assertThat(alignment.layers().get(1).fitted().placement().mounting().mirrored())
                 .isTrue();
         assertThat(alignment.detector().sensor(0).face().pitch().u()).isEqualTo(0.08);
         assertThat(alignment.detector().sensors())
-                .allMatch(sensor -> sensor.hot().channels().size() == 2);
+                .allMatch(sensor -> sensor.mask().hot().size() == 2);
         assertThat(alignment.detector().sensor(4).frame().ux()).isNotCloseTo(1, within(0.02));
         assertThat(alignment.detector().sensor(2).resolution().u()).isBetween(0.01, 0.025);
         assertThat(alignment.detector().sensor(2).scattering()).isCloseTo(2e-4, withinPercentage(20));
@@ -232,20 +231,19 @@ class DetectorKindsTest {
     @Test
     void padsInANarrowParallelBeamAreNeitherTiltedNorSheared() {
         PadBeam beam = PadBeam.withGains(1).raw(1).real(44, 0.1);
-        List<Sampled> sample = IntStream.range(0, 25_000)
-                .mapToObj(index ->
-                        new Sampled(0, new Readout(beam.event(1, index).hits(), null)))
+        List<Readout> sample = IntStream.range(0, 25_000)
+                .mapToObj(index -> Readout.of(beam.event(1, index).hits()))
                 .toList();
 
         Alignment learned =
                 Aligner.align(sample, Description.blank(Axes.of(new double[] {0, 0, 1})), new Anchors(Set.of(), null));
 
         assertThat(learned.layers()).allSatisfy(layer -> {
-            assertThat(layer.pose().placement().tilt().length()).isLessThan(0.03);
-            assertThat(layer.pose().placement().shift().length()).isLessThan(6);
+            assertThat(layer.fitted().placement().tilt().length()).isLessThan(0.03);
+            assertThat(layer.fitted().placement().shift().length()).isLessThan(6);
         });
         assertThat(learned.layers().stream()
-                        .mapToInt(layer -> layer.sensor().hot().channels().size())
+                        .mapToInt(layer -> layer.sensor().mask().hot().size())
                         .sum())
                 .isEqualTo(4);
     }

@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gemtrack.event.Key;
 import org.junit.jupiter.api.Test;
 
 class AnglePeaksTest {
-    private static AnglePeaks<Integer> bin(double degrees, long entries) {
+    private static AnglePeaks bin(double degrees, long entries) {
         var peak = new Peak(60, 0.06, 4, 4, 1, true, null);
-        return new AnglePeaks<>(
-                new AngleBin<>(1, (int) Math.round(degrees / 5)),
+        return new AnglePeaks(
+                new AngleBin(Key.of(1L), (int) Math.round(degrees / 5)),
                 0,
                 entries,
                 1 / Math.cos(Math.toRadians(degrees)),

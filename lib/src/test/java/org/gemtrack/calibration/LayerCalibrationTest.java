@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.gemtrack.calibration.ChannelValue.Level;
+import org.gemtrack.detector.Channel;
+import org.gemtrack.detector.ChannelMask;
+import org.gemtrack.event.Pad;
 import org.gemtrack.mip.MipFitTest;
 import org.gemtrack.mip.Spectrum;
 import org.junit.jupiter.api.Test;
@@ -17,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LayerCalibrationTest {
     private static final LayerCalibration.Rules RULES = new LayerCalibration.Rules(2000, 2000, 2000, 2, 3);
 
-    private final LayerSpectra<Integer> layer = new LayerSpectra<>(0);
+    private final LayerSpectra layer = new LayerSpectra(0);
 
     private void put(int chip, int channel, Spectrum spectrum, long hits, long strays) {
         long entries = spectrum.entries();
@@ -33,7 +34,7 @@ class LayerCalibrationTest {
     }
 
     private List<ChannelValue> channels() {
-        return new LayerCalibration<>(layer, RULES, 0, Double.NaN).channels();
+        return new LayerCalibration(layer, RULES, 0, Double.NaN).channels();
     }
 
     @Test
@@ -57,7 +58,11 @@ class LayerCalibrationTest {
         lit(1, 0, 1500, 90);
         lit(1, 1, 1500, 90);
         lit(1, 2, 9000, 40);
-        new Mask(Map.of(0, Set.of(new Pad(1, 2))), Map.of(0, Set.of(new Pad(0, 2)))).mark(layer, RULES);
+        layer.mark(
+                ChannelMask.NONE
+                        .withNamed(List.of(new Channel(Pad.id(1, 2), 0, 0)))
+                        .plusHot(List.of(new Channel(Pad.id(0, 2), 0, 0))),
+                RULES);
         List<ChannelValue> channels = channels();
         assertThat(channels.get(3).peak().mpv()).isCloseTo(90, withinPercentage(1.5));
         assertThat(channels.get(5).peak().mpv()).isNaN();
@@ -85,8 +90,9 @@ class LayerCalibrationTest {
         "100, 0, 151, 76, NOISY",
         "100, 0, 150, 149, OK",
         "100, 0, 152, 76, OK",
-        "100, 10, 200, 116, NOISY",
-        "100, 10, 200, 115, OK"
+        // Chance gives one of six channels 132 strays for a mean of 100 less than once in a hundred times.
+        "100, 10, 200, 132, NOISY",
+        "100, 10, 200, 131, OK"
     })
     void healthChangesAtTheDocumentedLimits(long usualHits, long usualStrays, long hits, long strays, Health health) {
         for (int other = 1; other < 6; other++) {

@@ -5,15 +5,23 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import org.gemtrack.cluster.Clusterer;
+import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.event.Key;
+import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Matrix2;
+import org.gemtrack.stats.Vector2;
 import org.junit.jupiter.api.Test;
 
 class DetectorTest {
-    private static final Face FACE = new Face(10, Pair.ZERO, new Pair(1, 2), new Pair(-0.5, -1), new Pair(20.5, 21));
+    private static final Face FACE =
+            new Face(10, Vector2.ZERO, new Vector2(1, 2), new Vector2(-0.5, -1), new Vector2(20.5, 21));
 
-    private static LayerClusters cluster(HotChannels hot, Readout readout) {
-        var sensor = new Sensor(7, Sensor.Role.TRACKING, FACE, hot, Placement.NOMINAL.frame(FACE), new Pair(1, 1), 0);
-        return new Clusterer(new Detector(new Axes(0, 1, 2), List.of(sensor))).cluster(readout);
+    private static LayerClusters cluster(ChannelMask hot, Readout readout) {
+        var sensor =
+                new Sensor(7, Sensor.Role.TRACKING, FACE, hot, Placement.NOMINAL.frame(FACE), new Vector2(1, 1), 0);
+        return new Clusterer(new Detector(Description.blank(Axes.of(0, 0, 1)), List.of(sensor))).cluster(readout);
     }
 
     private static Hits hits(double[] x, double[] y) {
@@ -24,7 +32,7 @@ class DetectorTest {
     @Test
     void aLayerIsMirroredTurnedTiltedAndShiftedInThatOrder() {
         var placement = new Placement(
-                new Pair(1, 0), new Mounting(true, 1), 0, new Pair(Math.PI / 6, 0), new Pair(100, 200), 3);
+                new Vector2(1, 0), new Mounting(true, 1), 0, new Vector2(Math.PI / 6, 0), new Vector2(100, 200), 3);
         Frame frame = placement.frame(FACE);
         // From the pivot, (2, 0) is mirrored to (-2, 0), turned to (0, -2), and tilted about x to (0, -√3, -1).
         assertThat(new double[] {frame.u(3, 0), frame.v(3, 0), frame.w(3, 0)})
@@ -33,11 +41,11 @@ class DetectorTest {
 
     @Test
     void mountingsComposeAsTheirMatricesDo() {
-        for (Mounting first : Mounting.all(new Axes(0, 1, 2))) {
-            for (Mounting second : Mounting.all(new Axes(0, 1, 2))) {
-                Linear difference =
+        for (Mounting first : Mounting.all(Axes.of(0, 0, 1))) {
+            for (Mounting second : Mounting.all(Axes.of(0, 0, 1))) {
+                Matrix2 difference =
                         first.then(second).matrix().minus(second.matrix().times(first.matrix()));
-                assertThat(difference.times(new Pair(1, 3)).length()).isZero();
+                assertThat(difference.times(new Vector2(1, 3)).length()).isZero();
             }
         }
     }
@@ -45,7 +53,7 @@ class DetectorTest {
     @Test
     void pixelsThatTouchAtACornerAreOneClusterAtTheirCentreOfCharge() {
         Hits hits = hits(new double[] {5, 3, 2, 3}, new double[] {4, 4, 2, 8}).withEnergies(new double[] {1, 3, 1, 1});
-        LayerClusters clusters = cluster(HotChannels.NONE, new Readout(hits, null));
+        LayerClusters clusters = cluster(ChannelMask.NONE, Readout.of(hits));
         assertThat(clusters.size()).isEqualTo(3);
         assertThat(clusters.hitsOf(0)).containsExactly(1, 2);
         assertThat(new double[] {clusters.x(0), clusters.y(0)}).containsExactly(2.75, 3.5);
@@ -53,10 +61,11 @@ class DetectorTest {
 
     @Test
     void aHotChannelIsKnownByItsNumberOrElseByItsPlace() {
-        var hot = new HotChannels(List.of(new Channel(42, 3, 4)));
+        var hot = ChannelMask.NONE.plusHot(List.of(new Channel(42, 3, 4)));
         Hits hits = hits(new double[] {3, 9}, new double[] {4, 4});
-        assertThat(cluster(hot, new Readout(hits, null)).hitsOf(0)).containsExactly(1);
-        assertThat(cluster(hot, new Readout(hits, new long[] {41, 42})).hitsOf(0))
+        assertThat(cluster(hot, Readout.of(hits)).hitsOf(0)).containsExactly(1);
+        assertThat(cluster(hot, new Readout(Key.NONE, Key.NONE, hits, new long[] {41, 42}, null))
+                        .hitsOf(0))
                 .containsExactly(0);
     }
 }

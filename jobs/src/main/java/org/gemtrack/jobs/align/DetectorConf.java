@@ -6,19 +6,18 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.detector.Description;
-import org.gemtrack.detector.Showers;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.input.HotChannelFile;
+import org.gemtrack.jobs.input.side.HotChannelFile;
 import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.report.AlignmentText;
-import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.jobs.report.text.AlignmentText;
+import org.gemtrack.jobs.text.Prose;
+import org.gemtrack.survey.Showers;
 
 /** Writes an alignment as settings that a person can read and edit, with the files that they name. */
 final class DetectorConf {
@@ -88,7 +87,7 @@ final class DetectorConf {
 
     private boolean isOfUnplacedLayer(String key) {
         return alignment.layers().stream()
-                .anyMatch(layer -> layer.pose() == null
+                .anyMatch(layer -> layer.fitted() == null
                         && key.startsWith("detector.layers." + layer.sensor().layer() + "."));
     }
 
@@ -99,15 +98,16 @@ final class DetectorConf {
             text.append("# What makes a track. A hit is a cluster here.\n");
             rules().forEach((key, value) -> text.append(key + " = " + value + "\n"));
         }
-        double tails = Objects.requireNonNullElse(
-                given.detector().tails(), alignment.rules().tails());
+        double tails = given.isAuto("detector.tails")
+                ? alignment.rules().tails()
+                : given.tracking().tails();
         var leftOut = new TreeSet<>(description.leftOut());
         leftOut.addAll(alignment.leftOut().keySet());
         text.append("\ndetector {\n  # The channels that fire by themselves, in a file beside this one.\n")
                 .append("  hot-channels = \"" + HOT + "\"\n\n")
                 .append(
                         "  # The search allows for this many times the scattering, since slow particles scatter more.\n")
-                .append("  tails = " + Aligned.number(tails, 6) + "\n\n")
+                .append("  tails = " + Prose.number(tails, 6) + "\n\n")
                 .append("  under-test = " + new TreeSet<>(description.underTest()) + "\n  left-out = " + leftOut
                         + "\n\n")
                 .append(LAYERS);
@@ -117,7 +117,11 @@ final class DetectorConf {
                                 layer,
                                 alignment.detector(),
                                 description,
-                                showers.usual(layer.sensor().layer()))
+                                layer.fitted() == null
+                                        ? null
+                                        : showers.usual(alignment
+                                                .detector()
+                                                .slot(layer.sensor().layer())))
                         .text()));
         return text + "}\n";
     }

@@ -9,16 +9,16 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.align.AlignedLayer;
-import org.gemtrack.align.fine.Pose;
+import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.Known;
+import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.detector.Showers;
 import org.gemtrack.jobs.config.DetectorSettings;
-import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.jobs.text.Prose;
+import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one layer's block of {@code detector.conf}. A value has as many digits as its error calls for. */
@@ -58,10 +58,10 @@ final class LayerConf {
                         .toString(),
                 "");
         line("pitch", face.hasPitch() ? list(axis -> exact(face.pitch().at(axis))) : "none", "");
-        Pose pose = layer.pose();
+        FittedPlacement pose = layer.fitted();
         if (pose != null) {
             placement(pose);
-            Known known = layer.known();
+            LayerOverrides known = layer.known();
             // What the user gave for all layers stays there, where it can be changed for all.
             if (known.resolution() == null
                     || !known.resolution().equals(description.others().resolution())) {
@@ -85,7 +85,7 @@ final class LayerConf {
         return text + "  }\n";
     }
 
-    private void placement(Pose pose) {
+    private void placement(FittedPlacement pose) {
         Placement at = pose.placement();
         line("pivot", list(axis -> exact(at.pivot().at(axis))), "");
         line("mirrored", String.valueOf(at.mounting().mirrored()), "");
@@ -98,7 +98,7 @@ final class LayerConf {
         parameters("rise", pose, Placement.RISE, 1, 1);
     }
 
-    private void parameters(String name, Pose pose, int first, int count, double unit) {
+    private void parameters(String name, FittedPlacement pose, int first, int count, double unit) {
         measured(
                 name,
                 count,
@@ -120,7 +120,7 @@ final class LayerConf {
                 .toList();
         String errors = IntStream.range(0, count)
                 .mapToDouble(error)
-                .mapToObj(each -> Double.isNaN(each) ? "not determined" : "± " + Aligned.number(each, 2))
+                .mapToObj(each -> Double.isNaN(each) ? "not determined" : "± " + Prose.number(each, 2))
                 .distinct()
                 .collect(Collectors.joining(", "));
         line(name, count == 1 ? values.get(0) : values.toString(), given ? "given" : errors);

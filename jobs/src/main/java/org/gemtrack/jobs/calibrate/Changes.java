@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.Change;
 import org.gemtrack.calibration.ChannelValue;
-import org.gemtrack.calibration.Pad;
+import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Console;
@@ -20,6 +20,8 @@ import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Table;
+import org.gemtrack.jobs.plan.Provenance;
+import org.gemtrack.jobs.plan.StoredCalibration;
 import org.gemtrack.jobs.report.ChangeReport;
 import org.gemtrack.jobs.report.Report;
 
@@ -76,7 +78,7 @@ public final class Changes {
 
     public void publish(OutputFolder output, Console console) throws IOException {
         output.requireApart(List.of(before.path(), after.path()));
-        output.accept(List.of(output.attempts().write(TABLE, 0, changes)));
+        output.write(TABLE, changes);
         List<String> warnings = warnings();
         var findings = new ChangeReport(
                 changes,

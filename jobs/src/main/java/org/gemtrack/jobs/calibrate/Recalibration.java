@@ -9,24 +9,31 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
+import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.LayerSpectra;
-import org.gemtrack.calibration.Mask;
 import org.gemtrack.calibration.Numbering;
+import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.KeyColumns;
-import org.gemtrack.jobs.input.TableReader;
 import org.gemtrack.jobs.input.files.InputFiles;
+import org.gemtrack.jobs.input.side.ChannelFile;
+import org.gemtrack.jobs.input.stored.TableReader;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Column;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.plan.Provenance;
+import org.gemtrack.jobs.report.CalibrationReport;
 import org.gemtrack.jobs.report.Report;
+import org.gemtrack.jobs.report.text.CalibrationText;
+import org.gemtrack.jobs.tables.SpectrumRow;
+import org.gemtrack.jobs.text.Prose;
 import scala.Tuple2;
 
 /** Adds the spectra of finished outputs and fits them again, without reading a hit. */
@@ -73,7 +80,7 @@ public final class Recalibration {
         }
         if (!old.isEmpty() && old.size() < folders.size()) {
             warnings.add(
-                    "The spectra of " + Report.some(old)
+                    "The spectra of " + Prose.some(old)
                             + " are of format 1, and may hold showers, which the others leave out. Reconstruct those runs again to be sure.");
         }
         provenance = all;
@@ -102,7 +109,9 @@ public final class Recalibration {
         var manifest = new Manifest("calibrate");
         Optional<ChannelFile> mask = Optional.ofNullable(settings.input().mask())
                 .map(file -> ChannelFile.mask(session.storage(), file, provenance.fields()));
-        Calibration calibration = fit(settings, mask.map(ChannelFile::asMask).orElse(Mask.NONE), output.attempts());
+        CalibrationTables fitted = fit(settings, mask.map(ChannelFile::asMasks).orElse(Map.of()), output.attempts());
+        Calibration calibration = fitted.calibration();
+        output.accept(fitted.parts());
         var numbering = new Numbering();
         calibration
                 .channels()
@@ -120,10 +129,10 @@ public final class Recalibration {
                         .map(folder -> Map.of("path", folder.toString()))
                         .toList());
         provenance.record(manifest);
-        calibration.save(output, manifest, settings);
+        CalibrationTables.finish(calibration, settings, output, manifest);
         var report = new Report();
         warnings.forEach(warning -> report.attention("%s", warning));
-        calibration.report(provenance.normal()).addTo(report);
+        new CalibrationReport(calibration, provenance.normal()).addTo(report);
         report.write(output, folders.stream().map(Storage::show).toList(), used);
         output.publish(manifest);
         CalibrationText.print(calibration, session.console());
@@ -131,7 +140,8 @@ public final class Recalibration {
         session.console().result("Output: %s; start with its report.html", Storage.show(output.path()));
     }
 
-    private Calibration fit(Settings settings, Mask mask, Attempts attempts) throws IOException {
+    private CalibrationTables fit(Settings settings, Map<Integer, ChannelMask> masks, Attempts attempts)
+            throws IOException {
         Kind run = provenance.runKind();
         List<String> columns =
                 SpectrumRow.table(run).columns().stream().map(Column::name).toList();
@@ -142,7 +152,7 @@ public final class Recalibration {
 
         return TableReader.read(
                         InputFiles.read(files, settings.input(), session),
-                        new KeyColumns(List.of(new Key.Part("run", run))),
+                        new KeyColumns(List.of(new KeyPart("run", run))),
                         columns)
                 .map(SpectrumRow::parse)
                 .mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra))
@@ -150,15 +160,16 @@ public final class Recalibration {
                 .values()
                 .mapPartitionsWithIndex(
                         (partition, layers) -> {
-                            var all = new TreeMap<Integer, LayerSpectra<Key>>();
+                            var all = new TreeMap<Integer, LayerSpectra>();
                             layers.forEachRemaining(layer -> all.put(layer.layer(), layer));
                             all.values()
-                                    .forEach(layer ->
-                                            mask.mark(layer, settings.mip().fitting()));
-                            return List.of(Calibration.fit(all.values(), settings, run, attempts, partition))
+                                    .forEach(layer -> layer.mark(
+                                            masks.getOrDefault(layer.layer(), ChannelMask.NONE),
+                                            settings.mip().fitting()));
+                            return List.of(CalibrationTables.fit(all.values(), settings, run, attempts, partition))
                                     .iterator();
                         },
                         false)
-                .reduce(Calibration::add);
+                .reduce(CalibrationTables::plus);
     }
 }

@@ -2,11 +2,10 @@ package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import org.gemtrack.jobs.align.Learning;
+import org.gemtrack.jobs.align.AlignmentJob;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.output.Manifest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -40,8 +39,7 @@ final class AlignCommand implements Callable<Integer> {
             inputs.run(session, settings, output, (input, folder) -> {
                 input.deselected();
                 input.joinedWarning().ifPresent(warning -> console.progress("Warning: %s", warning));
-                var manifest = new Manifest("align");
-                new Learning(session, settings, input).run(folder).publish(session, input, folder, manifest);
+                new AlignmentJob(session, settings, input).run(folder);
             });
         }
         return 0;

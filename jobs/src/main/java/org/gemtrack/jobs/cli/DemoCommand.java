@@ -3,7 +3,6 @@ package org.gemtrack.jobs.cli;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.gemtrack.jobs.align.Learning;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.engine.Console;
@@ -13,6 +12,7 @@ import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.reconstruct.Reconstruction;
 import org.gemtrack.jobs.simulate.Simulation;
 import org.gemtrack.sim.PadBeam;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +69,7 @@ final class DemoCommand implements Callable<Integer> {
                         .toList();
                 var input = new Input(
                         session.engine(), InputFiles.read(events, settings.input(), session), settings.input());
-                Learning.reconstruct(session, settings, true, input, folder);
+                new Reconstruction(session, input, folder).run(settings, true);
             }
         }
         return 0;

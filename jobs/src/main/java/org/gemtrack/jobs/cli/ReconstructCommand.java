@@ -2,12 +2,12 @@ package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import org.gemtrack.jobs.align.Learning;
 import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.reconstruct.Reconstruction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,7 +66,7 @@ final class ReconstructCommand implements Callable<Integer> {
                 if (!align) {
                     folder.requireApart(options.files());
                 }
-                Learning.reconstruct(session, settings, align, input, folder);
+                new Reconstruction(session, input, folder).run(settings, align);
             });
         }
         return 0;

@@ -15,11 +15,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.align.Anchors;
 import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Description;
-import org.gemtrack.detector.HotChannels;
-import org.gemtrack.detector.Known;
-import org.gemtrack.detector.Pair;
-import org.gemtrack.detector.Showers;
+import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,14 +27,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hotChannels the file that lists them; null for none
  * @param learnsHotChannels whether an alignment may find them itself
- * @param tails null if it is left open
  */
 public record DetectorSettings(
-        Values values,
-        SortedSet<Integer> layers,
-        @Nullable String hotChannels,
-        boolean learnsHotChannels,
-        @Nullable Double tails)
+        Values values, SortedSet<Integer> layers, @Nullable String hotChannels, boolean learnsHotChannels)
         implements Serializable {
     static final String LAYERS = "detector.layers";
 
@@ -69,16 +64,13 @@ public record DetectorSettings(
                 values,
                 layers,
                 values.isAuto(HOT) || values.isNone(HOT) ? null : values.besideItsFile(HOT),
-                values.isAuto(HOT),
-                values.isAuto("detector.tails")
-                        ? null
-                        : values.number("detector.tails", tails -> tails >= 1, "auto, or a number from 1"));
+                values.isAuto(HOT));
         Stream.of("detector.under-test", "detector.left-out", "align.fixed").forEach(settings::numbers);
         return settings;
     }
 
-    /** Tells whether anything is said of the detector. */
-    public boolean isDescribed() {
+    /** Tells whether anything is said of layers, so that the input must have them. */
+    public boolean namesLayers() {
         return !layers.isEmpty()
                 || hotChannels != null
                 || Stream.of("detector.pitch", "detector.scattering")
@@ -112,26 +104,27 @@ public record DetectorSettings(
         return usual;
     }
 
-    /** Takes the hot channels, if they are known, and the resolution of the layers that have none of their own. */
-    public Description description(Axes axes, @Nullable Map<Integer, HotChannels> hot, @Nullable Pair resolution) {
-        Known others = Known.only(
+    /** Takes each layer's mask, and the resolution of the layers that have none of their own. */
+    public Description description(Axes axes, Map<Integer, ChannelMask> masks, @Nullable Vector2 resolution) {
+        LayerOverrides others = LayerOverrides.only(
                 values.isAuto("detector.pitch") ? null : pitch("detector.pitch", axes),
                 resolution,
                 values.isAuto("detector.scattering") ? null : scattering("detector.scattering"));
-        var known = new TreeMap<Integer, Known>();
+        var known = new TreeMap<Integer, LayerOverrides>();
         layers.forEach(layer -> known.put(layer, known(layer, axes, others)));
-        return new Description(axes, known, others, hot, numbers("detector.under-test"), leftOut());
+        return new Description(
+                axes, known, others, masks, learnsHotChannels, numbers("detector.under-test"), leftOut());
     }
 
-    private Known known(int layer, Axes axes, Known others) {
+    private LayerOverrides known(int layer, Axes axes, LayerOverrides others) {
         List<Double> extent = read(layer, "extent", key -> extent(key, axes), null);
         boolean strips = axes.across() == 1;
-        return new Known(
+        return new LayerOverrides(
                 read(layer, "depth", this::number, null),
                 read(layer, "slopes", key -> pair(key, axes), null),
                 read(layer, "pitch", key -> pitch(key, axes), others.pitch()),
-                extent == null ? null : new Pair(extent.get(0), strips ? 0 : extent.get(2)),
-                extent == null ? null : new Pair(extent.get(1), strips ? 0 : extent.get(3)),
+                extent == null ? null : new Vector2(extent.get(0), strips ? 0 : extent.get(2)),
+                extent == null ? null : new Vector2(extent.get(1), strips ? 0 : extent.get(3)),
                 read(layer, "pivot", key -> pair(key, axes), null),
                 read(layer, "mirrored", values::flag, null),
                 read(
@@ -176,33 +169,33 @@ public record DetectorSettings(
                 : MRAD * values.number(key, value -> value >= 0, "an angle in milliradians, zero or more");
     }
 
-    private Pair pitch(String key, Axes axes) {
-        return values.isNone(key) ? Pair.ZERO : size(key, axes);
+    private Vector2 pitch(String key, Axes axes) {
+        return values.isNone(key) ? Vector2.ZERO : size(key, axes);
     }
 
     /** Reads a length for both axes, or one for each. */
-    private Pair size(String key, Axes axes) {
+    private Vector2 size(String key, Axes axes) {
         String expected = "a positive number" + (axes.across() == 1 ? "" : ", or one for each of the layer's two axes");
         List<Double> size = values.numbers(key, value -> value > 0, expected);
         if (size.isEmpty() || size.size() > axes.across()) {
             throw values.error(key, "expected " + expected);
         }
-        return new Pair(size.get(0), axes.across() == 1 ? 0 : size.get(size.size() - 1));
+        return new Vector2(size.get(0), axes.across() == 1 ? 0 : size.get(size.size() - 1));
     }
 
-    private Pair pair(String key, Axes axes) {
+    private Vector2 pair(String key, Axes axes) {
         List<Double> pair =
                 exactly(axes.across(), key, axes.across() == 1 ? "one number" : "two numbers, such as [0.5, -1]");
-        return new Pair(pair.get(0), pair.size() == 1 ? 0 : pair.get(1));
+        return new Vector2(pair.get(0), pair.size() == 1 ? 0 : pair.get(1));
     }
 
     /** A layer of a 2D view can tilt only about the axis that the view leaves out. */
-    private Pair tilt(String key, Axes axes) {
-        Pair degrees = pair(key, axes);
+    private Vector2 tilt(String key, Axes axes) {
+        Vector2 degrees = pair(key, axes);
         if (Math.max(Math.abs(degrees.u()), Math.abs(degrees.v())) >= 89) {
             throw values.error(key, "expected angles of less than 89 degrees");
         }
-        return (axes.across() == 1 ? new Pair(0, degrees.u()) : degrees).times(Math.PI / 180);
+        return (axes.across() == 1 ? new Vector2(0, degrees.u()) : degrees).times(Math.PI / 180);
     }
 
     private List<Double> extent(String key, Axes axes) {
@@ -254,6 +247,6 @@ public record DetectorSettings(
             throw values.error("align.beam", "two fixed layers already give the beam's direction; fix only one");
         }
         return new Anchors(
-                fixed, new Pair(beam.get(axes.u()), axes.across() == 1 ? 0 : beam.get(axes.v())).times(1 / through));
+                fixed, new Vector2(beam.get(axes.u()), axes.across() == 1 ? 0 : beam.get(axes.v())).times(1 / through));
     }
 }

@@ -43,7 +43,7 @@ public enum Field {
     public static List<String> across(double[] normal) {
         return Stream.concat(
                         IntStream.range(0, normal.length)
-                                .filter(axis -> Axes.isAcross(normal, axis))
+                                .filter(Axes.of(normal)::isAcross)
                                 .mapToObj(Field::axis),
                         Stream.of(""))
                 .limit(2)

@@ -2,6 +2,9 @@ package org.gemtrack.jobs.config;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.gemtrack.fit.Method;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Clustering;
@@ -11,6 +14,7 @@ import org.gemtrack.shape.Helix;
 import org.gemtrack.shape.Line;
 import org.gemtrack.shape.Shape;
 import org.gemtrack.shape.Sphere;
+import org.gemtrack.tracking.TrackingRules;
 import org.gemtrack.vertex.VertexFinder;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +22,45 @@ import org.jspecify.annotations.Nullable;
 final class FitSettings {
     private FitSettings() {}
 
-    static TrackFinder finder(Values values) {
+    static TrackingRules tracking(Values values) {
+        var search = values.choice("fit.search", List.of(TrackingRules.SearchMethod.values()));
+        TrackFinder finder = finder(values);
+        Optional<String> beyondLayers = beyondTheLayerSearch(values);
+        if (search == TrackingRules.SearchMethod.LAYERS && beyondLayers.isPresent()) {
+            throw values.error(
+                    "fit.search",
+                    "that search finds only lines, and cannot follow " + beyondLayers.get() + "; use mixture or auto");
+        }
+        return new TrackingRules(
+                finder,
+                search,
+                beyondLayers.isEmpty() && values.flag("fit.one-hit-per-layer"),
+                values.whole("fit.max-tracks", 1),
+                values.positive("fit.max-work"),
+                values.isAuto("detector.tails")
+                        ? TrackingRules.TAILS
+                        : values.number("detector.tails", tails -> tails >= 1, "auto, or a number from 1"),
+                values.number("layers.window", value -> value > 0 && value <= 100, "a number above 0, up to 100"),
+                values.number("fit.penalty", value -> true, "a number") < 0
+                        ? Double.POSITIVE_INFINITY
+                        : values.positive("fit.false-tracks"));
+    }
+
+    /** Returns a setting that asks for what only the mixture can do, if there is one. */
+    private static Optional<String> beyondTheLayerSearch(Values values) {
+        return new TreeMap<>(Map.of(
+                        "fit.shapes", values.words("fit.shapes").stream().allMatch("line"::equalsIgnoreCase),
+                        "fit.method", values.choice("fit.method", List.of(Method.values())) == Method.ROBUST,
+                        "fit.tracks", values.isAuto("fit.tracks"),
+                        "clustering.min-size", values.whole("clustering.min-size", 0) == 0,
+                        "clustering.cell", values.isNone("clustering.cell")))
+                .entrySet().stream()
+                        .filter(setting -> !setting.getValue())
+                        .map(Map.Entry::getKey)
+                        .findFirst();
+    }
+
+    private static TrackFinder finder(Values values) {
         Method method = values.choice("fit.method", List.of(Method.values()));
         Shape[] shapes = values.words("fit.shapes").stream()
                 .map(name -> name.toLowerCase(Locale.ROOT))
@@ -61,17 +103,10 @@ final class FitSettings {
         return values.flag("vertices.find") ? finder : null;
     }
 
-    static boolean wantsOneLineHitPerLayer(Values values) {
-        return values.flag("fit.one-hit-per-layer")
-                && values.words("fit.shapes").stream().allMatch("line"::equalsIgnoreCase)
-                && values.choice("fit.method", List.of(Method.values())) == Method.ROBUST
-                && values.isAuto("fit.tracks")
-                && values.whole("clustering.min-size", 0) == 0
-                && values.isNone("clustering.cell");
-    }
-
     static boolean needsLayers(Values values) {
-        return values.whole("fit.min-layers", 0) > 1 || values.flag("fit.one-hit-per-layer");
+        return values.whole("fit.min-layers", 0) > 1
+                || values.flag("fit.one-hit-per-layer")
+                || values.text("fit.search").equalsIgnoreCase("layers");
     }
 
     private static double[] resolution(Values values) {

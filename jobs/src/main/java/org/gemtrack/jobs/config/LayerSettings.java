@@ -10,14 +10,13 @@ import java.util.OptionalDouble;
  * @param normal empty for the usual one
  * @param thickness none, one for all layers, or one for each
  */
-public record LayerSettings(List<Double> normal, List<Double> thickness, double window) implements Serializable {
+public record LayerSettings(List<Double> normal, List<Double> thickness) implements Serializable {
     static LayerSettings of(Values values) {
         return new LayerSettings(
                 values.isAuto("layers.normal") ? List.of() : values.direction("layers.normal"),
                 values.isNone("layers.thickness")
                         ? List.of()
-                        : values.numbers("layers.thickness", value -> value > 0, "none, or positive numbers"),
-                values.number("layers.window", value -> value > 0 && value <= 100, "a number above 0, up to 100"));
+                        : values.numbers("layers.thickness", value -> value > 0, "none, or positive numbers"));
     }
 
     /** Returns the unit normal. */

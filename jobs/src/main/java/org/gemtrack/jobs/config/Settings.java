@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Helix;
+import org.gemtrack.tracking.TrackingRules;
 import org.gemtrack.vertex.VertexFinder;
 import org.jspecify.annotations.Nullable;
 
@@ -24,66 +25,50 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
         InputSettings input,
-        TrackFinder finder,
+        TrackingRules tracking,
         @Nullable VertexFinder vertexFinder,
         @Nullable Magnet magnet,
         LayerSettings layers,
         MipSettings mip,
         DetectorSettings detector,
         Set<OptionalTable> tables,
-        SortedMap<String, Object> all)
+        SortedMap<String, Object> all,
+        Values values)
         implements Serializable {
     static Settings of(Values values) {
         return new Settings(
                 InputSettings.of(values, FitSettings.needsLayers(values)),
-                FitSettings.finder(values),
+                FitSettings.tracking(values),
                 FitSettings.vertexFinder(values),
                 Magnet.of(values),
                 LayerSettings.of(values),
                 MipSettings.of(values),
                 DetectorSettings.of(values),
                 OptionalTable.of(values),
-                values.all());
+                values.all(),
+                values);
+    }
+
+    public TrackFinder finder() {
+        return tracking.finder();
     }
 
     /** Returns these settings with those of a file's text over them. */
     public Settings with(String text, String name) {
-        return new SettingsSource(detector.values().config())
-                .addFile(name, unused -> text)
-                .settings();
+        return new SettingsSource(values.config()).addFile(name, unused -> text).settings();
     }
 
     /** Returns the settings that the user gave, with their values as HOCON spells them. */
     public SortedMap<String, String> given() {
-        return detector.values().given();
+        return values.given();
     }
 
     /** Returns the columns of tracks/ that were chosen; none stands for all. */
     public List<String> trackColumns() {
-        List<String> names = detector.values().words("output.track-columns").stream()
+        List<String> names = values.words("output.track-columns").stream()
                 .map(name -> name.toLowerCase(Locale.ROOT))
                 .toList();
         return names.equals(List.of("all")) ? List.of() : names;
-    }
-
-    public int mostTracks() {
-        return detector.values().whole("fit.max-tracks", 1);
-    }
-
-    public boolean hasNegativePenalty() {
-        return detector.values().number("fit.penalty", value -> true, "a number") < 0;
-    }
-
-    /** Returns the false tracks that an event of noise may give; infinite if a negative penalty lifts that bound. */
-    public double falseTracks() {
-        return hasNegativePenalty()
-                ? Double.POSITIVE_INFINITY
-                : detector.values().positive("fit.false-tracks");
-    }
-
-    /** Tells whether the finder is to do no more than find lines with one hit in a layer. */
-    public boolean wantsOneLineHitPerLayer() {
-        return FitSettings.wantsOneLineHitPerLayer(detector.values());
     }
 
     /** Returns the keys of the settings that are left to be estimated from the data. */
@@ -94,7 +79,7 @@ public record Settings(
                 .toList();
     }
 
-    private boolean isAuto(String key) {
+    public boolean isAuto(String key) {
         return String.valueOf(all.get(key)).strip().equals("auto");
     }
 
@@ -106,13 +91,13 @@ public record Settings(
     /** Returns these settings with the field along the axis of one helix. */
     public Settings withFieldOf(Hits helix) {
         try {
-            var values = new TreeMap<>(all);
-            values.put(
+            var changed = new TreeMap<>(all);
+            changed.put(
                     "field.direction",
                     Arrays.stream(Helix.axisOf(helix))
                             .mapToObj(part -> Math.round(part * 1e9) / 1e9)
                             .toList());
-            return of(new Values(ConfigFactory.parseMap(values)));
+            return of(new Values(ConfigFactory.parseMap(changed)));
         } catch (IllegalArgumentException e) {
             throw new UserError("field.direction = auto: %s", String.valueOf(e.getMessage()));
         }
@@ -141,7 +126,7 @@ public record Settings(
                             key.replace("fit.", " --") + " " + value.toString().replaceAll("[\\[\\] ]", "")));
             remarks.add(text.toString());
         }
-        if (hasNegativePenalty()) {
+        if (Double.isInfinite(tracking.falseTracks())) {
             remarks.add(
                     "fit.penalty is negative, so the test of significance is off, and fit.false-tracks does not apply.");
         }
@@ -156,7 +141,7 @@ public record Settings(
     /** Checks what could not be checked before the number of axes was known. */
     public void requireDimension(int dimension) {
         try {
-            finder.requireDimension(dimension);
+            finder().requireDimension(dimension);
         } catch (IllegalArgumentException e) {
             throw new UserError(
                     "%s; %s",

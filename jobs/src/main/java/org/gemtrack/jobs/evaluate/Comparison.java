@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.jobs.input.StoredRow;
+import org.gemtrack.jobs.input.stored.StoredRow;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
 
 /**

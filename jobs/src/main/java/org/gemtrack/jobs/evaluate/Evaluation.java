@@ -15,9 +15,10 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Origin;
-import org.gemtrack.jobs.input.StoredRow;
-import org.gemtrack.jobs.input.TableReader;
 import org.gemtrack.jobs.input.files.InputFiles;
+import org.gemtrack.jobs.input.stored.StoredRow;
+import org.gemtrack.jobs.input.stored.TableReader;
+import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.sim.Matching;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,7 @@ public final class Evaluation {
     }
 
     private static JavaPairRDD<String, StoredRow> byKey(Origin table, List<String> key, List<String> columns) {
-        return TableReader.read(table, key, columns).keyBy(row -> row.key().show(row.parts()));
+        return TableReader.read(table, key, columns).keyBy(row -> KeyPart.show(row.key(), row.parts()));
     }
 
     private static List<StoredRow> list(Iterable<StoredRow> rows) {

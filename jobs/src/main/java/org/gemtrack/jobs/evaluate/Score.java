@@ -11,7 +11,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import org.gemtrack.jobs.engine.Console;
-import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.sim.Matching;
 import org.hipparchus.stat.descriptive.StreamingStatistics;
 
@@ -100,7 +100,7 @@ public final class Score implements Serializable {
         }
         if (!parameters.isEmpty()) {
             console.result("");
-            print(resolutions(), value -> Aligned.number(value, 3), console);
+            print(resolutions(), value -> Prose.number(value, 3), console);
         }
     }
 
@@ -147,6 +147,6 @@ public final class Score implements Serializable {
                 .map(value ->
                         value instanceof Double number ? number.isNaN() ? "-" : format.apply(number) : value.toString())
                 .toList()));
-        console.result("%s", Aligned.table(table));
+        console.result("%s", Prose.table(table));
     }
 }

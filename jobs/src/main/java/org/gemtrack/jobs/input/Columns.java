@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Columns(String source, List<InputColumn> all) {
     private static final int MOST_LISTED = 60;
 
-    Optional<InputColumn> find(String name) {
+    public Optional<InputColumn> find(String name) {
         return find(name, column -> true, column -> true);
     }
 
@@ -104,7 +104,7 @@ public record Columns(String source, List<InputColumn> all) {
         return error("the column " + column.show() + " must be " + wanted + remedy);
     }
 
-    UserError error(String problem) {
+    public UserError error(String problem) {
         List<String> shown = all.stream()
                 .filter(column -> !(column.type() instanceof StructType))
                 .map(InputColumn::show)

@@ -21,55 +21,53 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.event.Key;
+import org.jspecify.annotations.Nullable;
 import scala.Function1;
 
-/** Sources with a row for each event. Their rows become the key, what is wrong if anything, the hits kept, and the lists. */
+/** Sources with a row for each event. Their rows become the key and the lists, and then what a selection of hits says. */
 final class EventRows implements Shaped {
     /** Tasks that share a block each read all of it, so only a few are worth it. */
     private static final int MOST_SHARES = 16;
 
     private final Reading reading;
     private final List<Source> sources;
-    private final Dataset<Row> rows;
+    private final List<Dataset<Row>> shapes;
+
+    /** Planned when first read. */
+    private List<Scan> scans = List.of();
 
     EventRows(Reading reading, List<Source> sources) {
         this.reading = reading;
         this.sources = sources;
-        rows = sources.stream().map(this::shape).reduce(Dataset::union).orElseThrow();
+        shapes = sources.stream().map(this::shape).toList();
     }
 
     private Dataset<Row> shape(Source source) {
         Collection<InputColumn> fields = reading.fields(source).values();
         InputColumn x = fields.iterator().next();
-        var lists = new ArrayList<>(fields.stream()
-                .filter(column -> column.equals(x) || !column.isNull())
-                .toList());
-        Column kept = lit(null);
-        Selection hits = reading.hits();
-        if (hits != null) {
-            Map<String, Selection.Reading> names = hits.read(source, true, column -> false);
-            List<Selection.Reading> zipped = names.values().stream()
-                    .filter(name -> name.column().lists() > 0)
-                    .toList();
-            zipped.forEach(name -> lists.add(name.column()));
-            kept = expr(kept(
-                    x,
-                    zipped,
-                    hits.sql(
-                            names,
-                            name -> zipped.contains(name) ? "_hit.`" + zipped.indexOf(name) + "`" : name.sql())));
-        }
         Stream<Column> values = fields.stream()
                 .map(column -> column.isNull() && !column.equals(x)
                         ? lit(null)
                         : expr(column.isTime() ? column.stored() : column.sql()));
-        // Sources of unlike types must meet in one that holds them all.
-        Stream<Column> numbers = values.map(list -> sources.size() > 1 ? list.cast("array<double>") : list);
         Dataset<Row> selected = reading.events() == null
                 ? source.rows()
                 : source.rows().where(reading.events().sql(source));
-        return selected.select(reading.key().select(source, Stream.concat(Stream.of(fault(x, lists), kept), numbers)));
+        Selection hits = reading.hits();
+        return selected.select(reading.key()
+                .select(source, hits == null ? values : Stream.concat(values, choice(source, x, hits))));
+    }
+
+    /** Returns the columns that say what is wrong with the lists that a selection of hits names, and which hits it keeps. */
+    private static Stream<Column> choice(Source source, InputColumn x, Selection hits) {
+        Map<String, Selection.Reading> names = hits.read(source, true, column -> false);
+        List<Selection.Reading> zipped = names.values().stream()
+                .filter(name -> name.column().lists() > 0)
+                .toList();
+        String condition =
+                hits.sql(names, name -> zipped.contains(name) ? "_hit.`" + zipped.indexOf(name) + "`" : name.sql());
+        return Stream.of(
+                fault(x, zipped.stream().map(Selection.Reading::column).toList()), expr(kept(x, zipped, condition)));
     }
 
     /** Returns SQL that tests each hit. The lists are not plain names, so Spark numbers them as it zips them. */
@@ -83,7 +81,7 @@ final class EventRows implements Shaped {
     private static Column fault(InputColumn x, List<InputColumn> lists) {
         Column fault = when(lit(false), lit("")), hits = x.lists() == 0 ? lit(0) : size(expr(x.sql()));
         for (InputColumn list : lists) {
-            Column values = list.lists() == 0 ? lit(null).cast("array<int>") : expr(list.sql());
+            Column values = expr(list.sql());
             fault = fault.when(values.isNull(), list.name() + " is null")
                     .when(
                             size(values).notEqual(hits),
@@ -98,22 +96,49 @@ final class EventRows implements Shaped {
 
     @Override
     public Dataset<Row> rows() {
-        return rows;
+        return shapes.stream()
+                .map(shape -> shape.select(reading.key().all()))
+                .reduce(Dataset::union)
+                .orElseThrow();
     }
 
     @Override
-    public JavaRDD<RawEvent> events(Column condition, double share) {
-        JavaRDD<InternalRow> all = RowAdapter.rows(rows.where(condition));
-        var adapter = new RowAdapter(
-                reading.layout(), rows.schema(), reading.settings().maxHits());
-        return (share < 1 ? all : balanced(all, adapter)).map(adapter::event);
+    public JavaRDD<RawEvent> events() {
+        return balanced(read(null));
+    }
+
+    @Override
+    public JavaRDD<RawEvent> events(Input.KeyTest wanted, double share) {
+        return read(wanted);
+    }
+
+    private JavaRDD<RawEvent> read(Input.@Nullable KeyTest wanted) {
+        scans = scans.isEmpty() ? shapes.stream().map(Scan::of).toList() : scans;
+        List<JavaRDD<RawEvent>> parts = new ArrayList<>();
+        for (Scan scan : scans) {
+            var adapter = new RowAdapter(
+                    reading.layout(), scan.types(), reading.settings().maxHits());
+            List<String> names = reading.fields(sources.get(parts.size())).values().stream()
+                    .map(InputColumn::name)
+                    .toList();
+            JavaRDD<InternalRow> rows =
+                    wanted == null ? scan.rows() : scan.rows().filter(row -> wanted.test(adapter.key(row)));
+            parts.add(rows.map(row -> adapter.event(row, names)));
+        }
+        return union(parts);
+    }
+
+    /** In halves, since a chain of a thousand unions would overflow the stack. */
+    private static JavaRDD<RawEvent> union(List<JavaRDD<RawEvent>> parts) {
+        int half = parts.size() / 2;
+        return half == 0 ? parts.get(0) : union(parts.subList(0, half)).union(union(parts.subList(half, parts.size())));
     }
 
     /**
      * Spark gives a row group to one task. Where the last round of tasks would leave cores idle, several tasks take a share
      * of each of its partitions, if the heap holds as many copies.
      */
-    private JavaRDD<InternalRow> balanced(JavaRDD<InternalRow> all, RowAdapter adapter) {
+    private JavaRDD<RawEvent> balanced(JavaRDD<RawEvent> all) {
         int tasks = all.getNumPartitions(), cores = reading.cores();
         long blocks = sources.stream().mapToLong(Source::blocks).sum();
         // With fewer row groups than tasks, it is not known which tasks are empty.
@@ -127,10 +152,8 @@ final class EventRows implements Shaped {
             return all;
         }
         return IntStream.range(0, shares)
-                .mapToObj(own -> partitions(all, whole, tasks)
-                        .filter(row -> (int) (shares
-                                        * Key.share(Key.mix(adapter.key(row).hash())))
-                                == own))
+                .mapToObj(own ->
+                        partitions(read(key -> (int) (shares * Key.share(Key.mix(key.hash()))) == own), whole, tasks))
                 .reduce(partitions(all, 0, whole), JavaRDD::union);
     }
 
@@ -141,6 +164,6 @@ final class EventRows implements Shaped {
 
     @Override
     public long deselected() {
-        return sources.stream().mapToLong(source -> source.count().getAsLong()).sum() - rows.count();
+        return sources.stream().mapToLong(source -> source.count().getAsLong()).sum() - rows().count();
     }
 }

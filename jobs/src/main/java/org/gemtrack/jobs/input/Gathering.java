@@ -1,8 +1,8 @@
 package org.gemtrack.jobs.input;
 
 import java.util.Arrays;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.output.Key;
 
 /** The rows of one event so far. Hits beyond its limit are counted and not kept. */
 public final class Gathering {

@@ -26,9 +26,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
 
-/** Sources with a row for each hit. Their rows become the key, the file's number, the place in it, and the values. */
+/** Sources with a row for each hit. Their rows become the key, the values, the file's number and the place in it. */
 final class HitRows implements Shaped {
     /** Few and long tasks write few files, and merge few spectra. */
     private static final long TASK_ROWS = 4_000_000;
@@ -128,10 +129,10 @@ final class HitRows implements Shaped {
                 .select(
                         source,
                         Stream.concat(
+                                values,
                                 Stream.of(
                                         source.fileNumber(reading.files()).as("file"),
-                                        source.position().as("position")),
-                                values)));
+                                        source.position().as("position")))));
     }
 
     private Dataset<Row> union(Function<Source, Dataset<Row>> shape) {
@@ -144,7 +145,16 @@ final class HitRows implements Shaped {
     }
 
     @Override
-    public JavaRDD<RawEvent> events(Column condition, double share) {
+    public JavaRDD<RawEvent> events() {
+        return grouped(rows, 1);
+    }
+
+    @Override
+    public JavaRDD<RawEvent> events(Input.KeyTest wanted, double share) {
+        return grouped(rows.where(reading.key().passes(wanted)), share);
+    }
+
+    private JavaRDD<RawEvent> grouped(Dataset<Row> hits, double share) {
         long count = (long) (share
                 * sources.stream()
                         .mapToLong(source -> source.count().getAsLong())
@@ -154,10 +164,10 @@ final class HitRows implements Shaped {
         Column[] order = Stream.of(Stream.of(xxhash64(key)), Stream.of(key), Stream.of(col("file"), col("position")))
                 .flatMap(some -> some)
                 .toArray(Column[]::new);
-        var adapter = new RowAdapter(
-                reading.layout(), rows.schema(), reading.settings().maxHits());
-        return RowAdapter.rows(rows.where(condition).repartition(tasks, key).sortWithinPartitions(order))
-                .mapPartitions(adapter::events);
+        Scan scan = Scan.of(hits.repartition(tasks, key).sortWithinPartitions(order));
+        return scan.rows()
+                .mapPartitions(new RowAdapter(
+                        reading.layout(), scan.types(), reading.settings().maxHits())::gather);
     }
 
     @Override
@@ -168,7 +178,8 @@ final class HitRows implements Shaped {
         if (!sums.isNullAt(1)) {
             throw new UserError(
                     "input.select-events holds for only some rows of the event %s; to choose hits, use input.select-hits",
-                    reading.key().of(sums.getStruct(1)).show(reading.key().parts()));
+                    KeyPart.show(
+                            reading.key().of(sums.getStruct(1)), reading.key().parts()));
         }
         return sums.getLong(0);
     }

@@ -1,41 +1,28 @@
 package org.gemtrack.jobs.input;
 
-import static org.apache.spark.sql.functions.lit;
-
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Sums;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
 
 /** The events in any rows that Spark reads. Its columns and selections are checked when it is made. */
 public final class Input {
-    private static final int SAMPLE_EVENTS = 2000, SAMPLE_HITS = 100_000;
-
-    /** With more runs, the sample is sought in one range of keys and not in one for each. */
-    private static final int MOST_RANGES = 32;
 
     private final Engine engine;
     private final Origin origin;
@@ -43,7 +30,7 @@ public final class Input {
     private final boolean rowsAreEvents;
     private final List<Shaped> shapes = new ArrayList<>();
     private final boolean selects;
-    private @Nullable List<RawEvent> sample;
+    private @Nullable Sample sample;
     private long rows = -1;
 
     /** Chooses events by their keys, on the executors. */
@@ -98,7 +85,7 @@ public final class Input {
 
     /** Returns the remedy for event numbers that repeat, if that may be because each file is a run. */
     public Optional<String> byFile() {
-        List<String> key = layout.key().stream().map(Key.Part::name).toList();
+        List<String> key = layout.key().stream().map(KeyPart::name).toList();
         return layout.runIndex() < 0 && origin.files().size() > 1 && !key.contains("file")
                 ? Optional.of("If each file is a run of its own, set input.key = [file, " + String.join(", ", key)
                         + "] and input.run = file.")
@@ -119,7 +106,9 @@ public final class Input {
     public Optional<String> joinedWarning() {
         return rowsAreEvents || byFile().isEmpty()
                 ? Optional.empty()
-                : joinedWarning(sample().stream().filter(RawEvent::joined).count())
+                : joinedWarning(sample(Sample.Size.SURVEY).events().stream()
+                                .filter(RawEvent::joined)
+                                .count())
                         .map("In a sample, "::concat);
     }
 
@@ -149,16 +138,12 @@ public final class Input {
 
     /** Returns the events that pass it, in at least one partition. */
     public JavaRDD<RawEvent> events() {
-        return events(lit(true), 1);
+        return union(Shaped::events);
     }
 
     /** Returns those whose keys pass a test, as about some share of them do. */
     public JavaRDD<RawEvent> withKeys(KeyTest wanted, double share) {
-        return events(new KeyColumns(layout.key()).passes(wanted), share);
-    }
-
-    private JavaRDD<RawEvent> events(Column condition, double share) {
-        return union(shape -> shape.events(condition, share));
+        return share < 1 ? union(shape -> shape.events(wanted, share)) : events();
     }
 
     private <T> JavaRDD<T> union(Function<Shaped, JavaRDD<T>> part) {
@@ -166,56 +151,40 @@ public final class Input {
         return all.getNumPartitions() > 0 ? all : engine.context().parallelize(List.of(), 1);
     }
 
-    /** Returns the first keys of every run, whatever files they are in. */
-    public List<Key> firstKeys() {
-        Layout common = layout;
-        JavaRDD<Key> keys = union(shape -> {
-            Dataset<Row> some = shape.rows().select(new KeyColumns(common.key()).all());
-            return RowAdapter.rows(some).map(new RowAdapter(common, some.schema(), 0)::key);
-        });
-        return Sums.of(keys, FirstKeys.class, some -> new FirstKeys(common, SAMPLE_EVENTS).add(some), FirstKeys::add)
-                .keys();
-    }
-
-    /** Returns the events of the first keys. Large ones are passed over ever more readily, which bounds the hits. */
-    public List<RawEvent> sample() {
-        sample = sample == null ? readSample() : sample;
-        return sample;
-    }
-
-    private List<RawEvent> readSample() {
-        List<Key> first = firstKeys();
-        var ranks = new HashMap<Key, Integer>();
-        first.forEach(key -> ranks.put(key, ranks.size()));
+    /** Returns the least few keys. */
+    public List<Key> firstKeys(int count) {
         var key = new KeyColumns(layout.key());
-        Collection<List<Key>> runs =
-                first.stream().collect(Collectors.groupingBy(layout::run)).values();
-        Column around = (runs.size() > MOST_RANGES ? Stream.of(first) : runs.stream())
-                .map(key::around)
-                .reduce(lit(false), Column::or);
-        JavaRDD<RawEvent> chosen = events(around.and(key.passes(ranks::containsKey)), 0)
-                .filter(event -> event.refusal() == null
-                        && (long) ranks.getOrDefault(event.key(), 0) * event.size() <= SAMPLE_HITS);
-        return List.copyOf(Sums.of(chosen, Ranked.class, events -> Ranked.of(events, ranks), Ranked::add)
-                .events
-                .values());
+        Dataset<Row> keys = shapes.stream()
+                .map(shape -> shape.rows().select(key.all()))
+                .reduce(Dataset::union)
+                .orElseThrow();
+        return keys.distinct().orderBy(key.all()).takeAsList(count).stream()
+                .map(key::of)
+                .toList();
     }
 
-    /** Of events with one key, the one that is kept does not depend on their order. */
-    private record Ranked(SortedMap<Integer, RawEvent> events) implements Serializable {
-        static Ranked of(Iterator<RawEvent> events, Map<Key, Integer> ranks) {
-            var ranked = new Ranked(new TreeMap<>());
-            events.forEachRemaining(event -> ranked.add(ranks.getOrDefault(event.key(), 0), event));
-            return ranked;
+    /** Returns a sample. The input is read for it only if no sample as large has been taken. */
+    public Sample sample(Sample.Size size) {
+        if (sample == null || sample.size.events() < size.events()) {
+            sample = sample(size, event -> hit -> !Double.isNaN(event.column(Field.X)[hit]));
         }
+        return sample.size.equals(size) ? sample : new Sample(size).add(sample);
+    }
 
-        Ranked add(Ranked other) {
-            other.events.forEach(this::add);
-            return this;
-        }
-
-        private void add(int rank, RawEvent event) {
-            events.merge(rank, event, (a, b) -> Arrays.compare(a.column(Field.X), b.column(Field.X)) < 0 ? a : b);
+    /** Takes a new sample. Only a share of the keys is made into events, and that grows if the sample is not filled. */
+    public Sample sample(Sample.Size size, Sample.HitTest lights) {
+        double share = Math.min(1, (rowsAreEvents ? 4.0 * size.events() : 1.5 * size.hits()) / mostEvents());
+        while (true) {
+            double below = share;
+            Sample taken = Sums.of(
+                    withKeys(key -> Key.share(key.hash()) < below, share),
+                    Sample.class,
+                    events -> new Sample(size).add(events, lights),
+                    Sample::add);
+            share = taken.shareNeeded(below);
+            if (share <= below) {
+                return taken;
+            }
         }
     }
 }

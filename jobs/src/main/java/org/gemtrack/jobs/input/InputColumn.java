@@ -97,7 +97,7 @@ public record InputColumn(
         return type.typeName().matches("timestamp.*|date");
     }
 
-    boolean isNumber() {
+    public boolean isNumber() {
         return type instanceof NumericType || isTime();
     }
 

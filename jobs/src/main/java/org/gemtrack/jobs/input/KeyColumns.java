@@ -3,7 +3,6 @@ package org.gemtrack.jobs.input;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.hex;
-import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
@@ -14,7 +13,6 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -27,18 +25,19 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.FractionalType;
 import org.apache.spark.sql.types.IntegralType;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the key of all sources one type for each part, and in Spark the form that a {@link Key} has. */
-public record KeyColumns(List<Key.Part> parts) implements Serializable {
-    static KeyColumns of(List<Source> sources, List<String> names) {
+public record KeyColumns(List<KeyPart> parts) implements Serializable {
+    public static KeyColumns of(List<Source> sources, List<String> names) {
         return new KeyColumns(names.stream().map(name -> part(sources, name)).toList());
     }
 
-    private static Key.Part part(List<Source> sources, String name) {
+    private static KeyPart part(List<Source> sources, String name) {
         var kinds = EnumSet.noneOf(Kind.class);
         for (Source source : sources) {
             InputColumn column = source.columns().require(name, "input.key");
@@ -50,7 +49,7 @@ public record KeyColumns(List<Key.Part> parts) implements Serializable {
                 .filter(kinds::contains)
                 .findFirst()
                 .orElse(Kind.LONG);
-        return new Key.Part(sources.get(0).columns().require(name, "input.key").name(), kind);
+        return new KeyPart(sources.get(0).columns().require(name, "input.key").name(), kind);
     }
 
     private static Kind kind(Source source, InputColumn column) {
@@ -90,7 +89,7 @@ public record KeyColumns(List<Key.Part> parts) implements Serializable {
     }
 
     /** Returns a source's key, and after it some other columns. */
-    Column[] select(Source source, Stream<Column> others) {
+    public Column[] select(Source source, Stream<Column> others) {
         return Stream.concat(
                         IntStream.range(0, parts.size())
                                 .mapToObj(
@@ -99,7 +98,7 @@ public record KeyColumns(List<Key.Part> parts) implements Serializable {
                 .toArray(Column[]::new);
     }
 
-    private static Column value(Source source, Key.Part part) {
+    private static Column value(Source source, KeyPart part) {
         InputColumn column = source.columns().require(part.name(), "input.key");
         boolean folder = column.origin() != InputColumn.Origin.ROWS;
         Column value = expr(
@@ -123,7 +122,7 @@ public record KeyColumns(List<Key.Part> parts) implements Serializable {
         };
     }
 
-    private static long exact(Object value, Key.Part part, String file) {
+    private static long exact(Object value, KeyPart part, String file) {
         try {
             BigInteger whole = (value instanceof Float || value instanceof Double
                             ? new BigDecimal(((Number) value).doubleValue())
@@ -138,27 +137,12 @@ public record KeyColumns(List<Key.Part> parts) implements Serializable {
     }
 
     /** Returns the key that a row starts with. */
-    Key of(Row row) {
+    public Key of(Row row) {
         return new Key(IntStream.range(0, parts.size()).mapToObj(row::get).toArray());
     }
 
     Column passes(Input.KeyTest test) {
         return udf((UDF1<Row, Boolean>) row -> test.test(of(row)), DataTypes.BooleanType)
                 .apply(struct(all()));
-    }
-
-    /** Returns a condition that holds for some keys and for few others, and that lets Spark pass over most of a file. */
-    Column around(List<Key> keys) {
-        Column within = lit(true);
-        for (int index = 0; index < parts.size(); index++) {
-            int part = index;
-            if (parts.get(part).kind() == Kind.LONG && keys.stream().allMatch(key -> key.get(part) != null)) {
-                var range = keys.stream()
-                        .mapToLong(key -> (Long) Objects.requireNonNull(key.get(part)))
-                        .summaryStatistics();
-                within = within.and(col(name(part)).between(range.getMin(), range.getMax()));
-            }
-        }
-        return within;
     }
 }

@@ -3,7 +3,6 @@ package org.gemtrack.jobs.input;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -11,19 +10,20 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Kind;
 
 /** What the events of an input have, whichever file they come from.
  *
  * @param runIndex the part of the key that names the run, or -1
  */
-public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implements Serializable {
-    static Layout of(List<Key.Part> key, Set<Field> fields, InputSettings settings) {
-        return new Layout(key, runIndex(key.stream().map(Key.Part::name).toList(), settings.run()), fields);
+public record Layout(List<KeyPart> key, int runIndex, Set<Field> fields) implements Serializable {
+    static Layout of(List<KeyPart> key, Set<Field> fields, InputSettings settings) {
+        return new Layout(key, runIndex(key.stream().map(KeyPart::name).toList(), settings.run()), fields);
     }
 
     /** Returns the fields that the settings require, and those others that some source has. */
@@ -61,11 +61,7 @@ public record Layout(List<Key.Part> key, int runIndex, Set<Field> fields) implem
 
     /** Returns an event's run, as a key of one part that is null if the input has no runs. */
     public Key run(Key event) {
-        return new Key(new Object[] {runIndex < 0 ? null : event.get(runIndex)});
-    }
-
-    boolean sameRun(Key one, Key other) {
-        return runIndex < 0 || Objects.equals(one.get(runIndex), other.get(runIndex));
+        return runIndex < 0 ? Key.NONE : new Key(new Object[] {event.get(runIndex)});
     }
 
     public Kind runKind() {

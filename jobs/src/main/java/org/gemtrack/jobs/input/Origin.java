@@ -46,7 +46,7 @@ public record Origin(
     }
 
     /** Returns the sources, with any columns {@code file} and {@code row} that a key needs. */
-    List<Source> placed(List<String> key) {
+    public List<Source> placed(List<String> key) {
         var names = new FileNames(files);
         return sources.stream().map(source -> source.withPlaces(key, names)).toList();
     }

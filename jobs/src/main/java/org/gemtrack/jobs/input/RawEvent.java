@@ -1,8 +1,8 @@
 package org.gemtrack.jobs.input;
 
 import java.io.Serializable;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.output.Key;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +44,7 @@ public record RawEvent(
         return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], refusal, false);
     }
 
-    /** Returns the values themselves, of a field that the layout has. */
+    /** Returns the values themselves; null for a field that the layout lacks. */
     public double[] column(Field field) {
         return columns[field.ordinal()];
     }

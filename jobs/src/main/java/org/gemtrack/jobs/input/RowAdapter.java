@@ -1,13 +1,11 @@
 package org.gemtrack.jobs.input;
 
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.ArrayType;
@@ -18,10 +16,9 @@ import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.IntegerType;
 import org.apache.spark.sql.types.LongType;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.NullType;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.output.Key;
 import org.jspecify.annotations.Nullable;
 
 /** Makes events of Spark's internal rows, since its public ones cost more than a fit. No other class reads them. */
@@ -34,69 +31,80 @@ public final class RowAdapter implements Serializable {
     private final DataType[] types;
     private final int maxHits;
 
-    /** Both kinds of row have two columns between the key and the fields. */
-    private final int keys, first;
+    /** A row has the key, then the fields, and then any columns of its own kind. */
+    private final int keys, rest;
 
-    RowAdapter(Layout layout, StructType schema, int maxHits) {
+    RowAdapter(Layout layout, List<DataType> types, int maxHits) {
         fields = layout.fields().toArray(Field[]::new);
-        types = Stream.of(schema.fields()).map(StructField::dataType).toArray(DataType[]::new);
+        this.types = types.toArray(DataType[]::new);
         keys = layout.key().size();
-        first = keys + 2;
+        rest = keys + fields.length;
         this.maxHits = maxHits;
     }
 
-    static JavaRDD<InternalRow> rows(Dataset<Row> rows) {
-        return rows.queryExecution().toRdd().toJavaRDD();
+    /** Returns one for rows that have only a list of doubles for each field. */
+    public static RowAdapter ofLists(Layout layout, int maxHits) {
+        return new RowAdapter(
+                layout,
+                Collections.nCopies(layout.fields().size(), DataTypes.createArrayType(DataTypes.DoubleType)),
+                maxHits);
     }
 
     Key key(InternalRow row) {
         @Nullable Object[] values = new Object[keys];
         for (int part = 0; part < keys; part++) {
-            if (!row.isNullAt(part)) {
-                values[part] = types[part] instanceof LongType
-                        ? (Object) row.getLong(part)
-                        : types[part] instanceof DoubleType ? (Object) row.getDouble(part) : row.getString(part);
-            }
+            values[part] = row.isNullAt(part) ? null : keyPart(row, part);
         }
         return new Key(values);
     }
 
-    /** Reads a row of {@link EventRows}. */
-    RawEvent event(InternalRow row) {
-        int size = row.isNullAt(first) ? -1 : row.getArray(first).numElements();
-        if (size > maxHits) {
-            return RawEvent.tooLarge(key(row), size, maxHits);
-        } else if (!row.isNullAt(keys)) {
-            return RawEvent.invalid(key(row), size, row.getString(keys));
+    private Object keyPart(InternalRow row, int part) {
+        if (types[part] instanceof LongType) {
+            return row.getLong(part);
+        } else if (types[part] instanceof IntegerType) {
+            return (long) row.getInt(part);
         }
-        var columns = new double[FIELDS][];
-        for (int i = 0; i < fields.length; i++) {
-            columns[fields[i].ordinal()] = row.isNullAt(first + i)
-                    ? DoubleStream.generate(() -> Double.NaN).limit(size).toArray()
-                    : numbers(row.getArray(first + i), ((ArrayType) types[first + i]).elementType());
-        }
-        ArrayData kept = row.isNullAt(keys + 1) ? null : row.getArray(keys + 1);
-        for (int hit = 0; kept != null && hit < size; hit++) {
-            if (kept.isNullAt(hit) || !kept.getBoolean(hit)) {
-                columns[Field.X.ordinal()][hit] = Double.NaN;
-            }
-        }
-        return RawEvent.of(key(row), size, columns, false);
+        return types[part] instanceof DoubleType ? (Object) row.getDouble(part) : row.getString(part);
     }
 
-    /** Reads a row that has only a list of doubles for each field. */
-    public static RawEvent ofLists(InternalRow row, Layout layout, int maxHits) {
-        var key = new Key(new Object[0]);
-        int index = 0, size = row.isNullAt(0) ? -1 : row.getArray(0).numElements();
+    /** Reads a row of {@link EventRows}, given the names that the input has for the fields. */
+    public RawEvent event(InternalRow row, List<String> names) {
+        Key key = key(row);
+        int size = row.isNullAt(keys) ? -1 : row.getArray(keys).numElements();
         if (size > maxHits) {
             return RawEvent.tooLarge(key, size, maxHits);
         }
         var columns = new double[FIELDS][];
-        for (Field field : layout.fields()) {
-            if (row.isNullAt(index) || row.getArray(index).numElements() != size) {
-                return RawEvent.invalid(key, size, field.label() + " is null, or not as long as x");
+        for (int i = 0; i < fields.length; i++) {
+            if (i > 0 && types[keys + i] instanceof NullType) {
+                columns[fields[i].ordinal()] =
+                        DoubleStream.generate(() -> Double.NaN).limit(size).toArray();
+                continue;
+            } else if (row.isNullAt(keys + i)) {
+                return RawEvent.invalid(key, size, names.get(i) + " is null");
             }
-            columns[field.ordinal()] = numbers(row.getArray(index++), DataTypes.DoubleType);
+            ArrayData list = row.getArray(keys + i);
+            if (list.numElements() != size) {
+                return RawEvent.invalid(
+                        key,
+                        size,
+                        names.get(0) + " has " + size + " values, but " + names.get(i) + " has " + list.numElements());
+            }
+            columns[fields[i].ordinal()] = numbers(list, ((ArrayType) types[keys + i]).elementType());
+        }
+        return types.length == rest ? RawEvent.of(key, size, columns, false) : selected(row, key, size, columns);
+    }
+
+    /** With a selection of hits, a row also says what is wrong with the selection's lists, and which hits are kept. */
+    private RawEvent selected(InternalRow row, Key key, int size, double[][] columns) {
+        if (!row.isNullAt(rest)) {
+            return RawEvent.invalid(key, size, row.getString(rest));
+        }
+        ArrayData kept = row.getArray(rest + 1);
+        for (int hit = 0; hit < size; hit++) {
+            if (kept.isNullAt(hit) || !kept.getBoolean(hit)) {
+                columns[Field.X.ordinal()][hit] = Double.NaN;
+            }
         }
         return RawEvent.of(key, size, columns, false);
     }
@@ -123,7 +131,7 @@ public final class RowAdapter implements Serializable {
     }
 
     /** Reads the rows of {@link HitRows}, among which those of an event follow each other. */
-    Iterator<RawEvent> events(Iterator<InternalRow> rows) {
+    Iterator<RawEvent> gather(Iterator<InternalRow> rows) {
         return new Iterator<>() {
             private @Nullable InternalRow next = rows.hasNext() ? rows.next() : null;
 
@@ -140,9 +148,9 @@ public final class RowAdapter implements Serializable {
                 var values = new double[fields.length];
                 for (; row != null && key(row).equals(key); row = rows.hasNext() ? rows.next() : null) {
                     for (int i = 0; i < values.length; i++) {
-                        values[i] = row.isNullAt(first + i) ? Double.NaN : row.getDouble(first + i);
+                        values[i] = row.isNullAt(keys + i) ? Double.NaN : row.getDouble(keys + i);
                     }
-                    event.add(row.getInt(keys), values);
+                    event.add(row.getInt(rest), values);
                 }
                 next = row;
                 return event.event();

@@ -12,13 +12,14 @@ import org.gemtrack.jobs.engine.Storage;
  * a retried, speculative or lost attempt adds nothing.
  */
 public record Attempts(Storage storage, Path folder) implements Serializable {
+
     public <T> TableWriter<T> open(Table<T> table, int partition) throws IOException {
         return new TableWriter<>(
                 table, partition, new Path(folder, UUID.randomUUID().toString()), storage);
     }
 
     /** Writes a whole part at once. */
-    public <T> Part write(Table<T> table, int partition, Iterable<T> rows) throws IOException {
+    public <T> Part write(Table<T> table, int partition, List<T> rows) throws IOException {
         try (TableWriter<T> writer = open(table, partition)) {
             for (T row : rows) {
                 writer.write(List.of(row));

@@ -97,6 +97,11 @@ public final class OutputFolder implements Closeable {
         return new Path(staging.draft(), name);
     }
 
+    /** Writes a small table from the driver. */
+    public <T> void write(Table<T> table, List<T> rows) throws IOException {
+        accept(List.of(attempts().write(table, 0, rows)));
+    }
+
     public void write(String name, String text) throws IOException {
         write(name, text.getBytes(StandardCharsets.UTF_8));
     }

@@ -11,6 +11,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +23,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Table<T>(String name, List<Column<T>> columns) {
     /** Returns this table with an event's key before its other columns. */
-    public Table<T> keyed(List<Key.Part> parts, Function<T, Key> key) {
+    public Table<T> keyed(List<KeyPart> parts, Function<T, Key> key) {
         requireFree(parts);
         var all = new ArrayList<Column<T>>();
-        for (Key.Part part : parts) {
+        for (KeyPart part : parts) {
             int index = all.size();
             all.add(Column.of(part.name(), part.kind(), row -> key.apply(row).get(index)));
         }
@@ -51,8 +52,8 @@ public record Table<T>(String name, List<Column<T>> columns) {
     }
 
     /** Refuses a key column that has the name of one of the table's. */
-    public void requireFree(List<Key.Part> key) {
-        for (Key.Part part : key) {
+    public void requireFree(List<KeyPart> key) {
+        for (KeyPart part : key) {
             if (columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(part.name()))) {
                 throw new UserError(
                         "the key column \"%s\" has the name of a column of %s/; rename it", part.name(), name);

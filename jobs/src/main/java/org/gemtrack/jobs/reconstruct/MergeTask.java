@@ -4,26 +4,24 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.TreeMap;
-import org.gemtrack.calibration.LayerCalibration;
 import org.gemtrack.calibration.LayerSpectra;
-import org.gemtrack.detector.Detector;
-import org.gemtrack.jobs.calibrate.Calibration;
+import org.gemtrack.jobs.calibrate.CalibrationTables;
 import org.gemtrack.jobs.output.Attempts;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.jobs.results.Summary;
+import org.gemtrack.jobs.results.Timing;
 
 /** Adds up a share of what the fit tasks summed, and calibrates the layers in it. */
 final class MergeTask {
     private MergeTask() {}
 
     static Summary run(Plan plan, int partition, Iterator<Serializable> sums, Attempts attempts) throws IOException {
-        var summary = new Summary();
-        var layers = new TreeMap<Integer, LayerSpectra<Key>>();
+        var summary = new Summary(plan);
+        var layers = new TreeMap<Integer, LayerSpectra>();
         var keys = new KeyHashes();
         while (sums.hasNext()) {
             Serializable sum = sums.next();
-            if (sum instanceof LayerSpectra<?>) {
-                @SuppressWarnings("unchecked") // Every task names its runs by keys.
-                var spectra = (LayerSpectra<Key>) sum;
+            if (sum instanceof LayerSpectra spectra) {
                 layers.merge(spectra.layer(), spectra, LayerSpectra::add);
             } else if (sum instanceof KeyHashes share) {
                 keys.add(share);
@@ -33,18 +31,13 @@ final class MergeTask {
         }
         summary.mayRepeatKeys = keys.hasRepeats();
         if (plan.calibrates()) {
-            Detector detector = plan.flat();
-            LayerCalibration.Rules rules = plan.settings().mip().fitting();
-            layers.forEach((layer, spectra) -> {
-                plan.mask().mark(spectra, rules);
-                if (detector != null && detector.slot(layer) >= 0) {
-                    spectra.locate(plan.measuring().pads(), detector.sensor(detector.slot(layer)), rules);
-                    // That may have shown channels to exist which have no hits.
-                    plan.mask().mark(spectra, rules);
-                }
-            });
-            summary.add(Calibration.fit(
-                    layers.values(), plan.settings(), plan.layout().runKind(), attempts, partition));
+            layers.values()
+                    .forEach(spectra -> spectra.finish(
+                            plan.detector(), plan.pads(), plan.settings().mip().fitting()));
+            var fitted = CalibrationTables.fit(
+                    layers.values(), plan.settings(), plan.layout().runKind(), attempts, partition);
+            summary.calibration = fitted.calibration();
+            summary.parts.addAll(fitted.parts());
         }
         summary.timing.ended(Timing.Step.CALIBRATING);
         return summary;

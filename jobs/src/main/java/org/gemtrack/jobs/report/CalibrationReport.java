@@ -11,21 +11,27 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.AnglePeaks;
+import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.Drawing;
 import org.gemtrack.calibration.Health;
 import org.gemtrack.calibration.Peak;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
-import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.report.page.PadMaps;
 import org.gemtrack.jobs.report.page.Plot;
-import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.jobs.text.Prose;
 
 /** The report's part on MIP values. */
 public record CalibrationReport(
-        List<ChannelValue> channels, List<AnglePeaks<Key>> angles, Map<Integer, Drawing> layers, List<String> axes) {
+        List<ChannelValue> channels, List<AnglePeaks> angles, Map<Integer, Drawing> layers, List<String> axes) {
 
     private static final String ENERGY = " (input's energy unit)";
+
+    /** Takes the layers' unit normal. */
+    public CalibrationReport(Calibration calibration, double[] normal) {
+        this(calibration.channels(), calibration.angles(), calibration.sums(), Field.across(normal));
+    }
 
     public void addTo(Report report) {
         List<ChannelValue> fitted =
@@ -33,7 +39,7 @@ public record CalibrationReport(
         if (!fitted.isEmpty()) {
             report.figure(
                     "mean MIP value",
-                    Aligned.number(
+                    Prose.number(
                             fitted.stream()
                                     .mapToDouble(row -> row.peak().mpv())
                                     .average()
@@ -74,7 +80,7 @@ public record CalibrationReport(
                 .map(row -> row.pad().show(row.layer()))
                 .toList();
         if (!names.isEmpty()) {
-            report.attention("%s: %s.", what, Report.some(names));
+            report.attention("%s: %s.", what, Prose.some(names));
         }
     }
 
@@ -99,7 +105,7 @@ public record CalibrationReport(
             String remark = !peak.isFitted()
                     ? Objects.requireNonNullElse(failure, Column.label(row.health()))
                     : (row.isOwn() ? "MIP value " : "too few entries; its " + source + " has ")
-                            + Aligned.number(peak.mpv(), 4) + " ± " + Aligned.number(peak.error(), 2);
+                            + Prose.number(peak.mpv(), 4) + " ± " + Prose.number(peak.error(), 2);
             maps.add(
                     row.layer(),
                     row.pad(),
@@ -127,7 +133,7 @@ public record CalibrationReport(
         return plot;
     }
 
-    private static Plot againstAngle(List<AnglePeaks<Key>> rows) {
+    private static Plot againstAngle(List<AnglePeaks> rows) {
         var plot = new Plot(
                 "mip-angles",
                 "MIP value against angle, over all runs and layers",

@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 import org.gemtrack.calibration.Change;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.Drawing;
-import org.gemtrack.detector.Pair;
-import org.gemtrack.detector.Sorted;
 import org.gemtrack.jobs.output.Column;
-import org.gemtrack.jobs.report.page.Histogram;
 import org.gemtrack.jobs.report.page.PadMaps;
 import org.gemtrack.jobs.report.page.Plot;
-import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.jobs.text.Prose;
+import org.gemtrack.stats.Histogram;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /** Puts in words and maps how two calibrations differ. */
@@ -43,7 +43,7 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
     }
 
     private static double median(List<Change> measured) {
-        return Sorted.median(measured.stream().mapToDouble(Change::ratio));
+        return Quantiles.median(measured.stream().mapToDouble(Change::ratio));
     }
 
     public List<String> summary() {
@@ -81,7 +81,7 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
         List<String> names = those(test).stream()
                 .map(row -> row.pad().show(row.layer()) + " (" + remark.apply(row) + ")")
                 .toList();
-        return what + ": " + (names.isEmpty() ? "none" : Report.some(names)) + ".";
+        return what + ": " + (names.isEmpty() ? "none" : Prose.some(names)) + ".";
     }
 
     private static String health(@Nullable ChannelValue row) {
@@ -92,7 +92,7 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
         List<Change> measured = those(Change::isMeasured),
                 notable = those(row -> row.hasChanged() || row.hasChangedHealth());
         report.figure("channels measured in both", measured.size());
-        report.figure("median ratio", Aligned.number(median(measured), 5));
+        report.figure("median ratio", Prose.number(median(measured), 5));
         report.figure("changed", those(Change::hasChanged).size());
         report.figure("changed in health", those(Change::hasChangedHealth).size());
         if (!notable.isEmpty()) {
@@ -126,7 +126,7 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
                         "Differences in their errors; a width of 1 is chance",
                         "pull (the outer bars have all beyond)",
                         "channels")
-                .bars(pulls.bars());
+                .bars(pulls.bars(80));
     }
 
     private PadMaps maps() {
@@ -136,7 +136,7 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
                         new PadMaps.View("ratio-map", "MIP value after, over that before", "ratio", true),
                         new PadMaps.View("change-map", "What changed", "", false)));
         for (Change row : changes) {
-            Pair place = Stream.of(row.after(), row.before())
+            Vector2 place = Stream.of(row.after(), row.before())
                     .flatMap(Stream::ofNullable)
                     .flatMap(side -> Stream.ofNullable(side.place()))
                     .findFirst()
@@ -164,8 +164,8 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
                 .limit(MOST_IN_TABLE)
                 .forEach(row -> rows.add(List.of(
                         row.pad().show(row.layer()),
-                        Aligned.number(row.ratio(), 4),
-                        Aligned.number(row.error(), 2),
+                        Prose.number(row.ratio(), 4),
+                        Prose.number(row.error(), 2),
                         health(row.before()),
                         health(row.after()))));
         return rows;

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.report.page.Plot;
-import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.jobs.text.Prose;
 
 /** One result of a study: a figure for each of some fits, at each value of what is varied. */
 public final class Chart {
@@ -51,9 +51,9 @@ public final class Chart {
     void writeCsv(OutputFolder output) throws IOException {
         var text = new StringBuilder(xTitle + "," + String.join(",", series.keySet()) + "\n");
         for (int row = 0; row < xs.length; row++) {
-            text.append(Aligned.number(xs[row], 6));
+            text.append(Prose.number(xs[row], 6));
             for (double[] figures : series.values()) {
-                text.append(',').append(Double.isFinite(figures[row]) ? Aligned.number(figures[row], 4) : "");
+                text.append(',').append(Double.isFinite(figures[row]) ? Prose.number(figures[row], 4) : "");
             }
             text.append('\n');
         }

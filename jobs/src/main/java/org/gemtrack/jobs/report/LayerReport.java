@@ -1,32 +1,30 @@
 package org.gemtrack.jobs.report;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.function.Function;
-import org.gemtrack.detector.Efficiency;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Axes;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Plot;
-import org.gemtrack.layer.LayerTally;
-import org.gemtrack.monitor.Efficiencies;
+import org.gemtrack.monitor.LayerResult;
+import org.gemtrack.stats.Efficiency;
+import org.gemtrack.stats.Histogram;
 
 /** The report's part on layers, with all runs together. */
 public final class LayerReport {
     private static final int MOST_IN_MENU = 100;
 
-    private final SortedMap<Integer, LayerTally> layers;
-    private final SortedMap<Integer, Efficiencies> efficiencies;
+    private final Collection<LayerResult> layers;
     private final int[] axes;
     private final String unit;
 
-    public LayerReport(
-            SortedMap<Integer, LayerTally> layers,
-            SortedMap<Integer, Efficiencies> efficiencies,
-            int[] axes,
-            String unit) {
-        this.efficiencies = efficiencies;
-        this.layers = layers;
-        this.axes = axes;
+    LayerReport(List<LayerResult> runs, Axes directions, String unit) {
+        layers = LayerResult.overRuns(runs);
+        axes = IntStream.range(0, directions.dimension())
+                .filter(directions::isAcross)
+                .toArray();
         this.unit = unit;
     }
 
@@ -37,10 +35,8 @@ public final class LayerReport {
                 List.of(efficiencies(), residuals(), distributions()));
     }
 
-    private List<Map.Entry<Integer, LayerTally>> measured() {
-        return layers.entrySet().stream()
-                .filter(layer -> layer.getValue().residuals() > 1)
-                .toList();
+    private List<LayerResult> measured() {
+        return layers.stream().filter(layer -> layer.residuals().count() > 1).toList();
     }
 
     private Plot byLayer(String id, String title, String yTitle) {
@@ -51,24 +47,22 @@ public final class LayerReport {
         Plot plot = byLayer("efficiency", "Hit efficiency", "efficiency (%)")
                 .set("scattermode", "group")
                 .set("scattergap", 0.7);
-        addEfficiency(plot, "all channels", Efficiencies::all);
-        if (efficiencies.values().stream().anyMatch(layer -> !layer.all().equals(layer.live()))) {
-            addEfficiency(plot, "without dead channels", Efficiencies::live);
+        addEfficiency(plot, "all channels", LayerResult::all);
+        if (layers.stream().anyMatch(layer -> !layer.all().equals(layer.live()))) {
+            addEfficiency(plot, "without dead channels", LayerResult::live);
         }
         return plot.set("legend", Map.of("orientation", "h", "y", 1, "yanchor", "bottom"));
     }
 
-    private void addEfficiency(Plot plot, String name, Function<Efficiencies, Efficiency> which) {
-        var probed = efficiencies.entrySet().stream()
-                .filter(layer -> which.apply(layer.getValue()).tests() > 0)
-                .toList();
-        List<Efficiency> values =
-                probed.stream().map(Map.Entry::getValue).map(which).toList();
+    private void addEfficiency(Plot plot, String name, Function<LayerResult, Efficiency> which) {
+        var probed =
+                layers.stream().filter(layer -> which.apply(layer).tests() > 0).toList();
+        List<Efficiency> values = probed.stream().map(which).toList();
         plot.points(
                         name,
                         probed,
-                        Map.Entry::getKey,
-                        layer -> 100 * which.apply(layer.getValue()).value())
+                        LayerResult::layer,
+                        layer -> 100 * which.apply(layer).value())
                 .set("error_y.array", Plot.column(values, each -> 100 * (each.high() - each.value())))
                 .set("error_y.arrayminus", Plot.column(values, each -> 100 * (each.value() - each.low())));
     }
@@ -82,11 +76,11 @@ public final class LayerReport {
             plot.points(
                             Field.axis(axis),
                             measured(),
-                            Map.Entry::getKey,
-                            layer -> layer.getValue().residualMean(axis))
+                            LayerResult::layer,
+                            layer -> layer.residuals().mean(axis))
                     .set(
                             "error_y.array",
-                            Plot.column(measured(), layer -> layer.getValue().residualWidth(axis)));
+                            Plot.column(measured(), layer -> layer.residuals().width(axis)));
         }
         return plot.set("showlegend", true);
     }
@@ -95,15 +89,14 @@ public final class LayerReport {
         Plot plot = new Plot("residual-distributions", "Residuals of one layer", "hit − track (" + unit + ")", "hits")
                 .set("showlegend", true);
         var shown = measured().stream().limit(MOST_IN_MENU).toList();
-        for (Map.Entry<Integer, LayerTally> layer : shown) {
+        for (LayerResult layer : shown) {
             for (int index = 0; index < axes.length; index++) {
-                SortedMap<Double, Long> counts = layer.getValue().residualHistogram(axes[index]);
-                plot.add("scatter", Field.axis(axes[index]), counts.keySet(), counts.values())
-                        .set("line.shape", "hvh")
-                        .set("mode", "lines")
+                Histogram counts = layer.residuals().histogram(axes[index]);
+                Maps.addLine(plot, counts, bin -> counts.at(bin, 0))
+                        .set("name", Field.axis(axes[index]))
                         .colour(Plot.colour(index));
             }
         }
-        return plot.menu(shown.stream().map(layer -> "layer " + layer.getKey()).toList());
+        return plot.menu(shown.stream().map(layer -> "layer " + layer.layer()).toList());
     }
 }

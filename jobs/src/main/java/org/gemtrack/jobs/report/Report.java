@@ -12,10 +12,10 @@ import org.gemtrack.jobs.config.Resources;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.report.page.Page;
 import org.gemtrack.jobs.report.page.Plot;
+import org.gemtrack.jobs.text.Prose;
 
 /** {@code report.html}: a few figures, what needs attention, the sections, and the settings. */
 public final class Report {
-    private static final int MOST_LISTED = 12;
 
     private final Map<String, String> figures = new LinkedHashMap<>();
     private final List<String> attention = new ArrayList<>();
@@ -34,12 +34,6 @@ public final class Report {
         attention.add(String.format(Locale.ROOT, format, arguments));
     }
 
-    /** Returns the first few of some names. */
-    public static String some(List<String> names) {
-        String first = String.join(", ", names.subList(0, Math.min(MOST_LISTED, names.size())));
-        return names.size() > MOST_LISTED ? first + " and " + (names.size() - MOST_LISTED) + " more" : first;
-    }
-
     void section(Consumer<Page> section) {
         sections.add(section);
     }
@@ -50,7 +44,7 @@ public final class Report {
 
     public void write(OutputFolder output, List<String> inputs, Map<String, Object> settings) throws IOException {
         Page page = new Page("gemtrack report: " + output.path().getName())
-                .paragraph("From " + some(inputs) + ", by gemtrack " + Resources.version() + ".")
+                .paragraph("From " + Prose.some(inputs) + ", by gemtrack " + Resources.version() + ".")
                 .figures(figures);
         if (attention.isEmpty()) {
             page.paragraph("Nothing needs attention.");

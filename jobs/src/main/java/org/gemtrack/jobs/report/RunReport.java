@@ -1,64 +1,61 @@
 package org.gemtrack.jobs.report;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import org.gemtrack.fit.TrackFinder;
-import org.gemtrack.jobs.config.Settings;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.report.page.Plot;
-import org.gemtrack.jobs.text.Aligned;
-import org.gemtrack.monitor.Watch;
-import org.jspecify.annotations.Nullable;
+import org.gemtrack.jobs.results.RunResult;
+import org.gemtrack.jobs.results.Summary;
+import org.gemtrack.jobs.text.Prose;
 
-/**
- * Puts together the report of a reconstruction.
- *
- * @param watch null if the input has no flat layers
- */
-public record RunReport(
-        Settings settings,
-        TrackFinder finder,
-        int dimension,
-        List<Key.Part> key,
-        Overview overview,
-        LayerReport layers,
-        @Nullable Watch<Key> watch,
-        CalibrationReport calibration) {
-    /** Takes the report as the alignment left it, which is empty if there was none. */
-    public void addTo(Report report, List<String> warnings, Map<String, Double> seconds) {
-        String unit = settings.lengthUnit();
-        report.figure("events", overview.events());
-        report.figure("tracks", overview.tracks());
-        if (!settings.detector().hasResolutions()) {
+/** Puts together the report of a reconstruction. */
+public record RunReport(RunResult result) {
+    public void write(OutputFolder output, List<String> warnings) throws IOException {
+        Summary summary = result.summary();
+        Axes axes = result.plan().detector().axes();
+        String unit = result.settings().lengthUnit();
+        var tracks = new TrackReport(summary.overview, result.plan().search());
+        var report = new Report();
+        addFigures(report, unit);
+        warnings.forEach(warning -> report.attention("%s", warning));
+        Optional.ofNullable(result.learned()).ifPresent(learned -> new AlignmentReport(learned).addTo(report));
+        tracks.addTracks(report);
+        new LayerReport(result.layers(), axes, unit).addTo(report);
+        new SensorReport(summary.monitor, unit).addTo(report);
+        new CalibrationReport(summary.calibration, axes.normal()).addTo(report);
+        tracks.addVertices(report);
+        tracks.addExamples(report, result.plan().layout().key(), unit);
+        addTime(report, summary.timing.seconds());
+        report.write(
+                output, result.input().origin().shown(output), result.settings().all());
+    }
+
+    private void addFigures(Report report, String unit) {
+        report.figure("events", result.summary().events());
+        report.figure("tracks", result.summary().tracks());
+        if (!result.settings().detector().hasResolutions()) {
             report.figure(
-                    (settings.estimated().contains("fit.resolution") ? "estimated " : "") + "resolution (" + unit + ")",
-                    Arrays.stream(finder.resolutions(dimension))
-                            .mapToObj(sigma -> Aligned.number(sigma, 3))
+                    (result.settings().estimated().contains("fit.resolution") ? "estimated " : "") + "resolution ("
+                            + unit + ")",
+                    Arrays.stream(result.plan()
+                                    .finder()
+                                    .resolutions(result.plan().layout().dimension()))
+                            .mapToObj(sigma -> Prose.number(sigma, 3))
                             .collect(Collectors.joining(" × ")));
         }
-        warnings.forEach(warning -> report.attention("%s", warning));
-        report.section(
-                "Tracks",
-                "The χ² probability is flat if the resolution is right and errors are Gaussian. Pads and strips make it lumpy.",
-                overview.trackPlots());
-        layers.addTo(report);
+    }
 
-        if (watch != null) {
-            new SensorReport(watch, unit).addTo(report);
-        }
-        calibration.addTo(report);
-        report.section("Vertices", "The two segments of a kink count as one particle.", overview.vertexPlots());
-        report.section(
-                "Sample events",
-                "The first with one track, with two, with three and with more. gemtrack fit --event draws any other.",
-                overview.examplePlots(key, unit));
+    private static void addTime(Report report, Map<String, Double> seconds) {
         var time = new Plot("time", "Time by step", "step", "seconds, summed over cores");
         time.add("bar", "", seconds.keySet(), seconds.values());
         report.section(
                 "Time",
-                "Preparing is the sampling and any alignment. Measuring fills the spectra and tests the layers.",
+                "Preparing is the sampling and any alignment. Measuring fills the spectra and the layers' sums.",
                 List.of(time));
     }
 }

@@ -6,13 +6,13 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
-import org.gemtrack.detector.Counts;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Attributes;
 import org.gemtrack.jobs.report.page.Plot;
+import org.gemtrack.monitor.Monitor;
 import org.gemtrack.monitor.SensorMaps;
-import org.gemtrack.monitor.Watch;
+import org.gemtrack.stats.Histogram;
 
 /** The report's part on each sensor, in its own coordinates. */
 public final class SensorReport {
@@ -21,19 +21,19 @@ public final class SensorReport {
     /** A bin with fewer tracks has no efficiency worth a colour. */
     private static final int FEWEST_TRACKS = 5;
 
-    private final Watch<?> watch;
+    private final Monitor monitor;
     private final Detector detector;
     private final String unit;
     private final int[] slots;
     private final boolean strips;
 
-    public SensorReport(Watch<?> watch, String unit) {
-        this.watch = watch;
+    public SensorReport(Monitor monitor, String unit) {
+        this.monitor = monitor;
         this.unit = unit;
-        detector = watch.detector();
+        detector = monitor.detector();
         strips = detector.axes().across() == 1;
-        slots = IntStream.range(0, detector.size())
-                .filter(slot -> watch.maps(slot).clusters().total() > 0)
+        slots = IntStream.range(0, monitor.maps().size())
+                .filter(slot -> monitor.maps().get(slot).clusters().total() > 0)
                 .limit(MOST_IN_MENU)
                 .toArray();
     }
@@ -58,9 +58,9 @@ public final class SensorReport {
     private Plot hits() {
         Plot plot = map("hit-maps", "Hit map", "clusters");
         for (int slot : slots) {
-            Counts counts = watch.maps(slot).clusters();
+            Histogram counts = monitor.maps().get(slot).clusters();
             draw(plot, counts, (column, row) -> counts.at(column, row), "clusters");
-            List<Channel> hot = detector.sensor(slot).hot().channels().stream()
+            List<Channel> hot = detector.sensor(slot).mask().placed().stream()
                     .limit(MOST_MARKED)
                     .toList();
             plot.add("scatter", "hot", Plot.column(hot, Channel::u), Plot.column(hot, Channel::v))
@@ -75,7 +75,8 @@ public final class SensorReport {
     private Plot efficiencies() {
         Plot plot = map("efficiency-maps", "Efficiency map", "efficiency (%)");
         for (int slot : slots) {
-            Counts tested = watch.maps(slot).tested(), passed = watch.maps(slot).passed();
+            Histogram tested = monitor.maps().get(slot).tested(),
+                    passed = monitor.maps().get(slot).passed();
             Maps.Value efficiency = (column, row) -> tested.at(column, row) < FEWEST_TRACKS
                     ? Double.NaN
                     : Math.rint(1000.0 * passed.at(column, row) / tested.at(column, row)) / 10;
@@ -84,7 +85,7 @@ public final class SensorReport {
         return withMenu(plot);
     }
 
-    private Attributes draw(Plot plot, Counts bins, Maps.Value value, String title) {
+    private Attributes draw(Plot plot, Histogram bins, Maps.Value value, String title) {
         return strips ? Maps.addLine(plot, bins, column -> value.at(column, 0)) : Maps.add(plot, bins, value, title);
     }
 
@@ -98,7 +99,7 @@ public final class SensorReport {
                             "",
                             pixels,
                             Arrays.stream(pixels)
-                                    .mapToDouble(watch.maps(slot)::ofSize)
+                                    .mapToDouble(monitor.maps().get(slot)::ofSize)
                                     .toArray())
                     .colour(Plot.colour(0));
         }

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.gemtrack.jobs.engine.Console;
-import org.gemtrack.jobs.reconstruct.EventRow;
-import org.gemtrack.jobs.text.Aligned;
+import org.gemtrack.jobs.tables.EventRow;
+import org.gemtrack.jobs.text.Prose;
 import org.jspecify.annotations.Nullable;
 
 /** Prints one event's tracks and vertices for a person to read. */
@@ -22,7 +22,7 @@ public final class EventText {
 
     public static void print(SingleEvent event, Console console) {
         console.result("%s: %s", event.name(), summary(event));
-        tables(event).forEach(table -> console.result("%n%s", Aligned.table(table)));
+        tables(event).forEach(table -> console.result("%n%s", Prose.table(table)));
     }
 
     static String summary(SingleEvent event) {
@@ -63,7 +63,7 @@ public final class EventText {
     private static String cell(String column, @Nullable Object value) {
         if (value instanceof Double number) {
             int digits = column.matches("chi2|p_value|significance|turns|.*_error") ? 3 : 5;
-            return Aligned.number(ANGLES.contains(column) ? Math.toDegrees(number) : number, digits);
+            return Prose.number(ANGLES.contains(column) ? Math.toDegrees(number) : number, digits);
         }
         return value instanceof int[] list ? Arrays.toString(list) : value == null ? "-" : value.toString();
     }

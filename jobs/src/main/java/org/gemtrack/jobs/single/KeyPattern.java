@@ -4,18 +4,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.output.Key;
+import org.gemtrack.jobs.output.KeyPart;
 
 /**
  * An event as a user names it: {@code 17}, {@code 3,17} or {@code run=3,event=17}.
  *
  * @param values the text wanted for some of the key's parts, by their index
  */
-record KeyPattern(List<Key.Part> parts, Map<Integer, String> values) implements Input.KeyTest {
+record KeyPattern(List<KeyPart> parts, Map<Integer, String> values) implements Input.KeyTest {
     /** Values without names are the last parts of the key. */
-    public static KeyPattern parse(String text, List<Key.Part> parts) {
+    public static KeyPattern parse(String text, List<KeyPart> parts) {
         List<String> names =
                 parts.stream().map(part -> part.name().toLowerCase(Locale.ROOT)).toList();
         String[] items = text.split(",", -1);

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
@@ -22,7 +23,6 @@ import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.input.files.InputFiles;
-import org.gemtrack.jobs.output.Key;
 import org.gemtrack.jobs.text.TextTable;
 
 /** A text file of one event's hits, read without Spark. */

@@ -9,6 +9,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Description;
+import org.gemtrack.event.Key;
+import org.gemtrack.event.Readout;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Settings;
@@ -18,17 +22,18 @@ import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.RawEvent;
-import org.gemtrack.jobs.output.Key;
-import org.gemtrack.jobs.reconstruct.EventRow;
-import org.gemtrack.jobs.reconstruct.Findings;
-import org.gemtrack.jobs.reconstruct.Fitter;
-import org.gemtrack.jobs.reconstruct.Obstacles;
-import org.gemtrack.jobs.reconstruct.Plan;
-import org.gemtrack.jobs.reconstruct.Preparation;
-import org.gemtrack.jobs.reconstruct.TrackRow;
-import org.gemtrack.jobs.reconstruct.VertexRow;
-import org.gemtrack.jobs.report.EventPlot;
-import org.gemtrack.vertex.Vertices;
+import org.gemtrack.jobs.output.KeyPart;
+import org.gemtrack.jobs.plan.CutDiagnosis;
+import org.gemtrack.jobs.plan.EventProcessor;
+import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.jobs.plan.Preparation;
+import org.gemtrack.jobs.report.event.EventPlot;
+import org.gemtrack.jobs.tables.EventRow;
+import org.gemtrack.jobs.tables.TrackRow;
+import org.gemtrack.jobs.tables.VertexRow;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackedEvent;
+import org.gemtrack.tracking.Tracker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +43,6 @@ import org.jspecify.annotations.Nullable;
  * @param finder that of the settings, with nothing left to estimate
  */
 public record SingleEvent(String name, Settings settings, TrackFinder finder, int dimension, EventRow row) {
-    private static final Key NO_KEY = new Key(new Object[0]);
 
     /** Each step of the display colours every hit again. */
     private static final int MOST_STEPS = 25, MOST_STEP_HITS = 300_000;
@@ -51,7 +55,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
             Session session, Settings settings, InputStream in, String name, List<String> columns) throws IOException {
         var file = new PointFile(in, name, settings.input());
         if (!columns.isEmpty() || !file.isLikeInput()) {
-            if (settings.detector().isDescribed()) {
+            if (settings.detector().namesLayers()) {
                 throw new UserError(
                         "the detector settings need a file with a header that names x, y and layer, but %s has none",
                         name);
@@ -68,40 +72,33 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         if (event.refusal() != null) {
             throw new UserError("%s cannot be fitted: %s", name, event.refusal().reason());
         }
-        if (settings.detector().isDescribed()) {
-            Plan plan = Plan.of(settings, layout, session.storage(), () -> List.of(event));
-            return new SingleEvent(
-                    name,
-                    settings,
-                    plan.finder(),
-                    dimension,
-                    new Fitter(plan).fit(event, false).row());
-        }
-        return of(
-                session,
-                name,
-                settings,
-                Preparation.of(settings.input(), layout, session.storage()).hits(event));
+        Hits hits = Preparation.of(settings.input(), layout, session.storage())
+                .readout(event)
+                .hits();
+        Settings complete = settings.seeksField() ? settings.withFieldOf(hits) : settings;
+        return of(session, name, Plan.of(complete, layout, session.storage(), () -> List.of(event)), event);
     }
 
     private static SingleEvent of(Session session, String name, Settings given, Hits hits) {
         Settings settings = given.seeksField() ? given.withFieldOf(hits) : given;
         TrackFinder finder = settings.finder().tunedTo(List.of(hits));
-        Findings findings = Findings.of(
-                hits,
-                finder.workspace()
-                        .reportingTo(new Ticker(session.console(), hits.size()))
-                        .find(hits),
-                settings.vertexFinder());
+        Description nothing = Description.blank(Axes.of(settings.layers().unitNormal(hits.dimension())));
+        Setup setup = Setup.ofPoints(nothing, settings.tracking().with(finder), settings.vertexFinder());
+        TrackedEvent event = new Tracker(setup, new Ticker(session.console(), hits.size())).track(Readout.of(hits));
+        return new SingleEvent(name, settings, finder, hits.dimension(), EventRow.of(event, null));
+    }
+
+    private static SingleEvent of(Session session, String name, Plan plan, RawEvent event) {
+        EventRow row = new EventProcessor(plan, new Ticker(session.console(), event.size())).process(event);
         return new SingleEvent(
-                name, settings, finder, hits.dimension(), new EventRow(NO_KEY, hits.size(), null, findings));
+                name, plan.settings(), plan.finder(), plan.layout().dimension(), row);
     }
 
     /** Fits an event of any input of the job, with the estimates that the job would make from all of it. */
     public static SingleEvent ofInput(Session session, Settings settings, Origin origin, String name, String key) {
         var input = new Input(session.engine(), origin, settings.input());
         input.deselected();
-        List<Key.Part> parts = input.layout().key();
+        List<KeyPart> parts = input.layout().key();
         List<RawEvent> events = input.withKeys(KeyPattern.parse(key, parts), 0).take(2);
         if (events.isEmpty()) {
             throw new UserError(
@@ -109,42 +106,37 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                     name,
                     key,
                     settings.input().selectEvents() == null ? "" : " that passes input.select-events",
-                    show(input.firstKeys().stream().limit(3), parts));
+                    show(input.firstKeys(3).stream(), parts));
         } else if (events.size() > 1) {
             throw new UserError(
                     "--event %s could be %s; give the whole key, or add to input.key",
                     key, show(events.stream().map(RawEvent::key), parts));
         }
-        Plan plan = Plan.of(settings, input.layout(), session.storage(), input::sample);
-        EventRow row = new Fitter(
-                        plan, new Ticker(session.console(), events.get(0).size()))
-                .fit(events.get(0), false)
-                .row();
-        return new SingleEvent(
-                name + ", " + row.key().show(parts),
-                settings,
-                plan.finder(),
-                input.layout().dimension(),
-                row);
+        return of(
+                session,
+                name + ", " + KeyPart.show(events.get(0).key(), parts),
+                Plan.of(settings, input, session.storage()),
+                events.get(0));
     }
 
-    private static String show(Stream<Key> keys, List<Key.Part> parts) {
-        return keys.map(key -> key.show(parts)).collect(Collectors.joining(" or "));
+    private static String show(Stream<Key> keys, List<KeyPart> parts) {
+        return keys.map(key -> KeyPart.show(key, parts)).collect(Collectors.joining(" or "));
     }
 
     /** Says what was estimated and, if there is no track, which rule is in the way. */
     public List<String> remarks() {
         var remarks = new ArrayList<>(settings.remarks(finder, dimension));
-        Findings found = row.findings();
+        TrackedEvent found = row.tracked();
         if (found != null
                 && row.tracks().isEmpty()
-                && found.hits().size() <= MOST_HITS_REFITTED
-                && !settings.detector().isDescribed()) {
-            remarks.addAll(Obstacles.in(
+                && row.size() <= MOST_HITS_REFITTED
+                && !settings.detector().namesLayers()) {
+            remarks.addAll(CutDiagnosis.in(
                     settings,
                     finder,
                     dimension,
-                    relaxed -> relaxed.finder().find(found.hits()).tracks().isEmpty() ? 0 : 1));
+                    relaxed ->
+                            relaxed.finder().find(found.alignedHits()).tracks().isEmpty() ? 0 : 1));
         }
         return remarks;
     }
@@ -160,8 +152,8 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     }
 
     List<Map<String, @Nullable Object>> tracks() {
-        return row.trackRows(settings.layers().unitNormal(dimension)).stream()
-                .map(TrackRow.table(dimension, settings.magnet())::values)
+        return row.tracks().stream()
+                .map(TrackRow.table(dimension, settings)::values)
                 .toList();
     }
 
@@ -171,22 +163,22 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
 
     /** Returns the event display, as HTML. */
     public String page() {
-        Findings found = row.findings();
+        TrackedEvent found = row.tracked();
         if (found == null) {
             throw new UserError(
                     "%s has no hits to draw: %s",
                     name, Objects.requireNonNull(row.refusal()).reason());
         }
-        Hits hits = found.hits();
+        Hits hits = found.alignedHits();
         // The steps would be those of a search among pixels, where a detector makes tracks of clusters.
-        int steps = settings.detector().isDescribed() ? 0 : Math.min(MOST_STEPS, MOST_STEP_HITS / (hits.size() + 1));
+        int steps = settings.detector().namesLayers() ? 0 : Math.min(MOST_STEPS, MOST_STEP_HITS / (hits.size() + 1));
         var plot = new EventPlot(
                 "event",
                 dimension > 3 ? "The first three of " + dimension + " axes" : "",
                 settings.lengthUnit(),
                 hits,
-                row.tracks(),
-                row.vertices().map(Vertices::all).orElse(List.of()));
+                found.result().tracks(),
+                row.vertices());
         return plot.withSteps(finder.steps(hits, steps))
                 .page(
                         name,

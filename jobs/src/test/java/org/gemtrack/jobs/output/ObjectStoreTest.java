@@ -19,7 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.TaskContext;
 import org.gemtrack.jobs.cli.Gemtrack;
 import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.input.SmallTable;
+import org.gemtrack.jobs.input.stored.SmallTable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

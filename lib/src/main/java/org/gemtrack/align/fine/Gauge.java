@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Placement;
-import org.gemtrack.detector.Sorted;
+import org.gemtrack.stats.NormalEquations;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Vector2;
 import org.hipparchus.linear.ArrayRealVector;
 import org.jspecify.annotations.Nullable;
 
@@ -25,18 +26,18 @@ final class Gauge {
     private static final double MEANT = 0.1;
 
     /** What a change of each parameter is, if all layers share it. */
-    private static final List<Blindness> COMMON =
-            List.of(Blindness.SHIFT, Blindness.SHIFT, Blindness.RISE, Blindness.TURN, Blindness.TILT, Blindness.TILT);
+    private static final List<WeakMode> COMMON =
+            List.of(WeakMode.SHIFT, WeakMode.SHIFT, WeakMode.RISE, WeakMode.TURN, WeakMode.TILT, WeakMode.TILT);
 
     private final Detector detector;
-    private final List<Body> bodies;
+    private final List<RigidLayer> layers;
     private final BitSet free;
 
     /** Takes the parameters that are fitted, numbered through all bodies. */
-    Gauge(Detector detector, List<Body> bodies, BitSet free) {
+    Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
         this.free = free;
         this.detector = detector;
-        this.bodies = bodies;
+        this.layers = layers;
     }
 
     /**
@@ -44,7 +45,7 @@ final class Gauge {
      *
      * @param yields whether tracks may overrule it. Layers are rigid, so those with unlike tilts show a shear or a stretch
      */
-    record Demand(Blindness move, Quadratic chi2, boolean yields) {
+    record Demand(WeakMode move, NormalEquations chi2, boolean yields) {
         /** Returns what is left when tracks overrule it: only that the move is not absurd. */
         Demand loosened() {
             return new Demand(move, chi2.times(Math.pow(TIGHT / LOOSE, 2)), false);
@@ -57,22 +58,23 @@ final class Gauge {
      * @param slopes those that the tracks have now
      * @param beam those that they must have, if given
      */
-    List<Demand> demands(Pair slopes, @Nullable Pair beam) {
+    List<Demand> demands(Vector2 slopes, @Nullable Vector2 beam) {
         var demands = new ArrayList<Demand>();
         // Pads that beat against each other look stretched, which only a huge shear and tilt together would explain.
-        boolean fine = bodies.stream().noneMatch(body -> detector.isCoarse(body.slot));
-        for (int k = 0; k < Placement.PARAMETERS && bodies.size() == detector.tracking().length; k++) {
+        boolean fine = layers.stream().noneMatch(body -> detector.isCoarse(body.slot));
+        for (int k = 0; k < Placement.PARAMETERS && layers.size() == detector.tracking().length; k++) {
             int held = held(k).size();
-            double unit = Body.isAngle(k) ? 1 : detector.gap();
+            double unit = RigidLayer.isAngle(k) ? 1 : detector.gap();
             if (held == 0) {
                 boolean yields = k >= Placement.TILT_U && beam != null && fine;
-                demands.add(new Demand(COMMON.get(k), none(k, Body.isAngle(k) ? unmeant(k) : b -> 1, unit), yields));
+                demands.add(
+                        new Demand(COMMON.get(k), none(k, RigidLayer.isAngle(k) ? unmeant(k) : b -> 1, unit), yields));
             }
             if (k < detector.axes().across() && beam != null) {
-                demands.add(new Demand(Blindness.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));
-            } else if (held < 2 && !Body.isAngle(k)) {
+                demands.add(new Demand(WeakMode.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));
+            } else if (held < 2 && !RigidLayer.isAngle(k)) {
                 demands.add(new Demand(
-                        k == Placement.RISE ? Blindness.STRETCH : Blindness.SHEAR, none(k, lever(k), unit), fine));
+                        k == Placement.RISE ? WeakMode.STRETCH : WeakMode.SHEAR, none(k, lever(k), unit), fine));
             }
         }
         return demands;
@@ -80,57 +82,57 @@ final class Gauge {
 
     /** A layer that was turned or tilted on purpose must not move the others. */
     private IntToDoubleFunction unmeant(int angle) {
-        double usual = Sorted.median(bodies.stream().mapToDouble(body -> body.start()[angle]));
-        return b -> Math.abs(bodies.get(b).start()[angle] - usual) < MEANT ? 1 : 0;
+        double usual = Quantiles.median(layers.stream().mapToDouble(body -> body.start()[angle]));
+        return b -> Math.abs(layers.get(b).start()[angle] - usual) < MEANT ? 1 : 0;
     }
 
     /** Demands that a weighted sum of one parameter of every body is zero. */
-    private Quadratic none(int parameter, IntToDoubleFunction weight, double unit) {
+    private NormalEquations none(int parameter, IntToDoubleFunction weight, double unit) {
         double norm = TIGHT * unit * Math.sqrt(sumOfSquares(weight));
-        var by = new double[Placement.PARAMETERS * bodies.size()];
-        for (int b = 0; b < bodies.size(); b++) {
+        var by = new double[Placement.PARAMETERS * layers.size()];
+        for (int b = 0; b < layers.size(); b++) {
             by[Placement.PARAMETERS * b + parameter] = weight.applyAsDouble(b) / norm;
         }
         return square(by, 0);
     }
 
     /** The tracks' mean slope changes as that of a line through the layers' moves does. */
-    private Quadratic aim(int axis, double slope, double wanted) {
+    private NormalEquations aim(int axis, double slope, double wanted) {
         IntToDoubleFunction lever = about(meanDepth());
         double norm = TIGHT * sumOfSquares(lever), miss = (slope - wanted) / TIGHT;
-        var by = new double[Placement.PARAMETERS * bodies.size()];
-        for (int b = 0; b < bodies.size(); b++) {
+        var by = new double[Placement.PARAMETERS * layers.size()];
+        for (int b = 0; b < layers.size(); b++) {
             double share = lever.applyAsDouble(b) / norm;
             by[Placement.PARAMETERS * b + axis] = share;
             by[Placement.PARAMETERS * b + Placement.RISE] = -slope * share;
-            miss -= share * (bodies.get(b).now(axis) - slope * bodies.get(b).now(Placement.RISE));
+            miss -= share * (layers.get(b).now(axis) - slope * layers.get(b).now(Placement.RISE));
         }
         return square(by, miss);
     }
 
-    private static Quadratic square(double[] by, double constant) {
+    private static NormalEquations square(double[] by, double constant) {
         var vector = new ArrayRealVector(by);
-        return new Quadratic(
+        return new NormalEquations(
                 vector.outerProduct(vector).getData(),
                 vector.mapMultiply(constant).toArray());
     }
 
     private double sumOfSquares(IntToDoubleFunction ofBody) {
-        return IntStream.range(0, bodies.size())
+        return IntStream.range(0, layers.size())
                 .mapToDouble(ofBody)
                 .map(value -> value * value)
                 .sum();
     }
 
     /** Tells whether tracks are blind to a turn that grows with depth, as those of a parallel beam are. */
-    boolean isTwistOpen(Modes modes) {
+    boolean isTwistOpen(Eigenmodes modes) {
         return held(Placement.TURN).size() < 2 && modes.isUnseen(Placement.TURN, lever(Placement.TURN));
     }
 
-    private List<Body> held(int parameter) {
-        return IntStream.range(0, bodies.size())
+    private List<RigidLayer> held(int parameter) {
+        return IntStream.range(0, layers.size())
                 .filter(b -> !free.get(Placement.PARAMETERS * b + parameter))
-                .mapToObj(bodies::get)
+                .mapToObj(layers::get)
                 .toList();
     }
 
@@ -141,14 +143,14 @@ final class Gauge {
     }
 
     private IntToDoubleFunction about(double hinge) {
-        return b -> depth(bodies.get(b)) - hinge;
+        return b -> depth(layers.get(b)) - hinge;
     }
 
     private double meanDepth() {
-        return bodies.stream().mapToDouble(this::depth).average().orElse(0);
+        return layers.stream().mapToDouble(this::depth).average().orElse(0);
     }
 
-    private double depth(Body body) {
+    private double depth(RigidLayer body) {
         return detector.sensor(body.slot).face().middleDepth();
     }
 }

@@ -9,8 +9,9 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Pair;
 import org.gemtrack.detector.Placement;
+import org.gemtrack.stats.NormalEquations;
+import org.gemtrack.stats.Vector2;
 import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -33,12 +34,12 @@ final class RigidFit {
     /** A smaller tilt, in radians, shrinks a layer too little to be seen by that. */
     private static final double SLIGHT = 0.03;
 
-    private final List<Body> bodies;
-    private final Quadratic chi2;
+    private final List<RigidLayer> layers;
+    private final NormalEquations chi2;
     private final double aliasing;
     private List<Gauge.Demand> demands;
-    private final List<Blindness> conventions = new ArrayList<>();
-    private Descent descent;
+    private final List<WeakMode> conventions = new ArrayList<>();
+    private GaussNewton descent;
     private final double[][] parameters;
     private final BitSet determined = new BitSet();
 
@@ -46,19 +47,23 @@ final class RigidFit {
      * Takes the tracks' χ² as a function of the bodies' frames, the χ² that a tilt may gain by the pads' pattern alone, and
      * what makes the gauge's demands of the free parameters.
      */
-    RigidFit(List<Body> bodies, Quadratic chi2, double aliasing, Function<BitSet, List<Gauge.Demand>> gauge) {
+    RigidFit(
+            List<RigidLayer> layers,
+            NormalEquations chi2,
+            double aliasing,
+            Function<BitSet, List<Gauge.Demand>> gauge) {
         this.chi2 = chi2;
         this.aliasing = aliasing;
-        this.bodies = bodies;
-        parameters = bodies.stream().map(Body::start).toArray(double[][]::new);
-        for (int b = 0; b < bodies.size(); b++) {
-            int first = FrameSums.NUMBERS * b;
+        this.layers = layers;
+        parameters = layers.stream().map(RigidLayer::start).toArray(double[][]::new);
+        for (int b = 0; b < layers.size(); b++) {
+            int first = FrameEquations.NUMBERS * b;
             // The others are still where the tracks were found.
             begin(
                     b,
                     alone(
                             b,
-                            chi2.of(IntStream.range(first, first + FrameSums.NUMBERS)
+                            chi2.of(IntStream.range(first, first + FrameEquations.NUMBERS)
                                     .toArray())));
         }
         demands = gauge.apply(determined);
@@ -70,11 +75,13 @@ final class RigidFit {
         } while (rounds++ < MOST_CHANGES && (release() || retilt()));
     }
 
-    private Descent descent(List<Gauge.Demand> met) {
-        return new Descent(
+    private GaussNewton descent(List<Gauge.Demand> met) {
+        return new GaussNewton(
                 chi2,
-                met.stream().map(Gauge.Demand::chi2).reduce(Quadratic.zero(EACH * bodies.size()), Quadratic::add),
-                bodies);
+                met.stream()
+                        .map(Gauge.Demand::chi2)
+                        .reduce(NormalEquations.zero(EACH * layers.size()), NormalEquations::add),
+                layers);
     }
 
     /** Loosens the demand that the tracks object to most, if they clearly do to any. */
@@ -108,20 +115,20 @@ final class RigidFit {
 
     /** Returns the χ² that one step would reach with some demands. */
     private double cost(List<Gauge.Demand> met) {
-        Quadratic local = descent(met).expected(parameters, free());
+        NormalEquations local = descent(met).expected(parameters, free());
         return local.at(local.minimum());
     }
 
     /** Returns the moves that are fixed by convention. */
-    Stream<Blindness> conventions() {
+    Stream<WeakMode> conventions() {
         return conventions.stream();
     }
 
-    private Descent alone(int body, Quadratic own) {
-        return new Descent(own, Quadratic.zero(EACH), List.of(bodies.get(body)));
+    private GaussNewton alone(int body, NormalEquations own) {
+        return new GaussNewton(own, NormalEquations.zero(EACH), List.of(layers.get(body)));
     }
 
-    private Descent alone(int body) {
+    private GaussNewton alone(int body) {
         return alone(body, descent.seenBy(body, parameters));
     }
 
@@ -134,12 +141,12 @@ final class RigidFit {
     private int[] free(int body, boolean tilted) {
         return IntStream.range(0, EACH)
                 .filter(k -> determined.get(EACH * body + k)
-                        || (tilted && k >= Placement.TILT_U && bodies.get(body).mayMove(k)))
+                        || (tilted && k >= Placement.TILT_U && layers.get(body).mayMove(k)))
                 .toArray();
     }
 
     private int[] free() {
-        return IntStream.range(0, bodies.size())
+        return IntStream.range(0, layers.size())
                 .flatMap(b -> Arrays.stream(free(b, isTilted(b))).map(k -> EACH * b + k))
                 .toArray();
     }
@@ -148,32 +155,32 @@ final class RigidFit {
         return placement(body).tilt().length() > SLIGHT;
     }
 
-    private void begin(int body, Descent alone) {
+    private void begin(int body, GaussNewton alone) {
         determine(body, alone);
         for (int k = Placement.RISE; k < EACH; k++) {
-            boolean kept = !bodies.get(body).mayMove(k)
+            boolean kept = !layers.get(body).mayMove(k)
                     || determined.get(EACH * body + k)
                     || (k >= Placement.TILT_U && isTilted(body));
             parameters[body][k] = kept ? parameters[body][k] : 0;
         }
-        if (bodies.get(body).stretched) {
+        if (layers.get(body).stretched) {
             parameters[body] = best(body, alone).parameters;
         }
     }
 
-    private void determine(int body, Descent alone) {
+    private void determine(int body, GaussNewton alone) {
         int[] movable =
-                IntStream.range(0, EACH).filter(bodies.get(body)::mayMove).toArray();
+                IntStream.range(0, EACH).filter(layers.get(body)::mayMove).toArray();
         if (movable.length == 0) {
             return;
         }
         double[] flat = parameters[body].clone();
         Arrays.stream(movable).filter(k -> k >= Placement.TILT_U).forEach(k -> flat[k] = 0);
-        Quadratic local = alone.linearised(new double[][] {flat}, movable);
+        NormalEquations local = alone.linearised(new double[][] {flat}, movable);
         double[] weights = Arrays.stream(movable)
-                .mapToDouble(k -> bodies.get(body).weight(k, 0))
+                .mapToDouble(k -> layers.get(body).weight(k, 0))
                 .toArray();
-        IntStream.range(0, movable.length).forEach(f -> local.believe(f, 0, weights[f]));
+        IntStream.range(0, movable.length).forEach(f -> local.addPrior(f, 0, weights[f]));
         RealMatrix covariance = local.covariance();
         for (int f = 0; f < movable.length; f++) {
             determined.set(
@@ -188,7 +195,7 @@ final class RigidFit {
 
     /** Gives another tilt, or none, to the layer that gains most by it, if any does. */
     private boolean retilt() {
-        Choice best = IntStream.range(0, bodies.size())
+        Choice best = IntStream.range(0, layers.size())
                 .parallel()
                 .mapToObj(b -> best(b, alone(b)))
                 .max(Comparator.comparingDouble(Choice::gain))
@@ -198,24 +205,24 @@ final class RigidFit {
     }
 
     /** A tilt must earn its place. Of two signs that fit alike, the first stays. */
-    private Choice best(int body, Descent alone) {
+    private Choice best(int body, GaussNewton alone) {
         var best = new Choice(body, parameters[body], 0);
-        if (!bodies.get(body).mayMove(Placement.TILT_V)) {
+        if (!layers.get(body).mayMove(Placement.TILT_V)) {
             return best;
         }
         ToDoubleFunction<double[]> cost = tried -> alone.cost(new double[][] {tried})
-                + (bodies.get(body).placement(tried).tilt().length() > SLIGHT ? BETTER + aliasing : 0);
+                + (layers.get(body).placement(tried).tilt().length() > SLIGHT ? BETTER + aliasing : 0);
         double before = cost.applyAsDouble(parameters[body]);
         for (double[] tilt : TILTS) {
             double[] tried = from(alone, body, tilt[0], tilt[1]);
-            boolean same = bodies.get(body)
+            boolean same = layers.get(body)
                             .placement(tried)
                             .tilt()
                             .minus(placement(body).tilt())
                             .length()
                     < SLIGHT / 2;
             boolean slight =
-                    bodies.get(body).placement(tried).tilt().length() <= SLIGHT && (tilt[0] != 0 || tilt[1] != 0);
+                    layers.get(body).placement(tried).tilt().length() <= SLIGHT && (tilt[0] != 0 || tilt[1] != 0);
             double gain = before - cost.applyAsDouble(tried);
             if (!same && !slight && gain > best.gain + RIVAL / 2) {
                 best = new Choice(body, tried, gain);
@@ -224,16 +231,16 @@ final class RigidFit {
         return best;
     }
 
-    private double[] from(Descent alone, int body, double tiltU, double tiltV) {
+    private double[] from(GaussNewton alone, int body, double tiltU, double tiltV) {
         double[] tried = parameters[body].clone();
-        tried[Placement.TILT_U] = bodies.get(body).mayMove(Placement.TILT_U) ? tiltU : 0;
+        tried[Placement.TILT_U] = layers.get(body).mayMove(Placement.TILT_U) ? tiltU : 0;
         tried[Placement.TILT_V] = tiltV;
         alone.descend(new double[][] {tried}, free(body, tiltU != 0 || tiltV != 0));
         return tried;
     }
 
     Placement placement(int body) {
-        return bodies.get(body).placement(parameters[body]);
+        return layers.get(body).placement(parameters[body]);
     }
 
     /** Returns the changes to all frames. */
@@ -243,30 +250,32 @@ final class RigidFit {
 
     /** Returns what χ² would still gain if a layer could also stretch, and had nothing held. */
     double misfit(int body) {
-        Quadratic rest = descent.seenBy(body, parameters).about(bodies.get(body).change(parameters[body]));
-        IntStream.range(0, rest.size()).forEach(k -> rest.believe(k, 0, 1e-6 * rest.curvature()[k][k]));
+        NormalEquations rest =
+                descent.seenBy(body, parameters).about(layers.get(body).change(parameters[body]));
+        IntStream.range(0, rest.size()).forEach(k -> rest.addPrior(k, 0, 1e-6 * rest.curvature()[k][k]));
         return -rest.at(rest.minimum());
     }
 
     /** Returns a tilt of the other sign that fits a layer about as well, if there is one. */
     @Nullable
-    Pair rival(int body) {
-        Pair tilt = placement(body).tilt();
-        if (!isTilted(body) || !bodies.get(body).mayMove(Placement.TILT_V)) {
+    Vector2 rival(int body) {
+        Vector2 tilt = placement(body).tilt();
+        if (!isTilted(body) || !layers.get(body).mayMove(Placement.TILT_V)) {
             return null;
         }
-        Descent alone = alone(body);
+        GaussNewton alone = alone(body);
         double[] other = from(alone, body, -tilt.u(), -tilt.v());
-        Pair rival = bodies.get(body).placement(other).tilt();
+        Vector2 rival = layers.get(body).placement(other).tilt();
         double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {parameters[body]});
         return loss < RIVAL && rival.minus(tilt).length() > SLIGHT ? rival : null;
     }
 
-    Modes modes() {
+    Eigenmodes modes() {
         int[] moved = free();
         double[] scales = Arrays.stream(moved)
                 .mapToDouble(i -> 1 / Math.sqrt(descent.weight(parameters, i)))
                 .toArray();
-        return new Modes(moved, scales, descent.linearised(parameters, moved).curvature());
+        return new Eigenmodes(
+                moved, scales, descent.linearised(parameters, moved).curvature());
     }
 }

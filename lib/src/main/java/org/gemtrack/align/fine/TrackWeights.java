@@ -1,97 +1,133 @@
 package org.gemtrack.align.fine;
 
 import java.util.Arrays;
+import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.refit.Ray;
-import org.gemtrack.refit.Refit;
-import org.gemtrack.refit.Station;
+import org.gemtrack.trackfit.Intersection;
+import org.gemtrack.trackfit.Smoother;
 
 /**
- * One track's χ² as a quadratic form W in its clusters' offsets, with the track's own parameters projected out. Each
- * cluster has a row for each axis across the layers. It is reused, to spare allocation.
+ * One track's χ² as a quadratic form W in its measurements, with the track's own line fitted away. Scattering enters as
+ * a covariance between the measurements. It is reused, to spare allocation.
  */
 final class TrackWeights {
-    final Refit refit;
-    final int across;
+    /** Gives the ray, and where it meets each layer. */
+    final Smoother smoother;
 
-    /** Each cluster's slot. */
-    final int[] slots;
+    /** The number of measurements. Each has a row, in order of depth. */
+    int rows;
 
-    /** W, with rows and columns for the line after it. */
+    /** By row: its slot, which of the sensor's axes it measures, and how it changes with the track's offsets. */
+    final int[] slots, axes;
+
+    final double[] byU, byV;
+
+    /** W. After it come rows and columns for the line: its offset in each view, and then its slopes. */
     final double[][] matrix;
 
-    /** W times the offsets, and then the line's offset and slope on each axis. */
+    /** W times the measurements' distances from the ray, and then the fitted line. */
     final double[] weighted;
 
-    int clusters, rows;
+    final int views;
 
     private final Detector detector;
-    private final double[] offsets;
+    private final double[] misses, variances;
+
+    /** By slot, over the layers before it: the kinks' variances summed, and their sums times the depth and its square. */
+    private final double[][] kinks;
 
     TrackWeights(Detector detector) {
         this.detector = detector;
-        refit = new Refit(detector, 1);
-        across = detector.axes().across();
-        slots = new int[detector.size()];
-        offsets = new double[across * (detector.size() + 2)];
-        weighted = new double[offsets.length];
-        matrix = new double[offsets.length][offsets.length];
+        smoother = new Smoother(detector, 1);
+        views = detector.axes().across();
+        int most = views * (detector.size() + 2);
+        slots = new int[most];
+        axes = new int[most];
+        byU = new double[most];
+        byV = new double[most];
+        misses = new double[most];
+        variances = new double[most];
+        weighted = new double[most];
+        matrix = new double[most][most];
+        kinks = new double[detector.size()][3];
     }
 
-    /** The inverse of the covariance, bordered by the line's derivatives, holds W and the fit of the line. */
-    void load(Events.Found track) {
-        clusters = track.clusters().length;
-        rows = across * clusters;
-        refit.load(track.event(), track.clusters(), clusters);
-        int size = rows + 2 * across;
+    /** The inverse of the covariance, bordered by the line's derivatives, holds both W and the fit of the line. */
+    void load(ClusteredEvents.Found track) {
+        smoother.aim(track.event(), track.clusters(), track.clusters().length);
+        listMeasurements(track);
+        sumKinks();
+        int size = rows + 2 * views;
         for (int row = 0; row < size; row++) {
             Arrays.fill(matrix[row], 0, size, 0);
         }
-        for (int i = 0; i < clusters; i++) {
-            int cluster = track.clusters()[i];
-            slots[i] = track.event().clusters.slot(cluster);
-            Station at = refit.station(slots[i]);
+        for (int i = 0; i < rows; i++) {
             for (int j = 0; j <= i; j++) {
-                double shared = sharedScattering(j, at.depth), own = i == j ? 1 : 0;
-                Ray ray = refit.ray;
-                block(
-                        i,
-                        j,
-                        shared * ray.kinkUU + own * at.uu,
-                        shared * ray.kinkUV + own * at.uv,
-                        shared * ray.kinkVV + own * at.vv);
+                double shared = smoother.ray.scattering.between(byU[i], byV[i], byU[j], byV[j]);
+                set(i, j, shared * sharedLever(j, i) + (i == j ? variances[i] : 0));
             }
-            block(clusters, i, 1, 0, 1);
-            block(clusters + 1, i, at.depth - refit.middle(), 0, at.depth - refit.middle());
-            offsets[across * i] = refit.ray.offsetU(track.event(), cluster);
-            offsets[across * i + 1] = refit.ray.offsetV(track.event(), cluster);
+            for (int view = 0; view < views; view++) {
+                double by = view == 0 ? byU[i] : byV[i];
+                set(rows + view, i, by);
+                set(rows + views + view, i, by * lever(slots[i]));
+            }
         }
         invert(size);
         for (int row = 0; row < size; row++) {
-            weighted[row] = dot(matrix[row], offsets, 0, rows);
+            weighted[row] = dot(matrix[row], misses, 0, rows);
         }
     }
 
-    /** Returns the covariance that the kinks before a cluster give to it and to a later depth. */
-    private double sharedScattering(int cluster, double later) {
-        double sum = 0, earlier = refit.station(slots[cluster]).depth;
-        for (int slot = slots[0]; slot < slots[cluster]; slot++) {
-            double angle = detector.sensor(slot).scattering(), depth = refit.station(slot).depth;
-            sum += angle * angle * (earlier - depth) * (later - depth);
-        }
-        return sum;
-    }
-
-    private void block(int i, int j, double uu, double uv, double vv) {
-        for (int a = 0; a < across; a++) {
-            for (int b = 0; b < across; b++) {
-                double value = a != b ? uv : a == 0 ? uu : vv;
-                matrix[across * i + a][across * j + b] = matrix[across * j + b][across * i + a] = value;
+    private void listMeasurements(ClusteredEvents.Found track) {
+        LayerClusters clusters = track.event().clusters;
+        rows = 0;
+        for (int cluster : track.clusters()) {
+            Intersection at = smoother.intersection(clusters.slot(cluster));
+            for (int axis = 0; axis < 2; axis++) {
+                if (track.event().weight(cluster, axis) > 0) {
+                    slots[rows] = clusters.slot(cluster);
+                    axes[rows] = axis;
+                    byU[rows] = axis == 0 ? at.xByU : at.yByU;
+                    byV[rows] = axis == 0 ? at.xByV : at.yByV;
+                    misses[rows] = axis == 0
+                            ? at.missX(smoother.ray, clusters, cluster)
+                            : at.missY(smoother.ray, clusters, cluster);
+                    variances[rows++] = 1 / track.event().weight(cluster, axis);
+                }
             }
         }
     }
 
-    /** Gauss–Jordan in place. It needs no pivoting, since both diagonal blocks are definite when their turn comes. */
+    private void sumKinks() {
+        Arrays.fill(kinks[slots[0]], 0);
+        for (int slot = slots[0]; slot < slots[rows - 1]; slot++) {
+            double term = Math.pow(detector.sensor(slot).scattering(), 2);
+            for (int power = 0; power < 3; power++, term *= lever(slot)) {
+                kinks[slot + 1][power] = kinks[slot][power] + term;
+            }
+        }
+    }
+
+    /** Returns the sum, over the kinks before two rows, of each one's variance times its distances to both. */
+    private double sharedLever(int earlier, int later) {
+        double[] before = kinks[slots[earlier]];
+        double first = lever(slots[earlier]), second = lever(slots[later]);
+        return before[0] * first * second - before[1] * (first + second) + before[2];
+    }
+
+    /** Returns a layer's depth from the track's middle. */
+    double lever(int slot) {
+        return smoother.intersection(slot).depth - smoother.middle();
+    }
+
+    private void set(int row, int column, double value) {
+        matrix[row][column] = matrix[column][row] = value;
+    }
+
+    /**
+     * Gauss–Jordan in place. This runs for every track of every iteration, and needs no pivoting, since both diagonal
+     * blocks are definite when their turn comes.
+     */
     private void invert(int size) {
         for (int k = 0; k < size; k++) {
             double[] pivotRow = matrix[k];
@@ -122,21 +158,21 @@ final class TrackWeights {
     }
 
     /** Returns the line's offset from the ray at the track's middle. Its error is independent of the residuals. */
-    double offset(int axis) {
-        return axis < across ? weighted[rows + axis] : 0;
+    double offset(int view) {
+        return view < views ? weighted[rows + view] : 0;
     }
 
     /** Returns the same of its slope. */
-    double slope(int axis) {
-        return axis < across ? weighted[rows + across + axis] : 0;
+    double slope(int view) {
+        return view < views ? weighted[rows + views + view] : 0;
     }
 
     /** Returns how the offset follows a change in the slope that comes from outside the fit. */
-    double offsetBySlope(int axis) {
-        return axis < across ? matrix[rows + axis][rows + across + axis] / -slopeVariance(axis) : 0;
+    double offsetBySlope(int view) {
+        return view < views ? matrix[rows + view][rows + views + view] / -slopeVariance(view) : 0;
     }
 
-    double slopeVariance(int axis) {
-        return axis < across ? -matrix[rows + across + axis][rows + across + axis] : 1;
+    double slopeVariance(int view) {
+        return view < views ? -matrix[rows + views + view][rows + views + view] : 1;
     }
 }

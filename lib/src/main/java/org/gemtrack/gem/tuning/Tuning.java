@@ -81,7 +81,7 @@ public final class Tuning {
     private static final double EXACT = 1.0 / 16;
 
     private final Rules given;
-    private final Lattice lattice;
+    private final PadGrid lattice;
     private final TuningSample sample;
     private final double floor;
 

@@ -12,6 +12,7 @@ import org.gemtrack.gem.Event;
 import org.gemtrack.gem.Sorter;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Quantiles;
 
 /** The events that a finder is tuned to, bounded in size, and what their hits show without a fit. */
 final class TuningSample {
@@ -43,7 +44,7 @@ final class TuningSample {
         }
         var distance = new double[hits.size()];
         for (int a = 0; a < hits.dimension(); a++) {
-            double middle = median(axis(hits, a), 0);
+            double middle = Quantiles.median(axis(hits, a));
             for (int hit = 0; hit < distance.length; hit++) {
                 distance[hit] += Math.pow(hits.at(a, hit) - middle, 2);
             }
@@ -71,12 +72,12 @@ final class TuningSample {
     }
 
     int medianSize() {
-        return (int) median(events.stream().mapToDouble(Hits::size), 0);
+        return (int) Quantiles.median(events.stream().mapToDouble(Hits::size));
     }
 
     /** Returns a typical event's diagonal; 1, if no event has any. */
     double diagonal() {
-        return median(events.stream().mapToDouble(TuningSample::diagonal), 1);
+        return events.isEmpty() ? 1 : Quantiles.median(events.stream().mapToDouble(TuningSample::diagonal));
     }
 
     private static double diagonal(Hits hits) {
@@ -88,8 +89,8 @@ final class TuningSample {
         return Double.isFinite(sum) ? Math.sqrt(sum) : 0;
     }
 
-    Lattice lattice() {
-        return new Lattice(events);
+    PadGrid lattice() {
+        return new PadGrid(events);
     }
 
     int dimension() {
@@ -98,10 +99,5 @@ final class TuningSample {
 
     static DoubleStream axis(Hits hits, int axis) {
         return IntStream.range(0, hits.size()).mapToDouble(hit -> hits.at(axis, hit));
-    }
-
-    private static double median(DoubleStream values, double otherwise) {
-        double[] sorted = values.sorted().toArray();
-        return sorted.length == 0 ? otherwise : sorted[sorted.length / 2];
     }
 }

@@ -13,12 +13,11 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.Drawing;
-import org.gemtrack.calibration.Pad;
-import org.gemtrack.detector.Pair;
-import org.gemtrack.detector.Sorted;
+import org.gemtrack.event.Pad;
+import org.gemtrack.stats.Lattice;
+import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /** Maps of each layer's pads, and the spectrum of any that is chosen. The page's pads.js draws them. */
@@ -33,7 +32,7 @@ public final class PadMaps {
      */
     public record View(String id, String title, String scale, boolean aroundOne) {}
 
-    private record Cell(Pad pad, @Nullable Pair place, List<Object> values, String remark, Drawing spectrum) {}
+    private record Cell(Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {}
 
     final List<View> views;
     private final SortedMap<Integer, List<Cell>> layers = new TreeMap<>();
@@ -48,7 +47,7 @@ public final class PadMaps {
     }
 
     /** Takes a pad's value in each view. */
-    public void add(int layer, Pad pad, @Nullable Pair place, List<Object> values, String remark, Drawing spectrum) {
+    public void add(int layer, Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {
         if (pads++ < MOST_PADS) {
             layers.computeIfAbsent(layer, unused -> new ArrayList<>())
                     .add(new Cell(pad, place, values, remark, spectrum));
@@ -99,9 +98,9 @@ public final class PadMaps {
     /** Without places, channel and chip are the axes. */
     private Map<String, Object> layer(int layer, List<Cell> cells, Set<Drawing> shown) {
         boolean placed = cells.stream().anyMatch(cell -> cell.place != null);
-        Function<Cell, @Nullable Pair> place =
-                cell -> placed ? cell.place : new Pair(number(cell.pad.channel()), number(cell.pad.chip()));
-        List<Pair> places = cells.stream()
+        Function<Cell, @Nullable Vector2> place =
+                cell -> placed ? cell.place : new Vector2(number(cell.pad.channel()), number(cell.pad.chip()));
+        List<Vector2> places = cells.stream()
                 .flatMap(cell -> Stream.ofNullable(place.apply(cell)))
                 .toList();
         return Map.of(
@@ -118,7 +117,7 @@ public final class PadMaps {
                 "pads",
                 cells.stream()
                         .map(cell -> {
-                            Pair at = place.apply(cell);
+                            Vector2 at = place.apply(cell);
                             return List.of(
                                     cell.pad.show(layer).replaceFirst("layer \\S+ ", ""),
                                     at == null ? List.of() : List.of((float) at.u(), (float) at.v()),
@@ -136,20 +135,14 @@ public final class PadMaps {
     }
 
     /** Returns the usual step between rows or columns, or for pads on no lattice their share of the area. */
-    private static double size(List<Pair> places, int axis) {
+    private static double size(List<Vector2> places, int axis) {
         double[] at =
                 places.stream().mapToDouble(place -> place.at(axis)).sorted().toArray();
         double span = at[at.length - 1] - at[0];
-        double[] gaps = IntStream.range(1, at.length)
-                .mapToDouble(k -> at[k] - at[k - 1])
-                .filter(gap -> gap > 1e-4 * span)
-                .sorted()
-                .toArray();
+        Lattice lattice = Lattice.of(at);
         boolean strips =
                 places.stream().map(place -> place.at(1 - axis)).distinct().count() < 3;
-        return gaps.length == 0
-                ? 1
-                : strips || 2 * gaps.length < at.length ? Sorted.quantile(gaps, 0.5) : span / Math.sqrt(at.length);
+        return lattice.gaps() == 0 ? 1 : strips || lattice.repeats() ? lattice.step() : span / Math.sqrt(at.length);
     }
 
     private static List<Object> spectrum(Drawing drawing) {

@@ -1,0 +1,59 @@
+package org.gemtrack.jobs.calibrate;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.gemtrack.calibration.Calibration;
+import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.jobs.config.MipSettings;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.output.Attempts;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.output.Part;
+import org.gemtrack.jobs.tables.AngleTable;
+import org.gemtrack.jobs.tables.ChannelTables;
+import org.gemtrack.jobs.tables.SpectrumRow;
+
+/** The constants of some layers, and the files that hold them. */
+public record CalibrationTables(Calibration calibration, List<Part> parts) implements Serializable {
+    /** Fits layers whose spectra are complete, and writes a part of each table. It runs on an executor. */
+    public static CalibrationTables fit(
+            Collection<LayerSpectra> layers, Settings settings, Kind run, Attempts attempts, int partition)
+            throws IOException {
+        MipSettings mip = settings.mip();
+        Calibration calibration = layers.stream()
+                .map(layer -> Calibration.of(
+                        layer,
+                        mip.fitting(),
+                        mip.filling().threshold(),
+                        settings.layers().thickness(layer.layer()).orElse(Double.NaN)))
+                .reduce(Calibration.NONE, Calibration::plus);
+        List<SpectrumRow> spectra =
+                layers.stream().flatMap(layer -> SpectrumRow.of(layer).stream()).toList();
+        return new CalibrationTables(
+                calibration,
+                layers.isEmpty() && partition > 0
+                        ? List.of()
+                        : List.of(
+                                attempts.write(SpectrumRow.table(run), partition, spectra),
+                                attempts.write(ChannelTables.TABLE, partition, calibration.channels()),
+                                attempts.write(AngleTable.of(run), partition, calibration.angles())));
+    }
+
+    CalibrationTables plus(CalibrationTables other) {
+        return new CalibrationTables(
+                calibration.plus(other.calibration),
+                Stream.concat(parts.stream(), other.parts.stream()).toList());
+    }
+
+    /** Adds what needs all layers: the text table, and the counts in the manifest. */
+    public static void finish(Calibration calibration, Settings settings, OutputFolder output, Manifest manifest)
+            throws IOException {
+        output.write("mip_table.txt", ChannelTables.textTable(settings.mip().name(), calibration.channels()));
+        manifest.put("channels", calibration.counts());
+    }
+}

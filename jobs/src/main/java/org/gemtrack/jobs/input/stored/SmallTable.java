@@ -1,0 +1,67 @@
+package org.gemtrack.jobs.input.stored;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.hadoop.ParquetReader;
+import org.apache.parquet.hadoop.example.GroupReadSupport;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.gemtrack.event.Key;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.output.Manifest;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a small table of an output on the driver, which takes less time than Spark does to plan it. */
+public final class SmallTable {
+    private SmallTable() {}
+
+    /** Returns the rows without a key. The table's columns are numbers or text. */
+    public static List<StoredRow> read(Storage storage, Path folder, String table) throws IOException {
+        var rows = new ArrayList<StoredRow>();
+        for (String name : Manifest.table(storage, folder, table)) {
+            if (name.endsWith(".parquet") && !storage.fileSystem(folder).exists(new Path(name))) {
+                throw new UserError(
+                        "%s is missing, though its manifest lists it; copy the output again",
+                        Storage.show(new Path(name)));
+            }
+            for (Path file : Storage.files(storage.fileSystem(folder), new Path(name))) {
+                if (Storage.isVisible(file)) {
+                    read(storage, file, rows);
+                }
+            }
+        }
+        if (rows.isEmpty()) {
+            throw new UserError("%s has no rows in %s/", Storage.show(folder), table);
+        }
+        return rows;
+    }
+
+    private static void read(Storage storage, Path file, List<StoredRow> rows) throws IOException {
+        try (var reader = ParquetReader.builder(new GroupReadSupport(), file)
+                .withConf(storage.configuration())
+                .build()) {
+            for (Group row = reader.read(); row != null; row = reader.read()) {
+                var values = new HashMap<String, @Nullable Object>();
+                for (int column = 0; column < row.getType().getFieldCount(); column++) {
+                    if (row.getFieldRepetitionCount(column) > 0) {
+                        values.put(row.getType().getFieldName(column), value(row, column));
+                    }
+                }
+                rows.add(new StoredRow(new Key(new Object[0]), List.of(), values));
+            }
+        } catch (RuntimeException e) {
+            throw new UserError("%s is damaged: %s", Storage.show(file), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static Object value(Group row, int column) {
+        String text = row.getValueToString(column, 0);
+        return row.getType().getType(column).asPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.BINARY
+                ? text
+                : Double.valueOf(text);
+    }
+}

@@ -1,0 +1,40 @@
+package org.gemtrack.jobs.input.stored;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.gemtrack.event.Key;
+import org.gemtrack.jobs.output.KeyPart;
+import org.jspecify.annotations.Nullable;
+
+/** A row's key, and some of its other columns by name. */
+public record StoredRow(Key key, List<KeyPart> parts, Map<String, @Nullable Object> values) implements Serializable {
+    public @Nullable Object get(String column) {
+        return values.get(column);
+    }
+
+    public @Nullable Integer optionalInt(String column) {
+        return get(column) instanceof Number number ? number.intValue() : null;
+    }
+
+    /** Returns a number; NaN if it is null. */
+    public double number(String column) {
+        return get(column) instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
+
+    /** Returns a count; zero if it is null. */
+    public long count(String column) {
+        return get(column) instanceof Number count ? count.longValue() : 0;
+    }
+
+    /** Returns a list; empty if it is null. */
+    public List<?> list(String column) {
+        return get(column) instanceof List<?> list ? list : List.of();
+    }
+
+    public DoubleStream numbers(String column) {
+        return list(column).stream()
+                .mapToDouble(value -> value instanceof Number number ? number.doubleValue() : Double.NaN);
+    }
+}

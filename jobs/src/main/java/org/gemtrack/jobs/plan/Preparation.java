@@ -1,0 +1,140 @@
+package org.gemtrack.jobs.plan;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.gemtrack.calibration.Pedestals;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.ChannelMask;
+import org.gemtrack.detector.Description;
+import org.gemtrack.event.Pad;
+import org.gemtrack.event.Readout;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.config.Offsets;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.input.side.ChannelFile;
+import org.gemtrack.jobs.input.side.HotChannelFile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns an event's columns into what the library reconstructs: it scales and offsets the hits, and subtracts their
+ * pedestals. A hit without a layer gets a NaN, and keeps its index.
+ *
+ * @param files those of the mask and of the pedestals, in this order, as far as the settings name them
+ */
+public record Preparation(
+        Layout layout,
+        Offsets offsets,
+        Map<Integer, ChannelMask> masks,
+        @Nullable Pedestals pedestals,
+        List<ChannelFile> files)
+        implements Serializable {
+    /** Reads the tables that the settings name. */
+    public static Preparation of(InputSettings settings, Layout layout, Storage storage) {
+        if (settings.offsets().isAligned() && !layout.has(Field.LAYER)) {
+            throw new UserError("input.offsets are for each layer, but the input has no layer column");
+        }
+        Optional<ChannelFile> mask =
+                Optional.ofNullable(settings.mask()).map(file -> ChannelFile.mask(storage, file, layout.address()));
+        Optional<ChannelFile> pedestals =
+                Optional.ofNullable(settings.pedestals()).map(file -> ChannelFile.pedestals(storage, file, layout));
+        return new Preparation(
+                layout,
+                settings.offsets(),
+                mask.map(ChannelFile::asMasks).orElse(Map.of()),
+                pedestals.map(ChannelFile::asPedestals).orElse(null),
+                Stream.concat(mask.stream(), pedestals.stream()).toList());
+    }
+
+    /**
+     * Returns what the settings and their files say of the detector.
+     *
+     * @param asking what needs the input to have layers, if anything does
+     */
+    public Description description(Settings settings, Storage storage, @Nullable String asking) {
+        if (asking != null && !layout.has(Field.LAYER)) {
+            throw new UserError(
+                    "%s needs the layer of each hit, but the input has no layer column; if it has another name, give that as input.columns.layer",
+                    asking);
+        }
+        Axes axes = Axes.of(settings.layers().unitNormal(layout.dimension()));
+        var all = new HashMap<>(masks);
+        String file = settings.detector().hotChannels();
+        if (file != null) {
+            HotChannelFile.read(storage, file, axes, layout)
+                    .forEach((layer, hot) -> all.put(
+                            layer, all.getOrDefault(layer, ChannelMask.NONE).plusHot(hot)));
+        }
+        double[] resolution = settings.finder().resolutions(layout.dimension());
+        return settings.detector()
+                .description(axes, all, resolution.length == 0 ? null : axes.errorsAcross(resolution));
+    }
+
+    public List<Readout> readouts(List<RawEvent> events) {
+        return events.stream().map(this::readout).toList();
+    }
+
+    public Readout readout(RawEvent event) {
+        double[] signals = event.column(Field.ENERGY);
+        Hits hits = signals == null ? places(event) : places(event).withEnergies(signals);
+        var readout = new Readout(event.key(), layout.run(event.key()), hits, pads(event), signals);
+        if (pedestals == null) {
+            return readout;
+        }
+        try {
+            return readout.with(hits.withEnergies(pedestals.subtract(
+                    readout,
+                    hit -> masks.getOrDefault(hits.layer(hit), ChannelMask.NONE).isNamed(readout.pad(hit)))));
+        } catch (Pedestals.Missing e) {
+            throw new UserError(
+                    "%s has no pedestal for %s; add it, or mask the channel",
+                    files.get(files.size() - 1).name(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Hits places(RawEvent event) {
+        double[] column = event.column(Field.LAYER);
+        var axes = new double[layout.dimension()][];
+        for (int axis = 0; axis < axes.length; axis++) {
+            axes[axis] = offsets.moved(axis, event.column(Field.AXES.get(axis)), column);
+        }
+        if (column == null) {
+            return Hits.of(axes);
+        }
+        var layers = new int[column.length];
+        for (int hit = 0; hit < layers.length; hit++) {
+            layers[hit] = (int) column[hit];
+            if (Double.isNaN(column[hit])) {
+                // It takes another hit's layer, so that it brings no layer 0 into being.
+                layers[hit] = (int) Arrays.stream(column)
+                        .filter(Double::isFinite)
+                        .findFirst()
+                        .orElse(0);
+                axes[0] = axes[0] == event.column(Field.X) ? axes[0].clone() : axes[0];
+                axes[0][hit] = Double.NaN;
+            }
+        }
+        return Hits.of(axes).withLayers(layers);
+    }
+
+    private static long @Nullable [] pads(RawEvent event) {
+        if (event.column(Field.CHIP) == null && event.column(Field.CHANNEL) == null) {
+            return null;
+        }
+        var pads = new long[event.size()];
+        for (int hit = 0; hit < pads.length; hit++) {
+            pads[hit] = Pad.id(event.index(Field.CHIP, hit, Pad.NONE), event.index(Field.CHANNEL, hit, Pad.NONE));
+        }
+        return pads;
+    }
+}

@@ -1,0 +1,170 @@
+package org.gemtrack.jobs.report.text;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.gemtrack.align.AlignedLayer;
+import org.gemtrack.align.Alignment;
+import org.gemtrack.align.fine.FittedPlacement;
+import org.gemtrack.align.fine.WeakMode;
+import org.gemtrack.detector.Mounting;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.jobs.config.DetectorSettings;
+import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.tables.AlignedLayerRow;
+import org.gemtrack.jobs.text.Prose;
+import org.gemtrack.stats.Vector2;
+
+/** Puts an alignment in words. */
+public record AlignmentText(Alignment alignment, String unit) {
+    private static final double DEGREES = 180 / Math.PI;
+
+    /** Returns the layers that were left out, and those that are not to be trusted. */
+    public List<String> warnings() {
+        var warnings = new ArrayList<String>();
+        alignment
+                .leftOut()
+                .forEach((layer, reason) -> warnings.add("Layer " + layer + " was left out: " + reason + "."));
+        for (AlignedLayer layer : alignment.layers()) {
+            FittedPlacement pose = layer.fitted();
+            if (pose != null && pose.strained()) {
+                warnings.add("No rigid placement fits layer " + layer.sensor().layer()
+                        + ", and its resolution includes what is left. Check the scale of its coordinates and its z.");
+            }
+        }
+        return warnings;
+    }
+
+    public void print(double seconds, Console console) {
+        console.result(
+                "Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.", alignment.tracks(), seconds);
+        console.result("%s%n%s", Prose.table(sensors(false)), Prose.table(places(false)));
+        assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
+    }
+
+    /** Returns what tracks could not determine, and what was taken for it. */
+    public List<String> assumptions() {
+        var notes = new ArrayList<String>();
+        List<String> moves =
+                alignment.weakModes().stream().sorted().map(AlignmentText::name).toList();
+        if (!moves.isEmpty()) {
+            notes.add("Tracks cannot see a " + either(moves)
+                    + " of the whole stack, so the layers were moved as little as possible."
+                    + (alignment.weakModes().contains(WeakMode.SHEAR)
+                            ? " A shear changes every track's angle, and so the MIP correction: align.beam or two layers in align.fixed settle it."
+                            : ""));
+        }
+        var undetermined = new LinkedHashMap<String, List<String>>();
+        for (AlignedLayer layer : alignment.layers()) {
+            String number = String.valueOf(layer.sensor().layer());
+            AlignedLayerRow.undetermined(layer, alignment.detector().axes())
+                    .forEach(name -> undetermined
+                            .computeIfAbsent(name, unused -> new ArrayList<>())
+                            .add(number));
+            FittedPlacement pose = layer.fitted();
+            Vector2 rival = pose == null ? null : pose.rivalTilt();
+            if (pose != null && rival != null) {
+                notes.add("The tilt of layer " + number + " is "
+                        + tilt(pose.placement().tilt(), Vector2.ZERO) + " degrees, but " + tilt(rival, Vector2.ZERO)
+                        + " fits as well. Set detector.layers." + number + ".tilt if you know it.");
+            }
+        }
+        undetermined.forEach((name, layers) -> notes.add("The " + name + " of layer" + (layers.size() > 1 ? "s " : " ")
+                + Prose.some(layers) + " is not determined, and "
+                + (name.equals("scattering") ? "is that of like layers, or else zero." : "stays zero.")));
+        return notes;
+    }
+
+    private static String name(WeakMode move) {
+        return move == WeakMode.STRETCH ? "stretch in depth" : Column.label(move);
+    }
+
+    private static String either(List<String> words) {
+        int last = words.size() - 1;
+        return last == 0 ? words.get(0) : String.join(", ", words.subList(0, last)) + " or " + words.get(last);
+    }
+
+    /** Returns a header, and a row for each layer with its place. */
+    public List<List<String>> places(boolean withErrors) {
+        return table(List.of("mounting", "shift" + in(), "rise" + in(), "turn (°)", "tilt (°)"), (layer, pose) -> {
+            Placement at = pose.placement(),
+                    error = at.with(withErrors ? pose.errors() : new double[Placement.PARAMETERS]);
+            return List.of(
+                    mounting(at.mounting()),
+                    pair(at.shift(), error.shift()),
+                    value(at.rise(), error.rise()),
+                    value(DEGREES * at.turn(), DEGREES * error.turn()),
+                    tilt(at.tilt(), error.tilt()));
+        });
+    }
+
+    /** The same, with its pixels and its errors. */
+    public List<List<String>> sensors(boolean withErrors) {
+        double shown = withErrors ? 1 : 0;
+        return table(
+                List.of("pitch" + in(), "hot channels", "resolution" + in(), "scattering (mrad)"), (layer, pose) -> {
+                    Sensor sensor = layer.sensor();
+                    return List.of(
+                            sensor.face().hasPitch() ? pair(sensor.face().pitch(), Vector2.ZERO) : "none",
+                            String.valueOf(sensor.mask().hot().size()),
+                            pair(sensor.resolution(), layer.resolutionError().times(shown)),
+                            value(
+                                    sensor.scattering() / DetectorSettings.MRAD,
+                                    shown * layer.scatteringError() / DetectorSettings.MRAD));
+                });
+    }
+
+    private String in() {
+        return unit.equals("input units") ? "" : " (" + unit + ")";
+    }
+
+    private List<List<String>> table(
+            List<String> header, BiFunction<AlignedLayer, FittedPlacement, List<String>> cells) {
+        var rows = new ArrayList<List<String>>(
+                List.of(Stream.concat(Stream.of("layer"), header.stream()).toList()));
+        for (AlignedLayer layer : alignment.layers()) {
+            FittedPlacement pose = layer.fitted();
+            Sensor.Role role = layer.sensor().role();
+            String name = layer.sensor().layer()
+                    + (role == Sensor.Role.TRACKING
+                            ? ""
+                            : " (" + Column.label(role).replace('_', ' ') + ")");
+            rows.add(Stream.concat(
+                            Stream.of(name),
+                            (pose == null ? Collections.nCopies(header.size(), "") : cells.apply(layer, pose)).stream())
+                    .toList());
+        }
+        return rows;
+    }
+
+    private static String mounting(Mounting mounting) {
+        String turned = mounting.quarterTurns() == 0 ? "" : 90 * mounting.quarterTurns() + "°";
+        return mounting.mirrored() ? ("mirrored " + turned).strip() : turned.isEmpty() ? "as given" : turned;
+    }
+
+    private String tilt(Vector2 tilt, Vector2 error) {
+        return alignment.detector().axes().across() == 1
+                ? value(DEGREES * tilt.v(), DEGREES * error.v())
+                : pair(tilt.times(DEGREES), error.times(DEGREES));
+    }
+
+    private String pair(Vector2 value, Vector2 error) {
+        return value(value.u(), error.u())
+                + (alignment.detector().axes().across() == 1 ? "" : ", " + value(value.v(), error.v()));
+    }
+
+    /** With an error, a value has as many decimals as two digits of that. */
+    private static String value(double value, double error) {
+        if (!(error > 0)) {
+            return Prose.number(value, 3);
+        }
+        int decimals = Math.max(0, 1 - (int) Math.floor(Math.log10(error)));
+        return String.format(Locale.ROOT, "%." + decimals + "f ± %." + decimals + "f", value, error);
+    }
+}

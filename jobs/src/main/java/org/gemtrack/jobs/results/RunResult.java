@@ -1,0 +1,54 @@
+package org.gemtrack.jobs.results;
+
+import java.util.List;
+import java.util.Optional;
+import org.gemtrack.align.Misplacement;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.output.KeyPart;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.monitor.LayerResult;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a reconstruction has to tell.
+ *
+ * @param learned null unless the job aligned the detector itself
+ * @param deselected the events that failed {@code input.select-events}
+ * @param misplaced the layer that is furthest out of line, if the tracks were poor and one is
+ * @param cuts the rules that turn tracks away, if there were hardly any
+ */
+public record RunResult(
+        Input input,
+        Plan plan,
+        @Nullable LearnedDetector learned,
+        Summary summary,
+        long deselected,
+        RepeatedKeys repeated,
+        List<LayerResult> layers,
+        Optional<Misplacement> misplaced,
+        List<String> cuts) {
+    public Settings settings() {
+        return plan.settings();
+    }
+
+    public void record(Manifest manifest) {
+        int dimension = plan.layout().dimension();
+        manifest.put("settings", settings().all());
+        manifest.put("estimated", settings().estimates(plan.finder(), dimension));
+        manifest.put("resolution", plan.finder().resolutions(dimension));
+        manifest.put("search", plan.search());
+        manifest.put("key", plan.layout().key().stream().map(KeyPart::name).toList());
+        manifest.put("events", summary.events());
+        manifest.put("deselected_events", deselected);
+        manifest.put("repeated_keys", repeated.count());
+        manifest.put("repeated_key_examples", repeated.examples());
+        manifest.put("statuses", summary.statuses());
+        manifest.put("tracks", summary.tracks());
+        manifest.put("skipped_hits", summary.skippedHits);
+        manifest.put("step_seconds", summary.timing.seconds());
+        manifest.put("showers", summary.showers);
+        manifest.put("uncalibrated_hits", summary.uncalibrated);
+    }
+}

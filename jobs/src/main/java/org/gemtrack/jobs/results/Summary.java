@@ -1,0 +1,103 @@
+package org.gemtrack.jobs.results;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.gemtrack.calibration.Calibration;
+import org.gemtrack.calibration.Numbering;
+import org.gemtrack.event.Pad;
+import org.gemtrack.jobs.output.Part;
+import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.jobs.tables.EventRow;
+import org.gemtrack.jobs.tables.Outcome;
+import org.gemtrack.monitor.Monitor;
+import org.gemtrack.tracking.TrackedEvent;
+
+/** What some tasks did. Summaries add exactly, in any order, and do not grow with the events. */
+public final class Summary implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    public final List<Part> parts = new ArrayList<>();
+    public final Monitor monitor;
+    public final Overview overview = new Overview();
+    public final Timing timing = new Timing();
+    public final Unusable unusable = new Unusable();
+
+    /** Filled only if there are files of channels to check. */
+    public final Numbering numbering = new Numbering();
+
+    public Calibration calibration = Calibration.NONE;
+    public long skippedHits, showers, uncalibrated;
+
+    /** The events whose rows came from several files. */
+    public long joined;
+
+    public boolean mayRepeatKeys;
+
+    private final Map<Outcome, long[]> outcomes = new EnumMap<>(Outcome.class);
+    private final boolean checksNumbers;
+
+    public Summary(Plan plan) {
+        monitor = new Monitor(plan.detector(), plan.setup().rules().window());
+        checksNumbers = !plan.preparation().files().isEmpty();
+        Stream.of(Outcome.values()).forEach(outcome -> outcomes.put(outcome, new long[1]));
+    }
+
+    public void add(EventRow row) {
+        Objects.requireNonNull(outcomes.get(row.outcome()))[0]++;
+        unusable.add(row);
+        overview.add(row);
+        uncalibrated += row.energies() == null ? 0 : row.energies().uncalibrated();
+        TrackedEvent event = row.tracked();
+        if (event != null) {
+            monitor.add(event);
+            skippedHits += event.result().skipped();
+            showers += event.isShower() ? 1 : 0;
+            for (int hit = 0; checksNumbers && hit < row.size(); hit++) {
+                long pad = event.readout().pad(hit);
+                numbering.add(event.readout().hits().layer(hit), Pad.chip(pad), Pad.channel(pad));
+            }
+        }
+    }
+
+    public Summary add(Summary other) {
+        outcomes.forEach((outcome, count) -> count[0] += other.events(outcome));
+        parts.addAll(other.parts);
+        monitor.add(other.monitor);
+        overview.add(other.overview);
+        timing.add(other.timing);
+        unusable.add(other.unusable);
+        numbering.add(other.numbering);
+        calibration = calibration.plus(other.calibration);
+        skippedHits += other.skippedHits;
+        showers += other.showers;
+        uncalibrated += other.uncalibrated;
+        joined += other.joined;
+        mayRepeatKeys |= other.mayRepeatKeys;
+        return this;
+    }
+
+    public long events() {
+        return Stream.of(Outcome.values()).mapToLong(this::events).sum();
+    }
+
+    public long events(Outcome outcome) {
+        return Objects.requireNonNull(outcomes.get(outcome))[0];
+    }
+
+    public long tracks() {
+        return overview.shapes().values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    /** Returns the number of events of each status. */
+    public Map<String, Long> statuses() {
+        var statuses = new LinkedHashMap<String, Long>();
+        outcomes.forEach((outcome, count) -> statuses.put(outcome.label(), count[0]));
+        return statuses;
+    }
+}

@@ -1,0 +1,119 @@
+package org.gemtrack.jobs.tables;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import org.gemtrack.align.AlignedLayer;
+import org.gemtrack.align.fine.FittedPlacement;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The table {@code alignment/layers/}. An error is null where its value was given, or was not determined. */
+public final class AlignedLayerRow {
+    private AlignedLayerRow() {}
+
+    public static Table<AlignedLayer> table(Axes axes) {
+        var columns = new ArrayList<Column<AlignedLayer>>(List.of(
+                Column.of("layer", Kind.INT, row -> row.sensor().layer()),
+                Column.of("role", Kind.STRING, row -> Column.label(row.sensor().role())),
+                Column.of("clusters", Kind.INT, row -> ofPose(row, FittedPlacement::clusters)),
+                Column.of(
+                        "hot_channels",
+                        Kind.INT,
+                        row -> row.sensor().mask().hot().size()),
+                Column.of(
+                        "mirrored",
+                        Kind.BOOLEAN,
+                        row -> ofPose(row, pose -> pose.placement().mounting().mirrored())),
+                Column.of(
+                        "quarter_turns",
+                        Kind.INT,
+                        row -> ofPose(row, pose -> pose.placement().mounting().quarterTurns()))));
+        for (int index = 0; index < axes.across(); index++) {
+            int axis = index;
+            String name = Field.AXES.get(axes.across(axis)).label();
+            columns.add(Column.real(
+                    "pitch_" + name,
+                    row -> row.sensor().face().hasPitch()
+                            ? row.sensor().face().pitch().at(axis)
+                            : Double.NaN));
+            columns.add(Column.real(
+                    "pivot_" + name,
+                    row -> real(row, pose -> pose.placement().pivot().at(axis))));
+            parameter(columns, "shift_" + name, Placement.SHIFT_U + axis);
+            parameter(
+                    columns,
+                    axes.across() == 1 ? "tilt" : "tilt_" + name,
+                    axes.across() == 1 ? Placement.TILT_V : Placement.TILT_U + axis);
+            columns.add(Column.real(
+                    "resolution_" + name,
+                    row -> real(row, pose -> row.sensor().resolution().at(axis))));
+            columns.add(Column.error(
+                    "resolution_" + name + "_error",
+                    row -> real(row, pose -> row.resolutionError().at(axis))));
+        }
+        parameter(columns, "rise", Placement.RISE);
+        parameter(columns, "turn", Placement.TURN);
+        columns.add(Column.real("scattering", row -> row.sensor().scattering()));
+        columns.add(Column.error("scattering_error", AlignedLayer::scatteringError));
+        columns.add(Column.of("tilt_ambiguous", Kind.BOOLEAN, row -> ofPose(row, pose -> pose.rivalTilt() != null)));
+        columns.add(Column.list(
+                "assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new)));
+        return new Table<>("alignment/layers", columns);
+    }
+
+    private static void parameter(List<Column<AlignedLayer>> columns, String name, int parameter) {
+        columns.add(Column.real(name, row -> real(row, pose -> pose.placement().parameters()[parameter])));
+        columns.add(Column.error(name + "_error", row -> real(row, pose -> pose.errors()[parameter])));
+    }
+
+    private static @Nullable Object ofPose(AlignedLayer row, Function<FittedPlacement, Object> value) {
+        FittedPlacement pose = row.fitted();
+        return pose == null ? null : value.apply(pose);
+    }
+
+    private static double real(AlignedLayer row, ToDoubleFunction<FittedPlacement> value) {
+        FittedPlacement pose = row.fitted();
+        return pose == null ? Double.NaN : value.applyAsDouble(pose);
+    }
+
+    /** Returns the names of a layer's values that were neither given nor determined. */
+    public static List<String> undetermined(AlignedLayer layer, Axes axes) {
+        FittedPlacement pose = layer.fitted();
+        if (pose == null) {
+            return List.of();
+        }
+        IntPredicate open =
+                k -> Double.isNaN(pose.errors()[k]) && !layer.known().holds(k);
+        boolean plane = axes.across() == 2,
+                aboutU = plane && open.test(Placement.TILT_U),
+                aboutV = open.test(Placement.TILT_V);
+        var names = new ArrayList<String>();
+        if (plane && open.test(Placement.TURN)) {
+            names.add("turn");
+        }
+        if (aboutU || aboutV) {
+            names.add(
+                    !plane || aboutU == aboutV
+                            ? "tilt"
+                            : "tilt about "
+                                    + Field.AXES
+                                            .get(aboutU ? axes.u() : axes.v())
+                                            .label());
+        }
+        if (open.test(Placement.RISE)) {
+            names.add("rise");
+        }
+        if (Double.isNaN(layer.scatteringError()) && layer.known().scattering() == null) {
+            names.add("scattering");
+        }
+        return names;
+    }
+}

@@ -1,0 +1,87 @@
+package org.gemtrack.jobs.tables;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.ChannelValue.Level;
+import org.gemtrack.calibration.Peak;
+import org.gemtrack.jobs.input.stored.StoredRow;
+import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Table;
+import org.gemtrack.stats.Vector2;
+import org.jspecify.annotations.Nullable;
+
+/** The value of each channel, as {@code mip_channels/} and as text. */
+public final class ChannelTables {
+    public static final Table<ChannelValue> TABLE = new Table<>(
+            "mip_channels",
+            List.of(
+                    Column.of("layer", Kind.INT, ChannelValue::layer),
+                    Column.of("chip", Kind.INT, ChannelValue::chip),
+                    Column.of("channel", Kind.INT, ChannelValue::channel),
+                    Column.of("entries", Kind.LONG, ChannelValue::entries),
+                    Column.real("mpv", row -> row.peak().mpv()),
+                    Column.real("mpv_error", row -> row.peak().error()),
+                    Column.real("width", row -> row.peak().width()),
+                    Column.real("noise", row -> row.peak().noise()),
+                    Column.real("chi2_ndf", row -> row.peak().chi2PerNdf()),
+                    Column.real("mpv_per_length", row -> row.peak().mpv() / row.thickness()),
+                    Column.of("source", Kind.STRING, row -> Column.label(row.source())),
+                    Column.of("health", Kind.STRING, row -> Column.label(row.health())),
+                    Column.of("failure", Kind.STRING, ChannelValue::failure),
+                    placeColumn(0, ChannelValue::place),
+                    placeColumn(1, ChannelValue::place)));
+
+    /** What the text table has in place of an error. */
+    public static final Map<Level, Integer> CODES = Map.of(Level.CHIP, -3, Level.LAYER, -6, Level.MASKED, -10);
+
+    private ChannelTables() {}
+
+    public static <T> Column<T> placeColumn(int axis, Function<T, @Nullable Vector2> place) {
+        return Column.real(axis == 0 ? "pad_u" : "pad_v", row -> {
+            Vector2 at = place.apply(row);
+            return at == null ? Double.NaN : at.at(axis);
+        });
+    }
+
+    public static @Nullable Vector2 place(StoredRow row) {
+        return Double.isNaN(row.number("pad_u")) ? null : new Vector2(row.number("pad_u"), row.number("pad_v"));
+    }
+
+    /** Returns the collaboration's text table. It has no way to say that a fit failed, but to mask the channel. */
+    public static String textTable(String name, List<ChannelValue> rows) {
+        var text = new StringBuilder(
+                "#mip results " + name + "\n#layer chip channel mpv empv widthmpv chi2ndf nentries\n");
+        boolean chips = rows.stream().anyMatch(row -> row.chip() != null),
+                channels = rows.stream().anyMatch(row -> row.channel() != null);
+        for (ChannelValue row : rows) {
+            // Hits that lack a number which others have would pass for those of number 0.
+            if ((chips && row.chip() == null) || (channels && row.channel() == null)) {
+                continue;
+            }
+            text.append(row.layer() + " " + Objects.requireNonNullElse(row.chip(), 0) + " "
+                    + Objects.requireNonNullElse(row.channel(), 0) + " ");
+            Peak peak = row.peak();
+            Integer code = CODES.get(row.source());
+            String error = code == null ? digits(peak.error()) : code.toString();
+            text.append(
+                    peak.isFitted()
+                            ? String.join(
+                                    " ",
+                                    digits(peak.mpv()),
+                                    error,
+                                    digits(peak.width()),
+                                    digits(peak.chi2PerNdf()),
+                                    row.entries() + "\n")
+                            : "0 -10 0 0 0\n");
+        }
+        return text.toString();
+    }
+
+    private static String digits(double value) {
+        return Float.toString((float) value);
+    }
+}

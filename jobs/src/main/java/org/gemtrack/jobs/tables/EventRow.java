@@ -1,0 +1,102 @@
+package org.gemtrack.jobs.tables;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.gemtrack.calibration.Energies;
+import org.gemtrack.event.Key;
+import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.output.Column;
+import org.gemtrack.jobs.output.Kind;
+import org.gemtrack.jobs.output.Table;
+import org.gemtrack.tracking.TrackedEvent;
+import org.gemtrack.vertex.Vertex;
+import org.gemtrack.vertex.Vertices;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of {@code events/}, with the rows of its tracks.
+ *
+ * @param size negative if the event has no list of hits
+ * @param tracked null if it was refused
+ * @param energies null without constants
+ */
+public record EventRow(
+        Key key,
+        int size,
+        RawEvent.@Nullable Refusal refusal,
+        @Nullable TrackedEvent tracked,
+        @Nullable Energies energies,
+        List<TrackRow> tracks) {
+    public static final Table<EventRow> TABLE = new Table<>(
+            "events",
+            List.of(
+                    Column.of("status", Kind.STRING, row -> row.outcome().label()),
+                    Column.of("reason", Kind.STRING, row -> row.refusal == null ? null : row.refusal.reason()),
+                    Column.of("n_hits", Kind.INT, row -> row.size < 0 ? null : row.size),
+                    Column.of("n_tracks", Kind.INT, row -> row.tracks.size()),
+                    Column.of(
+                            "n_noise",
+                            Kind.INT,
+                            ofTracked(event -> event.result().noise())),
+                    Column.of(
+                            "n_skipped",
+                            Kind.INT,
+                            ofTracked(event -> event.result().skipped())),
+                    Column.of("topology", Kind.STRING, ofVertices(all -> Column.label(all.topology()))),
+                    Column.of("n_particles", Kind.INT, ofVertices(Vertices::particleCount)),
+                    Column.of(
+                            "opening_angle",
+                            Kind.DOUBLE,
+                            ofVertices(all -> all.primary()
+                                    .map(Vertex::openingAngle)
+                                    .filter(Double::isFinite)
+                                    .orElse(null))),
+                    Column.of("shower", Kind.BOOLEAN, ofTracked(TrackedEvent::shower)),
+                    Column.real("mips", row -> row.energies == null ? Double.NaN : row.energies.sum()),
+                    Column.of(
+                            "n_uncalibrated",
+                            Kind.INT,
+                            row -> row.energies == null ? null : row.energies.uncalibrated())));
+
+    public static EventRow refused(Key key, int size, RawEvent.Refusal refusal) {
+        return new EventRow(key, size, refusal, null, null, List.of());
+    }
+
+    public static EventRow of(TrackedEvent event, @Nullable Energies energies) {
+        var tracks = new ArrayList<TrackRow>(event.result().tracks().size());
+        while (tracks.size() < event.result().tracks().size()) {
+            tracks.add(new TrackRow(
+                    event, tracks.size(), energies == null ? Double.NaN : energies.tracks()[tracks.size()]));
+        }
+        return new EventRow(event.readout().key(), event.readout().hits().size(), null, event, energies, tracks);
+    }
+
+    /** Returns a column's getter that gives null for an event that was refused. */
+    static Function<EventRow, @Nullable Object> ofTracked(Function<TrackedEvent, @Nullable Object> value) {
+        return row -> row.tracked == null ? null : value.apply(row.tracked);
+    }
+
+    private static Function<EventRow, @Nullable Object> ofVertices(Function<Vertices, @Nullable Object> value) {
+        return ofTracked(event -> event.vertices() == null ? null : value.apply(event.vertices()));
+    }
+
+    public Outcome outcome() {
+        if (tracked != null) {
+            return Outcome.of(tracked.result().status());
+        }
+        return Objects.requireNonNull(refusal).tooLarge() ? Outcome.TOO_LARGE : Outcome.INVALID;
+    }
+
+    public List<Vertex> vertices() {
+        Vertices found = tracked == null ? null : tracked.vertices();
+        return found == null ? List.of() : found.all();
+    }
+
+    public List<VertexRow> vertexRows() {
+        var rows = new ArrayList<VertexRow>();
+        vertices().forEach(vertex -> rows.add(new VertexRow(key, rows.size(), vertex)));
+        return rows;
+    }
+}

@@ -1,0 +1,126 @@
+package org.gemtrack.align;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.gemtrack.align.fine.ClusteredEvents;
+import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.cluster.PlacedClusters;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.stats.Histogram;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.trackfit.Probe;
+import org.gemtrack.trackfit.Smoother;
+
+/**
+ * One layer and one axis across it, before the alignment and after.
+ *
+ * @param neighbour the layer that it is correlated with
+ * @param axis of the hits
+ */
+public record BeforeAndAfter(int layer, int neighbour, int axis, View before, View after) {
+    private static final int TRACKS = 4_000, PAIRS = 30_000, BINS = 48;
+
+    /**
+     * What the sample looks like with some placements.
+     *
+     * @param correlation every cluster's coordinate, upwards, against that of every one of the neighbour in its event
+     * @param residuals from the tracks fitted without the layer. Both views have the same tracks
+     */
+    public record View(Histogram correlation, Histogram residuals) {}
+
+    static List<BeforeAndAfter> of(Detector nominal, Detector aligned, ClusteredEvents events, SearchRules rules) {
+        List<ClusteredEvents.Found> tracks = events.tracks(aligned, rules.tails(), rules.fewestLayers(), TRACKS);
+        Detector unmoved = aligned.with(
+                slot -> aligned.sensor(slot).at(nominal.sensor(slot).frame()));
+        List<Crossings> before = crossings(unmoved, tracks), after = crossings(aligned, tracks);
+        var comparisons = new ArrayList<BeforeAndAfter>();
+        for (int slot = 0; slot < aligned.size(); slot++) {
+            int own = slot;
+            int neighbour = Arrays.stream(aligned.tracking())
+                    .filter(other -> other != own)
+                    .boxed()
+                    .min(Comparator.comparingInt(other -> Math.abs(other - own)))
+                    .orElse(own);
+            for (int axis = 0;
+                    axis < aligned.axes().across() && aligned.sensor(slot).role() != Sensor.Role.LEFT_OUT;
+                    axis++) {
+                comparisons.add(new BeforeAndAfter(
+                        aligned.sensor(slot).layer(),
+                        aligned.sensor(neighbour).layer(),
+                        aligned.axes().across(axis),
+                        new View(
+                                correlation(unmoved, events, neighbour, slot, axis),
+                                residuals(before, slot, aligned.axes().across(axis))),
+                        new View(
+                                correlation(aligned, events, neighbour, slot, axis),
+                                residuals(after, slot, aligned.axes().across(axis)))));
+            }
+        }
+        return comparisons;
+    }
+
+    private static Histogram correlation(Detector detector, ClusteredEvents events, int neighbour, int slot, int axis) {
+        DoubleStream.Builder across = DoubleStream.builder(), up = DoubleStream.builder();
+        for (int k = 0, pairs = 0; k < events.size() && pairs < PAIRS; k++) {
+            LayerClusters event = events.clusters().get(k);
+            for (int a = event.start(neighbour); a < event.end(neighbour); a++) {
+                for (int b = event.start(slot); b < event.end(slot); b++, pairs++) {
+                    across.add(detector.sensor(neighbour)
+                            .frame()
+                            .place(event.x(a), event.y(a))
+                            .at(axis));
+                    up.add(detector.sensor(slot)
+                            .frame()
+                            .place(event.x(b), event.y(b))
+                            .at(axis));
+                }
+            }
+        }
+        Sensor first = detector.sensor(neighbour), second = detector.sensor(slot);
+        double pitch = Math.max(
+                first.aligned(first.face().pitch()).at(axis),
+                second.aligned(second.face().pitch()).at(axis));
+        double[] xs = across.build().toArray(), ys = up.build().toArray();
+        double[] both = DoubleStream.concat(Arrays.stream(xs), Arrays.stream(ys))
+                .sorted()
+                .toArray();
+        var bins = Histogram.Bins.ofPixels(
+                Quantiles.of(both, 0.002) - pitch / 2, Quantiles.of(both, 0.998) + pitch / 2, pitch, BINS);
+        var histogram = new Histogram(bins, bins);
+        IntStream.range(0, xs.length).forEach(k -> histogram.add(xs[k], ys[k]));
+        return histogram;
+    }
+
+    /** A layer under test has no cluster on a track, so the window is wide enough to take its nearest one. */
+    private static List<Crossings> crossings(Detector detector, List<ClusteredEvents.Found> tracks) {
+        var smoother = new Smoother(detector, 1);
+        var probe = new Probe(detector, new Probe.Rules(0, 0, 1e6));
+        return tracks.stream()
+                .map(track -> {
+                    var event = new PlacedClusters(track.event().clusters, detector);
+                    var crossings = new Crossings(event, 1);
+                    if (smoother.fit(event, track.clusters(), track.clusters().length)) {
+                        probe.cross(smoother, event, track.clusters(), track.clusters().length, 0, true, crossings);
+                    }
+                    return crossings;
+                })
+                .toList();
+    }
+
+    private static Histogram residuals(List<Crossings> tracks, int slot, int axis) {
+        return Histogram.of(
+                tracks.stream()
+                        .flatMapToDouble(track -> IntStream.range(0, track.size())
+                                .filter(k -> track.slot(k) == slot)
+                                .mapToDouble(k -> track.residual(k, axis)))
+                        .filter(Double::isFinite)
+                        .toArray(),
+                BINS);
+    }
+}

@@ -1,0 +1,118 @@
+package org.gemtrack.align;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.gemtrack.align.fine.ClusteredEvents;
+import org.gemtrack.align.fine.FineAlignment;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.survey.Survey;
+import org.gemtrack.tracking.TrackingRules;
+
+/** Checks that a sample has what an alignment needs, and finds the layers that have nothing to give. */
+final class Prerequisites {
+    /** A layer with fewer hits cannot be placed. */
+    private static final int FEWEST_HITS = 10;
+
+    private static final int EVENTS_COMPARED = 2_000;
+
+    private Prerequisites() {}
+
+    /** Returns the layers that are empty, or nearly, with what was seen of each. */
+    static SortedMap<Integer, String> empty(Survey survey, Description description, int events) {
+        NavigableSet<Integer> numbers = survey.numbers();
+        // Where layers are numbered in a row, a gap is a layer that gave nothing.
+        if (numbers.size() >= 3 && (long) numbers.last() - numbers.first() + 1 <= numbers.size() * 4L / 3) {
+            IntStream.range(numbers.first(), numbers.last()).forEach(numbers::add);
+        }
+        var empty = new TreeMap<Integer, String>();
+        for (int layer : numbers) {
+            int hits = survey.hits(layer);
+            if (hits < FEWEST_HITS && description.role(layer) != Sensor.Role.LEFT_OUT) {
+                empty.put(
+                        layer,
+                        "it has " + (hits == 0 ? "no" : "only " + hits) + " hits in a sample of " + events + " events");
+            }
+        }
+        return empty;
+    }
+
+    static void requireLayers(Detector detector) {
+        List<Integer> layers =
+                layers(detector, Arrays.stream(detector.tracking()).boxed());
+        if (layers.size() < 3) {
+            throw new Unalignable("it needs three layers that make tracks, and there "
+                    + (layers.isEmpty()
+                            ? "are none"
+                            : (layers.size() == 1 ? "is only layer " : "are only layers ") + list(layers))
+                    + " with " + FEWEST_HITS + " hits or more");
+        }
+        if (!detector.isPlanar()) {
+            throw new Unalignable(Survey.whyNotPlanar(detector));
+        } else if (Arrays.stream(detector.tracking())
+                        .mapToDouble(slot -> detector.sensor(slot).face().middleDepth())
+                        .distinct()
+                        .count()
+                < 3) {
+            throw new Unalignable(
+                    "the layers are not at three different depths; give each its z, in the input or by input.offsets.z");
+        }
+    }
+
+    static void requireEvents(ClusteredEvents events, int sampled) {
+        if (events.size() < FineAlignment.FEWEST_TRACKS / 3) {
+            throw tooFewTracks(
+                    "only " + events.size() + " of " + sampled + " events have hits in three layers or more");
+        }
+    }
+
+    /** Takes the layers that the user holds, of some that do not fit the tracks. */
+    static void requireFree(List<Integer> held) {
+        if (!held.isEmpty()) {
+            throw new Unalignable("the tracks contradict the place that layer " + list(held)
+                    + " is held in; fix fewer layers in align.fixed, or remove their settings under detector.layers");
+        }
+    }
+
+    static Unalignable unsettled(Detector detector, ClusteredEvents events, int fewest) {
+        ToIntFunction<ClusteredEvents> tracks = some -> some.first(EVENTS_COMPARED)
+                .tracks(detector, TrackingRules.TAILS, fewest, Integer.MAX_VALUE)
+                .size();
+        return 2 * tracks.applyAsInt(events.mixed(detector.size(), detector.size())) > tracks.applyAsInt(events)
+                ? uncorrelated(detector, Set.of(), events.size())
+                : new Unalignable(
+                        "the layers' places did not settle; the detector may have moved within the input, or its tracks are not straight");
+    }
+
+    static Unalignable tooFewTracks(String seen) {
+        return new Unalignable(
+                "there are too few tracks: " + seen + ", and it needs " + FineAlignment.FEWEST_TRACKS + " tracks");
+    }
+
+    static Unalignable uncorrelated(Detector detector, Set<Integer> placed, int events) {
+        String seen = placed.isEmpty()
+                ? "the layers are not correlated: in " + events
+                        + " events, they agree no better than layers of different events do"
+                : "only layers " + list(layers(detector, placed.stream())) + " are correlated with each other, in "
+                        + events + " events";
+        String remedy = placed.size() >= 3 ? ". To align those alone, name the others in detector.left-out" : "";
+        return new Unalignable(seen + "; the layers' events may be out of step, or there are too few tracks" + remedy);
+    }
+
+    private static List<Integer> layers(Detector detector, Stream<Integer> slots) {
+        return slots.map(slot -> detector.sensor(slot).layer()).toList();
+    }
+
+    static String list(List<Integer> layers) {
+        return layers.stream().map(String::valueOf).collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,82 @@
+package org.gemtrack.align.fine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.function.IntFunction;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.tracking.TrackingRules;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a fine alignment is to do.
+ *
+ *
+ * @param known what the user has said of a slot
+ * @param beam the slopes that the first run's tracks must have on average, if they are given
+ * @param finest for each slot, the least resolution that its pixels allow
+ */
+public record FineAlignment(
+        IntFunction<LayerOverrides> known, @Nullable Vector2 beam, List<Vector2> finest) {
+    /** Fewer tracks than this determine nothing that can be trusted. */
+    public static final int FEWEST_TRACKS = 30;
+
+    private static final int MOST_ROUNDS = 30;
+
+    /** More tracks than this gain little. The work for one grows as the cube of the layers, and is bounded too. */
+    private static final int MOST_TRACKS = 30_000, LEAST_TRACKS = 1_500;
+
+    private static final double WORK = 5e7;
+
+    /** It is done when layers move by a tenth of a residual's width, and variances change by this share. */
+    private static final double MOVED = 0.01, NARROWED = 0.03, SWING = 0.3;
+
+    /** A layer is lost if its share of the tracks falls to this much of what it was. */
+    private static final double LOST = 0.25;
+
+    /**
+     * How it ended.
+     *
+     * @param last null if there were too few tracks
+     * @param settled whether it converged, and with every layer that was on the tracks at first
+     */
+    public record Outcome(@Nullable Iteration last, int tracks, boolean settled) {}
+
+    /** Places some slots. It finds tracks, solves, narrows the errors, and repeats. Few tracks are used until little changes. */
+    public Outcome run(Detector start, SortedMap<Integer, Placement> moving, ClusteredEvents events, int fewest) {
+        int all = (int) Math.min(MOST_TRACKS, Math.max(LEAST_TRACKS, WORK / Math.pow(start.tracking().length, 3)));
+        int wanted = Math.min(all / 3, 3_000);
+        Detector detector = start;
+        double share = 1, narrowed = Double.POSITIVE_INFINITY;
+        var shares = new double[start.size()];
+        SortedMap<Integer, Placement> placements = moving;
+        for (int count = 1; ; count++) {
+            List<ClusteredEvents.Found> found = events.tracks(detector, TrackingRules.TAILS, fewest, wanted);
+            if (found.size() < FEWEST_TRACKS) {
+                return new Outcome(null, found.size(), false);
+            }
+            var round = new Iteration(detector, placements, new SelectedTracks(found, events, detector), this);
+            if (count == 1) {
+                Arrays.setAll(shares, round::share);
+            }
+            // Among few tracks, one that comes and goes at the cut is enough to keep the solution moving.
+            double slack = (1 + 200.0 / round.tracks()) * (count > MOST_ROUNDS / 2 ? 3 : 1);
+            // Errors that follow the pixels are not Gaussian, and can make the variances swing. Each swing shortens the
+            // step.
+            share /= round.narrowed() > 0.9 * narrowed && round.narrowed() < SWING ? 2 : 1;
+            narrowed = round.narrowed();
+            boolean calm = round.moved() < MOVED * slack && share * narrowed < NARROWED * slack;
+
+            if ((calm && (wanted == all || found.size() < wanted)) || count == MOST_ROUNDS) {
+                boolean lost = moving.keySet().stream().anyMatch(slot -> round.share(slot) < LOST * shares[slot]);
+                return new Outcome(round, round.tracks(), calm && !lost);
+            }
+            wanted = share * narrowed < 3 * NARROWED * slack ? all : wanted;
+            detector = round.next(share);
+            placements = round.placements();
+        }
+    }
+}

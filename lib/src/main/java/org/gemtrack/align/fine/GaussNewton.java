@@ -1,0 +1,101 @@
+package org.gemtrack.align.fine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.stats.NormalEquations;
+
+/** Finds the placements of some bodies that give the least χ², by Gauss–Newton steps. */
+final class GaussNewton {
+    private static final int MOST_STEPS = 30, EACH = Placement.PARAMETERS;
+
+    /** The most that an angle changes in one step, in radians. */
+    private static final double LONGEST_STEP = 0.2;
+
+    private final NormalEquations chi2, demands;
+    private final List<RigidLayer> layers;
+
+    /** Takes χ² as a function of the bodies' frames, and any demands as one of their parameters. */
+    GaussNewton(NormalEquations chi2, NormalEquations demands, List<RigidLayer> layers) {
+        this.demands = demands;
+        this.chi2 = chi2;
+        this.layers = layers;
+    }
+
+    /** Returns the changes to all frames that the bodies' parameters make. */
+    double[] changes(double[][] parameters) {
+        return IntStream.range(0, layers.size())
+                .mapToObj(b -> layers.get(b).change(parameters[b]))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
+
+    /** Returns χ² as a function of one body's frame, with the others where they are. */
+    NormalEquations seenBy(int body, double[][] parameters) {
+        double[] changes = changes(parameters);
+        int first = FrameEquations.NUMBERS * body;
+        Arrays.fill(changes, first, first + FrameEquations.NUMBERS, 0);
+        return chi2.about(changes)
+                .of(IntStream.range(first, first + FrameEquations.NUMBERS).toArray());
+    }
+
+    double cost(double[][] parameters) {
+        return chi2.at(changes(parameters))
+                + IntStream.range(0, EACH * layers.size())
+                        .mapToDouble(i -> layers.get(i / EACH).cost(i % EACH, parameters[i / EACH][i % EACH]))
+                        .sum();
+    }
+
+    /** Returns χ² as a function of steps in some parameters, which are numbered through all bodies. */
+    NormalEquations linearised(double[][] parameters, int[] free) {
+        double[] all = Arrays.stream(parameters).flatMapToDouble(Arrays::stream).toArray();
+        return chi2.about(changes(parameters))
+                .along(derivatives(parameters, free, 1))
+                .add(demands.about(all).of(free));
+    }
+
+    double weight(double[][] parameters, int i) {
+        return layers.get(i / EACH).weight(i % EACH, parameters[i / EACH][i % EACH]);
+    }
+
+    private List<NormalEquations.Direction> derivatives(double[][] parameters, int[] free, int order) {
+        return Arrays.stream(free)
+                .mapToObj(i -> new NormalEquations.Direction(
+                        FrameEquations.NUMBERS * (i / EACH),
+                        layers.get(i / EACH).derivative(parameters[i / EACH], i % EACH, order)))
+                .toList();
+    }
+
+    /** The same, with what is expected of each parameter. */
+    NormalEquations expected(double[][] parameters, int[] free) {
+        NormalEquations local = linearised(parameters, free);
+        double[] slope = chi2.about(changes(parameters)).gradient();
+        List<NormalEquations.Direction> bends = derivatives(parameters, free, 2);
+        for (int f = 0; f < free.length; f++) {
+            local.addPrior(f, -parameters[free[f] / EACH][free[f] % EACH], weight(parameters, free[f]));
+            // A tilt near zero acts through its second derivative, and would overshoot without it.
+            if (free[f] % EACH >= Placement.TILT_U) {
+                local.addPrior(f, 0, Math.max(0, bends.get(f).dot(slope)));
+            }
+        }
+        return local;
+    }
+
+    /** Moves some parameters, in place. */
+    void descend(double[][] parameters, int[] free) {
+        for (int round = 0; round < MOST_STEPS && free.length > 0; round++) {
+            NormalEquations local = expected(parameters, free);
+            double[] steps = local.minimum();
+            double longest = IntStream.range(0, free.length)
+                    .mapToDouble(f -> RigidLayer.isAngle(free[f] % EACH) ? Math.abs(steps[f]) : 0)
+                    .reduce(LONGEST_STEP, Math::max);
+            for (int f = 0; f < free.length; f++) {
+                parameters[free[f] / EACH][free[f] % EACH] += steps[f] * LONGEST_STEP / longest;
+            }
+            if (local.at(steps) > -0.01) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package org.gemtrack.align.fine;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Frame;
+import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.Mounting;
+import org.gemtrack.detector.Placement;
+import org.gemtrack.stats.Matrix2;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Vector2;
+
+/**
+ * A layer as a rigid body: how its placement changes its frame, and how far it is expected to be from its nominal
+ * place. That expectation is weak. It only decides what tracks cannot.
+ */
+final class RigidLayer {
+    /** The usual turn and tilt in radians, rise in gaps between layers, and shift in sizes of a sensor. */
+    private static final double TURN = 0.02, TILT = 0.01, RISE = 0.02, SHIFT = 0.1;
+
+    /** Angles and rises have the tails of Student's t with so many degrees of freedom, since some are meant. */
+    private static final double TAILS = 3;
+
+    /** A frame that stretches an axis by this share is that of a tilted layer. */
+    private static final double STRETCHED = 0.005;
+
+    final int slot;
+
+    private final Face face;
+    private final LayerOverrides known;
+    private final Placement base;
+    private final double[] now, movesNow, scales;
+    private final boolean strips;
+
+    /** Whether the frame that tracks were found with is far from any that the start gives. */
+    final boolean stretched;
+
+    /** Takes the last placement, of which the frame has all but the mounting and the tilt. */
+    RigidLayer(Detector detector, int slot, Placement last, LayerOverrides known) {
+        Mounting mounting = last.mounting();
+        this.slot = slot;
+        this.known = known;
+        face = detector.sensor(slot).face();
+        Frame frame = detector.sensor(slot).frame();
+        now = frame.about(face.middle());
+        strips = detector.axes().across() == 1;
+        // What the user gave is about the user's pivot.
+        boolean given = known.pivot() != null || known.holdsAny();
+        Vector2 pivot = given ? known.placement().pivot() : new Vector2(round(face, 0), round(face, 1));
+        Matrix2 turned = new Matrix2(frame.ux(), frame.uy(), frame.vx(), frame.vy())
+                .times(mounting.matrix().transposed());
+        var shift = new Vector2(frame.u(pivot.u(), pivot.v()), frame.v(pivot.u(), pivot.v())).minus(pivot);
+        double turn = strips ? 0 : last.tilt().length() > 0 ? last.turn() : turned.angle();
+        var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
+        movesNow =
+                new double[] {shift.u(), shift.v(), frame.w(pivot.u(), pivot.v()) - face.depth(pivot.u(), pivot.v())};
+        double[] start = seen.parameters(), held = known.placement().parameters();
+        Arrays.setAll(start, k -> known.holds(k) ? held[k] : start[k]);
+        base = seen.with(start);
+        double[] left = change(start);
+        stretched = DoubleStream.of(left[1], left[2], left[4], left[5]).anyMatch(part -> Math.abs(part) > STRETCHED);
+        double size = Quantiles.median(detector.sensors().stream()
+                .mapToDouble(sensor -> sensor.face().size().length()));
+        scales = new double[] {SHIFT * size, SHIFT * size, RISE * detector.gap(), TURN, TILT, TILT};
+    }
+
+    /** Returns a round number near a face's middle. */
+    private static double round(Face face, int axis) {
+        double size = face.size().at(axis);
+        return BigDecimal.valueOf(face.middle().at(axis))
+                .setScale(size > 0 ? 2 - (int) Math.floor(Math.log10(size)) : 0, RoundingMode.HALF_EVEN)
+                .doubleValue();
+    }
+
+    /** Returns the parameters to start from. */
+    double[] start() {
+        return base.parameters();
+    }
+
+    /** Returns a shift or the rise of the frame that tracks were found with. */
+    double now(int k) {
+        return movesNow[k];
+    }
+
+    Placement placement(double[] parameters) {
+        return base.with(parameters);
+    }
+
+    /** Tells whether a parameter exists, and is not the user's. */
+    boolean mayMove(int k) {
+        return !known.holds(k) && (!strips || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
+    }
+
+    /** Returns what some parameters add to the frame that tracks were found with. */
+    double[] change(double[] parameters) {
+        double[] numbers = placement(parameters).frame(face).about(face.middle());
+        Arrays.setAll(numbers, k -> numbers[k] - now[k]);
+        return numbers;
+    }
+
+    /** Returns the first or the second derivative of that by a parameter. */
+    double[] derivative(double[] parameters, int k, int order) {
+        // The frame is linear in a length and a sinusoid in an angle, so steps of a right angle give these exactly.
+        double step = isAngle(k) ? Math.PI / 2 : scales[k];
+        double[] moved = parameters.clone(), here = change(parameters), result = new double[here.length];
+        moved[k] = parameters[k] + step;
+        double[] after = change(moved);
+        moved[k] = parameters[k] - step;
+        double[] before = change(moved);
+        double unit = isAngle(k) ? 2 : 2 * step;
+        Arrays.setAll(result, n -> order == 1 ? (after[n] - before[n]) / unit : (after[n] + before[n]) / 2 - here[n]);
+        return result;
+    }
+
+    static boolean isAngle(int k) {
+        return k >= Placement.TURN;
+    }
+
+    /** Returns what a parameter's value adds to χ². */
+    double cost(int k, double value) {
+        double square = Math.pow(value / scales[k], 2);
+        return k < Placement.RISE ? square : (TAILS + 1) * Math.log1p(square / TAILS);
+    }
+
+    /** Returns the weight of the Gaussian that pulls as hard at that value. */
+    double weight(int k, double value) {
+        double square = scales[k] * scales[k];
+        return k < Placement.RISE ? 1 / square : (TAILS + 1) / (TAILS * square + value * value);
+    }
+}

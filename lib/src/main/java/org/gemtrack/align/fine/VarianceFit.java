@@ -1,0 +1,276 @@
+package org.gemtrack.align.fine;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.stats.NormalEquations;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.trackfit.ExpectedWidths;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+
+/**
+ * Each layer's resolutions and scattering, by maximum likelihood. Outer layers cannot tell the one from the other, so
+ * layers with like pixels share their values until the tracks tell them apart.
+ */
+final class VarianceFit {
+    /** The gain in χ² for which a layer gets a value of its own, and for which there is scattering at all. */
+    private static final double APART = 16, SCATTERS = 25;
+
+    /** Scattering that gives less than this share of the residuals' variance is not worth having. */
+    private static final double NEGLIGIBLE = 0.1;
+
+    /** Where tracks cannot tell, a resolution is this share of the variance of a whole pixel, since clusters do better. */
+    private static final double OF_PIXEL = 0.7;
+
+    /** A variance falls by at most this factor in a round, lest the next search lose its tracks. */
+    private static final double FASTEST_FALL = 9;
+
+    private static final int HELD = -1;
+
+    private final Detector detector;
+    private final NormalEquations data, believed;
+    private final double[] now, floors;
+
+    /** The variances, the group that each is shared with, and their χ². */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Solution(double[] values, int[] groups, double cost) {}
+
+    /** Takes the least resolution that each slot's pixels allow. */
+    VarianceFit(Detector detector, NormalEquations data, List<Vector2> finest) {
+        this.detector = detector;
+        this.data = data;
+        believed = NormalEquations.zero(data.size()).add(data);
+        now = new double[data.size()];
+        floors = new double[now.length];
+        for (int k = 0; k < now.length; k++) {
+            Sensor sensor = detector.sensor(k / VarianceEquations.EACH);
+            int axis = k % VarianceEquations.EACH;
+            if (isScattering(k)) {
+                now[k] = Math.pow(sensor.scattering(), 2);
+                double usual = Math.pow(
+                        ExpectedWidths.typical(detector)[detector.axes().u()] / detector.gap(), 2);
+                believed.addPrior(k, 0, Math.pow(100 * (now[k] + usual), -2));
+            } else {
+                now[k] = Math.pow(sensor.resolution().at(axis), 2);
+                floors[k] = Math.pow(finest.get(k / VarianceEquations.EACH).at(axis), 2);
+                double guess = OF_PIXEL * Math.pow(sensor.face().pitch().at(axis), 2) / 12;
+                // The further the guess has proved to be off, the less it counts. It is one guess for all like layers.
+                double doubt = guess > 0 ? Math.hypot(guess / 2, now[k] - guess) : 10 * now[k];
+                believed.addPrior(
+                        k,
+                        guess > 0 ? guess : now[k],
+                        1 / (doubt * doubt * detector.size() * detector.axes().across()));
+            }
+        }
+    }
+
+    private static boolean isScattering(int k) {
+        return k % VarianceEquations.EACH == VarianceEquations.SCATTERING;
+    }
+
+    /** Takes the variances that are given, and NaN for the others. */
+    Solution solve(double[] given) {
+        Solution with = split(given);
+        double[] none = given.clone();
+        Arrays.setAll(none, k -> isScattering(k) && Double.isNaN(given[k]) ? 0 : given[k]);
+        Solution without = split(none);
+        double[] scattered = new double[now.length],
+                pulled = data.about(with.values).gradient();
+        Arrays.setAll(scattered, k -> isScattering(k) ? with.values[k] * (pulled[k] - data.gradient()[k]) : 0);
+        boolean matters = Arrays.stream(scattered).sum() > NEGLIGIBLE * size(with.values);
+        // Resolutions that differ from layer to layer can mimic scattering, but each such value must earn its place.
+        double gain = without.cost - with.cost + APART * (count(without.groups) - count(with.groups) + 1);
+        return matters && gain > SCATTERS ? with : new Solution(without.values, with.groups, without.cost);
+    }
+
+    private static long count(int[] groups) {
+        return Arrays.stream(groups).filter(group -> group != HELD).distinct().count();
+    }
+
+    private Solution split(double[] given) {
+        var groups = new int[now.length];
+        double[] start = new double[now.length];
+        for (int k = 0; k < groups.length; k++) {
+            boolean measured = isScattering(k) || data.curvature()[k][k] > 0;
+            groups[k] = measured && Double.isNaN(given[k]) ? firstLike(k) : HELD;
+            start[k] = Double.isNaN(given[k]) ? now[k] : given[k];
+        }
+        for (Solution best = fit(groups, start); ; ) {
+            Solution next = fit(withBestApart(best), start);
+            if (!(next.cost < best.cost - APART)) {
+                return best;
+            }
+            best = next;
+        }
+    }
+
+    private int firstLike(int k) {
+        Face face = detector.sensor(k / VarianceEquations.EACH).face();
+        int slot = 0;
+        while (!detector.sensor(slot).face().isLike(face)) {
+            slot++;
+        }
+        boolean square =
+                face.hasPitch() && Math.abs(face.pitch().v() / face.pitch().u() - 1) < 0.01;
+        return VarianceEquations.EACH * slot + (square && !isScattering(k) ? 0 : k % VarianceEquations.EACH);
+    }
+
+    /** Returns the groups with one value set apart: that which would gain most, by the score test. */
+    private int[] withBestApart(Solution from) {
+        int[] groups = from.groups.clone();
+        List<NormalEquations.Direction> shared = directions(groups, group -> true);
+        if (shared.isEmpty()) {
+            return groups;
+        }
+        RealMatrix covariance = believed.along(shared).covariance();
+        double[] slope = believed.about(from.values).gradient();
+        int best = -1;
+        double most = 0;
+        for (int k = 0; k < groups.length; k++) {
+            double[] row = believed.curvature()[k];
+            RealVector overlap = new ArrayRealVector(
+                    shared.stream().mapToDouble(d -> d.dot(row)).toArray());
+            double own = row[k] - overlap.dotProduct(covariance.operate(overlap));
+            double step = Math.max(floors[k] - from.values[k], -slope[k] / own),
+                    gain = -step * (2 * slope[k] + step * own);
+            if (groups[k] != HELD && own > 1e-9 * row[k] && gain > most) {
+                most = gain;
+                best = k;
+            }
+        }
+        if (best >= 0) {
+            groups[best] = now.length + best;
+        }
+        return groups;
+    }
+
+    /** Returns a direction for each group that passes a test, in the order of their numbers. */
+    private static List<NormalEquations.Direction> directions(int[] groups, IntPredicate wanted) {
+        return Arrays.stream(groups)
+                .filter(group -> group != HELD && wanted.test(group))
+                .distinct()
+                .sorted()
+                .mapToObj(group -> new NormalEquations.Direction(
+                        0,
+                        Arrays.stream(groups)
+                                .mapToDouble(own -> own == group ? 1 : 0)
+                                .toArray()))
+                .toList();
+    }
+
+    /** A group that would fall below its floor is held there, and the rest are fitted again. */
+    private Solution fit(int[] groups, double[] start) {
+        var floored = new HashSet<Integer>();
+        while (true) {
+            double[] values = new double[now.length];
+            Arrays.setAll(values, k -> groups[k] == HELD ? start[k] : floor(groups, groups[k]));
+            List<NormalEquations.Direction> free = directions(groups, group -> !floored.contains(group));
+            NormalEquations rest = believed.about(values).along(free);
+            double[] steps = rest.minimum();
+            int worst = -1;
+            double deepest = 0;
+            for (int g = 0; g < steps.length; g++) {
+                double depth = steps[g] * Math.sqrt(rest.curvature()[g][g]);
+                for (int k = 0; k < values.length; k++) {
+                    values[k] += steps[g] * free.get(g).step()[k];
+                    if (free.get(g).step()[k] > 0 && depth < deepest) {
+                        deepest = depth;
+                        worst = groups[k];
+                    }
+                }
+            }
+            if (worst < 0) {
+                return new Solution(values, groups, believed.at(values));
+            }
+            floored.add(worst);
+        }
+    }
+
+    private double floor(int[] groups, int group) {
+        return IntStream.range(0, groups.length)
+                .filter(k -> groups[k] == group)
+                .mapToDouble(k -> floors[k])
+                .average()
+                .orElse(0);
+    }
+
+    private double size(double[] values) {
+        return new NormalEquations(data.curvature(), new double[values.length]).at(values);
+    }
+
+    /** Returns the typical share by which a solution changes the variance of a residual. */
+    double change(Solution solution) {
+        double[] step = new double[now.length];
+        Arrays.setAll(step, k -> solution.values[k] - now[k]);
+        return Math.sqrt(size(step) / size(now));
+    }
+
+    /** Returns the detector after a share of the step to a solution, and a cautious one. */
+    Detector towards(Detector from, Solution solution, double share) {
+        return with(from, k -> Math.max(now[k] + share * (solution.values[k] - now[k]), now[k] / FASTEST_FALL));
+    }
+
+    /** Returns the detector with a solution's values. */
+    Detector apply(Detector to, Solution solution) {
+        return with(to, k -> solution.values[k]);
+    }
+
+    private Detector with(Detector to, IntToDoubleFunction variance) {
+        double[] widths = IntStream.range(0, now.length)
+                .mapToDouble(variance)
+                .map(Math::sqrt)
+                .toArray();
+        return to.with(slot -> {
+            int first = VarianceEquations.EACH * slot;
+            return to.sensor(slot)
+                    .withErrors(
+                            new Vector2(widths[first], widths[first + 1]),
+                            widths[first + VarianceEquations.SCATTERING]);
+        });
+    }
+
+    /**
+     * Where nearly every cluster is one pixel wide, the error is that of a whole pixel. But in a parallel beam the pixels of
+     * two layers err together, and tracks then show another. The difference is a doubt about the value.
+     */
+    private double offPixel(int k, double value) {
+        double whole = isScattering(k)
+                ? 0
+                : detector.sensor(k / VarianceEquations.EACH).face().pitch().at(k % VarianceEquations.EACH)
+                        / Math.sqrt(12);
+        return whole > 0 && floors[k] > OF_PIXEL * whole * whole ? Math.sqrt(value) - whole : 0;
+    }
+
+    /** Returns the errors of the widths, for each slot. They are NaN for those that were given, or that no track shows. */
+    List<double[]> errors(Solution solution) {
+        int[] groups = solution.groups;
+        List<NormalEquations.Direction> shared = directions(groups, group -> true);
+        double[] errors = new double[now.length];
+        Arrays.fill(errors, Double.NaN);
+        if (!shared.isEmpty()) {
+            RealMatrix covariance = believed.along(shared).covariance();
+            for (int g = 0; g < shared.size(); g++) {
+                for (int k = 0; k < errors.length; k++) {
+                    if (shared.get(g).step()[k] > 0 && data.curvature()[k][k] > 0) {
+                        double value = solution.values[k];
+                        errors[k] = Math.hypot(
+                                Math.sqrt(value + Math.sqrt(covariance.getEntry(g, g))) - Math.sqrt(value),
+                                offPixel(k, value));
+                    }
+                }
+            }
+        }
+        return IntStream.range(0, detector.size())
+                .mapToObj(slot ->
+                        Arrays.copyOfRange(errors, VarianceEquations.EACH * slot, VarianceEquations.EACH * (slot + 1)))
+                .toList();
+    }
+}

@@ -1,0 +1,84 @@
+package org.gemtrack.calibration;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.gemtrack.event.Key;
+import org.gemtrack.monitor.EfficiencyCounts;
+
+/**
+ * The constants of some layers. It grows with the channels, and not with the events.
+ *
+ * @param sums each layer's spectrum
+ * @param nearDead by layer and run, the tests that may have been of a dead channel
+ */
+public record Calibration(
+        List<ChannelValue> channels,
+        List<AnglePeaks> angles,
+        Map<Integer, Drawing> sums,
+        Map<Integer, Map<Key, EfficiencyCounts>> nearDead)
+        implements Serializable {
+    public static final Calibration NONE = new Calibration(List.of(), List.of(), Map.of(), Map.of());
+
+    /** Fits a layer whose spectra are complete. Takes the threshold on raw energies, or zero, and the thickness, or NaN. */
+    public static Calibration of(
+            LayerSpectra spectra, LayerCalibration.Rules rules, double threshold, double thickness) {
+        var layer = new LayerCalibration(spectra, rules, threshold, thickness);
+        return new Calibration(
+                layer.channels(),
+                layer.angles(),
+                Map.of(spectra.layer(), layer.drawing()),
+                Map.of(spectra.layer(), layer.testsOfDead()));
+    }
+
+    /** Joins the calibration of other layers. */
+    public Calibration plus(Calibration other) {
+        return new Calibration(
+                byLayer(channels, other.channels, ChannelValue::layer),
+                byLayer(angles, other.angles, AnglePeaks::layer),
+                joined(sums, other.sums),
+                joined(nearDead, other.nearDead));
+    }
+
+    private static <T> Map<Integer, T> joined(Map<Integer, T> some, Map<Integer, T> others) {
+        var all = new HashMap<>(some);
+        all.putAll(others);
+        return all;
+    }
+
+    private static <T> List<T> byLayer(List<T> some, List<T> others, ToIntFunction<T> layer) {
+        return Stream.concat(some.stream(), others.stream())
+                .sorted(Comparator.comparingInt(layer))
+                .toList();
+    }
+
+    public EfficiencyCounts testsOfDead(Key run, int layer) {
+        return nearDead.getOrDefault(layer, Map.of()).getOrDefault(run, new EfficiencyCounts());
+    }
+
+    /** Counts the channels by the source of their value, and those that need attention. */
+    public Map<String, Long> counts() {
+        var counts = new LinkedHashMap<String, Long>();
+        for (ChannelValue.Level level : ChannelValue.Level.values()) {
+            counts.put(
+                    level.name().toLowerCase(Locale.ROOT),
+                    count(row -> row.source() == level && row.failure() == null));
+        }
+        counts.put("failed", count(row -> row.failure() != null));
+        counts.put("dead", count(row -> row.health() == Health.DEAD));
+        counts.put("unlit", count(row -> row.health() == Health.UNLIT));
+        counts.put("noisy", count(row -> row.health() == Health.NOISY));
+        return counts;
+    }
+
+    private long count(Predicate<ChannelValue> test) {
+        return channels.stream().filter(test).count();
+    }
+}

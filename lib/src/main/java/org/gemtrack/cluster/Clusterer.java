@@ -1,0 +1,201 @@
+package org.gemtrack.cluster;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Face;
+import org.gemtrack.event.Readout;
+import org.gemtrack.hits.Hits;
+
+/** Leaves out masked channels, and joins the pixels of a layer that touch at an edge or a corner. For one thread. */
+public final class Clusterer {
+    /** Neighbours are one pitch apart and the next ones two, so this allows for rounding and for wide edge pixels. */
+    private static final double TOUCHING = 1.6;
+
+    /** Up to this many, sorting by insertion is fastest. */
+    private static final int FEW = 32;
+
+    private final Detector detector;
+    private final Axes axes;
+
+    // By hit.
+    private int[] slots = {}, order = {};
+    private double[] xs = {}, ys = {};
+
+    // By cluster, as they are found.
+    private int[] members = {}, firstMembers = {}, ranks = {};
+    private double[] meanXs = {}, meanYs = {}, lifts = {};
+    private int clusters;
+
+    public Clusterer(Detector detector) {
+        this.detector = detector;
+        axes = detector.axes();
+    }
+
+    public LayerClusters cluster(Readout readout) {
+        int[] firstHits = sortIntoSlots(readout);
+        int layers = detector.size();
+        var starts = new int[layers + 2];
+        clusters = 0;
+        for (int slot = 0; slot < layers; slot++) {
+            sort(order, firstHits[slot], firstHits[slot + 1], xs, ys);
+            join(readout.hits(), detector.sensor(slot).face(), firstHits[slot], firstHits[slot + 1]);
+            starts[slot + 1] = clusters;
+            sort(ranks, starts[slot], clusters, meanXs, meanYs);
+        }
+        starts[layers + 1] = clusters + firstHits[layers + 1] - firstHits[layers];
+        return collect(starts, firstHits[layers + 1]);
+    }
+
+    /** Puts the hits that are used in order of slot, with the strangers last, and returns where each slot's begin. */
+    private int[] sortIntoSlots(Readout readout) {
+        Hits hits = readout.hits();
+        makeRoom(hits.size());
+        int strangers = detector.size();
+        var firsts = new int[strangers + 3];
+        for (int hit = 0; hit < hits.size(); hit++) {
+            int slot = hits.hasLayers() ? detector.slot(hits.layer(hit)) : -1;
+            slots[hit] = !detector.uses(readout, hit) ? -1 : slot < 0 ? strangers : slot;
+            if (slots[hit] >= 0) {
+                firsts[slots[hit] + 2]++;
+            }
+            if (slot >= 0) {
+                xs[hit] = axes.u(hits, hit);
+                ys[hit] = axes.v(hits, hit);
+            }
+        }
+        for (int slot = 2; slot < firsts.length; slot++) {
+            firsts[slot] += firsts[slot - 1];
+        }
+        for (int hit = 0; hit < hits.size(); hit++) {
+            if (slots[hit] >= 0) {
+                order[firsts[slots[hit] + 1]++] = hit;
+            }
+        }
+        return firsts;
+    }
+
+    private void makeRoom(int hits) {
+        if (slots.length <= hits) {
+            int room = 2 * hits + 1;
+            slots = new int[room];
+            order = new int[room];
+            members = new int[room];
+            firstMembers = new int[room];
+            ranks = new int[room];
+            xs = new double[room];
+            ys = new double[room];
+            meanXs = new double[room];
+            meanYs = new double[room];
+            lifts = new double[room];
+        }
+    }
+
+    /** Grows a cluster from each hit that has none yet. Members are places in the sorted order, and a hit in a cluster has its slot cleared. */
+    private void join(Hits hits, Face face, int from, int to) {
+        double reachX = TOUCHING * face.pitch().u(),
+                reachY = TOUCHING * face.pitch().v();
+        int taken = from;
+        for (int seed = from; seed < to; seed++) {
+            if (slots[order[seed]] < 0) {
+                continue;
+            }
+            firstMembers[clusters] = taken;
+            members[taken++] = seed;
+            slots[order[seed]] = -1;
+            for (int next = firstMembers[clusters]; face.hasPitch() && next < taken; next++) {
+                double x = xs[order[members[next]]], y = ys[order[members[next]]];
+                int k = members[next];
+                while (k > seed && x - xs[order[k - 1]] <= reachX) {
+                    k--;
+                }
+                for (; k < to && xs[order[k]] - x <= reachX; k++) {
+                    if (slots[order[k]] >= 0 && Math.abs(ys[order[k]] - y) <= reachY) {
+                        slots[order[k]] = -1;
+                        members[taken++] = k;
+                    }
+                }
+            }
+            firstMembers[clusters + 1] = taken;
+            average(hits, face, clusters++);
+        }
+    }
+
+    /** Weighs by energy only if every hit has one: a time over threshold can be zero, and that pixel still fired. */
+    private void average(Hits hits, Face face, int cluster) {
+        int from = firstMembers[cluster], to = firstMembers[cluster + 1], first = order[members[from]];
+        ranks[cluster] = cluster;
+        if (to - from == 1) {
+            meanXs[cluster] = xs[first];
+            meanYs[cluster] = ys[first];
+            lifts[cluster] = axes.w(hits, first) - face.depth(xs[first], ys[first]);
+            return;
+        }
+        boolean weighted = hits.hasEnergies();
+        for (int k = from; weighted && k < to; k++) {
+            double energy = hits.energy(order[members[k]]);
+            weighted = energy > 0 && energy < Double.POSITIVE_INFINITY;
+        }
+        double total = 0, x = 0, y = 0, lift = 0;
+        for (int k = from; k < to; k++) {
+            int hit = order[members[k]];
+            double weight = weighted ? hits.energy(hit) : 1;
+            total += weight;
+            x += weight * (xs[hit] - xs[first]);
+            y += weight * (ys[hit] - ys[first]);
+            lift += weight * (axes.w(hits, hit) - face.depth(xs[hit], ys[hit]));
+        }
+        meanXs[cluster] = xs[first] + x / total;
+        meanYs[cluster] = ys[first] + y / total;
+        lifts[cluster] = lift / total;
+    }
+
+    private LayerClusters collect(int[] starts, int used) {
+        int size = starts[starts.length - 1], next = 0;
+        int[] slotOf = new int[clusters], firstHits = new int[size + 1], hits = new int[used];
+        double[] x = new double[clusters], y = new double[clusters], lift = new double[clusters];
+        for (int c = 0, slot = 0; c < clusters; c++) {
+            while (starts[slot + 1] <= c) {
+                slot++;
+            }
+            slotOf[c] = slot;
+            x[c] = meanXs[ranks[c]];
+            y[c] = meanYs[ranks[c]];
+            lift[c] = lifts[ranks[c]];
+            for (int k = firstMembers[ranks[c]]; k < firstMembers[ranks[c] + 1]; k++) {
+                hits[next++] = order[members[k]];
+            }
+            firstHits[c + 1] = next;
+        }
+        for (int stranger = clusters; stranger < size; stranger++) {
+            hits[next] = order[next];
+            firstHits[stranger + 1] = ++next;
+        }
+        return new LayerClusters(starts, slotOf, x, y, lift, hits, firstHits);
+    }
+
+    /** Sorts a range of indices by x, and then by y. */
+    private static void sort(int[] indices, int from, int to, double[] x, double[] y) {
+        if (to - from > FEW) {
+            int[] sorted = Arrays.stream(indices, from, to)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble((Integer i) -> x[i]).thenComparingDouble(i -> y[i]))
+                    .mapToInt(Integer::intValue)
+                    .toArray();
+            System.arraycopy(sorted, 0, indices, from, sorted.length);
+            return;
+        }
+        for (int k = from + 1; k < to; k++) {
+            int index = indices[k], place = k;
+            for (; place > from; place--) {
+                int before = indices[place - 1];
+                if (x[before] < x[index] || (x[before] == x[index] && y[before] <= y[index])) {
+                    break;
+                }
+                indices[place] = before;
+            }
+            indices[place] = index;
+        }
+    }
+}

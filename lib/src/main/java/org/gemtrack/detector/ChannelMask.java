@@ -1,0 +1,96 @@
+package org.gemtrack.detector;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.gemtrack.event.Pad;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Vector2;
+
+/** The channels of a layer whose hits are left out: those that the user names, and the hot ones. Immutable. */
+public final class ChannelMask implements Serializable {
+    public static final ChannelMask NONE = new ChannelMask(List.of(), List.of());
+    private static final long serialVersionUID = 1;
+
+    private final List<Channel> named, hot, placed;
+    private final boolean hotAreNumbered;
+
+    // Ascending, to be searched.
+    private final long[] namedIds, hotIds;
+    private final double[] us, vs;
+
+    private ChannelMask(Collection<Channel> named, Collection<Channel> hot) {
+        this.named = List.copyOf(named);
+        this.hot = hot.stream().distinct().sorted().toList();
+        namedIds = named.stream().mapToLong(Channel::id).sorted().toArray();
+        hotIds = this.hot.stream()
+                .mapToLong(Channel::id)
+                .filter(Pad::isChannel)
+                .sorted()
+                .toArray();
+        hotAreNumbered = hotIds.length == this.hot.size();
+        placed = Stream.concat(named.stream(), hot.stream())
+                .filter(channel -> !Double.isNaN(channel.u()))
+                .distinct()
+                .sorted()
+                .toList();
+        us = placed.stream().mapToDouble(Channel::u).toArray();
+        vs = placed.stream().mapToDouble(Channel::v).toArray();
+    }
+
+    /** Returns this mask with other channels as the user's. Those have numbers, and need no place. */
+    public ChannelMask withNamed(Collection<Channel> channels) {
+        return new ChannelMask(channels, hot);
+    }
+
+    /** Returns this mask with more hot channels. */
+    public ChannelMask plusHot(Collection<Channel> more) {
+        return new ChannelMask(named, Stream.concat(hot.stream(), more.stream()).toList());
+    }
+
+    public List<Channel> named() {
+        return named;
+    }
+
+    /** Returns those that fire by themselves. */
+    public List<Channel> hot() {
+        return hot;
+    }
+
+    /** Returns the channels of both kinds whose places are known. */
+    public List<Channel> placed() {
+        return placed;
+    }
+
+    public boolean isEmpty() {
+        return namedIds.length == 0 && us.length == 0;
+    }
+
+    public boolean isNamed(long pad) {
+        return namedIds.length > 0 && Arrays.binarySearch(namedIds, pad) >= 0;
+    }
+
+    /** Tells whether a hit is masked. A hot channel is known by its number if it and the hit have one, or else by its place. */
+    public boolean hides(long pad, double u, double v, Vector2 pitch) {
+        if (isNamed(pad)) {
+            return true;
+        } else if (hotAreNumbered && Pad.isChannel(pad)) {
+            return Arrays.binarySearch(hotIds, pad) >= 0;
+        }
+        // A place that went through a text file has been rounded.
+        double rounding = 1e-6 * (Math.abs(u) + Math.abs(v));
+        return isNear(u, v, pitch.u() / 4 + rounding, pitch.v() / 4 + rounding);
+    }
+
+    /** Tells whether the middle of a masked channel is within so much of a place, on each axis. */
+    public boolean isNear(double u, double v, double reachU, double reachV) {
+        for (int k = Quantiles.firstFrom(us, 0, us.length, u - reachU); k < us.length && us[k] <= u + reachU; k++) {
+            if (Math.abs(vs[k] - v) <= reachV) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

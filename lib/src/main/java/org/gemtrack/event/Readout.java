@@ -1,0 +1,30 @@
+package org.gemtrack.event;
+
+import java.io.Serializable;
+import org.gemtrack.hits.Hits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An event as its detector wrote it.
+ *
+ * @param hits in their sensors' own coordinates, with any pedestals taken out of their energies
+ * @param pads each hit's {@link Pad#id}; null if the input numbers neither chips nor channels
+ * @param signals the energies as they were read, which still show the step that they were rounded to
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals)
+        implements Serializable {
+    /** Returns an event that is nothing but its hits. */
+    public static Readout of(Hits hits) {
+        return new Readout(Key.NONE, Key.NONE, hits, null, null);
+    }
+
+    public long pad(int hit) {
+        return pads == null ? Pad.NO_ID : pads[hit];
+    }
+
+    /** Returns this event with its hits at other places, or with other energies. */
+    public Readout with(Hits others) {
+        return new Readout(key, run, others, pads, signals);
+    }
+}

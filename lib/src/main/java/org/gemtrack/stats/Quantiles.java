@@ -1,0 +1,53 @@
+package org.gemtrack.stats;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.DoubleStream;
+
+/** Quantiles, and searches in sorted numbers. A quantile is always one of the values, so counts stay whole. */
+public final class Quantiles {
+    private Quantiles() {}
+
+    /** Returns the value below which a share of some ascending ones lie; NaN of none. */
+    public static double of(double[] ascending, double share) {
+        return ascending.length == 0
+                ? Double.NaN
+                : ascending[Math.min(ascending.length - 1, (int) (share * ascending.length))];
+    }
+
+    public static double of(DoubleStream values, double share) {
+        return of(values.sorted().toArray(), share);
+    }
+
+    public static double median(DoubleStream values) {
+        return of(values, 0.5);
+    }
+
+    /** Returns the value that has half of the items' weight below it; NaN if they weigh nothing. */
+    public static <T> double weightedMedian(Collection<T> items, ToLongFunction<T> weight, ToDoubleFunction<T> value) {
+        long rest = items.stream().mapToLong(weight).sum() / 2;
+        for (T item : items.stream().sorted(Comparator.comparingDouble(value)).toList()) {
+            rest -= weight.applyAsLong(item);
+            if (rest < 0) {
+                return value.applyAsDouble(item);
+            }
+        }
+        return Double.NaN;
+    }
+
+    /** Returns the first index of a range whose value is at least some value, or else the range's end. */
+    public static int firstFrom(double[] ascending, int from, int to, double value) {
+        int low = from, high = to;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (ascending[middle] < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+}

@@ -1,0 +1,157 @@
+package org.gemtrack.survey;
+
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Face;
+import org.gemtrack.event.Pad;
+import org.gemtrack.event.Readout;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.AffineRegression;
+import org.gemtrack.stats.Matrix2;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Vector2;
+import org.jspecify.annotations.Nullable;
+
+/** One layer's hits in a sample of events, in the input's coordinates. Those of one event are together. */
+final class LayerHits {
+    /** A hit that is this many times the bulk's range outside it is a bad number, and no part of the sensor. */
+    private static final double FENCE = 20;
+
+    /** A slope is real if it explains this share of the variance in depth. */
+    private static final double SLOPED = 0.5;
+
+    final Axes axes;
+    int size;
+    /** Each hit's event in the sample, and its index there. */
+    int[] events = new int[16], indices = new int[16];
+
+    long[] ids = new long[16];
+    double[] us = new double[16], vs = new double[16], ws = new double[16];
+
+    // What was worked out once.
+    private final IdentityHashMap<double[], double[]> onSensor = new IdentityHashMap<>();
+    private @Nullable Face surface;
+    private @Nullable Vector2 pitch;
+
+    private LayerHits(Axes axes) {
+        this.axes = axes;
+    }
+
+    /** Sorts a sample's hits by layer, less those that the user masks. A layer that has only unusable hits is there, and empty. */
+    static SortedMap<Integer, LayerHits> of(List<Readout> sample, Description description) {
+        var layers = new TreeMap<Integer, LayerHits>();
+        for (int event = 0; event < sample.size(); event++) {
+            Readout readout = sample.get(event);
+            Hits hits = readout.hits();
+            for (int hit = 0; hits.hasLayers() && hit < hits.size(); hit++) {
+                LayerHits layer = layers.computeIfAbsent(hits.layer(hit), unused -> new LayerHits(description.axes()));
+                if (hits.isFinite(hit) && !description.mask(hits.layer(hit)).isNamed(readout.pad(hit))) {
+                    layer.add(event, readout, hit);
+                }
+            }
+        }
+        return layers;
+    }
+
+    private void add(int event, Readout readout, int hit) {
+        if (size == events.length) {
+            events = Arrays.copyOf(events, 2 * size);
+            indices = Arrays.copyOf(indices, 2 * size);
+            ids = Arrays.copyOf(ids, 2 * size);
+            us = Arrays.copyOf(us, 2 * size);
+            vs = Arrays.copyOf(vs, 2 * size);
+            ws = Arrays.copyOf(ws, 2 * size);
+        }
+        events[size] = event;
+        indices[size] = hit;
+        ids[size] = Pad.isChannel(readout.pad(hit)) ? readout.pad(hit) : Pad.NO_ID;
+        // Adding zero makes one number of -0 and 0.
+        us[size] = axes.u(readout.hits(), hit) + 0.0;
+        vs[size] = axes.v(readout.hits(), hit) + 0.0;
+        ws[size++] = axes.w(readout.hits(), hit);
+    }
+
+    /** Returns the size of the layer's pixels; zero if the hits show none. */
+    Vector2 pitch() {
+        pitch = pitch == null ? PitchFinder.of(this) : pitch;
+        return pitch;
+    }
+
+    /** Returns the surface that the hits fill, if they are the middles of pixels of some size. */
+    Face face(Vector2 pixel) {
+        Face hits = surface();
+        Vector2 half = pixel.times(0.5);
+        return new Face(
+                hits.depth(),
+                hits.slopes(),
+                pixel,
+                hits.low().minus(half),
+                hits.high().plus(half));
+    }
+
+    private Face surface() {
+        if (surface == null) {
+            double[] u = inside(us), v = inside(vs);
+            Vector2 low = new Vector2(u[0], v[0]), high = new Vector2(u[u.length - 1], v[v.length - 1]);
+            Vector2 slopes = slopes(low, high);
+            double depth = Quantiles.median(
+                    IntStream.range(0, size).mapToDouble(k -> ws[k] - slopes.u() * us[k] - slopes.v() * vs[k]));
+            surface = new Face(depth, slopes, Vector2.ZERO, low, high);
+        }
+        return surface;
+    }
+
+    /** Returns how far from their plane nine in ten of the hits are. */
+    double roughness() {
+        Face face = surface();
+        return Quantiles.of(IntStream.range(0, size).mapToDouble(k -> Math.abs(ws[k] - face.depth(us[k], vs[k]))), 0.9);
+    }
+
+    /** Returns the values of a coordinate that are on the sensor, ascending. */
+    double[] inside(double[] values) {
+        return onSensor.computeIfAbsent(values, this::fenced);
+    }
+
+    private double[] fenced(double[] values) {
+        double[] sorted = Arrays.copyOf(values, size);
+        Arrays.sort(sorted);
+        double low = Quantiles.of(sorted, 0.01), high = Quantiles.of(sorted, 0.99);
+        double margin = high > low ? FENCE * (high - low) : Double.POSITIVE_INFINITY;
+        return Arrays.stream(sorted)
+                .filter(value -> value >= low - margin && value <= high + margin)
+                .toArray();
+    }
+
+    private Vector2 slopes(Vector2 low, Vector2 high) {
+        double[] depths = inside(ws);
+        if (Quantiles.of(depths, 0.05) == Quantiles.of(depths, 0.95)) {
+            return Vector2.ZERO;
+        }
+        var plane = new AffineRegression(axes.across());
+        for (int k = 0; k < size; k++) {
+            boolean onSensor = us[k] >= low.u() && us[k] <= high.u() && vs[k] >= low.v() && vs[k] <= high.v();
+            if (onSensor && ws[k] >= depths[0] && ws[k] <= depths[depths.length - 1]) {
+                plane.add(1, us[k], vs[k], ws[k], 0);
+            }
+        }
+        Matrix2 map = plane.map();
+        boolean sloped = plane.scatter(map).uu() < (1 - SLOPED) * plane.ofTo().uu();
+        // Rounded, so that the order of the sums does not show.
+        return sloped ? new Vector2((float) map.uu(), (float) map.uv()) : Vector2.ZERO;
+    }
+
+    /** Returns the end of the hits that share an event with one. */
+    int endOfEvent(int hit) {
+        int end = hit;
+        while (end < size && events[end] == events[hit]) {
+            end++;
+        }
+        return end;
+    }
+}

@@ -1,0 +1,134 @@
+package org.gemtrack.survey;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.gemtrack.detector.Channel;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Face;
+import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.Readout;
+import org.gemtrack.stats.Vector2;
+import org.jspecify.annotations.Nullable;
+
+/** What a sample's hits show of the layers before any track is known. It fills the gaps in a description. */
+public final class Survey {
+    /** A layer is flat if its hits are within this share of the usual gap between layers. */
+    private static final double FLAT = 0.2;
+
+    private final List<Readout> sample;
+    private final Description description;
+    private final SortedMap<Integer, LayerHits> layers;
+
+    public Survey(List<Readout> sample, Description description) {
+        this.sample = sample;
+        this.description = description;
+        layers = LayerHits.of(sample, description);
+    }
+
+    /** Returns the detector as described: a layer with no pitch is not clustered, and no channel is found hot. */
+    public Detector described(Vector2 resolution) {
+        return detector(hits -> Vector2.ZERO, resolution);
+    }
+
+    /** Returns the detector with each layer's pitch and its hottest channels. Its errors are yet to be learned. */
+    public Detector learned() {
+        Detector detector = detector(LayerHits::pitch, new Vector2(1, 1));
+        return description.findsHot()
+                ? masking(
+                        detector, (sensor, hits) -> new Occupancy(hits, sensor.face(), hit -> true).hotApartFromBeam())
+                : detector;
+    }
+
+    /**
+     * Returns a detector with those channels masked too whose hits on no track show them to be hot.
+     *
+     * @param onTracks for each event of the sample, the hits that are on tracks
+     * @param factor how many times its neighbours' strays a hot channel has
+     */
+    public Detector withStraysMasked(Detector detector, List<BitSet> onTracks, double factor) {
+        return masking(detector, (sensor, hits) -> {
+            IntPredicate stray = k -> !onTracks.get(hits.events[k]).get(hits.indices[k])
+                    && detector.uses(sample.get(hits.events[k]), hits.indices[k]);
+            Face face = sensor.face().hasPitch() ? sensor.face() : hits.face(hits.pitch());
+            return new Occupancy(hits, face, stray).hotAmongStrays(factor);
+        });
+    }
+
+    private Detector masking(Detector detector, BiFunction<Sensor, LayerHits, List<Channel>> hot) {
+        List<Sensor> masked = detector.sensors().parallelStream()
+                .map(sensor -> {
+                    LayerHits hits = layers.get(sensor.layer());
+                    return hits == null || hits.size == 0
+                            ? sensor
+                            : sensor.masking(sensor.mask().plusHot(hot.apply(sensor, hits)));
+                })
+                .toList();
+        return detector.with(masked::get);
+    }
+
+    private Detector detector(Function<LayerHits, Vector2> pitch, Vector2 resolution) {
+        var planes = new Detector(
+                description,
+                numbers().parallelStream()
+                        .flatMap(layer -> Stream.ofNullable(face(layer, pitch))
+                                .map(face -> description.sensor(layer, face, resolution)))
+                        .toList());
+        double tolerance = planes.gap() > 0 ? FLAT * planes.gap() : 0;
+        return new Detector(
+                description,
+                planes.sensors().stream()
+                        .map(sensor -> hits(sensor.layer()) > 0
+                                        && Objects.requireNonNull(layers.get(sensor.layer()))
+                                                        .roughness()
+                                                > tolerance
+                                ? description.sensor(
+                                        sensor.layer(), sensor.face().notFlat(), resolution)
+                                : sensor)
+                        .toList());
+    }
+
+    private @Nullable Face face(int layer, Function<LayerHits, Vector2> pitch) {
+        LayerOverrides given = description.given(layer);
+        LayerHits hits = layers.get(layer);
+        return hits == null || hits.size == 0
+                ? given.face()
+                : given.over(hits.face(Objects.requireNonNullElseGet(given.pitch(), () -> pitch.apply(hits))));
+    }
+
+    /** Returns the layers that are in the sample or the description. */
+    public NavigableSet<Integer> numbers() {
+        var numbers = new TreeSet<>(layers.keySet());
+        numbers.addAll(description.layers().keySet());
+        return numbers;
+    }
+
+    public int hits(int layer) {
+        LayerHits hits = layers.get(layer);
+        return hits == null ? 0 : hits.size;
+    }
+
+    /** Says what keeps a detector from being a stack of planes, and the remedy. */
+    public static String whyNotPlanar(Detector detector) {
+        List<Integer> rough = detector.sensors().stream()
+                .filter(sensor -> !sensor.isFlatOrUnused())
+                .map(Sensor::layer)
+                .toList();
+        if (detector.axes().isOblique()) {
+            return "the layers must lie across x, y or z, but layers.normal is oblique";
+        }
+        return rough.isEmpty()
+                ? "the layers are not at different depths; give each its z, in the input or by input.offsets.z"
+                : "the hits of layers " + rough
+                        + " do not lie in planes across the layers' normal; check layers.normal, and that the input has z";
+    }
+}

@@ -1,0 +1,49 @@
+package org.gemtrack.tracking;
+
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.gemtrack.cluster.PlacedClusters;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.event.Readout;
+import org.gemtrack.gem.Ending;
+import org.gemtrack.gem.robust.Significance;
+
+/** Finds straight tracks with one cluster in each layer, and keeps those that chance would not give. For one thread. */
+final class LayerSearch implements Search {
+    private final TrackingRules rules;
+    private final int fewest;
+    private final TrackFollower follower;
+    private final Chance chance;
+
+    LayerSearch(Detector detector, TrackingRules rules, IntConsumer progress) {
+        this.rules = rules;
+        fewest =
+                Math.max(3, Math.max(rules.finder().fewestHits(), rules.finder().fewestLayers()));
+        follower = new TrackFollower(detector, rules.tails(), fewest, rules.mostWork());
+        follower.work.listener = progress;
+        chance = new Chance(detector);
+    }
+
+    @Override
+    public Ending propose(Readout readout, PlacedClusters event, List<Proposal> tracks) {
+        if (event.clusters.inLayers() < fewest) {
+            return readout.hits().size() == 0 ? Ending.EMPTY : Ending.TOO_FEW_HITS;
+        }
+        List<Candidate> found = follower.find(event);
+        chance.load(event.clusters);
+        double least = event.clusters.inLayers() < Significance.FEWEST_JUDGED
+                ? Double.NEGATIVE_INFINITY
+                : -Math.log10(rules.falseTracks());
+        for (Candidate candidate : found) {
+            double significance = chance.significance(event, candidate);
+            if (significance >= least) {
+                if (tracks.size() == rules.mostTracks()) {
+                    return Ending.TRACK_LIMIT;
+                }
+                chance.take(event.clusters, candidate);
+                tracks.add(new Proposal(candidate.clusters(), significance, null));
+            }
+        }
+        return follower.work.isSpent() ? Ending.TRACK_LIMIT : Ending.OK;
+    }
+}

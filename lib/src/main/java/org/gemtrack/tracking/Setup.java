@@ -1,0 +1,138 @@
+package org.gemtrack.tracking;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.gemtrack.cluster.Clusterer;
+import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.cluster.PlacedClusters;
+import org.gemtrack.detector.Conditions;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.Readout;
+import org.gemtrack.fit.Result;
+import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.survey.HotChannelFinder;
+import org.gemtrack.survey.Showers;
+import org.gemtrack.survey.Survey;
+import org.gemtrack.trackfit.ExpectedWidths;
+import org.gemtrack.vertex.VertexFinder;
+import org.gemtrack.vertex.Vertices;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a {@link Tracker} needs to know.
+ *
+ * @param showers null unless the layers are to be measured, which is also when crossings are worked out
+ * @param vertexFinder null unless vertices are sought
+ */
+public record Setup(
+        Conditions conditions,
+        TrackingRules rules,
+        @Nullable Showers showers,
+        @Nullable VertexFinder vertexFinder) implements Serializable {
+    /** The layers are not as the settings need them. */
+    public static final class Unsuited extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        Unsuited(String message) {
+            super(message);
+        }
+    }
+
+    /**
+     * Completes a description and some rules from a sample, which is read only if they leave something open.
+     *
+     * @throws Unsuited if they are for flat layers, and the sample's are not
+     */
+    public static Setup of(
+            Description description,
+            TrackingRules given,
+            @Nullable VertexFinder vertices,
+            Supplier<List<Readout>> sample) {
+        var survey = new Survey(description.hasFaces() ? List.of() : sample.get(), description);
+        Detector placed = survey.described(new Vector2(1, 1));
+        boolean needsPlanes = description.needsPlanes() || given.search() == TrackingRules.SearchMethod.LAYERS;
+        if (needsPlanes && placed.size() > 1 && !placed.isPlanar()) {
+            throw new Unsuited(Survey.whyNotPlanar(placed));
+        }
+        TrackFinder finder = tuned(given.finder(), placed, sample);
+        double[] resolution = finder.resolutions(description.axes().dimension());
+        Detector detector = survey.described(description.axes().errorsAcross(resolution));
+        return new Setup(new Conditions(detector), given.with(finder), null, vertices);
+    }
+
+    /** Returns the setup for events that have no layers, or that come one by one. Nothing is taken from a sample. */
+    public static Setup ofPoints(Description description, TrackingRules rules, @Nullable VertexFinder vertices) {
+        return new Setup(new Conditions(new Detector(description, List.of())), rules, null, vertices);
+    }
+
+    private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<List<Readout>> sample) {
+        boolean resolved = detector.tracking().length > 0
+                && detector.sensors().stream()
+                        .allMatch(sensor -> sensor.role() == Sensor.Role.LEFT_OUT
+                                || detector.description().given(sensor.layer()).resolution() != null);
+        TrackFinder finder = resolved && given.resolutions(1).length == 0
+                ? given.resolution(ExpectedWidths.typical(detector))
+                : given;
+        if (finder.resolutions(1).length > 0 && finder.fewestHits() > 0) {
+            return finder;
+        }
+        var clusterer = new Clusterer(detector);
+        return finder.tunedTo(sample.get().stream()
+                .map(event -> new PlacedClusters(clusterer.cluster(event), detector).points(event.hits()))
+                .toList());
+    }
+
+    /** Returns the detector of the first period. All have the same layers, in the same slots. */
+    public Detector detector() {
+        return conditions.first();
+    }
+
+    public Setup with(Detector other) {
+        return new Setup(new Conditions(other), rules, showers, vertexFinder);
+    }
+
+    /** Returns this setup for a job that also measures the layers. */
+    public Setup measuring(Showers recognised) {
+        return new Setup(conditions, rules, recognised, vertexFinder);
+    }
+
+    /** Returns this setup with the numbered channels masked that a sample's tracks show to fire by themselves. */
+    public Setup withoutHotPads(List<Readout> sample) {
+        if (!HotChannelFinder.mayHaveHotPads(sample)) {
+            return this;
+        }
+        var tracker = new Tracker(this);
+        List<BitSet> onTracks = sample.stream()
+                .map(event -> {
+                    var hits = new BitSet();
+                    tracker.track(event)
+                            .result()
+                            .tracks()
+                            .forEach(track -> Arrays.stream(track.hits()).forEach(hits::set));
+                    return hits;
+                })
+                .toList();
+        return with(new Survey(sample, detector().description())
+                .withStraysMasked(detector(), onTracks, HotChannelFinder.NOISY));
+    }
+
+    boolean measuresLayers() {
+        return showers != null;
+    }
+
+    @Nullable
+    Boolean isShower(Readout readout, LayerClusters clusters) {
+        return showers == null ? null : Boolean.valueOf(showers.isShower(readout.hits(), clusters));
+    }
+
+    @Nullable
+    Vertices vertices(Result result) {
+        return vertexFinder == null ? null : vertexFinder.find(result);
+    }
+}

@@ -1,0 +1,54 @@
+package org.gemtrack.tracking;
+
+import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.cluster.PlacedClusters;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.event.Readout;
+import org.gemtrack.fit.Result;
+import org.gemtrack.fit.Status;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.vertex.Vertices;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An event, and all that the {@link Tracker} made of it.
+ *
+ * @param crossings those of the straight tracks; none unless they were asked for
+ * @param shower null if it was not judged
+ * @param vertices null unless they were sought
+ */
+public record TrackedEvent(
+        Readout readout,
+        PlacedClusters placed,
+        Result result,
+        Crossings crossings,
+        @Nullable Boolean shower,
+        @Nullable Vertices vertices) {
+    public Detector detector() {
+        return placed.detector;
+    }
+
+    public LayerClusters clusters() {
+        return placed.clusters;
+    }
+
+    public boolean isShower() {
+        return Boolean.TRUE.equals(shower);
+    }
+
+    /** Tells whether its tracks may measure the layers: it is no shower, and its search was not cut short. */
+    public boolean isClean() {
+        return !isShower() && result.status() == Status.OK;
+    }
+
+    /** Works out the hits in the aligned frame, with NaN for those that were not used. */
+    public Hits alignedHits() {
+        Hits raw = readout.hits();
+        if (!detector().moves() && result.skipped() == 0) {
+            return raw;
+        }
+        int[] clusterOf = clusters().ofHits(raw.size());
+        return detector().place(raw, hit -> clusterOf[hit] >= 0);
+    }
+}

@@ -1,0 +1,73 @@
+package org.gemtrack.tracking;
+
+import java.io.Serializable;
+import java.util.function.IntConsumer;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.trackfit.ExpectedWidths;
+import org.gemtrack.trackfit.Probe;
+
+/**
+ * How tracks are made.
+ *
+ * @param search the one that was asked for
+ * @param onlyLayerLines whether the finder is to do no more than find lines with one hit in a layer
+ * @param mostWork the bound on a search's work, for each hit
+ * @param tails how many times the usual scattering a search allows for
+ * @param window how far from a crossing a cluster is sought, in errors
+ * @param falseTracks those that the layer search may find in an event of noise; infinite for no test
+ */
+public record TrackingRules(
+        TrackFinder finder,
+        SearchMethod search,
+        boolean onlyLayerLines,
+        int mostTracks,
+        double mostWork,
+        double tails,
+        double window,
+        double falseTracks)
+        implements Serializable {
+    /** The {@code tails} that hold until they are set or learned. */
+    public static final double TAILS = 3;
+
+    /** What proposes tracks. */
+    public enum SearchMethod {
+        /** The search through layers where it can serve and the layers have errors of their own, and otherwise the mixture. */
+        AUTO,
+        /** GEM, for any shape. */
+        MIXTURE,
+        /** The combinatorial Kalman filter, for lines with one cluster in a layer. */
+        LAYERS
+    }
+
+    public TrackingRules with(TrackFinder other) {
+        return new TrackingRules(other, search, onlyLayerLines, mostTracks, mostWork, tails, window, falseTracks);
+    }
+
+    /** Returns the search that runs in a detector, which is never {@code AUTO}. */
+    public SearchMethod searchIn(Detector detector) {
+        if (search != SearchMethod.AUTO) {
+            return search;
+        }
+        return onlyLayerLines && hasOwnErrors(detector) ? SearchMethod.LAYERS : SearchMethod.MIXTURE;
+    }
+
+    /** Tells whether the mixture's one resolution would misstate the errors, so that its lines must be fitted again. */
+    static boolean hasOwnErrors(Detector detector) {
+        return detector.isPlanar()
+                && (detector.scatters() || detector.description().hasResolutions());
+    }
+
+    Search newSearch(Detector detector, IntConsumer progress) {
+        if (searchIn(detector) == SearchMethod.LAYERS) {
+            return new LayerSearch(detector, this, progress);
+        }
+        return new MixtureSearch(
+                hasOwnErrors(detector) ? finder.resolution(ExpectedWidths.ofStraightLines(detector)) : finder,
+                progress);
+    }
+
+    public Probe.Rules probing() {
+        return new Probe.Rules(finder.fewestHits(), finder.fewestLayers(), window);
+    }
+}
