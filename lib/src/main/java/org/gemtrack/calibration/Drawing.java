@@ -1,7 +1,6 @@
 package org.gemtrack.calibration;
 
 import java.io.Serializable;
-import java.util.stream.IntStream;
 import org.gemtrack.mip.MipFit;
 import org.gemtrack.mip.Spectrum;
 import org.jspecify.annotations.Nullable;
@@ -42,15 +41,14 @@ public record Drawing(int firstBin, int step, long[] counts, long[] fitted) impl
         int[] range = fit == null ? new int[0] : fit.bins();
         for (int k = 0; k < counts.length; k++) {
             int from = first + k * step, to = from + step;
-            counts[k] = IntStream.range(from, to).mapToLong(spectrum::count).sum();
+            boolean inside = fit != null && from >= range[0] && to <= range[range.length - 1] + 1;
+            double expected = 0;
+            for (int bin = from; bin < to; bin++) {
+                counts[k] += spectrum.count(bin);
+                expected += fit != null && inside ? fit.expected(bin) : 0;
+            }
             if (fit != null) {
-                boolean inside = from >= range[0] && to <= range[range.length - 1] + 1;
-                fitted[k] = inside
-                        ? Math.round(10
-                                * IntStream.range(from, to)
-                                        .mapToDouble(fit::expected)
-                                        .sum())
-                        : -1;
+                fitted[k] = inside ? Math.round(10 * expected) : -1;
             }
         }
         return new Drawing(first, step, counts, fitted);

@@ -57,10 +57,9 @@ public final class LayerCalibration {
     }
 
     private Fit fit(Tally tally, int fewestEntries, Tally pool, int bins) {
-        Tally showing = Stream.of(tally, pool)
-                .filter(each -> each.spectrum().entries() >= SHOWS_THRESHOLD)
-                .findFirst()
-                .orElse(layer);
+        Tally showing = tally.spectrum().entries() >= SHOWS_THRESHOLD
+                ? tally
+                : pool.spectrum().entries() >= SHOWS_THRESHOLD ? pool : layer;
         var fits = new ArrayList<MipFit>(1);
         Peak peak = Peak.of(
                 tally, fewestEntries, Math.max(threshold, showing.contents().least()), fits::add);

@@ -21,7 +21,7 @@ public final class Clusterer {
 
     // By hit.
     private int[] slots = {}, order = {};
-    private double[] xs = {}, ys = {};
+    private double[] xs = {}, ys = {}, ws = {};
 
     // By cluster, as they are found.
     private int[] members = {}, firstMembers = {}, ranks = {};
@@ -56,14 +56,17 @@ public final class Clusterer {
         var firsts = new int[strangers + 3];
         for (int hit = 0; hit < hits.size(); hit++) {
             int slot = hits.hasLayers() ? detector.slot(hits.layer(hit)) : -1;
-            slots[hit] = !detector.uses(readout, hit) ? -1 : slot < 0 ? strangers : slot;
-            if (slots[hit] >= 0) {
-                firsts[slots[hit] + 2]++;
-            }
-            if (slot >= 0) {
+            if (slot < 0) {
+                slots[hit] = detector.uses(readout, hit) ? strangers : -1;
+            } else {
                 xs[hit] = axes.u(hits, hit);
                 ys[hit] = axes.v(hits, hit);
+                ws[hit] = axes.w(hits, hit);
+                boolean used = Double.isFinite(xs[hit] + ys[hit] + ws[hit])
+                        && detector.sensor(slot).uses(readout.pad(hit), xs[hit], ys[hit]);
+                slots[hit] = used ? slot : -1;
             }
+            firsts[slots[hit] + 2] += slots[hit] < 0 ? 0 : 1;
         }
         for (int slot = 2; slot < firsts.length; slot++) {
             firsts[slot] += firsts[slot - 1];
@@ -86,6 +89,7 @@ public final class Clusterer {
             ranks = new int[room];
             xs = new double[room];
             ys = new double[room];
+            ws = new double[room];
             meanXs = new double[room];
             meanYs = new double[room];
             lifts = new double[room];
@@ -129,7 +133,7 @@ public final class Clusterer {
         if (to - from == 1) {
             meanXs[cluster] = xs[first];
             meanYs[cluster] = ys[first];
-            lifts[cluster] = axes.w(hits, first) - face.depth(xs[first], ys[first]);
+            lifts[cluster] = ws[first] - face.depth(xs[first], ys[first]);
             return;
         }
         boolean weighted = hits.hasEnergies();
@@ -144,7 +148,7 @@ public final class Clusterer {
             total += weight;
             x += weight * (xs[hit] - xs[first]);
             y += weight * (ys[hit] - ys[first]);
-            lift += weight * (axes.w(hits, hit) - face.depth(xs[hit], ys[hit]));
+            lift += weight * (ws[hit] - face.depth(xs[hit], ys[hit]));
         }
         meanXs[cluster] = xs[first] + x / total;
         meanYs[cluster] = ys[first] + y / total;

@@ -21,6 +21,11 @@ public final class ChannelMask implements Serializable {
     private final long[] namedIds, hotIds;
     private final double[] us, vs;
 
+    /** The first channel in each of some equal steps of u. Most hits are far from any, and a search would guess its branches wrong. */
+    private final int[] firstInStep;
+
+    private final double stepsPerUnit;
+
     private ChannelMask(Collection<Channel> named, Collection<Channel> hot) {
         this.named = List.copyOf(named);
         this.hot = hot.stream().distinct().sorted().toList();
@@ -38,6 +43,14 @@ public final class ChannelMask implements Serializable {
                 .toList();
         us = placed.stream().mapToDouble(Channel::u).toArray();
         vs = placed.stream().mapToDouble(Channel::v).toArray();
+        firstInStep = new int[1 + 16 * us.length];
+        stepsPerUnit =
+                us.length < 2 || us[0] == us[us.length - 1] ? 0 : firstInStep.length / (us[us.length - 1] - us[0]);
+        Arrays.setAll(
+                firstInStep,
+                step -> step == 0 || stepsPerUnit == 0
+                        ? 0
+                        : Quantiles.firstFrom(us, 0, us.length, us[0] + (step - 0.01) / stepsPerUnit));
     }
 
     /** Returns this mask with other channels as the user's. Those have numbers, and need no place. */
@@ -86,8 +99,11 @@ public final class ChannelMask implements Serializable {
 
     /** Tells whether the middle of a masked channel is within so much of a place, on each axis. */
     public boolean isNear(double u, double v, double reachU, double reachV) {
-        for (int k = Quantiles.firstFrom(us, 0, us.length, u - reachU); k < us.length && us[k] <= u + reachU; k++) {
-            if (Math.abs(vs[k] - v) <= reachV) {
+        int step = us.length == 0
+                ? 0
+                : Math.max(0, Math.min(firstInStep.length - 1, (int) ((u - reachU - us[0]) * stepsPerUnit)));
+        for (int k = firstInStep[step]; k < us.length && us[k] <= u + reachU; k++) {
+            if (Math.abs(vs[k] - v) <= reachV && us[k] >= u - reachU) {
                 return true;
             }
         }

@@ -161,18 +161,13 @@ public final class Detector implements Serializable {
             return hits.isFinite(hit);
         }
         int layer = hits.layer(hit), slot = slot(layer);
+        if (slot >= 0) {
+            return sensor(slot).uses(readout.pad(hit), axes.u(hits, hit), axes.v(hits, hit));
+        }
         // A stranger can stay where it is only while no other layer is placed.
-        boolean used = slot < 0
-                ? !description.needsPlanes() && description.role(layer) == Sensor.Role.TRACKING
-                : sensor(slot).role() != Sensor.Role.LEFT_OUT;
-        ChannelMask mask = mask(layer);
-        return used
-                && (mask.isEmpty()
-                        || !mask.hides(
-                                readout.pad(hit),
-                                axes.u(hits, hit),
-                                axes.v(hits, hit),
-                                slot < 0 ? Vector2.ZERO : sensor(slot).face().pitch()));
+        return !description.needsPlanes()
+                && description.role(layer) == Sensor.Role.TRACKING
+                && !description.mask(layer).hides(readout.pad(hit), axes.u(hits, hit), axes.v(hits, hit), Vector2.ZERO);
     }
 
     /** Returns hits in the aligned frame. Those that fail a test have NaN there. */

@@ -26,6 +26,11 @@ public record Sensor(
         return role == Role.TRACKING;
     }
 
+    /** Tells whether a hit with this id and place is used. */
+    public boolean uses(long pad, double x, double y) {
+        return role != Role.LEFT_OUT && (mask.isEmpty() || !mask.hides(pad, x, y, face.pitch()));
+    }
+
     public boolean isFlatOrUnused() {
         return face.flat() || role == Role.LEFT_OUT;
     }

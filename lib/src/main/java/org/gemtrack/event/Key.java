@@ -16,7 +16,7 @@ public final class Key implements Serializable, Comparable<Key> {
 
     public Key(@Nullable Object[] values) {
         this.values = values;
-        hash = hash(values);
+        hash = hash(values, values.length);
     }
 
     public static Key of(Object... values) {
@@ -45,9 +45,17 @@ public final class Key implements Serializable, Comparable<Key> {
         return hash;
     }
 
-    private static long hash(@Nullable Object[] values) {
+    /** Returns the hash that this key would have with another {@link #number()}; its own, if it has none. */
+    public long hashWith(long number) {
+        return values.length > 0 && values[values.length - 1] instanceof Long
+                ? mix(hash(values, values.length - 1) + number)
+                : hash;
+    }
+
+    private static long hash(@Nullable Object[] values, int parts) {
         long hash = 0;
-        for (Object value : values) {
+        for (int part = 0; part < parts; part++) {
+            Object value = values[part];
             if (value instanceof Long number) {
                 hash = mix(hash + number);
             } else {

@@ -12,14 +12,26 @@ public final class Spectrum implements Serializable {
     private static final long serialVersionUID = 1;
     private static final int BINS_PER_OCTAVE = 32;
     private static final int FARTHEST_BIN = 80 * BINS_PER_OCTAVE;
-    private static final double BINS_PER_E_FOLD = BINS_PER_OCTAVE / Math.log(2);
+
+    /** The edges from 1 to 2, which every other octave repeats. */
+    private static final double[] EDGES = IntStream.rangeClosed(0, BINS_PER_OCTAVE)
+            .mapToDouble(bin -> Math.pow(2, (double) bin / BINS_PER_OCTAVE))
+            .toArray();
+
+    /** The bin in which each 64th of that octave starts. Those are narrower than any bin, so this spares a logarithm for each entry. */
+    private static final int[] STARTS = IntStream.range(0, 64)
+            .map(step -> (int) Arrays.stream(EDGES)
+                            .filter(edge -> edge <= 1 + step / 64.0)
+                            .count()
+                    - 1)
+            .toArray();
 
     private int first;
     private long[] counts = {};
 
     /** Returns the lower edge of a bin. */
     public static double edge(int bin) {
-        return Math.pow(2, (double) bin / BINS_PER_OCTAVE);
+        return Math.scalb(EDGES[Math.floorMod(bin, BINS_PER_OCTAVE)], Math.floorDiv(bin, BINS_PER_OCTAVE));
     }
 
     /** Returns the bin of a positive energy. Those beyond 2 to the power of ±80 share the outermost. */
@@ -27,7 +39,11 @@ public final class Spectrum implements Serializable {
         if (!(energy > 0)) {
             throw new IllegalArgumentException("a spectrum holds positive energies, not " + energy);
         }
-        return Math.max(-FARTHEST_BIN, Math.min(FARTHEST_BIN, (int) Math.floor(BINS_PER_E_FOLD * Math.log(energy))));
+        long bits = Double.doubleToRawLongBits(energy), mantissa = bits & ((1L << 52) - 1);
+        int start = STARTS[(int) (mantissa >> 46)];
+        int bin =
+                start + (Double.longBitsToDouble(mantissa | Double.doubleToRawLongBits(1)) < EDGES[start + 1] ? 0 : 1);
+        return Math.max(-FARTHEST_BIN, Math.min(FARTHEST_BIN, BINS_PER_OCTAVE * Math.getExponent(energy) + bin));
     }
 
     public void add(int bin, long count) {
@@ -57,9 +73,13 @@ public final class Spectrum implements Serializable {
 
     /** Returns the bins that hold anything, ascending. */
     public int[] bins() {
-        return IntStream.range(first, first + counts.length)
-                .filter(bin -> count(bin) > 0)
-                .toArray();
+        var bins = new int[counts.length];
+        int filled = 0;
+        for (int k = 0; k < counts.length; k++) {
+            bins[filled] = first + k;
+            filled += counts[k] > 0 ? 1 : 0;
+        }
+        return Arrays.copyOf(bins, filled);
     }
 
     public long count(int bin) {
@@ -67,7 +87,11 @@ public final class Spectrum implements Serializable {
     }
 
     public long entries() {
-        return Arrays.stream(counts).sum();
+        long sum = 0;
+        for (long count : counts) {
+            sum += count;
+        }
+        return sum;
     }
 
     /** Returns the entries from one bin to before another. */

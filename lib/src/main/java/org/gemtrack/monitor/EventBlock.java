@@ -2,7 +2,6 @@ package org.gemtrack.monitor;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.tracking.TrackedEvent;
 
@@ -25,7 +24,8 @@ final class EventBlock implements Serializable {
         slots = new long[EACH * layers];
     }
 
-    void add(TrackedEvent event, Axes axes) {
+    /** Takes the inverse of each slot's expected width of residuals, along its own x and y in turn. */
+    void add(TrackedEvent event, double[] perWidth) {
         long number = event.readout().key().number();
         first = Math.min(first, number);
         last = Math.max(last, number);
@@ -39,8 +39,9 @@ final class EventBlock implements Serializable {
             boolean passed = crossings.isTested(k) && crossings.cluster(k) >= 0;
             slots[at + TESTED] += crossings.isTested(k) ? 1 : 0;
             slots[at + PASSED] += passed ? 1 : 0;
-            for (int axis = 0; passed && axis < axes.across(); axis++) {
-                double pull = Math.max(-LARGEST_PULL, Math.min(LARGEST_PULL, crossings.pull(k, axes.across(axis))));
+            for (int axis = 0; passed && axis < 2; axis++) {
+                double pull = crossings.localResidual(k, axis) * perWidth[2 * crossings.slot(k) + axis];
+                pull = pull > LARGEST_PULL ? LARGEST_PULL : pull < -LARGEST_PULL ? -LARGEST_PULL : pull;
                 long steps = (long) Math.rint(STEPS * pull);
                 slots[at + SUMS + axis] += steps;
                 slots[at + SQUARES + axis] += steps * steps;

@@ -14,7 +14,7 @@ public final class Residuals implements Serializable {
 
     private static final int BINS = 41;
 
-    private final double[] widths;
+    private final double[] widths, stepsPerUnit;
     private final double window;
     private final long[] sums, squares;
     private final Histogram[] histograms;
@@ -24,6 +24,7 @@ public final class Residuals implements Serializable {
     public Residuals(double[] widths, double window) {
         this.widths = widths;
         this.window = window;
+        stepsPerUnit = Arrays.stream(widths).map(width -> STEPS / width).toArray();
         sums = new long[widths.length];
         squares = new long[widths.length];
         histograms = Arrays.stream(widths)
@@ -40,7 +41,7 @@ public final class Residuals implements Serializable {
         }
         count++;
         for (int axis = 0; axis < widths.length; axis++) {
-            long steps = (long) Math.rint(residual[axis] / widths[axis] * STEPS);
+            long steps = (long) Math.rint(residual[axis] * stepsPerUnit[axis]);
             sums[axis] += steps;
             squares[axis] += steps * steps;
             histograms[axis].add(residual[axis]);

@@ -20,13 +20,13 @@ public final class SensorMaps implements Serializable {
     /** Larger clusters are counted with those of this size. */
     public static final int LARGEST = 20;
 
-    private final Histogram clusters, tested, passed;
+    private final Histogram clusters, tested, missed;
     private final long[] sizes = new long[LARGEST + 1];
 
     private SensorMaps(Face face) {
         clusters = face.map(HIT_BINS);
         tested = face.map(TRACK_BINS);
-        passed = face.map(TRACK_BINS);
+        missed = face.map(TRACK_BINS);
     }
 
     /** Returns empty ones for each slot. */
@@ -49,8 +49,8 @@ public final class SensorMaps implements Serializable {
             if (crossings.isTested(k)) {
                 SensorMaps maps = slots.get(crossings.slot(k));
                 maps.tested.add(crossings.local(k, 0), crossings.local(k, 1));
-                if (crossings.cluster(k) >= 0) {
-                    maps.passed.add(crossings.local(k, 0), crossings.local(k, 1));
+                if (crossings.cluster(k) < 0) {
+                    maps.missed.add(crossings.local(k, 0), crossings.local(k, 1));
                 }
             }
         }
@@ -59,7 +59,7 @@ public final class SensorMaps implements Serializable {
     public void add(SensorMaps other) {
         clusters.add(other.clusters);
         tested.add(other.tested);
-        passed.add(other.passed);
+        missed.add(other.missed);
         Arrays.setAll(sizes, size -> sizes[size] + other.sizes[size]);
     }
 
@@ -72,9 +72,9 @@ public final class SensorMaps implements Serializable {
         return tested;
     }
 
-    /** Returns those of them that have one. */
-    public Histogram passed() {
-        return passed;
+    /** Returns those of them that have none. */
+    public Histogram missed() {
+        return missed;
     }
 
     /** Returns the number of clusters of so many pixels. */

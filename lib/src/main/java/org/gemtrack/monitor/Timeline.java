@@ -5,8 +5,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.gemtrack.detector.Axes;
+import java.util.stream.DoubleStream;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.trackfit.ExpectedWidths;
 import org.gemtrack.tracking.TrackedEvent;
 
 /** One run in a few periods, by its events' numbers. Timelines add exactly, in any order. */
@@ -15,7 +16,7 @@ public final class Timeline implements Serializable {
 
     private static final int MOST_PERIODS = 16;
 
-    private final Axes axes;
+    private final double[] perWidth;
     private final int layers;
 
     /** By event number, less so many of its last bits. */
@@ -24,12 +25,14 @@ public final class Timeline implements Serializable {
     private int bits;
 
     public Timeline(Detector detector) {
-        axes = detector.axes();
+        perWidth = ExpectedWidths.ofLocalResiduals(detector).stream()
+                .flatMapToDouble(width -> DoubleStream.of(1 / width.u(), 1 / width.v()))
+                .toArray();
         layers = detector.size();
     }
 
     public void add(TrackedEvent event) {
-        period(event.readout().key().number()).add(event, axes);
+        period(event.readout().key().number()).add(event, perWidth);
         narrow();
     }
 

@@ -101,14 +101,12 @@ public final class HotChannelFinder {
                 .toList();
     }
 
-    /** For counts taken with tracks. A channel is hot only if most of its hits are strays, and it is no thin beam's. */
+    /** For counts taken with tracks. A pad that holds a thin beam has many strays too, but still more hits on tracks than its neighbours. */
     public List<Channel> hotAmongStrays(double factor) {
         if (sum(counts, Count::strays) >= (1 - IN_LINE) * sum(counts, Count::hits)) {
             return List.of();
         }
-        List<Count> suspects = standingOut(factor).stream()
-                .filter(count -> 2 * count.strays > count.hits)
-                .toList();
+        List<Count> suspects = standingOut(factor);
         if (suspects.isEmpty()) {
             return List.of();
         }
@@ -123,11 +121,12 @@ public final class HotChannelFinder {
                 .toList();
     }
 
-    /** Returns the channels whose strays are surely more than some times their neighbours'. */
+    /** Returns the channels whose hits are mostly strays, and surely more than some times their neighbours'. */
     private List<Count> standingOut(double factor) {
         var strays = new Neighbourhood(counts, Count::strays, face, pixels);
-        List<Count> candidates =
-                counts.stream().filter(count -> count.strays > factor).collect(Collectors.toCollection(ArrayList::new));
+        List<Count> candidates = counts.stream()
+                .filter(count -> count.strays > factor && 2 * count.strays > count.hits)
+                .collect(Collectors.toCollection(ArrayList::new));
         var hot = new ArrayList<Count>();
         // The inside of a hot patch stands out only once its rim is gone.
         for (boolean more = true; more; ) {

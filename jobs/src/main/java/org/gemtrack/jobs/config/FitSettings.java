@@ -49,7 +49,7 @@ final class FitSettings {
     /** Returns a setting that asks for what only the mixture can do, if there is one. */
     private static Optional<String> beyondTheLayerSearch(Values values) {
         return new TreeMap<>(Map.of(
-                        "fit.shapes", values.words("fit.shapes").stream().allMatch("line"::equalsIgnoreCase),
+                        "fit.shapes", onlyLines(values),
                         "fit.method", values.choice("fit.method", List.of(Method.values())) == Method.ROBUST,
                         "fit.tracks", values.isAuto("fit.tracks"),
                         "clustering.min-size", values.whole("clustering.min-size", 0) == 0,
@@ -101,6 +101,10 @@ final class FitSettings {
         VertexFinder finder = VertexFinder.DEFAULT.sharpestKink(Math.toRadians(kink));
         finder = values.isAuto("vertices.reach") ? finder : finder.reach(values.positive("vertices.reach"));
         return values.flag("vertices.find") ? finder : null;
+    }
+
+    static boolean onlyLines(Values values) {
+        return values.words("fit.shapes").stream().allMatch("line"::equalsIgnoreCase);
     }
 
     static boolean needsLayers(Values values) {

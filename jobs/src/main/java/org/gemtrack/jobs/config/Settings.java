@@ -49,6 +49,10 @@ public record Settings(
                 values);
     }
 
+    public boolean onlyLines() {
+        return FitSettings.onlyLines(values);
+    }
+
     public TrackFinder finder() {
         return tracking.finder();
     }

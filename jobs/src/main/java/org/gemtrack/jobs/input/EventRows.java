@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +24,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.gemtrack.event.Key;
+import org.gemtrack.jobs.output.KeyPart;
+import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 import scala.Function1;
 
@@ -29,6 +33,11 @@ import scala.Function1;
 final class EventRows implements Shaped {
     /** Tasks that share a block each read all of it, so only a few are worth it. */
     private static final int MOST_SHARES = 16;
+
+    /** With so few events wanted, it pays to find their numbers first, unless they lie in more stretches than this. */
+    private static final double FEW = 0.01;
+
+    private static final int MOST_STRETCHES = 64;
 
     private final Reading reading;
     private final List<Source> sources;
@@ -104,18 +113,51 @@ final class EventRows implements Shaped {
 
     @Override
     public JavaRDD<RawEvent> events() {
-        return balanced(read(null));
+        return balanced(read(scans(), null));
     }
 
     @Override
     public JavaRDD<RawEvent> events(Input.KeyTest wanted, double share) {
-        return read(wanted);
+        List<KeyPart> key = reading.layout().key();
+        List<Long> stretches =
+                share < FEW && key.get(key.size() - 1).kind() == Kind.LONG ? stretches(wanted) : List.of();
+        if (stretches.isEmpty() || stretches.size() > MOST_STRETCHES) {
+            return read(scans(), wanted);
+        }
+        Column number = reading.key().all()[key.size() - 1];
+        Column near = stretches.stream()
+                .map(first -> number.between(first, first + Sample.STRETCH - 1))
+                .reduce(number.isNull(), Column::or);
+        return read(shapes.stream().map(shape -> Scan.near(shape, near)).toList(), wanted);
     }
 
-    private JavaRDD<RawEvent> read(Input.@Nullable KeyTest wanted) {
+    /** Reads only the keys, and returns the first number of each stretch that has a wanted one. */
+    private List<Long> stretches(Input.KeyTest wanted) {
+        Scan keys = Scan.of(rows());
+        var adapter = new RowAdapter(reading.layout(), keys.types(), 0);
+        return keys
+                .rows()
+                .map(adapter::key)
+                .filter(wanted::test)
+                .map(key -> key.number() - Math.floorMod(key.number(), Sample.STRETCH))
+                .aggregate(new TreeSet<Long>(), (all, first) -> plus(all, Set.of(first)), EventRows::plus)
+                .stream()
+                .toList();
+    }
+
+    private static TreeSet<Long> plus(TreeSet<Long> all, Set<Long> more) {
+        all.addAll(more);
+        return all;
+    }
+
+    private List<Scan> scans() {
         scans = scans.isEmpty() ? shapes.stream().map(Scan::of).toList() : scans;
+        return scans;
+    }
+
+    private JavaRDD<RawEvent> read(List<Scan> ofSources, Input.@Nullable KeyTest wanted) {
         List<JavaRDD<RawEvent>> parts = new ArrayList<>();
-        for (Scan scan : scans) {
+        for (Scan scan : ofSources) {
             var adapter = new RowAdapter(
                     reading.layout(), scan.types(), reading.settings().maxHits());
             List<String> names = reading.fields(sources.get(parts.size())).values().stream()
@@ -152,8 +194,8 @@ final class EventRows implements Shaped {
             return all;
         }
         return IntStream.range(0, shares)
-                .mapToObj(own ->
-                        partitions(read(key -> (int) (shares * Key.share(Key.mix(key.hash()))) == own), whole, tasks))
+                .mapToObj(own -> partitions(
+                        read(scans(), key -> (int) (shares * Key.share(Key.mix(key.hash()))) == own), whole, tasks))
                 .reduce(partitions(all, 0, whole), JavaRDD::union);
     }
 

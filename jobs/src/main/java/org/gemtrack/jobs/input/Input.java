@@ -173,11 +173,11 @@ public final class Input {
 
     /** Takes a new sample. Only a share of the keys is made into events, and that grows if the sample is not filled. */
     public Sample sample(Sample.Size size, Sample.HitTest lights) {
-        double share = Math.min(1, (rowsAreEvents ? 4.0 * size.events() : 1.5 * size.hits()) / mostEvents());
+        double share = Math.min(1, 1.5 * (rowsAreEvents ? size.events() : size.hits()) / mostEvents());
         while (true) {
             double below = share;
             Sample taken = Sums.of(
-                    withKeys(key -> Key.share(key.hash()) < below, share),
+                    withKeys(key -> Sample.share(key) < below, share),
                     Sample.class,
                     events -> new Sample(size).add(events, lights),
                     Sample::add);

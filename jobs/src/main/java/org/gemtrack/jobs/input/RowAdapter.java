@@ -1,6 +1,7 @@
 package org.gemtrack.jobs.input;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -112,18 +113,22 @@ public final class RowAdapter implements Serializable {
     /** Returns a list of any numbers, with NaN for null. */
     private static double[] numbers(ArrayData list, DataType type) {
         var numbers = new double[list.numElements()];
-        for (int i = 0; i < numbers.length; i++) {
-            numbers[i] = list.isNullAt(i) ? Double.NaN : number(list, i, type);
+        if (type instanceof FloatType) {
+            for (int i = 0; i < numbers.length; i++) {
+                numbers[i] = list.isNullAt(i) ? Double.NaN : list.getFloat(i);
+            }
+        } else if (type instanceof IntegerType) {
+            for (int i = 0; i < numbers.length; i++) {
+                numbers[i] = list.isNullAt(i) ? Double.NaN : list.getInt(i);
+            }
+        } else {
+            Arrays.setAll(numbers, i -> list.isNullAt(i) ? Double.NaN : number(list, i, type));
         }
         return numbers;
     }
 
     private static double number(ArrayData list, int index, DataType type) {
-        if (type instanceof FloatType) {
-            return list.getFloat(index);
-        } else if (type instanceof IntegerType) {
-            return list.getInt(index);
-        } else if (type instanceof DoubleType) {
+        if (type instanceof DoubleType) {
             return list.getDouble(index);
         }
         Object value = list.get(index, type);

@@ -14,8 +14,9 @@ import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 
 /**
- * The events that everything is learned from. They are those whose keys have the least hashes, so they come from the whole
- * input and do not depend on how it is split. Those that could hold a track are kept apart, since they may be rare.
+ * The events that everything is learned from. They are the stretches of consecutive events whose keys have the least
+ * hashes, so they come from the whole input and do not depend on how it is split. Those that could hold a track are kept
+ * apart, since they may be rare.
  */
 public final class Sample implements Serializable {
     private static final long serialVersionUID = 1;
@@ -25,6 +26,9 @@ public final class Sample implements Serializable {
 
     /** An event with more hits is chosen that much less readily, or a few huge ones would fill the sample. */
     private static final int LARGE_EVENT = 1000;
+
+    /** A stretch has so many event numbers. Spark can skip the pages between stretches, as it cannot between single events. */
+    static final int STRETCH = 128;
 
     /** The most that a sample holds. A smaller sample is always the first part of a larger one. */
     public record Size(int events, int hits) implements Serializable {
@@ -91,8 +95,14 @@ public final class Sample implements Serializable {
         sparse = new Stratum(new Size(size.events / SPARSE, size.hits / SPARSE));
     }
 
+    /** Returns where a key's stretch lies among all, from 0 to 1. Its place in the stretch is in the last bits. */
+    static double share(Key key) {
+        int place = Math.floorMod(key.number(), STRETCH);
+        return Key.share((key.hashWith(key.number() - place) & -(1L << 24)) + place * (1L << 17));
+    }
+
     private static double rank(RawEvent event) {
-        return Key.share(event.key().hash()) * Math.max(1, (double) event.size() / LARGE_EVENT);
+        return share(event.key()) * Math.max(1, (double) event.size() / LARGE_EVENT);
     }
 
     Sample add(Iterator<RawEvent> events, HitTest lights) {

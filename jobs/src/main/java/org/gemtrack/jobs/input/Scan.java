@@ -3,9 +3,11 @@ package org.gemtrack.jobs.input;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -14,6 +16,7 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.FilterExec;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.types.DataType;
@@ -30,25 +33,41 @@ import scala.collection.JavaConverters;
  */
 record Scan(JavaRDD<InternalRow> rows, List<DataType> types) {
     static Scan of(Dataset<Row> query) {
-        SparkPlan plan = query.queryExecution().sparkPlan();
-        if (plan instanceof ProjectExec picked
-                && picked.child() instanceof FileSourceScanExec files
-                && files.supportsColumnar()) {
-            List<Attribute> read = JavaConverters.seqAsJavaList(files.output());
-            int[] columns = JavaConverters.seqAsJavaList(picked.projectList()).stream()
-                    .mapToInt(column -> indexOf((Expression) column, read))
-                    .toArray();
-            if (Arrays.stream(columns).allMatch(column -> column >= 0)) {
-                return new Scan(
+        return ofBatches(query.queryExecution().sparkPlan(), false)
+                .orElseGet(() -> new Scan(
+                        query.queryExecution().toRdd().toJavaRDD(),
+                        Stream.of(query.schema().fields())
+                                .map(StructField::dataType)
+                                .toList()));
+    }
+
+    /** Returns at least the rows that meet a condition. The reader skips the pages that have none. */
+    static Scan near(Dataset<Row> query, Column condition) {
+        Dataset<Row> some = query.where(condition);
+        return ofBatches(query.queryExecution().sparkPlan(), false)
+                .flatMap(whole -> ofBatches(some.queryExecution().sparkPlan(), true))
+                .orElseGet(() -> of(some));
+    }
+
+    private static Optional<Scan> ofBatches(SparkPlan plan, boolean unfiltered) {
+        if (!(plan instanceof ProjectExec picked)) {
+            return Optional.empty();
+        }
+        SparkPlan source = unfiltered && picked.child() instanceof FilterExec filter ? filter.child() : picked.child();
+        if (!(source instanceof FileSourceScanExec files && files.supportsColumnar())) {
+            return Optional.empty();
+        }
+        List<Attribute> read = JavaConverters.seqAsJavaList(files.output());
+        int[] columns = JavaConverters.seqAsJavaList(picked.projectList()).stream()
+                .mapToInt(column -> indexOf((Expression) column, read))
+                .toArray();
+        return Arrays.stream(columns).anyMatch(column -> column < 0)
+                ? Optional.empty()
+                : Optional.of(new Scan(
                         files.executeColumnar().toJavaRDD().flatMap(batch -> rows(batch, columns)),
                         Arrays.stream(columns)
                                 .mapToObj(column -> read.get(column).dataType())
-                                .toList());
-            }
-        }
-        return new Scan(
-                query.queryExecution().toRdd().toJavaRDD(),
-                Stream.of(query.schema().fields()).map(StructField::dataType).toList());
+                                .toList()));
     }
 
     /** Returns the column that an expression only renames, or widens from int32; negative if it does more. */

@@ -28,6 +28,19 @@ public record Column<T>(
         }
     }
 
+    /** The getter of a column that no row of this job can have a value in. */
+    private record Absent<T>() implements Function<T, @Nullable Object> {
+        @Override
+        public @Nullable Object apply(T row) {
+            return null;
+        }
+    }
+
+    /** Returns this column if it applies, and otherwise one of nulls that asks nothing of the rows. */
+    public Column<T> onlyIf(boolean applies) {
+        return applies ? this : new Column<>(name, kind, element, new Absent<>());
+    }
+
     /** Returns a column of whole numbers, flags or texts, or of a key's values. */
     public static <T> Column<T> of(String name, Kind kind, Function<T, @Nullable Object> getter) {
         return new Column<>(name, kind, null, getter);
@@ -89,12 +102,20 @@ public record Column<T>(
 
     /** A value is defined to level 0 if it is null, 1 if it is plain or an empty list, and further if it has elements. */
     void write(List<T> rows, ColumnWriter out) {
-        if (getter instanceof Real<T> real) {
+        if (getter instanceof Absent<T>) {
+            for (int row = rows.size(); row > 0; row--) {
+                out.writeNull(0, 0);
+            }
+        } else if (getter instanceof Real<T> real) {
             writeReals(rows, real.plain, out);
-            return;
+        } else {
+            writeObjects(rows, out);
         }
-        for (T row : rows) {
-            Object value = getter.apply(row);
+    }
+
+    private void writeObjects(List<T> rows, ColumnWriter out) {
+        for (int row = 0; row < rows.size(); row++) {
+            Object value = getter.apply(rows.get(row));
             if (value == null) {
                 out.writeNull(0, 0);
             } else if (isList()) {
@@ -106,8 +127,8 @@ public record Column<T>(
     }
 
     private void writeReals(List<T> rows, ToDoubleFunction<T> plain, ColumnWriter out) {
-        for (T row : rows) {
-            double value = plain.applyAsDouble(row);
+        for (int row = 0; row < rows.size(); row++) {
+            double value = plain.applyAsDouble(rows.get(row));
             if (!Double.isFinite(value)) {
                 out.writeNull(0, 0);
             } else if (kind == Kind.FLOAT) {
@@ -122,6 +143,12 @@ public record Column<T>(
         int size = Array.getLength(array), present = element == Type.Repetition.OPTIONAL ? 3 : 2;
         if (size == 0) {
             out.writeNull(0, 1);
+        }
+        if (array instanceof int[] numbers) {
+            for (int i = 0; i < size; i++) {
+                out.write(numbers[i], Math.min(i, 1), present);
+            }
+            return;
         }
         for (int i = 0; i < size; i++) {
             Object each = element(array, i);

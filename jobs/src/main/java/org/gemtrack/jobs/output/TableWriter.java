@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
@@ -53,7 +54,10 @@ public final class TableWriter<T> implements Closeable {
                 ParquetProperties.builder().withMinRowCountForPageSizeCheck(1).withDictionaryEncoding(false);
         table.columns().forEach(column -> builder.withDictionaryEncoding(column.name(), column.kind() == Kind.STRING));
         properties = builder.build();
-        codecs = new CodecFactory(storage.configuration(), properties.getPageSizeThreshold());
+        // Most columns are measured numbers, in which a higher level finds next to nothing, at twice the cost.
+        var hadoop = new Configuration(false);
+        hadoop.setInt("parquet.compression.codec.zstd.level", 1);
+        codecs = new CodecFactory(hadoop, properties.getPageSizeThreshold());
         stream = storage.fileSystem(path).create(path, false, 1 << 16);
         file = new ParquetFileWriter(
                 new Opened(stream),

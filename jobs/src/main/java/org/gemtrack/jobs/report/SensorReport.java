@@ -76,10 +76,10 @@ public final class SensorReport {
         Plot plot = map("efficiency-maps", "Efficiency map", "efficiency (%)");
         for (int slot : slots) {
             Histogram tested = monitor.maps().get(slot).tested(),
-                    passed = monitor.maps().get(slot).passed();
+                    missed = monitor.maps().get(slot).missed();
             Maps.Value efficiency = (column, row) -> tested.at(column, row) < FEWEST_TRACKS
                     ? Double.NaN
-                    : Math.rint(1000.0 * passed.at(column, row) / tested.at(column, row)) / 10;
+                    : Math.rint(1000 - 1000.0 * missed.at(column, row) / tested.at(column, row)) / 10;
             draw(plot, tested, efficiency, "%").set("zmin", 0).set("zmax", 100);
         }
         return withMenu(plot);

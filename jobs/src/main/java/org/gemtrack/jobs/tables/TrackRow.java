@@ -3,7 +3,7 @@ package org.gemtrack.jobs.tables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.gemtrack.event.Key;
 import org.gemtrack.fit.Track;
@@ -42,8 +42,10 @@ public final class TrackRow {
 
     private final TrackedEvent event;
     private final int number;
+    private final boolean directed;
     private final Geometry geometry;
     private final double mipsPerLength;
+    private final @Nullable Measurement dxdz, dydz;
 
     TrackRow(TrackedEvent event, int number, double mipsPerLength) {
         this.event = event;
@@ -51,9 +53,12 @@ public final class TrackRow {
         this.mipsPerLength = mipsPerLength;
         track = event.result().tracks().get(number);
         geometry = track.geometry();
+        directed = geometry.hasDirection();
         pValue = track.pValue().orElse(Double.NaN);
         theta = geometry.theta().orElse(null);
         phi = geometry.phi().orElse(null);
+        dxdz = geometry.slope(0, 2).orElse(null);
+        dydz = geometry.slope(1, 2).orElse(null);
     }
 
     private @Nullable Integer particle() {
@@ -80,35 +85,53 @@ public final class TrackRow {
 
     /** Returns the table for hits of so many axes.  */
     public static Table<TrackRow> table(int dimension, Settings settings) {
-        Magnet magnet = settings.magnet();
+
         double[] normal = settings.layers().unitNormal(dimension);
         var columns = new ArrayList<Column<TrackRow>>();
         columns.add(Column.of("track", Kind.INT, row -> row.number));
-        columns.add(Column.of("particle", Kind.INT, TrackRow::particle));
+        columns.add(Column.of("particle", Kind.INT, TrackRow::particle).onlyIf(settings.vertexFinder() != null));
         columns.add(Column.of("shape", Kind.STRING, row -> row.track.shape()));
         columns.add(Column.of("n_hits", Kind.INT, row -> row.track.size()));
         columns.add(Column.list("hit_index", Kind.INT, row -> row.track.hits()));
-        addAxes(columns, dimension, "%s", Kind.DOUBLE, Geometry::point);
-        addAxes(columns, dimension, "%s_error", Kind.FLOAT, Geometry::pointError);
-        addAxes(columns, dimension, "d%s", Kind.DOUBLE, (g, axis) -> g.hasDirection() ? g.direction(axis) : Double.NaN);
+        addAxes(columns, dimension, (axis, name) -> Column.real(name, row -> row.geometry.point(axis)));
         addAxes(
                 columns,
                 dimension,
-                "start_%s",
-                Kind.DOUBLE,
-                (g, axis) -> g.hasDirection() ? g.start(axis) : Double.NaN);
-        addAxes(columns, dimension, "end_%s", Kind.DOUBLE, (g, axis) -> g.hasDirection() ? g.end(axis) : Double.NaN);
+                (axis, name) -> Column.error(name + "_error", row -> row.geometry.pointError(axis)));
+        addAxes(
+                columns,
+                dimension,
+                (axis, name) ->
+                        Column.real("d" + name, row -> row.directed ? row.geometry.direction(axis) : Double.NaN));
+        addAxes(
+                columns,
+                dimension,
+                (axis, name) ->
+                        Column.real("start_" + name, row -> row.directed ? row.geometry.start(axis) : Double.NaN));
+        addAxes(
+                columns,
+                dimension,
+                (axis, name) -> Column.real("end_" + name, row -> row.directed ? row.geometry.end(axis) : Double.NaN));
         columns.addAll(Column.measured("theta", row -> row.theta));
         columns.addAll(Column.measured("phi", row -> row.phi));
-        columns.addAll(Column.measured("dxdz", row -> row.geometry.slope(0, 2).orElse(null)));
-        columns.addAll(Column.measured("dydz", row -> row.geometry.slope(1, 2).orElse(null)));
-        columns.addAll(Column.measured(
-                "dydx", row -> dimension == 2 ? row.geometry.slope(1, 0).orElse(null) : null));
+        columns.addAll(Column.measured("dxdz", row -> row.dxdz));
+        columns.addAll(Column.measured("dydz", row -> row.dydz));
+        Column.<TrackRow>measured("dydx", row -> row.geometry.slope(1, 0).orElse(null))
+                .forEach(column -> columns.add(column.onlyIf(dimension == 2)));
         columns.add(Column.real("path_factor", row -> row.geometry.pathFactor(normal)));
         columns.add(Column.real("chi2", row -> row.track.ndf() > 0 ? row.track.chi2() : Double.NaN));
         columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
         columns.add(Column.real("p_value", row -> row.pValue));
         columns.add(Column.error("significance", row -> row.track.significance()));
+        ofOtherShapes(settings.magnet()).forEach(column -> columns.add(column.onlyIf(!settings.onlyLines())));
+        columns.add(Column.<TrackRow>real("mips_per_length", row -> row.mipsPerLength)
+                .onlyIf(settings.mip().constants() != null));
+        return new Table<>("tracks", columns);
+    }
+
+    /** Returns the columns in which a line has no value. */
+    private static List<Column<TrackRow>> ofOtherShapes(@Nullable Magnet magnet) {
+        var columns = new ArrayList<Column<TrackRow>>();
         for (String parameter : PARAMETERS) {
             columns.addAll(
                     Column.measured(parameter, row -> row.geometry.parameters().get(parameter)));
@@ -126,21 +149,14 @@ public final class TrackRow {
                         : row.parameter("radius")
                                 .map(radius -> Momentum.transverse(radius, magnet.metresPerUnit(), magnet.tesla()))
                                 .orElse(null)));
-        columns.add(Column.real("mips_per_length", row -> row.mipsPerLength));
-        return new Table<>("tracks", columns);
+        return columns;
     }
 
-    private interface Component {
-        double of(Geometry geometry, int axis);
-    }
-
+    /** Adds a column for each axis, given the axis and its name. There are always some for x, y and z. */
     private static void addAxes(
-            List<Column<TrackRow>> columns, int dimension, String name, Kind kind, Component component) {
-        for (int index = 0; index < Math.max(Field.AXES.size(), dimension); index++) {
-            int axis = index;
-            String label = name.replace("%s", Field.axis(axis));
-            ToDoubleFunction<TrackRow> value = row -> axis < dimension ? component.of(row.geometry, axis) : Double.NaN;
-            columns.add(kind == Kind.FLOAT ? Column.error(label, value) : Column.real(label, value));
+            List<Column<TrackRow>> columns, int dimension, BiFunction<Integer, String, Column<TrackRow>> column) {
+        for (int axis = 0; axis < Math.max(Field.AXES.size(), dimension); axis++) {
+            columns.add(column.apply(axis, Field.axis(axis)).onlyIf(axis < dimension));
         }
     }
 }

@@ -43,7 +43,9 @@ public final class DriftText {
 
     private static String symptom(Drift.Symptom symptom, Detector detector, String unit) {
         if (symptom instanceof Drift.Moved moved) {
-            double width = ExpectedWidths.ofResiduals(detector).get(detector.slot(moved.layer()))[moved.axis()];
+            double width = ExpectedWidths.ofLocalResiduals(detector)
+                    .get(detector.slot(moved.layer()))
+                    .at(moved.axis() == detector.axes().u() ? 0 : 1);
             return "layer " + moved.layer() + " is off by " + Prose.number(moved.widths() * width, 2) + " " + unit
                     + " in " + Field.axis(moved.axis());
         } else if (symptom instanceof Drift.HitsLost lost) {
