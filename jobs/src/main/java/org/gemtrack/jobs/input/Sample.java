@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.input;
 
+import java.util.Comparator;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -143,9 +144,10 @@ public final class Sample implements Serializable {
         return Double.isFinite(rich.limit);
     }
 
+    /** Returns them shuffled, since a slow sensor shows one particle in neighbouring events, and mixed events must share none. */
     public List<RawEvent> events() {
         return Stream.of(rich.events, sparse.events.headMap(rich.limit))
-                .flatMap(stratum -> stratum.values().stream())
+                .flatMap(stratum -> stratum.values().stream().sorted(Comparator.comparingLong(event -> event.key().hash())))
                 .toList();
     }
 }
