@@ -40,7 +40,6 @@ import scala.collection.JavaConverters;
 /** The SQL function {@code find_tracks}. Its arguments are an event's list of each field, and each task has its own copy. */
 final class FindTracks implements ScalarFunction<ArrayData> {
     static final String NAME = "find_tracks";
-    private static final long serialVersionUID = 1;
 
     private final Plan plan;
     private transient @Nullable Function<InternalRow, @Nullable ArrayData> work;

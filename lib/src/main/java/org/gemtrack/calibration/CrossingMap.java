@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * until all hits are in, so crossings are counted by place first. Maps of one sensor add exactly.
  */
 final class CrossingMap implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** Finer sensors get too few tracks in a pixel to judge it. */
     private static final int MOST_BINS = 600;

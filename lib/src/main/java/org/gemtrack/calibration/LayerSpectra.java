@@ -19,7 +19,6 @@ import org.gemtrack.survey.PadMap;
  * Every spectrum of one layer.
  */
 public final class LayerSpectra implements Serializable {
-    private static final long serialVersionUID = 1;
 
     private final int layer;
     private final Map<Pad, Tally> pads = new HashMap<>();

@@ -8,7 +8,6 @@ import org.gemtrack.event.Pad;
 
 /** The numbers that layers, chips and channels have in some hits, to tell a mistyped one by. They add in any order. */
 public final class Numbering implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** By layer: the least and the greatest chip, and the same of channels. */
     private final Map<Integer, int[]> ranges = new HashMap<>();

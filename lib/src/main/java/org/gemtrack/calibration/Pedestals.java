@@ -15,7 +15,6 @@ import org.gemtrack.hits.Hits;
 public record Pedestals(Map<Integer, Map<Pad, Double>> values) implements Serializable {
     /** A hit is on a channel that has no pedestal. The message names the channel. */
     public static final class Missing extends Exception {
-        private static final long serialVersionUID = 1;
 
         Missing(String channel) {
             super(channel);

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A spectrum, and the counts that go with it. Tallies add exactly, in any order. For one thread. */
 public final class Tally implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** Path factors are summed as whole numbers of steps, so many to a unit. */
     private static final double PATH_STEPS = 1 << 16;

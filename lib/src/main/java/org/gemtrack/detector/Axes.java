@@ -13,7 +13,6 @@ import org.hipparchus.linear.RealVector;
  * there is no v, and every hit has it at zero. Immutable.
  */
 public final class Axes implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** The hits' axis that is nearest to each direction; v is negative in a 2D view. */
     private final int u, v, w;

@@ -12,7 +12,6 @@ import org.gemtrack.stats.Vector2;
 /** The channels of a layer whose hits are left out: those that the user names, and the hot ones. Immutable. */
 public final class ChannelMask implements Serializable {
     public static final ChannelMask NONE = new ChannelMask(List.of(), List.of());
-    private static final long serialVersionUID = 1;
 
     private final List<Channel> named, hot, placed;
     private final boolean hotAreNumbered;

@@ -20,7 +20,6 @@ import org.gemtrack.stats.Vector2;
  * detector with no layers, which masks nothing, joins nothing and moves nothing. Immutable.
  */
 public final class Detector implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** A pad is coarse above this share of the gap between layers. */
     private static final double COARSE = 0.05;

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What identifies an event or a run: a Long, a Double, a String or null for each key column. */
 public final class Key implements Serializable, Comparable<Key> {
-    private static final long serialVersionUID = 1;
 
     /** The key of an event that needs none, and the run of an input that has no runs. */
     public static final Key NONE = new Key(new Object[] {null});

@@ -9,7 +9,6 @@ import org.gemtrack.stats.Efficiency;
 /** The tracks that tested a layer and those that found a hit, by the layer's side of them. They add exactly. */
 @SuppressWarnings("EnumOrdinal") // A map would cost more than the test.
 public final class EfficiencyCounts implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** The outcomes are numbered from 0 to below this. */
     public static final int OUTCOMES = 2 * Side.values().length;

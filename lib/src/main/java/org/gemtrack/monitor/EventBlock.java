@@ -7,7 +7,6 @@ import org.gemtrack.tracking.TrackedEvent;
 
 /** What some consecutive events of a run say of the alignment. The sums are integers, so periods add exactly. */
 final class EventBlock implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** Pulls are cut off at this, so that a few tracks cannot fake a move, and summed in steps of this many to one. */
     private static final double LARGEST_PULL = 4, STEPS = 64;

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a reconstruction's events say of its layers, run by run. Monitors add exactly, in any order. */
 public final class Monitor implements Serializable {
-    private static final long serialVersionUID = 1;
 
     private final Detector detector;
     private final List<Residuals> none;

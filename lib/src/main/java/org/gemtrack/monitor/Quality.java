@@ -9,7 +9,6 @@ import org.gemtrack.tracking.TrackedEvent;
 
 /** Signs that tracks are not to be trusted, from any finder. The sums are integers, so they add exactly in any order. */
 public final class Quality implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** χ² is summed in whole steps, so many to a unit. */
     private static final double STEPS = 256;

@@ -7,7 +7,6 @@ import org.gemtrack.stats.Histogram;
 
 /** A layer's unbiased residuals, along each of the hits' axes. The sums are integers, so they add exactly in any order. */
 public final class Residuals implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** A residual is summed in steps, so many to its expected width. */
     private static final double STEPS = 256;

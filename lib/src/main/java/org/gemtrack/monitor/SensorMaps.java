@@ -12,7 +12,6 @@ import org.gemtrack.tracking.TrackedEvent;
 
 /** Where a layer has hits, where it finds tracks, and how large its clusters are. Maps add exactly, in any order. */
 public final class SensorMaps implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** Bins along an axis. An efficiency needs many tracks in each. */
     private static final int HIT_BINS = 64, TRACK_BINS = 32;

@@ -12,7 +12,6 @@ import org.gemtrack.tracking.TrackedEvent;
 
 /** One run in a few periods, by its events' numbers. Timelines add exactly, in any order. */
 public final class Timeline implements Serializable {
-    private static final long serialVersionUID = 1;
 
     private static final int MOST_PERIODS = 16;
 

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 
 /** Counts in equal bins, of one dimension or two. Histograms with the same bins add exactly, in any order. */
 public final class Histogram implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** So many bins of one width, from a lower edge. */
     public record Bins(double low, double width, int count) implements Serializable {

@@ -22,7 +22,6 @@ import org.gemtrack.stats.Quantiles;
  * there and its own emptiest layer. Particles that only pass through, however many, light all layers alike. Immutable.
  */
 public final class Showers implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** Hits are packed if they lie within a square of twice this many pads. */
     private static final double HALF_SQUARE = 3.5;

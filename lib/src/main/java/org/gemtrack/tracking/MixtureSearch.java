@@ -31,12 +31,6 @@ final class MixtureSearch implements Search {
             Arrays.sort(clusters);
             tracks.add(new Proposal(clusters, track.significance(), track));
         }
-        return switch (result.status()) {
-            case OK -> Ending.OK;
-            case EMPTY -> Ending.EMPTY;
-            case TOO_FEW_HITS -> Ending.TOO_FEW_HITS;
-            case NOT_CONVERGED -> Ending.NOT_CONVERGED;
-            case TRACK_LIMIT -> Ending.TRACK_LIMIT;
-        };
+        return Ending.valueOf(result.status().name());
     }
 }

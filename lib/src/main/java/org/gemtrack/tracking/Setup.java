@@ -37,7 +37,6 @@ public record Setup(
         @Nullable VertexFinder vertexFinder) implements Serializable {
     /** The layers are not as the settings need them. */
     public static final class Unsuited extends RuntimeException {
-        private static final long serialVersionUID = 1;
 
         Unsuited(String message) {
             super(message);

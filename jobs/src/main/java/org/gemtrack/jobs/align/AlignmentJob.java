@@ -97,7 +97,11 @@ public final class AlignmentJob {
         conf.write(output, session.storage());
         Settings settings =
                 given.with(conf.learned(), output.draft(DetectorConf.FILE).toString());
-        return new LearnedDetector(settings, alignment, aligned.sample, Duration.between(start, Instant.now()));
+        return new LearnedDetector(
+                settings,
+                alignment,
+                aligned.sample,
+                Duration.between(start, Instant.now()).toMillis() / 1000.0);
     }
 
     private record Aligned(List<Readout> sample, Alignment alignment) {}

@@ -1,9 +1,7 @@
 package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
-import java.util.concurrent.Callable;
 import org.gemtrack.jobs.calibrate.Changes;
-import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -16,7 +14,7 @@ import picocli.CommandLine.Parameters;
         name = "compare",
         footer = "%nExample:%n  gemtrack compare week-1 week-2 --output changes",
         description = "Shows how two calibrations differ, channel by channel.")
-final class CompareCommand implements Callable<Integer> {
+final class CompareCommand extends SessionCommand {
     @Parameters(
             index = "0",
             paramLabel = "BEFORE",
@@ -29,24 +27,12 @@ final class CompareCommand implements Callable<Integer> {
     @Mixin
     private OutputOptions output = new OutputOptions();
 
-    @Mixin
-    private SparkOptions spark = new SparkOptions();
-
-    private final Console console;
-
-    CompareCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public Integer call() throws IOException {
-        try (Session session = spark.session(console)) {
-            Storage storage = session.storage();
-            var changes = new Changes(StoredCalibration.read(storage, before), StoredCalibration.read(storage, after));
-            try (OutputFolder folder = output.open(storage)) {
-                changes.publish(folder, console);
-            }
+    void run(Session session) throws IOException {
+        Storage storage = session.storage();
+        var changes = new Changes(StoredCalibration.read(storage, before), StoredCalibration.read(storage, after));
+        try (OutputFolder folder = output.open(storage)) {
+            changes.publish(folder, session.console());
         }
-        return 0;
     }
 }

@@ -2,10 +2,8 @@ package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
-import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
@@ -17,7 +15,6 @@ import org.gemtrack.jobs.simulate.Simulation;
 import org.gemtrack.sim.PadBeam;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -25,7 +22,7 @@ import picocli.CommandLine.Option;
         footer = "%nExample:%n  gemtrack demo",
         description =
                 "Simulates a raw test beam at three angles, aligns, reconstructs and calibrates it, and says what it found.")
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand extends SessionCommand {
     static final List<Double> ANGLES = List.of(0.0, 30.0, 43.6);
 
     private static final int EVENTS = 120_000;
@@ -40,38 +37,27 @@ final class DemoCommand implements Callable<Integer> {
     @Option(names = "--overwrite", description = "Replace an earlier output of gemtrack.")
     private boolean overwrite;
 
-    @Mixin
-    private SparkOptions spark = new SparkOptions();
-
-    private final Console console;
-
-    DemoCommand(Console console) {
-        this.console = console;
-    }
-
     /** The simulated events go into the output too, as {@code input/}, so that users can run on them again. */
     @Override
-    public Integer call() throws IOException {
+    void run(Session session) throws IOException {
         Settings settings = new SettingsSource().addBuiltIn("siw-ecal.conf").settings();
-        try (Session session = spark.session(console)) {
-            Storage storage = session.storage();
-            var destination =
-                    Destination.of(output == null ? "gemtrack-demo" : output, overwrite || output == null, storage);
-            try (var folder = new OutputFolder(destination, storage)) {
-                console.progress(
-                        "Simulating %,d events at %s degrees, in seven misplaced layers of silicon pads, with showers",
-                        EVENTS, ANGLES);
-                PadBeam beam = Simulation.calorimeter(SEED);
-                new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
-                console.progress("Reconstructing them with --align and the settings of conf/siw-ecal.conf");
-                List<String> events = folder.parts("input").stream()
-                        .map(part -> part.attempt().toString())
-                        .toList();
-                var input = new Input(
-                        session.engine(), InputFiles.read(events, settings.input(), session), settings.input());
-                new Reconstruction(session, input, folder).run(settings, true);
-            }
+        Storage storage = session.storage();
+        var destination =
+                Destination.of(output == null ? "gemtrack-demo" : output, overwrite || output == null, storage);
+        try (var folder = new OutputFolder(destination, storage)) {
+            session.console()
+                    .progress(
+                            "Simulating %,d events at %s degrees, in seven misplaced layers of silicon pads, with showers",
+                            EVENTS, ANGLES);
+            PadBeam beam = Simulation.calorimeter(SEED);
+            new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
+            session.console().progress("Reconstructing them with --align and the settings of conf/siw-ecal.conf");
+            List<String> events = folder.parts("input").stream()
+                    .map(part -> part.attempt().toString())
+                    .toList();
+            var input =
+                    new Input(session.engine(), InputFiles.read(events, settings.input(), session), settings.input());
+            new Reconstruction(session, input, folder).run(settings, true);
         }
-        return 0;
     }
 }

@@ -2,9 +2,7 @@ package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.gemtrack.jobs.config.InputSettings;
-import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.evaluate.Evaluation;
 import org.gemtrack.jobs.evaluate.Score;
@@ -18,7 +16,7 @@ import picocli.CommandLine.Parameters;
         name = "evaluate",
         footer = "%nExample:%n  gemtrack evaluate simulated out",
         description = "Compares an output's tracks with the truth in its input.")
-final class EvaluateCommand implements Callable<Integer> {
+final class EvaluateCommand extends SessionCommand {
     @Parameters(
             index = "0",
             paramLabel = "INPUT",
@@ -34,28 +32,16 @@ final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private SourceOptions source = new SourceOptions();
 
-    @Mixin
-    private SparkOptions spark = new SparkOptions();
-
-    private final Console console;
-
-    EvaluateCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public Integer call() throws IOException {
-        try (Session session = spark.session(console)) {
-            Score score = Evaluation.run(
-                    session,
-                    source.read(List.of(input), InputSettings.usual(), session),
-                    session.storage().resolve(output));
-            if (json) {
-                console.result("%s", Json.write(score.values(), true));
-            } else {
-                score.print(console);
-            }
+    void run(Session session) throws IOException {
+        Score score = Evaluation.run(
+                session,
+                source.read(List.of(input), InputSettings.usual(), session),
+                session.storage().resolve(output));
+        if (json) {
+            session.console().result("%s", Json.write(score.values(), true));
+        } else {
+            score.print(session.console());
         }
-        return 0;
     }
 }

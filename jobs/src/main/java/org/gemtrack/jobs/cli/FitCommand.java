@@ -4,10 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.output.Json;
@@ -23,7 +21,7 @@ import picocli.CommandLine.Parameters;
         name = "fit",
         footer = "%nExample:%n  gemtrack fit points.txt --shapes line,circle --plot event.html",
         description = "Fits one event, and prints or draws it.")
-final class FitCommand implements Callable<Integer> {
+final class FitCommand extends SessionCommand {
     @Parameters(
             paramLabel = "FILE",
             arity = "0..1",
@@ -59,41 +57,30 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private SourceOptions source = new SourceOptions();
 
-    @Mixin
-    private SparkOptions spark = new SparkOptions();
-
-    private final Console console;
-
-    FitCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    void run(Session session) throws IOException {
         if (plot != null && !plot.matches("(?i).*\\.html?")) {
             throw new UserError(
                     "--plot %s: the name must end in .html, so that no other kind of file is replaced", plot);
         }
-        try (Session session = spark.session(console)) {
-            Settings settings = options.source(session.storage()::text).settings();
-            SingleEvent fitted = fit(session, settings);
-            if (settings.seeksField()) {
-                console.progress(
-                        "The helix's axis: field.direction = %s",
-                        String.valueOf(fitted.settings().all().get("field.direction")));
-            }
-            fitted.remarks().forEach(remark -> console.progress("%s", remark));
-            if (plot != null) {
-                session.storage().write(plot, fitted.page());
-                console.progress("Drawn in %s", plot);
-            }
-            if (json) {
-                console.result("%s", Json.write(fitted.values(), true));
-            } else {
-                EventText.print(fitted, console);
-            }
+        Settings settings = options.source(session.storage()::text).settings();
+        SingleEvent fitted = fit(session, settings);
+        if (settings.seeksField()) {
+            session.console()
+                    .progress(
+                            "The helix's axis: field.direction = %s",
+                            String.valueOf(fitted.settings().all().get("field.direction")));
         }
-        return 0;
+        fitted.remarks().forEach(remark -> session.console().progress("%s", remark));
+        if (plot != null) {
+            session.storage().write(plot, fitted.page());
+            session.console().progress("Drawn in %s", plot);
+        }
+        if (json) {
+            session.console().result("%s", Json.write(fitted.values(), true));
+        } else {
+            EventText.print(fitted, session.console());
+        }
     }
 
     private SingleEvent fit(Session session, Settings settings) throws IOException {
@@ -111,7 +98,7 @@ final class FitCommand implements Callable<Integer> {
         } else if (source.isGiven()) {
             throw new UserError("--format and --table need --event");
         } else if (file.equals("-")) {
-            return SingleEvent.ofPoints(session, settings, console.in(), "standard input", columns);
+            return SingleEvent.ofPoints(session, settings, session.console().in(), "standard input", columns);
         }
         try (InputStream in = session.storage().open(file)) {
             return SingleEvent.ofPoints(session, settings, in, file, columns);

@@ -25,7 +25,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
         synopsisSubcommandLabel = "COMMAND",
         abbreviateSynopsis = true)
 public final class Main {
-    private Main() {}
+    final Console console;
+
+    private Main(Console console) {
+        this.console = console;
+    }
 
     static final class Version implements IVersionProvider {
         @Override
@@ -49,15 +53,15 @@ public final class Main {
     }
 
     static int run(Console console, String... arguments) {
-        return new CommandLine(new Main())
-                .addSubcommand(new DemoCommand(console))
-                .addSubcommand(new ReconstructCommand(console))
-                .addSubcommand(new AlignCommand(console))
-                .addSubcommand(new CalibrateCommand(console))
-                .addSubcommand(new CompareCommand(console))
-                .addSubcommand(new SimulateCommand(console))
-                .addSubcommand(new EvaluateCommand(console))
-                .addSubcommand(new FitCommand(console))
+        return new CommandLine(new Main(console))
+                .addSubcommand(new DemoCommand())
+                .addSubcommand(new ReconstructCommand())
+                .addSubcommand(new AlignCommand())
+                .addSubcommand(new CalibrateCommand())
+                .addSubcommand(new CompareCommand())
+                .addSubcommand(new SimulateCommand())
+                .addSubcommand(new EvaluateCommand())
+                .addSubcommand(new FitCommand())
                 .addSubcommand(new StudyCommand(console))
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -1,11 +1,9 @@
 package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
-import java.util.concurrent.Callable;
 import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
-import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.reconstruct.Reconstruction;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +15,7 @@ import picocli.CommandLine.Option;
         name = "reconstruct",
         footer = "%nExample:%n  gemtrack reconstruct raw.parquet --align --output out",
         description = "Finds the tracks in events, and writes tables of tracks and MIP constants.")
-final class ReconstructCommand implements Callable<Integer> {
+final class ReconstructCommand extends SessionCommand {
     @Mixin
     private InputOptions inputs = new InputOptions();
 
@@ -39,36 +37,24 @@ final class ReconstructCommand implements Callable<Integer> {
     @Mixin
     private SettingsOptions options = new SettingsOptions();
 
-    @Mixin
-    private SparkOptions spark = new SparkOptions();
-
-    private final Console console;
-
-    ReconstructCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public Integer call() throws IOException {
-        try (Session session = spark.session(console)) {
-            SettingsSource source = options.source(session.storage()::text);
-            if (tables != null) {
-                source.addValue("output.tables", tables, "--tables");
-            }
-            if (constants != null) {
-                source.addValue("mip.constants", constants, "--constants");
-                String others = source.settings().tables().contains(OptionalTable.CROSSINGS) ? ",crossings" : "";
-                source.addValue("output.tables", "hits" + others, "--constants");
-            }
-            Settings settings = source.settings();
-            inputs.run(session, settings, output, (input, folder) -> {
-                // Only a job that aligns writes the detector's settings anew.
-                if (!align) {
-                    folder.requireApart(options.files());
-                }
-                new Reconstruction(session, input, folder).run(settings, align);
-            });
+    void run(Session session) throws IOException {
+        SettingsSource source = options.source(session.storage()::text);
+        if (tables != null) {
+            source.addValue("output.tables", tables, "--tables");
         }
-        return 0;
+        if (constants != null) {
+            source.addValue("mip.constants", constants, "--constants");
+            String others = source.settings().tables().contains(OptionalTable.CROSSINGS) ? ",crossings" : "";
+            source.addValue("output.tables", "hits" + others, "--constants");
+        }
+        Settings settings = source.settings();
+        inputs.run(session, settings, output, (input, folder) -> {
+            // Only a job that aligns writes the detector's settings anew.
+            if (!align) {
+                folder.requireApart(options.files());
+            }
+            new Reconstruction(session, input, folder).run(settings, align);
+        });
     }
 }

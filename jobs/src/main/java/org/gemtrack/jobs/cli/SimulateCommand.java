@@ -5,17 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gemtrack.jobs.config.UserError;
-import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.simulate.Run;
 import org.gemtrack.jobs.simulate.Simulation;
+import org.gemtrack.jobs.simulate.Simulation.Run;
 import org.gemtrack.sim.Chamber;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
@@ -31,7 +29,7 @@ import picocli.CommandLine.Parameters;
         footer = "%nExample:%n  gemtrack simulate telescope --events 20000 --output raw",
         description = "Writes simulated events, with the truth behind them.",
         showDefaultValues = true)
-final class SimulateCommand implements Callable<Integer> {
+final class SimulateCommand extends SessionCommand {
     private static final String SCENARIOS =
             "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter";
 
@@ -75,20 +73,10 @@ final class SimulateCommand implements Callable<Integer> {
     @Mixin
     private OutputOptions output = new OutputOptions();
 
-    @Mixin
-    private SparkOptions spark = new SparkOptions();
-
-    private final Console console;
-
-    SimulateCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public Integer call() throws IOException {
+    void run(Session session) throws IOException {
         var simulation = new Simulation(runs(), events, seed);
-        try (Session session = spark.session(console);
-                OutputFolder folder = output.open(session.storage())) {
+        try (OutputFolder folder = output.open(session.storage())) {
             var manifest = new Manifest("simulate");
             simulation.write(session, folder, "events");
             manifest.put("scenario", scenario);
@@ -106,9 +94,8 @@ final class SimulateCommand implements Callable<Integer> {
                                 Map.of("tracks", tracks, "hits", hits, "noise", noise, "resolution", resolution)));
             }
             folder.publish(manifest);
-            console.result("%,d simulated events%nOutput: %s", events, Storage.show(folder.path()));
+            session.console().result("%,d simulated events%nOutput: %s", events, Storage.show(folder.path()));
         }
-        return 0;
     }
 
     private List<Run> runs() {

@@ -5,7 +5,6 @@ import java.util.Locale;
 
 /** The user's arguments, settings or files are wrong. The message names the fault and its remedy. */
 public class UserError extends RuntimeException {
-    private static final long serialVersionUID = 1;
 
     @FormatMethod
     public UserError(String format, Object... arguments) {

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads settings as the types that they must have. An error names the key, its value and where it was set. */
 public final class Values implements Serializable {
-    private static final long serialVersionUID = 1;
 
     private final Config config;
 

@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Hadoop's file systems, configured as Spark configures them, and usable before Spark starts and on executors. */
 public final class Storage implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** The options by which Spark's readers use {@link LocalDisk}, so that no stale checksum file stops them. */
     public static final Map<String, String> LOCAL_DISK =

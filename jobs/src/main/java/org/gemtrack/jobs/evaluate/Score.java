@@ -17,7 +17,6 @@ import org.hipparchus.stat.descriptive.StreamingStatistics;
 
 /** How well some events were reconstructed, by their number of true tracks. */
 public final class Score implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** Events of the input that the output lacks, as those that failed a selection. */
     long absent;

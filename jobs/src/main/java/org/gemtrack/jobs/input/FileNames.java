@@ -18,7 +18,6 @@ import org.gemtrack.jobs.engine.Storage;
 
 /** Numbers and names an input's files, given the URI that Spark has for a row. */
 final class FileNames implements Serializable {
-    private static final long serialVersionUID = 1;
 
     private final Map<String, Integer> numbers = new HashMap<>();
 

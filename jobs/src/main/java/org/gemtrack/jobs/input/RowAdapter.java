@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 /** Makes events of Spark's internal rows, since its public ones cost more than a fit. No other class reads them. */
 @SuppressWarnings("EnumOrdinal") // A map for each event would cost more than its fit.
 public final class RowAdapter implements Serializable {
-    private static final long serialVersionUID = 1;
     private static final int FIELDS = Field.values().length;
 
     private final Field[] fields;

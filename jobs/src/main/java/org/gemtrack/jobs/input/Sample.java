@@ -1,8 +1,8 @@
 package org.gemtrack.jobs.input;
 
-import java.util.Comparator;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,6 @@ import org.gemtrack.jobs.config.Field;
  * apart, since they may be rare.
  */
 public final class Sample implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** Events that light fewer than three layers only show hot channels and edges, and get this much less room. */
     private static final int SPARSE = 5;
@@ -48,7 +47,6 @@ public final class Sample implements Serializable {
 
     /** The events of least rank that fit, and at least one. */
     private static final class Stratum implements Serializable {
-        private static final long serialVersionUID = 1;
 
         private final Size size;
         private final TreeMap<Double, RawEvent> events = new TreeMap<>();
@@ -147,7 +145,8 @@ public final class Sample implements Serializable {
     /** Returns them shuffled, since a slow sensor shows one particle in neighbouring events, and mixed events must share none. */
     public List<RawEvent> events() {
         return Stream.of(rich.events, sparse.events.headMap(rich.limit))
-                .flatMap(stratum -> stratum.values().stream().sorted(Comparator.comparingLong(event -> event.key().hash())))
+                .flatMap(stratum -> stratum.values().stream()
+                        .sorted(Comparator.comparingLong(event -> event.key().hash())))
                 .toList();
     }
 }

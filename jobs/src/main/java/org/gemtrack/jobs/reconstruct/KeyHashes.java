@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 
 /** The hashes of some events' keys. They show at 8 bytes an event whether any key may be repeated. */
 final class KeyHashes implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** The most that one merge is meant to hold. */
     static final long SHARE = 4_000_000;

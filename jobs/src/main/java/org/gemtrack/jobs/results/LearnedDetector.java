@@ -1,6 +1,5 @@
 package org.gemtrack.jobs.results;
 
-import java.time.Duration;
 import java.util.List;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.event.Readout;
@@ -12,8 +11,4 @@ import org.gemtrack.jobs.config.Settings;
  * @param settings those that were given, with the learned detector over them
  * @param sample the events that it was learned from
  */
-public record LearnedDetector(Settings settings, Alignment alignment, List<Readout> sample, Duration time) {
-    public double seconds() {
-        return time.toMillis() / 1000.0;
-    }
-}
+public record LearnedDetector(Settings settings, Alignment alignment, List<Readout> sample, double seconds) {}

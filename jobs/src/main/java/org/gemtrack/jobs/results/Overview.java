@@ -20,7 +20,6 @@ import org.gemtrack.vertex.Vertices;
 
 /** The distributions of some events' tracks and vertices, and a few of the events. Angles are in degrees. */
 public final class Overview implements Serializable {
-    private static final long serialVersionUID = 1;
     private static final int EXAMPLES = 4, LARGEST_EXAMPLE = 5000;
 
     // The bins are fine, so that a range which suits the data can be chosen once they are all in.

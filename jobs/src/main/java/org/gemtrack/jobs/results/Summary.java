@@ -20,7 +20,6 @@ import org.gemtrack.tracking.TrackedEvent;
 
 /** What some tasks did. Summaries add exactly, in any order, and do not grow with the events. */
 public final class Summary implements Serializable {
-    private static final long serialVersionUID = 1;
 
     public final List<Part> parts = new ArrayList<>();
     public final Monitor monitor;

@@ -8,7 +8,6 @@ import org.gemtrack.jobs.output.Column;
 
 /** Where a job's time went. The clock is read once for each step of a batch of events, which costs next to nothing. */
 public final class Timing implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** In the order of the job. Those of the tasks are summed over all cores. */
     public enum Step {

@@ -13,7 +13,6 @@ import org.gemtrack.tracking.TrackedEvent;
 
 /** Why events could not be fitted. It adds in any order, and does not grow with the events. */
 public final class Unusable implements Serializable {
-    private static final long serialVersionUID = 1;
 
     /** By a reason without its numbers: how many events have it, and the first of its wordings. */
     private final SortedMap<String, Reason> reasons = new TreeMap<>();

@@ -11,10 +11,14 @@ import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.sim.PadBeam;
+import org.gemtrack.sim.Scenario;
 
 /** Writes truth-labelled events. They are shared evenly among the runs, and depend on nothing but the seed. */
-public record Simulation(List<Run> runs, long events, long seed) implements Serializable {
+public record Simulation(List<Simulation.Run> runs, long events, long seed) implements Serializable {
     private static final long TASK_EVENTS = 500_000;
+
+    /** A run's number, and what happens in it. */
+    public record Run(long number, Scenario scenario) implements Serializable {}
 
     /** Writes the events as a table of the output. */
     public void write(Session session, OutputFolder output, String table) throws IOException {

@@ -84,7 +84,7 @@ public record EventRow(
 
     public Outcome outcome() {
         if (tracked != null) {
-            return Outcome.of(tracked.result().status());
+            return Outcome.valueOf(tracked.result().status().name());
         }
         return Objects.requireNonNull(refusal).tooLarge() ? Outcome.TOO_LARGE : Outcome.INVALID;
     }

@@ -4,7 +4,6 @@ import org.gemtrack.jobs.config.UserError;
 
 /** A line of a text file that cannot be read. */
 public final class TextError extends UserError {
-    private static final long serialVersionUID = 1;
 
     TextError(String file, long line, String problem) {
         super("%s:%d: %s", file, line, problem);

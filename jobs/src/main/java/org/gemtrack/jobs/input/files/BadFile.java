@@ -13,7 +13,6 @@ import org.gemtrack.jobs.text.TextError;
 
 /** A file that cannot be read as what it claims to be. A fault of the storage is never one. */
 public final class BadFile extends UserError {
-    private static final long serialVersionUID = 1;
 
     /** What decoders throw at bytes that make no sense. */
     private static final List<Class<?>> DAMAGE =

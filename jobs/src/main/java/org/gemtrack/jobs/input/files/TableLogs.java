@@ -16,7 +16,6 @@ import org.gemtrack.jobs.engine.Storage;
 
 /** Finds the tables that hold some files, and whose logs say which of those still count. */
 public final class TableLogs implements Serializable {
-    private static final long serialVersionUID = 1;
 
     private static final String ICEBERG = "metadata", STREAM = "_spark_metadata";
 
