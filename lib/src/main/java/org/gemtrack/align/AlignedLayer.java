@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that was learned of a layer.
  *
- * @param known what the user had said of it
+ * @param overrides what the user had said of it
  * @param fitted null if it was left out
  * @param resolutionError NaN where the value was given, or not determined; as is the scattering's
  */
 public record AlignedLayer(
         Sensor sensor,
-        LayerOverrides known,
+        LayerOverrides overrides,
         @Nullable FittedPlacement fitted,
         Vector2 resolutionError,
         double scatteringError) {}

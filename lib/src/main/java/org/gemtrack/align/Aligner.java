@@ -100,20 +100,20 @@ public final class Aligner {
                 maskStrays();
             }
         }
-        return result(last.settled(this::known), fittedPlacements, stack);
+        return result(last.settled(this::overrides), fittedPlacements, stack);
     }
 
-    private LayerOverrides known(int slot) {
+    private LayerOverrides overrides(int slot) {
         int layer = surveyed.sensor(slot).layer();
         return anchors.fixed().contains(layer) ? description.given(layer).fixed() : description.given(layer);
     }
 
     private void placeByCorrelations() {
-        Prealignment chain = clustered.chain();
-        if (chain.slots().size() < 3) {
-            throw Prerequisites.uncorrelated(surveyed, chain.slots(), clustered.events.size());
+        Prealignment prealignment = clustered.prealign();
+        if (prealignment.slots().size() < 3) {
+            throw Prerequisites.uncorrelated(surveyed, prealignment.slots(), clustered.events.size());
         }
-        SortedMap<Integer, CoarsePlacement> layers = chain.layers(this::known);
+        SortedMap<Integer, CoarsePlacement> layers = prealignment.layers(this::overrides);
         // A correlation is wider than the pixels explain. The excess is resolution and scattering in unknown parts, so
         // each starts with half of it.
         double excess = Quantiles.median(layers.entrySet().stream().mapToDouble(layer -> {
@@ -124,7 +124,7 @@ public final class Aligner {
         double scattering = excess / 2 / surveyed.gap();
         detector = surveyed.with(
                 slot -> surveyed.sensor(slot).as(Sensor.Role.LEFT_OUT).withErrors(new Vector2(1, 1), scattering));
-        layers.forEach((slot, rough) -> admit(slot, rough, 0.5));
+        layers.forEach((slot, coarse) -> admit(slot, coarse, 0.5));
     }
 
     /** Places the layers of some role that are not yet placed, and returns those that follow the tracks. */
@@ -136,15 +136,15 @@ public final class Aligner {
         Detector before = detector;
         List<ClusteredEvents.Found> tracks = slots.length == 0 ? List.of() : tracks();
         for (int slot : slots) {
-            CoarsePlacement rough = CoarsePlacement.byTracks(
+            CoarsePlacement coarse = CoarsePlacement.byTracks(
                     before, slot, clustered.events.clusters(), ClusteredEvents.crossings(tracks, before, slot));
-            if (rough == null) {
+            if (coarse == null) {
                 leftOut.put(
                         surveyed.sensor(slot).layer(),
                         "its hits do not follow the other layers' tracks; its events may be out of step");
             } else {
-                admit(slot, rough, 1);
-                placed.put(slot, Placement.mounted(rough.mounting()));
+                admit(slot, coarse, 1);
+                placed.put(slot, Placement.mounted(coarse.mounting()));
             }
         }
         if (role == Sensor.Role.TRACKING && 2 * placements.size() <= surveyed.tracking().length) {
@@ -153,42 +153,42 @@ public final class Aligner {
         return placed;
     }
 
-    private void admit(int slot, CoarsePlacement rough, double shareOfWidth) {
+    private void admit(int slot, CoarsePlacement coarse, double shareOfWidth) {
         Sensor sensor = detector.sensor(slot);
-        if (!known(slot).allows(rough.mounting())) {
+        if (!overrides(slot).allows(coarse.mounting())) {
             throw new Unalignable(String.format(
                     "the hits of layer %d say mirrored = %s and quarter-turns = %d, which its settings or align.fixed forbid",
                     sensor.layer(),
-                    rough.mounting().mirrored(),
-                    rough.mounting().quarterTurns()));
+                    coarse.mounting().mirrored(),
+                    coarse.mounting().quarterTurns()));
         }
-        placements.put(slot, Placement.mounted(rough.mounting()));
-        Vector2 width = rough.width().times(shareOfWidth),
+        placements.put(slot, Placement.mounted(coarse.mounting()));
+        Vector2 width = coarse.width().times(shareOfWidth),
                 pixel = sensor.face().pitch().times(1 / Math.sqrt(12));
         Vector2 resolution = description
                 .axes()
                 .resolution(new Vector2(Math.max(width.u(), pixel.u()), Math.max(width.v(), pixel.v())));
         detector = detector.with(
-                slot, sensor.as(Sensor.Role.TRACKING).at(rough.frame()).withErrors(resolution, sensor.scattering()));
+                slot, sensor.as(Sensor.Role.TRACKING).at(coarse.frame()).withErrors(resolution, sensor.scattering()));
     }
 
     private Iteration refine(SortedMap<Integer, Placement> moving, @Nullable Vector2 beam) {
-        FineAlignment.Outcome outcome = new FineAlignment(this::known, beam, clustered.finest())
+        FineAlignment.Outcome outcome = new FineAlignment(this::overrides, beam, clustered.finest())
                 .run(detector, moving, clustered.events, fewest());
-        Iteration round = outcome.last();
-        if (round == null || !outcome.settled()) {
+        Iteration iteration = outcome.last();
+        if (iteration == null || !outcome.settled()) {
             Prerequisites.requireFree(moving.keySet().stream()
-                    .filter(slot -> known(slot).holdsAny())
+                    .filter(slot -> overrides(slot).holdsAny())
                     .map(slot -> surveyed.sensor(slot).layer())
                     .toList());
-            throw round == null
+            throw iteration == null
                     ? Prerequisites.tooFewTracks(
                             outcome.tracks() + " were found in " + clustered.events.size() + " events")
-                    : Prerequisites.unsettled(round.detector(), clustered.events, fewest());
+                    : Prerequisites.unsettled(iteration.detector(), clustered.events, fewest());
         }
-        detector = round.detector();
-        placements.putAll(round.placements());
-        return round;
+        detector = iteration.detector();
+        placements.putAll(iteration.placements());
+        return iteration;
     }
 
     /** Half of the layers that an event usually lights, or a third of many, which spares the search most chance tracks. */
@@ -228,7 +228,7 @@ public final class Aligner {
         for (int slot = 0; slot < surveyed.size(); slot++) {
             FittedPlacement fitted = fittedPlacements.get(slot);
             Sensor plain = surveyed.sensor(slot), learned = settled.detector().sensor(slot);
-            if (fitted != null && fitted.strained() && known(slot).holdsAny()) {
+            if (fitted != null && fitted.strained() && overrides(slot).holdsAny()) {
                 Prerequisites.requireFree(List.of(plain.layer()));
             }
             if (fitted != null && fitted.clusters() < FEWEST_CLUSTERS) {
@@ -239,7 +239,7 @@ public final class Aligner {
             double[] errors = settled.errors().get(slot);
             layers.add(new AlignedLayer(
                     fitted == null ? sensor.at(plain.frame()) : sensor,
-                    known(slot),
+                    overrides(slot),
                     fitted,
                     new Vector2(errors[0], errors[1]),
                     errors[2]));

@@ -80,13 +80,13 @@ final class AlignmentSample {
     }
 
     /** Places what it can by correlations. Runs may differ in the beam's direction, so the longest is tried alone first. */
-    Prealignment chain() {
+    Prealignment prealign() {
         Collection<List<LayerClusters>> runs = byRun().values();
         List<LayerClusters> longest =
                 runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
-        var chain = new Prealignment(detector, longest.size() >= LONG_RUN && runs.size() > 1 ? longest : List.of());
-        return chain.slots().size() >= 3
-                ? chain
+        var prealignment = new Prealignment(detector, longest.size() >= LONG_RUN && runs.size() > 1 ? longest : List.of());
+        return prealignment.slots().size() >= 3
+                ? prealignment
                 : new Prealignment(detector, runs.stream().flatMap(List::stream).toList());
     }
 

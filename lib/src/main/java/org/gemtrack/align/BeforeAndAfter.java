@@ -1,5 +1,7 @@
 package org.gemtrack.align;
 
+import org.gemtrack.stats.Quantiles;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,10 +14,10 @@ import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.stats.Histogram;
-import org.gemtrack.stats.Quantiles;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.trackfit.Probe;
 import org.gemtrack.trackfit.Smoother;
+import org.hipparchus.stat.descriptive.rank.Percentile;
 
 /**
  * One layer and one axis across it, before the alignment and after.
@@ -38,58 +40,47 @@ public record BeforeAndAfter(int layer, int neighbour, int axis, View before, Vi
         List<ClusteredEvents.Found> tracks = events.tracks(aligned, rules.tails(), rules.fewestLayers(), TRACKS);
         Detector unmoved = aligned.with(
                 slot -> aligned.sensor(slot).at(nominal.sensor(slot).frame()));
-        List<Crossings> before = crossings(unmoved, tracks), after = crossings(aligned, tracks);
+        double[][][] before = residuals(unmoved, tracks), after = residuals(aligned, tracks);
         var comparisons = new ArrayList<BeforeAndAfter>();
         for (int slot = 0; slot < aligned.size(); slot++) {
+            Sensor sensor = aligned.sensor(slot);
             int own = slot;
             int neighbour = Arrays.stream(aligned.tracking())
                     .filter(other -> other != own)
                     .boxed()
                     .min(Comparator.comparingInt(other -> Math.abs(other - own)))
                     .orElse(own);
-            for (int axis = 0;
-                    axis < aligned.axes().across() && aligned.sensor(slot).role() != Sensor.Role.LEFT_OUT;
-                    axis++) {
-                comparisons.add(new BeforeAndAfter(
-                        aligned.sensor(slot).layer(),
-                        aligned.sensor(neighbour).layer(),
-                        aligned.axes().across(axis),
-                        new View(
-                                correlation(unmoved, events, neighbour, slot, axis),
-                                residuals(before, slot, aligned.axes().across(axis))),
-                        new View(
-                                correlation(aligned, events, neighbour, slot, axis),
-                                residuals(after, slot, aligned.axes().across(axis)))));
+            for (int axis = 0; axis < aligned.axes().across() && sensor.role() != Sensor.Role.LEFT_OUT; axis++) {
+                var was = new View(correlation(unmoved, events, neighbour, slot, axis), histogram(before[slot][axis]));
+                var is = new View(correlation(aligned, events, neighbour, slot, axis), histogram(after[slot][axis]));
+                int other = aligned.sensor(neighbour).layer();
+                comparisons.add(
+                        new BeforeAndAfter(sensor.layer(), other, aligned.axes().across(axis), was, is));
             }
         }
         return comparisons;
     }
 
     private static Histogram correlation(Detector detector, ClusteredEvents events, int neighbour, int slot, int axis) {
+        Sensor first = detector.sensor(neighbour), second = detector.sensor(slot);
         DoubleStream.Builder across = DoubleStream.builder(), up = DoubleStream.builder();
         for (int k = 0, pairs = 0; k < events.size() && pairs < PAIRS; k++) {
             LayerClusters event = events.clusters().get(k);
             for (int a = event.start(neighbour); a < event.end(neighbour); a++) {
                 for (int b = event.start(slot); b < event.end(slot); b++, pairs++) {
-                    across.add(detector.sensor(neighbour)
-                            .frame()
-                            .place(event.x(a), event.y(a))
-                            .at(axis));
-                    up.add(detector.sensor(slot)
-                            .frame()
-                            .place(event.x(b), event.y(b))
-                            .at(axis));
+                    across.add(first.frame().place(event.x(a), event.y(a)).at(axis));
+                    up.add(second.frame().place(event.x(b), event.y(b)).at(axis));
                 }
             }
         }
-        Sensor first = detector.sensor(neighbour), second = detector.sensor(slot);
+
         double pitch = Math.max(
                 first.aligned(first.face().pitch()).at(axis),
                 second.aligned(second.face().pitch()).at(axis));
         double[] xs = across.build().toArray(), ys = up.build().toArray();
-        double[] both = DoubleStream.concat(Arrays.stream(xs), Arrays.stream(ys))
-                .sorted()
-                .toArray();
+        double[] both =
+                DoubleStream.concat(Arrays.stream(xs), Arrays.stream(ys)).toArray();
+        Arrays.sort(both);
         var bins = Histogram.Bins.ofPixels(
                 Quantiles.of(both, 0.002) - pitch / 2, Quantiles.of(both, 0.998) + pitch / 2, pitch, BINS);
         var histogram = new Histogram(bins, bins);
@@ -97,30 +88,31 @@ public record BeforeAndAfter(int layer, int neighbour, int axis, View before, Vi
         return histogram;
     }
 
-    /** A layer under test has no cluster on a track, so the window is wide enough to take its nearest one. */
-    private static List<Crossings> crossings(Detector detector, List<ClusteredEvents.Found> tracks) {
+    /** Returns the unbiased residuals by slot, axis and track; NaN where there is none. */
+    private static double[][][] residuals(Detector detector, List<ClusteredEvents.Found> tracks) {
+        var residuals = new double[detector.size()][detector.axes().across()][tracks.size()];
+        Arrays.stream(residuals).flatMap(Arrays::stream).forEach(values -> Arrays.fill(values, Double.NaN));
         var smoother = new Smoother(detector, 1);
+        // A layer under test has no cluster on a track, so the window is wide enough to take its nearest one.
         var probe = new Probe(detector, new Probe.Rules(0, 0, 1e6));
-        return tracks.stream()
-                .map(track -> {
-                    var event = new PlacedClusters(track.event().clusters, detector);
-                    var crossings = new Crossings(event, 1);
-                    if (smoother.fit(event, track.clusters(), track.clusters().length)) {
-                        probe.cross(smoother, event, track.clusters(), track.clusters().length, 0, true, crossings);
-                    }
-                    return crossings;
-                })
-                .toList();
+        for (int track = 0; track < tracks.size(); track++) {
+            int[] clusters = tracks.get(track).clusters();
+            var event = new PlacedClusters(tracks.get(track).event().clusters, detector);
+            var crossings = new Crossings(event, 1);
+            if (smoother.fit(event, clusters, clusters.length)) {
+                probe.cross(smoother, event, clusters, clusters.length, 0, true, crossings);
+            }
+            for (int k = 0; k < crossings.size(); k++) {
+                for (int axis = 0; axis < detector.axes().across(); axis++) {
+                    residuals[crossings.slot(k)][axis][track] =
+                            crossings.residual(k, detector.axes().across(axis));
+                }
+            }
+        }
+        return residuals;
     }
 
-    private static Histogram residuals(List<Crossings> tracks, int slot, int axis) {
-        return Histogram.of(
-                tracks.stream()
-                        .flatMapToDouble(track -> IntStream.range(0, track.size())
-                                .filter(k -> track.slot(k) == slot)
-                                .mapToDouble(k -> track.residual(k, axis)))
-                        .filter(Double::isFinite)
-                        .toArray(),
-                BINS);
+    private static Histogram histogram(double[] residuals) {
+        return Histogram.of(Arrays.stream(residuals).filter(Double::isFinite).toArray(), BINS);
     }
 }

@@ -34,16 +34,16 @@ public record Misplacement(int layer, double distance) {
             return Optional.empty();
         }
         var clustered = new AlignmentSample(sample, detector);
-        Prealignment chain = clustered.chain();
-        return chain.slots().size() < 3
+        Prealignment prealignment = clustered.prealign();
+        return prealignment.slots().size() < 3
                 ? Optional.empty()
-                : chain.layers(slot -> LayerOverrides.NONE).entrySet().stream()
+                : prealignment.layers(slot -> LayerOverrides.NONE).entrySet().stream()
                         .flatMap(layer -> of(detector.sensor(layer.getKey()), layer.getValue()).stream())
                         .max(Comparator.comparingDouble(Misplacement::distance));
     }
 
     /** Looks at the middles of the sensor's four quarters. */
-    private static Optional<Misplacement> of(Sensor sensor, CoarsePlacement rough) {
+    private static Optional<Misplacement> of(Sensor sensor, CoarsePlacement coarse) {
         Face face = sensor.face();
         return IntStream.range(0, 4)
                 .mapToObj(k -> face.middle()
@@ -51,10 +51,10 @@ public record Misplacement(int layer, double distance) {
                                         face.size().u() * (k % 2 - 0.5),
                                         face.size().v() * (k < 2 ? -0.5 : 0.5))
                                 .times(0.5)))
-                .map(place -> rough.frame().place(place.u(), place.v()).minus(place))
+                .map(place -> coarse.frame().place(place.u(), place.v()).minus(place))
                 .filter(off -> Math.hypot(
-                                off.u() / rough.width().u(),
-                                off.v() / rough.width().v())
+                                off.u() / coarse.width().u(),
+                                off.v() / coarse.width().v())
                         > OFF)
                 .map(off -> new Misplacement(sensor.layer(), off.length()))
                 .max(Comparator.comparingDouble(Misplacement::distance));

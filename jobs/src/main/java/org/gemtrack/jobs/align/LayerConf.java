@@ -58,19 +58,19 @@ final class LayerConf {
                         .toString(),
                 "");
         line("pitch", face.hasPitch() ? list(axis -> exact(face.pitch().at(axis))) : "none", "");
-        FittedPlacement pose = layer.fitted();
-        if (pose != null) {
-            placement(pose);
-            LayerOverrides known = layer.known();
+        FittedPlacement fitted = layer.fitted();
+        if (fitted != null) {
+            placement(fitted);
+            LayerOverrides overrides = layer.overrides();
             // What the user gave for all layers stays there, where it can be changed for all.
-            if (known.resolution() == null
-                    || !known.resolution().equals(description.others().resolution())) {
+            if (overrides.resolution() == null
+                    || !overrides.resolution().equals(description.others().resolution())) {
                 measured(
                         "resolution",
                         across,
                         axis -> sensor.resolution().at(axis),
                         layer.resolutionError()::at,
-                        known.resolution() != null);
+                        overrides.resolution() != null);
             }
         }
         measured(
@@ -78,33 +78,33 @@ final class LayerConf {
                 1,
                 unused -> sensor.scattering() / DetectorSettings.MRAD,
                 unused -> layer.scatteringError() / DetectorSettings.MRAD,
-                layer.known().scattering() != null);
+                layer.overrides().scattering() != null);
         if (usual != null) {
             line("usual-hits", List.of(usual.packed(), usual.hits()).toString(), "");
         }
         return text + "  }\n";
     }
 
-    private void placement(FittedPlacement pose) {
-        Placement at = pose.placement();
+    private void placement(FittedPlacement fitted) {
+        Placement at = fitted.placement();
         line("pivot", list(axis -> exact(at.pivot().at(axis))), "");
         line("mirrored", String.valueOf(at.mounting().mirrored()), "");
         if (across == 2) {
             line("quarter-turns", String.valueOf(at.mounting().quarterTurns()), "");
-            parameters("turn", pose, Placement.TURN, 1, DEGREES);
+            parameters("turn", fitted, Placement.TURN, 1, DEGREES);
         }
-        parameters("tilt", pose, across == 1 ? Placement.TILT_V : Placement.TILT_U, across, DEGREES);
-        parameters("shift", pose, Placement.SHIFT_U, across, 1);
-        parameters("rise", pose, Placement.RISE, 1, 1);
+        parameters("tilt", fitted, across == 1 ? Placement.TILT_V : Placement.TILT_U, across, DEGREES);
+        parameters("shift", fitted, Placement.SHIFT_U, across, 1);
+        parameters("rise", fitted, Placement.RISE, 1, 1);
     }
 
-    private void parameters(String name, FittedPlacement pose, int first, int count, double unit) {
+    private void parameters(String name, FittedPlacement fitted, int first, int count, double unit) {
         measured(
                 name,
                 count,
-                k -> unit * pose.placement().parameters()[first + k],
-                k -> unit * pose.errors()[first + k],
-                layer.known().holds(first));
+                k -> unit * fitted.placement().parameters()[first + k],
+                k -> unit * fitted.errors()[first + k],
+                layer.overrides().holds(first));
     }
 
     private void measured(String name, int count, IntToDoubleFunction value, IntToDoubleFunction error, boolean given) {

@@ -23,7 +23,7 @@ public final class AlignedLayerRow {
         var columns = new ArrayList<Column<AlignedLayer>>(List.of(
                 Column.of("layer", Kind.INT, row -> row.sensor().layer()),
                 Column.of("role", Kind.STRING, row -> Column.label(row.sensor().role())),
-                Column.of("clusters", Kind.INT, row -> ofPose(row, FittedPlacement::clusters)),
+                Column.of("clusters", Kind.INT, row -> ofFitted(row, FittedPlacement::clusters)),
                 Column.of(
                         "hot_channels",
                         Kind.INT,
@@ -31,11 +31,11 @@ public final class AlignedLayerRow {
                 Column.of(
                         "mirrored",
                         Kind.BOOLEAN,
-                        row -> ofPose(row, pose -> pose.placement().mounting().mirrored())),
+                        row -> ofFitted(row, fitted -> fitted.placement().mounting().mirrored())),
                 Column.of(
                         "quarter_turns",
                         Kind.INT,
-                        row -> ofPose(row, pose -> pose.placement().mounting().quarterTurns()))));
+                        row -> ofFitted(row, fitted -> fitted.placement().mounting().quarterTurns()))));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
@@ -46,7 +46,7 @@ public final class AlignedLayerRow {
                             : Double.NaN));
             columns.add(Column.real(
                     "pivot_" + name,
-                    row -> real(row, pose -> pose.placement().pivot().at(axis))));
+                    row -> real(row, fitted -> fitted.placement().pivot().at(axis))));
             parameter(columns, "shift_" + name, Placement.SHIFT_U + axis);
             parameter(
                     columns,
@@ -54,44 +54,44 @@ public final class AlignedLayerRow {
                     axes.across() == 1 ? Placement.TILT_V : Placement.TILT_U + axis);
             columns.add(Column.real(
                     "resolution_" + name,
-                    row -> real(row, pose -> row.sensor().resolution().at(axis))));
+                    row -> real(row, fitted -> row.sensor().resolution().at(axis))));
             columns.add(Column.error(
                     "resolution_" + name + "_error",
-                    row -> real(row, pose -> row.resolutionError().at(axis))));
+                    row -> real(row, fitted -> row.resolutionError().at(axis))));
         }
         parameter(columns, "rise", Placement.RISE);
         parameter(columns, "turn", Placement.TURN);
         columns.add(Column.real("scattering", row -> row.sensor().scattering()));
         columns.add(Column.error("scattering_error", AlignedLayer::scatteringError));
-        columns.add(Column.of("tilt_ambiguous", Kind.BOOLEAN, row -> ofPose(row, pose -> pose.rivalTilt() != null)));
+        columns.add(Column.of("tilt_ambiguous", Kind.BOOLEAN, row -> ofFitted(row, fitted -> fitted.rivalTilt() != null)));
         columns.add(Column.list(
                 "assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new)));
         return new Table<>("alignment/layers", columns);
     }
 
     private static void parameter(List<Column<AlignedLayer>> columns, String name, int parameter) {
-        columns.add(Column.real(name, row -> real(row, pose -> pose.placement().parameters()[parameter])));
-        columns.add(Column.error(name + "_error", row -> real(row, pose -> pose.errors()[parameter])));
+        columns.add(Column.real(name, row -> real(row, fitted -> fitted.placement().parameters()[parameter])));
+        columns.add(Column.error(name + "_error", row -> real(row, fitted -> fitted.errors()[parameter])));
     }
 
-    private static @Nullable Object ofPose(AlignedLayer row, Function<FittedPlacement, Object> value) {
-        FittedPlacement pose = row.fitted();
-        return pose == null ? null : value.apply(pose);
+    private static @Nullable Object ofFitted(AlignedLayer row, Function<FittedPlacement, Object> value) {
+        FittedPlacement fitted = row.fitted();
+        return fitted == null ? null : value.apply(fitted);
     }
 
     private static double real(AlignedLayer row, ToDoubleFunction<FittedPlacement> value) {
-        FittedPlacement pose = row.fitted();
-        return pose == null ? Double.NaN : value.applyAsDouble(pose);
+        FittedPlacement fitted = row.fitted();
+        return fitted == null ? Double.NaN : value.applyAsDouble(fitted);
     }
 
     /** Returns the names of a layer's values that were neither given nor determined. */
     public static List<String> undetermined(AlignedLayer layer, Axes axes) {
-        FittedPlacement pose = layer.fitted();
-        if (pose == null) {
+        FittedPlacement fitted = layer.fitted();
+        if (fitted == null) {
             return List.of();
         }
         IntPredicate open =
-                k -> Double.isNaN(pose.errors()[k]) && !layer.known().holds(k);
+                k -> Double.isNaN(fitted.errors()[k]) && !layer.overrides().holds(k);
         boolean plane = axes.across() == 2,
                 aboutU = plane && open.test(Placement.TILT_U),
                 aboutV = open.test(Placement.TILT_V);
@@ -111,7 +111,7 @@ public final class AlignedLayerRow {
         if (open.test(Placement.RISE)) {
             names.add("rise");
         }
-        if (Double.isNaN(layer.scatteringError()) && layer.known().scattering() == null) {
+        if (Double.isNaN(layer.scatteringError()) && layer.overrides().scattering() == null) {
             names.add("scattering");
         }
         return names;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.gemtrack.jobs.cli.Duck.assertSame;
 import static org.gemtrack.jobs.cli.Duck.number;
+import static org.gemtrack.jobs.cli.Duck.numbers;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
 import static org.gemtrack.jobs.cli.Duck.write;
@@ -60,38 +61,55 @@ class AlignTest {
 
     @Test
     void oneCommandFindsTheTracksOfARawRun() throws IOException {
-        assertThat(rows("""
-                        with hit as (select event, unnest(truth_track) as truth, unnest(track) as track, unnest(s.layer) as layer
-                                     from %s s join %s using (event)),
-                             particle as (select count(distinct layer) as layers, count(distinct track) as tracks,
-                                                 count(distinct layer) filter (track is not null) as held
-                                          from hit where truth >= 0 group by event, truth)
-                        select avg((tracks = 1 and held >= layers - 1)::int) > 0.995, count(*) > 5000 from particle where layers >= 6""", events, table(aligned, "hits"))).containsExactly("true|true");
-        assertThat(rows("select efficiency between 0.972 and 0.988 from %s", table(aligned, "layers")))
+        String particles = """
+                (with hit as (select event, unnest(truth_track) as truth, unnest(track) as track, unnest(s.layer) as layer
+                              from %s s join %s using (event))
+                 select count(distinct layer) as layers, count(distinct track) as tracks,
+                        count(distinct layer) filter (track is not null) as held
+                 from hit where truth >= 0 group by event, truth having layers >= 6)""".formatted(events, table(aligned, "hits"));
+        assertThat(number("select count(*) from %s", particles)).isGreaterThan(5000);
+        assertThat(number("select avg((tracks = 1 and held >= layers - 1)::int) from %s", particles))
+                .isGreaterThan(0.995);
+        assertThat(numbers("select efficiency from %s", table(aligned, "layers")))
                 .hasSize(7)
-                .containsOnly("true");
+                .allSatisfy(efficiency -> assertThat(efficiency).isBetween(0.972, 0.988));
         assertThat(manifest(aligned).path("warnings")).isEmpty();
     }
 
     @Test
     void theTableOfLayersAgreesWithTheTruth() {
-        assertThat(rows("""
-                        select a.mirrored = t.mirrored, abs(a.tilt_y - t.tilt_y) < 0.01, abs(a.scattering / t.scattering - 1) < 0.1,
-                               hot_channels, (tilt_y_error is null) = list_contains(assumed, 'tilt')
-                        from %s a join '%s' t using (layer)""", table(aligned, "alignment/layers"), simulated.resolve("_layers.csv")))
+        String layers = table(aligned, "alignment/layers"), truth = "'" + simulated.resolve("_layers.csv") + "'";
+        String both = layers + " a join " + truth + " t using (layer)";
+        assertThat(rows("select layer, mirrored from %s order by layer", layers))
                 .hasSize(7)
-                .containsOnly("true|true|true|12|true");
+                .isEqualTo(rows("select layer, mirrored from %s order by layer", truth));
+        assertThat(numbers("select abs(a.tilt_y - t.tilt_y) from %s", both))
+                .allSatisfy(miss -> assertThat(miss).isLessThan(0.01));
+        assertThat(numbers("select abs(a.scattering / t.scattering - 1) from %s", both))
+                .allSatisfy(miss -> assertThat(miss).isLessThan(0.1));
+        assertThat(numbers("select hot_channels from %s", layers)).containsOnly(12.0);
+        assertThat(rows(
+                        "select layer, tilt_y_error, assumed from %s where (tilt_y_error is null) is distinct from list_contains(assumed, 'tilt')",
+                        layers))
+                .as("a tilt has an error unless it is assumed")
+                .isEmpty();
     }
 
     @Test
     void aCrossingPlusItsResidualIsTheClusterInHits() {
-        assertThat(rows("""
-                        select max(abs(c.x + residual_x - list_avg(list_transform(hit_index, i -> h.x[i + 1])))) < 1e-9,
-                               abs(stddev(pull_y) filter (abs(pull_y) < 4) - 1) < 0.1,
-                               bool_and((residual_x is null) = (hit_index is null)),
-                               bool_and(not tested or abs(local_y) < 6), bool_and(tested)
-                        from %s c join %s h using (run, event)""", table(aligned, "crossings"), table(aligned, "hits")))
-                .containsExactly("true|true|true|true|false");
+        String crossings = table(aligned, "crossings");
+        assertThat(number(
+                        "select max(abs(c.x + residual_x - list_avg(list_transform(hit_index, i -> h.x[i + 1])))) from %s c join %s h using (run, event)",
+                        crossings, table(aligned, "hits")))
+                .isLessThan(1e-9);
+        assertThat(number("select stddev(pull_y) from %s where abs(pull_y) < 4", crossings))
+                .isCloseTo(1, within(0.1));
+        assertThat(number("select count(*) from %s where (residual_x is null) <> (hit_index is null)", crossings))
+                .isZero();
+        assertThat(number("select max(abs(local_y)) from %s where tested", crossings))
+                .isLessThan(6);
+        assertThat(number("select count(*) from %s where not tested", crossings))
+                .isPositive();
     }
 
     @Test
@@ -132,11 +150,15 @@ class AlignTest {
         Files.copy(aligned.resolve("alignment/hot-channels.csv"), edited.resolveSibling("hot-channels.csv"));
         Files.writeString(
                 edited, Files.readString(conf(aligned)).replaceFirst("(?s)(layers\\.2 \\{.*?)shift = [^\n]*", "$1"));
-        assertThat(rows(
-                        "select layer, b.shift_x_error is null, abs(a.shift_x - b.shift_x) < a.shift_x_error from %s a join %s b using (layer) where layer in (1, 2) order by layer",
-                        table(aligned, "alignment/layers"),
-                        table(output(dir, "align", simulated, "--config", edited), "alignment/layers")))
-                .containsExactly("1|true|true", "2|false|true");
+        String again = table(output(dir, "align", simulated, "--config", edited), "alignment/layers");
+        assertThat(rows("select shift_x_error from %s where layer = 1", again)).containsExactly("null");
+        assertThat(number("select shift_x_error from %s where layer = 2", again))
+                .isPositive();
+        assertThat(numbers(
+                        "select abs(a.shift_x - b.shift_x) / a.shift_x_error from %s a join %s b using (layer) where layer in (1, 2)",
+                        table(aligned, "alignment/layers"), again))
+                .hasSize(2)
+                .allSatisfy(pull -> assertThat(pull).isLessThan(1));
     }
 
     @Test

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.calibrate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.gemtrack.jobs.cli.Duck.number;
+import static org.gemtrack.jobs.cli.Duck.numbers;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
 import static org.gemtrack.jobs.cli.Duck.write;
@@ -70,8 +71,8 @@ class RealBeamTest {
 
     @Test
     void onlyLitChannelsAreCalledDeadAndBadOnesHaveNoConstant() throws IOException {
-        assertThat(rows("select distinct gain = 0, mpv, source from %s where health = 'dead'", channels(whole)))
-                .containsExactly("true|null|masked");
+        assertThat(rows("select distinct gain, mpv, source from %s where health = 'dead'", channels(whole)))
+                .containsExactly("0.0|null|masked");
         assertThat(rows(
                         "select distinct health from %s where gain = 0 and greatest(abs(pad_u), abs(pad_v)) < 16",
                         channels(whole)))
@@ -115,10 +116,9 @@ class RealBeamTest {
                         table(applied, "events"), table(applied, "hits")))
                 .isLessThan(1e-9);
         // The lowest 70% of a Landau of this width average 5% over its mode. The sensors are 0.32 mm thick.
-        assertThat(rows(
-                        "select abs(0.32 * median(mips_per_length) - 1.06) < 0.04 from %s group by run",
-                        table(applied, "tracks")))
-                .containsExactly("true", "true");
+        assertThat(numbers("select 0.32 * median(mips_per_length) from %s group by run", table(applied, "tracks")))
+                .hasSize(2)
+                .allSatisfy(mips -> assertThat(mips).isCloseTo(1.06, within(0.04)));
     }
 
     @Test
@@ -137,8 +137,9 @@ class RealBeamTest {
                 "(select unnest(e.layer) as layer, unnest(chip) as chip, unnest(channel) as channel, unnest(energy) as energy, unnest(mips) as mips, unnest(h.x) as x from '"
                         + few + "' e join " + table(out, "hits") + " h using (run, event)) join "
                         + table(whole, "mip_channels") + " using (layer, chip, channel) where x is not null";
-        assertThat(rows("select distinct layer = 3, abs(mips * mpv / energy - 1) < 1e-6 from %s", hits))
-                .containsExactlyInAnyOrder("true|null", "false|true");
+        assertThat(rows("select distinct mips from %s and layer = 3", hits)).containsExactly("null");
+        assertThat(numbers("select abs(mips * mpv / energy - 1) from %s and layer <> 3", hits))
+                .allSatisfy(miss -> assertThat(miss).isLessThan(1e-6));
         assertThat(number("select sum(n_uncalibrated) from %s", table(out, "events")))
                 .isEqualTo(number("select count(*) from %s and layer = 3", hits))
                 .isEqualTo(manifest(out).path("uncalibrated_hits").asDouble());
@@ -169,10 +170,10 @@ class RealBeamTest {
     @Test
     void aCalibrationDoesNotDifferFromItsOwnTextTable() {
         String changes = table(output(dir, "compare", whole, whole.resolve("mip_table.txt")), "changes");
-        assertThat(rows(
-                        "select bool_or(changed), bool_or(health_changed), bool_or(health_before = 'dead') from %s",
-                        changes))
-                .containsExactly("false|false|true");
+        assertThat(number("select sum(changed::int) from %s", changes)).isZero();
+        assertThat(number("select sum(health_changed::int) from %s", changes)).isZero();
+        assertThat(number("select count(*) from %s where health_before = 'dead'", changes))
+                .isPositive();
     }
 
     @Test
@@ -209,10 +210,10 @@ class RealBeamTest {
         Path before = output(dir, "reconstruct", some("*", "event % 2 = 0"), detector),
                 after = output(dir, "reconstruct", changed, detector);
         String changes = table(output(dir, "compare", before, after), "changes");
-        assertThat(rows(
-                        "select concat_ws(',', layer, chip, channel), abs(ratio - 1.15) < 3 * ratio_error from %s where changed",
-                        changes))
-                .containsExactly(lit.get(0) + "|true");
+        assertThat(rows("select concat_ws(',', layer, chip, channel) from %s where changed", changes))
+                .containsExactly(lit.get(0));
+        assertThat(number("select ratio from %s where changed", changes))
+                .isCloseTo(1.15, within(3 * number("select ratio_error from %s where changed", changes)));
         assertThat(rows(
                         "select concat_ws(',', layer, chip, channel), health_after from %s where health_changed",
                         changes))
@@ -231,7 +232,10 @@ class RealBeamTest {
                         .succeeded()
                         .out())
                 .contains("stop before layers [4, 5, 6]");
-        assertThat(rows("select efficiency > 0.88 from %s order by layer", table(out, "layers")))
-                .containsExactly("true", "true", "true", "true", "null", "null", "null");
+        assertThat(numbers("select efficiency from %s where layer < 4", table(out, "layers")))
+                .hasSize(4)
+                .allSatisfy(efficiency -> assertThat(efficiency).isGreaterThan(0.88));
+        assertThat(rows("select efficiency from %s where layer >= 4", table(out, "layers")))
+                .containsExactly("null", "null", "null");
     }
 }

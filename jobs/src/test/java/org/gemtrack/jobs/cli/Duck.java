@@ -42,7 +42,15 @@ public final class Duck {
 
     @FormatMethod
     public static double number(String sql, Object... arguments) {
-        return Double.parseDouble(rows(sql, arguments).get(0));
+        return numbers(sql, arguments).get(0);
+    }
+
+    /** Returns a query's one column, which must have a number in every row. */
+    @FormatMethod
+    public static List<Double> numbers(String sql, Object... arguments) {
+        List<String> values = rows(sql, arguments);
+        assertThat(values).as(sql, arguments).isNotEmpty().doesNotContain("null");
+        return values.stream().map(Double::valueOf).toList();
     }
 
     /** Writes a query's rows as a Parquet file. */

@@ -103,20 +103,20 @@ class FormatTest {
     void versionTwoIsReadWholeAndComparesWithItself() {
         Path again = output(dir, "calibrate", SECOND);
         Duck.assertSame(again, SECOND, "mip_spectra");
-        assertThat(rows(
-                        "select distinct changed, health_changed from %s where changed is not null",
-                        table(output(dir, "compare", SECOND, again), "changes")))
-                .containsExactly("false|false");
+        String changes = table(output(dir, "compare", SECOND, again), "changes");
+        assertThat(number("select sum(changed::int) from %s", changes)).isZero();
+        assertThat(number("select sum(health_changed::int) from %s", changes)).isZero();
     }
 
     @Test
     void theSecondReleasesOutputIsCalibratedAgainAndCompared() {
         Path stored = ALIGNED.resolve("output"), again = output(dir, "calibrate", stored);
         Duck.assertSame(again, stored, "mip_spectra");
-        assertThat(rows(
-                        "select count(*), count(*) filter (abs(ratio - 1) < 1e-3), bool_or(health_changed) from %s",
-                        table(output(dir, "compare", stored, again), "changes")))
-                .containsExactly("7168|7158|false");
+        String changes = table(output(dir, "compare", stored, again), "changes");
+        assertThat(number("select count(*) from %s", changes)).isEqualTo(7168);
+        assertThat(number("select count(ratio) from %s", changes)).isEqualTo(7158);
+        assertThat(number("select max(abs(ratio - 1)) from %s", changes)).isLessThan(1e-3);
+        assertThat(number("select sum(health_changed::int) from %s", changes)).isZero();
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.gemtrack.jobs.cli.Duck.assertSame;
 import static org.gemtrack.jobs.cli.Duck.number;
+import static org.gemtrack.jobs.cli.Duck.numbers;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
 import static org.gemtrack.jobs.cli.Duck.write;
@@ -35,10 +36,10 @@ class ChamberTest {
                         "select median(sqrt((v.x - truth_x[1]) ** 2 + (v.y - truth_y[1]) ** 2)) from %s v %s where kind = 'interaction'",
                         table(out, "vertices"), truth))
                 .isLessThan(1.5);
-        assertThat(rows(
-                        "select distinct a.particle = b.particle from %s v join %s a using (event) join %s b using (event) where kind = 'kink' and a.track = tracks[1] and b.track = tracks[2]",
+        assertThat(numbers(
+                        "select a.particle - b.particle from %s v join %s a using (event) join %s b using (event) where kind = 'kink' and a.track = tracks[1] and b.track = tracks[2]",
                         table(out, "vertices"), table(out, "tracks"), table(out, "tracks")))
-                .containsExactly("true");
+                .containsOnly(0.0);
     }
 
     @Test

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.reconstruct;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.gemtrack.jobs.cli.Duck.number;
+import static org.gemtrack.jobs.cli.Duck.numbers;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
 import static org.gemtrack.jobs.cli.Duck.write;
@@ -51,8 +52,16 @@ class ShapesTest {
                 "reconstruct",
                 output(dir, "simulate showers --events 50 --tracks 1"),
                 "--resolution 0.2 --min-hits 10 --shapes line,ellipsoid");
-        assertThat(rows("select distinct shape, sigma_major > sigma_minor, chi2 is null from %s", table(out, "tracks")))
-                .containsExactlyInAnyOrder("line|null|false", "ellipsoid|true|true");
+        String tracks = table(out, "tracks");
+        assertThat(rows("select distinct shape from %s", tracks)).containsExactlyInAnyOrder("line", "ellipsoid");
+        assertThat(numbers("select sigma_major - sigma_minor from %s where shape = 'ellipsoid'", tracks))
+                .allSatisfy(excess -> assertThat(excess).isPositive());
+        assertThat(rows("select distinct chi2 from %s where shape = 'ellipsoid'", tracks))
+                .containsExactly("null");
+        assertThat(rows("select distinct sigma_major - sigma_minor from %s where shape = 'line'", tracks))
+                .containsExactly("null");
+        assertThat(numbers("select chi2 from %s where shape = 'line'", tracks))
+                .allSatisfy(chi2 -> assertThat(chi2).isNotNegative());
     }
 
     @Test

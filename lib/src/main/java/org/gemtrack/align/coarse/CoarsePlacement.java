@@ -17,19 +17,19 @@ import org.jspecify.annotations.Nullable;
  * @param width how far its clusters are from where their neighbours put them, along its own axes
  */
 public record CoarsePlacement(Mounting mounting, Frame frame, Vector2 width) {
-    static CoarsePlacement of(LayerCorrelation link, Face face) {
-        Matrix2 m = link.matrix();
+    static CoarsePlacement of(LayerCorrelation found, Face face) {
+        Matrix2 m = found.matrix();
         var frame = new Frame(
-                link.offset().u(),
+                found.offset().u(),
                 m.uu(),
                 m.uv(),
-                link.offset().v(),
+                found.offset().v(),
                 m.vu(),
                 m.vv(),
                 face.depth(),
                 face.slopes().u(),
                 face.slopes().v());
-        return new CoarsePlacement(link.mounting(), frame, link.scatter().widths());
+        return new CoarsePlacement(found.mounting(), frame, found.scatter().widths());
     }
 
     /**
@@ -46,7 +46,7 @@ public record CoarsePlacement(Mounting mounting, Frame frame, Vector2 width) {
             }
         }
         Face face = detector.sensor(slot).face();
-        LayerCorrelation link = LayerCorrelation.of(pairs, detector.axes(), face.pitch());
-        return link != null && link.isSure() ? of(link, face) : null;
+        LayerCorrelation found = LayerCorrelation.of(pairs, detector.axes(), face.pitch());
+        return found != null && found.isSure() ? of(found, face) : null;
     }
 }

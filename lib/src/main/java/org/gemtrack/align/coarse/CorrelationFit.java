@@ -12,11 +12,11 @@ import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sharpens a bump by expectation-maximisation. Each cluster is either an expected point's image under a linear map,
+ * Fits the affine map that a {@link CorrelationPeak} suggests, by expectation-maximisation. Each cluster is either an expected point's image under a linear map,
  * with a Gaussian error, or else a stray that falls where the layer's clusters usually do.
  */
 final class CorrelationFit {
-    private static final int MOST_ROUNDS = 60, BINS = 16;
+    private static final int MOST_ITERATIONS = 60, BINS = 16;
 
     /** Beyond this χ², a pair has no weight. */
     private static final double FAR = 50;
@@ -28,7 +28,7 @@ final class CorrelationFit {
     /** The density of all clusters, at each of them. */
     private final List<double[]> densities;
 
-    /** The outcome of a round, and so the model of the next. The rates are for a point and for an event. */
+    /** The outcome of an iteration, and so the model of the next. The rates are for a point and for an event. */
     record Fit(
             AffineRegression matched,
             Matrix2 map,
@@ -75,25 +75,25 @@ final class CorrelationFit {
 
     /** Returns null if next to no cluster matches. */
     @Nullable
-    Fit from(CorrelationPeak bump) {
+    Fit from(CorrelationPeak peak) {
         double clusters =
                 densities.stream().mapToInt(event -> event.length).average().orElse(0);
-        Vector2 width = bump.width();
+        Vector2 width = peak.width();
         Matrix2 scatter =
                 Matrix2.diagonal(width.u() * width.u(), width.v() * width.v()).plus(floor);
         var fit = new Fit(
                 new AffineRegression(axes.across()),
-                bump.map(),
-                bump.offset(),
+                peak.map(),
+                peak.offset(),
                 scatter,
                 0.3,
                 clusters,
                 Double.NEGATIVE_INFINITY);
-        for (int round = 0; round < MOST_ROUNDS; round++) {
+        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             Fit next = improve(fit);
             if (!(next.matched.weight() > 5 && next.scatter.determinant() > 0)) {
                 return null;
-            } else if (round > 3 && Math.abs(next.gain - fit.gain) < 0.5) {
+            } else if (iteration > 3 && Math.abs(next.gain - fit.gain) < 0.5) {
                 return next;
             }
             fit = next;

@@ -26,7 +26,7 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
 
     private static final int FEWEST_EVENTS = 10, MOUNTINGS_TRIED = 3;
 
-    /** A map can be made to pass through so many pairs, and its scatter to take in as many more. */
+    /** Pairs that are no evidence, since an affine map passes through any three, and its scatter takes in three more. */
     private static final int FITTED = 6;
 
     /** The log-likelihood by which another mounting must beat the nominal one. */
@@ -38,19 +38,19 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
             return null;
         }
         List<Vector2> fromBox = ClusterPairs.box(pairs.from), toBox = ClusterPairs.box(pairs.to);
-        var pairing = new CorrelationFit(pairs, axes, pitch, toBox);
-        List<CorrelationPeak> bumps = Mounting.all(axes).parallelStream()
+        var fitter = new CorrelationFit(pairs, axes, pitch, toBox);
+        List<CorrelationPeak> peaks = Mounting.all(axes).parallelStream()
                 .map(mounting -> CorrelationPeak.of(pairs, mounting.matrix().transposed(), fromBox, toBox))
-                .sorted(Comparator.comparingDouble(bump -> -bump.significance()))
+                .sorted(Comparator.comparingDouble(peak -> -peak.significance()))
                 .limit(MOUNTINGS_TRIED)
                 .toList();
-        return bumps.parallelStream()
-                .filter(bump -> bump.significance() > bumps.get(0).significance() / 2)
-                .map(pairing::from)
+        return peaks.parallelStream()
+                .filter(peak -> peak.significance() > peaks.get(0).significance() / 2)
+                .map(fitter::from)
                 .filter(Objects::nonNull)
                 .max(Comparator.comparingDouble(CorrelationFit.Fit::gain))
-                .map(fit -> of(fit.matched(), pairing.floor(), axes, significance(pairs, fit)))
-                .filter(link -> Double.isFinite(link.offset.length()))
+                .map(fit -> of(fit.matched(), fitter.floor(), axes, significance(pairs, fit)))
+                .filter(found -> Double.isFinite(found.offset.length()))
                 .orElse(null);
     }
 
@@ -137,7 +137,7 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
         return matrix.times(mounting.matrix().transposed());
     }
 
-    /** Returns the same link with the expected points mapped by something near the identity, mounted, and then shifted. */
+    /** Returns the same correlation with the expected points mapped by something near the identity, mounted, and then shifted. */
     LayerCorrelation moved(Matrix2 first, Mounting by, Vector2 shift) {
         Matrix2 map = by.matrix().times(first);
         return new LayerCorrelation(

@@ -42,7 +42,7 @@ public final class Prealignment {
 
     private final Detector detector;
     private final List<LayerClusters> events;
-    private final SortedMap<Integer, Step> placed = new TreeMap<>();
+    private final SortedMap<Integer, Placed> placed = new TreeMap<>();
 
     /**
      * A placed layer.
@@ -50,7 +50,7 @@ public final class Prealignment {
      * @param parent the slot that it was placed by
      * @param spread how far apart a particle's clusters in the two are
      */
-    private record Step(LayerCorrelation link, int parent, Vector2 spread) {}
+    private record Placed(LayerCorrelation correlation, int parent, Vector2 spread) {}
 
     /** Takes events that share a beam's direction, and places what it can of the layers that make tracks. */
     public Prealignment(Detector detector, List<LayerClusters> events) {
@@ -68,7 +68,7 @@ public final class Prealignment {
             }
         }
         // Two layers alone may correlate too weakly to be sure of, but then a third must have followed both.
-        if (placed.size() == 2 && !step(placed.firstKey()).link.isSure()) {
+        if (placed.size() == 2 && !placed(placed.firstKey()).correlation.isSure()) {
             placed.clear();
         }
     }
@@ -84,19 +84,19 @@ public final class Prealignment {
         int from = Math.max(0, (slots.length - SEEDS) / 2), to = Math.min(slots.length, from + SEEDS);
         for (int apart = 1;
                 apart <= PARENTS
-                        && (placed.isEmpty() || !step(placed.firstKey()).link.isSure());
+                        && (placed.isEmpty() || !placed(placed.firstKey()).correlation.isSure());
                 apart++) {
             for (int k = from; k + apart < to; k++) {
                 int first = slots[k], second = slots[k + apart];
-                LayerCorrelation link = link(second, event -> ClusterPairs.points(event, first));
-                if (link != null && link.significance() > strongest && depth(first) != depth(second)) {
-                    strongest = link.significance();
-                    Matrix2 scatter = link.matrix().carry(link.scatter());
+                LayerCorrelation correlation = correlate(second, event -> ClusterPairs.points(event, first));
+                if (correlation != null && correlation.significance() > strongest && depth(first) != depth(second)) {
+                    strongest = correlation.significance();
+                    Matrix2 scatter = correlation.matrix().carry(correlation.scatter());
                     var origin =
                             new LayerCorrelation(Mounting.NOMINAL, Matrix2.IDENTITY, Vector2.ZERO, scatter, strongest);
                     placed.clear();
-                    placed.put(first, new Step(origin, second, link.width()));
-                    placed.put(second, new Step(link, first, link.width()));
+                    placed.put(first, new Placed(origin, second, correlation.width()));
+                    placed.put(second, new Placed(correlation, first, correlation.width()));
                 }
             }
         }
@@ -122,13 +122,13 @@ public final class Prealignment {
     private boolean grow(int slot, Set<List<Integer>> tried) {
         for (int parent : parents(slot)) {
             if (tried.add(List.of(slot, parent))) {
-                LayerCorrelation direct = link(slot, event -> points(event, parent));
-                LayerCorrelation extended = link(slot, event -> extended(event, parent, slot));
+                LayerCorrelation direct = correlate(slot, event -> points(event, parent));
+                LayerCorrelation extended = correlate(slot, event -> extended(event, parent, slot));
                 Optional<LayerCorrelation> best = Stream.of(direct, extended)
-                        .filter(link -> link != null && link.isSure())
-                        .min(Comparator.comparingDouble(link -> link.scatter().determinant()));
+                        .filter(correlation -> correlation != null && correlation.isSure())
+                        .min(Comparator.comparingDouble(correlation -> correlation.scatter().determinant()));
                 if (best.isPresent()) {
-                    placed.put(slot, new Step(best.get(), parent, spread(direct, best.get(), slot, parent)));
+                    placed.put(slot, new Placed(best.get(), parent, spread(direct, best.get(), slot, parent)));
                     return true;
                 }
             }
@@ -137,7 +137,7 @@ public final class Prealignment {
     }
 
     private Vector2 spread(@Nullable LayerCorrelation direct, LayerCorrelation best, int slot, int parent) {
-        Step before = step(parent);
+        Placed before = placed(parent);
         return direct != null && direct.isSure()
                 ? direct.width()
                 : before.spread
@@ -145,7 +145,7 @@ public final class Prealignment {
                         .plus(best.width());
     }
 
-    private @Nullable LayerCorrelation link(int slot, Function<LayerClusters, double[]> expected) {
+    private @Nullable LayerCorrelation correlate(int slot, Function<LayerClusters, double[]> expected) {
         var pairs = new ClusterPairs();
         for (int k = 0; k < events.size() && !pairs.isFull(); k++) {
             pairs.add(expected.apply(events.get(k)), events.get(k), slot);
@@ -157,7 +157,7 @@ public final class Prealignment {
     private double[] points(LayerClusters event, int slot) {
         double[] points = ClusterPairs.points(event, slot);
         for (int k = 0; k < points.length; k += 2) {
-            Vector2 point = step(slot).link.place(points[k], points[k + 1]);
+            Vector2 point = placed(slot).correlation.place(points[k], points[k + 1]);
             points[k] = point.u();
             points[k + 1] = point.v();
         }
@@ -166,14 +166,14 @@ public final class Prealignment {
 
     /** Returns where the lines through a placed layer and its parent cross another layer. */
     private double[] extended(LayerClusters event, int through, int slot) {
-        Step step = step(through);
-        double[] near = points(event, through), far = points(event, step.parent);
-        double lever = (depth(slot) - depth(through)) / (depth(through) - depth(step.parent));
+        Placed layer = placed(through);
+        double[] near = points(event, through), far = points(event, layer.parent);
+        double lever = (depth(slot) - depth(through)) / (depth(through) - depth(layer.parent));
         DoubleStream.Builder crossings = DoubleStream.builder();
         for (int i = 0; i < near.length && Double.isFinite(lever); i += 2) {
             for (int j = 0; j < far.length; j += 2) {
                 double du = near[i] - far[j], dv = near[i + 1] - far[j + 1];
-                if (Math.hypot(du / step.spread.u(), dv / step.spread.v()) < GATE) {
+                if (Math.hypot(du / layer.spread.u(), dv / layer.spread.v()) < GATE) {
                     crossings.add(near[i] + lever * du).add(near[i + 1] + lever * dv);
                 }
             }
@@ -185,23 +185,23 @@ public final class Prealignment {
      * Returns the placed layers by slot. Correlations cannot tell how the whole stack is mounted, shifted or sheared, so
      * that is chosen to agree with the user, and then to move the layers least.
      */
-    public SortedMap<Integer, CoarsePlacement> layers(IntFunction<LayerOverrides> known) {
+    public SortedMap<Integer, CoarsePlacement> layers(IntFunction<LayerOverrides> overrides) {
         Mounting whole =
-                Collections.max(Mounting.all(detector.axes()), Comparator.comparingDouble(by -> agreement(by, known)));
+                Collections.max(Mounting.all(detector.axes()), Comparator.comparingDouble(by -> agreement(by, overrides)));
         Matrix2 straight = straightening();
         SimpleRegression alongU = new SimpleRegression(), alongV = new SimpleRegression();
-        placed.forEach((slot, step) -> {
+        placed.forEach((slot, layer) -> {
             Vector2 middle = detector.sensor(slot).face().middle();
             Vector2 back =
-                    middle.minus(step.link.moved(straight, whole, Vector2.ZERO).place(middle.u(), middle.v()));
+                    middle.minus(layer.correlation.moved(straight, whole, Vector2.ZERO).place(middle.u(), middle.v()));
             alongU.addData(depth(slot), back.u());
             alongV.addData(depth(slot), back.v());
         });
         var layers = new TreeMap<Integer, CoarsePlacement>();
-        placed.forEach((slot, step) -> {
+        placed.forEach((slot, layer) -> {
             Face face = detector.sensor(slot).face();
             var shift = new Vector2(alongU.predict(depth(slot)), alongV.predict(depth(slot)));
-            layers.put(slot, CoarsePlacement.of(step.link.moved(straight, whole, shift), face));
+            layers.put(slot, CoarsePlacement.of(layer.correlation.moved(straight, whole, shift), face));
         });
         return layers;
     }
@@ -209,7 +209,7 @@ public final class Prealignment {
     /** The first layer may be the one that is tilted or turned, so the stack takes its scale and its turn from the median. */
     private Matrix2 straightening() {
         List<Matrix2> rests = placed.values().stream()
-                .map(step -> step.link.rest())
+                .map(layer -> layer.correlation.rest())
                 .sorted(Comparator.comparingDouble(Matrix2::determinant))
                 .toList();
         Matrix2 unscaled = rests.get(rests.size() / 2).inverse();
@@ -218,18 +218,18 @@ public final class Prealignment {
                 .times(unscaled);
     }
 
-    private double agreement(Mounting whole, IntFunction<LayerOverrides> known) {
+    private double agreement(Mounting whole, IntFunction<LayerOverrides> overrides) {
         double votes = 0;
-        for (Map.Entry<Integer, Step> entry : placed.entrySet()) {
-            Mounting mounting = entry.getValue().link.mounting().then(whole);
-            votes += known.apply(entry.getKey()).allows(mounting) ? detector.size() + 1 : 0;
+        for (Map.Entry<Integer, Placed> entry : placed.entrySet()) {
+            Mounting mounting = entry.getValue().correlation.mounting().then(whole);
+            votes += overrides.apply(entry.getKey()).allows(mounting) ? detector.size() + 1 : 0;
             // The first layers break a tie.
             votes += mounting.equals(Mounting.NOMINAL) ? 1 + Math.pow(0.5, entry.getKey() + 2) : 0;
         }
         return votes;
     }
 
-    private Step step(int slot) {
+    private Placed placed(int slot) {
         return Objects.requireNonNull(placed.get(slot));
     }
 

@@ -18,7 +18,7 @@ final class Eigenmodes {
     private final double[] scales, strengths;
     private final double[][] vectors;
 
-    /** Takes the free parameters, numbered through all bodies, their expected sizes, and the curvature of χ² in them. */
+    /** Takes the free parameters, numbered through all layers, their expected sizes, and the curvature of χ² in them. */
     Eigenmodes(int[] free, double[] scales, double[][] curvature) {
         this.free = free;
         this.scales = scales;
@@ -38,10 +38,10 @@ final class Eigenmodes {
         }
     }
 
-    /** Returns the errors of a body's parameters; NaN for those that were not fitted. */
-    double[] errors(int body) {
+    /** Returns the errors of a layer's parameters; NaN for those that were not fitted. */
+    double[] errors(int layer) {
         return IntStream.range(0, Placement.PARAMETERS)
-                .map(k -> Arrays.binarySearch(free, Placement.PARAMETERS * body + k))
+                .map(k -> Arrays.binarySearch(free, Placement.PARAMETERS * layer + k))
                 .mapToDouble(f -> f < 0 ? Double.NaN : scales[f] * Math.sqrt(variance(f)))
                 .toArray();
     }
@@ -53,11 +53,11 @@ final class Eigenmodes {
                 .sum();
     }
 
-    /** Tells whether tracks are blind to some move of one parameter of every body, or of as much of it as is free. */
-    boolean isUnseen(int parameter, IntToDoubleFunction ofBody) {
+    /** Tells whether tracks are blind to some move of one parameter of every layer, or of as much of it as is free. */
+    boolean isUnseen(int parameter, IntToDoubleFunction ofLayer) {
         double[] move = IntStream.range(0, free.length)
                 .mapToDouble(f -> free[f] % Placement.PARAMETERS == parameter
-                        ? ofBody.applyAsDouble(free[f] / Placement.PARAMETERS) / scales[f]
+                        ? ofLayer.applyAsDouble(free[f] / Placement.PARAMETERS) / scales[f]
                         : 0)
                 .toArray();
         RealVector whole = new ArrayRealVector(move);

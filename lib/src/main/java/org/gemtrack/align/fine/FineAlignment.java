@@ -12,19 +12,19 @@ import org.gemtrack.tracking.TrackingRules;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a fine alignment is to do.
+ * Fits placements, resolutions and scattering to tracks, in {@link Iteration}s that each search for the tracks anew.
  *
  *
- * @param known what the user has said of a slot
+ * @param overrides what the user has said of a slot
  * @param beam the slopes that the first run's tracks must have on average, if they are given
  * @param finest for each slot, the least resolution that its pixels allow
  */
 public record FineAlignment(
-        IntFunction<LayerOverrides> known, @Nullable Vector2 beam, List<Vector2> finest) {
+        IntFunction<LayerOverrides> overrides, @Nullable Vector2 beam, List<Vector2> finest) {
     /** Fewer tracks than this determine nothing that can be trusted. */
     public static final int FEWEST_TRACKS = 30;
 
-    private static final int MOST_ROUNDS = 30;
+    private static final int MOST_ITERATIONS = 30;
 
     /** More tracks than this gain little. The work for one grows as the cube of the layers, and is bounded too. */
     private static final int MOST_TRACKS = 30_000, LEAST_TRACKS = 1_500;
@@ -58,25 +58,25 @@ public record FineAlignment(
             if (found.size() < FEWEST_TRACKS) {
                 return new Outcome(null, found.size(), false);
             }
-            var round = new Iteration(detector, placements, new SelectedTracks(found, events, detector), this);
+            var iteration = new Iteration(detector, placements, new SelectedTracks(found, events, detector), this);
             if (count == 1) {
-                Arrays.setAll(shares, round::share);
+                Arrays.setAll(shares, iteration::share);
             }
             // Among few tracks, one that comes and goes at the cut is enough to keep the solution moving.
-            double slack = (1 + 200.0 / round.tracks()) * (count > MOST_ROUNDS / 2 ? 3 : 1);
+            double slack = (1 + 200.0 / iteration.tracks()) * (count > MOST_ITERATIONS / 2 ? 3 : 1);
             // Errors that follow the pixels are not Gaussian, and can make the variances swing. Each swing shortens the
             // step.
-            share /= round.narrowed() > 0.9 * narrowed && round.narrowed() < SWING ? 2 : 1;
-            narrowed = round.narrowed();
-            boolean calm = round.moved() < MOVED * slack && share * narrowed < NARROWED * slack;
+            share /= iteration.narrowed() > 0.9 * narrowed && iteration.narrowed() < SWING ? 2 : 1;
+            narrowed = iteration.narrowed();
+            boolean calm = iteration.moved() < MOVED * slack && share * narrowed < NARROWED * slack;
 
-            if ((calm && (wanted == all || found.size() < wanted)) || count == MOST_ROUNDS) {
-                boolean lost = moving.keySet().stream().anyMatch(slot -> round.share(slot) < LOST * shares[slot]);
-                return new Outcome(round, round.tracks(), calm && !lost);
+            if ((calm && (wanted == all || found.size() < wanted)) || count == MOST_ITERATIONS) {
+                boolean lost = moving.keySet().stream().anyMatch(slot -> iteration.share(slot) < LOST * shares[slot]);
+                return new Outcome(iteration, iteration.tracks(), calm && !lost);
             }
             wanted = share * narrowed < 3 * NARROWED * slack ? all : wanted;
-            detector = round.next(share);
-            placements = round.placements();
+            detector = iteration.next(share);
+            placements = iteration.placements();
         }
     }
 }

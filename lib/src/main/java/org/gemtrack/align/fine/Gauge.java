@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * beam's direction.
  */
 final class Gauge {
-    /** How closely a demand is met: in radians, or as a share of a gap between layers. */
+    /** How closely a constraint is met: in radians, or as a share of a gap between layers. */
     private static final double TIGHT = 1e-6, LOOSE = 0.2;
 
     /** An angle that differs from most by this many radians was made on purpose. */
-    private static final double MEANT = 0.1;
+    private static final double DELIBERATE = 0.1;
 
     /** What a change of each parameter is, if all layers share it. */
     private static final List<WeakMode> COMMON =
@@ -33,7 +33,7 @@ final class Gauge {
     private final List<RigidLayer> layers;
     private final BitSet free;
 
-    /** Takes the parameters that are fitted, numbered through all bodies. */
+    /** Takes the parameters that are fitted, numbered through all layers. */
     Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
         this.free = free;
         this.detector = detector;
@@ -41,52 +41,52 @@ final class Gauge {
     }
 
     /**
-     * One move that is fixed, as a χ² of all bodies' parameters.
+     * One move that is fixed, as a χ² of all layers' parameters.
      *
-     * @param yields whether tracks may overrule it. Layers are rigid, so those with unlike tilts show a shear or a stretch
+     * @param soft whether tracks may overrule it. Layers are rigid, so those with unlike tilts show a shear or a stretch
      */
-    record Demand(WeakMode move, NormalEquations chi2, boolean yields) {
+    record Constraint(WeakMode move, NormalEquations chi2, boolean soft) {
         /** Returns what is left when tracks overrule it: only that the move is not absurd. */
-        Demand loosened() {
-            return new Demand(move, chi2.times(Math.pow(TIGHT / LOOSE, 2)), false);
+        Constraint loosened() {
+            return new Constraint(move, chi2.times(Math.pow(TIGHT / LOOSE, 2)), false);
         }
     }
 
     /**
-     * Returns the demands. There are none while other layers hold the tracks in place.
+     * Returns the constraints. There are none while other layers hold the tracks in place.
      *
      * @param slopes those that the tracks have now
      * @param beam those that they must have, if given
      */
-    List<Demand> demands(Vector2 slopes, @Nullable Vector2 beam) {
-        var demands = new ArrayList<Demand>();
+    List<Constraint> constraints(Vector2 slopes, @Nullable Vector2 beam) {
+        var constraints = new ArrayList<Constraint>();
         // Pads that beat against each other look stretched, which only a huge shear and tilt together would explain.
-        boolean fine = layers.stream().noneMatch(body -> detector.isCoarse(body.slot));
+        boolean fine = layers.stream().noneMatch(layer -> detector.isCoarse(layer.slot));
         for (int k = 0; k < Placement.PARAMETERS && layers.size() == detector.tracking().length; k++) {
             int held = held(k).size();
             double unit = RigidLayer.isAngle(k) ? 1 : detector.gap();
             if (held == 0) {
-                boolean yields = k >= Placement.TILT_U && beam != null && fine;
-                demands.add(
-                        new Demand(COMMON.get(k), none(k, RigidLayer.isAngle(k) ? unmeant(k) : b -> 1, unit), yields));
+                boolean soft = k >= Placement.TILT_U && beam != null && fine;
+                constraints.add(
+                        new Constraint(COMMON.get(k), none(k, RigidLayer.isAngle(k) ? undeliberate(k) : b -> 1, unit), soft));
             }
             if (k < detector.axes().across() && beam != null) {
-                demands.add(new Demand(WeakMode.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));
+                constraints.add(new Constraint(WeakMode.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));
             } else if (held < 2 && !RigidLayer.isAngle(k)) {
-                demands.add(new Demand(
+                constraints.add(new Constraint(
                         k == Placement.RISE ? WeakMode.STRETCH : WeakMode.SHEAR, none(k, lever(k), unit), fine));
             }
         }
-        return demands;
+        return constraints;
     }
 
     /** A layer that was turned or tilted on purpose must not move the others. */
-    private IntToDoubleFunction unmeant(int angle) {
-        double usual = Quantiles.median(layers.stream().mapToDouble(body -> body.start()[angle]));
-        return b -> Math.abs(layers.get(b).start()[angle] - usual) < MEANT ? 1 : 0;
+    private IntToDoubleFunction undeliberate(int angle) {
+        double usual = Quantiles.median(layers.stream().mapToDouble(layer -> layer.start()[angle]));
+        return b -> Math.abs(layers.get(b).start()[angle] - usual) < DELIBERATE ? 1 : 0;
     }
 
-    /** Demands that a weighted sum of one parameter of every body is zero. */
+    /** Requires that a weighted sum of one parameter of every layer is zero. */
     private NormalEquations none(int parameter, IntToDoubleFunction weight, double unit) {
         double norm = TIGHT * unit * Math.sqrt(sumOfSquares(weight));
         var by = new double[Placement.PARAMETERS * layers.size()];
@@ -117,9 +117,9 @@ final class Gauge {
                 vector.mapMultiply(constant).toArray());
     }
 
-    private double sumOfSquares(IntToDoubleFunction ofBody) {
+    private double sumOfSquares(IntToDoubleFunction ofLayer) {
         return IntStream.range(0, layers.size())
-                .mapToDouble(ofBody)
+                .mapToDouble(ofLayer)
                 .map(value -> value * value)
                 .sum();
     }
@@ -136,7 +136,7 @@ final class Gauge {
                 .toList();
     }
 
-    /** Returns each body's depth from the one that is held, about which the others can swing, or else from their middle. */
+    /** Returns each layer's depth from the one that is held, about which the others can swing, or else from their middle. */
     private IntToDoubleFunction lever(int parameter) {
         return about(
                 held(parameter).isEmpty() ? meanDepth() : depth(held(parameter).get(0)));
@@ -150,7 +150,7 @@ final class Gauge {
         return layers.stream().mapToDouble(this::depth).average().orElse(0);
     }
 
-    private double depth(RigidLayer body) {
-        return detector.sensor(body.slot).face().middleDepth();
+    private double depth(RigidLayer layer) {
+        return detector.sensor(layer.slot).face().middleDepth();
     }
 }

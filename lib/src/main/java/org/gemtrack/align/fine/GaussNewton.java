@@ -6,24 +6,24 @@ import java.util.stream.IntStream;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.stats.NormalEquations;
 
-/** Finds the placements of some bodies that give the least χ², by Gauss–Newton steps. */
+/** Finds the placements of some layers that give the least χ², by Gauss–Newton steps. */
 final class GaussNewton {
     private static final int MOST_STEPS = 30, EACH = Placement.PARAMETERS;
 
     /** The most that an angle changes in one step, in radians. */
     private static final double LONGEST_STEP = 0.2;
 
-    private final NormalEquations chi2, demands;
+    private final NormalEquations chi2, constraints;
     private final List<RigidLayer> layers;
 
-    /** Takes χ² as a function of the bodies' frames, and any demands as one of their parameters. */
-    GaussNewton(NormalEquations chi2, NormalEquations demands, List<RigidLayer> layers) {
-        this.demands = demands;
+    /** Takes χ² as a function of the layers' frames, and any constraints as one of their parameters. */
+    GaussNewton(NormalEquations chi2, NormalEquations constraints, List<RigidLayer> layers) {
+        this.constraints = constraints;
         this.chi2 = chi2;
         this.layers = layers;
     }
 
-    /** Returns the changes to all frames that the bodies' parameters make. */
+    /** Returns the changes to all frames that the layers' parameters make. */
     double[] changes(double[][] parameters) {
         return IntStream.range(0, layers.size())
                 .mapToObj(b -> layers.get(b).change(parameters[b]))
@@ -31,10 +31,10 @@ final class GaussNewton {
                 .toArray();
     }
 
-    /** Returns χ² as a function of one body's frame, with the others where they are. */
-    NormalEquations seenBy(int body, double[][] parameters) {
+    /** Returns χ² as a function of one layer's frame, with the others where they are. */
+    NormalEquations seenBy(int layer, double[][] parameters) {
         double[] changes = changes(parameters);
-        int first = FrameEquations.NUMBERS * body;
+        int first = FrameEquations.NUMBERS * layer;
         Arrays.fill(changes, first, first + FrameEquations.NUMBERS, 0);
         return chi2.about(changes)
                 .of(IntStream.range(first, first + FrameEquations.NUMBERS).toArray());
@@ -47,12 +47,12 @@ final class GaussNewton {
                         .sum();
     }
 
-    /** Returns χ² as a function of steps in some parameters, which are numbered through all bodies. */
+    /** Returns χ² as a function of steps in some parameters, which are numbered through all layers. */
     NormalEquations linearised(double[][] parameters, int[] free) {
         double[] all = Arrays.stream(parameters).flatMapToDouble(Arrays::stream).toArray();
         return chi2.about(changes(parameters))
                 .along(derivatives(parameters, free, 1))
-                .add(demands.about(all).of(free));
+                .add(constraints.about(all).of(free));
     }
 
     double weight(double[][] parameters, int i) {
@@ -84,7 +84,7 @@ final class GaussNewton {
 
     /** Moves some parameters, in place. */
     void descend(double[][] parameters, int[] free) {
-        for (int round = 0; round < MOST_STEPS && free.length > 0; round++) {
+        for (int iteration = 0; iteration < MOST_STEPS && free.length > 0; iteration++) {
             NormalEquations local = expected(parameters, free);
             double[] steps = local.minimum();
             double longest = IntStream.range(0, free.length)

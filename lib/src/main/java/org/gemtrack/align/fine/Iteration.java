@@ -17,7 +17,7 @@ import org.gemtrack.detector.Sensor;
 import org.gemtrack.stats.NormalEquations;
 import org.gemtrack.stats.Vector2;
 
-/** One round of the fine alignment: from the tracks found with a detector to a better detector. */
+/** One iteration of the fine alignment: from the tracks found with a detector to a better detector. */
 public final class Iteration {
     /** Sums are made in a fixed number of parts, so the number of cores changes nothing. */
     private static final int PARTS = 4;
@@ -40,7 +40,7 @@ public final class Iteration {
     private record Sums(FrameEquations frames, VarianceEquations variances) {}
 
     /** Takes the last placements of the slots that are to move. */
-    Iteration(Detector before, SortedMap<Integer, Placement> moving, SelectedTracks selected, FineAlignment task) {
+    Iteration(Detector before, SortedMap<Integer, Placement> moving, SelectedTracks selected, FineAlignment alignment) {
         this.before = before;
         this.selected = selected;
         List<Sums> parts =
@@ -52,20 +52,20 @@ public final class Iteration {
                 .orElseThrow();
         layers = moving.entrySet().stream()
                 .map(entry -> new RigidLayer(
-                        before, entry.getKey(), entry.getValue(), task.known().apply(entry.getKey())))
+                        before, entry.getKey(), entry.getValue(), alignment.overrides().apply(entry.getKey())))
                 .toList();
         chi2 = frames.chi2()
                 .of(layers.stream()
-                        .flatMapToInt(body -> IntStream.range(
-                                FrameEquations.NUMBERS * body.slot, FrameEquations.NUMBERS * (body.slot + 1)))
+                        .flatMapToInt(layer -> IntStream.range(
+                                FrameEquations.NUMBERS * layer.slot, FrameEquations.NUMBERS * (layer.slot + 1)))
                         .toArray());
-        double aliasing = layers.stream().anyMatch(body -> before.isCoarse(body.slot)) ? ALIASING * tracks() : 0;
+        double aliasing = layers.stream().anyMatch(layer -> before.isCoarse(layer.slot)) ? ALIASING * tracks() : 0;
         rigid = new RigidFit(
                 layers,
                 chi2,
                 aliasing,
-                free -> new Gauge(before, layers, free).demands(selected.firstDirection(), task.beam()));
-        variances = new VarianceFit(before, likelihood.mirrored(), task.finest());
+                free -> new Gauge(before, layers, free).constraints(selected.firstDirection(), alignment.beam()));
+        variances = new VarianceFit(before, likelihood.mirrored(), alignment.finest());
         widths = variances.solve(given(slot -> LayerOverrides.NONE));
     }
 
@@ -73,7 +73,7 @@ public final class Iteration {
         var sums = new Sums(new FrameEquations(before, selected), new VarianceEquations(before));
         var track = new TrackWeights(before);
         for (int k = part; k < tracks(); k += PARTS) {
-            SelectedTracks.Member member = selected.members.get(k);
+            SelectedTracks.Selected member = selected.members.get(k);
             track.load(member.track());
             sums.frames.add(track, member.run());
             sums.variances.add(track);
@@ -81,9 +81,9 @@ public final class Iteration {
         return sums;
     }
 
-    private double[] given(IntFunction<LayerOverrides> known) {
+    private double[] given(IntFunction<LayerOverrides> overrides) {
         return IntStream.range(0, before.size())
-                .mapToObj(known)
+                .mapToObj(overrides)
                 .flatMapToDouble(layer -> {
                     Vector2 resolution = layer.resolution();
                     return DoubleStream.of(
@@ -121,7 +121,7 @@ public final class Iteration {
         return variances.change(widths);
     }
 
-    /** Returns the detector for the next round, with a share of the change in its errors. */
+    /** Returns the detector for the next iteration, with a share of the change in its errors. */
     Detector next(double share) {
         return variances.towards(placed(), widths, share);
     }
@@ -148,8 +148,8 @@ public final class Iteration {
     public record Settled(Detector detector, List<double[]> errors) {}
 
     /** Returns the detector with the widths that the user gave, and the others fitted beside those. */
-    public Settled settled(IntFunction<LayerOverrides> known) {
-        VarianceFit.Solution solution = variances.solve(given(known));
+    public Settled settled(IntFunction<LayerOverrides> overrides) {
+        VarianceFit.Solution solution = variances.solve(given(overrides));
         return new Settled(variances.apply(placed(), solution), variances.errors(solution));
     }
 
@@ -160,7 +160,7 @@ public final class Iteration {
         return placements;
     }
 
-    /** Returns the pose of each slot that moved. */
+    /** Returns the fitted placement of each slot that moved. */
     public SortedMap<Integer, FittedPlacement> fittedPlacements() {
         Eigenmodes modes = rigid.modes();
         var fittedPlacements = new TreeMap<Integer, FittedPlacement>();
@@ -176,11 +176,11 @@ public final class Iteration {
 
     /** Returns the moves that neither the tracks nor the layers that were held could fix. */
     public Set<WeakMode> weakModes() {
-        var blind = EnumSet.noneOf(WeakMode.class);
-        rigid.conventions().forEach(blind::add);
+        var weak = EnumSet.noneOf(WeakMode.class);
+        rigid.conventions().forEach(weak::add);
         if (new Gauge(before, layers, rigid.determined()).isTwistOpen(rigid.modes())) {
-            blind.add(WeakMode.TWIST);
+            weak.add(WeakMode.TWIST);
         }
-        return blind;
+        return weak;
     }
 }

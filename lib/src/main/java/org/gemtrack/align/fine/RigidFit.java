@@ -37,21 +37,21 @@ final class RigidFit {
     private final List<RigidLayer> layers;
     private final NormalEquations chi2;
     private final double aliasing;
-    private List<Gauge.Demand> demands;
+    private List<Gauge.Constraint> constraints;
     private final List<WeakMode> conventions = new ArrayList<>();
     private GaussNewton descent;
     private final double[][] parameters;
     private final BitSet determined = new BitSet();
 
     /**
-     * Takes the tracks' χ² as a function of the bodies' frames, the χ² that a tilt may gain by the pads' pattern alone, and
-     * what makes the gauge's demands of the free parameters.
+     * Takes the tracks' χ² as a function of the layers' frames, the χ² that a tilt may gain by the pads' pattern alone, and
+     * what makes the gauge's constraints of the free parameters.
      */
     RigidFit(
             List<RigidLayer> layers,
             NormalEquations chi2,
             double aliasing,
-            Function<BitSet, List<Gauge.Demand>> gauge) {
+            Function<BitSet, List<Gauge.Constraint>> gauge) {
         this.chi2 = chi2;
         this.aliasing = aliasing;
         this.layers = layers;
@@ -66,56 +66,56 @@ final class RigidFit {
                             chi2.of(IntStream.range(first, first + FrameEquations.NUMBERS)
                                     .toArray())));
         }
-        demands = gauge.apply(determined);
-        demands.forEach(demand -> conventions.add(demand.move()));
-        descent = descent(demands);
+        constraints = gauge.apply(determined);
+        constraints.forEach(constraint -> conventions.add(constraint.move()));
+        descent = descent(constraints);
         int rounds = 0;
         do {
             descent.descend(parameters, free());
-        } while (rounds++ < MOST_CHANGES && (release() || retilt()));
+        } while (rounds++ < MOST_CHANGES && (loosenOne() || retilt()));
     }
 
-    private GaussNewton descent(List<Gauge.Demand> met) {
+    private GaussNewton descent(List<Gauge.Constraint> constraints) {
         return new GaussNewton(
                 chi2,
-                met.stream()
-                        .map(Gauge.Demand::chi2)
+                constraints.stream()
+                        .map(Gauge.Constraint::chi2)
                         .reduce(NormalEquations.zero(EACH * layers.size()), NormalEquations::add),
                 layers);
     }
 
-    /** Loosens the demand that the tracks object to most, if they clearly do to any. */
-    private boolean release() {
+    /** Loosens the constraint that the tracks object to most, if they clearly do to any. */
+    private boolean loosenOne() {
         if (Arrays.stream(parameters)
                 .allMatch(own -> Math.hypot(own[Placement.TILT_U], own[Placement.TILT_V]) < SLIGHT / 3)) {
             return false;
         }
-        double least = cost(demands) - OVERRULED;
+        double least = cost(constraints) - OVERRULED;
         int chosen = -1;
-        for (int d = 0; d < demands.size(); d++) {
-            double cost = demands.get(d).yields() ? cost(loosened(d)) : least;
+        for (int d = 0; d < constraints.size(); d++) {
+            double cost = constraints.get(d).soft() ? cost(loosened(d)) : least;
             if (cost < least) {
                 least = cost;
                 chosen = d;
             }
         }
         if (chosen >= 0) {
-            conventions.remove(demands.get(chosen).move());
-            demands = loosened(chosen);
-            descent = descent(demands);
+            conventions.remove(constraints.get(chosen).move());
+            constraints = loosened(chosen);
+            descent = descent(constraints);
         }
         return chosen >= 0;
     }
 
-    private List<Gauge.Demand> loosened(int demand) {
-        var changed = new ArrayList<>(demands);
-        changed.set(demand, demands.get(demand).loosened());
+    private List<Gauge.Constraint> loosened(int constraint) {
+        var changed = new ArrayList<>(constraints);
+        changed.set(constraint, constraints.get(constraint).loosened());
         return changed;
     }
 
-    /** Returns the χ² that one step would reach with some demands. */
-    private double cost(List<Gauge.Demand> met) {
-        NormalEquations local = descent(met).expected(parameters, free());
+    /** Returns the χ² that one step would reach with some constraints. */
+    private double cost(List<Gauge.Constraint> constraints) {
+        NormalEquations local = descent(constraints).expected(parameters, free());
         return local.at(local.minimum());
     }
 
@@ -124,12 +124,12 @@ final class RigidFit {
         return conventions.stream();
     }
 
-    private GaussNewton alone(int body, NormalEquations own) {
-        return new GaussNewton(own, NormalEquations.zero(EACH), List.of(layers.get(body)));
+    private GaussNewton alone(int layer, NormalEquations own) {
+        return new GaussNewton(own, NormalEquations.zero(EACH), List.of(layers.get(layer)));
     }
 
-    private GaussNewton alone(int body) {
-        return alone(body, descent.seenBy(body, parameters));
+    private GaussNewton alone(int layer) {
+        return alone(layer, descent.seenBy(layer, parameters));
     }
 
     /** Returns the parameters that tracks determine when the layers are flat. */
@@ -138,10 +138,10 @@ final class RigidFit {
     }
 
     /** A layer that is tilted shows both of its tilts, even to a beam that shows neither of a flat one. */
-    private int[] free(int body, boolean tilted) {
+    private int[] free(int layer, boolean tilted) {
         return IntStream.range(0, EACH)
-                .filter(k -> determined.get(EACH * body + k)
-                        || (tilted && k >= Placement.TILT_U && layers.get(body).mayMove(k)))
+                .filter(k -> determined.get(EACH * layer + k)
+                        || (tilted && k >= Placement.TILT_U && layers.get(layer).mayMove(k)))
                 .toArray();
     }
 
@@ -151,47 +151,47 @@ final class RigidFit {
                 .toArray();
     }
 
-    private boolean isTilted(int body) {
-        return placement(body).tilt().length() > SLIGHT;
+    private boolean isTilted(int layer) {
+        return placement(layer).tilt().length() > SLIGHT;
     }
 
-    private void begin(int body, GaussNewton alone) {
-        determine(body, alone);
+    private void begin(int layer, GaussNewton alone) {
+        determine(layer, alone);
         for (int k = Placement.RISE; k < EACH; k++) {
-            boolean kept = !layers.get(body).mayMove(k)
-                    || determined.get(EACH * body + k)
-                    || (k >= Placement.TILT_U && isTilted(body));
-            parameters[body][k] = kept ? parameters[body][k] : 0;
+            boolean kept = !layers.get(layer).mayMove(k)
+                    || determined.get(EACH * layer + k)
+                    || (k >= Placement.TILT_U && isTilted(layer));
+            parameters[layer][k] = kept ? parameters[layer][k] : 0;
         }
-        if (layers.get(body).stretched) {
-            parameters[body] = best(body, alone).parameters;
+        if (layers.get(layer).stretched) {
+            parameters[layer] = best(layer, alone).parameters;
         }
     }
 
-    private void determine(int body, GaussNewton alone) {
+    private void determine(int layer, GaussNewton alone) {
         int[] movable =
-                IntStream.range(0, EACH).filter(layers.get(body)::mayMove).toArray();
+                IntStream.range(0, EACH).filter(layers.get(layer)::mayMove).toArray();
         if (movable.length == 0) {
             return;
         }
-        double[] flat = parameters[body].clone();
+        double[] flat = parameters[layer].clone();
         Arrays.stream(movable).filter(k -> k >= Placement.TILT_U).forEach(k -> flat[k] = 0);
         NormalEquations local = alone.linearised(new double[][] {flat}, movable);
         double[] weights = Arrays.stream(movable)
-                .mapToDouble(k -> layers.get(body).weight(k, 0))
+                .mapToDouble(k -> layers.get(layer).weight(k, 0))
                 .toArray();
         IntStream.range(0, movable.length).forEach(f -> local.addPrior(f, 0, weights[f]));
         RealMatrix covariance = local.covariance();
         for (int f = 0; f < movable.length; f++) {
             determined.set(
-                    EACH * body + movable[f],
+                    EACH * layer + movable[f],
                     movable[f] < Placement.RISE || covariance.getEntry(f, f) * weights[f] * DETERMINED < 1);
         }
     }
 
     /** A layer's parameters, and what they gain over those that it has. */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Choice(int body, double[] parameters, double gain) {}
+    private record Choice(int layer, double[] parameters, double gain) {}
 
     /** Gives another tilt, or none, to the layer that gains most by it, if any does. */
     private boolean retilt() {
@@ -200,47 +200,47 @@ final class RigidFit {
                 .mapToObj(b -> best(b, alone(b)))
                 .max(Comparator.comparingDouble(Choice::gain))
                 .orElseThrow();
-        parameters[best.body] = best.parameters;
+        parameters[best.layer] = best.parameters;
         return best.gain > 0;
     }
 
     /** A tilt must earn its place. Of two signs that fit alike, the first stays. */
-    private Choice best(int body, GaussNewton alone) {
-        var best = new Choice(body, parameters[body], 0);
-        if (!layers.get(body).mayMove(Placement.TILT_V)) {
+    private Choice best(int layer, GaussNewton alone) {
+        var best = new Choice(layer, parameters[layer], 0);
+        if (!layers.get(layer).mayMove(Placement.TILT_V)) {
             return best;
         }
         ToDoubleFunction<double[]> cost = tried -> alone.cost(new double[][] {tried})
-                + (layers.get(body).placement(tried).tilt().length() > SLIGHT ? BETTER + aliasing : 0);
-        double before = cost.applyAsDouble(parameters[body]);
+                + (layers.get(layer).placement(tried).tilt().length() > SLIGHT ? BETTER + aliasing : 0);
+        double before = cost.applyAsDouble(parameters[layer]);
         for (double[] tilt : TILTS) {
-            double[] tried = from(alone, body, tilt[0], tilt[1]);
-            boolean same = layers.get(body)
+            double[] tried = from(alone, layer, tilt[0], tilt[1]);
+            boolean same = layers.get(layer)
                             .placement(tried)
                             .tilt()
-                            .minus(placement(body).tilt())
+                            .minus(placement(layer).tilt())
                             .length()
                     < SLIGHT / 2;
             boolean slight =
-                    layers.get(body).placement(tried).tilt().length() <= SLIGHT && (tilt[0] != 0 || tilt[1] != 0);
+                    layers.get(layer).placement(tried).tilt().length() <= SLIGHT && (tilt[0] != 0 || tilt[1] != 0);
             double gain = before - cost.applyAsDouble(tried);
             if (!same && !slight && gain > best.gain + RIVAL / 2) {
-                best = new Choice(body, tried, gain);
+                best = new Choice(layer, tried, gain);
             }
         }
         return best;
     }
 
-    private double[] from(GaussNewton alone, int body, double tiltU, double tiltV) {
-        double[] tried = parameters[body].clone();
-        tried[Placement.TILT_U] = layers.get(body).mayMove(Placement.TILT_U) ? tiltU : 0;
+    private double[] from(GaussNewton alone, int layer, double tiltU, double tiltV) {
+        double[] tried = parameters[layer].clone();
+        tried[Placement.TILT_U] = layers.get(layer).mayMove(Placement.TILT_U) ? tiltU : 0;
         tried[Placement.TILT_V] = tiltV;
-        alone.descend(new double[][] {tried}, free(body, tiltU != 0 || tiltV != 0));
+        alone.descend(new double[][] {tried}, free(layer, tiltU != 0 || tiltV != 0));
         return tried;
     }
 
-    Placement placement(int body) {
-        return layers.get(body).placement(parameters[body]);
+    Placement placement(int layer) {
+        return layers.get(layer).placement(parameters[layer]);
     }
 
     /** Returns the changes to all frames. */
@@ -249,24 +249,24 @@ final class RigidFit {
     }
 
     /** Returns what χ² would still gain if a layer could also stretch, and had nothing held. */
-    double misfit(int body) {
+    double misfit(int layer) {
         NormalEquations rest =
-                descent.seenBy(body, parameters).about(layers.get(body).change(parameters[body]));
+                descent.seenBy(layer, parameters).about(layers.get(layer).change(parameters[layer]));
         IntStream.range(0, rest.size()).forEach(k -> rest.addPrior(k, 0, 1e-6 * rest.curvature()[k][k]));
         return -rest.at(rest.minimum());
     }
 
     /** Returns a tilt of the other sign that fits a layer about as well, if there is one. */
     @Nullable
-    Vector2 rival(int body) {
-        Vector2 tilt = placement(body).tilt();
-        if (!isTilted(body) || !layers.get(body).mayMove(Placement.TILT_V)) {
+    Vector2 rival(int layer) {
+        Vector2 tilt = placement(layer).tilt();
+        if (!isTilted(layer) || !layers.get(layer).mayMove(Placement.TILT_V)) {
             return null;
         }
-        GaussNewton alone = alone(body);
-        double[] other = from(alone, body, -tilt.u(), -tilt.v());
-        Vector2 rival = layers.get(body).placement(other).tilt();
-        double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {parameters[body]});
+        GaussNewton alone = alone(layer);
+        double[] other = from(alone, layer, -tilt.u(), -tilt.v());
+        Vector2 rival = layers.get(layer).placement(other).tilt();
+        double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {parameters[layer]});
         return loss < RIVAL && rival.minus(tilt).length() > SLIGHT ? rival : null;
     }
 

@@ -31,35 +31,35 @@ final class RigidLayer {
     final int slot;
 
     private final Face face;
-    private final LayerOverrides known;
+    private final LayerOverrides overrides;
     private final Placement base;
     private final double[] now, movesNow, scales;
-    private final boolean strips;
+    private final boolean oneView;
 
     /** Whether the frame that tracks were found with is far from any that the start gives. */
     final boolean stretched;
 
     /** Takes the last placement, of which the frame has all but the mounting and the tilt. */
-    RigidLayer(Detector detector, int slot, Placement last, LayerOverrides known) {
+    RigidLayer(Detector detector, int slot, Placement last, LayerOverrides overrides) {
         Mounting mounting = last.mounting();
         this.slot = slot;
-        this.known = known;
+        this.overrides = overrides;
         face = detector.sensor(slot).face();
         Frame frame = detector.sensor(slot).frame();
         now = frame.about(face.middle());
-        strips = detector.axes().across() == 1;
+        oneView = detector.axes().across() == 1;
         // What the user gave is about the user's pivot.
-        boolean given = known.pivot() != null || known.holdsAny();
-        Vector2 pivot = given ? known.placement().pivot() : new Vector2(round(face, 0), round(face, 1));
+        boolean given = overrides.pivot() != null || overrides.holdsAny();
+        Vector2 pivot = given ? overrides.placement().pivot() : new Vector2(pivot(face, 0), pivot(face, 1));
         Matrix2 turned = new Matrix2(frame.ux(), frame.uy(), frame.vx(), frame.vy())
                 .times(mounting.matrix().transposed());
         var shift = new Vector2(frame.u(pivot.u(), pivot.v()), frame.v(pivot.u(), pivot.v())).minus(pivot);
-        double turn = strips ? 0 : last.tilt().length() > 0 ? last.turn() : turned.angle();
+        double turn = oneView ? 0 : last.tilt().length() > 0 ? last.turn() : turned.angle();
         var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
         movesNow =
                 new double[] {shift.u(), shift.v(), frame.w(pivot.u(), pivot.v()) - face.depth(pivot.u(), pivot.v())};
-        double[] start = seen.parameters(), held = known.placement().parameters();
-        Arrays.setAll(start, k -> known.holds(k) ? held[k] : start[k]);
+        double[] start = seen.parameters(), held = overrides.placement().parameters();
+        Arrays.setAll(start, k -> overrides.holds(k) ? held[k] : start[k]);
         base = seen.with(start);
         double[] left = change(start);
         stretched = DoubleStream.of(left[1], left[2], left[4], left[5]).anyMatch(part -> Math.abs(part) > STRETCHED);
@@ -69,7 +69,7 @@ final class RigidLayer {
     }
 
     /** Returns a round number near a face's middle. */
-    private static double round(Face face, int axis) {
+    private static double pivot(Face face, int axis) {
         double size = face.size().at(axis);
         return BigDecimal.valueOf(face.middle().at(axis))
                 .setScale(size > 0 ? 2 - (int) Math.floor(Math.log10(size)) : 0, RoundingMode.HALF_EVEN)
@@ -92,7 +92,7 @@ final class RigidLayer {
 
     /** Tells whether a parameter exists, and is not the user's. */
     boolean mayMove(int k) {
-        return !known.holds(k) && (!strips || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
+        return !overrides.holds(k) && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
     }
 
     /** Returns what some parameters add to the frame that tracks were found with. */

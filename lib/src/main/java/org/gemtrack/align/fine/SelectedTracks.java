@@ -24,9 +24,9 @@ final class SelectedTracks {
     private static final double CAUTION = 1.5;
 
     /** A track with its slopes, and their variances. */
-    record Member(ClusteredEvents.Found track, int run, double chi2, int ndf, Vector2 slopes, Vector2 variances) {}
+    record Selected(ClusteredEvents.Found track, int run, double chi2, int ndf, Vector2 slopes, Vector2 variances) {}
 
-    final List<Member> members;
+    final List<Selected> members;
 
     /** The true variance of slopes within a run, and that over all runs. */
     final Vector2 withinRuns, overall;
@@ -44,15 +44,15 @@ final class SelectedTracks {
                 .filter(track -> track.clusters().length >= fewest)
                 .map(track -> member(track, events.runs().get(track.index()), smoother))
                 .toList());
-        members.stream().collect(Collectors.groupingBy(Member::run)).forEach((run, ofRun) -> {
+        members.stream().collect(Collectors.groupingBy(Selected::run)).forEach((run, ofRun) -> {
             if (ofRun.size() >= SHORT_RUN) {
-                directions.put(run, mean(ofRun, Member::slopes));
+                directions.put(run, mean(ofRun, Selected::slopes));
             }
         });
         ofShortRuns = mean(
-                members.stream().filter(m -> !directions.containsKey(m.run)).toList(), Member::slopes);
-        meanSlopes = mean(members, Member::slopes);
-        Vector2 noise = mean(members, Member::variances);
+                members.stream().filter(m -> !directions.containsKey(m.run)).toList(), Selected::slopes);
+        meanSlopes = mean(members, Selected::slopes);
+        Vector2 noise = mean(members, Selected::variances);
         slopeErrors = new Vector2(Math.sqrt(noise.u()), Math.sqrt(noise.v()));
         Vector2 seen =
                 mean(members, m -> squares(m.slopes.minus(direction(m.run)))).minus(noise.times(CAUTION));
@@ -60,11 +60,11 @@ final class SelectedTracks {
         overall = withinRuns.plus(mean(members, m -> squares(direction(m.run).minus(meanSlopes))));
     }
 
-    private static Member member(ClusteredEvents.Found track, int run, Smoother smoother) {
+    private static Selected member(ClusteredEvents.Found track, int run, Smoother smoother) {
         smoother.fit(track.event(), track.clusters(), track.clusters().length);
         TrackState fit = smoother.atMiddle();
         var slopes = new Vector2(smoother.ray.slopeU + fit.slopeU, smoother.ray.slopeV + fit.slopeV);
-        return new Member(
+        return new Selected(
                 track,
                 run,
                 fit.chi2,
@@ -74,10 +74,10 @@ final class SelectedTracks {
     }
 
     /** Cuts on χ². While the errors are still too small, the cut widens with the median track's χ². */
-    private static List<Member> trimmed(List<Member> all) {
-        var medians = new double[1 + all.stream().mapToInt(Member::ndf).max().orElse(0)];
+    private static List<Selected> trimmed(List<Selected> all) {
+        var medians = new double[1 + all.stream().mapToInt(Selected::ndf).max().orElse(0)];
         var cuts = new double[medians.length];
-        all.stream().mapToInt(Member::ndf).distinct().forEach(ndf -> {
+        all.stream().mapToInt(Selected::ndf).distinct().forEach(ndf -> {
             var chi2 = new ChiSquaredDistribution(ndf);
             medians[ndf] = chi2.inverseCumulativeProbability(0.5);
             cuts[ndf] = chi2.inverseCumulativeProbability(1 - TRIMMED);
@@ -96,7 +96,7 @@ final class SelectedTracks {
         return directions.isEmpty() ? meanSlopes : direction(directions.firstKey());
     }
 
-    private static Vector2 mean(List<Member> some, Function<Member, Vector2> value) {
+    private static Vector2 mean(List<Selected> some, Function<Selected, Vector2> value) {
         return some.stream().map(value).reduce(Vector2.ZERO, Vector2::plus).times(1.0 / Math.max(1, some.size()));
     }
 

@@ -74,7 +74,10 @@ final class TrackWeights {
         }
         invert(size);
         for (int row = 0; row < size; row++) {
-            weighted[row] = dot(matrix[row], misses, 0, rows);
+            weighted[row] = 0;
+            for (int column = 0; column < rows; column++) {
+                weighted[row] += matrix[row][column] * misses[column];
+            }
         }
     }
 
@@ -139,7 +142,7 @@ final class TrackWeights {
             for (int r = 0; r < size; r++) {
                 double[] row = matrix[r];
                 double factor = row[k];
-                if (r != k) {
+                if (r != k && factor != 0) {
                     row[k] = 0;
                     for (int column = 0; column < size; column++) {
                         row[column] -= factor * pivotRow[column];
@@ -147,14 +150,6 @@ final class TrackWeights {
                 }
             }
         }
-    }
-
-    static double dot(double[] a, double[] b, int from, int to) {
-        double sum = 0;
-        for (int row = from; row < to; row++) {
-            sum += a[row] * b[row];
-        }
-        return sum;
     }
 
     /** Returns the line's offset from the ray at the track's middle. Its error is independent of the residuals. */

@@ -30,7 +30,7 @@ final class VarianceFit {
     /** Where tracks cannot tell, a resolution is this share of the variance of a whole pixel, since clusters do better. */
     private static final double OF_PIXEL = 0.7;
 
-    /** A variance falls by at most this factor in a round, lest the next search lose its tracks. */
+    /** A variance falls by at most this factor in an iteration, lest the next search lose its tracks. */
     private static final double FASTEST_FALL = 9;
 
     private static final int HELD = -1;

@@ -32,8 +32,8 @@ public record AlignmentText(Alignment alignment, String unit) {
                 .leftOut()
                 .forEach((layer, reason) -> warnings.add("Layer " + layer + " was left out: " + reason + "."));
         for (AlignedLayer layer : alignment.layers()) {
-            FittedPlacement pose = layer.fitted();
-            if (pose != null && pose.strained()) {
+            FittedPlacement fitted = layer.fitted();
+            if (fitted != null && fitted.strained()) {
                 warnings.add("No rigid placement fits layer " + layer.sensor().layer()
                         + ", and its resolution includes what is left. Check the scale of its coordinates and its z.");
             }
@@ -67,11 +67,11 @@ public record AlignmentText(Alignment alignment, String unit) {
                     .forEach(name -> undetermined
                             .computeIfAbsent(name, unused -> new ArrayList<>())
                             .add(number));
-            FittedPlacement pose = layer.fitted();
-            Vector2 rival = pose == null ? null : pose.rivalTilt();
-            if (pose != null && rival != null) {
+            FittedPlacement fitted = layer.fitted();
+            Vector2 rival = fitted == null ? null : fitted.rivalTilt();
+            if (fitted != null && rival != null) {
                 notes.add("The tilt of layer " + number + " is "
-                        + tilt(pose.placement().tilt(), Vector2.ZERO) + " degrees, but " + tilt(rival, Vector2.ZERO)
+                        + tilt(fitted.placement().tilt(), Vector2.ZERO) + " degrees, but " + tilt(rival, Vector2.ZERO)
                         + " fits as well. Set detector.layers." + number + ".tilt if you know it.");
             }
         }
@@ -92,9 +92,9 @@ public record AlignmentText(Alignment alignment, String unit) {
 
     /** Returns a header, and a row for each layer with its place. */
     public List<List<String>> places(boolean withErrors) {
-        return table(List.of("mounting", "shift" + in(), "rise" + in(), "turn (°)", "tilt (°)"), (layer, pose) -> {
-            Placement at = pose.placement(),
-                    error = at.with(withErrors ? pose.errors() : new double[Placement.PARAMETERS]);
+        return table(List.of("mounting", "shift" + in(), "rise" + in(), "turn (°)", "tilt (°)"), (layer, fitted) -> {
+            Placement at = fitted.placement(),
+                    error = at.with(withErrors ? fitted.errors() : new double[Placement.PARAMETERS]);
             return List.of(
                     mounting(at.mounting()),
                     pair(at.shift(), error.shift()),
@@ -108,7 +108,7 @@ public record AlignmentText(Alignment alignment, String unit) {
     public List<List<String>> sensors(boolean withErrors) {
         double shown = withErrors ? 1 : 0;
         return table(
-                List.of("pitch" + in(), "hot channels", "resolution" + in(), "scattering (mrad)"), (layer, pose) -> {
+                List.of("pitch" + in(), "hot channels", "resolution" + in(), "scattering (mrad)"), (layer, fitted) -> {
                     Sensor sensor = layer.sensor();
                     return List.of(
                             sensor.face().hasPitch() ? pair(sensor.face().pitch(), Vector2.ZERO) : "none",
@@ -129,7 +129,7 @@ public record AlignmentText(Alignment alignment, String unit) {
         var rows = new ArrayList<List<String>>(
                 List.of(Stream.concat(Stream.of("layer"), header.stream()).toList()));
         for (AlignedLayer layer : alignment.layers()) {
-            FittedPlacement pose = layer.fitted();
+            FittedPlacement fitted = layer.fitted();
             Sensor.Role role = layer.sensor().role();
             String name = layer.sensor().layer()
                     + (role == Sensor.Role.TRACKING
@@ -137,7 +137,7 @@ public record AlignmentText(Alignment alignment, String unit) {
                             : " (" + Column.label(role).replace('_', ' ') + ")");
             rows.add(Stream.concat(
                             Stream.of(name),
-                            (pose == null ? Collections.nCopies(header.size(), "") : cells.apply(layer, pose)).stream())
+                            (fitted == null ? Collections.nCopies(header.size(), "") : cells.apply(layer, fitted)).stream())
                     .toList());
         }
         return rows;
