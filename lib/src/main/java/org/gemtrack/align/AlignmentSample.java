@@ -84,7 +84,8 @@ final class AlignmentSample {
         Collection<List<LayerClusters>> runs = byRun().values();
         List<LayerClusters> longest =
                 runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
-        var prealignment = new Prealignment(detector, longest.size() >= LONG_RUN && runs.size() > 1 ? longest : List.of());
+        var prealignment =
+                new Prealignment(detector, longest.size() >= LONG_RUN && runs.size() > 1 ? longest : List.of());
         return prealignment.slots().size() >= 3
                 ? prealignment
                 : new Prealignment(detector, runs.stream().flatMap(List::stream).toList());

@@ -1,7 +1,5 @@
 package org.gemtrack.align;
 
-import org.gemtrack.stats.Quantiles;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,10 +12,10 @@ import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.stats.Histogram;
+import org.gemtrack.stats.Quantiles;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.trackfit.Probe;
 import org.gemtrack.trackfit.Smoother;
-import org.hipparchus.stat.descriptive.rank.Percentile;
 
 /**
  * One layer and one axis across it, before the alignment and after.

@@ -31,11 +31,13 @@ public final class AlignedLayerRow {
                 Column.of(
                         "mirrored",
                         Kind.BOOLEAN,
-                        row -> ofFitted(row, fitted -> fitted.placement().mounting().mirrored())),
+                        row -> ofFitted(
+                                row, fitted -> fitted.placement().mounting().mirrored())),
                 Column.of(
                         "quarter_turns",
                         Kind.INT,
-                        row -> ofFitted(row, fitted -> fitted.placement().mounting().quarterTurns()))));
+                        row -> ofFitted(
+                                row, fitted -> fitted.placement().mounting().quarterTurns()))));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
@@ -63,14 +65,16 @@ public final class AlignedLayerRow {
         parameter(columns, "turn", Placement.TURN);
         columns.add(Column.real("scattering", row -> row.sensor().scattering()));
         columns.add(Column.error("scattering_error", AlignedLayer::scatteringError));
-        columns.add(Column.of("tilt_ambiguous", Kind.BOOLEAN, row -> ofFitted(row, fitted -> fitted.rivalTilt() != null)));
+        columns.add(Column.of(
+                "tilt_ambiguous", Kind.BOOLEAN, row -> ofFitted(row, fitted -> fitted.rivalTilt() != null)));
         columns.add(Column.list(
                 "assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new)));
         return new Table<>("alignment/layers", columns);
     }
 
     private static void parameter(List<Column<AlignedLayer>> columns, String name, int parameter) {
-        columns.add(Column.real(name, row -> real(row, fitted -> fitted.placement().parameters()[parameter])));
+        columns.add(Column.real(
+                name, row -> real(row, fitted -> fitted.placement().parameters()[parameter])));
         columns.add(Column.error(name + "_error", row -> real(row, fitted -> fitted.errors()[parameter])));
     }
 

@@ -21,8 +21,6 @@ import org.gemtrack.jobs.cli.Duck;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class CalibrationTest {
     private static final String[] TABLES = {"mip_spectra", "mip_channels", "mip_angles"};
@@ -51,12 +49,6 @@ class CalibrationTest {
                 + beam.resolve("_gains.csv") + "' g using (layer, chip, channel))";
     }
 
-
-
-
-
-
-
     @Test
     void channelsWithFewEntriesFallBackAndTheTextTableSaysSo() throws IOException {
         String channels = table(whole, "mip_channels");
@@ -81,8 +73,6 @@ class CalibrationTest {
                 .containsExactly("layer|7");
         assertThat(Files.readAllLines(layers.resolve("mip_table.txt")).get(3)).contains(" -6 ");
     }
-
-
 
     @Test
     void aLayersEfficiencyIsItsShareOfLiveChannels() {

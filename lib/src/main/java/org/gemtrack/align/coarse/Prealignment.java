@@ -84,7 +84,8 @@ public final class Prealignment {
         int from = Math.max(0, (slots.length - SEEDS) / 2), to = Math.min(slots.length, from + SEEDS);
         for (int apart = 1;
                 apart <= PARENTS
-                        && (placed.isEmpty() || !placed(placed.firstKey()).correlation.isSure());
+                        && (placed.isEmpty()
+                                || !placed(placed.firstKey()).correlation.isSure());
                 apart++) {
             for (int k = from; k + apart < to; k++) {
                 int first = slots[k], second = slots[k + apart];
@@ -126,7 +127,8 @@ public final class Prealignment {
                 LayerCorrelation extended = correlate(slot, event -> extended(event, parent, slot));
                 Optional<LayerCorrelation> best = Stream.of(direct, extended)
                         .filter(correlation -> correlation != null && correlation.isSure())
-                        .min(Comparator.comparingDouble(correlation -> correlation.scatter().determinant()));
+                        .min(Comparator.comparingDouble(
+                                correlation -> correlation.scatter().determinant()));
                 if (best.isPresent()) {
                     placed.put(slot, new Placed(best.get(), parent, spread(direct, best.get(), slot, parent)));
                     return true;
@@ -186,14 +188,14 @@ public final class Prealignment {
      * that is chosen to agree with the user, and then to move the layers least.
      */
     public SortedMap<Integer, CoarsePlacement> layers(IntFunction<LayerOverrides> overrides) {
-        Mounting whole =
-                Collections.max(Mounting.all(detector.axes()), Comparator.comparingDouble(by -> agreement(by, overrides)));
+        Mounting whole = Collections.max(
+                Mounting.all(detector.axes()), Comparator.comparingDouble(by -> agreement(by, overrides)));
         Matrix2 straight = straightening();
         SimpleRegression alongU = new SimpleRegression(), alongV = new SimpleRegression();
         placed.forEach((slot, layer) -> {
             Vector2 middle = detector.sensor(slot).face().middle();
-            Vector2 back =
-                    middle.minus(layer.correlation.moved(straight, whole, Vector2.ZERO).place(middle.u(), middle.v()));
+            Vector2 back = middle.minus(
+                    layer.correlation.moved(straight, whole, Vector2.ZERO).place(middle.u(), middle.v()));
             alongU.addData(depth(slot), back.u());
             alongV.addData(depth(slot), back.v());
         });

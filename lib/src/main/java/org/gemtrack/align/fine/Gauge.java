@@ -67,8 +67,8 @@ final class Gauge {
             double unit = RigidLayer.isAngle(k) ? 1 : detector.gap();
             if (held == 0) {
                 boolean soft = k >= Placement.TILT_U && beam != null && fine;
-                constraints.add(
-                        new Constraint(COMMON.get(k), none(k, RigidLayer.isAngle(k) ? undeliberate(k) : b -> 1, unit), soft));
+                constraints.add(new Constraint(
+                        COMMON.get(k), none(k, RigidLayer.isAngle(k) ? undeliberate(k) : b -> 1, unit), soft));
             }
             if (k < detector.axes().across() && beam != null) {
                 constraints.add(new Constraint(WeakMode.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));

@@ -52,7 +52,10 @@ public final class Iteration {
                 .orElseThrow();
         layers = moving.entrySet().stream()
                 .map(entry -> new RigidLayer(
-                        before, entry.getKey(), entry.getValue(), alignment.overrides().apply(entry.getKey())))
+                        before,
+                        entry.getKey(),
+                        entry.getValue(),
+                        alignment.overrides().apply(entry.getKey())))
                 .toList();
         chi2 = frames.chi2()
                 .of(layers.stream()

@@ -92,7 +92,8 @@ final class RigidLayer {
 
     /** Tells whether a parameter exists, and is not the user's. */
     boolean mayMove(int k) {
-        return !overrides.holds(k) && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
+        return !overrides.holds(k)
+                && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
     }
 
     /** Returns what some parameters add to the frame that tracks were found with. */

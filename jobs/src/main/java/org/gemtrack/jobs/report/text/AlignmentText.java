@@ -137,7 +137,8 @@ public record AlignmentText(Alignment alignment, String unit) {
                             : " (" + Column.label(role).replace('_', ' ') + ")");
             rows.add(Stream.concat(
                             Stream.of(name),
-                            (fitted == null ? Collections.nCopies(header.size(), "") : cells.apply(layer, fitted)).stream())
+                            (fitted == null ? Collections.nCopies(header.size(), "") : cells.apply(layer, fitted))
+                                    .stream())
                     .toList());
         }
         return rows;
