@@ -1,5 +1,7 @@
 package org.gemtrack.trackfit;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -38,16 +40,34 @@ public final class ExpectedWidths {
         var smoother = new Smoother(detector, 1);
         smoother.fitNormal();
         return IntStream.range(0, detector.size())
-                .mapToObj(slot -> {
-                    Sensor sensor = detector.sensor(slot);
-                    Prediction track = smoother.without(slot);
-                    var width = new Vector2(track.width(sensor, 0), track.width(sensor, 1));
-                    return width.u() > 0 && Double.isFinite(width.length()) ? width : sensor.resolution();
-                })
+                .mapToObj(slot -> width(smoother.without(slot), detector.sensor(slot)))
                 .toList();
     }
 
-    /** Returns the same in the aligned frame. */
+    /**
+     * Returns the same for a track that is known only in the layers before each slot and in the last. These residuals are
+     * independent, so the product of their widths is the volume that a track's inner clusters fill.
+     *
+     * @param tails how many times the usual scattering is allowed for
+     */
+    public static List<Vector2> ofSteps(Detector detector, double tails) {
+        var smoother = new Smoother(detector, tails);
+        int last = Arrays.stream(detector.tracking()).max().orElse(0);
+        var widths = new ArrayList<Vector2>();
+        for (Sensor sensor : detector.sensors()) {
+            int slot = widths.size();
+            smoother.fitNormal(other -> other < slot || other == last);
+            widths.add(width(smoother.without(slot), sensor));
+        }
+        return widths;
+    }
+
+    private static Vector2 width(Prediction track, Sensor sensor) {
+        var width = new Vector2(track.width(sensor, 0), track.width(sensor, 1));
+        return width.u() > 0 && Double.isFinite(width.length()) ? width : sensor.resolution();
+    }
+
+    /** Returns the widths of the unbiased residuals in the aligned frame. */
     public static List<double[]> ofResiduals(Detector detector) {
         List<Vector2> local = ofLocalResiduals(detector);
         return IntStream.range(0, detector.size())

@@ -1,5 +1,6 @@
 package org.gemtrack.trackfit;
 
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
@@ -77,11 +78,16 @@ public final class Smoother {
 
     /** Fits a perfect track along the normal, with a cluster in every layer that makes tracks. */
     public void fitNormal() {
+        fitNormal(slot -> true);
+    }
+
+    /** Fits the same with clusters in only some of those layers. */
+    void fitNormal(IntPredicate seen) {
         ray.set(0, 0, 0, 0, 0);
         for (int slot = 0; slot < intersections.length; slot++) {
             intersections[slot].aim(ray);
             own[slot].clear();
-            if (detector.sensor(slot).tracks()) {
+            if (detector.sensor(slot).tracks() && seen.test(slot)) {
                 own[slot].expect(intersections[slot], detector, slot);
             }
         }

@@ -31,11 +31,12 @@ final class Chance {
     private final int[] free;
     private final double[] logShares;
 
-    Chance(Detector detector) {
+    /** Takes the factor on the scattering with which the candidates' χ² is reckoned. */
+    Chance(Detector detector, double tails) {
         this.detector = detector;
         across = detector.axes().across();
         layers = detector.tracking().length;
-        widths = ExpectedWidths.ofLocalResiduals(detector);
+        widths = ExpectedWidths.ofSteps(detector, tails);
         free = new int[detector.size()];
         logShares = new double[detector.size()];
     }

@@ -21,7 +21,7 @@ final class LayerSearch implements Search {
                 Math.max(3, Math.max(rules.finder().fewestHits(), rules.finder().fewestLayers()));
         follower = new TrackFollower(detector, rules.tails(), fewest, rules.mostWork());
         follower.work.listener = progress;
-        chance = new Chance(detector);
+        chance = new Chance(detector, rules.tails());
     }
 
     @Override

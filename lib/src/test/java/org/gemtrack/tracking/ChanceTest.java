@@ -23,10 +23,7 @@ class ChanceTest {
         assertThat(tracks).as("without the test, noise must give tracks").hasSizeGreaterThan(EVENTS);
         for (double promised : new double[] {1, 0.3, 0.1, 0.03}) {
             double mean = promised * EVENTS;
-            System.out.println("DBG " + mean + " " + tracks.size() + " "
-                    + tracks.stream()
-                            .filter(track -> track.significance() >= -Math.log10(promised))
-                            .count());
+
             assertThat(tracks)
                     .filteredOn(track -> track.significance() >= -Math.log10(promised))
                     .hasSizeLessThan((int) (mean + 3 * Math.sqrt(mean)));
