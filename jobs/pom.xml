@@ -18,7 +18,8 @@
     <hadoop.version>3.5.0</hadoop.version>
     <plotly.version>3.6.0</plotly.version>
     <selenium.version>4.53.0</selenium.version>
-    <test.jvm>-Xmx2g -XX:+UseParallelGC "@${project.parent.basedir}/conf/jvm.options"</test.jvm>
+    <!-- Tests are too short to repay the optimising compiler. -->
+    <test.jvm>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 "@${project.parent.basedir}/conf/jvm.options"</test.jvm>
     <test.excluded>cluster</test.excluded>
   </properties>
 

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -14,13 +16,19 @@ import org.gemtrack.align.fine.WeakMode;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Mounting;
+import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.shape.Geometry;
 import org.gemtrack.sim.PadBeam;
+import org.gemtrack.sim.SimulatedEvent;
 import org.gemtrack.sim.beamline.Beam;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every kind of detector is learned from its raw events alone. */
 class DetectorKindsTest {
@@ -127,11 +135,26 @@ class DetectorKindsTest {
         assertThat(alignment.layers().get(3).fitted().placement().turn()).isCloseTo(25 * DEGREE, within(1.5 * DEGREE));
     }
 
-    @Test
-    void aParallelBeamAtASteepAngle() {
-        Stack stack = Stack.pads(7, 9);
-        stack.beam = stack.beam.towards(new Vector2(1.2, -0.3));
-        assertThat(assertLearned(stack, stack.run(0, 6000), 0.35).weakModes()).contains(WeakMode.SHEAR, WeakMode.TWIST);
+    /** Pads whose grids beat against each other have errors that are far from independent. */
+    @ParameterizedTest
+    @CsvSource({"0, 9", "0, 11", "1.2, 9", "1.2, 10"})
+    void padsInAParallelBeamAreWhereTheirErrorsSay(double slope, long seed) {
+        Stack stack = Stack.pads(7, seed);
+        stack.beam = stack.beam.towards(new Vector2(slope, -slope / 4));
+        Alignment alignment = assertLearned(stack, stack.run(0, 6000), 0.15);
+
+        double radius = stack.beam.spot().length();
+        double quoted = alignment.layers().stream()
+                .map(layer -> layer.fitted().errors())
+                .mapToDouble(errors -> Math.hypot(
+                        Math.hypot(errors[Placement.SHIFT_U], errors[Placement.SHIFT_V]),
+                        radius * errors[Placement.TURN]))
+                .max()
+                .orElseThrow();
+        assertThat(stack.misplacement(alignment.detector()))
+                .as("the worst of seven layers")
+                .isLessThan(2.5 * quoted);
+        assertThat(alignment.weakModes()).contains(WeakMode.SHEAR, WeakMode.TWIST);
     }
 
     @Test
@@ -238,10 +261,33 @@ class DetectorKindsTest {
         Alignment learned =
                 Aligner.align(sample, Description.blank(Axes.of(new double[] {0, 0, 1})), new Anchors(Set.of(), null));
 
-        assertThat(learned.layers()).allSatisfy(layer -> {
-            assertThat(layer.fitted().placement().tilt().length()).isLessThan(0.03);
-            assertThat(layer.fitted().placement().shift().length()).isLessThan(6);
-        });
+        assertThat(learned.layers())
+                .allSatisfy(layer ->
+                        assertThat(layer.fitted().placement().tilt().length()).isLessThan(0.03));
+        var misses = new HashMap<List<Integer>, DoubleSummaryStatistics>();
+        for (int index = 0; index < sample.size(); index++) {
+            SimulatedEvent event = beam.event(1, index);
+            int[] labels = event.labels();
+            for (int hit = 0; hit < labels.length; hit++) {
+                if (labels[hit] >= 0) {
+                    Hits hits = event.hits();
+                    Geometry truth = event.tracks().get(labels[hit]).geometry();
+                    Vector2 placed =
+                            learned.detector().sensor(hits.layer(hit)).frame().place(hits.at(0, hit), hits.at(1, hit));
+                    for (int axis = 0; axis < 2; axis++) {
+                        double real = truth.point(axis)
+                                + truth.direction(axis) / truth.direction(2) * (hits.at(2, hit) - truth.point(2));
+                        misses.computeIfAbsent(List.of(hits.layer(hit), axis), key -> new DoubleSummaryStatistics())
+                                .accept(placed.at(axis) - real);
+                    }
+                }
+            }
+        }
+
+        assertThat(misses.values())
+                .as("each layer's mean distance from the true tracks, in x and y")
+                .hasSize(14)
+                .allSatisfy(miss -> assertThat(miss.getAverage()).isCloseTo(0, within(0.15)));
         assertThat(learned.layers().stream()
                         .mapToInt(layer -> layer.sensor().mask().hot().size())
                         .sum())

@@ -140,12 +140,12 @@ final class EventRows implements Shaped {
                 .map(adapter::key)
                 .filter(wanted::test)
                 .map(key -> key.number() - Math.floorMod(key.number(), Sample.STRETCH))
-                .aggregate(new TreeSet<Long>(), (all, first) -> plus(all, Set.of(first)), EventRows::plus)
+                .<Set<Long>>aggregate(new TreeSet<>(), (all, first) -> plus(all, Set.of(first)), EventRows::plus)
                 .stream()
                 .toList();
     }
 
-    private static TreeSet<Long> plus(TreeSet<Long> all, Set<Long> more) {
+    private static Set<Long> plus(Set<Long> all, Set<Long> more) {
         all.addAll(more);
         return all;
     }

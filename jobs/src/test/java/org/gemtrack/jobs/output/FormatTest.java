@@ -61,6 +61,11 @@ class FormatTest {
                                 + " where abs(a.mpv - b.mpv) < 0.6 * b.mpv_error",
                         table(again, "mip_channels"), table(FIRST, "mip_channels")))
                 .isEqualTo(28);
+        assertThat(number(
+                        "select avg((a.mpv - b.mpv) / b.mpv_error) from %s a join %s b using (layer, chip, channel) where a.mpv is not null",
+                        table(again, "mip_channels"), table(FIRST, "mip_channels")))
+                .as("which moves them both ways")
+                .isCloseTo(0, within(0.2));
     }
 
     @Test

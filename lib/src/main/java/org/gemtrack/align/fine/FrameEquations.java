@@ -2,6 +2,7 @@ package org.gemtrack.align.fine;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Frame;
@@ -17,6 +18,9 @@ import org.gemtrack.trackfit.Ray;
  */
 final class FrameEquations {
     static final int NUMBERS = 9;
+
+    /** The number that is the depth. Those before it place the layer across the beam. */
+    private static final int DEPTH = 6;
 
     /** The share by which a layer's variance may be wrong, or its errors follow its pixels, and so bias its frame. */
     private static final double MISMODELLED = 0.2;
@@ -158,21 +162,39 @@ final class FrameEquations {
      * for a tilt. So each layer gets those as nuisance parameters, of the size that such errors can fake.
      */
     NormalEquations chi2() {
+        sums.mirrored();
         var fakes = new ArrayList<NormalEquations.Direction>();
         for (int slot = 0; slot < detector.size(); slot++) {
             Sensor sensor = detector.sensor(slot);
             Frame f = sensor.frame();
-            double x = stretch(slot, 0), y = stretch(slot, 1), both = Math.sqrt(x * y), rise = rise(sensor);
-            Vector2 beam = selected.meanSlopes;
+            double x = stretch(slot, 0), y = stretch(slot, 1), both = Math.sqrt(x * y);
             int first = NUMBERS * slot;
             Stream.of(
                             new double[] {0, x * f.ux(), 0, 0, x * f.vx(), 0, 0, x * f.wx(), 0},
                             new double[] {0, 0, y * f.uy(), 0, 0, y * f.vy(), 0, 0, y * f.wy()},
                             new double[] {0, both * f.uy(), both * f.ux(), 0, both * f.vy(), both * f.vx(), 0, 0, 0},
-                            new double[] {rise * beam.u(), 0, 0, rise * beam.v(), 0, 0, rise, 0, 0})
+                            falseRise(slot))
                     .forEach(step -> fakes.add(new NormalEquations.Direction(first, step)));
         }
-        return sums.mirrored().allowing(fakes);
+        return sums.allowing(fakes);
+    }
+
+    /**
+     * A false rise comes from the noise in the tracks' slopes, which does not depend on their places. What a real rise does
+     * through the slopes that do is taken out of it, or else it would turn the layers of a stack with a twist.
+     */
+    private double[] falseRise(int slot) {
+        int first = NUMBERS * slot;
+        var step = new double[sums.size()];
+        step[first + DEPTH] = rise(detector.sensor(slot));
+        double[] own = Arrays.copyOf(
+                new NormalEquations(sums.curvature(), new double[step.length])
+                        .about(step)
+                        .of(IntStream.range(first, first + DEPTH).toArray())
+                        .minimum(),
+                NUMBERS);
+        own[DEPTH] = step[first + DEPTH];
+        return own;
     }
 
     /** Three layers cannot tell resolution from scattering at all, and four hardly. */

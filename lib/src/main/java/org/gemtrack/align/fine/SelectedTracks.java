@@ -31,7 +31,8 @@ final class SelectedTracks {
     /** The true variance of slopes within a run, and that over all runs. */
     final Vector2 withinRuns, overall;
 
-    final Vector2 meanSlopes, slopeErrors;
+    final Vector2 slopeErrors;
+    private final Vector2 meanSlopes;
 
     private final SortedMap<Integer, Vector2> directions = new TreeMap<>();
     private final Vector2 ofShortRuns;

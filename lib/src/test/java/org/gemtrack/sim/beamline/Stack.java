@@ -179,7 +179,9 @@ public final class Stack {
                             .place(hit.x(), y)
                             .minus(real)
                             .minus(beam.slopes().times(z - frame.w(hit.x(), y)));
-                    terms.add(new double[] {1, z, real.u(), real.v(), z * real.u(), z * real.v()});
+                    // A twist that tracks cannot see is about the beam, not about the normal.
+                    Vector2 entry = real.minus(beam.slopes().times(z));
+                    terms.add(new double[] {1, z, entry.u(), entry.v(), z * entry.u(), z * entry.v()});
                     errors.add(new double[] {off.u(), off.v()});
                     owners.add(hit.layer());
                 }
