@@ -251,14 +251,8 @@ public final class Aligner {
             weakModes.remove(WeakMode.SHEAR);
         }
         SearchRules rules = SearchRules.of(aligned, clustered.events);
-        return new Alignment(
-                aligned,
-                layers,
-                leftOut,
-                weakModes,
-                rules,
-                clustered.events.size(),
-                stack.tracks(),
-                BeforeAndAfter.of(surveyed, aligned, clustered.events, rules));
+        List<BeforeAndAfter> residuals = BeforeAndAfter.of(surveyed, aligned, clustered.events, rules);
+        int events = clustered.events.size();
+        return new Alignment(aligned, layers, leftOut, weakModes, rules, events, stack.tracks(), residuals);
     }
 }

@@ -3,7 +3,7 @@ package org.gemtrack.align;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.align.coarse.CoarsePlacement;
 import org.gemtrack.align.coarse.Prealignment;
 import org.gemtrack.detector.Description;
@@ -45,12 +45,9 @@ public record Misplacement(int layer, double distance) {
     /** Looks at the middles of the sensor's four quarters. */
     private static Optional<Misplacement> of(Sensor sensor, CoarsePlacement coarse) {
         Face face = sensor.face();
-        return IntStream.range(0, 4)
-                .mapToObj(k -> face.middle()
-                        .plus(new Vector2(
-                                        face.size().u() * (k % 2 - 0.5),
-                                        face.size().v() * (k < 2 ? -0.5 : 0.5))
-                                .times(0.5)))
+        Vector2 quarter = face.size().times(0.25), other = new Vector2(quarter.u(), -quarter.v());
+        return Stream.of(quarter, other, quarter.times(-1), other.times(-1))
+                .map(face.middle()::plus)
                 .map(place -> coarse.frame().place(place.u(), place.v()).minus(place))
                 .filter(off -> Math.hypot(
                                 off.u() / coarse.width().u(),

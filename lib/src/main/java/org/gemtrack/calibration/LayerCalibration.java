@@ -109,16 +109,9 @@ public final class LayerCalibration {
 
     private ChannelValue row(Pad pad, Peak peak, Level source, Drawing drawing) {
         Tally tally = tally(pad);
-        return new ChannelValue(
-                spectra.layer(),
-                pad,
-                tally.place(),
-                tally.spectrum().entries(),
-                peak,
-                source,
-                health.getOrDefault(pad, Health.OK),
-                thickness,
-                drawing);
+        long entries = tally.spectrum().entries();
+        Health state = health.getOrDefault(pad, Health.OK);
+        return new ChannelValue(spectra.layer(), pad, tally.place(), entries, peak, source, state, thickness, drawing);
     }
 
     /** Returns the sum of the usable channels, with its fit. */
@@ -130,13 +123,9 @@ public final class LayerCalibration {
         var rows = new ArrayList<AnglePeaks>();
         new TreeMap<>(spectra.raw()).forEach((bin, raw) -> {
             long entries = raw.spectrum().entries();
-            rows.add(new AnglePeaks(
-                    bin,
-                    spectra.layer(),
-                    entries,
-                    raw.contents().pathSum() / entries,
-                    peak(raw),
-                    peak(LayerSpectra.tally(spectra.corrected(), bin))));
+            Peak corrected = peak(LayerSpectra.tally(spectra.corrected(), bin));
+            double path = raw.contents().pathSum() / entries;
+            rows.add(new AnglePeaks(bin, spectra.layer(), entries, path, peak(raw), corrected));
         });
         return rows.stream()
                 .collect(Collectors.groupingBy(row -> row.bin().run(), TreeMap::new, Collectors.toList()))

@@ -89,14 +89,9 @@ public final class SpectrumFiller {
         }
 
         void cross(Crossings all, int crossing, Side side) {
-            int counter = crossings == null
-                    ? -1
-                    : crossings.counter(
-                            all.local(crossing, 0),
-                            all.local(crossing, 1),
-                            side,
-                            all.isTested(crossing),
-                            all.cluster(crossing) >= 0);
+            double u = all.local(crossing, 0), v = all.local(crossing, 1);
+            boolean seen = all.cluster(crossing) >= 0;
+            int counter = crossings == null ? -1 : crossings.counter(u, v, side, all.isTested(crossing), seen);
             if (counter >= 0) {
                 waiting[waitingCount++] = counter;
                 if (waitingCount == waiting.length) {

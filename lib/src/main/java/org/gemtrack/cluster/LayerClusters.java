@@ -39,14 +39,8 @@ public final class LayerClusters {
         }
         int size = starts[bySlot.size()];
         starts[bySlot.size() + 1] = size;
-        var mixed = new LayerClusters(
-                starts,
-                new int[size],
-                new double[size],
-                new double[size],
-                new double[size],
-                new int[0],
-                new int[size + 1]);
+        double[] x = new double[size], y = new double[size], z = new double[size];
+        var mixed = new LayerClusters(starts, new int[size], x, y, z, new int[0], new int[size + 1]);
         for (int slot = 0; slot < bySlot.size(); slot++) {
             LayerClusters from = bySlot.get(slot);
             Arrays.fill(mixed.slots, starts[slot], starts[slot + 1], slot);

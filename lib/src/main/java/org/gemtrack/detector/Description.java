@@ -54,14 +54,10 @@ public record Description(
     /** Returns a layer as it is described, with a resolution for the case that none is. */
     public Sensor sensor(int layer, Face face, Vector2 otherwise) {
         LayerOverrides given = given(layer);
+        Vector2 resolution = axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise));
+        double scattering = Objects.requireNonNullElse(given.scattering(), 0.0);
         return new Sensor(
-                layer,
-                role(layer),
-                face,
-                mask(layer),
-                given.placement().frame(face),
-                axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise)),
-                Objects.requireNonNullElse(given.scattering(), 0.0));
+                layer, role(layer), face, mask(layer), given.placement().frame(face), resolution, scattering);
     }
 
     public Sensor.Role role(int layer) {

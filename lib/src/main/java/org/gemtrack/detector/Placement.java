@@ -26,29 +26,18 @@ public record Placement(Vector2 pivot, Mounting mounting, double turn, Vector2 t
     }
 
     public Placement with(double[] parameters) {
-        return new Placement(
-                pivot,
-                mounting,
-                parameters[TURN],
-                new Vector2(parameters[TILT_U], parameters[TILT_V]),
-                new Vector2(parameters[SHIFT_U], parameters[SHIFT_V]),
-                parameters[RISE]);
+        var tilted = new Vector2(parameters[TILT_U], parameters[TILT_V]);
+        var shifted = new Vector2(parameters[SHIFT_U], parameters[SHIFT_V]);
+        return new Placement(pivot, mounting, parameters[TURN], tilted, shifted, parameters[RISE]);
     }
 
     public Frame frame(Face face) {
         double[] x = rotate(1, 0, face.slopes().u()),
                 y = rotate(0, 1, face.slopes().v());
         double pu = pivot.u(), pv = pivot.v();
-        return new Frame(
-                shift.u() + (pu - x[0] * pu - y[0] * pv),
-                x[0],
-                y[0],
-                shift.v() + (pv - x[1] * pu - y[1] * pv),
-                x[1],
-                y[1],
-                rise + face.depth(pu, pv) - x[2] * pu - y[2] * pv,
-                x[2],
-                y[2]);
+        double u = shift.u() + (pu - x[0] * pu - y[0] * pv), v = shift.v() + (pv - x[1] * pu - y[1] * pv);
+        double w = rise + face.depth(pu, pv) - x[2] * pu - y[2] * pv;
+        return new Frame(u, x[0], y[0], v, x[1], y[1], w, x[2], y[2]);
     }
 
     private double[] rotate(double u, double v, double w) {

@@ -109,13 +109,7 @@ public final class Component {
     Fitted measure(Event event) {
         Geometry geometry = model.measure(hits, size);
 
-        return new Fitted(
-                shape.label(),
-                event.inputIndices(hits, size),
-                size,
-                geometry,
-                chi2(),
-                filled ? 0 : size * model.codimension() - model.parameters(),
-                significance);
+        int ndf = filled ? 0 : size * model.codimension() - model.parameters();
+        return new Fitted(shape.label(), event.inputIndices(hits, size), size, geometry, chi2(), ndf, significance);
     }
 }

@@ -7,7 +7,6 @@ import org.gemtrack.shape.Shape;
 
 /** The settings of a {@code TrackFinder}, which documents them. They change only on a fresh copy. */
 public final class Rules implements Serializable, Cloneable {
-    private static final long serialVersionUID = 1;
 
     public final List<Shape> shapes;
 

@@ -56,12 +56,8 @@ public record LayerResult(Key run, int layer, Efficiency all, Efficiency live, b
     }
 
     private LayerResult plus(LayerResult other) {
+        var both = residuals.plus(other.residuals);
         return new LayerResult(
-                Key.NONE,
-                layer,
-                all.plus(other.all),
-                live.plus(other.live),
-                unreached || other.unreached,
-                residuals.plus(other.residuals));
+                Key.NONE, layer, all.plus(other.all), live.plus(other.live), unreached || other.unreached, both);
     }
 }

@@ -6,7 +6,6 @@ import java.util.random.RandomGenerator;
 
 /** Tracks at random places and angles in a box about 100 units wide, with Gaussian errors and uniform noise. */
 public final class FreeTracks implements Scenario {
-    private static final long serialVersionUID = 1;
 
     /** Beyond so many tracks the box grows, to keep their density. */
     private static final double CROWD = 8;

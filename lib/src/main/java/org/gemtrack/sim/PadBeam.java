@@ -153,20 +153,9 @@ public final class PadBeam implements Scenario {
         }
         for (int particle = 0; particle < particles; particle++) {
             double spread = particle == 0 ? 0 : 25;
-            paths.add(
-                    spot < WIDE
-                            ? cross(
-                                    random,
-                                    random.nextDouble(-spot, spot),
-                                    random.nextDouble(-spot, spot),
-                                    particle,
-                                    deposits)
-                            : cross(
-                                    random,
-                                    random.nextGaussian(x, spread),
-                                    random.nextGaussian(y, spread),
-                                    particle,
-                                    deposits));
+            double u = spot < WIDE ? random.nextDouble(-spot, spot) : random.nextGaussian(x, spread);
+            double v = spot < WIDE ? random.nextDouble(-spot, spot) : random.nextGaussian(y, spread);
+            paths.add(cross(random, u, v, particle, deposits));
         }
         while (random.nextDouble() < 0.23) {
             double[] at = random.doubles(2, -89, 89).toArray();

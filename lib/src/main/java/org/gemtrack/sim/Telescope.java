@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Axes;
@@ -14,6 +14,7 @@ import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Frame;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
@@ -65,14 +66,9 @@ public final class Telescope implements Scenario {
                             random.nextDouble(-corner.v(), corner.v())))
                     .limit(HOT_PIXELS)
                     .toList());
-            sensors.add(new Sensor(
-                    layer,
-                    Sensor.Role.TRACKING,
-                    face,
-                    hot,
-                    placements.get(layer).frame(face),
-                    new Vector2(0.001, 0.001),
-                    thick ? 5e-4 : 1.5e-4));
+            Frame frame = placements.get(layer).frame(face);
+            var blur = new Vector2(0.001, 0.001);
+            sensors.add(new Sensor(layer, Sensor.Role.TRACKING, face, hot, frame, blur, thick ? 5e-4 : 1.5e-4));
         }
         rig = new Rig(new Detector(Description.blank(Axes.of(0, 0, 1)), sensors), BEAM, 0.98, 0.007, 0.15, 0.3);
     }
@@ -87,18 +83,12 @@ public final class Telescope implements Scenario {
         var text = new StringBuilder("layer,mirrored,shift_x,shift_y,turn,tilt_x,tilt_y,scattering,efficiency\n");
         for (int layer = 0; layer < DEPTHS.length; layer++) {
             Placement at = placements.get(layer);
-            text.append(Stream.of(
-                            layer,
-                            at.mounting().mirrored(),
-                            at.shift().u(),
-                            at.shift().v(),
-                            at.turn(),
-                            at.tilt().u(),
-                            at.tilt().v(),
-                            rig.truth().sensor(layer).scattering(),
-                            rig.efficiency())
-                    .map(String::valueOf)
-                    .collect(Collectors.joining(",", "", "\n")));
+            text.append(layer + "," + at.mounting().mirrored());
+            double scattering = rig.truth().sensor(layer).scattering();
+            Vector2 shift = at.shift(), tilt = at.tilt();
+            DoubleStream.of(shift.u(), shift.v(), at.turn(), tilt.u(), tilt.v(), scattering, rig.efficiency())
+                    .forEach(value -> text.append("," + value));
+            text.append("\n");
         }
         return text.toString();
     }

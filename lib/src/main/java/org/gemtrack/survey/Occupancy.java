@@ -14,11 +14,10 @@ import org.gemtrack.event.Pad;
 
 /** How often each of a layer's channels fired in a sample, and how often on no track. */
 final class Occupancy {
-    private final List<HotChannelFinder.Count> counts = new ArrayList<>();
-    private final HotChannelFinder finder;
+    private Occupancy() {}
 
     /** Takes which of the layer's hits are strays. Before any track is known, all are. */
-    Occupancy(LayerHits layer, Face face, IntPredicate isStray) {
+    static HotChannelFinder count(LayerHits layer, Face face, IntPredicate isStray) {
         boolean pixels = face.hasPitch() && PitchFinder.touch(layer, face.pitch());
         Map<Long, Channel> numbered = numbered(layer, pixels);
         var tallies = new HashMap<Channel, long[]>();
@@ -28,8 +27,9 @@ final class Occupancy {
             tally[0]++;
             tally[1] += isStray.test(k) ? 1 : 0;
         }
+        var counts = new ArrayList<HotChannelFinder.Count>();
         tallies.forEach((channel, tally) -> counts.add(new HotChannelFinder.Count(channel, tally[0], tally[1])));
-        finder = new HotChannelFinder(counts, face, pixels);
+        return new HotChannelFinder(counts, face, pixels);
     }
 
     /** A channel that has a number is one channel, wherever its hits are said to be. */
@@ -45,13 +45,5 @@ final class Occupancy {
         }
         // Numbers that many pixels share, such as those of columns, do not name channels.
         return pixels && places.size() > 1.2 * numbered.size() ? Map.of() : numbered;
-    }
-
-    List<Channel> hotApartFromBeam() {
-        return finder.hotApartFromBeam();
-    }
-
-    List<Channel> hotAmongStrays(double factor) {
-        return finder.hotAmongStrays(factor);
     }
 }

@@ -45,7 +45,9 @@ public final class Survey {
         Detector detector = detector(LayerHits::pitch, new Vector2(1, 1));
         return description.findsHot()
                 ? masking(
-                        detector, (sensor, hits) -> new Occupancy(hits, sensor.face(), hit -> true).hotApartFromBeam())
+                        detector,
+                        (sensor, hits) -> Occupancy.count(hits, sensor.face(), hit -> true)
+                                .hotApartFromBeam())
                 : detector;
     }
 
@@ -60,7 +62,7 @@ public final class Survey {
             IntPredicate stray = k -> !onTracks.get(hits.events[k]).get(hits.indices[k])
                     && detector.uses(sample.get(hits.events[k]), hits.indices[k]);
             Face face = sensor.face().hasPitch() ? sensor.face() : hits.face(hits.pitch());
-            return new Occupancy(hits, face, stray).hotAmongStrays(factor);
+            return Occupancy.count(hits, face, stray).hotAmongStrays(factor);
         });
     }
 
@@ -84,17 +86,12 @@ public final class Survey {
                                 .map(face -> description.sensor(layer, face, resolution)))
                         .toList());
         double tolerance = planes.gap() > 0 ? FLAT * planes.gap() : 0;
-        return new Detector(
-                description,
-                planes.sensors().stream()
-                        .map(sensor -> hits(sensor.layer()) > 0
-                                        && Objects.requireNonNull(layers.get(sensor.layer()))
-                                                        .roughness()
-                                                > tolerance
-                                ? description.sensor(
-                                        sensor.layer(), sensor.face().notFlat(), resolution)
-                                : sensor)
-                        .toList());
+        return planes.with(slot -> {
+            Sensor sensor = planes.sensor(slot);
+            LayerHits seen = layers.get(sensor.layer());
+            boolean rough = seen != null && seen.size > 0 && seen.roughness() > tolerance;
+            return rough ? description.sensor(sensor.layer(), sensor.face().notFlat(), resolution) : sensor;
+        });
     }
 
     private @Nullable Face face(int layer, Function<LayerHits, Vector2> pitch) {

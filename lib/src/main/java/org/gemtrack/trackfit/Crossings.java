@@ -93,15 +93,6 @@ public final class Crossings {
         return reals[REALS * crossing + RESIDUALS + axis];
     }
 
-    /** Returns that residual over its error, which includes both the cluster's and the track's. */
-    public double localPull(int crossing, int axis) {
-        int cluster = cluster(crossing);
-        return cluster < 0
-                ? Double.NaN
-                : localResidual(crossing, axis)
-                        / Math.sqrt(localVariance(crossing, axis) + 1 / event.weight(cluster, axis));
-    }
-
     /** Returns the variance of the track alone, along one of the sensor's axes. */
     public double localVariance(int crossing, int axis) {
         return reals[REALS * crossing + (axis == 0 ? XX : YY)];
@@ -136,13 +127,8 @@ public final class Crossings {
     /** Returns what a step on the sensor is along one of the hits' axes. */
     private double step(int crossing, int axis, double x, double y) {
         Frame frame = sensor(crossing).frame();
-        return event.detector
-                .axes()
-                .component(
-                        axis,
-                        frame.ux() * x + frame.uy() * y,
-                        frame.vx() * x + frame.vy() * y,
-                        frame.wx() * x + frame.wy() * y);
+        double u = frame.ux() * x + frame.uy() * y, v = frame.vx() * x + frame.vy() * y;
+        return event.detector.axes().component(axis, u, v, frame.wx() * x + frame.wy() * y);
     }
 
     private double variance(int crossing, double byX, double byY) {

@@ -59,17 +59,7 @@ final class TrackFitter {
             int[] hits =
                     event.clusters.hitsOf(testsSensors ? withTested(clusters, crossings, from, attached) : clusters);
             Track own = proposal.fitted();
-            tracks.add(
-                    own == null || (smoothed && refits)
-                            ? line(event, proposal, count, hits)
-                            : new Fitted(
-                                    own.shape(),
-                                    hits,
-                                    own.points(),
-                                    own.geometry(),
-                                    own.chi2(),
-                                    own.ndf(),
-                                    own.significance()));
+            tracks.add(own == null || (smoothed && refits) ? line(event, proposal, count, hits) : Fitted.of(own, hits));
             noise -= hits.length;
         }
         sort(tracks, crossings);
@@ -100,13 +90,8 @@ final class TrackFitter {
     private Fitted line(PlacedClusters event, Search.Proposal proposal, int count, int[] hits) {
         int[] clusters = proposal.clusters();
         TrackState track = smoother.atMiddle();
-        Geometry geometry = Chord.of(
-                detector.axes(),
-                smoother.ray,
-                track,
-                smoother.middle(),
-                event.w(clusters[0]),
-                event.w(clusters[count - 1]));
+        double first = event.w(clusters[0]), last = event.w(clusters[count - 1]);
+        Geometry geometry = Chord.of(detector.axes(), smoother.ray, track, smoother.middle(), first, last);
         return new Fitted(
                 LINE, hits, count, geometry, track.chi2, event.freedom(clusters, count), proposal.significance());
     }

@@ -13,12 +13,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OccupancyTest {
-    private static Occupancy occupancy(Stack stack) {
+    private static HotChannelFinder occupancy(Stack stack) {
         LayerHits hits = LayerHits.of(stack.run(0, 1500), Description.blank(Stack.SPACE))
                 .values()
                 .iterator()
                 .next();
-        return new Occupancy(hits, stack.truth().sensor(0).face(), hit -> true);
+        return Occupancy.count(hits, stack.truth().sensor(0).face(), hit -> true);
     }
 
     @Test

@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;
@@ -20,7 +22,7 @@ import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.survey.Showers;
 
 /** Writes an alignment as settings that a person can read and edit, with the files that they name. */
-final class DetectorConf {
+record DetectorConf(Alignment alignment, Showers showers, Settings given, Description description) {
     static final String FILE = "alignment/detector.conf";
 
     private static final String HOT = "hot-channels.csv";
@@ -42,18 +44,6 @@ final class DetectorConf {
               # mirrored, turned by right angles and by its turn, and tilted. Last it is shifted, and raised in depth.
               # Turns and tilts are in degrees, and scattering is in milliradians. The usual hits, close together and in all, tell showers.
             """;
-
-    private final Alignment alignment;
-    private final Showers showers;
-    private final Settings given;
-    private final Description description;
-
-    DetectorConf(Alignment alignment, Showers showers, Settings given, Description description) {
-        this.showers = showers;
-        this.alignment = alignment;
-        this.given = given;
-        this.description = description;
-    }
 
     void write(OutputFolder output, Storage storage) throws IOException {
         var text = new StringBuilder(HEAD);
@@ -111,18 +101,13 @@ final class DetectorConf {
                 .append("  under-test = " + new TreeSet<>(description.underTest()) + "\n  left-out = " + leftOut
                         + "\n\n")
                 .append(LAYERS);
-        alignment
-                .layers()
-                .forEach(layer -> text.append(new LayerConf(
-                                layer,
-                                alignment.detector(),
-                                description,
-                                layer.fitted() == null
-                                        ? null
-                                        : showers.usual(alignment
-                                                .detector()
-                                                .slot(layer.sensor().layer())))
-                        .text()));
+        Detector detector = alignment.detector();
+        for (AlignedLayer layer : alignment.layers()) {
+            Showers.Usual usual = layer.fitted() == null
+                    ? null
+                    : showers.usual(detector.slot(layer.sensor().layer()));
+            text.append(new LayerConf(layer, detector, description, usual).text());
+        }
         return text + "}\n";
     }
 

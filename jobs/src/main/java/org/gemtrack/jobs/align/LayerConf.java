@@ -3,6 +3,7 @@ package org.gemtrack.jobs.align;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -48,15 +49,9 @@ final class LayerConf {
         if (face.slopes().length() > 0) {
             line("slopes", list(axis -> rounded(face.slopes().at(axis), 1e-6)), "");
         }
-        line(
-                "extent",
-                IntStream.range(0, 2 * across)
-                        .mapToObj(k -> rounded(
-                                (k % 2 == 0 ? face.low() : face.high()).at(k / 2),
-                                face.size().at(k / 2) / 1e4))
-                        .toList()
-                        .toString(),
-                "");
+        IntFunction<String> edge = k -> rounded(
+                (k % 2 == 0 ? face.low() : face.high()).at(k / 2), face.size().at(k / 2) / 1e4);
+        line("extent", IntStream.range(0, 2 * across).mapToObj(edge).toList().toString(), "");
         line("pitch", face.hasPitch() ? list(axis -> exact(face.pitch().at(axis))) : "none", "");
         FittedPlacement fitted = layer.fitted();
         if (fitted != null) {
@@ -109,15 +104,11 @@ final class LayerConf {
 
     private void measured(String name, int count, IntToDoubleFunction value, IntToDoubleFunction error, boolean given) {
         // Errors are correlated between layers, and tracks see their differences far better than each.
-        List<String> values = IntStream.range(0, count)
-                .mapToObj(k -> given
-                        ? exact(value.applyAsDouble(k))
-                        : rounded(
-                                value.applyAsDouble(k),
-                                error.applyAsDouble(k) > 0
-                                        ? error.applyAsDouble(k) / 5
-                                        : Math.abs(value.applyAsDouble(k)) / 100))
-                .toList();
+        var values = new ArrayList<String>();
+        for (int k = 0; k < count; k++) {
+            double number = value.applyAsDouble(k), sigma = error.applyAsDouble(k);
+            values.add(given ? exact(number) : rounded(number, sigma > 0 ? sigma / 5 : Math.abs(number) / 100));
+        }
         String errors = IntStream.range(0, count)
                 .mapToDouble(error)
                 .mapToObj(each -> Double.isNaN(each) ? "not determined" : "± " + Prose.number(each, 2))

@@ -80,13 +80,8 @@ public final class Changes {
         output.requireApart(List.of(before.path(), after.path()));
         output.write(TABLE, changes);
         List<String> warnings = warnings();
-        var findings = new ChangeReport(
-                changes,
-                Stream.of(after, before)
-                        .flatMap(side -> Stream.ofNullable(side.provenance()))
-                        .map(made -> Field.across(made.normal()))
-                        .findFirst()
-                        .orElse(List.of("", "")));
+        Provenance made = after.provenance() == null ? before.provenance() : after.provenance();
+        var findings = new ChangeReport(changes, made == null ? List.of("", "") : Field.across(made.normal()));
         var report = new Report();
         warnings.forEach(warning -> report.attention("%s", warning));
         findings.addTo(report);

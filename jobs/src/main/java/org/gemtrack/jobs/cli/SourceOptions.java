@@ -136,17 +136,14 @@ final class SourceOptions {
                         && !(ExceptionUtils.getRootCause(e) instanceof FileNotFoundException)) {
                     throw e;
                 }
+                String cause = String.valueOf(e.getMessage())
+                        .strip()
+                        .lines()
+                        .findFirst()
+                        .orElse("");
                 throw new UserError(
-                        "cannot read %s%s: %s%s",
-                        name,
-                        format == null ? "" : " as " + format,
-                        String.valueOf(e.getMessage())
-                                .strip()
-                                .lines()
-                                .findFirst()
-                                .orElse(""),
-                        System.lineSeparator()
-                                + "A connector's jar goes in GEMTRACK_CLASSPATH, or in spark-submit's --jars.");
+                        "cannot read %s%s: %s%nA connector's jar goes in GEMTRACK_CLASSPATH, or in spark-submit's --jars.",
+                        name, format == null ? "" : " as " + format, cause);
             }
         }
         return Origin.of(format == null || inputs.isEmpty() ? "table" : "path", rows);

@@ -35,20 +35,8 @@ public record DetectorSettings(
 
     /** What can be said of each layer. */
     static final List<String> OF_A_LAYER = List.of(
-            "depth",
-            "slopes",
-            "extent",
-            "pitch",
-            "pivot",
-            "mirrored",
-            "quarter-turns",
-            "turn",
-            "tilt",
-            "shift",
-            "rise",
-            "resolution",
-            "scattering",
-            "usual-hits");
+            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering usual-hits"
+                    .split(" "));
 
     private static final String HOT = "detector.hot-channels";
 

@@ -31,33 +31,27 @@ final class FitSettings {
                     "fit.search",
                     "that search finds only lines, and cannot follow " + beyondLayers.get() + "; use mixture or auto");
         }
-        return new TrackingRules(
-                finder,
-                search,
-                beyondLayers.isEmpty() && values.flag("fit.one-hit-per-layer"),
-                values.whole("fit.max-tracks", 1),
-                values.positive("fit.max-work"),
-                values.isAuto("detector.tails")
-                        ? TrackingRules.TAILS
-                        : values.number("detector.tails", tails -> tails >= 1, "auto, or a number from 1"),
-                values.number("layers.window", value -> value > 0 && value <= 100, "a number above 0, up to 100"),
-                values.number("fit.penalty", value -> true, "a number") < 0
-                        ? Double.POSITIVE_INFINITY
-                        : values.positive("fit.false-tracks"));
+        boolean lines = beyondLayers.isEmpty() && values.flag("fit.one-hit-per-layer");
+        int most = values.whole("fit.max-tracks", 1);
+        double tails = values.isAuto("detector.tails")
+                ? TrackingRules.TAILS
+                : values.number("detector.tails", value -> value >= 1, "auto, or a number from 1");
+        double window =
+                values.number("layers.window", value -> value > 0 && value <= 100, "a number above 0, up to 100");
+        boolean keepsAll = values.number("fit.penalty", value -> true, "a number") < 0;
+        double allowed = keepsAll ? Double.POSITIVE_INFINITY : values.positive("fit.false-tracks");
+        return new TrackingRules(finder, search, lines, most, values.positive("fit.max-work"), tails, window, allowed);
     }
 
     /** Returns a setting that asks for what only the mixture can do, if there is one. */
     private static Optional<String> beyondTheLayerSearch(Values values) {
-        return new TreeMap<>(Map.of(
-                        "fit.shapes", onlyLines(values),
-                        "fit.method", values.choice("fit.method", List.of(Method.values())) == Method.ROBUST,
-                        "fit.tracks", values.isAuto("fit.tracks"),
-                        "clustering.min-size", values.whole("clustering.min-size", 0) == 0,
-                        "clustering.cell", values.isNone("clustering.cell")))
-                .entrySet().stream()
-                        .filter(setting -> !setting.getValue())
-                        .map(Map.Entry::getKey)
-                        .findFirst();
+        var follows = new TreeMap<>(Map.of("fit.shapes", onlyLines(values), "fit.tracks", values.isAuto("fit.tracks")));
+        follows.put("fit.method", values.choice("fit.method", List.of(Method.values())) == Method.ROBUST);
+        follows.put("clustering.min-size", values.whole("clustering.min-size", 0) == 0);
+        follows.put("clustering.cell", values.isNone("clustering.cell"));
+        return follows.keySet().stream()
+                .filter(key -> Boolean.FALSE.equals(follows.get(key)))
+                .findFirst();
     }
 
     private static TrackFinder finder(Values values) {

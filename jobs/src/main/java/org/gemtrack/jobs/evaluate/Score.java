@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.sim.Matching;
@@ -38,22 +39,23 @@ public final class Score implements Serializable {
 
         Map<String, Object> row(Object group) {
             return Score.row(
-                    "true_tracks",
+                    "true_tracks events perfect efficiency fakes duplicates",
                     group,
-                    "events",
                     events,
-                    "perfect",
                     100.0 * perfect / events,
-                    "efficiency",
                     100.0 * matched / wanted,
-                    "fakes",
                     100.0 * (reported - matched) / reported,
-                    "duplicates",
                     100.0 * duplicates / reported);
         }
     }
 
-    private record Spread(StreamingStatistics residuals, StreamingStatistics pulls) implements Serializable {}
+    private record Spread(StreamingStatistics residuals, StreamingStatistics pulls) implements Serializable {
+        Map<String, Object> row(String parameter) {
+            double resolution = residuals.getStandardDeviation(), width = pulls.getStandardDeviation();
+            String names = "parameter tracks bias resolution pull_mean pull_width";
+            return Score.row(names, parameter, pulls.getN(), residuals.getMean(), resolution, pulls.getMean(), width);
+        }
+    }
 
     void add(Matching event) {
         var counts = new Counts(
@@ -88,7 +90,7 @@ public final class Score implements Serializable {
 
     /** Returns the tables by their names. Rates are percentages. */
     public Map<String, Object> values() {
-        return row("rates", rates(), "parameters", resolutions(), "absent_events", absent);
+        return row("rates parameters absent_events", rates(), resolutions(), absent);
     }
 
     public void print(Console console) {
@@ -115,28 +117,13 @@ public final class Score implements Serializable {
     private List<Map<String, Object>> resolutions() {
         return Comparison.PARAMETERS.stream()
                 .filter(parameters::containsKey)
-                .map(name -> row(
-                        "parameter",
-                        name,
-                        "tracks",
-                        spread(name).pulls.getN(),
-                        "bias",
-                        spread(name).residuals.getMean(),
-                        "resolution",
-                        spread(name).residuals.getStandardDeviation(),
-                        "pull_mean",
-                        spread(name).pulls.getMean(),
-                        "pull_width",
-                        spread(name).pulls.getStandardDeviation()))
+                .map(name -> spread(name).row(name))
                 .toList();
     }
 
-    /** Takes names and values in turn. */
-    private static Map<String, Object> row(Object... cells) {
+    private static Map<String, Object> row(String names, Object... values) {
         var row = new LinkedHashMap<String, Object>();
-        for (int i = 0; i < cells.length; i += 2) {
-            row.put(cells[i].toString(), cells[i + 1]);
-        }
+        Stream.of(names.split(" ")).forEach(name -> row.put(name, values[row.size()]));
         return row;
     }
 

@@ -91,14 +91,10 @@ final class EventRows implements Shaped {
         Column fault = when(lit(false), lit("")), hits = x.lists() == 0 ? lit(0) : size(expr(x.sql()));
         for (InputColumn list : lists) {
             Column values = expr(list.sql());
+            Column counts =
+                    concat(lit(x.name() + " has "), hits, lit(" values, but " + list.name() + " has "), size(values));
             fault = fault.when(values.isNull(), list.name() + " is null")
-                    .when(
-                            size(values).notEqual(hits),
-                            concat(
-                                    lit(x.name() + " has "),
-                                    hits,
-                                    lit(" values, but " + list.name() + " has "),
-                                    size(values)));
+                    .when(size(values).notEqual(hits), counts);
         }
         return fault;
     }

@@ -125,14 +125,9 @@ final class HitRows implements Shaped {
     }
 
     private Dataset<Row> select(Source source, Dataset<Row> some, Stream<Column> values) {
-        return some.select(reading.key()
-                .select(
-                        source,
-                        Stream.concat(
-                                values,
-                                Stream.of(
-                                        source.fileNumber(reading.files()).as("file"),
-                                        source.position().as("position")))));
+        Column file = source.fileNumber(reading.files()).as("file"),
+                position = source.position().as("position");
+        return some.select(reading.key().select(source, Stream.concat(values, Stream.of(file, position))));
     }
 
     private Dataset<Row> union(Function<Source, Dataset<Row>> shape) {

@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.input;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -30,19 +31,15 @@ public record Origin(
 
     /** Takes rows that Spark was asked for directly, by their names. */
     public static Origin of(String kind, Map<String, Dataset<Row>> rows) {
-        return new Origin(
-                rows.entrySet().stream()
-                        .map(each -> Source.of(each.getKey(), each.getValue()))
-                        .toList(),
-                rows.values().stream()
-                        .flatMap(each -> Stream.of(each.inputFiles()).sorted())
-                        .map(Storage::fromSpark)
-                        .toList(),
-                rows.keySet().stream()
-                        .map(name -> Map.<String, Object>of(kind, name))
-                        .toList(),
-                Map.of(),
-                List::of);
+        var sources = new ArrayList<Source>();
+        var files = new ArrayList<Path>();
+        var names = new ArrayList<Map<String, Object>>();
+        rows.forEach((name, each) -> {
+            sources.add(Source.of(name, each));
+            Stream.of(each.inputFiles()).sorted().forEach(file -> files.add(Storage.fromSpark(file)));
+            names.add(Map.of(kind, name));
+        });
+        return new Origin(sources, files, names, Map.of(), List::of);
     }
 
     /** Returns the sources, with any columns {@code file} and {@code row} that a key needs. */

@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.gemtrack.shape.Measurement;
 import org.jspecify.annotations.Nullable;
 
@@ -162,6 +164,11 @@ public record Column<T>(
 
     boolean isList() {
         return element != null;
+    }
+
+    StructField field() {
+        return DataTypes.createStructField(
+                name, isList() ? DataTypes.createArrayType(kind.spark()) : kind.spark(), true);
     }
 
     Type parquet() {

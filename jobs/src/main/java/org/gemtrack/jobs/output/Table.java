@@ -67,14 +67,7 @@ public record Table<T>(String name, List<Column<T>> columns) {
 
     /** Returns the columns as Spark reads them from the table's files. */
     public StructType schema() {
-        return DataTypes.createStructType(columns.stream()
-                .map(column -> DataTypes.createStructField(
-                        column.name(),
-                        column.isList()
-                                ? DataTypes.createArrayType(column.kind().spark())
-                                : column.kind().spark(),
-                        true))
-                .toList());
+        return DataTypes.createStructType(columns.stream().map(Column::field).toList());
     }
 
     public Row forSpark(T row) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.gemtrack.fit.TrackFinder;
@@ -23,17 +22,12 @@ public final class CutDiagnosis {
     private static final double FEW = 0.05;
 
     /** A value of each rule at which it turns next to nothing away. */
-    private static final Map<String, String> LIFTED = new TreeMap<>(Map.of(
-            "fit.min-layers",
-            "0",
-            "fit.min-hits",
-            "3",
-            "fit.false-tracks",
-            "1e9",
-            "fit.one-hit-per-layer",
-            "false",
-            "clustering.min-size",
-            "0"));
+    private static final List<String> LIFTED = List.of(
+            "clustering.min-size=0",
+            "fit.false-tracks=1e9",
+            "fit.min-hits=3",
+            "fit.min-layers=0",
+            "fit.one-hit-per-layer=false");
 
     private CutDiagnosis() {}
 
@@ -58,7 +52,8 @@ public final class CutDiagnosis {
         Settings settings = with(given, given.estimates(tuned, dimension));
         double usual = share.applyAsDouble(settings);
         var found = new ArrayList<String>();
-        LIFTED.forEach((key, value) -> {
+        LIFTED.forEach(rule -> {
+            String key = rule.split("=", 2)[0], value = rule.split("=", 2)[1];
             boolean applies = !value.equals(String.valueOf(settings.all().get(key)));
             double lifted = applies ? share.applyAsDouble(with(settings, Map.of(key, value))) : usual;
             if (lifted > usual + FEW) {

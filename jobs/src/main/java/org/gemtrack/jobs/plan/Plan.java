@@ -82,16 +82,11 @@ public record Plan(
         Description description = preparation.description(
                 settings, storage, settings.detector().namesLayers() ? "a description of the detector" : null);
         String constants = settings.mip().constants();
-        return new Plan(
-                settings,
-                preparation,
-                Setup.ofPoints(description, settings.tracking(), settings.vertexFinder()),
-                PadMap.NONE,
-                constants == null
-                        ? null
-                        : StoredCalibration.read(storage, constants)
-                                .beside(layout.fields())
-                                .constantsFor(layout));
+        Setup setup = Setup.ofPoints(description, settings.tracking(), settings.vertexFinder());
+        var stored = constants == null
+                ? null
+                : StoredCalibration.read(storage, constants).beside(layout.fields());
+        return new Plan(settings, preparation, setup, PadMap.NONE, stored == null ? null : stored.constantsFor(layout));
     }
 
     /** Returns this plan for a job that also measures the layers: it tells showers, and knows where channels are. */

@@ -49,21 +49,10 @@ public record Provenance(
     }
 
     public void record(Manifest manifest) {
-        manifest.put(
-                NAME,
-                new TreeMap<>(Map.of(
-                        "sources",
-                        sources,
-                        "dimension",
-                        dimension,
-                        "fields",
-                        Field.labels(fields),
-                        "run_type",
-                        Column.label(runKind),
-                        "settings",
-                        settings,
-                        "may_hold_showers",
-                        mayHoldShowers)));
+        var stored = new TreeMap<String, Object>(Map.of("sources", sources, "dimension", dimension));
+        stored.putAll(Map.of("fields", Field.labels(fields), "run_type", Column.label(runKind)));
+        stored.putAll(Map.of("settings", settings, "may_hold_showers", mayHoldShowers));
+        manifest.put(NAME, stored);
     }
 
     public static Provenance read(JsonNode manifest, Path folder) {

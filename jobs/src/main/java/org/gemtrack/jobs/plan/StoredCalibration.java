@@ -28,6 +28,7 @@ import org.gemtrack.jobs.input.stored.SmallTable;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.tables.ChannelTables;
+import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,16 +72,11 @@ public record StoredCalibration(
         Level source = Level.valueOf(String.valueOf(row.get("source")).toUpperCase(Locale.ROOT));
         Health health = Health.valueOf(String.valueOf(row.get("health")).toUpperCase(Locale.ROOT));
         double error = format == 1 && source != Level.own(pad) ? Double.NaN : row.number("mpv_error");
+        Peak peak = peak(health.isUsable() ? row.number("mpv") : Double.NaN, error);
+        Vector2 place = ChannelTables.place(row);
+        int layer = (int) row.count("layer");
         return new ChannelValue(
-                (int) row.count("layer"),
-                pad,
-                ChannelTables.place(row),
-                row.count("entries"),
-                peak(health.isUsable() ? row.number("mpv") : Double.NaN, error),
-                source,
-                health,
-                Double.NaN,
-                Drawing.NONE);
+                layer, pad, place, row.count("entries"), peak, source, health, Double.NaN, Drawing.NONE);
     }
 
     private static List<ChannelValue> ofText(Storage storage, String file) {
@@ -103,16 +99,11 @@ public record StoredCalibration(
                             .findAny()
                             .orElse(Level.own(pad));
                     boolean masked = source == Level.MASKED || mpv <= 0;
+                    Peak peak = peak(masked ? Double.NaN : mpv, error > 0 ? error : Double.NaN);
+                    long entries = row.values().get(4).longValue();
+                    Health health = masked ? Health.MASKED : Health.OK;
                     return new ChannelValue(
-                            row.layer(),
-                            pad,
-                            null,
-                            row.values().get(4).longValue(),
-                            peak(masked ? Double.NaN : mpv, error > 0 ? error : Double.NaN),
-                            source,
-                            masked ? Health.MASKED : Health.OK,
-                            Double.NaN,
-                            Drawing.NONE);
+                            row.layer(), pad, null, entries, peak, source, health, Double.NaN, Drawing.NONE);
                 })
                 .toList();
     }

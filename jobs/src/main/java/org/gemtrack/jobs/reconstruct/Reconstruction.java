@@ -19,6 +19,7 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.input.Sample;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Manifest;
@@ -131,27 +132,18 @@ public final class Reconstruction {
                 && plan.detector().isPlanar()
                 && !new Verdict(summary.monitor)
                         .looksLinedUp(plan.settings().estimated().contains("fit.resolution"));
-        return new RunResult(
-                input,
-                plan,
-                learned,
-                summary,
-                deselected,
-                summary.mayRepeatKeys
-                        ? RepeatedKeys.in(
-                                session.engine(),
-                                output.parts(EventRow.TABLE.name()),
-                                input.layout().key())
-                        : RepeatedKeys.NONE,
-                LayerResult.of(summary.monitor, summary.calibration::testsOfDead),
-                doubtful
-                        ? Misplacement.in(
-                                plan.preparation()
-                                        .readouts(
-                                                input.sample(Sample.Size.SURVEY).events()),
-                                plan.detector())
-                        : Optional.empty(),
-                CutDiagnosis.of(plan, summary.tracks(), summary.events(), input, session.storage()));
+        RepeatedKeys repeated = summary.mayRepeatKeys
+                ? RepeatedKeys.in(
+                        session.engine(),
+                        output.parts(EventRow.TABLE.name()),
+                        input.layout().key())
+                : RepeatedKeys.NONE;
+        List<LayerResult> layers = LayerResult.of(summary.monitor, summary.calibration::testsOfDead);
+        List<RawEvent> sample = doubtful ? input.sample(Sample.Size.SURVEY).events() : List.of();
+        Optional<Misplacement> misplaced =
+                doubtful ? Misplacement.in(plan.preparation().readouts(sample), plan.detector()) : Optional.empty();
+        List<String> cuts = CutDiagnosis.of(plan, summary.tracks(), summary.events(), input, session.storage());
+        return new RunResult(input, plan, learned, summary, deselected, repeated, layers, misplaced, cuts);
     }
 
     private void writeRunTables(RunResult result) throws IOException {

@@ -37,14 +37,7 @@ public record CalibrationReport(
         List<ChannelValue> fitted =
                 channels.stream().filter(row -> row.peak().isFitted()).toList();
         if (!fitted.isEmpty()) {
-            report.figure(
-                    "mean MIP value",
-                    Prose.number(
-                            fitted.stream()
-                                    .mapToDouble(row -> row.peak().mpv())
-                                    .average()
-                                    .orElseThrow(),
-                            4));
+            report.figure("mean MIP value", Prose.number(meanMpv(fitted), 4));
         }
         if (channels.stream().anyMatch(row -> row.channel() != null)) {
             report.figure(
@@ -106,13 +99,8 @@ public record CalibrationReport(
                     ? Objects.requireNonNullElse(failure, Column.label(row.health()))
                     : (row.isOwn() ? "MIP value " : "too few entries; its " + source + " has ")
                             + Prose.number(peak.mpv(), 4) + " ± " + Prose.number(peak.error(), 2);
-            maps.add(
-                    row.layer(),
-                    row.pad(),
-                    row.place(),
-                    List.of(value, row.entries() > 0 ? row.entries() : "none", Column.label(row.health())),
-                    remark,
-                    row.drawing());
+            List<Object> cells = List.of(value, row.entries() > 0 ? row.entries() : "none", Column.label(row.health()));
+            maps.add(row.layer(), row.pad(), row.place(), cells, remark, row.drawing());
         }
         return maps;
     }
@@ -122,14 +110,7 @@ public record CalibrationReport(
         Plot plot = new Plot("mip-layers", "Mean MIP value of each layer", "layer", "MIP" + ENERGY)
                 .set("xaxis.dtick", 1 + layers.size() / 20)
                 .set("yaxis.rangemode", "tozero");
-        plot.points(
-                "",
-                layers,
-                Map.Entry::getKey,
-                layer -> layer.getValue().stream()
-                        .mapToDouble(row -> row.peak().mpv())
-                        .average()
-                        .orElseThrow());
+        plot.points("", layers, Map.Entry::getKey, layer -> meanMpv(layer.getValue()));
         return plot;
     }
 
@@ -149,15 +130,12 @@ public record CalibrationReport(
                 .set("marker.size", 11);
         plot.points("corrected", bins, AnglePeaks.Mean::degrees, AnglePeaks.Mean::corrected)
                 .set("marker.size", 7);
-        return plot.set(
-                        "xaxis.range",
-                        List.of(
-                                -2,
-                                5
-                                        + bins.stream()
-                                                .mapToDouble(AnglePeaks.Mean::degrees)
-                                                .max()
-                                                .orElse(0)))
-                .set("yaxis.rangemode", "tozero");
+        double widest =
+                bins.stream().mapToDouble(AnglePeaks.Mean::degrees).max().orElse(0);
+        return plot.set("xaxis.range", List.of(-2, widest + 5)).set("yaxis.rangemode", "tozero");
+    }
+
+    private static double meanMpv(List<ChannelValue> rows) {
+        return rows.stream().mapToDouble(row -> row.peak().mpv()).average().orElseThrow();
     }
 }

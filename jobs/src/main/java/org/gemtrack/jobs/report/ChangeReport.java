@@ -147,13 +147,8 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
             String remark = row.hasChangedHealth()
                     ? health(row.before()) + " to " + health(row.after())
                     : row.isMeasured() ? String.format(Locale.ROOT, "%.3f ± %.3f", row.ratio(), row.error()) : "";
-            maps.add(
-                    row.layer(),
-                    row.pad(),
-                    place,
-                    List.of(row.isMeasured() ? (Object) (float) row.ratio() : "not measured", state),
-                    remark,
-                    Drawing.NONE);
+            Object ratio = row.isMeasured() ? (Object) (float) row.ratio() : "not measured";
+            maps.add(row.layer(), row.pad(), place, List.of(ratio, state), remark, Drawing.NONE);
         }
         return maps;
     }

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.jobs.config.Field;
@@ -73,14 +74,9 @@ public final class LayerReport {
                 .set("scattergap", 0.7)
                 .set("yaxis.zeroline", true);
         for (int axis : axes) {
-            plot.points(
-                            Field.axis(axis),
-                            measured(),
-                            LayerResult::layer,
-                            layer -> layer.residuals().mean(axis))
-                    .set(
-                            "error_y.array",
-                            Plot.column(measured(), layer -> layer.residuals().width(axis)));
+            ToDoubleFunction<LayerResult> mean = layer -> layer.residuals().mean(axis);
+            double[] widths = Plot.column(measured(), layer -> layer.residuals().width(axis));
+            plot.points(Field.axis(axis), measured(), LayerResult::layer, mean).set("error_y.array", widths);
         }
         return plot.set("showlegend", true);
     }

@@ -32,13 +32,9 @@ final class Maps {
 
     /** Draws a histogram of one row. */
     static Attributes addLine(Plot plot, Histogram bins, IntToDoubleFunction value) {
-        return plot.add(
-                        "scatter",
-                        "",
-                        middles(bins.columns()),
-                        IntStream.range(0, bins.columns().count())
-                                .mapToDouble(value)
-                                .toArray())
+        double[] values =
+                IntStream.range(0, bins.columns().count()).mapToDouble(value).toArray();
+        return plot.add("scatter", "", middles(bins.columns()), values)
                 .set("mode", "lines")
                 .set("line.shape", "hvh")
                 .colour(Plot.colour(0));

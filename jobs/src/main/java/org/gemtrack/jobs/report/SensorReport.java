@@ -94,14 +94,10 @@ public final class SensorReport {
                 new Plot("cluster-sizes", "Cluster sizes", "pixels (the last bar has all larger ones too)", "clusters");
         int[] pixels = IntStream.rangeClosed(1, SensorMaps.LARGEST).toArray();
         for (int slot : slots) {
-            plot.add(
-                            "bar",
-                            "",
-                            pixels,
-                            Arrays.stream(pixels)
-                                    .mapToDouble(monitor.maps().get(slot)::ofSize)
-                                    .toArray())
-                    .colour(Plot.colour(0));
+            double[] clusters = Arrays.stream(pixels)
+                    .mapToDouble(monitor.maps().get(slot)::ofSize)
+                    .toArray();
+            plot.add("bar", "", pixels, clusters).colour(Plot.colour(0));
         }
         return withMenu(plot);
     }

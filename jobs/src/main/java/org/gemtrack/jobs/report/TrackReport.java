@@ -35,29 +35,18 @@ record TrackReport(Overview overview, String search) {
     void addVertices(Report report) {
         var topologies = new LinkedHashMap<String, Long>();
         overview.topologies().forEach((topology, count) -> topologies.put(Column.label(topology), count));
-        report.section(
-                "Vertices",
-                "The two segments of a kink count as one particle.",
-                List.of(
-                        new Plot("topologies", "Topologies", "topology", "events").bars(topologies),
-                        histogram(
-                                "opening",
-                                "Least angle between an interaction's tracks",
-                                "opening angle (degrees)",
-                                "events",
-                                overview.opening)));
+        Plot kinds = new Plot("topologies", "Topologies", "topology", "events").bars(topologies);
+        String least = "Least angle between an interaction's tracks";
+        Plot opening = histogram("opening", least, "opening angle (degrees)", "events", overview.opening);
+        report.section("Vertices", "The two segments of a kink count as one particle.", List.of(kinds, opening));
     }
 
     void addExamples(Report report, List<KeyPart> key, String unit) {
         var plots = new ArrayList<Plot>();
-        overview.examples.forEach((tracks, event) -> plots.add(new EventPlot(
-                        "example-" + tracks,
-                        KeyPart.show(event.key(), key),
-                        unit,
-                        event.hits(),
-                        event.tracks(),
-                        event.vertices())
-                .plot()));
+        overview.examples.forEach((tracks, event) -> {
+            String id = "example-" + tracks, title = KeyPart.show(event.key(), key);
+            plots.add(new EventPlot(id, title, unit, event.hits(), event.tracks(), event.vertices()).plot());
+        });
         report.section(
                 "Sample events",
                 "The first with one track, with two, with three and with more. gemtrack fit --event draws any other.",

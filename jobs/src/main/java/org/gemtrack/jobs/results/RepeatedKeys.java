@@ -42,14 +42,10 @@ public record RepeatedKeys(long count, List<String> examples) {
         Column[] shown = IntStream.range(0, key.length)
                 .mapToObj(i -> parts.get(i).kind() == Kind.BINARY ? hex(key[i]) : key[i])
                 .toArray(Column[]::new);
-        return new RepeatedKeys(
-                repeated.count(),
-                repeated.orderBy(key).select(shown).takeAsList(EXAMPLES).stream()
-                        .map(row -> KeyPart.show(
-                                new Key(IntStream.range(0, key.length)
-                                        .mapToObj(row::get)
-                                        .toArray()),
-                                parts))
-                        .toList());
+        List<String> examples = repeated.orderBy(key).select(shown).takeAsList(EXAMPLES).stream()
+                .map(row -> IntStream.range(0, key.length).mapToObj(row::get).toArray())
+                .map(values -> KeyPart.show(new Key(values), parts))
+                .toList();
+        return new RepeatedKeys(repeated.count(), examples);
     }
 }

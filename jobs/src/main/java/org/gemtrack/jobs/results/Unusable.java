@@ -45,15 +45,16 @@ public final class Unusable implements Serializable {
 
     /** Returns what to say first, if none of so many events was usable. */
     public Optional<String> ofAll(long events) {
-        return reasons.values().stream().mapToLong(Reason::events).sum() < events
-                ? Optional.empty()
-                : reasons.values().stream()
-                        .max(Comparator.comparingLong(Reason::events))
-                        .map(reason -> String.format(
-                                Locale.ROOT,
-                                "No event is usable. The commonest reason, in %,d of %,d: %s.",
-                                reason.events,
-                                events,
-                                reason.example));
+        if (reasons.values().stream().mapToLong(Reason::events).sum() < events) {
+            return Optional.empty();
+        }
+        return reasons.values().stream()
+                .max(Comparator.comparingLong(Reason::events))
+                .map(reason -> String.format(
+                        Locale.ROOT,
+                        "No event is usable. The commonest reason, in %,d of %,d: %s.",
+                        reason.events,
+                        events,
+                        reason.example));
     }
 }

@@ -172,13 +172,9 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         Hits hits = found.alignedHits();
         // The steps would be those of a search among pixels, where a detector makes tracks of clusters.
         int steps = settings.detector().namesLayers() ? 0 : Math.min(MOST_STEPS, MOST_STEP_HITS / (hits.size() + 1));
+        String title = dimension > 3 ? "The first three of " + dimension + " axes" : "";
         var plot = new EventPlot(
-                "event",
-                dimension > 3 ? "The first three of " + dimension + " axes" : "",
-                settings.lengthUnit(),
-                hits,
-                found.result().tracks(),
-                row.vertices());
+                "event", title, settings.lengthUnit(), hits, found.result().tracks(), row.vertices());
         return plot.withSteps(finder.steps(hits, steps))
                 .page(
                         name,

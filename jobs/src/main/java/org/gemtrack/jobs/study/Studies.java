@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -145,12 +146,8 @@ public record Studies(double fraction) {
 
     private Chart angularResolution() {
         double ofRobust = leastOpening(robust(Fan.RESOLUTION, Line.FIT));
-        return new Chart(
-                        "angular-resolution",
-                        "Telling two tracks apart",
-                        "scale criterion",
-                        "least opening (degrees)",
-                        range(10, 100, 10))
+        String title = "Telling two tracks apart";
+        return new Chart("angular-resolution", title, "scale criterion", "least opening (degrees)", range(10, 100, 10))
                 .measure(
                         PAPER,
                         scale -> leastOpening(paper(Fan.RESOLUTION, Line.FIT).scaleCriterion(scale)))
@@ -161,14 +158,8 @@ public record Studies(double fraction) {
         double joined = 0, apart = 90;
         while (apart - joined > 0.1) {
             double opening = (joined + apart) / 2;
-            if (percent(
-                            100,
-                            event ->
-                                    finder.find(new Fan(20, List.of(37.0 * event, 37.0 * event + opening)).event(event))
-                                                    .tracks()
-                                                    .size()
-                                            >= 2)
-                    >= 50) {
+            IntFunction<Hits> pair = event -> new Fan(20, List.of(37.0 * event, 37.0 * event + opening)).event(event);
+            if (percent(100, event -> finder.find(pair.apply(event)).tracks().size() >= 2) >= 50) {
                 apart = opening;
             } else {
                 joined = opening;
@@ -233,11 +224,9 @@ public record Studies(double fraction) {
                     for (int row = 0; row < sizes.length; row++) {
                         int size = (int) sizes[row];
                         long start = System.nanoTime();
+                        IntFunction<Hits> event = index -> mixture(size, index, "line", "circle");
                         meanCalls[row] = mean(
-                                20,
-                                index -> workspace
-                                        .find(mixture(size, index, "line", "circle"))
-                                        .gemCalls());
+                                20, index -> workspace.find(event.apply(index)).gemCalls());
                         milliseconds[row] = (System.nanoTime() - start) / 1e6 / events(20);
                     }
                     calls.add(method, meanCalls);

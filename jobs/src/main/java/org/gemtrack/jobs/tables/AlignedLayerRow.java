@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
@@ -28,16 +29,8 @@ public final class AlignedLayerRow {
                         "hot_channels",
                         Kind.INT,
                         row -> row.sensor().mask().hot().size()),
-                Column.of(
-                        "mirrored",
-                        Kind.BOOLEAN,
-                        row -> ofFitted(
-                                row, fitted -> fitted.placement().mounting().mirrored())),
-                Column.of(
-                        "quarter_turns",
-                        Kind.INT,
-                        row -> ofFitted(
-                                row, fitted -> fitted.placement().mounting().quarterTurns()))));
+                Column.of("mirrored", Kind.BOOLEAN, mounting(Mounting::mirrored)),
+                Column.of("quarter_turns", Kind.INT, mounting(Mounting::quarterTurns))));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
@@ -50,10 +43,8 @@ public final class AlignedLayerRow {
                     "pivot_" + name,
                     row -> real(row, fitted -> fitted.placement().pivot().at(axis))));
             parameter(columns, "shift_" + name, Placement.SHIFT_U + axis);
-            parameter(
-                    columns,
-                    axes.across() == 1 ? "tilt" : "tilt_" + name,
-                    axes.across() == 1 ? Placement.TILT_V : Placement.TILT_U + axis);
+            boolean plane = axes.across() == 2;
+            parameter(columns, plane ? "tilt_" + name : "tilt", plane ? Placement.TILT_U + axis : Placement.TILT_V);
             columns.add(Column.real(
                     "resolution_" + name,
                     row -> real(row, fitted -> row.sensor().resolution().at(axis))));
@@ -83,6 +74,10 @@ public final class AlignedLayerRow {
         return fitted == null ? null : value.apply(fitted);
     }
 
+    private static Function<AlignedLayer, @Nullable Object> mounting(Function<Mounting, Object> value) {
+        return row -> ofFitted(row, fitted -> value.apply(fitted.placement().mounting()));
+    }
+
     private static double real(AlignedLayer row, ToDoubleFunction<FittedPlacement> value) {
         FittedPlacement fitted = row.fitted();
         return fitted == null ? Double.NaN : value.applyAsDouble(fitted);
@@ -104,13 +99,8 @@ public final class AlignedLayerRow {
             names.add("turn");
         }
         if (aboutU || aboutV) {
-            names.add(
-                    !plane || aboutU == aboutV
-                            ? "tilt"
-                            : "tilt about "
-                                    + Field.AXES
-                                            .get(aboutU ? axes.u() : axes.v())
-                                            .label());
+            String axis = Field.axis(aboutU ? axes.u() : axes.v());
+            names.add(!plane || aboutU == aboutV ? "tilt" : "tilt about " + axis);
         }
         if (open.test(Placement.RISE)) {
             names.add("rise");

@@ -67,16 +67,8 @@ public final class ChannelTables {
             Peak peak = row.peak();
             Integer code = CODES.get(row.source());
             String error = code == null ? digits(peak.error()) : code.toString();
-            text.append(
-                    peak.isFitted()
-                            ? String.join(
-                                    " ",
-                                    digits(peak.mpv()),
-                                    error,
-                                    digits(peak.width()),
-                                    digits(peak.chi2PerNdf()),
-                                    row.entries() + "\n")
-                            : "0 -10 0 0 0\n");
+            String fit = String.join(" ", digits(peak.mpv()), error, digits(peak.width()), digits(peak.chi2PerNdf()));
+            text.append(peak.isFitted() ? fit + " " + row.entries() + "\n" : "0 -10 0 0 0\n");
         }
         return text.toString();
     }

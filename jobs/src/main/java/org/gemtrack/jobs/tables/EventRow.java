@@ -46,13 +46,7 @@ public record EventRow(
                             ofTracked(event -> event.result().skipped())),
                     Column.of("topology", Kind.STRING, ofVertices(all -> Column.label(all.topology()))),
                     Column.of("n_particles", Kind.INT, ofVertices(Vertices::particleCount)),
-                    Column.of(
-                            "opening_angle",
-                            Kind.DOUBLE,
-                            ofVertices(all -> all.primary()
-                                    .map(Vertex::openingAngle)
-                                    .filter(Double::isFinite)
-                                    .orElse(null))),
+                    Column.of("opening_angle", Kind.DOUBLE, ofVertices(EventRow::opening)),
                     Column.of("shower", Kind.BOOLEAN, ofTracked(TrackedEvent::shower)),
                     Column.real("mips", row -> row.energies == null ? Double.NaN : row.energies.sum()),
                     Column.of(
@@ -66,9 +60,8 @@ public record EventRow(
 
     public static EventRow of(TrackedEvent event, @Nullable Energies energies) {
         var tracks = new ArrayList<TrackRow>(event.result().tracks().size());
-        while (tracks.size() < event.result().tracks().size()) {
-            tracks.add(new TrackRow(
-                    event, tracks.size(), energies == null ? Double.NaN : energies.tracks()[tracks.size()]));
+        for (int t = 0; t < event.result().tracks().size(); t++) {
+            tracks.add(new TrackRow(event, t, energies == null ? Double.NaN : energies.tracks()[t]));
         }
         return new EventRow(event.readout().key(), event.readout().hits().size(), null, event, energies, tracks);
     }
@@ -80,6 +73,13 @@ public record EventRow(
 
     private static Function<EventRow, @Nullable Object> ofVertices(Function<Vertices, @Nullable Object> value) {
         return ofTracked(event -> event.vertices() == null ? null : value.apply(event.vertices()));
+    }
+
+    private static @Nullable Double opening(Vertices vertices) {
+        return vertices.primary()
+                .map(Vertex::openingAngle)
+                .filter(Double::isFinite)
+                .orElse(null);
     }
 
     public Outcome outcome() {

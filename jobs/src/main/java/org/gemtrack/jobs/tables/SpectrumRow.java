@@ -24,40 +24,36 @@ public record SpectrumRow(
     private static final String CHANNEL = "channel", RAW = "angle_raw", CORRECTED = "angle_corrected";
 
     public static Table<SpectrumRow> table(Kind run) {
-        return new Table<>(
-                TABLE,
-                List.of(
-                        Column.of("kind", Kind.STRING, SpectrumRow::kind),
-                        Column.of("layer", Kind.INT, SpectrumRow::layer),
-                        Column.of("chip", Kind.INT, row -> row.pad == null ? null : Pad.orNull(row.pad.chip())),
-                        Column.of("channel", Kind.INT, row -> row.pad == null ? null : Pad.orNull(row.pad.channel())),
-                        Column.of(
-                                "run",
-                                run,
-                                row -> row.angle == null
-                                        ? null
-                                        : row.angle.run().get(0)),
-                        Column.of("angle_bin", Kind.INT, row -> row.angle == null ? null : row.angle.index()),
-                        Column.list(
-                                "bins", Kind.INT, row -> row.tally.spectrum().bins()),
-                        Column.list(
-                                "counts",
-                                Kind.LONG,
-                                row -> Arrays.stream(row.tally.spectrum().bins())
-                                        .mapToLong(row.tally.spectrum()::count)
-                                        .toArray()),
-                        Column.real("least_energy", row -> row.tally.least()),
-                        Column.real("path_sum", row -> row.kind.equals(RAW) ? row.tally.pathSum() : Double.NaN),
-                        Column.real("correction_sum", row -> row.tally.correctionSum()),
-                        Column.real("correction_square_sum", row -> row.tally.correctionSquareSum()),
-                        Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits()),
-                        Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays()),
-                        Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked()),
-                        Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot()),
-                        Column.of("crossed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.crossed()),
-                        Column.of("missed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.missed()),
-                        ChannelTables.placeColumn(0, row -> row.tally.place()),
-                        ChannelTables.placeColumn(1, row -> row.tally.place())));
+        List<Column<SpectrumRow>> columns = List.of(
+                Column.of("kind", Kind.STRING, SpectrumRow::kind),
+                Column.of("layer", Kind.INT, SpectrumRow::layer),
+                Column.of("chip", Kind.INT, row -> row.pad == null ? null : Pad.orNull(row.pad.chip())),
+                Column.of("channel", Kind.INT, row -> row.pad == null ? null : Pad.orNull(row.pad.channel())),
+                Column.of(
+                        "run",
+                        run,
+                        row -> row.angle == null ? null : row.angle.run().get(0)),
+                Column.of("angle_bin", Kind.INT, row -> row.angle == null ? null : row.angle.index()),
+                Column.list("bins", Kind.INT, row -> row.tally.spectrum().bins()),
+                Column.list(
+                        "counts",
+                        Kind.LONG,
+                        row -> Arrays.stream(row.tally.spectrum().bins())
+                                .mapToLong(row.tally.spectrum()::count)
+                                .toArray()),
+                Column.real("least_energy", row -> row.tally.least()),
+                Column.real("path_sum", row -> row.kind.equals(RAW) ? row.tally.pathSum() : Double.NaN),
+                Column.real("correction_sum", row -> row.tally.correctionSum()),
+                Column.real("correction_square_sum", row -> row.tally.correctionSquareSum()),
+                Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits()),
+                Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays()),
+                Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked()),
+                Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot()),
+                Column.of("crossed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.crossed()),
+                Column.of("missed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.missed()),
+                ChannelTables.placeColumn(0, row -> row.tally.place()),
+                ChannelTables.placeColumn(1, row -> row.tally.place()));
+        return new Table<>(TABLE, columns);
     }
 
     public static List<SpectrumRow> of(LayerSpectra spectra) {

@@ -24,15 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class TrackRow {
 
     private static final List<String> PARAMETERS = List.of(
-            "center_x",
-            "center_y",
-            "center_z",
-            "radius",
-            "pitch",
-            "sigma_major",
-            "sigma_middle",
-            "sigma_minor",
-            "eccentricity");
+            "center_x center_y center_z radius pitch sigma_major sigma_middle sigma_minor eccentricity".split(" "));
 
     public final Track track;
     public final @Nullable Measurement theta, phi;

@@ -19,16 +19,8 @@ import org.jspecify.annotations.Nullable;
 public record CoarsePlacement(Mounting mounting, Frame frame, Vector2 width) {
     static CoarsePlacement of(LayerCorrelation found, Face face) {
         Matrix2 m = found.matrix();
-        var frame = new Frame(
-                found.offset().u(),
-                m.uu(),
-                m.uv(),
-                found.offset().v(),
-                m.vu(),
-                m.vv(),
-                face.depth(),
-                face.slopes().u(),
-                face.slopes().v());
+        Vector2 at = found.offset(), slopes = face.slopes();
+        var frame = new Frame(at.u(), m.uu(), m.uv(), at.v(), m.vu(), m.vv(), face.depth(), slopes.u(), slopes.v());
         return new CoarsePlacement(found.mounting(), frame, found.scatter().widths());
     }
 

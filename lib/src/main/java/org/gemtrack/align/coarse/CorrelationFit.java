@@ -81,14 +81,8 @@ final class CorrelationFit {
         Vector2 width = peak.width();
         Matrix2 scatter =
                 Matrix2.diagonal(width.u() * width.u(), width.v() * width.v()).plus(floor);
-        var fit = new Fit(
-                new AffineRegression(axes.across()),
-                peak.map(),
-                peak.offset(),
-                scatter,
-                0.3,
-                clusters,
-                Double.NEGATIVE_INFINITY);
+        var nothing = new AffineRegression(axes.across());
+        var fit = new Fit(nothing, peak.map(), peak.offset(), scatter, 0.3, clusters, Double.NEGATIVE_INFINITY);
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             Fit next = improve(fit);
             if (!(next.matched.weight() > 5 && next.scatter.determinant() > 0)) {
@@ -129,13 +123,8 @@ final class CorrelationFit {
         }
         gain -= fit.images * points + fit.strays * pairs.events();
         Matrix2 next = matched.map();
+        double share = matched.weight() / points, background = (strays + 1) / pairs.events();
         return new Fit(
-                matched,
-                next,
-                matched.offset(next),
-                matched.scatter(next).plus(floor),
-                matched.weight() / points,
-                (strays + 1) / pairs.events(),
-                gain);
+                matched, next, matched.offset(next), matched.scatter(next).plus(floor), share, background, gain);
     }
 }

@@ -50,18 +50,15 @@ public record ClusteredEvents(List<LayerClusters> clusters, List<Integer> runs) 
             int from = first, step = BATCH / PARTS;
             IntStream.range(0, PARTS)
                     .parallel()
-                    .mapToObj(part -> search(
-                            detector,
-                            new TrackFollower(detector, tails, fewest, MOST_WORK),
-                            from + part * step,
-                            from + (part + 1) * step))
+                    .mapToObj(part -> search(detector, tails, fewest, from + part * step, from + (part + 1) * step))
                     .toList()
                     .forEach(tracks::addAll);
         }
         return tracks;
     }
 
-    private List<Found> search(Detector detector, TrackFollower search, int from, int to) {
+    private List<Found> search(Detector detector, double tails, int fewest, int from, int to) {
+        var search = new TrackFollower(detector, tails, fewest, MOST_WORK);
         var tracks = new ArrayList<Found>();
         for (int index = from; index < Math.min(to, size()); index++) {
             var event = new PlacedClusters(clusters.get(index), detector);

@@ -56,6 +56,11 @@ final class FrameEquations {
         byMove = new double[2 * detector.size()][3];
     }
 
+    /** Returns the indices of one layer's numbers. */
+    static IntStream numbers(int layer) {
+        return IntStream.range(NUMBERS * layer, NUMBERS * (layer + 1));
+    }
+
     void add(TrackWeights track, int run) {
         aim(track, selected.direction(run));
         for (int row = 0; row < track.rows; row++) {
@@ -184,17 +189,13 @@ final class FrameEquations {
      * through the slopes that do is taken out of it, or else it would turn the layers of a stack with a twist.
      */
     private double[] falseRise(int slot) {
-        int first = NUMBERS * slot;
-        var step = new double[sums.size()];
-        step[first + DEPTH] = rise(detector.sensor(slot));
-        double[] own = Arrays.copyOf(
-                new NormalEquations(sums.curvature(), new double[step.length])
-                        .about(step)
-                        .of(IntStream.range(first, first + DEPTH).toArray())
-                        .minimum(),
-                NUMBERS);
-        own[DEPTH] = step[first + DEPTH];
-        return own;
+        int depth = NUMBERS * slot + DEPTH;
+        double rise = rise(detector.sensor(slot));
+        var raised = new NormalEquations(sums.curvature(), sums.curvature()[depth]);
+        double[] step =
+                Arrays.copyOf(raised.of(numbers(slot).limit(DEPTH).toArray()).minimum(), NUMBERS);
+        step[DEPTH] = 1;
+        return Arrays.stream(step).map(part -> rise * part).toArray();
     }
 
     /** Three layers cannot tell resolution from scattering at all, and four hardly. */

@@ -17,8 +17,10 @@ import org.jspecify.annotations.Nullable;
  * Fixes the moves of the whole stack that map straight tracks to straight tracks. Tracks cannot see them, or only so
  * faintly that noise would choose. They are those that move the layers least, unless the user holds layers or gives the
  * beam's direction.
+ *
+ * @param free the parameters that are fitted, numbered through all layers
  */
-final class Gauge {
+record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
     /** How closely a constraint is met: in radians, or as a share of a gap between layers. */
     private static final double TIGHT = 1e-6, LOOSE = 0.2;
 
@@ -28,17 +30,6 @@ final class Gauge {
     /** What a change of each parameter is, if all layers share it. */
     private static final List<WeakMode> COMMON =
             List.of(WeakMode.SHIFT, WeakMode.SHIFT, WeakMode.RISE, WeakMode.TURN, WeakMode.TILT, WeakMode.TILT);
-
-    private final Detector detector;
-    private final List<RigidLayer> layers;
-    private final BitSet free;
-
-    /** Takes the parameters that are fitted, numbered through all layers. */
-    Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
-        this.free = free;
-        this.detector = detector;
-        this.layers = layers;
-    }
 
     /**
      * One move that is fixed, as a χ² of all layers' parameters.

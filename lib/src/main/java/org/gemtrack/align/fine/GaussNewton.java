@@ -6,22 +6,17 @@ import java.util.stream.IntStream;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.stats.NormalEquations;
 
-/** Finds the placements of some layers that give the least χ², by Gauss–Newton steps. */
-final class GaussNewton {
+/**
+ * Finds the placements of some layers that give the least χ², by Gauss–Newton steps.
+ *
+ * @param chi2 as a function of the layers' frames
+ * @param constraints as a function of their parameters
+ */
+record GaussNewton(NormalEquations chi2, NormalEquations constraints, List<RigidLayer> layers) {
     private static final int MOST_STEPS = 30, EACH = Placement.PARAMETERS;
 
     /** The most that an angle changes in one step, in radians. */
     private static final double LONGEST_STEP = 0.2;
-
-    private final NormalEquations chi2, constraints;
-    private final List<RigidLayer> layers;
-
-    /** Takes χ² as a function of the layers' frames, and any constraints as one of their parameters. */
-    GaussNewton(NormalEquations chi2, NormalEquations constraints, List<RigidLayer> layers) {
-        this.constraints = constraints;
-        this.chi2 = chi2;
-        this.layers = layers;
-    }
 
     /** Returns the changes to all frames that the layers' parameters make. */
     double[] changes(double[][] parameters) {
@@ -36,8 +31,7 @@ final class GaussNewton {
         double[] changes = changes(parameters);
         int first = FrameEquations.NUMBERS * layer;
         Arrays.fill(changes, first, first + FrameEquations.NUMBERS, 0);
-        return chi2.about(changes)
-                .of(IntStream.range(first, first + FrameEquations.NUMBERS).toArray());
+        return chi2.about(changes).of(FrameEquations.numbers(layer).toArray());
     }
 
     double cost(double[][] parameters) {

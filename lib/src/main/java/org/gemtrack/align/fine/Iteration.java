@@ -31,7 +31,7 @@ public final class Iteration {
     private final Detector before;
     private final SelectedTracks selected;
     private final FrameEquations frames;
-    private final List<RigidLayer> layers;
+    private final List<RigidLayer> layers = new ArrayList<>();
     private final NormalEquations chi2;
     private final RigidFit rigid;
     private final VarianceFit variances;
@@ -50,18 +50,10 @@ public final class Iteration {
                 .map(part -> part.variances.sums)
                 .reduce(NormalEquations::add)
                 .orElseThrow();
-        layers = moving.entrySet().stream()
-                .map(entry -> new RigidLayer(
-                        before,
-                        entry.getKey(),
-                        entry.getValue(),
-                        alignment.overrides().apply(entry.getKey())))
-                .toList();
-        chi2 = frames.chi2()
-                .of(layers.stream()
-                        .flatMapToInt(layer -> IntStream.range(
-                                FrameEquations.NUMBERS * layer.slot, FrameEquations.NUMBERS * (layer.slot + 1)))
-                        .toArray());
+        moving.forEach((slot, last) -> layers.add(
+                new RigidLayer(before, slot, last, alignment.overrides().apply(slot))));
+        IntStream numbers = layers.stream().flatMapToInt(layer -> FrameEquations.numbers(layer.slot));
+        chi2 = frames.chi2().of(numbers.toArray());
         double aliasing = layers.stream().anyMatch(layer -> before.isCoarse(layer.slot)) ? ALIASING * tracks() : 0;
         rigid = new RigidFit(
                 layers,

@@ -57,14 +57,8 @@ final class RigidFit {
         this.layers = layers;
         parameters = layers.stream().map(RigidLayer::start).toArray(double[][]::new);
         for (int b = 0; b < layers.size(); b++) {
-            int first = FrameEquations.NUMBERS * b;
             // The others are still where the tracks were found.
-            begin(
-                    b,
-                    alone(
-                            b,
-                            chi2.of(IntStream.range(first, first + FrameEquations.NUMBERS)
-                                    .toArray())));
+            begin(b, alone(b, chi2.of(FrameEquations.numbers(b).toArray())));
         }
         constraints = gauge.apply(determined);
         constraints.forEach(constraint -> conventions.add(constraint.move()));

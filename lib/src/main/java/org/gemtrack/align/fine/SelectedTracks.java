@@ -65,13 +65,8 @@ final class SelectedTracks {
         smoother.fit(track.event(), track.clusters(), track.clusters().length);
         TrackState fit = smoother.atMiddle();
         var slopes = new Vector2(smoother.ray.slopeU + fit.slopeU, smoother.ray.slopeV + fit.slopeV);
-        return new Selected(
-                track,
-                run,
-                fit.chi2,
-                track.event().freedom(track.clusters(), track.clusters().length),
-                slopes,
-                new Vector2(fit.slopeUU, fit.slopeVV));
+        int ndf = track.event().freedom(track.clusters(), track.clusters().length);
+        return new Selected(track, run, fit.chi2, ndf, slopes, new Vector2(fit.slopeUU, fit.slopeVV));
     }
 
     /** Cuts on χ². While the errors are still too small, the cut widens with the median track's χ². */

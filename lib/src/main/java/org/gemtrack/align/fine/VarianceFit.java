@@ -158,11 +158,8 @@ final class VarianceFit {
                 .filter(group -> group != HELD && wanted.test(group))
                 .distinct()
                 .sorted()
-                .mapToObj(group -> new NormalEquations.Direction(
-                        0,
-                        Arrays.stream(groups)
-                                .mapToDouble(own -> own == group ? 1 : 0)
-                                .toArray()))
+                .mapToObj(group -> Arrays.stream(groups).mapToDouble(own -> own == group ? 1 : 0))
+                .map(members -> new NormalEquations.Direction(0, members.toArray()))
                 .toList();
     }
 

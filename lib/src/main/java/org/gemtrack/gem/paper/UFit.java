@@ -12,16 +12,7 @@ import org.gemtrack.shape.Shape;
  * UFit, of the paper's "Combined fits": tries [L], [C], then [LL], [LC], [CL], [CC] and so on, and takes the best
  * mixture of the first size at which any is scaled.
  */
-final class UFit {
-    private final MFit mfit;
-    private final Budget budget;
-    private final Steps steps;
-
-    UFit(MFit mfit, Budget budget, Steps steps) {
-        this.mfit = mfit;
-        this.budget = budget;
-        this.steps = steps;
-    }
+record UFit(MFit mfit, Budget budget, Steps steps) {
 
     PlainMixture fit(List<Shape> shapes) {
         List<PlainMixture> mixtures = List.of(mfit.empty());

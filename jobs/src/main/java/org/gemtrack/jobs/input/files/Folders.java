@@ -81,14 +81,9 @@ record Folders(@Nullable Path base, List<String> discovered, Map<String, String>
                     String sql = type instanceof NumericType
                             ? "try_cast(" + InputColumn.quote(name) + " as " + type.sql() + ")"
                             : text;
+                    var origin = near ? InputColumn.Origin.NEAR_FOLDER : InputColumn.Origin.FAR_FOLDER;
                     return new InputColumn(
-                            name,
-                            type,
-                            0,
-                            "from a folder's name",
-                            near ? InputColumn.Origin.NEAR_FOLDER : InputColumn.Origin.FAR_FOLDER,
-                            sql,
-                            type instanceof LongType ? sql : text);
+                            name, type, 0, "from a folder's name", origin, sql, type instanceof LongType ? sql : text);
                 })
                 .toList();
     }

@@ -5,13 +5,13 @@ import static org.apache.spark.sql.functions.lit;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
@@ -124,22 +124,16 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
             engine.sql().conf().set("spark.sql.caseSensitive", true);
         }
         CollectionAccumulator<String> remarks = engine.context().sc().collectionAccumulator();
-        return new Origin(
-                readable.stream()
-                        .collect(Collectors.groupingBy(
-                                file -> List.of(file.form(), Folders.of(file)),
-                                LinkedHashMap::new,
-                                Collectors.toList()))
-                        .values()
-                        .stream()
-                        .map(files -> source(files, engine, opener, settings, remarks))
-                        .toList(),
-                readable.stream().map(InputFile::path).toList(),
-                readable.stream()
-                        .map(file -> Map.<String, Object>of("path", file.path(), "bytes", file.bytes()))
-                        .toList(),
-                skipped,
-                remarks::value);
+        var alike = new LinkedHashMap<List<Object>, List<InputFile>>();
+        readable.forEach(file -> alike.computeIfAbsent(List.of(file.form(), Folders.of(file)), key -> new ArrayList<>())
+                .add(file));
+        List<Source> sources = alike.values().stream()
+                .map(files -> source(files, engine, opener, settings, remarks))
+                .toList();
+        List<Map<String, Object>> sizes = readable.stream()
+                .map(file -> Map.<String, Object>of("path", file.path(), "bytes", file.bytes()))
+                .toList();
+        return new Origin(sources, readable.stream().map(InputFile::path).toList(), sizes, skipped, remarks::value);
     }
 
     /** Tells whether two columns differ only in letter case, as e and E may. */

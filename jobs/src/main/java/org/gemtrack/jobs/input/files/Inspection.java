@@ -23,16 +23,10 @@ record Inspection(Map<Path, InputFile> readable, Map<Path, String> bad, TableLog
             try {
                 if (!Manifest.disowns(storage.fileSystem(path), path)) {
                     InputFile file = InputFile.of(path, settings, storage);
-                    seen.readable.put(
-                            path,
-                            new InputFile(
-                                    path,
-                                    file.bytes(),
-                                    forms.computeIfAbsent(file.form(), form -> form),
-                                    file.rows(),
-                                    file.blocks(),
-                                    file.widest(),
-                                    file.blockBytes()));
+                    var form = forms.computeIfAbsent(file.form(), same -> same);
+                    var named = new InputFile(
+                            path, file.bytes(), form, file.rows(), file.blocks(), file.widest(), file.blockBytes());
+                    seen.readable.put(path, named);
                 }
             } catch (BadFile e) {
                 seen.bad.put(path, String.valueOf(e.getMessage()));

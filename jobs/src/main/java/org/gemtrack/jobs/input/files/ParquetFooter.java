@@ -72,14 +72,10 @@ final class ParquetFooter {
                         .mapToLong(column -> column.getValueCount() / Math.max(1, rows.getRowCount())))
                 .max()
                 .orElse(1);
-        return new InputFile(
-                path,
-                bytes,
-                form,
-                blocks.stream().mapToLong(BlockMetaData::getRowCount).sum(),
-                blocks.size(),
-                widest,
-                blocks.stream().mapToLong(BlockMetaData::getTotalByteSize).max().orElse(0));
+        long rows = blocks.stream().mapToLong(BlockMetaData::getRowCount).sum();
+        long largest =
+                blocks.stream().mapToLong(BlockMetaData::getTotalByteSize).max().orElse(0);
+        return new InputFile(path, bytes, form, rows, blocks.size(), widest, largest);
     }
 
     private List<Type> fields(GroupType group, String names) {

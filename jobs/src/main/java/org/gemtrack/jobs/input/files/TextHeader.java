@@ -105,14 +105,10 @@ final class TextHeader {
 
     static InputColumn meant(InputColumn column, InputFile.Form form) {
         boolean twice = List.of(form.schema().fieldNames()).contains(WHOLE + column.name());
+        String kind = column.type() instanceof BooleanType
+                ? "boolean"
+                : column.type() instanceof NullType ? "empty" : "number";
         return column.with(column.sql(), twice ? InputColumn.quote(WHOLE + column.name()) : column.stored())
-                .as(
-                        column.type(),
-                        form.notes()
-                                .getOrDefault(
-                                        column.name(),
-                                        column.type() instanceof BooleanType
-                                                ? "boolean"
-                                                : column.type() instanceof NullType ? "empty" : "number"));
+                .as(column.type(), form.notes().getOrDefault(column.name(), kind));
     }
 }

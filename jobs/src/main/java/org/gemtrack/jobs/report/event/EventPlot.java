@@ -89,17 +89,9 @@ public final class EventPlot {
             stops.add(stop("step " + (s + 1), steps.get(s), starts.get(s + 1), starts.get(s + 2)));
         }
         stops.add(stop("result", tracks, starts.get(0), starts.get(1)));
-        plot.set(
-                "sliders",
-                List.of(Map.of(
-                        "steps",
-                        stops,
-                        "active",
-                        stops.size() - 1,
-                        "pad",
-                        Map.of("t", 55, "b", 15, "l", 20, "r", 20),
-                        "currentvalue",
-                        Map.of("visible", false))));
+        Attributes slider = new Attributes().set("steps", stops).set("active", stops.size() - 1);
+        slider.set("pad", Map.of("t", 55, "b", 15, "l", 20, "r", 20)).set("currentvalue.visible", false);
+        plot.set("sliders", List.of(slider.values()));
         return this;
     }
 
@@ -111,13 +103,8 @@ public final class EventPlot {
         var colours = new ArrayList<Object>(List.of(colours(shown)));
         IntStream.range(1, plot.size())
                 .forEach(trace -> colours.add(trace == 1 + tracks.size() && hasNoise() ? GREY : "#000000"));
-        return Map.of(
-                "label",
-                label,
-                "method",
-                "restyle",
-                "args",
-                List.of(Map.of("visible", visible, "marker.color", colours)));
+        Map<String, Object> style = Map.of("visible", visible, "marker.color", colours);
+        return Map.of("label", label, "method", "restyle", "args", List.of(style));
     }
 
     /** Gives the axes one scale, unless the event is so slender that its tracks would merge. Then it stretches a little. */
@@ -183,24 +170,16 @@ public final class EventPlot {
                 .toList();
         if (!places.isEmpty()) {
             trace(Column.label(kind), places, "markers")
-                    .set(
-                            "marker",
-                            Map.of(
-                                    "color",
-                                    "#000000",
-                                    "size",
-                                    solid ? 7 : 13,
-                                    "line",
-                                    Map.of("width", 2),
-                                    "symbol",
-                                    kind == Vertex.Kind.KINK ? "diamond-open" : "circle-open"))
-                    .set(
-                            "text",
-                            vertices.stream()
-                                    .map(vertex -> "tracks " + vertex.tracks() + "<br>opening "
-                                            + degrees(vertex.openingAngle()))
-                                    .toList());
+                    .set("marker.color", "#000000")
+                    .set("marker.size", solid ? 7 : 13)
+                    .set("marker.line.width", 2)
+                    .set("marker.symbol", kind == Vertex.Kind.KINK ? "diamond-open" : "circle-open")
+                    .set("text", vertices.stream().map(EventPlot::describe).toList());
         }
+    }
+
+    private static String describe(Vertex vertex) {
+        return "tracks " + vertex.tracks() + "<br>opening " + degrees(vertex.openingAngle());
     }
 
     private String describe(int hit) {

@@ -30,7 +30,11 @@ public final class PadMaps {
      *
      * @param aroundOne whether the scale is one of ratios
      */
-    public record View(String id, String title, String scale, boolean aroundOne) {}
+    public record View(String id, String title, String scale, boolean aroundOne) {
+        Map<String, Object> data() {
+            return Map.of("id", id, "scale", scale, "aroundOne", aroundOne);
+        }
+    }
 
     private record Cell(Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {}
 
@@ -84,15 +88,9 @@ public final class PadMaps {
                 shown.add(spectrum);
             }
         }
-        return Map.of(
-                "views",
-                        views.stream()
-                                .map(view -> Map.of("id", view.id, "scale", view.scale, "aroundOne", view.aroundOne))
-                                .toList(),
-                "layers",
-                        layers.entrySet().stream()
-                                .map(layer -> layer(layer.getKey(), layer.getValue(), shown))
-                                .toList());
+        var drawn = new ArrayList<Object>();
+        layers.forEach((layer, cells) -> drawn.add(layer(layer, cells, shown)));
+        return Map.of("views", views.stream().map(View::data).toList(), "layers", drawn);
     }
 
     /** Without places, channel and chip are the axes. */
@@ -103,31 +101,19 @@ public final class PadMaps {
         List<Vector2> places = cells.stream()
                 .flatMap(cell -> Stream.ofNullable(place.apply(cell)))
                 .toList();
-        return Map.of(
-                "name",
-                "layer " + layer,
-                "axes",
-                placed ? axes : List.of("channel", "chip"),
-                "placed",
-                placed,
-                "size",
-                List.of(size(places, 0), size(places, 1)),
-                "sum",
-                spectrum(sums.getOrDefault(layer, Drawing.NONE)),
-                "pads",
-                cells.stream()
-                        .map(cell -> {
-                            Vector2 at = place.apply(cell);
-                            return List.of(
-                                    cell.pad.show(layer).replaceFirst("layer \\S+ ", ""),
-                                    at == null ? List.of() : List.of((float) at.u(), (float) at.v()),
-                                    cell.values,
-                                    cell.remark,
-                                    shown.contains(cell.spectrum) || cell.spectrum.counts().length == 0
-                                            ? spectrum(cell.spectrum)
-                                            : List.of());
-                        })
-                        .toList());
+        var drawn = new ArrayList<Object>();
+        for (Cell cell : cells) {
+            Vector2 at = place.apply(cell);
+            String name = cell.pad.show(layer).replaceFirst("layer \\S+ ", "");
+            List<Float> where = at == null ? List.of() : List.of((float) at.u(), (float) at.v());
+            boolean fits = shown.contains(cell.spectrum) || cell.spectrum.counts().length == 0;
+            drawn.add(List.of(name, where, cell.values, cell.remark, fits ? spectrum(cell.spectrum) : List.of()));
+        }
+        var data = new TreeMap<String, Object>(Map.of("name", "layer " + layer, "placed", placed, "pads", drawn));
+        data.put("axes", placed ? axes : List.of("channel", "chip"));
+        data.put("size", List.of(size(places, 0), size(places, 1)));
+        data.put("sum", spectrum(sums.getOrDefault(layer, Drawing.NONE)));
+        return data;
     }
 
     private static int number(int part) {

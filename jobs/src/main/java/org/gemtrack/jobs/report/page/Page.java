@@ -14,24 +14,6 @@ import org.gemtrack.jobs.output.Json;
 
 /** One HTML file that works offline. Whatever it is given stays text. */
 public final class Page {
-    private static final String TEMPLATE = """
-            <!DOCTYPE html>
-            <html lang="en">
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width">
-            <meta http-equiv="Content-Security-Policy"
-                  content="default-src 'unsafe-inline' 'unsafe-eval' data: blob:">
-            <link rel="icon" href="data:,">
-            <title>%1$s</title>
-            <style>%2$s</style>
-            <h1>%1$s</h1>
-            %3$s
-            <script type="application/json" id="plots">%4$s</script>
-            <script type="application/gzip" id="plotly">%5$s</script>
-            <script>%6$s</script>
-            </html>
-            """;
-
     private final String title;
     private final StringBuilder body = new StringBuilder();
     private final List<Object> plots = new ArrayList<>();
@@ -121,13 +103,14 @@ public final class Page {
     }
 
     public String html() {
-        return TEMPLATE.formatted(
-                escape(title),
-                Resources.text(Page.class, "page.css"),
-                body,
-                Json.write(plots, false).replace("<", "\\u003c"),
-                Base64.getEncoder().encodeToString(Resources.bytes(Page.class, "plotly.js.gz")),
-                Resources.text(Page.class, "page.js"));
+        return Resources.text(Page.class, "page.html")
+                .formatted(
+                        escape(title),
+                        Resources.text(Page.class, "page.css"),
+                        body,
+                        Json.write(plots, false).replace("<", "\\u003c"),
+                        Base64.getEncoder().encodeToString(Resources.bytes(Page.class, "plotly.js.gz")),
+                        Resources.text(Page.class, "page.js"));
     }
 
     private static String element(String tag, String text) {

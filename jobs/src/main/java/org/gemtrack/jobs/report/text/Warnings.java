@@ -4,8 +4,6 @@ import com.google.errorprone.annotations.FormatMethod;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.gemtrack.align.Misplacement;
@@ -173,19 +171,18 @@ public final class Warnings {
 
     private void ofFailures() {
 
-        new TreeMap<>(
-                        Map.of(
-                                Outcome.INVALID, "see reason in events/",
-                                Outcome.TOO_LARGE, "see input.max-hits",
-                                Outcome.NOT_CONVERGED, "see fit.max-iterations",
-                                Outcome.TRACK_LIMIT,
-                                        "they have more tracks than fit.max-tracks or fit.paper allow, or take more than fit.max-work"))
-                .forEach((outcome, advice) -> {
-                    long count = summary.events(outcome);
-                    if (count > 0) {
-                        add("Events with the status %s: %,d; %s.", outcome.label(), count, advice);
-                    }
-                });
+        ofStatus(Outcome.NOT_CONVERGED, "see fit.max-iterations");
+        ofStatus(
+                Outcome.TRACK_LIMIT,
+                "they have more tracks than fit.max-tracks or fit.paper allow, or take more than fit.max-work");
+        ofStatus(Outcome.TOO_LARGE, "see input.max-hits");
+        ofStatus(Outcome.INVALID, "see reason in events/");
+    }
+
+    private void ofStatus(Outcome outcome, String advice) {
+        if (summary.events(outcome) > 0) {
+            add("Events with the status %s: %,d; %s.", outcome.label(), summary.events(outcome), advice);
+        }
     }
 
     private void ofShowers() {
