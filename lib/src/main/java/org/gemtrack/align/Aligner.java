@@ -100,7 +100,7 @@ public final class Aligner {
                 maskStrays();
             }
         }
-        return result(last.settled(this::overrides), fittedPlacements, stack);
+        return result(last.refitWidths(this::overrides), fittedPlacements, stack);
     }
 
     private LayerOverrides overrides(int slot) {
@@ -174,25 +174,28 @@ public final class Aligner {
 
     private Iteration refine(SortedMap<Integer, Placement> moving, @Nullable Vector2 beam) {
         FineAlignment.Outcome outcome = new FineAlignment(this::overrides, beam, clustered.finest())
-                .run(detector, moving, clustered.events, fewest());
+                .run(detector, moving, clustered.events, fewestLayers());
         Iteration iteration = outcome.last();
         if (iteration == null || !outcome.settled()) {
-            Prerequisites.requireFree(moving.keySet().stream()
+            Prerequisites.refuseIfHeld(moving.keySet().stream()
                     .filter(slot -> overrides(slot).holdsAny())
                     .map(slot -> surveyed.sensor(slot).layer())
                     .toList());
             throw iteration == null
                     ? Prerequisites.tooFewTracks(
                             outcome.tracks() + " were found in " + clustered.events.size() + " events")
-                    : Prerequisites.unsettled(iteration.detector(), clustered.events, fewest());
+                    : Prerequisites.unsettled(iteration.detector(), clustered.events, fewestLayers());
         }
         detector = iteration.detector();
         placements.putAll(iteration.placements());
         return iteration;
     }
 
-    /** Half of the layers that an event usually lights, or a third of many, which spares the search most chance tracks. */
-    private int fewest() {
+    /**
+     * Returns the layers that a track needs: over half of those that an event usually has hits in, but no more than six or
+     * a third of them, whichever is larger. That spares the search most chance tracks.
+     */
+    private int fewestLayers() {
         double lit = Quantiles.median(clustered.events.clusters().stream()
                 .mapToDouble(event -> Arrays.stream(detector.tracking())
                         .filter(slot -> event.count(slot) > 0)
@@ -201,7 +204,7 @@ public final class Aligner {
     }
 
     private List<ClusteredEvents.Found> tracks() {
-        return clustered.events.tracks(detector, 2 * TrackingRules.TAILS, fewest(), Integer.MAX_VALUE);
+        return clustered.events.tracks(detector, 2 * TrackingRules.TAILS, fewestLayers(), Integer.MAX_VALUE);
     }
 
     /** Masks the channels that the hits on no track show to be hot, and returns whether there were any. */
@@ -223,20 +226,20 @@ public final class Aligner {
     }
 
     private Alignment result(
-            Iteration.Settled settled, SortedMap<Integer, FittedPlacement> fittedPlacements, Iteration stack) {
+            Iteration.Widths widths, SortedMap<Integer, FittedPlacement> fittedPlacements, Iteration stack) {
         var layers = new ArrayList<AlignedLayer>();
         for (int slot = 0; slot < surveyed.size(); slot++) {
             FittedPlacement fitted = fittedPlacements.get(slot);
-            Sensor plain = surveyed.sensor(slot), learned = settled.detector().sensor(slot);
+            Sensor plain = surveyed.sensor(slot), learned = widths.detector().sensor(slot);
             if (fitted != null && fitted.strained() && overrides(slot).holdsAny()) {
-                Prerequisites.requireFree(List.of(plain.layer()));
+                Prerequisites.refuseIfHeld(List.of(plain.layer()));
             }
             if (fitted != null && fitted.clusters() < FEWEST_CLUSTERS) {
                 leftOut.put(plain.layer(), "only " + fitted.clusters() + " of its clusters are on tracks");
                 fitted = null;
             }
             Sensor sensor = learned.masking(plain.mask()).as(fitted == null ? Sensor.Role.LEFT_OUT : plain.role());
-            double[] errors = settled.errors().get(slot);
+            double[] errors = widths.errors().get(slot);
             layers.add(new AlignedLayer(
                     fitted == null ? sensor.at(plain.frame()) : sensor,
                     overrides(slot),

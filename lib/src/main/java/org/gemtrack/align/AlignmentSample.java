@@ -40,7 +40,7 @@ final class AlignmentSample {
     /** No sensor resolves less than this share of its pitch, or of its size. */
     private static final double OF_PITCH = 0.02, OF_SIZE = 1e-5;
 
-    /** Those that have clusters in three layers or more, and are neither crowded nor showers. */
+    /** Those that have clusters in three layers or more and are not crowded. Showers are kept only if nearly all are. */
     final ClusteredEvents events;
 
     private final Detector detector;
@@ -64,15 +64,15 @@ final class AlignmentSample {
         double median = Quantiles.median(Arrays.stream(lit).map(pixels).asDoubleStream());
         var showers = new Showers(detector, Map.of(), () -> sample);
         List<Key> runs = sample.stream().map(Readout::run).distinct().sorted().toList();
-        int[] rich = Arrays.stream(lit)
+        int[] uncrowded = Arrays.stream(lit)
                 .filter(k -> pixels.applyAsInt(k) <= CROWDED * median + tracking.length)
                 .toArray();
-        int[] clean = Arrays.stream(rich)
+        int[] clean = Arrays.stream(uncrowded)
                 .filter(k -> !showers.isShower(sample.get(k).hits(), all.get(k)))
                 .toArray();
         events = new ClusteredEvents(new ArrayList<>(), new ArrayList<>());
         // A run of nothing but showers can only be aligned by their cores.
-        for (int k : clean.length < FEW_CLEAN * rich.length ? rich : clean) {
+        for (int k : clean.length < FEW_CLEAN * uncrowded.length ? uncrowded : clean) {
             events.clusters().add(all.get(k));
             events.runs().add(Collections.binarySearch(runs, sample.get(k).run()));
             readouts.add(sample.get(k));

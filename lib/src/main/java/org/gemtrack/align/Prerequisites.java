@@ -75,8 +75,8 @@ final class Prerequisites {
         }
     }
 
-    /** Takes the layers that the user holds, of some that do not fit the tracks. */
-    static void requireFree(List<Integer> held) {
+    /** Throws if some layers that do not fit the tracks are held by the user. */
+    static void refuseIfHeld(List<Integer> held) {
         if (!held.isEmpty()) {
             throw new Unalignable("the tracks contradict the place that layer " + list(held)
                     + " is held in; fix fewer layers in align.fixed, or remove their settings under detector.layers");

@@ -14,7 +14,7 @@ import org.gemtrack.tracking.TrackingRules;
 public record SearchRules(int fewestLayers, double tails) {
     private static final int TRACKS = 4_000, MOST_LAYERS = 10;
 
-    /** The tracks that chance may add, as a share of all. More are borne where only whole tracks would be left. */
+    /** The share of all tracks that may be fakes. The second holds where a tighter rule would demand every layer. */
     private static final double RARE = 0.005, BEARABLE = 0.05;
 
     /** Tails are doubled, up to a limit, while that adds this share to the tracks of typical length. */

@@ -28,13 +28,16 @@ final class CorrelationFit {
     /** The density of all clusters, at each of them. */
     private final List<double[]> densities;
 
-    /** The outcome of an iteration, and so the model of the next. The rates are for a point and for an event. */
+    /**
+     * The outcome of an iteration, and so the model of the next: the matches for each point, the strays for each event,
+     * the residuals' covariance, and the gain in log-likelihood over strays alone.
+     */
     record Fit(
             AffineRegression matched,
             Matrix2 map,
             Vector2 offset,
             Matrix2 scatter,
-            double images,
+            double matches,
             double strays,
             double gain) {}
 
@@ -98,7 +101,7 @@ final class CorrelationFit {
     private Fit improve(Fit fit) {
         var matched = new AffineRegression(axes.across());
         Matrix2 inverse = fit.scatter.inverse(), map = fit.map;
-        double height = fit.images / (2 * Math.PI * Math.sqrt(fit.scatter.determinant()));
+        double height = fit.matches / (2 * Math.PI * Math.sqrt(fit.scatter.determinant()));
         double gain = 0, points = 0, strays = 0;
         for (int event = 0; event < pairs.events(); event++) {
             double[] from = pairs.from.get(event), to = pairs.to.get(event), shares = new double[from.length / 2];
@@ -121,7 +124,7 @@ final class CorrelationFit {
                 gain += Math.log(total / density);
             }
         }
-        gain -= fit.images * points + fit.strays * pairs.events();
+        gain -= fit.matches * points + fit.strays * pairs.events();
         Matrix2 next = matched.map();
         double share = matched.weight() / points, background = (strays + 1) / pairs.events();
         return new Fit(

@@ -69,7 +69,7 @@ public record ClusteredEvents(List<LayerClusters> clusters, List<Integer> runs) 
         return tracks;
     }
 
-    /** Returns as many events, whose layers come in turn from so many different ones. Only chance joins those. */
+    /** Returns mixed events, in which only chance makes tracks. Slot s of event i comes from event i + s mod sources. */
     public ClusteredEvents mixed(int layers, int sources) {
         return new ClusteredEvents(
                 IntStream.range(0, size())

@@ -10,15 +10,15 @@ import org.hipparchus.linear.RealVector;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
- * The independent ways in which all layers can move together, each counted in what is expected of it. Tracks see some
- * of them better than that, and the errors come from those. The others are a convention.
+ * The eigenmodes of the curvature of χ², with each parameter in units of its prior sigma. Tracks measure those with an
+ * eigenvalue above 1, and the errors come from those. The others are the weak modes.
  */
 final class Eigenmodes {
     private final int[] free;
-    private final double[] scales, strengths;
+    private final double[] scales, eigenvalues;
     private final double[][] vectors;
 
-    /** Takes the free parameters, numbered through all layers, their expected sizes, and the curvature of χ² in them. */
+    /** Takes the free parameters, numbered through all layers, their prior sigmas, and the curvature of χ² in them. */
     Eigenmodes(int[] free, double[] scales, double[][] curvature) {
         this.free = free;
         this.scales = scales;
@@ -29,11 +29,11 @@ final class Eigenmodes {
             }
         }
         if (free.length == 0) {
-            strengths = new double[0];
+            eigenvalues = new double[0];
             vectors = scaled;
         } else {
             var modes = new SingularValueDecomposition(new Array2DRowRealMatrix(scaled, false));
-            strengths = modes.getSingularValues();
+            eigenvalues = modes.getSingularValues();
             vectors = modes.getVT().getData();
         }
     }
@@ -48,8 +48,8 @@ final class Eigenmodes {
 
     private double variance(int f) {
         return IntStream.range(0, free.length)
-                .filter(mode -> strengths[mode] > 1)
-                .mapToDouble(mode -> vectors[mode][f] * vectors[mode][f] / (1 + strengths[mode]))
+                .filter(mode -> eigenvalues[mode] > 1)
+                .mapToDouble(mode -> vectors[mode][f] * vectors[mode][f] / (1 + eigenvalues[mode]))
                 .sum();
     }
 
@@ -62,7 +62,7 @@ final class Eigenmodes {
                 .toArray();
         RealVector whole = new ArrayRealVector(move);
         double unseen = IntStream.range(0, free.length)
-                .filter(mode -> strengths[mode] <= 1)
+                .filter(mode -> eigenvalues[mode] <= 1)
                 .mapToDouble(mode -> Math.pow(whole.dotProduct(new ArrayRealVector(vectors[mode])), 2))
                 .sum();
         return unseen > 0.9 * whole.dotProduct(whole);

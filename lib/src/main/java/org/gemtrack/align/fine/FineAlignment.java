@@ -31,8 +31,11 @@ public record FineAlignment(
 
     private static final double WORK = 5e7;
 
-    /** It is done when layers move by a tenth of a residual's width, and variances change by this share. */
-    private static final double MOVED = 0.01, NARROWED = 0.03, SWING = 0.3;
+    /**
+     * It has converged when a step gains under this χ² for each track, and the variances change by under this share. A
+     * change below SWING that has stopped shrinking is an oscillation.
+     */
+    private static final double MOVED = 0.01, CHANGED = 0.03, SWING = 0.3;
 
     /** A layer is lost if its share of the tracks falls to this much of what it was. */
     private static final double LOST = 0.25;
@@ -50,8 +53,8 @@ public record FineAlignment(
         int all = (int) Math.min(MOST_TRACKS, Math.max(LEAST_TRACKS, WORK / Math.pow(start.tracking().length, 3)));
         int wanted = Math.min(all / 3, 3_000);
         Detector detector = start;
-        double share = 1, narrowed = Double.POSITIVE_INFINITY;
-        var shares = new double[start.size()];
+        double damping = 1, change = Double.POSITIVE_INFINITY;
+        var atFirst = new double[start.size()];
         SortedMap<Integer, Placement> placements = moving;
         for (int count = 1; ; count++) {
             List<ClusteredEvents.Found> found = events.tracks(detector, TrackingRules.TAILS, fewest, wanted);
@@ -60,22 +63,23 @@ public record FineAlignment(
             }
             var iteration = new Iteration(detector, placements, new SelectedTracks(found, events, detector), this);
             if (count == 1) {
-                Arrays.setAll(shares, iteration::share);
+                Arrays.setAll(atFirst, iteration::hitFraction);
             }
             // Among few tracks, one that comes and goes at the cut is enough to keep the solution moving.
             double slack = (1 + 200.0 / iteration.tracks()) * (count > MOST_ITERATIONS / 2 ? 3 : 1);
             // Errors that follow the pixels are not Gaussian, and can make the variances swing. Each swing shortens the
             // step.
-            share /= iteration.narrowed() > 0.9 * narrowed && iteration.narrowed() < SWING ? 2 : 1;
-            narrowed = iteration.narrowed();
-            boolean calm = iteration.moved() < MOVED * slack && share * narrowed < NARROWED * slack;
+            damping /= iteration.varianceChange() > 0.9 * change && iteration.varianceChange() < SWING ? 2 : 1;
+            change = iteration.varianceChange();
+            boolean calm = iteration.moved() < MOVED * slack && damping * change < CHANGED * slack;
 
             if ((calm && (wanted == all || found.size() < wanted)) || count == MOST_ITERATIONS) {
-                boolean lost = moving.keySet().stream().anyMatch(slot -> iteration.share(slot) < LOST * shares[slot]);
+                boolean lost =
+                        moving.keySet().stream().anyMatch(slot -> iteration.hitFraction(slot) < LOST * atFirst[slot]);
                 return new Outcome(iteration, iteration.tracks(), calm && !lost);
             }
-            wanted = share * narrowed < 3 * NARROWED * slack ? all : wanted;
-            detector = iteration.next(share);
+            wanted = damping * change < 3 * CHANGED * slack ? all : wanted;
+            detector = iteration.next(damping);
             placements = iteration.placements();
         }
     }

@@ -62,7 +62,7 @@ final class FrameEquations {
     }
 
     void add(TrackWeights track, int run) {
-        aim(track, selected.direction(run));
+        shrinkSlopes(track, selected.direction(run));
         for (int row = 0; row < track.rows; row++) {
             // A step in w moves a cluster off the track as a step back along the slopes does.
             byMove[row][0] = track.byU[row];
@@ -92,7 +92,7 @@ final class FrameEquations {
      * A fitted slope is partly noise, and a regression on it would take that noise for knowledge of the layers' depths. So
      * the slope is shrunk towards its run's, by the share of the slopes' spread that is real.
      */
-    private void aim(TrackWeights track, Vector2 direction) {
+    private void shrinkSlopes(TrackWeights track, Vector2 direction) {
         Ray ray = track.smoother.ray;
         for (int view = 0; view < 2; view++) {
             double fitted = (view == 0 ? ray.slopeU : ray.slopeV) + track.slope(view),
@@ -185,8 +185,8 @@ final class FrameEquations {
     }
 
     /**
-     * A false rise comes from the noise in the tracks' slopes, which does not depend on their places. What a real rise does
-     * through the slopes that do is taken out of it, or else it would turn the layers of a stack with a twist.
+     * Returns the rise that noise in the tracks' slopes can fake, less the part that a change within the layer's plane can
+     * absorb. Where slopes follow places, as in a twisted stack, that part would turn the layer.
      */
     private double[] falseRise(int slot) {
         int depth = NUMBERS * slot + DEPTH;

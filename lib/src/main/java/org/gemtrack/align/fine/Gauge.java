@@ -51,34 +51,36 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
      */
     List<Constraint> constraints(Vector2 slopes, @Nullable Vector2 beam) {
         var constraints = new ArrayList<Constraint>();
-        // Pads that beat against each other look stretched, which only a huge shear and tilt together would explain.
-        boolean fine = layers.stream().noneMatch(layer -> detector.isCoarse(layer.slot));
+        // Aliasing between coarse pads fakes a stretch, so with those the tracks may not overrule a constraint.
+        boolean finePixels = layers.stream().noneMatch(layer -> detector.isCoarse(layer.slot));
         for (int k = 0; k < Placement.PARAMETERS && layers.size() == detector.tracking().length; k++) {
             int held = held(k).size();
             double unit = RigidLayer.isAngle(k) ? 1 : detector.gap();
             if (held == 0) {
-                boolean soft = k >= Placement.TILT_U && beam != null && fine;
+                boolean soft = k >= Placement.TILT_U && beam != null && finePixels;
                 constraints.add(new Constraint(
-                        COMMON.get(k), none(k, RigidLayer.isAngle(k) ? undeliberate(k) : b -> 1, unit), soft));
+                        COMMON.get(k), zeroSum(k, RigidLayer.isAngle(k) ? inliers(k) : b -> 1, unit), soft));
             }
             if (k < detector.axes().across() && beam != null) {
-                constraints.add(new Constraint(WeakMode.SHEAR, aim(k, slopes.at(k), beam.at(k)), false));
+                constraints.add(new Constraint(WeakMode.SHEAR, beamSlope(k, slopes.at(k), beam.at(k)), false));
             } else if (held < 2 && !RigidLayer.isAngle(k)) {
                 constraints.add(new Constraint(
-                        k == Placement.RISE ? WeakMode.STRETCH : WeakMode.SHEAR, none(k, lever(k), unit), fine));
+                        k == Placement.RISE ? WeakMode.STRETCH : WeakMode.SHEAR,
+                        zeroSum(k, lever(k), unit),
+                        finePixels));
             }
         }
         return constraints;
     }
 
     /** A layer that was turned or tilted on purpose must not move the others. */
-    private IntToDoubleFunction undeliberate(int angle) {
+    private IntToDoubleFunction inliers(int angle) {
         double usual = Quantiles.median(layers.stream().mapToDouble(layer -> layer.start()[angle]));
         return b -> Math.abs(layers.get(b).start()[angle] - usual) < DELIBERATE ? 1 : 0;
     }
 
     /** Requires that a weighted sum of one parameter of every layer is zero. */
-    private NormalEquations none(int parameter, IntToDoubleFunction weight, double unit) {
+    private NormalEquations zeroSum(int parameter, IntToDoubleFunction weight, double unit) {
         double norm = TIGHT * unit * Math.sqrt(sumOfSquares(weight));
         var by = new double[Placement.PARAMETERS * layers.size()];
         for (int b = 0; b < layers.size(); b++) {
@@ -88,7 +90,7 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
     }
 
     /** The tracks' mean slope changes as that of a line through the layers' moves does. */
-    private NormalEquations aim(int axis, double slope, double wanted) {
+    private NormalEquations beamSlope(int axis, double slope, double wanted) {
         IntToDoubleFunction lever = about(meanDepth());
         double norm = TIGHT * sumOfSquares(lever), miss = (slope - wanted) / TIGHT;
         var by = new double[Placement.PARAMETERS * layers.size()];

@@ -37,7 +37,7 @@ record GaussNewton(NormalEquations chi2, NormalEquations constraints, List<Rigid
     double cost(double[][] parameters) {
         return chi2.at(changes(parameters))
                 + IntStream.range(0, EACH * layers.size())
-                        .mapToDouble(i -> layers.get(i / EACH).cost(i % EACH, parameters[i / EACH][i % EACH]))
+                        .mapToDouble(i -> layers.get(i / EACH).priorChi2(i % EACH, parameters[i / EACH][i % EACH]))
                         .sum();
     }
 
@@ -50,7 +50,7 @@ record GaussNewton(NormalEquations chi2, NormalEquations constraints, List<Rigid
     }
 
     double weight(double[][] parameters, int i) {
-        return layers.get(i / EACH).weight(i % EACH, parameters[i / EACH][i % EACH]);
+        return layers.get(i / EACH).priorWeight(i % EACH, parameters[i / EACH][i % EACH]);
     }
 
     private List<NormalEquations.Direction> derivatives(double[][] parameters, int[] free, int order) {
@@ -61,8 +61,8 @@ record GaussNewton(NormalEquations chi2, NormalEquations constraints, List<Rigid
                 .toList();
     }
 
-    /** The same, with what is expected of each parameter. */
-    NormalEquations expected(double[][] parameters, int[] free) {
+    /** Returns the linearised χ² with each parameter's prior added. */
+    NormalEquations withPriors(double[][] parameters, int[] free) {
         NormalEquations local = linearised(parameters, free);
         double[] slope = chi2.about(changes(parameters)).gradient();
         List<NormalEquations.Direction> bends = derivatives(parameters, free, 2);
@@ -79,7 +79,7 @@ record GaussNewton(NormalEquations chi2, NormalEquations constraints, List<Rigid
     /** Moves some parameters, in place. */
     void descend(double[][] parameters, int[] free) {
         for (int iteration = 0; iteration < MOST_STEPS && free.length > 0; iteration++) {
-            NormalEquations local = expected(parameters, free);
+            NormalEquations local = withPriors(parameters, free);
             double[] steps = local.minimum();
             double longest = IntStream.range(0, free.length)
                     .mapToDouble(f -> RigidLayer.isAngle(free[f] % EACH) ? Math.abs(steps[f]) : 0)

@@ -102,7 +102,7 @@ public final class Iteration {
         return frames.clusters(slot);
     }
 
-    double share(int slot) {
+    double hitFraction(int slot) {
         return (double) clusters(slot) / tracks();
     }
 
@@ -112,7 +112,7 @@ public final class Iteration {
     }
 
     /** Returns the share by which the errors changed. */
-    double narrowed() {
+    double varianceChange() {
         return variances.change(widths);
     }
 
@@ -140,12 +140,12 @@ public final class Iteration {
      *
      * @param errors for each slot: those of its two resolutions and of its scattering, or NaN
      */
-    public record Settled(Detector detector, List<double[]> errors) {}
+    public record Widths(Detector detector, List<double[]> errors) {}
 
     /** Returns the detector with the widths that the user gave, and the others fitted beside those. */
-    public Settled settled(IntFunction<LayerOverrides> overrides) {
+    public Widths refitWidths(IntFunction<LayerOverrides> overrides) {
         VarianceFit.Solution solution = variances.solve(given(overrides));
-        return new Settled(variances.apply(placed(), solution), variances.errors(solution));
+        return new Widths(variances.apply(placed(), solution), variances.errors(solution));
     }
 
     /** Returns the placement of each slot that moved. */

@@ -109,7 +109,7 @@ final class RigidFit {
 
     /** Returns the χ² that one step would reach with some constraints. */
     private double cost(List<Gauge.Constraint> constraints) {
-        NormalEquations local = descent(constraints).expected(parameters, free());
+        NormalEquations local = descent(constraints).withPriors(parameters, free());
         return local.at(local.minimum());
     }
 
@@ -158,7 +158,7 @@ final class RigidFit {
             parameters[layer][k] = kept ? parameters[layer][k] : 0;
         }
         if (layers.get(layer).stretched) {
-            parameters[layer] = best(layer, alone).parameters;
+            parameters[layer] = bestTilt(layer, alone).parameters;
         }
     }
 
@@ -172,7 +172,7 @@ final class RigidFit {
         Arrays.stream(movable).filter(k -> k >= Placement.TILT_U).forEach(k -> flat[k] = 0);
         NormalEquations local = alone.linearised(new double[][] {flat}, movable);
         double[] weights = Arrays.stream(movable)
-                .mapToDouble(k -> layers.get(layer).weight(k, 0))
+                .mapToDouble(k -> layers.get(layer).priorWeight(k, 0))
                 .toArray();
         IntStream.range(0, movable.length).forEach(f -> local.addPrior(f, 0, weights[f]));
         RealMatrix covariance = local.covariance();
@@ -191,15 +191,15 @@ final class RigidFit {
     private boolean retilt() {
         Choice best = IntStream.range(0, layers.size())
                 .parallel()
-                .mapToObj(b -> best(b, alone(b)))
+                .mapToObj(b -> bestTilt(b, alone(b)))
                 .max(Comparator.comparingDouble(Choice::gain))
                 .orElseThrow();
         parameters[best.layer] = best.parameters;
         return best.gain > 0;
     }
 
-    /** A tilt must earn its place. Of two signs that fit alike, the first stays. */
-    private Choice best(int layer, GaussNewton alone) {
+    /** Tries other tilts. One that is not slight pays a penalty in χ². Of two signs that fit alike, the first stays. */
+    private Choice bestTilt(int layer, GaussNewton alone) {
         var best = new Choice(layer, parameters[layer], 0);
         if (!layers.get(layer).mayMove(Placement.TILT_V)) {
             return best;
@@ -208,7 +208,7 @@ final class RigidFit {
                 + (layers.get(layer).placement(tried).tilt().length() > SLIGHT ? BETTER + aliasing : 0);
         double before = cost.applyAsDouble(parameters[layer]);
         for (double[] tilt : TILTS) {
-            double[] tried = from(alone, layer, tilt[0], tilt[1]);
+            double[] tried = fitFromTilt(alone, layer, tilt[0], tilt[1]);
             boolean same = layers.get(layer)
                             .placement(tried)
                             .tilt()
@@ -225,7 +225,7 @@ final class RigidFit {
         return best;
     }
 
-    private double[] from(GaussNewton alone, int layer, double tiltU, double tiltV) {
+    private double[] fitFromTilt(GaussNewton alone, int layer, double tiltU, double tiltV) {
         double[] tried = parameters[layer].clone();
         tried[Placement.TILT_U] = layers.get(layer).mayMove(Placement.TILT_U) ? tiltU : 0;
         tried[Placement.TILT_V] = tiltV;
@@ -258,7 +258,7 @@ final class RigidFit {
             return null;
         }
         GaussNewton alone = alone(layer);
-        double[] other = from(alone, layer, -tilt.u(), -tilt.v());
+        double[] other = fitFromTilt(alone, layer, -tilt.u(), -tilt.v());
         Vector2 rival = layers.get(layer).placement(other).tilt();
         double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {parameters[layer]});
         return loss < RIVAL && rival.minus(tilt).length() > SLIGHT ? rival : null;

@@ -15,15 +15,15 @@ import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 
 /**
- * A layer as a rigid body: how its placement changes its frame, and how far it is expected to be from its nominal
- * place. That expectation is weak. It only decides what tracks cannot.
+ * A layer as a rigid body: how its placement changes its frame, and a prior about its nominal place. The prior is
+ * weak, and only decides what tracks cannot.
  */
 final class RigidLayer {
     /** The usual turn and tilt in radians, rise in gaps between layers, and shift in sizes of a sensor. */
     private static final double TURN = 0.02, TILT = 0.01, RISE = 0.02, SHIFT = 0.1;
 
     /** Angles and rises have the tails of Student's t with so many degrees of freedom, since some are meant. */
-    private static final double TAILS = 3;
+    private static final double STUDENT_NDF = 3;
 
     /** A frame that stretches an axis by this share is that of a tilted layer. */
     private static final double STRETCHED = 0.005;
@@ -33,13 +33,13 @@ final class RigidLayer {
     private final Face face;
     private final LayerOverrides overrides;
     private final Placement base;
-    private final double[] now, movesNow, scales;
+    private final double[] now, movesNow, sigmas;
     private final boolean oneView;
 
     /** Whether the frame that tracks were found with is far from any that the start gives. */
     final boolean stretched;
 
-    /** Takes the last placement, of which the frame has all but the mounting and the tilt. */
+    /** The mounting, tilt and rise start from the last placement, as does a tilted layer's turn. The rest start from the frame. */
     RigidLayer(Detector detector, int slot, Placement last, LayerOverrides overrides) {
         Mounting mounting = last.mounting();
         this.slot = slot;
@@ -65,7 +65,7 @@ final class RigidLayer {
         stretched = DoubleStream.of(left[1], left[2], left[4], left[5]).anyMatch(part -> Math.abs(part) > STRETCHED);
         double size = Quantiles.median(detector.sensors().stream()
                 .mapToDouble(sensor -> sensor.face().size().length()));
-        scales = new double[] {SHIFT * size, SHIFT * size, RISE * detector.gap(), TURN, TILT, TILT};
+        sigmas = new double[] {SHIFT * size, SHIFT * size, RISE * detector.gap(), TURN, TILT, TILT};
     }
 
     /** Returns a round number near a face's middle. */
@@ -106,7 +106,7 @@ final class RigidLayer {
     /** Returns the first or the second derivative of that by a parameter. */
     double[] derivative(double[] parameters, int k, int order) {
         // The frame is linear in a length and a sinusoid in an angle, so steps of a right angle give these exactly.
-        double step = isAngle(k) ? Math.PI / 2 : scales[k];
+        double step = isAngle(k) ? Math.PI / 2 : sigmas[k];
         double[] moved = parameters.clone(), here = change(parameters), result = new double[here.length];
         moved[k] = parameters[k] + step;
         double[] after = change(moved);
@@ -122,14 +122,14 @@ final class RigidLayer {
     }
 
     /** Returns what a parameter's value adds to χ². */
-    double cost(int k, double value) {
-        double square = Math.pow(value / scales[k], 2);
-        return k < Placement.RISE ? square : (TAILS + 1) * Math.log1p(square / TAILS);
+    double priorChi2(int k, double value) {
+        double square = Math.pow(value / sigmas[k], 2);
+        return k < Placement.RISE ? square : (STUDENT_NDF + 1) * Math.log1p(square / STUDENT_NDF);
     }
 
     /** Returns the weight of the Gaussian that pulls as hard at that value. */
-    double weight(int k, double value) {
-        double square = scales[k] * scales[k];
-        return k < Placement.RISE ? 1 / square : (TAILS + 1) / (TAILS * square + value * value);
+    double priorWeight(int k, double value) {
+        double square = sigmas[k] * sigmas[k];
+        return k < Placement.RISE ? 1 / square : (STUDENT_NDF + 1) / (STUDENT_NDF * square + value * value);
     }
 }

@@ -31,7 +31,7 @@ final class TrackWeights {
     final int views;
 
     private final Detector detector;
-    private final double[] misses, variances;
+    private final double[] residuals, variances;
 
     /** By slot, over the layers before it: the kinks' variances summed, and their sums times the depth and its square. */
     private final double[][] kinks;
@@ -45,7 +45,7 @@ final class TrackWeights {
         axes = new int[most];
         byU = new double[most];
         byV = new double[most];
-        misses = new double[most];
+        residuals = new double[most];
         variances = new double[most];
         weighted = new double[most];
         matrix = new double[most][most];
@@ -76,7 +76,7 @@ final class TrackWeights {
         for (int row = 0; row < size; row++) {
             weighted[row] = 0;
             for (int column = 0; column < rows; column++) {
-                weighted[row] += matrix[row][column] * misses[column];
+                weighted[row] += matrix[row][column] * residuals[column];
             }
         }
     }
@@ -92,7 +92,7 @@ final class TrackWeights {
                     axes[rows] = axis;
                     byU[rows] = axis == 0 ? at.xByU : at.yByU;
                     byV[rows] = axis == 0 ? at.xByV : at.yByV;
-                    misses[rows] = axis == 0
+                    residuals[rows] = axis == 0
                             ? at.missX(smoother.ray, clusters, cluster)
                             : at.missY(smoother.ray, clusters, cluster);
                     variances[rows++] = 1 / track.event().weight(cluster, axis);

@@ -22,7 +22,7 @@ import org.hipparchus.linear.RealVector;
  */
 final class VarianceFit {
     /** The gain in χ² for which a layer gets a value of its own, and for which there is scattering at all. */
-    private static final double APART = 16, SCATTERS = 25;
+    private static final double SPLIT = 16, SCATTERS = 25;
 
     /** Scattering that gives less than this share of the residuals' variance is not worth having. */
     private static final double NEGLIGIBLE = 0.1;
@@ -36,7 +36,7 @@ final class VarianceFit {
     private static final int HELD = -1;
 
     private final Detector detector;
-    private final NormalEquations data, believed;
+    private final NormalEquations data, posterior;
     private final double[] now, floors;
 
     /** The variances, the group that each is shared with, and their χ². */
@@ -47,7 +47,7 @@ final class VarianceFit {
     VarianceFit(Detector detector, NormalEquations data, List<Vector2> finest) {
         this.detector = detector;
         this.data = data;
-        believed = NormalEquations.zero(data.size()).add(data);
+        posterior = NormalEquations.zero(data.size()).add(data);
         now = new double[data.size()];
         floors = new double[now.length];
         for (int k = 0; k < now.length; k++) {
@@ -57,17 +57,17 @@ final class VarianceFit {
                 now[k] = Math.pow(sensor.scattering(), 2);
                 double usual = Math.pow(
                         ExpectedWidths.typical(detector)[detector.axes().u()] / detector.gap(), 2);
-                believed.addPrior(k, 0, Math.pow(100 * (now[k] + usual), -2));
+                posterior.addPrior(k, 0, Math.pow(100 * (now[k] + usual), -2));
             } else {
                 now[k] = Math.pow(sensor.resolution().at(axis), 2);
                 floors[k] = Math.pow(finest.get(k / VarianceEquations.EACH).at(axis), 2);
                 double guess = OF_PIXEL * Math.pow(sensor.face().pitch().at(axis), 2) / 12;
                 // The further the guess has proved to be off, the less it counts. It is one guess for all like layers.
-                double doubt = guess > 0 ? Math.hypot(guess / 2, now[k] - guess) : 10 * now[k];
-                believed.addPrior(
+                double sigma = guess > 0 ? Math.hypot(guess / 2, now[k] - guess) : 10 * now[k];
+                posterior.addPrior(
                         k,
                         guess > 0 ? guess : now[k],
-                        1 / (doubt * doubt * detector.size() * detector.axes().across()));
+                        1 / (sigma * sigma * detector.size() * detector.axes().across()));
             }
         }
     }
@@ -87,7 +87,7 @@ final class VarianceFit {
         Arrays.setAll(scattered, k -> isScattering(k) ? with.values[k] * (pulled[k] - data.gradient()[k]) : 0);
         boolean matters = Arrays.stream(scattered).sum() > NEGLIGIBLE * size(with.values);
         // Resolutions that differ from layer to layer can mimic scattering, but each such value must earn its place.
-        double gain = without.cost - with.cost + APART * (count(without.groups) - count(with.groups) + 1);
+        double gain = without.cost - with.cost + SPLIT * (count(without.groups) - count(with.groups) + 1);
         return matters && gain > SCATTERS ? with : new Solution(without.values, with.groups, without.cost);
     }
 
@@ -104,8 +104,8 @@ final class VarianceFit {
             start[k] = Double.isNaN(given[k]) ? now[k] : given[k];
         }
         for (Solution best = fit(groups, start); ; ) {
-            Solution next = fit(withBestApart(best), start);
-            if (!(next.cost < best.cost - APART)) {
+            Solution next = fit(withBestSplit(best), start);
+            if (!(next.cost < best.cost - SPLIT)) {
                 return best;
             }
             best = next;
@@ -124,18 +124,18 @@ final class VarianceFit {
     }
 
     /** Returns the groups with one value set apart: that which would gain most, by the score test. */
-    private int[] withBestApart(Solution from) {
+    private int[] withBestSplit(Solution from) {
         int[] groups = from.groups.clone();
         List<NormalEquations.Direction> shared = directions(groups, group -> true);
         if (shared.isEmpty()) {
             return groups;
         }
-        RealMatrix covariance = believed.along(shared).covariance();
-        double[] slope = believed.about(from.values).gradient();
+        RealMatrix covariance = posterior.along(shared).covariance();
+        double[] slope = posterior.about(from.values).gradient();
         int best = -1;
         double most = 0;
         for (int k = 0; k < groups.length; k++) {
-            double[] row = believed.curvature()[k];
+            double[] row = posterior.curvature()[k];
             RealVector overlap = new ArrayRealVector(
                     shared.stream().mapToDouble(d -> d.dot(row)).toArray());
             double own = row[k] - overlap.dotProduct(covariance.operate(overlap));
@@ -170,7 +170,7 @@ final class VarianceFit {
             double[] values = new double[now.length];
             Arrays.setAll(values, k -> groups[k] == HELD ? start[k] : floor(groups, groups[k]));
             List<NormalEquations.Direction> free = directions(groups, group -> !floored.contains(group));
-            NormalEquations rest = believed.about(values).along(free);
+            NormalEquations rest = posterior.about(values).along(free);
             double[] steps = rest.minimum();
             int worst = -1;
             double deepest = 0;
@@ -185,7 +185,7 @@ final class VarianceFit {
                 }
             }
             if (worst < 0) {
-                return new Solution(values, groups, believed.at(values));
+                return new Solution(values, groups, posterior.at(values));
             }
             floored.add(worst);
         }
@@ -253,7 +253,7 @@ final class VarianceFit {
         double[] errors = new double[now.length];
         Arrays.fill(errors, Double.NaN);
         if (!shared.isEmpty()) {
-            RealMatrix covariance = believed.along(shared).covariance();
+            RealMatrix covariance = posterior.along(shared).covariance();
             for (int g = 0; g < shared.size(); g++) {
                 for (int k = 0; k < errors.length; k++) {
                     if (shared.get(g).step()[k] > 0 && data.curvature()[k][k] > 0) {

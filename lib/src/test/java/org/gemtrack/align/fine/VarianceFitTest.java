@@ -22,7 +22,7 @@ class VarianceFitTest {
 
     @Test
     void resolutionAndScatteringAreToldApart() {
-        Iteration.Settled fit = Refined.of(continuous(3e-4), 1500).settled(slot -> LayerOverrides.NONE);
+        Iteration.Widths fit = Refined.of(continuous(3e-4), 1500).refitWidths(slot -> LayerOverrides.NONE);
 
         assertThat(fit.detector().sensors()).allSatisfy(sensor -> {
             assertThat(sensor.resolution().u()).isCloseTo(0.005, withinPercentage(5));
