@@ -3,7 +3,6 @@ package org.gemtrack.gem;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.function.UnaryOperator;
-import org.gemtrack.fit.Track;
 import org.gemtrack.shape.Geometry;
 
 /**
@@ -16,11 +15,6 @@ import org.gemtrack.shape.Geometry;
 public record Fitted(String shape, int[] hits, int points, Geometry geometry, double chi2, int ndf, double significance)
         implements Serializable {
     public static final Comparator<Fitted> LONGEST_FIRST = (a, b) -> Integer.compare(b.size(), a.size());
-
-    /** Returns a track that has other hits than it was fitted to. */
-    public static Fitted of(Track fit, int[] hits) {
-        return new Fitted(fit.shape(), hits, fit.points(), fit.geometry(), fit.chi2(), fit.ndf(), fit.significance());
-    }
 
     public int size() {
         return hits.length;

@@ -59,12 +59,16 @@ final class TrackFitter {
             int[] hits =
                     event.clusters.hitsOf(testsSensors ? withTested(clusters, crossings, from, attached) : clusters);
             Track own = proposal.fitted();
-            tracks.add(own == null || (smoothed && refits) ? line(event, proposal, count, hits) : Fitted.of(own, hits));
+            tracks.add(own == null || (smoothed && refits) ? line(event, proposal, count, hits) : withHits(own, hits));
             noise -= hits.length;
         }
         sort(tracks, crossings);
         var solution = new Solution(ending, tracks, noise, readout.hits().size() - used, 0, resolution);
         return new Fit(Result.of(solution), crossings);
+    }
+
+    private static Fitted withHits(Track fit, int[] hits) {
+        return new Fitted(fit.shape(), hits, fit.points(), fit.geometry(), fit.chi2(), fit.ndf(), fit.significance());
     }
 
     /** Returns how many of a track's clusters are not strangers, which come last. */
