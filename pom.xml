@@ -75,8 +75,13 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <!-- Most tests keep only one core busy. -->
-            <forkCount>2</forkCount>
+            <!-- Most tests keep only one core busy. In one JVM, they share what it has compiled. -->
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.parallel.enabled = true
+                junit.jupiter.execution.parallel.mode.classes.default = concurrent
+              </configurationParameters>
+            </properties>
           </configuration>
         </plugin>
         <plugin>

@@ -1,7 +1,6 @@
 package org.gemtrack.align;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
@@ -73,10 +72,10 @@ public final class Aligner {
         this.description = description;
         this.anchors = anchors;
         var survey = new Survey(sample, description);
-        SortedMap<Integer, String> empty = Prerequisites.empty(survey, description, sample.size());
-        leftOut = empty;
+        leftOut = Prerequisites.empty(survey, description, sample.size());
+        Set<Integer> empty = leftOut.keySet();
         detector = surveyed =
-                survey.learned().as(sensor -> empty.containsKey(sensor.layer()) ? Sensor.Role.LEFT_OUT : sensor.role());
+                survey.learned().as(sensor -> empty.contains(sensor.layer()) ? Sensor.Role.LEFT_OUT : sensor.role());
         Prerequisites.requireLayers(surveyed);
         clustered = new AlignmentSample(sample, surveyed);
         Prerequisites.requireEvents(clustered.events, sample.size());
@@ -84,23 +83,24 @@ public final class Aligner {
 
     private Alignment align() {
         placeByCorrelations();
-        Iteration stack = refine(placements, anchors.beam());
+        Iteration telescope = refine(placements, anchors.beam());
         if (!placeByTracks(Sensor.Role.TRACKING).isEmpty()) {
-            stack = refine(placements, anchors.beam());
+            telescope = refine(placements, anchors.beam());
         }
         if (description.findsHot() && maskStrays()) {
-            stack = refine(placements, anchors.beam());
+            telescope = refine(placements, anchors.beam());
         }
-        SortedMap<Integer, FittedPlacement> fittedPlacements = stack.fittedPlacements();
+        SortedMap<Integer, FittedPlacement> fittedPlacements = telescope.fittedPlacements();
         SortedMap<Integer, Placement> underTest = placeByTracks(Sensor.Role.UNDER_TEST);
-        Iteration last = underTest.isEmpty() ? stack : refine(underTest, null);
+        Iteration whole = underTest.isEmpty() ? telescope : refine(underTest, null);
         if (!underTest.isEmpty()) {
-            fittedPlacements.putAll(last.fittedPlacements());
+            fittedPlacements.putAll(whole.fittedPlacements());
+            // Only now do the strays of a layer under test show. It moves no other layer, so nothing is fitted again.
             if (description.findsHot()) {
                 maskStrays();
             }
         }
-        return result(last.refitWidths(this::overrides), fittedPlacements, stack);
+        return result(whole.refitWidths(this::overrides), fittedPlacements, telescope);
     }
 
     private LayerOverrides overrides(int slot) {
@@ -118,7 +118,7 @@ public final class Aligner {
         // each starts with half of it.
         double excess = Quantiles.median(layers.entrySet().stream().mapToDouble(layer -> {
             double width = layer.getValue().width().u(),
-                    pitch = surveyed.sensor(layer.getKey()).face().pitch().u();
+                    pitch = surveyed.sensor(layer.getKey()).pitch().u();
             return Math.max(width / 10, width - pitch / 2);
         }));
         double scattering = excess / 2 / surveyed.gap();
@@ -144,7 +144,7 @@ public final class Aligner {
                         "its hits do not follow the other layers' tracks; its events may be out of step");
             } else {
                 admit(slot, coarse, 1);
-                placed.put(slot, Placement.mounted(coarse.mounting()));
+                placed.put(slot, placements.get(slot));
             }
         }
         if (role == Sensor.Role.TRACKING && 2 * placements.size() <= surveyed.tracking().length) {
@@ -153,6 +153,7 @@ public final class Aligner {
         return placed;
     }
 
+    /** Every layer makes tracks while it is fitted, even one under test. The result gives it its role back. */
     private void admit(int slot, CoarsePlacement coarse, double shareOfWidth) {
         Sensor sensor = detector.sensor(slot);
         if (!overrides(slot).allows(coarse.mounting())) {
@@ -164,7 +165,7 @@ public final class Aligner {
         }
         placements.put(slot, Placement.mounted(coarse.mounting()));
         Vector2 width = coarse.width().times(shareOfWidth),
-                pixel = sensor.face().pitch().times(1 / Math.sqrt(12));
+                pixel = sensor.pitch().times(1 / Math.sqrt(12));
         Vector2 resolution = description
                 .axes()
                 .resolution(new Vector2(Math.max(width.u(), pixel.u()), Math.max(width.v(), pixel.v())));
@@ -196,10 +197,8 @@ public final class Aligner {
      * a third of them, whichever is larger. That spares the search most chance tracks.
      */
     private int fewestLayers() {
-        double lit = Quantiles.median(clustered.events.clusters().stream()
-                .mapToDouble(event -> Arrays.stream(detector.tracking())
-                        .filter(slot -> event.count(slot) > 0)
-                        .count()));
+        double lit = Quantiles.median(
+                clustered.events.clusters().stream().mapToDouble(event -> event.layers(detector.tracking())));
         return Math.max(3, Math.min((int) lit / 2 + 1, Math.max(6, (int) lit / 3)));
     }
 
@@ -212,8 +211,8 @@ public final class Aligner {
         Detector before = detector;
         Detector masked = new Survey(clustered.readouts, description)
                 .withStraysMasked(before, clustered.hitsOn(tracks()), HotChannelFinder.WITH_TRACKS);
-        IntPredicate changed = slot -> masked.sensor(slot).mask().hot().size()
-                > before.sensor(slot).mask().hot().size();
+        IntPredicate changed = slot ->
+                masked.sensor(slot).hot().size() > before.sensor(slot).hot().size();
         if (IntStream.range(0, masked.size()).noneMatch(changed)) {
             return false;
         }
@@ -226,7 +225,7 @@ public final class Aligner {
     }
 
     private Alignment result(
-            Iteration.Widths widths, SortedMap<Integer, FittedPlacement> fittedPlacements, Iteration stack) {
+            Iteration.Widths widths, SortedMap<Integer, FittedPlacement> fittedPlacements, Iteration telescope) {
         var layers = new ArrayList<AlignedLayer>();
         for (int slot = 0; slot < surveyed.size(); slot++) {
             FittedPlacement fitted = fittedPlacements.get(slot);
@@ -249,13 +248,13 @@ public final class Aligner {
         }
         var aligned = new Detector(
                 description, layers.stream().map(AlignedLayer::sensor).toList());
-        Set<WeakMode> weakModes = stack.weakModes();
+        Set<WeakMode> weakModes = telescope.weakModes();
         if (anchors.beam() != null) {
             weakModes.remove(WeakMode.SHEAR);
         }
         SearchRules rules = SearchRules.of(aligned, clustered.events);
         List<BeforeAndAfter> residuals = BeforeAndAfter.of(surveyed, aligned, clustered.events, rules);
         int events = clustered.events.size();
-        return new Alignment(aligned, layers, leftOut, weakModes, rules, events, stack.tracks(), residuals);
+        return new Alignment(aligned, layers, leftOut, weakModes, rules, events, telescope.tracks(), residuals);
     }
 }

@@ -54,10 +54,7 @@ final class AlignmentSample {
         // A layer under test has no say in which events are taken, so that it moves no other.
         int[] tracking = detector.tracking();
         int[] lit = IntStream.range(0, all.size())
-                .filter(k -> Arrays.stream(tracking)
-                                .filter(slot -> all.get(k).count(slot) > 0)
-                                .count()
-                        >= 3)
+                .filter(k -> all.get(k).layers(tracking) >= 3)
                 .toArray();
         IntUnaryOperator pixels =
                 k -> Arrays.stream(tracking).map(all.get(k)::pixelsIn).sum();

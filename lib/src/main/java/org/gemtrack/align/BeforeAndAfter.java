@@ -73,8 +73,8 @@ public record BeforeAndAfter(int layer, int neighbour, int axis, View before, Vi
         }
 
         double pitch = Math.max(
-                first.aligned(first.face().pitch()).at(axis),
-                second.aligned(second.face().pitch()).at(axis));
+                first.aligned(first.pitch()).at(axis),
+                second.aligned(second.pitch()).at(axis));
         double[] xs = across.build().toArray(), ys = up.build().toArray();
         double[] both =
                 DoubleStream.concat(Arrays.stream(xs), Arrays.stream(ys)).toArray();

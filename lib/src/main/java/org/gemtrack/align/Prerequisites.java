@@ -59,7 +59,7 @@ final class Prerequisites {
         if (!detector.isPlanar()) {
             throw new Unalignable(Survey.whyNotPlanar(detector));
         } else if (Arrays.stream(detector.tracking())
-                        .mapToDouble(slot -> detector.sensor(slot).face().middleDepth())
+                        .mapToDouble(slot -> detector.sensor(slot).depth())
                         .distinct()
                         .count()
                 < 3) {

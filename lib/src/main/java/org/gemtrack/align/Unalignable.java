@@ -2,7 +2,6 @@ package org.gemtrack.align;
 
 /** Says why a sample cannot be aligned, and what was seen in it. */
 public final class Unalignable extends RuntimeException {
-    private static final long serialVersionUID = 1;
 
     Unalignable(String message) {
         super(message);

@@ -45,9 +45,7 @@ public record Change(
 
     /** Returns the later value over the earlier; NaN unless both have one. */
     public double ratio() {
-        return before == null || after == null
-                ? Double.NaN
-                : after.peak().mpv() / before.peak().mpv();
+        return before == null || after == null ? Double.NaN : after.mpv() / before.mpv();
     }
 
     public double error() {
@@ -55,8 +53,8 @@ public record Change(
                 ? Double.NaN
                 : ratio()
                         * Math.hypot(
-                                before.peak().error() / before.peak().mpv(),
-                                after.peak().error() / after.peak().mpv());
+                                before.peak().error() / before.mpv(),
+                                after.peak().error() / after.mpv());
     }
 
     /** Tells whether both values are the channel's own. A borrowed one cannot show that it changed. */

@@ -49,6 +49,10 @@ public record ChannelValue(
                 layer, new Pad(chip, pad.channel()), place, entries, peak, source, health, thickness, drawing);
     }
 
+    public double mpv() {
+        return peak.mpv();
+    }
+
     public boolean isOwn() {
         return source == Level.own(pad);
     }

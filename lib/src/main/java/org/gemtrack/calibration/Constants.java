@@ -18,11 +18,7 @@ public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, b
         for (ChannelValue row : channels) {
             if (row.peak().isFitted() && row.health().isUsable()) {
                 values.computeIfAbsent(row.layer(), unused -> new HashMap<>())
-                        .put(
-                                new Pad(
-                                        byChip ? row.pad().chip() : Pad.NONE,
-                                        byChannel ? row.pad().channel() : Pad.NONE),
-                                row.peak().mpv());
+                        .put(row.pad().keeping(byChip, byChannel), row.mpv());
             }
         }
         return new Constants(values, byChip, byChannel);
@@ -30,7 +26,7 @@ public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, b
 
     /** Returns NaN for a channel without one. */
     double of(int layer, long id) {
-        var pad = new Pad(byChip ? Pad.chip(id) : Pad.NONE, byChannel ? Pad.channel(id) : Pad.NONE);
+        var pad = Pad.of(id).keeping(byChip, byChannel);
         return values.getOrDefault(layer, Map.of()).getOrDefault(pad, Double.NaN);
     }
 }

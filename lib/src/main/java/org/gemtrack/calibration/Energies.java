@@ -43,7 +43,7 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
             return new Energies(
                     mips,
                     uncalibrated,
-                    event.result().tracks().stream()
+                    event.tracks().stream()
                             .mapToDouble(track -> perLength(track, hits, mips, event.detector()))
                             .toArray());
         }

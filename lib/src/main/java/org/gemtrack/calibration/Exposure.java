@@ -24,7 +24,7 @@ record Exposure(Isolation isolation, double[] normal) {
         Sensor sensor = detector.sensor(detector.slot(layer));
         // Clusters resolve better than a pixel, but it is the next pixel that shares a charge.
         Vector2 own = sensor.aligned(sensor.resolution()),
-                pixel = sensor.aligned(sensor.face().pitch().times(1 / Math.sqrt(12)));
+                pixel = sensor.aligned(sensor.pitch().times(1 / Math.sqrt(12)));
         double[] scale = detector.axes()
                 .vector(Math.max(own.u(), pixel.u()), Math.max(own.v(), pixel.v()), Double.POSITIVE_INFINITY);
         return new Exposure(new Isolation(normal, scale, radius), normal);

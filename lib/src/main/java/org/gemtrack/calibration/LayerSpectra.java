@@ -65,7 +65,7 @@ public final class LayerSpectra implements Serializable {
     /** Marks the masked channels, but invents none that the layer's numbering rules out. */
     public void mark(ChannelMask mask, LayerCalibration.Rules rules) {
         var numbering = new Numbering();
-        pads.keySet().forEach(pad -> numbering.add(layer, pad.chip(), pad.channel()));
+        pads.keySet().forEach(pad -> numbering.add(layer, pad));
         Stream.concat(mask.hot().stream().filter(channel -> Pad.isChannel(channel.id())), mask.named().stream())
                 .map(channel -> Pad.of(channel.id()))
                 .filter(pad -> numbering.fault(layer, pad, rules, true).isEmpty())

@@ -12,7 +12,8 @@ public final class Numbering implements Serializable {
     /** By layer: the least and the greatest chip, and the same of channels. */
     private final Map<Integer, int[]> ranges = new HashMap<>();
 
-    public void add(int layer, int chip, int channel) {
+    public void add(int layer, Pad pad) {
+        int chip = pad.chip(), channel = pad.channel();
         int[] range = ranges.computeIfAbsent(layer, unused -> new int[] {chip, chip, channel, channel});
         range[0] = Math.min(range[0], chip);
         range[1] = Math.max(range[1], chip);
@@ -22,8 +23,8 @@ public final class Numbering implements Serializable {
 
     public void add(Numbering other) {
         other.ranges.forEach((layer, range) -> {
-            add(layer, range[0], range[2]);
-            add(layer, range[1], range[3]);
+            add(layer, new Pad(range[0], range[2]));
+            add(layer, new Pad(range[1], range[3]));
         });
     }
 

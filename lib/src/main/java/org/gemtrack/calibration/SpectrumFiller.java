@@ -15,7 +15,6 @@ import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.mip.PathCorrection;
-import org.gemtrack.mip.Spectrum;
 import org.gemtrack.shape.Line;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.tracking.Setup;
@@ -47,7 +46,7 @@ public final class SpectrumFiller {
 
     private final class Layer {
         final LayerSpectra spectra;
-        final ChannelIndex index;
+        final ChannelQueue channels;
         final double xi;
         final Exposure exposure;
 
@@ -65,7 +64,7 @@ public final class SpectrumFiller {
 
         Layer(int layer) {
             spectra = new LayerSpectra(layer);
-            index = new ChannelIndex(spectra.pads());
+            channels = new ChannelQueue(spectra.pads());
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
             xi = PathCorrection.xi(rules.landauWidth(), thickness / rules.referenceThickness());
             exposure = Exposure.of(detector, layer, resolution, rules.isolation());
@@ -100,14 +99,14 @@ public final class SpectrumFiller {
             }
         }
 
-        void fill(int angle, int correctedBin, double energy, double growth, double path) {
+        void fill(int angle, double energy, double growth, double path) {
             if (raw[angle] == null) {
                 var bin = new AngleBin(run, angle);
                 raw[angle] = LayerSpectra.tally(spectra.raw(), bin);
                 corrected[angle] = LayerSpectra.tally(spectra.corrected(), bin);
             }
-            corrected[angle].fill(correctedBin, energy, growth);
-            raw[angle].fill(Spectrum.bin(energy), energy, 1);
+            corrected[angle].fill(energy, growth);
+            raw[angle].fill(energy, 1);
             raw[angle].addPath(path);
         }
     }
@@ -128,8 +127,10 @@ public final class SpectrumFiller {
     /** That of the last event. */
     private Key run = Key.NONE;
 
-    /** The channel of each of the event's hits. */
-    private Tally[] channels = {};
+    /** By hit: whether it is on a track, the energy that it gives a spectrum or zero, and the correction of that. */
+    private boolean[] onTrack = {};
+
+    private double[] entries = {}, growths = {};
 
     /** Takes each layer's thickness, and whether the hits have channel numbers. */
     public SpectrumFiller(Rules rules, Setup setup, IntFunction<OptionalDouble> thicknesses, boolean numbered) {
@@ -143,6 +144,7 @@ public final class SpectrumFiller {
     }
 
     public List<LayerSpectra> spectra() {
+        layers.values().forEach(layer -> layer.channels.flush());
         layers.values().forEach(Layer::flush);
         return layers.values().stream().map(layer -> layer.spectra).toList();
     }
@@ -158,8 +160,8 @@ public final class SpectrumFiller {
             layers.values().forEach(Layer::startRun);
         }
         Hits hits = event.alignedHits();
-        List<Track> tracks = event.result().tracks();
-        count(event, hits, tracks);
+        List<Track> tracks = event.tracks();
+        mark(hits, tracks);
         if (event.isClean()) {
             double step = rules.energyStep() < 0 ? Dither.step(readout.signals()) : rules.energyStep();
             for (int t = 0; t < tracks.size(); t++) {
@@ -169,6 +171,7 @@ public final class SpectrumFiller {
             }
             cross(event.crossings());
         }
+        count(readout, hits);
     }
 
     private boolean isGood(Track track) {
@@ -188,35 +191,35 @@ public final class SpectrumFiller {
         }
     }
 
-    /** Counts each channel's hits and strays, which tell dead and noisy ones. */
-    private void count(TrackedEvent event, Hits hits, List<Track> tracks) {
-        Readout readout = event.readout();
-        Hits raw = readout.hits();
-        if (channels.length < hits.size()) {
-            channels = new Tally[2 * hits.size()];
-        }
-        // All are found before any is changed, so that their fetches from memory overlap.
-        for (int hit = 0; hit < hits.size(); hit++) {
-            long pad = readout.pad(hit);
-            // A masked channel's hits show that it exists.
-            if (hits.isFinite(hit)
-                    || (raw.isFinite(hit) && detector.mask(raw.layer(hit)).isNamed(pad))) {
-                channels[hit] = layer(raw.layer(hit)).index.tally(Pad.chip(pad), Pad.channel(pad));
-            }
-        }
-        for (int hit = 0; hit < hits.size(); hit++) {
-            if (hits.isFinite(hit)) {
-                channels[hit].count();
-                if (detector.isPlanar() && Pad.isChannel(readout.pad(hit))) {
-                    channels[hit].locate(
-                            detector.axes().u(raw, hit), detector.axes().v(raw, hit));
-                }
-            }
+    private void mark(Hits hits, List<Track> tracks) {
+        if (onTrack.length < hits.size()) {
+            onTrack = new boolean[2 * hits.size()];
+            entries = new double[onTrack.length];
+            growths = new double[onTrack.length];
         }
         for (int t = 0; t < tracks.size(); t++) {
             for (int k = 0; k < tracks.get(t).size(); k++) {
-                channels[tracks.get(t).hit(k)].claim();
+                onTrack[tracks.get(t).hit(k)] = true;
             }
+        }
+    }
+
+    /** Gives each channel its entry, and counts its hits and strays, which tell dead and noisy ones. */
+    private void count(Readout readout, Hits used) {
+        Hits raw = readout.hits();
+        for (int hit = 0; hit < raw.size(); hit++) {
+            long pad = readout.pad(hit);
+            if (used.isFinite(hit)) {
+                boolean placed = detector.isPlanar() && Pad.isChannel(pad);
+                double u = placed ? detector.axes().u(raw, hit) : Double.NaN,
+                        v = placed ? detector.axes().v(raw, hit) : Double.NaN;
+                layer(raw.layer(hit)).channels.add(pad, u, v, !onTrack[hit], entries[hit], growths[hit]);
+            } else if (raw.isFinite(hit) && detector.mask(raw.layer(hit)).isNamed(pad)) {
+                // A masked channel's hits show that it exists.
+                layer(raw.layer(hit)).channels.tally(pad);
+            }
+            onTrack[hit] = false;
+            entries[hit] = 0;
         }
     }
 
@@ -240,9 +243,9 @@ public final class SpectrumFiller {
                 angle = AngleBin.index(path);
                 growth = rules.correction().growth(path, xi);
             }
-            int bin = Spectrum.bin(energy / growth);
-            channels[hit].fill(bin, energy, growth);
-            layer.fill(angle, bin, energy, growth, path);
+            entries[hit] = energy;
+            growths[hit] = growth;
+            layer.fill(angle, energy, growth, path);
         }
     }
 

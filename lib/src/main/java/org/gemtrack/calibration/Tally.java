@@ -17,13 +17,6 @@ public final class Tally implements Serializable {
 
     private final Spectrum spectrum = new Spectrum();
 
-    /**
-     * Hits come in no order, and thousands of spectra do not fit the processor's cache. So the bins of entries wait
-     * here, and reach the spectrum a cache line at a time.
-     */
-    private final short[] waiting = new short[32];
-
-    private int waitingCount;
     private double least = Double.POSITIVE_INFINITY;
     private long pathSteps, correctionSteps, correctionSquares, hits, strays, crossed, missed;
 
@@ -98,10 +91,9 @@ public final class Tally implements Serializable {
         return tally;
     }
 
-    /** Counts a hit as a stray, until it is claimed. */
-    void count() {
+    void count(boolean stray) {
         hits++;
-        strays++;
+        strays += stray ? 1 : 0;
     }
 
     void locate(double u, double v) {
@@ -123,20 +115,13 @@ public final class Tally implements Serializable {
         missed += withoutHit ? tracks : 0;
     }
 
-    void claim() {
-        strays--;
-    }
-
-    /** Takes an energy before correction, the bin that it has afterwards, and what it was divided by. */
-    void fill(int bin, double energy, double correction) {
+    /** Takes an energy before correction, and what it is to be divided by. */
+    void fill(double energy, double correction) {
         long steps = (long) (correction * CORRECTION_STEPS);
         correctionSteps += steps;
         correctionSquares += steps * steps;
         least = energy < least ? energy : least;
-        waiting[waitingCount++] = (short) bin;
-        if (waitingCount == waiting.length) {
-            flush();
-        }
+        spectrum.add(Spectrum.bin(energy / correction), 1);
     }
 
     void addPath(double pathFactor) {
@@ -168,14 +153,7 @@ public final class Tally implements Serializable {
     }
 
     public Spectrum spectrum() {
-        flush();
         return spectrum;
-    }
-
-    private void flush() {
-        while (waitingCount > 0) {
-            spectrum.add(waiting[--waitingCount], 1);
-        }
     }
 
     /**

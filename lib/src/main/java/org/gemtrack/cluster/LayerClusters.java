@@ -3,6 +3,7 @@ package org.gemtrack.cluster;
 import java.util.Arrays;
 import java.util.List;
 import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Sorter;
 
 /**
  * An event's clusters, in the input's coordinates. They are in order of slot and then of x, whatever the order of the
@@ -95,6 +96,11 @@ public final class LayerClusters {
         return near == 1;
     }
 
+    /** Returns how many of some slots have one. */
+    public int layers(int[] some) {
+        return (int) Arrays.stream(some).filter(slot -> count(slot) > 0).count();
+    }
+
     public int slot(int cluster) {
         return slots[cluster];
     }
@@ -143,8 +149,7 @@ public final class LayerClusters {
                 all[next++] = hits[k];
             }
         }
-        Arrays.sort(all);
-        return all;
+        return Sorter.ascending(all);
     }
 
     /** Returns the cluster of each of the event's hits, or -1. */

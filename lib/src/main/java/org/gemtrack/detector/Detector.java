@@ -41,8 +41,7 @@ public final class Detector implements Serializable {
         this.description = description;
         axes = description.axes();
         this.sensors = sensors.stream()
-                .sorted(Comparator.comparingDouble(
-                                (Sensor sensor) -> sensor.face().middleDepth())
+                .sorted(Comparator.comparingDouble((Sensor sensor) -> sensor.depth())
                         .thenComparingInt(Sensor::layer))
                 .toArray(Sensor[]::new);
         slots = IntStream.range(0, size())
@@ -102,8 +101,7 @@ public final class Detector implements Serializable {
     /** Returns the median distance between layers that are at different depths; NaN if none are. */
     public double gap() {
         return Quantiles.median(IntStream.range(1, size())
-                .mapToDouble(slot -> sensor(slot).face().middleDepth()
-                        - sensor(slot - 1).face().middleDepth())
+                .mapToDouble(slot -> sensor(slot).depth() - sensor(slot - 1).depth())
                 .filter(gap -> gap > 0));
     }
 

@@ -38,6 +38,10 @@ public record Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vec
         return depth + slopes.u() * u + slopes.v() * v;
     }
 
+    public boolean contains(double u, double v) {
+        return u > low.u() && u < high.u() && v > low.v() && v < high.v();
+    }
+
     public Vector2 middle() {
         return low.plus(high).times(0.5);
     }

@@ -1,6 +1,7 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import java.util.List;
 import org.gemtrack.stats.Vector2;
 
 /**
@@ -20,6 +21,23 @@ public record Sensor(
         UNDER_TEST,
         /** They are not used. */
         LEFT_OUT
+    }
+
+    /** Returns the depth of its middle, where the input has it. */
+    public double depth() {
+        return face.middleDepth();
+    }
+
+    public Vector2 pitch() {
+        return face.pitch();
+    }
+
+    public boolean hasPitch() {
+        return face.hasPitch();
+    }
+
+    public List<Channel> hot() {
+        return mask.hot();
     }
 
     public boolean tracks() {

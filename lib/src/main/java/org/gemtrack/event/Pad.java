@@ -36,6 +36,11 @@ public record Pad(int chip, int channel) implements Serializable, Comparable<Pad
         return id(chip, channel);
     }
 
+    /** Returns this pad without the numbers that some table does not tell apart. */
+    public Pad keeping(boolean itsChip, boolean itsChannel) {
+        return new Pad(itsChip ? chip : NONE, itsChannel ? channel : NONE);
+    }
+
     public String show(int layer) {
         return "layer " + layer + (chip == NONE ? "" : " chip " + chip)
                 + (channel == NONE ? "" : " channel " + channel);

@@ -8,6 +8,8 @@ import org.gemtrack.gem.Solution;
 public final class Result implements Serializable {
     private static final long serialVersionUID = 1;
 
+    private static final Status[] STATUSES = Status.values();
+
     private final Status status;
     private final List<Track> tracks;
     private final int noise;
@@ -15,14 +17,9 @@ public final class Result implements Serializable {
     private final int gemCalls;
     private final double[] resolution;
 
+    @SuppressWarnings("EnumOrdinal") // The two have the same constants.
     private Result(Solution solution) {
-        status = switch (solution.ending()) {
-            case OK -> Status.OK;
-            case EMPTY -> Status.EMPTY;
-            case TOO_FEW_HITS -> Status.TOO_FEW_HITS;
-            case NOT_CONVERGED -> Status.NOT_CONVERGED;
-            case TRACK_LIMIT -> Status.TRACK_LIMIT;
-        };
+        status = STATUSES[solution.ending().ordinal()];
         var all = new Track[solution.tracks().size()];
         for (int t = 0; t < all.length; t++) {
             all[t] = new Track(solution.tracks().get(t));

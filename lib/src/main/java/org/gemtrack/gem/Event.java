@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Points;
+import org.gemtrack.stats.Sorter;
 
 /**
  * The usable hits of the event being fitted: scaled by the resolution, and numbered from the outermost inwards. That
@@ -194,8 +195,7 @@ public final class Event {
                 indices[next++] = copy;
             }
         }
-        Arrays.sort(indices);
-        return indices;
+        return Sorter.ascending(indices);
     }
 
     /** Sums in fixed point, since a floating-point sum depends on the order of its terms. */
@@ -282,9 +282,7 @@ public final class Event {
 
     /** Returns the lower triangle of the hits' covariance, times 12. */
     private double[] spread() {
-        if (!spreadKnown && dimension == 3) {
-            spreadInSpace();
-        }
+
         for (int a = 0; !spreadKnown && a < dimension; a++) {
             for (int b = 0; b <= a; b++) {
                 double sum = 0;
@@ -296,27 +294,6 @@ public final class Event {
         }
         spreadKnown = true;
         return spread;
-    }
-
-    /** The same in one pass, since most events are small and have three axes. */
-    private void spreadInSpace() {
-        double xx = 0, xy = 0, yy = 0, xz = 0, yz = 0, zz = 0, scale = SIDE_SQUARED_PER_VARIANCE / size;
-        for (int i = 0; i < size; i++) {
-            double x = axes[0][i] - centre[0], y = axes[1][i] - centre[1], z = axes[2][i] - centre[2];
-            xx += x * x;
-            xy += x * y;
-            yy += y * y;
-            xz += x * z;
-            yz += y * z;
-            zz += z * z;
-        }
-        spread[0] = xx * scale;
-        spread[3] = xy * scale;
-        spread[4] = yy * scale;
-        spread[6] = xz * scale;
-        spread[7] = yz * scale;
-        spread[8] = zz * scale;
-        spreadKnown = true;
     }
 
     /**

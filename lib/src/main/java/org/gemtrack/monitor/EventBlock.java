@@ -30,7 +30,7 @@ final class EventBlock implements Serializable {
         last = Math.max(last, number);
         if (event.clusters().layers() >= 3) {
             events++;
-            tracked += event.result().tracks().isEmpty() ? 0 : 1;
+            tracked += event.tracks().isEmpty() ? 0 : 1;
         }
         Crossings crossings = event.crossings();
         for (int k = 0; event.isClean() && k < crossings.size(); k++) {

@@ -46,7 +46,9 @@ public final class Monitor implements Serializable {
         none = ExpectedWidths.ofResiduals(detector).stream()
                 .map(widths -> new Residuals(widths, window))
                 .toList();
-        maps = detector.isPlanar() ? SensorMaps.of(detector) : List.of();
+        maps = detector.isPlanar()
+                ? detector.sensors().stream().map(SensorMaps::new).toList()
+                : List.of();
         residual = new double[detector.axes().dimension()];
     }
 

@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.stats.Histogram;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.tracking.TrackedEvent;
@@ -22,17 +22,11 @@ public final class SensorMaps implements Serializable {
     private final Histogram clusters, tested, missed;
     private final long[] sizes = new long[LARGEST + 1];
 
-    private SensorMaps(Face face) {
+    SensorMaps(Sensor sensor) {
+        Face face = sensor.face();
         clusters = face.map(HIT_BINS);
         tested = face.map(TRACK_BINS);
         missed = face.map(TRACK_BINS);
-    }
-
-    /** Returns empty ones for each slot. */
-    public static List<SensorMaps> of(Detector detector) {
-        return detector.sensors().stream()
-                .map(sensor -> new SensorMaps(sensor.face()))
-                .toList();
     }
 
     /** Adds an event to the maps of all slots. */

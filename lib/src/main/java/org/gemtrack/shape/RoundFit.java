@@ -12,7 +12,7 @@ final class RoundFit {
     /** The centre's coordinates, then the radius. */
     final double[] parameters;
 
-    /** By axis, then by point. */
+    /** By axis, then by point. One more axis is room for their squared radii. */
     double[][] points;
 
     private final int dimension;
@@ -23,7 +23,7 @@ final class RoundFit {
     RoundFit(int dimension, double[] parameters) {
         this.dimension = dimension;
         this.parameters = parameters;
-        points = new double[dimension][32];
+        points = new double[dimension + 1][32];
         scatter = new Cholesky(dimension + 1);
         mean = new double[dimension];
         row = new double[dimension + 1];
@@ -32,7 +32,7 @@ final class RoundFit {
 
     void reserve(int count) {
         if (count > points[0].length) {
-            points = new double[dimension][2 * count];
+            points = new double[dimension + 1][2 * count];
         }
     }
 
@@ -51,22 +51,8 @@ final class RoundFit {
             return false;
         }
         // The fit is the least eigenvector of the scatter of (x, y, scaled r²), which inverse iteration finds.
-        int n = dimension + 1;
         double root = Math.sqrt(spread), scale = 1 / (2 * root);
-        Arrays.fill(scatter.matrix, 0);
-        for (int k = 0; k < count; k++) {
-            double square = 0;
-            for (int a = 0; a < dimension; a++) {
-                row[a] = points[a][k] - mean[a];
-                square += row[a] * row[a];
-            }
-            row[dimension] = (square - spread) * scale;
-            for (int a = 0; a < n; a++) {
-                for (int b = 0; b <= a; b++) {
-                    scatter.matrix[a * n + b] += weights[k] * row[a] * row[b];
-                }
-            }
-        }
+        sumScatter(weights, count, spread, scale);
         if (!leastEigenvector() || Math.abs(vector[dimension]) * FLAT < 1) {
             return false;
         }
@@ -75,6 +61,28 @@ final class RoundFit {
         }
         parameters[dimension] = root / Math.abs(vector[dimension]);
         return true;
+    }
+
+    /** Sets the lower triangle. It takes a row at a time, so that every sum stays in a register. */
+    private void sumScatter(double[] weights, int count, double spread, double scale) {
+        double[] squares = points[dimension];
+        Arrays.fill(squares, 0, count, -spread * scale);
+        for (int a = 0; a < dimension; a++) {
+            double[] axis = points[a];
+            for (int k = 0; k < count; k++) {
+                squares[k] += scale * (axis[k] - mean[a]) * (axis[k] - mean[a]);
+            }
+        }
+        for (int a = 0; a <= dimension; a++) {
+            for (int b = 0; b <= a; b++) {
+                double[] one = points[a], other = points[b];
+                double ofOne = a < dimension ? mean[a] : 0, ofOther = b < dimension ? mean[b] : 0, sum = 0;
+                for (int k = 0; k < count; k++) {
+                    sum += weights[k] * (one[k] - ofOne) * (other[k] - ofOther);
+                }
+                scatter.matrix[a * (dimension + 1) + b] = sum;
+            }
+        }
     }
 
     private boolean leastEigenvector() {

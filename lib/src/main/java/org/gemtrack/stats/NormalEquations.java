@@ -63,6 +63,11 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
                 .sum();
     }
 
+    /** Returns pᵀ N p: the square of a step, measured in its errors. */
+    public double squaredLength(double[] p) {
+        return new NormalEquations(curvature, new double[size()]).at(p);
+    }
+
     /** Returns the same function of the step from some point. */
     public NormalEquations about(double[] p) {
         double[] slope = new Array2DRowRealMatrix(curvature, false).operate(p);

@@ -86,13 +86,10 @@ final class LayerHits {
     /** Returns the surface that the hits fill, if they are the middles of pixels of some size. */
     Face face(Vector2 pixel) {
         Face hits = surface();
-        Vector2 half = pixel.times(0.5);
-        return new Face(
-                hits.depth(),
-                hits.slopes(),
-                pixel,
-                hits.low().minus(half),
-                hits.high().plus(half));
+        Vector2 half = pixel.times(0.5),
+                low = hits.low().minus(half),
+                high = hits.high().plus(half);
+        return new Face(hits.depth(), hits.slopes(), pixel, low, high);
     }
 
     private Face surface() {

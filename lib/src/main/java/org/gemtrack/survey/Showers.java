@@ -119,20 +119,28 @@ public final class Showers implements Serializable {
         if (clusters.pixels() < SHOWER) {
             return false;
         }
-        int mayBePacked = 0;
-        double mostLoad = 0;
-        for (int slot = 0; slot < usual.length; slot++) {
-            if (clusters.pixelsIn(slot) > EXCESS * usual[slot].packed) {
-                mayBePacked++;
-                mostLoad += (double) clusters.pixelsIn(slot) / usual[slot].packed;
-            }
+
+        return isCrowded(slot -> (double) clusters.pixelsIn(slot) / usual[slot].hits, SCATTER)
+                || (isCrowded(slot -> (double) mostInAColumn(clusters, slot) / usual[slot].packed, 0)
+                        && isCrowded(slot -> (double) packed(detector, hits, clusters, slot) / usual[slot].packed, 1));
+    }
+
+    /** Returns a bound on a layer's packed hits that takes no table: those of the clusters that are near each other in x. */
+    private int mostInAColumn(LayerClusters clusters, int slot) {
+        int most = 0, largest = 0;
+        for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
+            largest = Math.max(largest, clusters.pixels(c));
         }
-        return mayBePacked >= FEWEST_LAYERS
-                && (isCrowded(slot -> (double) clusters.pixelsIn(slot) / usual[slot].hits, SCATTER)
-                        || (mostLoad >= SHOWER
-                                && isCrowded(
-                                        slot -> (double) packed(detector, hits, clusters, slot) / usual[slot].packed,
-                                        1)));
+        // A cluster's pixels lie less than two pitches apart.
+        double width = (2 * HALF_SQUARE + 4 * (largest - 1))
+                * detector.sensor(slot).cell().u();
+        for (int c = clusters.start(slot), first = c, pixels = 0; c < clusters.end(slot); c++) {
+            for (pixels += clusters.pixels(c); clusters.x(c) - clusters.x(first) > width; first++) {
+                pixels -= clusters.pixels(first);
+            }
+            most = Math.max(most, pixels);
+        }
+        return most;
     }
 
     private boolean isCrowded(IntToDoubleFunction loadOfSlot, double scatter) {

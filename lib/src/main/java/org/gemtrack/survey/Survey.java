@@ -61,7 +61,7 @@ public final class Survey {
         return masking(detector, (sensor, hits) -> {
             IntPredicate stray = k -> !onTracks.get(hits.events[k]).get(hits.indices[k])
                     && detector.uses(sample.get(hits.events[k]), hits.indices[k]);
-            Face face = sensor.face().hasPitch() ? sensor.face() : hits.face(hits.pitch());
+            Face face = sensor.hasPitch() ? sensor.face() : hits.face(hits.pitch());
             return Occupancy.count(hits, face, stray).hotAmongStrays(factor);
         });
     }

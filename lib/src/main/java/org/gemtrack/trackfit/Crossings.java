@@ -93,11 +93,6 @@ public final class Crossings {
         return reals[REALS * crossing + RESIDUALS + axis];
     }
 
-    /** Returns the variance of the track alone, along one of the sensor's axes. */
-    public double localVariance(int crossing, int axis) {
-        return reals[REALS * crossing + (axis == 0 ? XX : YY)];
-    }
-
     /** Returns the crossing in the aligned frame, along one of the hits' axes. */
     public double point(int crossing, int axis) {
         Frame frame = sensor(crossing).frame();

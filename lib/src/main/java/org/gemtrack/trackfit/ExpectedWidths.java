@@ -22,12 +22,12 @@ public final class ExpectedWidths {
 
     /** Returns one resolution that is wide enough for a straight line through every layer, with its scattering. */
     public static double[] ofStraightLines(Detector detector) {
-        double first = detector.sensor(0).face().middleDepth();
-        double length = detector.sensor(detector.size() - 1).face().middleDepth() - first;
+        double first = detector.sensor(0).depth();
+        double length = detector.sensor(detector.size() - 1).depth() - first;
         // A kink bends a track from its chord by at most this, and the best line halves that.
         double bend = Math.sqrt(detector.sensors().stream()
                 .mapToDouble(sensor -> {
-                    double depth = sensor.face().middleDepth() - first;
+                    double depth = sensor.depth() - first;
                     return depth == 0 ? 0 : Math.pow(sensor.scattering() * depth * (1 - depth / length) / 2, 2);
                 })
                 .sum());

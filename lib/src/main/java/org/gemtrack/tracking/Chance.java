@@ -1,6 +1,7 @@
 package org.gemtrack.tracking;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
@@ -31,6 +32,9 @@ final class Chance {
     private final int[] free;
     private final double[] logShares;
 
+    /** Of half of each number of degrees of freedom. */
+    private final double[] logFactorials;
+
     /** Takes the factor on the scattering with which the candidates' χ² is reckoned. */
     Chance(Detector detector, double tails) {
         this.detector = detector;
@@ -39,6 +43,9 @@ final class Chance {
         widths = ExpectedWidths.ofSteps(detector, tails);
         free = new int[detector.size()];
         logShares = new double[detector.size()];
+        logFactorials = IntStream.rangeClosed(0, 2 * layers)
+                .mapToDouble(freedom -> Gamma.logGamma(freedom / 2.0 + 1))
+                .toArray();
     }
 
     void load(LayerClusters clusters) {
@@ -77,8 +84,8 @@ final class Chance {
     double significance(PlacedClusters event, Candidate track) {
         int size = track.size();
         double half = event.freedom(track.clusters(), size) / 2.0, sets = Math.max(1, layers - 2);
-        double log =
-                half * Math.log(Math.PI * Math.max(track.chi2(), 2 * half * LEAST_CHI2)) - Gamma.logGamma(half + 1);
+        double log = half * Math.log(Math.PI * Math.max(track.chi2(), 2 * half * LEAST_CHI2))
+                - logFactorials[(int) (2 * half)];
         for (int k = 0; k < size; k++) {
             int slot = event.clusters.slot(track.clusters()[k]);
             sets *= free[slot] * (layers - k) / (k + 1.0);

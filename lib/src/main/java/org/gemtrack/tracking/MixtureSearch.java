@@ -1,6 +1,5 @@
 package org.gemtrack.tracking;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.gemtrack.cluster.PlacedClusters;
@@ -10,6 +9,7 @@ import org.gemtrack.fit.Track;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.fit.Workspace;
 import org.gemtrack.gem.Ending;
+import org.gemtrack.stats.Sorter;
 
 /** Finds tracks of any shape with GEM, which sees the clusters as points of one resolution. For one thread. */
 final class MixtureSearch implements Search {
@@ -28,8 +28,7 @@ final class MixtureSearch implements Search {
             for (int k = 0; k < clusters.length; k++) {
                 clusters[k] = clusterOf[track.hit(k)];
             }
-            Arrays.sort(clusters);
-            tracks.add(new Proposal(clusters, track.significance(), track));
+            tracks.add(new Proposal(Sorter.ascending(clusters), track.significance(), track));
         }
         return Ending.valueOf(result.status().name());
     }

@@ -111,7 +111,6 @@ public record Setup(
                 .map(event -> {
                     var hits = new BitSet();
                     tracker.track(event)
-                            .result()
                             .tracks()
                             .forEach(track -> Arrays.stream(track.hits()).forEach(hits::set));
                     return hits;

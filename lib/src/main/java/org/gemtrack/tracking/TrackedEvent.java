@@ -1,11 +1,13 @@
 package org.gemtrack.tracking;
 
+import java.util.List;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Status;
+import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.vertex.Vertices;
@@ -31,6 +33,10 @@ public record TrackedEvent(
 
     public LayerClusters clusters() {
         return placed.clusters;
+    }
+
+    public List<Track> tracks() {
+        return result.tracks();
     }
 
     public boolean isShower() {

@@ -97,7 +97,7 @@ class AlignerTest {
         for (Sensor real : stack.truth().sensors()) {
             ChannelMask found = learned.sensor(learned.slot(real.layer())).mask();
             assertThat(found.hot()).hasSize(5);
-            assertThat(real.mask().hot()).allMatch(hot -> found.isNear(hot.u(), hot.v(), 0.01, 0.01));
+            assertThat(real.hot()).allMatch(hot -> found.isNear(hot.u(), hot.v(), 0.01, 0.01));
         }
     }
 

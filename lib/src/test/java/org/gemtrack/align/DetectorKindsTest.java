@@ -47,7 +47,7 @@ class DetectorKindsTest {
             AlignedLayer layer = alignment.layers().get(k);
             assertThat(layer.fitted().placement().mounting()).isEqualTo(stack.layers[k].mounting);
             assertThat(layer.fitted().strained()).isFalse();
-            assertThat(layer.sensor().face().pitch()).isEqualTo(stack.layers[k].pitch);
+            assertThat(layer.sensor().pitch()).isEqualTo(stack.layers[k].pitch);
         }
         assertThat(stack.misplacement(alignment.detector())).isLessThan(distance);
         return alignment;
@@ -223,7 +223,7 @@ class DetectorKindsTest {
         stack.beam = new Beam(1, new Vector2(3, 3), Vector2.ZERO, 0.02);
         Alignment alignment = assertLearned(stack, stack.run(0, 6000), 0.3);
         assertThat(alignment.detector().sensors())
-                .allMatch(sensor -> sensor.mask().hot().isEmpty());
+                .allMatch(sensor -> sensor.hot().isEmpty());
     }
 
     @Test
@@ -243,9 +243,9 @@ class DetectorKindsTest {
         Alignment alignment = Aligner.align(sample, Description.blank(Stack.VIEW), Anchors.NONE);
         assertThat(alignment.layers().get(1).fitted().placement().mounting().mirrored())
                 .isTrue();
-        assertThat(alignment.detector().sensor(0).face().pitch().u()).isEqualTo(0.08);
+        assertThat(alignment.detector().sensor(0).pitch().u()).isEqualTo(0.08);
         assertThat(alignment.detector().sensors())
-                .allMatch(sensor -> sensor.mask().hot().size() == 2);
+                .allMatch(sensor -> sensor.hot().size() == 2);
         assertThat(alignment.detector().sensor(4).frame().ux()).isNotCloseTo(1, within(0.02));
         assertThat(alignment.detector().sensor(2).resolution().u()).isBetween(0.01, 0.025);
         assertThat(alignment.detector().sensor(2).scattering()).isCloseTo(2e-4, withinPercentage(20));
@@ -289,7 +289,7 @@ class DetectorKindsTest {
                 .hasSize(14)
                 .allSatisfy(miss -> assertThat(miss.getAverage()).isCloseTo(0, within(0.15)));
         assertThat(learned.layers().stream()
-                        .mapToInt(layer -> layer.sensor().mask().hot().size())
+                        .mapToInt(layer -> layer.sensor().hot().size())
                         .sum())
                 .isEqualTo(4);
     }

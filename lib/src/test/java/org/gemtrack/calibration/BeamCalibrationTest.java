@@ -137,8 +137,7 @@ class BeamCalibrationTest {
     }
 
     private static double meanOverGain(List<ChannelValue> channels) {
-        return statistics(channels, channel -> channel.peak().mpv() / gain(channel))
-                .getMean();
+        return statistics(channels, channel -> channel.mpv() / gain(channel)).getMean();
     }
 
     @Test
@@ -146,8 +145,7 @@ class BeamCalibrationTest {
         List<ChannelValue> fitted = fitted(scan);
         var pulls = statistics(
                 fitted,
-                channel ->
-                        (channel.peak().mpv() - gain(channel)) / channel.peak().error());
+                channel -> (channel.mpv() - gain(channel)) / channel.peak().error());
         assertThat(fitted.size()).isGreaterThan(4000);
         assertThat(meanOverGain(fitted)).isCloseTo(1, within(0.004));
         assertThat(pulls.getStandardDeviation()).isCloseTo(1, within(0.1));

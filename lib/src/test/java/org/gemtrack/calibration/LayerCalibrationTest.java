@@ -48,8 +48,7 @@ class LayerCalibrationTest {
                 .extracting(ChannelValue::source)
                 .containsExactly(Level.CHANNEL, Level.CHIP, Level.CHIP, Level.LAYER, Level.LAYER, Level.LAYER);
         assertThat(channels).extracting(ChannelValue::entries).containsExactly(2000L, 1999L, 0L, 10L, 0L, 0L);
-        assertThat(channels)
-                .allSatisfy(channel -> assertThat(channel.peak().mpv()).isCloseTo(60, withinPercentage(1.5)));
+        assertThat(channels).allSatisfy(channel -> assertThat(channel.mpv()).isCloseTo(60, withinPercentage(1.5)));
     }
 
     @Test
@@ -64,8 +63,8 @@ class LayerCalibrationTest {
                         .plusHot(List.of(new Channel(Pad.id(0, 2), 0, 0))),
                 RULES);
         List<ChannelValue> channels = channels();
-        assertThat(channels.get(3).peak().mpv()).isCloseTo(90, withinPercentage(1.5));
-        assertThat(channels.get(5).peak().mpv()).isNaN();
+        assertThat(channels.get(3).mpv()).isCloseTo(90, withinPercentage(1.5));
+        assertThat(channels.get(5).mpv()).isNaN();
         assertThat(channels.get(5).health()).isEqualTo(Health.MASKED);
         assertThat(channels.get(2).health()).isEqualTo(Health.NOISY);
     }

@@ -9,32 +9,40 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TallyTest {
-    /** Hit k has the energy k, the bin k mod 4 - 2, and the path and correction k / 8. Every fifth is on no track. */
+    /** Hit k has the path and correction k / 8, and then an energy just over 8, 16, 24 or 32. Every fifth is on no track. */
     private static Tally tally(IntStream hits) {
         var tally = new Tally();
         hits.forEach(k -> {
-            tally.count();
-            if (k % 5 > 0) {
-                tally.claim();
-            }
-            tally.fill(k % 4 - 2, k, k / 8.0);
+            tally.count(k % 5 == 0);
+            tally.fill(k * (1.01 + k % 4), k / 8.0);
             tally.addPath(k / 8.0);
         });
         return tally;
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 31, 32, 33, 100})
+    @ValueSource(ints = {0, 1, 31, 100})
     void partsAddToTheWholeWhereverItIsCutAndAfterStorage(int cut) {
         Tally stored = Tally.of(tally(IntStream.rangeClosed(cut + 1, 100)).contents());
         Tally.Contents sum = stored.add(tally(IntStream.rangeClosed(1, cut))).contents();
-        assertThat(sum.spectrum().bins()).containsExactly(-2, -1, 0, 1);
+        assertThat(sum.spectrum().bins()).containsExactly(96, 128, 146, 160);
         assertThat(Arrays.stream(sum.spectrum().bins()).mapToLong(sum.spectrum()::count))
                 .containsOnly(25L);
         // The numbers from 1 to 100 add up to 5,050, and their squares to 338,350.
         assertThat(sum)
                 .isEqualTo(new Tally.Contents(
-                        sum.spectrum(), 1, 5050 / 8.0, 5050 / 8.0, 338_350 / 64.0, 100, 20, null, 0, 0, false, false));
+                        sum.spectrum(),
+                        1.01 + 1,
+                        5050 / 8.0,
+                        5050 / 8.0,
+                        338_350 / 64.0,
+                        100,
+                        20,
+                        null,
+                        0,
+                        0,
+                        false,
+                        false));
     }
 
     @Test
@@ -49,7 +57,7 @@ class TallyTest {
         var sum = new Tally();
         for (double path : paths) {
             var one = new Tally();
-            one.fill(0, 1, path);
+            one.fill(1, path);
             one.addPath(path);
             sum.add(one);
         }

@@ -24,7 +24,7 @@ class OccupancyTest {
     @Test
     void hotPixelsAreFoundBeforeAnyTrack() {
         var stack = new Stack(1, 30, 1);
-        List<Channel> truth = stack.truth().sensor(0).mask().hot();
+        List<Channel> truth = stack.truth().sensor(0).hot();
         List<Channel> found = occupancy(stack).hotApartFromBeam();
         assertThat(found).hasSameSizeAs(truth);
         for (Channel hot : truth) {

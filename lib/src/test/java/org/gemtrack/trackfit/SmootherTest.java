@@ -88,7 +88,7 @@ class SmootherTest {
                     shot.hits().stream().mapToDouble(Rig.Hit::x).toArray());
             RealVector y = new ArrayRealVector(
                     shot.hits().stream().mapToDouble(Rig.Hit::y).toArray());
-            assertThat(event.result().tracks().get(0).chi2())
+            assertThat(event.tracks().get(0).chi2())
                     .isCloseTo(x.dotProduct(weights.operate(x)) + y.dotProduct(weights.operate(y)), within(1e-3));
             for (int i = 0; i < shot.hits().size(); i++) {
                 int crossing = shot.hits().get(i).layer();
@@ -114,7 +114,7 @@ class SmootherTest {
         DoubleStream.Builder probabilities = DoubleStream.builder();
         for (Rig.Shot shot : single(stack, 8000)) {
             TrackedEvent event = tracker.track(Stack.readout(shot.hits(), Stack.SPACE));
-            Track track = event.result().tracks().get(0);
+            Track track = event.tracks().get(0);
             probabilities.add(track.pValue().orElseThrow());
             List<double[]> truth = shot.particles().get(0).crossings();
             Crossings crossings = event.crossings();
@@ -164,7 +164,7 @@ class SmootherTest {
             if (inner.stream().map(Rig.Hit::layer).distinct().count() == 4) {
                 tried++;
                 TrackedEvent event = tracker.track(Stack.readout(inner, Stack.SPACE));
-                assertThat(event.result().tracks())
+                assertThat(event.tracks())
                         .singleElement()
                         .matches(track -> track.size() == inner.size() && track.points() == 4);
                 assertThat(event.crossings().cluster(0)).isNegative();
@@ -180,11 +180,8 @@ class SmootherTest {
         stack.efficiency = 1;
         // Without tails, the search's χ² is the track's.
         var tracker = Stack.tracker(stack.truth(), 1);
-        ToDoubleFunction<List<Rig.Hit>> chi2 = hits -> tracker.track(Stack.readout(hits, Stack.SPACE))
-                .result()
-                .tracks()
-                .get(0)
-                .chi2();
+        ToDoubleFunction<List<Rig.Hit>> chi2 = hits ->
+                tracker.track(Stack.readout(hits, Stack.SPACE)).tracks().get(0).chi2();
         List<Rig.Shot> shots = single(stack, 300);
         assertThat(shots).hasSizeGreaterThan(50);
         for (Rig.Shot shot : shots) {
@@ -205,13 +202,9 @@ class SmootherTest {
         var tracker = Stack.tracker(
                 stack.truth().as(sensor -> sensor.layer() == 3 ? Sensor.Role.UNDER_TEST : sensor.role()), 3);
         List<Rig.Hit> hits = single(stack, 20).get(0).hits();
-        Track with = tracker.track(Stack.readout(hits, Stack.SPACE))
-                .result()
-                .tracks()
-                .get(0);
+        Track with = tracker.track(Stack.readout(hits, Stack.SPACE)).tracks().get(0);
         Track without = tracker.track(Stack.readout(
                         hits.stream().filter(hit -> hit.layer() != 3).toList(), Stack.SPACE))
-                .result()
                 .tracks()
                 .get(0);
         assertThat(with.size()).isEqualTo(6);

@@ -39,7 +39,7 @@ final class Telescopes {
     }
 
     private static Sensor withPixelErrors(Sensor sensor) {
-        double error = Math.hypot(sensor.resolution().u(), sensor.face().pitch().u() / Math.sqrt(12));
+        double error = Math.hypot(sensor.resolution().u(), sensor.pitch().u() / Math.sqrt(12));
         return new Sensor(
                 sensor.layer(),
                 sensor.role(),

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.gemtrack.calibration.Change;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.event.Pad;
@@ -16,7 +15,6 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.Column;
-import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Table;
@@ -45,35 +43,31 @@ public final class Changes {
     }
 
     private static Table<Change> table() {
-        var columns = new ArrayList<Column<Change>>(List.of(
-                Column.of("layer", Kind.INT, Change::layer),
-                Column.of("chip", Kind.INT, row -> Pad.orNull(row.pad().chip())),
-                Column.of("channel", Kind.INT, row -> Pad.orNull(row.pad().channel())),
-                Column.real("ratio", Change::ratio),
-                Column.real("ratio_error", Change::error),
-                Column.real("pull", Change::pull),
-                Column.of("changed", Kind.BOOLEAN, row -> row.isMeasured() ? row.hasChanged() : null),
-                Column.of("health_changed", Kind.BOOLEAN, Change::hasChangedHealth)));
-        addSide(columns, "before", row -> Optional.ofNullable(row.before()));
-        addSide(columns, "after", row -> Optional.ofNullable(row.after()));
-        return new Table<>("changes", columns);
+        var table = new Table<Change>("changes")
+                .whole("layer", Change::layer)
+                .whole("chip", row -> Pad.orNull(row.pad().chip()))
+                .whole("channel", row -> Pad.orNull(row.pad().channel()))
+                .real("ratio", Change::ratio)
+                .real("ratio_error", Change::error)
+                .real("pull", Change::pull)
+                .flag("changed", row -> row.isMeasured() ? row.hasChanged() : null)
+                .flag("health_changed", Change::hasChangedHealth);
+        addSide(table, "before", row -> Optional.ofNullable(row.before()));
+        addSide(table, "after", row -> Optional.ofNullable(row.after()));
+        return table;
     }
 
-    private static void addSide(
-            List<Column<Change>> columns, String name, Function<Change, Optional<ChannelValue>> side) {
-        columns.add(Column.real(
-                "mpv_" + name, row -> side.apply(row).map(it -> it.peak().mpv()).orElse(Double.NaN)));
-        columns.add(Column.real(
+    private static void addSide(Table<Change> table, String name, Function<Change, Optional<ChannelValue>> side) {
+        table.real("mpv_" + name, row -> side.apply(row).map(it -> it.mpv()).orElse(Double.NaN));
+        table.real(
                 "mpv_" + name + "_error",
-                row -> side.apply(row).map(it -> it.peak().error()).orElse(Double.NaN)));
-        columns.add(Column.of(
+                row -> side.apply(row).map(it -> it.peak().error()).orElse(Double.NaN));
+        table.text(
                 "source_" + name,
-                Kind.STRING,
-                row -> side.apply(row).map(it -> Column.label(it.source())).orElse(null)));
-        columns.add(Column.of(
+                row -> side.apply(row).map(it -> Column.label(it.source())).orElse(null));
+        table.text(
                 "health_" + name,
-                Kind.STRING,
-                row -> side.apply(row).map(it -> Column.label(it.health())).orElse(null)));
+                row -> side.apply(row).map(it -> Column.label(it.health())).orElse(null));
     }
 
     public void publish(OutputFolder output, Console console) throws IOException {
@@ -88,11 +82,7 @@ public final class Changes {
         report.write(output, List.of(before.name() + " (before)", after.name() + " (after)"), Map.of());
 
         var manifest = new Manifest("compare");
-        manifest.put(
-                "inputs",
-                Stream.of(before, after)
-                        .map(side -> Map.of("path", side.path().toString()))
-                        .toList());
+        manifest.putInputs(List.of(before.path(), after.path()));
         manifest.put("channels", findings.counts());
         manifest.put("warnings", warnings);
         output.publish(manifest);

@@ -113,21 +113,14 @@ public final class Recalibration {
         Calibration calibration = fitted.calibration();
         output.accept(fitted.parts());
         var numbering = new Numbering();
-        calibration
-                .channels()
-                .forEach(row ->
-                        numbering.add(row.layer(), row.pad().chip(), row.pad().channel()));
+        calibration.channels().forEach(row -> numbering.add(row.layer(), row.pad()));
         mask.ifPresent(
                 file -> warnings.addAll(file.warnings(numbering, settings.mip().fitting())));
         var used = new TreeMap<>(settings.all());
         used.keySet().removeIf(key -> !key.matches(INHERITED) && !key.equals("input.mask"));
         manifest.put("settings", used);
         manifest.put("warnings", warnings);
-        manifest.put(
-                "inputs",
-                folders.stream()
-                        .map(folder -> Map.of("path", folder.toString()))
-                        .toList());
+        manifest.putInputs(folders);
         provenance.record(manifest);
         CalibrationTables.finish(calibration, settings, output, manifest);
         var report = new Report();

@@ -20,6 +20,7 @@ import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.input.files.TableLogs;
+import org.gemtrack.jobs.text.Prose;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -136,11 +137,7 @@ final class SourceOptions {
                         && !(ExceptionUtils.getRootCause(e) instanceof FileNotFoundException)) {
                     throw e;
                 }
-                String cause = String.valueOf(e.getMessage())
-                        .strip()
-                        .lines()
-                        .findFirst()
-                        .orElse("");
+                String cause = Prose.firstLine(String.valueOf(e.getMessage()));
                 throw new UserError(
                         "cannot read %s%s: %s%nA connector's jar goes in GEMTRACK_CLASSPATH, or in spark-submit's --jars.",
                         name, format == null ? "" : " as " + format, cause);

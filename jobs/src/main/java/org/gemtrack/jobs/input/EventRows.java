@@ -202,6 +202,6 @@ final class EventRows implements Shaped {
 
     @Override
     public long deselected() {
-        return sources.stream().mapToLong(source -> source.count().getAsLong()).sum() - rows().count();
+        return Source.rowsOf(sources) - rows().count();
     }
 }

@@ -150,10 +150,7 @@ final class HitRows implements Shaped {
     }
 
     private JavaRDD<RawEvent> grouped(Dataset<Row> hits, double share) {
-        long count = (long) (share
-                * sources.stream()
-                        .mapToLong(source -> source.count().getAsLong())
-                        .sum());
+        long count = (long) (share * Source.rowsOf(sources));
         int cores = reading.cores(), tasks = cores * (int) (1 + count / (TASK_ROWS * cores));
         // Spark sorts fastest by a first column that tells most rows apart.
         Column[] order = Stream.of(Stream.of(xxhash64(key)), Stream.of(key), Stream.of(col("file"), col("position")))

@@ -106,9 +106,7 @@ public final class Input {
     public Optional<String> joinedWarning() {
         return rowsAreEvents || byFile().isEmpty()
                 ? Optional.empty()
-                : joinedWarning(sample(Sample.Size.SURVEY).events().stream()
-                                .filter(RawEvent::joined)
-                                .count())
+                : joinedWarning(survey().stream().filter(RawEvent::joined).count())
                         .map("In a sample, "::concat);
     }
 
@@ -123,11 +121,7 @@ public final class Input {
 
     /** Returns a number that the events are unlikely to exceed. */
     public long mostEvents() {
-        rows = rows < 0
-                ? origin.sources().stream()
-                        .mapToLong(source -> source.count().getAsLong())
-                        .sum()
-                : rows;
+        rows = rows < 0 ? Source.rowsOf(origin.sources()) : rows;
         return rows;
     }
 
@@ -161,6 +155,11 @@ public final class Input {
         return keys.distinct().orderBy(key.all()).takeAsList(count).stream()
                 .map(key::of)
                 .toList();
+    }
+
+    /** Returns the sample that is enough for all but an alignment. */
+    public List<RawEvent> survey() {
+        return sample(Sample.Size.SURVEY).events();
     }
 
     /** Returns a sample. The input is read for it only if no sample as large has been taken. */

@@ -24,6 +24,7 @@ import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.LongType;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.text.Prose;
 
 /** A setting's SQL condition. Spark evaluates it; this finds the columns that it names, as forgivingly as other settings. */
 final class Selection {
@@ -150,8 +151,6 @@ final class Selection {
     }
 
     private UserError error(AnalysisException e) {
-        return new UserError(
-                "%s = %s: %s",
-                setting, sql, e.getSimpleMessage().strip().lines().findFirst().orElse(""));
+        return new UserError("%s = %s: %s", setting, sql, Prose.firstLine(e.getSimpleMessage()));
     }
 }

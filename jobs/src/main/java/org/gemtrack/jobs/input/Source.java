@@ -42,6 +42,10 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
         return new Source(rows, new Columns(name, columns), rows::count, Integer.MAX_VALUE, 0);
     }
 
+    static long rowsOf(List<Source> all) {
+        return all.stream().mapToLong(source -> source.count.getAsLong()).sum();
+    }
+
     /** Returns the columns that come straight from the names of folders. */
     private static Set<String> partitionColumns(LogicalPlan plan) {
         var names = new HashSet<String>();

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.Path;
+import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 
 /**
@@ -14,6 +15,10 @@ import org.gemtrack.jobs.engine.Storage;
 public record Attempts(Storage storage, Path folder) implements Serializable {
 
     public <T> TableWriter<T> open(Table<T> table, int partition) throws IOException {
+        // A task can outlive its failed job, and must not make that job's folder again.
+        if (!storage.fileSystem(folder).exists(folder.getParent())) {
+            throw new UserError("%s is gone; did another job write the output first?", folder.getParent());
+        }
         return new TableWriter<>(
                 table, partition, new Path(folder, UUID.randomUUID().toString()), storage);
     }

@@ -11,7 +11,6 @@ import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
-import org.gemtrack.shape.Measurement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,9 +37,8 @@ public record Column<T>(
         }
     }
 
-    /** Returns this column if it applies, and otherwise one of nulls that asks nothing of the rows. */
-    public Column<T> onlyIf(boolean applies) {
-        return applies ? this : new Column<>(name, kind, element, new Absent<>());
+    Column<T> absent() {
+        return new Column<>(name, kind, element, new Absent<>());
     }
 
     /** Returns a column of whole numbers, flags or texts, or of a key's values. */
@@ -48,37 +46,8 @@ public record Column<T>(
         return new Column<>(name, kind, null, getter);
     }
 
-    /** Returns a column of lists, each an array of primitives or of strings. */
-    public static <T> Column<T> list(String name, Kind kind, Function<T, @Nullable Object> getter) {
-        return new Column<>(
-                name, kind, kind == Kind.DOUBLE ? Type.Repetition.OPTIONAL : Type.Repetition.REQUIRED, getter);
-    }
-
-    /** Returns a column of lists, each an array of boxed values or nulls. */
-    public static <T> Column<T> listWithNulls(String name, Kind kind, Function<T, @Nullable Object> getter) {
-        return new Column<>(name, kind, Type.Repetition.OPTIONAL, getter);
-    }
-
-    public static <T> Column<T> real(String name, ToDoubleFunction<T> getter) {
-        return of(name, Kind.DOUBLE, new Real<>(getter));
-    }
-
-    /** Returns a column of errors, for which single precision is plenty. */
-    public static <T> Column<T> error(String name, ToDoubleFunction<T> getter) {
-        return of(name, Kind.FLOAT, new Real<>(getter));
-    }
-
-    /** Returns the columns of a value and of its error. */
-    public static <T> List<Column<T>> measured(String name, Function<T, @Nullable Measurement> getter) {
-        return List.of(
-                real(name, row -> {
-                    Measurement it = getter.apply(row);
-                    return it == null ? Double.NaN : it.value();
-                }),
-                error(name + "_error", row -> {
-                    Measurement it = getter.apply(row);
-                    return it == null ? Double.NaN : it.error();
-                }));
+    public static <T> Column<T> real(String name, Kind kind, ToDoubleFunction<T> getter) {
+        return of(name, kind, new Real<>(getter));
     }
 
     /** Returns a constant as tables spell it. */

@@ -52,6 +52,10 @@ public final class Manifest {
         fields.put(name, value);
     }
 
+    public void putInputs(List<Path> folders) {
+        put("inputs", folders.stream().map(it -> Map.of("path", "" + it)).toList());
+    }
+
     public double seconds() {
         return Duration.between(started, Instant.now()).toMillis() / 1000.0;
     }

@@ -5,8 +5,11 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type.Repetition;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
@@ -14,6 +17,7 @@ import org.apache.spark.sql.types.StructType;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.shape.Measurement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +26,77 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the rows
  */
 public record Table<T>(String name, List<Column<T>> columns) {
+    /** Starts a table, to which the methods below add a column each. */
+    public Table(String name) {
+        this(name, new ArrayList<>());
+    }
+
+    public Table<T> add(Column<T> column) {
+        columns.add(column);
+        return this;
+    }
+
+    /** Adds a column of a key's values. */
+    public Table<T> add(String column, Kind kind, Function<T, @Nullable Object> value) {
+        return add(Column.of(column, kind, value));
+    }
+
+    public Table<T> whole(String column, Function<T, @Nullable Object> value) {
+        return add(column, Kind.INT, value);
+    }
+
+    public Table<T> count(String column, Function<T, @Nullable Object> value) {
+        return add(column, Kind.LONG, value);
+    }
+
+    public Table<T> flag(String column, Function<T, @Nullable Object> value) {
+        return add(column, Kind.BOOLEAN, value);
+    }
+
+    public Table<T> text(String column, Function<T, @Nullable Object> value) {
+        return add(column, Kind.STRING, value);
+    }
+
+    /** Adds a column of real numbers, in which NaN is written as null. */
+    public Table<T> real(String column, ToDoubleFunction<T> value) {
+        return add(Column.real(column, Kind.DOUBLE, value));
+    }
+
+    /** Adds a column of errors, for which single precision is plenty. */
+    public Table<T> error(String column, ToDoubleFunction<T> value) {
+        return add(Column.real(column, Kind.FLOAT, value));
+    }
+
+    /** Adds the columns of a value and of its error. */
+    public Table<T> measured(String column, Function<T, @Nullable Measurement> getter) {
+        real(column, row -> {
+            Measurement it = getter.apply(row);
+            return it == null ? Double.NaN : it.value();
+        });
+        return error(column + "_error", row -> {
+            Measurement it = getter.apply(row);
+            return it == null ? Double.NaN : it.error();
+        });
+    }
+
+    /** Adds a column of lists, each an array of primitives or of strings. */
+    public Table<T> list(String column, Kind kind, Function<T, @Nullable Object> value) {
+        return add(new Column<>(column, kind, kind == Kind.DOUBLE ? Repetition.OPTIONAL : Repetition.REQUIRED, value));
+    }
+
+    /** Adds a column of lists, each an array of boxed values or nulls. */
+    public Table<T> listWithNulls(String column, Kind kind, Function<T, @Nullable Object> value) {
+        return add(new Column<>(column, kind, Repetition.OPTIONAL, value));
+    }
+
+    /** Adds some columns. Unless they apply to this job, they hold nulls and ask nothing of the rows. */
+    public Table<T> onlyIf(boolean apply, Consumer<Table<T>> some) {
+        var more = new Table<T>(name);
+        some.accept(more);
+        more.columns.forEach(column -> add(apply ? column : column.absent()));
+        return this;
+    }
+
     /** Returns this table with an event's key before its other columns. */
     public Table<T> keyed(List<KeyPart> parts, Function<T, Key> key) {
         requireFree(parts);
@@ -44,11 +119,9 @@ public record Table<T>(String name, List<Column<T>> columns) {
                         setting, name, column, Spelling.nearest(column, names));
             }
         }
-        return new Table<>(
-                name,
-                columns.stream()
-                        .filter(column -> wanted.contains(column.name()))
-                        .toList());
+        var kept = new ArrayList<>(columns);
+        kept.removeIf(column -> !wanted.contains(column.name()));
+        return new Table<>(name, kept);
     }
 
     /** Refuses a key column that has the name of one of the table's. */

@@ -11,6 +11,7 @@ import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.column.values.factory.DefaultV2ValuesWriterFactory;
 import org.apache.parquet.hadoop.CodecFactory;
 import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
 import org.apache.parquet.hadoop.ParquetFileWriter;
@@ -50,8 +51,10 @@ public final class TableWriter<T> implements Closeable {
         this.path = path;
         schema = table.parquet();
         // Checking from the first row on keeps the pages of huge rows small.
-        var builder =
-                ParquetProperties.builder().withMinRowCountForPageSizeCheck(1).withDictionaryEncoding(false);
+        var builder = ParquetProperties.builder()
+                .withValuesWriterFactory(new DefaultV2ValuesWriterFactory())
+                .withMinRowCountForPageSizeCheck(1)
+                .withDictionaryEncoding(false);
         table.columns().forEach(column -> builder.withDictionaryEncoding(column.name(), column.kind() == Kind.STRING));
         properties = builder.build();
         // Most columns are measured numbers, in which a higher level finds next to nothing, at twice the cost.

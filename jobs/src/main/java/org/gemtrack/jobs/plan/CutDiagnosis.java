@@ -11,7 +11,6 @@ import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.RawEvent;
-import org.gemtrack.jobs.input.Sample;
 
 /** Finds the rules that turn tracks away, by fitting again without each. */
 public final class CutDiagnosis {
@@ -36,7 +35,7 @@ public final class CutDiagnosis {
         if (tracks >= FEW * events) {
             return List.of();
         }
-        List<RawEvent> sample = input.sample(Sample.Size.SURVEY).events();
+        List<RawEvent> sample = input.survey();
         return in(plan.settings(), plan.finder(), input.layout().dimension(), relaxed -> {
             var processor = new EventProcessor(Plan.of(relaxed, input, storage));
             return sample.stream()

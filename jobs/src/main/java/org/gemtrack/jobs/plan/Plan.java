@@ -17,7 +17,6 @@ import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
-import org.gemtrack.jobs.input.Sample;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.jobs.tables.TrackRow;
@@ -40,11 +39,7 @@ public record Plan(
         @Nullable Constants constants) implements Serializable {
     /** Plans to find an input's tracks. What the settings leave open is learned from its sample. */
     public static Plan of(Settings settings, Input input, Storage storage) {
-        return of(
-                settings,
-                input.layout(),
-                storage,
-                () -> input.sample(Sample.Size.SURVEY).events());
+        return of(settings, input.layout(), storage, input::survey);
     }
 
     /** The sample is asked for only if the settings leave something open. */
@@ -97,8 +92,7 @@ public record Plan(
         } else if (!layout().has(Field.LAYER)) {
             return this;
         }
-        Supplier<List<Readout>> sample =
-                () -> preparation.readouts(input.sample(Sample.Size.SURVEY).events());
+        Supplier<List<Readout>> sample = () -> preparation.readouts(input.survey());
         boolean placesPads = detector().isPlanar()
                 && layout().has(Field.CHANNEL)
                 && (calibrates() || !preparation.masks().isEmpty());
@@ -116,6 +110,14 @@ public record Plan(
 
     public Layout layout() {
         return preparation.layout();
+    }
+
+    public int dimension() {
+        return layout().dimension();
+    }
+
+    public String unit() {
+        return settings.lengthUnit();
     }
 
     public Detector detector() {

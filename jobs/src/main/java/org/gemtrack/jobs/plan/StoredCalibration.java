@@ -66,9 +66,7 @@ public record StoredCalibration(
 
     /** In format 1, the error of a borrowed value left out the spread of gains, and dead and noisy channels had values. */
     private static ChannelValue parse(StoredRow row, int format) {
-        var pad = new Pad(
-                Objects.requireNonNullElse(row.optionalInt("chip"), Pad.NONE),
-                Objects.requireNonNullElse(row.optionalInt("channel"), Pad.NONE));
+        Pad pad = row.pad();
         Level source = Level.valueOf(String.valueOf(row.get("source")).toUpperCase(Locale.ROOT));
         Health health = Health.valueOf(String.valueOf(row.get("health")).toUpperCase(Locale.ROOT));
         double error = format == 1 && source != Level.own(pad) ? Double.NaN : row.number("mpv_error");
@@ -89,9 +87,7 @@ public record StoredCalibration(
                 channels = rows.stream().anyMatch(row -> row.pad().channel() != 0);
         return rows.stream()
                 .map(row -> {
-                    var pad = new Pad(
-                            chips ? row.pad().chip() : Pad.NONE,
-                            channels ? row.pad().channel() : Pad.NONE);
+                    var pad = row.pad().keeping(chips, channels);
                     double mpv = row.values().get(0), error = row.values().get(1);
                     Level source = ChannelTables.CODES.entrySet().stream()
                             .filter(code -> code.getValue() == error)

@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.calibration.SpectrumFiller;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
@@ -38,7 +39,7 @@ record FitTask(Plan plan, Attempts attempts, int merges) implements Serializable
                 plan.setup(),
                 settings.layers()::thickness,
                 plan.layout().has(Field.CHANNEL));
-        var keys = new KeyHashes();
+        List<KeyHashes> keys = Stream.generate(KeyHashes::new).limit(merges).toList();
         try (var tables = new EventTables(plan.layout(), settings).open(attempts, partition)) {
             while (events.hasNext()) {
                 List<RawEvent> read = nextBatch(events);
@@ -46,7 +47,8 @@ record FitTask(Plan plan, Attempts attempts, int merges) implements Serializable
                 var batch = new ArrayList<EventRow>(read.size());
                 for (RawEvent event : read) {
                     batch.add(processor.process(event));
-                    keys.add(event.key().hash());
+                    keys.get(KeyHashes.share(event.key().hash(), merges))
+                            .add(event.key().hash());
                     summary.joined += event.joined() ? 1 : 0;
                 }
                 summary.timing.ended(Timing.Step.TRACKING);
@@ -64,8 +66,8 @@ record FitTask(Plan plan, Attempts attempts, int merges) implements Serializable
         }
         var sums = new ArrayList<Tuple2<Integer, Serializable>>(List.of(new Tuple2<>(0, summary)));
         spectra.spectra().forEach(layer -> sums.add(new Tuple2<>(layer.layer(), layer)));
-        List<KeyHashes> shares = keys.deal(merges);
-        IntStream.range(0, merges).forEach(share -> sums.add(new Tuple2<>(share, shares.get(share))));
+
+        IntStream.range(0, merges).forEach(share -> sums.add(new Tuple2<>(share, keys.get(share))));
         return sums;
     }
 

@@ -2,6 +2,7 @@ package org.gemtrack.jobs.reconstruct;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.TreeMap;
 import org.gemtrack.calibration.LayerSpectra;
@@ -18,7 +19,7 @@ final class MergeTask {
     static Summary run(Plan plan, int partition, Iterator<Serializable> sums, Attempts attempts) throws IOException {
         var summary = new Summary(plan);
         var layers = new TreeMap<Integer, LayerSpectra>();
-        var keys = new KeyHashes();
+        var keys = new ArrayList<KeyHashes>();
         while (sums.hasNext()) {
             Serializable sum = sums.next();
             if (sum instanceof LayerSpectra spectra) {
@@ -29,7 +30,7 @@ final class MergeTask {
                 summary.add((Summary) sum);
             }
         }
-        summary.mayRepeatKeys = keys.hasRepeats();
+        summary.mayRepeatKeys = KeyHashes.haveRepeats(keys);
         if (plan.calibrates()) {
             layers.values()
                     .forEach(spectra -> spectra.finish(

@@ -20,7 +20,6 @@ import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
-import org.gemtrack.jobs.input.Sample;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -139,7 +138,7 @@ public final class Reconstruction {
                         input.layout().key())
                 : RepeatedKeys.NONE;
         List<LayerResult> layers = LayerResult.of(summary.monitor, summary.calibration::testsOfDead);
-        List<RawEvent> sample = doubtful ? input.sample(Sample.Size.SURVEY).events() : List.of();
+        List<RawEvent> sample = doubtful ? input.survey() : List.of();
         Optional<Misplacement> misplaced =
                 doubtful ? Misplacement.in(plan.preparation().readouts(sample), plan.detector()) : Optional.empty();
         List<String> cuts = CutDiagnosis.of(plan, summary.tracks(), summary.events(), input, session.storage());

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import org.gemtrack.align.Alignment;
 import org.gemtrack.align.BeforeAndAfter;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -15,16 +14,9 @@ import org.gemtrack.monitor.Monitor;
 import org.gemtrack.stats.Histogram;
 
 /** The report's part on the alignment: the placements, and what the sample looks like before and after. */
-public record AlignmentReport(Alignment alignment, AlignmentText text, LearnedDetector learned) {
-    public AlignmentReport(LearnedDetector learned) {
-        this(
-                learned.alignment(),
-                new AlignmentText(learned.alignment(), learned.settings().lengthUnit()),
-                learned);
-    }
-
+public record AlignmentReport(LearnedDetector learned) {
     private String unit() {
-        return text.unit();
+        return learned.settings().lengthUnit();
     }
 
     /** Writes the whole report of an alignment, given what its sample says of the sensors. */
@@ -32,7 +24,7 @@ public record AlignmentReport(Alignment alignment, AlignmentText text, LearnedDe
             throws IOException {
         var report = new Report();
         report.figure("sampled events", learned.sample().size());
-        report.figure("tracks used", alignment.tracks());
+        report.figure("tracks used", learned.alignment().tracks());
         warnings.forEach(warning -> report.attention("%s", warning));
         addTo(report);
         new SensorReport(sample, unit()).addTo(report);
@@ -40,12 +32,13 @@ public record AlignmentReport(Alignment alignment, AlignmentText text, LearnedDe
     }
 
     void addTo(Report report) {
+        var text = new AlignmentText(learned.alignment(), unit());
         report.section(page -> {
             page.heading("Alignment")
                     .paragraph(String.format(
                             Locale.ROOT,
                             "It was learned from %,d tracks. A value without an error was given, or is assumed as said below.",
-                            alignment.tracks()))
+                            learned.alignment().tracks()))
                     .table(text.places(true))
                     .table(text.sensors(true));
             text.assumptions().forEach(page::paragraph);
@@ -65,7 +58,7 @@ public record AlignmentReport(Alignment alignment, AlignmentText text, LearnedDe
     private Plot correlations(String when, Function<BeforeAndAfter, BeforeAndAfter.View> view) {
         var plot = new Plot(
                 "correlations-" + when, "Correlation " + when, "neighbour (" + unit() + ")", "layer (" + unit() + ")");
-        for (BeforeAndAfter comparison : alignment.comparisons()) {
+        for (BeforeAndAfter comparison : learned.alignment().comparisons()) {
             Histogram counts = view.apply(comparison).correlation();
             Maps.add(plot, counts, (column, row) -> counts.at(column, row), "pairs");
         }
@@ -74,7 +67,7 @@ public record AlignmentReport(Alignment alignment, AlignmentText text, LearnedDe
 
     private Plot residuals(String when, Function<BeforeAndAfter, BeforeAndAfter.View> view) {
         var plot = new Plot("residuals-" + when, "Residuals " + when, "cluster − track (" + unit() + ")", "clusters");
-        for (BeforeAndAfter comparison : alignment.comparisons()) {
+        for (BeforeAndAfter comparison : learned.alignment().comparisons()) {
             Histogram counts = view.apply(comparison).residuals();
             Maps.addLine(plot, counts, column -> counts.at(column, 0));
         }
@@ -82,7 +75,7 @@ public record AlignmentReport(Alignment alignment, AlignmentText text, LearnedDe
     }
 
     private List<String> names(Function<BeforeAndAfter, String> suffix) {
-        return alignment.comparisons().stream()
+        return learned.alignment().comparisons().stream()
                 .map(each -> Field.AXES.get(each.axis()).label() + " of layer " + each.layer() + suffix.apply(each))
                 .toList();
     }

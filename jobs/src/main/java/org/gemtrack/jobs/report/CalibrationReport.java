@@ -136,6 +136,6 @@ public record CalibrationReport(
     }
 
     private static double meanMpv(List<ChannelValue> rows) {
-        return rows.stream().mapToDouble(row -> row.peak().mpv()).average().orElseThrow();
+        return rows.stream().mapToDouble(row -> row.mpv()).average().orElseThrow();
     }
 }

@@ -44,7 +44,7 @@ public record RunReport(RunResult result) {
                             + unit + ")",
                     Arrays.stream(result.plan()
                                     .finder()
-                                    .resolutions(result.plan().layout().dimension()))
+                                    .resolutions(result.plan().dimension()))
                             .mapToObj(sigma -> Prose.number(sigma, 3))
                             .collect(Collectors.joining(" × ")));
         }

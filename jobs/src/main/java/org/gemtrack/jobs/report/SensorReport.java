@@ -39,8 +39,7 @@ public final class SensorReport {
     }
 
     public void addTo(Report report) {
-        boolean clustered =
-                detector.sensors().stream().anyMatch(sensor -> sensor.face().hasPitch());
+        boolean clustered = detector.sensors().stream().anyMatch(sensor -> sensor.hasPitch());
         report.section(
                 "Sensors",
                 "Each layer is shown in its own coordinates, for all runs together. Crosses mark the hot and masked channels, whose hits are"

@@ -17,7 +17,7 @@ record TrackReport(Overview overview, String search) {
     private static final int MOST_BARS = 90;
 
     void addTracks(Report report) {
-        SortedMap<Integer, Long> events = overview.multiplicities();
+        SortedMap<Integer, Long> events = overview.multiplicities;
         Plot multiplicity = new Plot("multiplicity", "Tracks in an event", "tracks", "events").bars(events);
         report.section(
                 "Tracks",
@@ -29,12 +29,12 @@ record TrackReport(Overview overview, String search) {
                         histogram("theta", "Angle to the z axis", "θ (degrees)", "tracks", overview.theta),
                         histogram("phi", "Angle from x towards y", "φ (degrees)", "tracks", overview.phi),
                         new Plot("shapes", "Shapes", "shape", "tracks")
-                                .bars(overview.shapes().size() > 1 ? overview.shapes() : Map.of())));
+                                .bars(overview.shapes.size() > 1 ? overview.shapes : Map.of())));
     }
 
     void addVertices(Report report) {
         var topologies = new LinkedHashMap<String, Long>();
-        overview.topologies().forEach((topology, count) -> topologies.put(Column.label(topology), count));
+        overview.topologies.forEach((topology, count) -> topologies.put(Column.label(topology), count));
         Plot kinds = new Plot("topologies", "Topologies", "topology", "events").bars(topologies);
         String least = "Least angle between an interaction's tracks";
         Plot opening = histogram("opening", least, "opening angle (degrees)", "events", overview.opening);

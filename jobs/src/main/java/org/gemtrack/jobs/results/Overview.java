@@ -1,10 +1,7 @@
 package org.gemtrack.jobs.results;
 
 import java.io.Serializable;
-import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.gemtrack.event.Key;
@@ -31,17 +28,19 @@ public final class Overview implements Serializable {
     /** The event of least key with one track, with two, with three and with more. */
     public final SortedMap<Integer, Example> examples = new TreeMap<>();
 
-    private final Map<Integer, long[]> multiplicities = new HashMap<>();
-    private final Map<String, long[]> shapes = new HashMap<>();
-    private final Map<Topology, long[]> topologies = new EnumMap<>(Topology.class);
+    /** The events by their number of tracks, the tracks by their shape, and the events by their topology. */
+    public final SortedMap<Integer, Long> multiplicities = new TreeMap<>();
+
+    public final SortedMap<String, Long> shapes = new TreeMap<>();
+    public final SortedMap<Topology, Long> topologies = new TreeMap<>();
 
     /** An event to be drawn. */
     public record Example(Key key, Hits hits, List<Track> tracks, List<Vertex> vertices) implements Serializable {}
 
     void add(EventRow row) {
-        count(multiplicities, row.tracks().size())[0]++;
+        multiplicities.merge(row.tracks().size(), 1L, Long::sum);
         for (TrackRow track : row.tracks()) {
-            count(shapes, track.track.shape())[0]++;
+            shapes.merge(track.track.shape(), 1L, Long::sum);
             theta.add(track.theta == null ? Double.NaN : Math.toDegrees(track.theta.value()));
             phi.add(track.phi == null ? Double.NaN : Math.toDegrees(track.phi.value()));
             probability.add(track.pValue);
@@ -49,14 +48,12 @@ public final class Overview implements Serializable {
         TrackedEvent event = row.tracked();
         Vertices vertices = event == null ? null : event.vertices();
         if (vertices != null) {
-            count(topologies, vertices.topology())[0]++;
+            topologies.merge(vertices.topology(), 1L, Long::sum);
             vertices.primary().ifPresent(vertex -> opening.add(Math.toDegrees(vertex.openingAngle())));
         }
         int kind = Math.min(EXAMPLES, row.tracks().size());
         if (event != null && kind > 0 && row.size() <= LARGEST_EXAMPLE && isFirst(kind, row.key())) {
-            examples.put(
-                    kind,
-                    new Example(row.key(), event.alignedHits(), event.result().tracks(), row.vertices()));
+            examples.put(kind, new Example(row.key(), event.alignedHits(), event.tracks(), row.vertices()));
         }
     }
 
@@ -66,37 +63,14 @@ public final class Overview implements Serializable {
     }
 
     void add(Overview other) {
-        other.multiplicities.forEach((tracks, count) -> count(multiplicities, tracks)[0] += count[0]);
-        other.shapes.forEach((shape, count) -> count(shapes, shape)[0] += count[0]);
-        other.topologies.forEach((topology, count) -> count(topologies, topology)[0] += count[0]);
+        other.multiplicities.forEach((tracks, count) -> multiplicities.merge(tracks, count, Long::sum));
+        other.shapes.forEach((shape, count) -> shapes.merge(shape, count, Long::sum));
+        other.topologies.forEach((topology, count) -> topologies.merge(topology, count, Long::sum));
         theta.add(other.theta);
         phi.add(other.phi);
         opening.add(other.opening);
         probability.add(other.probability);
         other.examples.forEach((kind, example) ->
                 examples.compute(kind, (unused, held) -> isFirst(kind, example.key) ? example : held));
-    }
-
-    private static <K> long[] count(Map<K, long[]> counts, K key) {
-        return counts.computeIfAbsent(key, unused -> new long[1]);
-    }
-
-    private static <K> SortedMap<K, Long> sorted(Map<K, long[]> counts) {
-        var sorted = new TreeMap<K, Long>();
-        counts.forEach((key, count) -> sorted.put(key, count[0]));
-        return sorted;
-    }
-
-    /** Returns the events by their number of tracks. */
-    public SortedMap<Integer, Long> multiplicities() {
-        return sorted(multiplicities);
-    }
-
-    public SortedMap<String, Long> shapes() {
-        return sorted(shapes);
-    }
-
-    public SortedMap<Topology, Long> topologies() {
-        return sorted(topologies);
     }
 }

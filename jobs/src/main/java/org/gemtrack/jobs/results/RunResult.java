@@ -34,7 +34,7 @@ public record RunResult(
     }
 
     public void record(Manifest manifest) {
-        int dimension = plan.layout().dimension();
+        int dimension = plan.dimension();
         manifest.put("settings", settings().all());
         manifest.put("estimated", settings().estimates(plan.finder(), dimension));
         manifest.put("resolution", plan.finder().resolutions(dimension));

@@ -6,11 +6,11 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.Numbering;
 import org.gemtrack.event.Pad;
+import org.gemtrack.event.Readout;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.plan.Plan;
 import org.gemtrack.jobs.tables.EventRow;
@@ -38,17 +38,17 @@ public final class Summary implements Serializable {
 
     public boolean mayRepeatKeys;
 
-    private final Map<Outcome, long[]> outcomes = new EnumMap<>(Outcome.class);
+    private final Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
     private final boolean checksNumbers;
 
     public Summary(Plan plan) {
         monitor = new Monitor(plan.detector(), plan.setup().rules().window());
         checksNumbers = !plan.preparation().files().isEmpty();
-        Stream.of(Outcome.values()).forEach(outcome -> outcomes.put(outcome, new long[1]));
+        Stream.of(Outcome.values()).forEach(outcome -> outcomes.put(outcome, 0L));
     }
 
     public void add(EventRow row) {
-        Objects.requireNonNull(outcomes.get(row.outcome()))[0]++;
+        outcomes.merge(row.outcome(), 1L, Long::sum);
         unusable.add(row);
         overview.add(row);
         uncalibrated += row.energies() == null ? 0 : row.energies().uncalibrated();
@@ -58,14 +58,14 @@ public final class Summary implements Serializable {
             skippedHits += event.result().skipped();
             showers += event.isShower() ? 1 : 0;
             for (int hit = 0; checksNumbers && hit < row.size(); hit++) {
-                long pad = event.readout().pad(hit);
-                numbering.add(event.readout().hits().layer(hit), Pad.chip(pad), Pad.channel(pad));
+                Readout read = event.readout();
+                numbering.add(read.hits().layer(hit), Pad.of(read.pad(hit)));
             }
         }
     }
 
     public Summary add(Summary other) {
-        outcomes.forEach((outcome, count) -> count[0] += other.events(outcome));
+        outcomes.replaceAll((outcome, count) -> count + other.events(outcome));
         parts.addAll(other.parts);
         monitor.add(other.monitor);
         overview.add(other.overview);
@@ -86,17 +86,17 @@ public final class Summary implements Serializable {
     }
 
     public long events(Outcome outcome) {
-        return Objects.requireNonNull(outcomes.get(outcome))[0];
+        return outcomes.getOrDefault(outcome, 0L);
     }
 
     public long tracks() {
-        return overview.shapes().values().stream().mapToLong(Long::longValue).sum();
+        return overview.shapes.values().stream().mapToLong(Long::longValue).sum();
     }
 
     /** Returns the number of events of each status. */
     public Map<String, Long> statuses() {
         var statuses = new LinkedHashMap<String, Long>();
-        outcomes.forEach((outcome, count) -> statuses.put(outcome.label(), count[0]));
+        outcomes.forEach((outcome, count) -> statuses.put(outcome.label(), count));
         return statuses;
     }
 }

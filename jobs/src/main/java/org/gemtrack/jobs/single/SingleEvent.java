@@ -90,8 +90,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
 
     private static SingleEvent of(Session session, String name, Plan plan, RawEvent event) {
         EventRow row = new EventProcessor(plan, new Ticker(session.console(), event.size())).process(event);
-        return new SingleEvent(
-                name, plan.settings(), plan.finder(), plan.layout().dimension(), row);
+        return new SingleEvent(name, plan.settings(), plan.finder(), plan.dimension(), row);
     }
 
     /** Fits an event of any input of the job, with the estimates that the job would make from all of it. */
@@ -173,8 +172,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         // The steps would be those of a search among pixels, where a detector makes tracks of clusters.
         int steps = settings.detector().namesLayers() ? 0 : Math.min(MOST_STEPS, MOST_STEP_HITS / (hits.size() + 1));
         String title = dimension > 3 ? "The first three of " + dimension + " axes" : "";
-        var plot = new EventPlot(
-                "event", title, settings.lengthUnit(), hits, found.result().tracks(), row.vertices());
+        var plot = new EventPlot("event", title, settings.lengthUnit(), hits, found.tracks(), row.vertices());
         return plot.withSteps(finder.steps(hits, steps))
                 .page(
                         name,

@@ -21,52 +21,44 @@ public final class AlignedLayerRow {
     private AlignedLayerRow() {}
 
     public static Table<AlignedLayer> table(Axes axes) {
-        var columns = new ArrayList<Column<AlignedLayer>>(List.of(
-                Column.of("layer", Kind.INT, row -> row.sensor().layer()),
-                Column.of("role", Kind.STRING, row -> Column.label(row.sensor().role())),
-                Column.of("clusters", Kind.INT, row -> ofFitted(row, FittedPlacement::clusters)),
-                Column.of(
-                        "hot_channels",
-                        Kind.INT,
-                        row -> row.sensor().mask().hot().size()),
-                Column.of("mirrored", Kind.BOOLEAN, mounting(Mounting::mirrored)),
-                Column.of("quarter_turns", Kind.INT, mounting(Mounting::quarterTurns))));
+        var table = new Table<AlignedLayer>("alignment/layers")
+                .whole("layer", row -> row.sensor().layer())
+                .text("role", row -> Column.label(row.sensor().role()))
+                .whole("clusters", row -> ofFitted(row, FittedPlacement::clusters))
+                .whole("hot_channels", row -> row.sensor().hot().size())
+                .flag("mirrored", mounting(Mounting::mirrored))
+                .whole("quarter_turns", mounting(Mounting::quarterTurns));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
-            columns.add(Column.real(
+            table.real(
                     "pitch_" + name,
-                    row -> row.sensor().face().hasPitch()
-                            ? row.sensor().face().pitch().at(axis)
-                            : Double.NaN));
-            columns.add(Column.real(
+                    row -> row.sensor().hasPitch() ? row.sensor().pitch().at(axis) : Double.NaN);
+            table.real(
                     "pivot_" + name,
-                    row -> real(row, fitted -> fitted.placement().pivot().at(axis))));
-            parameter(columns, "shift_" + name, Placement.SHIFT_U + axis);
+                    row -> real(row, fitted -> fitted.placement().pivot().at(axis)));
+            parameter(table, "shift_" + name, Placement.SHIFT_U + axis);
             boolean plane = axes.across() == 2;
-            parameter(columns, plane ? "tilt_" + name : "tilt", plane ? Placement.TILT_U + axis : Placement.TILT_V);
-            columns.add(Column.real(
+            parameter(table, plane ? "tilt_" + name : "tilt", plane ? Placement.TILT_U + axis : Placement.TILT_V);
+            table.real(
                     "resolution_" + name,
-                    row -> real(row, fitted -> row.sensor().resolution().at(axis))));
-            columns.add(Column.error(
+                    row -> real(row, fitted -> row.sensor().resolution().at(axis)));
+            table.error(
                     "resolution_" + name + "_error",
-                    row -> real(row, fitted -> row.resolutionError().at(axis))));
+                    row -> real(row, fitted -> row.resolutionError().at(axis)));
         }
-        parameter(columns, "rise", Placement.RISE);
-        parameter(columns, "turn", Placement.TURN);
-        columns.add(Column.real("scattering", row -> row.sensor().scattering()));
-        columns.add(Column.error("scattering_error", AlignedLayer::scatteringError));
-        columns.add(Column.of(
-                "tilt_ambiguous", Kind.BOOLEAN, row -> ofFitted(row, fitted -> fitted.rivalTilt() != null)));
-        columns.add(Column.list(
-                "assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new)));
-        return new Table<>("alignment/layers", columns);
+        parameter(table, "rise", Placement.RISE);
+        parameter(table, "turn", Placement.TURN);
+        table.real("scattering", row -> row.sensor().scattering());
+        table.error("scattering_error", AlignedLayer::scatteringError);
+        table.flag("tilt_ambiguous", row -> ofFitted(row, fitted -> fitted.rivalTilt() != null));
+        table.list("assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new));
+        return table;
     }
 
-    private static void parameter(List<Column<AlignedLayer>> columns, String name, int parameter) {
-        columns.add(Column.real(
-                name, row -> real(row, fitted -> fitted.placement().parameters()[parameter])));
-        columns.add(Column.error(name + "_error", row -> real(row, fitted -> fitted.errors()[parameter])));
+    private static void parameter(Table<AlignedLayer> table, String name, int parameter) {
+        table.real(name, row -> real(row, fitted -> fitted.placement().parameters()[parameter]));
+        table.error(name + "_error", row -> real(row, fitted -> fitted.errors()[parameter]));
     }
 
     private static @Nullable Object ofFitted(AlignedLayer row, Function<FittedPlacement, Object> value) {

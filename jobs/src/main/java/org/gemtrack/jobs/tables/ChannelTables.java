@@ -3,48 +3,42 @@ package org.gemtrack.jobs.tables;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.ChannelValue.Level;
 import org.gemtrack.calibration.Peak;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Column;
-import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /** The value of each channel, as {@code mip_channels/} and as text. */
 public final class ChannelTables {
-    public static final Table<ChannelValue> TABLE = new Table<>(
-            "mip_channels",
-            List.of(
-                    Column.of("layer", Kind.INT, ChannelValue::layer),
-                    Column.of("chip", Kind.INT, ChannelValue::chip),
-                    Column.of("channel", Kind.INT, ChannelValue::channel),
-                    Column.of("entries", Kind.LONG, ChannelValue::entries),
-                    Column.real("mpv", row -> row.peak().mpv()),
-                    Column.real("mpv_error", row -> row.peak().error()),
-                    Column.real("width", row -> row.peak().width()),
-                    Column.real("noise", row -> row.peak().noise()),
-                    Column.real("chi2_ndf", row -> row.peak().chi2PerNdf()),
-                    Column.real("mpv_per_length", row -> row.peak().mpv() / row.thickness()),
-                    Column.of("source", Kind.STRING, row -> Column.label(row.source())),
-                    Column.of("health", Kind.STRING, row -> Column.label(row.health())),
-                    Column.of("failure", Kind.STRING, ChannelValue::failure),
-                    placeColumn(0, ChannelValue::place),
-                    placeColumn(1, ChannelValue::place)));
+    public static final Table<ChannelValue> TABLE = new Table<ChannelValue>("mip_channels")
+            .whole("layer", ChannelValue::layer)
+            .whole("chip", ChannelValue::chip)
+            .whole("channel", ChannelValue::channel)
+            .count("entries", ChannelValue::entries)
+            .real("mpv", row -> row.mpv())
+            .real("mpv_error", row -> row.peak().error())
+            .real("width", row -> row.peak().width())
+            .real("noise", row -> row.peak().noise())
+            .real("chi2_ndf", row -> row.peak().chi2PerNdf())
+            .real("mpv_per_length", row -> row.mpv() / row.thickness())
+            .text("source", row -> Column.label(row.source()))
+            .text("health", row -> Column.label(row.health()))
+            .text("failure", ChannelValue::failure)
+            .real("pad_u", row -> along(0, row.place()))
+            .real("pad_v", row -> along(1, row.place()));
 
     /** What the text table has in place of an error. */
     public static final Map<Level, Integer> CODES = Map.of(Level.CHIP, -3, Level.LAYER, -6, Level.MASKED, -10);
 
     private ChannelTables() {}
 
-    public static <T> Column<T> placeColumn(int axis, Function<T, @Nullable Vector2> place) {
-        return Column.real(axis == 0 ? "pad_u" : "pad_v", row -> {
-            Vector2 at = place.apply(row);
-            return at == null ? Double.NaN : at.at(axis);
-        });
+    /** Returns a coordinate of a channel's place, or NaN. */
+    static double along(int axis, @Nullable Vector2 place) {
+        return place == null ? Double.NaN : place.at(axis);
     }
 
     public static @Nullable Vector2 place(StoredRow row) {

@@ -29,38 +29,27 @@ public record EventRow(
         @Nullable TrackedEvent tracked,
         @Nullable Energies energies,
         List<TrackRow> tracks) {
-    public static final Table<EventRow> TABLE = new Table<>(
-            "events",
-            List.of(
-                    Column.of("status", Kind.STRING, row -> row.outcome().label()),
-                    Column.of("reason", Kind.STRING, row -> row.refusal == null ? null : row.refusal.reason()),
-                    Column.of("n_hits", Kind.INT, row -> row.size < 0 ? null : row.size),
-                    Column.of("n_tracks", Kind.INT, row -> row.tracks.size()),
-                    Column.of(
-                            "n_noise",
-                            Kind.INT,
-                            ofTracked(event -> event.result().noise())),
-                    Column.of(
-                            "n_skipped",
-                            Kind.INT,
-                            ofTracked(event -> event.result().skipped())),
-                    Column.of("topology", Kind.STRING, ofVertices(all -> Column.label(all.topology()))),
-                    Column.of("n_particles", Kind.INT, ofVertices(Vertices::particleCount)),
-                    Column.of("opening_angle", Kind.DOUBLE, ofVertices(EventRow::opening)),
-                    Column.of("shower", Kind.BOOLEAN, ofTracked(TrackedEvent::shower)),
-                    Column.real("mips", row -> row.energies == null ? Double.NaN : row.energies.sum()),
-                    Column.of(
-                            "n_uncalibrated",
-                            Kind.INT,
-                            row -> row.energies == null ? null : row.energies.uncalibrated())));
+    public static final Table<EventRow> TABLE = new Table<EventRow>("events")
+            .text("status", row -> row.outcome().label())
+            .text("reason", row -> row.refusal == null ? null : row.refusal.reason())
+            .whole("n_hits", row -> row.size < 0 ? null : row.size)
+            .whole("n_tracks", row -> row.tracks.size())
+            .whole("n_noise", ofTracked(event -> event.result().noise()))
+            .whole("n_skipped", ofTracked(event -> event.result().skipped()))
+            .text("topology", ofVertices(all -> Column.label(all.topology())))
+            .whole("n_particles", ofVertices(Vertices::particleCount))
+            .add("opening_angle", Kind.DOUBLE, ofVertices(EventRow::opening))
+            .flag("shower", ofTracked(TrackedEvent::shower))
+            .real("mips", row -> row.energies == null ? Double.NaN : row.energies.sum())
+            .whole("n_uncalibrated", row -> row.energies == null ? null : row.energies.uncalibrated());
 
     public static EventRow refused(Key key, int size, RawEvent.Refusal refusal) {
         return new EventRow(key, size, refusal, null, null, List.of());
     }
 
     public static EventRow of(TrackedEvent event, @Nullable Energies energies) {
-        var tracks = new ArrayList<TrackRow>(event.result().tracks().size());
-        for (int t = 0; t < event.result().tracks().size(); t++) {
+        var tracks = new ArrayList<TrackRow>(event.tracks().size());
+        for (int t = 0; t < event.tracks().size(); t++) {
             tracks.add(new TrackRow(event, t, energies == null ? Double.NaN : energies.tracks()[t]));
         }
         return new EventRow(event.readout().key(), event.readout().hits().size(), null, event, energies, tracks);

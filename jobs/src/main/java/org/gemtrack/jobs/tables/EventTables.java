@@ -20,15 +20,15 @@ public final class EventTables {
     /** A table, and the rows that an event gives it. */
     private record Filled<T>(Table<T> table, Function<EventRow, List<T>> rows) {
         Open<T> open(Attempts attempts, int partition) throws IOException {
-            return new Open<>(this, attempts.open(table, partition));
+            return new Open<>(rows, attempts.open(table, partition));
         }
     }
 
-    private record Open<T>(Filled<T> table, TableWriter<T> writer) {
+    private record Open<T>(Function<EventRow, List<T>> rows, TableWriter<T> writer) {
         void write(List<EventRow> events) throws IOException {
-            var rows = new ArrayList<T>(events.size());
-            events.forEach(event -> rows.addAll(table.rows.apply(event)));
-            writer.write(rows);
+            var all = new ArrayList<T>(events.size());
+            events.forEach(event -> all.addAll(rows.apply(event)));
+            writer.write(all);
         }
     }
 

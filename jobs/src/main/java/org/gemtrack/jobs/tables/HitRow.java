@@ -1,12 +1,10 @@
 package org.gemtrack.jobs.tables;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.input.Layout;
-import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.tracking.TrackedEvent;
@@ -24,25 +22,23 @@ record HitRow(EventRow event, @Nullable Hits hits) {
     }
 
     static Table<HitRow> table(Layout layout) {
-        var columns = new ArrayList<Column<HitRow>>();
+        var table = new Table<HitRow>("hits");
         for (int index = 0; index < Field.AXES.size(); index++) {
             int axis = index;
-            columns.add(Column.list(
+            table.list(
                     Field.axis(axis),
                     Kind.DOUBLE,
-                    row -> row.hits == null || axis >= layout.dimension() ? null : coordinates(row.hits, axis)));
+                    row -> row.hits == null || axis >= layout.dimension() ? null : coordinates(row.hits, axis));
         }
-        columns.add(Column.listWithNulls(
-                "layer", Kind.INT, row -> row.hits == null || !row.hits.hasLayers() ? null : layers(row.hits)));
-        columns.add(Column.listWithNulls(
-                "track", Kind.INT, row -> row.hits == null ? null : owners(row.hits, row.event.tracks())));
-        columns.add(Column.list(
-                "mips",
-                Kind.DOUBLE,
-                row -> row.event.energies() == null
-                        ? null
-                        : row.event.energies().hits()));
-        return new Table<>("hits", columns);
+        table.listWithNulls(
+                "layer", Kind.INT, row -> row.hits == null || !row.hits.hasLayers() ? null : layers(row.hits));
+        table.listWithNulls("track", Kind.INT, row -> row.hits == null ? null : owners(row.hits, row.event.tracks()));
+        table.list("mips", Kind.DOUBLE, HitRow::mips);
+        return table;
+    }
+
+    private double @Nullable [] mips() {
+        return event.energies() == null ? null : event.energies().hits();
     }
 
     private static double[] coordinates(Hits hits, int axis) {

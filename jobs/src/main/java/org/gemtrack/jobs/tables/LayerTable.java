@@ -1,11 +1,8 @@
 package org.gemtrack.jobs.tables;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Function;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.monitor.LayerResult;
@@ -17,32 +14,31 @@ public final class LayerTable {
     private LayerTable() {}
 
     public static Table<LayerResult> of(Kind run, Axes axes) {
-        var columns = new ArrayList<Column<LayerResult>>(List.of(
-                Column.of("run", run, row -> row.run().get(0)),
-                Column.of("layer", Kind.INT, LayerResult::layer),
-                Column.of("tracks", Kind.LONG, row -> row.all().tests()),
-                Column.of("hits", Kind.LONG, row -> row.all().passes())));
-        addEfficiency(columns, "efficiency", LayerResult::all);
-        addEfficiency(columns, "efficiency_live", LayerResult::live);
-        columns.add(Column.of("failure", Kind.STRING, LayerTable::failure));
-        columns.add(Column.of("residuals", Kind.LONG, row -> row.residuals().count()));
+        var table = new Table<LayerResult>("layers")
+                .add("run", run, row -> row.run().get(0))
+                .whole("layer", LayerResult::layer)
+                .count("tracks", row -> row.all().tests())
+                .count("hits", row -> row.all().passes());
+        addEfficiency(table, "efficiency", LayerResult::all);
+        addEfficiency(table, "efficiency_live", LayerResult::live);
+        table.text("failure", LayerTable::failure);
+        table.count("residuals", row -> row.residuals().count());
         for (int index = 0; index < Field.AXES.size(); index++) {
             int axis = index;
             String name = "residual_" + Field.axis(axis);
-            columns.add(Column.real(
-                    name + "_mean", row -> axes.isAcross(axis) ? row.residuals().mean(axis) : Double.NaN));
-            columns.add(Column.real(
+            table.real(
+                    name + "_mean", row -> axes.isAcross(axis) ? row.residuals().mean(axis) : Double.NaN);
+            table.real(
                     name + "_width",
-                    row -> axes.isAcross(axis) ? row.residuals().width(axis) : Double.NaN));
+                    row -> axes.isAcross(axis) ? row.residuals().width(axis) : Double.NaN);
         }
-        return new Table<>("layers", columns);
+        return table;
     }
 
-    private static void addEfficiency(
-            List<Column<LayerResult>> columns, String name, Function<LayerResult, Efficiency> which) {
-        columns.add(Column.real(name, row -> which.apply(row).value()));
-        columns.add(Column.real(name + "_low", row -> which.apply(row).low()));
-        columns.add(Column.real(name + "_high", row -> which.apply(row).high()));
+    private static void addEfficiency(Table<LayerResult> table, String name, Function<LayerResult, Efficiency> which) {
+        table.real(name, row -> which.apply(row).value());
+        table.real(name + "_low", row -> which.apply(row).low());
+        table.real(name + "_high", row -> which.apply(row).high());
     }
 
     private static @Nullable String failure(LayerResult row) {

@@ -3,14 +3,12 @@ package org.gemtrack.jobs.tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.gemtrack.calibration.AngleBin;
 import org.gemtrack.calibration.LayerSpectra;
 import org.gemtrack.calibration.Tally;
 import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.input.stored.StoredRow;
-import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.mip.Spectrum;
@@ -24,36 +22,35 @@ public record SpectrumRow(
     private static final String CHANNEL = "channel", RAW = "angle_raw", CORRECTED = "angle_corrected";
 
     public static Table<SpectrumRow> table(Kind run) {
-        List<Column<SpectrumRow>> columns = List.of(
-                Column.of("kind", Kind.STRING, SpectrumRow::kind),
-                Column.of("layer", Kind.INT, SpectrumRow::layer),
-                Column.of("chip", Kind.INT, row -> row.pad == null ? null : Pad.orNull(row.pad.chip())),
-                Column.of("channel", Kind.INT, row -> row.pad == null ? null : Pad.orNull(row.pad.channel())),
-                Column.of(
+        return new Table<SpectrumRow>(TABLE)
+                .text("kind", SpectrumRow::kind)
+                .whole("layer", SpectrumRow::layer)
+                .whole("chip", row -> row.pad == null ? null : Pad.orNull(row.pad.chip()))
+                .whole("channel", row -> row.pad == null ? null : Pad.orNull(row.pad.channel()))
+                .add(
                         "run",
                         run,
-                        row -> row.angle == null ? null : row.angle.run().get(0)),
-                Column.of("angle_bin", Kind.INT, row -> row.angle == null ? null : row.angle.index()),
-                Column.list("bins", Kind.INT, row -> row.tally.spectrum().bins()),
-                Column.list(
+                        row -> row.angle == null ? null : row.angle.run().get(0))
+                .whole("angle_bin", row -> row.angle == null ? null : row.angle.index())
+                .list("bins", Kind.INT, row -> row.tally.spectrum().bins())
+                .list(
                         "counts",
                         Kind.LONG,
                         row -> Arrays.stream(row.tally.spectrum().bins())
                                 .mapToLong(row.tally.spectrum()::count)
-                                .toArray()),
-                Column.real("least_energy", row -> row.tally.least()),
-                Column.real("path_sum", row -> row.kind.equals(RAW) ? row.tally.pathSum() : Double.NaN),
-                Column.real("correction_sum", row -> row.tally.correctionSum()),
-                Column.real("correction_square_sum", row -> row.tally.correctionSquareSum()),
-                Column.of("hits", Kind.LONG, row -> row.pad == null ? null : row.tally.hits()),
-                Column.of("strays", Kind.LONG, row -> row.pad == null ? null : row.tally.strays()),
-                Column.of("masked", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.masked()),
-                Column.of("hot", Kind.BOOLEAN, row -> row.pad == null ? null : row.tally.hot()),
-                Column.of("crossed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.crossed()),
-                Column.of("missed", Kind.LONG, row -> row.tally.place() == null ? null : row.tally.missed()),
-                ChannelTables.placeColumn(0, row -> row.tally.place()),
-                ChannelTables.placeColumn(1, row -> row.tally.place()));
-        return new Table<>(TABLE, columns);
+                                .toArray())
+                .real("least_energy", row -> row.tally.least())
+                .real("path_sum", row -> row.kind.equals(RAW) ? row.tally.pathSum() : Double.NaN)
+                .real("correction_sum", row -> row.tally.correctionSum())
+                .real("correction_square_sum", row -> row.tally.correctionSquareSum())
+                .count("hits", row -> row.pad == null ? null : row.tally.hits())
+                .count("strays", row -> row.pad == null ? null : row.tally.strays())
+                .flag("masked", row -> row.pad == null ? null : row.tally.masked())
+                .flag("hot", row -> row.pad == null ? null : row.tally.hot())
+                .count("crossed", row -> row.tally.place() == null ? null : row.tally.crossed())
+                .count("missed", row -> row.tally.place() == null ? null : row.tally.missed())
+                .real("pad_u", row -> ChannelTables.along(0, row.tally.place()))
+                .real("pad_v", row -> ChannelTables.along(1, row.tally.place()));
     }
 
     public static List<SpectrumRow> of(LayerSpectra spectra) {
@@ -73,9 +70,7 @@ public record SpectrumRow(
     public static LayerSpectra parse(StoredRow row) {
         var spectra = new LayerSpectra((int) row.count("layer"));
         if (CHANNEL.equals(row.get("kind"))) {
-            var pad = new Pad(
-                    Objects.requireNonNullElse(row.optionalInt("chip"), Pad.NONE),
-                    Objects.requireNonNullElse(row.optionalInt("channel"), Pad.NONE));
+            Pad pad = row.pad();
             spectra.pads().put(pad, tally(row));
         } else {
 

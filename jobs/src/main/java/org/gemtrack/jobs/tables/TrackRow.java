@@ -1,9 +1,9 @@
 package org.gemtrack.jobs.tables;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.event.Key;
 import org.gemtrack.fit.Track;
@@ -43,7 +43,7 @@ public final class TrackRow {
         this.event = event;
         this.number = number;
         this.mipsPerLength = mipsPerLength;
-        track = event.result().tracks().get(number);
+        track = event.tracks().get(number);
         geometry = track.geometry();
         directed = geometry.hasDirection();
         pValue = track.pValue().orElse(Double.NaN);
@@ -58,8 +58,13 @@ public final class TrackRow {
         return vertices == null ? null : vertices.particles().get(number);
     }
 
-    private Optional<Measurement> parameter(String name) {
-        return Optional.ofNullable(geometry.parameters().get(name));
+    private @Nullable Measurement dydx() {
+        return geometry.slope(1, 0).orElse(null);
+    }
+
+    /** Returns one of the shape's own, as a {@link Measurement}. */
+    private @Nullable Object parameter(String name) {
+        return geometry.parameters().get(name);
     }
 
     public Key key() {
@@ -75,80 +80,55 @@ public final class TrackRow {
                 : all.only(Stream.concat(Stream.of("track"), wanted.stream()).toList(), "output.track-columns");
     }
 
-    /** Returns the table for hits of so many axes.  */
+    /** Returns the table for hits of so many axes. */
     public static Table<TrackRow> table(int dimension, Settings settings) {
-
         double[] normal = settings.layers().unitNormal(dimension);
-        var columns = new ArrayList<Column<TrackRow>>();
-        columns.add(Column.of("track", Kind.INT, row -> row.number));
-        columns.add(Column.of("particle", Kind.INT, TrackRow::particle).onlyIf(settings.vertexFinder() != null));
-        columns.add(Column.of("shape", Kind.STRING, row -> row.track.shape()));
-        columns.add(Column.of("n_hits", Kind.INT, row -> row.track.size()));
-        columns.add(Column.list("hit_index", Kind.INT, row -> row.track.hits()));
-        addAxes(columns, dimension, (axis, name) -> Column.real(name, row -> row.geometry.point(axis)));
-        addAxes(
-                columns,
-                dimension,
-                (axis, name) -> Column.error(name + "_error", row -> row.geometry.pointError(axis)));
-        addAxes(
-                columns,
-                dimension,
-                (axis, name) ->
-                        Column.real("d" + name, row -> row.directed ? row.geometry.direction(axis) : Double.NaN));
-        addAxes(
-                columns,
-                dimension,
-                (axis, name) ->
-                        Column.real("start_" + name, row -> row.directed ? row.geometry.start(axis) : Double.NaN));
-        addAxes(
-                columns,
-                dimension,
-                (axis, name) -> Column.real("end_" + name, row -> row.directed ? row.geometry.end(axis) : Double.NaN));
-        columns.addAll(Column.measured("theta", row -> row.theta));
-        columns.addAll(Column.measured("phi", row -> row.phi));
-        columns.addAll(Column.measured("dxdz", row -> row.dxdz));
-        columns.addAll(Column.measured("dydz", row -> row.dydz));
-        Column.<TrackRow>measured("dydx", row -> row.geometry.slope(1, 0).orElse(null))
-                .forEach(column -> columns.add(column.onlyIf(dimension == 2)));
-        columns.add(Column.real("path_factor", row -> row.geometry.pathFactor(normal)));
-        columns.add(Column.real("chi2", row -> row.track.ndf() > 0 ? row.track.chi2() : Double.NaN));
-        columns.add(Column.of("ndf", Kind.INT, row -> row.track.ndf()));
-        columns.add(Column.real("p_value", row -> row.pValue));
-        columns.add(Column.error("significance", row -> row.track.significance()));
-        ofOtherShapes(settings.magnet()).forEach(column -> columns.add(column.onlyIf(!settings.onlyLines())));
-        columns.add(Column.<TrackRow>real("mips_per_length", row -> row.mipsPerLength)
-                .onlyIf(settings.mip().constants() != null));
-        return new Table<>("tracks", columns);
+        var table = new Table<TrackRow>("tracks")
+                .whole("track", row -> row.number)
+                .onlyIf(settings.vertexFinder() != null, some -> some.whole("particle", TrackRow::particle))
+                .text("shape", row -> row.track.shape())
+                .whole("n_hits", row -> row.track.size())
+                .list("hit_index", Kind.INT, row -> row.track.hits());
+        addAxes(table, dimension, "%s", axis -> row -> row.geometry.point(axis));
+        addAxes(table, dimension, "%s_error", axis -> row -> row.geometry.pointError(axis));
+        addAxes(table, dimension, "d%s", axis -> row -> row.directed ? row.geometry.direction(axis) : Double.NaN);
+        addAxes(table, dimension, "start_%s", axis -> row -> row.directed ? row.geometry.start(axis) : Double.NaN);
+        addAxes(table, dimension, "end_%s", axis -> row -> row.directed ? row.geometry.end(axis) : Double.NaN);
+        return table.measured("theta", row -> row.theta)
+                .measured("phi", row -> row.phi)
+                .measured("dxdz", row -> row.dxdz)
+                .measured("dydz", row -> row.dydz)
+                .onlyIf(dimension == 2, some -> some.measured("dydx", TrackRow::dydx))
+                .real("path_factor", row -> row.geometry.pathFactor(normal))
+                .real("chi2", row -> row.track.ndf() > 0 ? row.track.chi2() : Double.NaN)
+                .whole("ndf", row -> row.track.ndf())
+                .real("p_value", row -> row.pValue)
+                .error("significance", row -> row.track.significance())
+                .onlyIf(!settings.onlyLines(), some -> addCurves(some, settings.magnet()))
+                .onlyIf(
+                        settings.mip().constants() != null,
+                        some -> some.real("mips_per_length", row -> row.mipsPerLength));
     }
 
-    /** Returns the columns in which a line has no value. */
-    private static List<Column<TrackRow>> ofOtherShapes(@Nullable Magnet magnet) {
-        var columns = new ArrayList<Column<TrackRow>>();
-        for (String parameter : PARAMETERS) {
-            columns.addAll(
-                    Column.measured(parameter, row -> row.geometry.parameters().get(parameter)));
-        }
-        columns.add(Column.real(
-                "turns", row -> row.parameter("turns").map(Measurement::value).orElse(Double.NaN)));
-        columns.add(Column.of(
-                "sense",
-                Kind.INT,
-                row -> row.parameter("sense").map(sense -> (int) sense.value()).orElse(null)));
-        columns.addAll(Column.measured(
+    /** Adds the columns in which a line has no value. */
+    private static void addCurves(Table<TrackRow> table, @Nullable Magnet magnet) {
+        PARAMETERS.forEach(name -> table.measured(name, row -> (Measurement) row.parameter(name)));
+        table.real("turns", row -> row.parameter("turns") instanceof Measurement turns ? turns.value() : Double.NaN);
+        table.whole("sense", row -> row.parameter("sense") instanceof Measurement sense ? (int) sense.value() : null);
+        table.measured(
                 "pt",
-                row -> magnet == null || !row.geometry.hasDirection()
-                        ? null
-                        : row.parameter("radius")
-                                .map(radius -> Momentum.transverse(radius, magnet.metresPerUnit(), magnet.tesla()))
-                                .orElse(null)));
-        return columns;
+                row -> magnet != null && row.directed && row.parameter("radius") instanceof Measurement radius
+                        ? Momentum.transverse(radius, magnet.metresPerUnit(), magnet.tesla())
+                        : null);
     }
 
-    /** Adds a column for each axis, given the axis and its name. There are always some for x, y and z. */
+    /** Adds a column for each axis, whose name goes into a form. There are always some for x, y and z. */
     private static void addAxes(
-            List<Column<TrackRow>> columns, int dimension, BiFunction<Integer, String, Column<TrackRow>> column) {
-        for (int axis = 0; axis < Math.max(Field.AXES.size(), dimension); axis++) {
-            columns.add(column.apply(axis, Field.axis(axis)).onlyIf(axis < dimension));
-        }
+            Table<TrackRow> table, int dimension, String form, IntFunction<ToDoubleFunction<TrackRow>> value) {
+        IntStream.range(0, Math.max(Field.AXES.size(), dimension)).forEach(axis -> {
+            String name = form.replace("%s", Field.axis(axis));
+            Kind kind = name.endsWith("_error") ? Kind.FLOAT : Kind.DOUBLE;
+            table.onlyIf(axis < dimension, some -> some.add(Column.real(name, kind, value.apply(axis))));
+        });
     }
 }

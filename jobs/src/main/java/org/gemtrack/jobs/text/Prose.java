@@ -42,4 +42,8 @@ public final class Prose {
         return String.join(", ", names.subList(0, shown))
                 + (shown < names.size() ? " and " + (names.size() - shown) + " more" : "");
     }
+
+    public static String firstLine(String text) {
+        return text.strip().lines().findFirst().orElse("");
+    }
 }

@@ -28,7 +28,7 @@ public record Gemtrack(int status, String out, String err) {
         return HOME.resolve("conf").resolve(name + ".conf");
     }
 
-    public static Engine spark() {
+    public static synchronized Engine spark() {
         SPARK.context();
         return SPARK;
     }

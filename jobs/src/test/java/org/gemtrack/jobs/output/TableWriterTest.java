@@ -6,7 +6,6 @@ import static org.gemtrack.jobs.cli.Duck.rows;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.gemtrack.jobs.cli.Gemtrack;
@@ -23,26 +22,19 @@ class TableWriterTest {
 
     @Test
     void everyKindSurvivesManyPagesAndRowGroups() throws IOException {
-        var table = new Table<Integer>(
-                "t",
-                List.of(
-                        Column.of("i", Kind.INT, i -> i),
-                        Column.of("u", Kind.UNSIGNED, i -> -1L - i),
-                        Column.of("b", Kind.BOOLEAN, i -> i % 7 == 0 ? null : i % 3 == 0),
-                        Column.of("s", Kind.STRING, i -> i % 5 == 0 ? null : "é" + i / 1000),
-                        Column.real("d", i -> i % 2 == 0 ? Double.NaN : -i / 4.0),
-                        Column.error("never", i -> Double.POSITIVE_INFINITY),
-                        Column.list(
-                                "l",
-                                Kind.INT,
-                                i -> i % 4 == 3
-                                        ? null
-                                        : IntStream.range(0, i % 4).toArray()),
-                        Column.list("holes", Kind.DOUBLE, i -> new double[] {Double.NaN, i}),
-                        Column.list(
-                                "bulk",
-                                Kind.LONG,
-                                i -> new SplittableRandom(i).longs(20).toArray())));
+        var table = new Table<Integer>("t")
+                .add("i", Kind.INT, i -> i)
+                .add("u", Kind.UNSIGNED, i -> -1L - i)
+                .add("b", Kind.BOOLEAN, i -> i % 7 == 0 ? null : i % 3 == 0)
+                .add("s", Kind.STRING, i -> i % 5 == 0 ? null : "é" + i / 1000)
+                .real("d", i -> i % 2 == 0 ? Double.NaN : -i / 4.0)
+                .error("never", i -> Double.POSITIVE_INFINITY)
+                .list(
+                        "l",
+                        Kind.INT,
+                        i -> i % 4 == 3 ? null : IntStream.range(0, i % 4).toArray())
+                .list("holes", Kind.DOUBLE, i -> new double[] {Double.NaN, i})
+                .list("bulk", Kind.LONG, i -> new SplittableRandom(i).longs(20).toArray());
         Path file = write(table, ROWS);
 
         assertThat(number("select count(distinct row_group_id) from parquet_metadata('%s')", file))
@@ -76,12 +68,11 @@ class TableWriterTest {
 
     @Test
     void rowGroupsOfHugeRowsAreBoundedInBytes() throws IOException {
-        var table = new Table<Integer>(
-                "t",
-                List.of(Column.list(
+        var table = new Table<Integer>("t")
+                .list(
                         "bulk",
                         Kind.LONG,
-                        i -> new SplittableRandom(i).longs(200_000).toArray())));
+                        i -> new SplittableRandom(i).longs(200_000).toArray());
         assertThat(number("select max(total_compressed_size) from parquet_metadata('%s')", write(table, 60)))
                 .isBetween(16e6, 40e6);
     }

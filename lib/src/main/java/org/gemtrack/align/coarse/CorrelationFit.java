@@ -39,7 +39,14 @@ final class CorrelationFit {
             Matrix2 scatter,
             double matches,
             double strays,
-            double gain) {}
+            double gain) {
+        /** Returns the χ² of a pair, given the inverse of the scatter. */
+        double chi2(Matrix2 inverse, double fromU, double fromV, double toU, double toV) {
+            return inverse.form(
+                    toU - map.uu() * fromU - map.uv() * fromV - offset.u(),
+                    toV - map.vu() * fromU - map.vv() * fromV - offset.v());
+        }
+    }
 
     CorrelationFit(ClusterPairs pairs, Axes axes, Vector2 pitch, List<Vector2> box) {
         this.pairs = pairs;
@@ -100,7 +107,7 @@ final class CorrelationFit {
 
     private Fit improve(Fit fit) {
         var matched = new AffineRegression(axes.across());
-        Matrix2 inverse = fit.scatter.inverse(), map = fit.map;
+        Matrix2 inverse = fit.scatter.inverse();
         double height = fit.matches / (2 * Math.PI * Math.sqrt(fit.scatter.determinant()));
         double gain = 0, points = 0, strays = 0;
         for (int event = 0; event < pairs.events(); event++) {
@@ -109,9 +116,7 @@ final class CorrelationFit {
             for (int j = 0; j < to.length; j += 2) {
                 double density = densities.get(event)[j / 2], total = fit.strays * density;
                 for (int i = 0; i < from.length; i += 2) {
-                    double chi2 = inverse.form(
-                            to[j] - map.uu() * from[i] - map.uv() * from[i + 1] - fit.offset.u(),
-                            to[j + 1] - map.vu() * from[i] - map.vv() * from[i + 1] - fit.offset.v());
+                    double chi2 = fit.chi2(inverse, from[i], from[i + 1], to[j], to[j + 1]);
                     shares[i / 2] = chi2 < FAR ? height * Math.exp(-chi2 / 2) : 0;
                     total += shares[i / 2];
                 }

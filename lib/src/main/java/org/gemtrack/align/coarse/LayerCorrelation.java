@@ -108,11 +108,9 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
 
     /** Counts the pairs within one, two and three standard deviations. */
     private static ClusterPairs.Visitor counter(CorrelationFit.Fit fit, long[] counts) {
-        Matrix2 inverse = fit.scatter().inverse(), map = fit.map();
+        Matrix2 inverse = fit.scatter().inverse();
         return (fromU, fromV, toU, toV) -> {
-            double chi2 = inverse.form(
-                    toU - map.uu() * fromU - map.uv() * fromV - fit.offset().u(),
-                    toV - map.vu() * fromU - map.vv() * fromV - fit.offset().v());
+            double chi2 = fit.chi2(inverse, fromU, fromV, toU, toV);
             for (int k = 0; k < counts.length; k++) {
                 counts[k] += chi2 < (k + 1) * (k + 1) ? 1 : 0;
             }

@@ -152,8 +152,7 @@ public final class Prealignment {
         for (int k = 0; k < events.size() && !pairs.isFull(); k++) {
             pairs.add(expected.apply(events.get(k)), events.get(k), slot);
         }
-        return LayerCorrelation.of(
-                pairs, detector.axes(), detector.sensor(slot).face().pitch());
+        return LayerCorrelation.of(pairs, detector.axes(), detector.sensor(slot).pitch());
     }
 
     private double[] points(LayerClusters event, int slot) {
@@ -236,7 +235,7 @@ public final class Prealignment {
     }
 
     private double depth(int slot) {
-        return detector.sensor(slot).face().middleDepth();
+        return detector.sensor(slot).depth();
     }
 
     private double distance(int slot, int other) {

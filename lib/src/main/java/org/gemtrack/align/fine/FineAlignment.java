@@ -27,7 +27,7 @@ public record FineAlignment(
     private static final int MOST_ITERATIONS = 30;
 
     /** More tracks than this gain little. The work for one grows as the cube of the layers, and is bounded too. */
-    private static final int MOST_TRACKS = 30_000, LEAST_TRACKS = 1_500;
+    private static final int MOST_BUDGET = 30_000, LEAST_BUDGET = 1_500;
 
     private static final double WORK = 5e7;
 
@@ -50,8 +50,8 @@ public record FineAlignment(
 
     /** Places some slots. It finds tracks, solves, narrows the errors, and repeats. Few tracks are used until little changes. */
     public Outcome run(Detector start, SortedMap<Integer, Placement> moving, ClusteredEvents events, int fewest) {
-        int all = (int) Math.min(MOST_TRACKS, Math.max(LEAST_TRACKS, WORK / Math.pow(start.tracking().length, 3)));
-        int wanted = Math.min(all / 3, 3_000);
+        int budget = (int) Math.min(MOST_BUDGET, Math.max(LEAST_BUDGET, WORK / Math.pow(start.tracking().length, 3)));
+        int wanted = Math.min(budget / 3, 3_000);
         Detector detector = start;
         double damping = 1, change = Double.POSITIVE_INFINITY;
         var atFirst = new double[start.size()];
@@ -73,12 +73,12 @@ public record FineAlignment(
             change = iteration.varianceChange();
             boolean calm = iteration.moved() < MOVED * slack && damping * change < CHANGED * slack;
 
-            if ((calm && (wanted == all || found.size() < wanted)) || count == MOST_ITERATIONS) {
+            if ((calm && (wanted == budget || found.size() < wanted)) || count == MOST_ITERATIONS) {
                 boolean lost =
                         moving.keySet().stream().anyMatch(slot -> iteration.hitFraction(slot) < LOST * atFirst[slot]);
                 return new Outcome(iteration, iteration.tracks(), calm && !lost);
             }
-            wanted = damping * change < 3 * CHANGED * slack ? all : wanted;
+            wanted = damping * change < 3 * CHANGED * slack ? budget : wanted;
             detector = iteration.next(damping);
             placements = iteration.placements();
         }

@@ -172,7 +172,7 @@ final class FrameEquations {
         for (int slot = 0; slot < detector.size(); slot++) {
             Sensor sensor = detector.sensor(slot);
             Frame f = sensor.frame();
-            double x = stretch(slot, 0), y = stretch(slot, 1), both = Math.sqrt(x * y);
+            double x = fakeStretch(slot, 0), y = fakeStretch(slot, 1), both = Math.sqrt(x * y);
             int first = NUMBERS * slot;
             Stream.of(
                             new double[] {0, x * f.ux(), 0, 0, x * f.vx(), 0, 0, x * f.wx(), 0},
@@ -190,7 +190,7 @@ final class FrameEquations {
      */
     private double[] falseRise(int slot) {
         int depth = NUMBERS * slot + DEPTH;
-        double rise = rise(detector.sensor(slot));
+        double rise = fakeRise(detector.sensor(slot));
         var raised = new NormalEquations(sums.curvature(), sums.curvature()[depth]);
         double[] step =
                 Arrays.copyOf(raised.of(numbers(slot).limit(DEPTH).toArray()).minimum(), NUMBERS);
@@ -203,14 +203,16 @@ final class FrameEquations {
         return MISMODELLED + Math.pow(detector.tracking().length - 2, -2);
     }
 
-    private double stretch(int slot, int axis) {
+    /** A regression on places with errors is too flat by their variance over the spread, and the wrong share of that stays. */
+    private double fakeStretch(int slot, int axis) {
         double[] moment = moments[slot];
         double mean = moment[1 + axis] / moment[0], spread = moment[3 + axis] / moment[0] - mean * mean;
         double resolution = detector.sensor(slot).resolution().at(axis);
         return spread > 0 ? Math.hypot(LEAST_STRETCH, MISMODELLED * resolution * resolution / spread) : 0;
     }
 
-    private double rise(Sensor sensor) {
+    /** Noise in a slope is shared with the residual, and regressing on it gives their covariance over the slopes' spread. */
+    private double fakeRise(Sensor sensor) {
         Vector2 resolution = sensor.aligned(sensor.resolution());
         double bias = 0, knowledge = 0;
         for (int axis = 0; axis < detector.axes().across(); axis++) {

@@ -54,16 +54,16 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
         // Aliasing between coarse pads fakes a stretch, so with those the tracks may not overrule a constraint.
         boolean finePixels = layers.stream().noneMatch(layer -> detector.isCoarse(layer.slot));
         for (int k = 0; k < Placement.PARAMETERS && layers.size() == detector.tracking().length; k++) {
-            int held = held(k).size();
+            int unfitted = unfitted(k).length;
             double unit = RigidLayer.isAngle(k) ? 1 : detector.gap();
-            if (held == 0) {
+            if (unfitted == 0) {
                 boolean soft = k >= Placement.TILT_U && beam != null && finePixels;
                 constraints.add(new Constraint(
                         COMMON.get(k), zeroSum(k, RigidLayer.isAngle(k) ? inliers(k) : b -> 1, unit), soft));
             }
             if (k < detector.axes().across() && beam != null) {
                 constraints.add(new Constraint(WeakMode.SHEAR, beamSlope(k, slopes.at(k), beam.at(k)), false));
-            } else if (held < 2 && !RigidLayer.isAngle(k)) {
+            } else if (unfitted < 2 && !RigidLayer.isAngle(k)) {
                 constraints.add(new Constraint(
                         k == Placement.RISE ? WeakMode.STRETCH : WeakMode.SHEAR,
                         zeroSum(k, lever(k), unit),
@@ -98,7 +98,8 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
             double share = lever.applyAsDouble(b) / norm;
             by[Placement.PARAMETERS * b + axis] = share;
             by[Placement.PARAMETERS * b + Placement.RISE] = -slope * share;
-            miss -= share * (layers.get(b).now(axis) - slope * layers.get(b).now(Placement.RISE));
+            miss -= share
+                    * (layers.get(b).searchMove(axis) - slope * layers.get(b).searchMove(Placement.RISE));
         }
         return square(by, miss);
     }
@@ -119,31 +120,33 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
 
     /** Tells whether tracks are blind to a turn that grows with depth, as those of a parallel beam are. */
     boolean isTwistOpen(Eigenmodes modes) {
-        return held(Placement.TURN).size() < 2 && modes.isUnseen(Placement.TURN, lever(Placement.TURN));
+        return unfitted(Placement.TURN).length < 2 && modes.isUnseen(Placement.TURN, lever(Placement.TURN));
     }
 
-    private List<RigidLayer> held(int parameter) {
+    private int[] unfitted(int parameter) {
         return IntStream.range(0, layers.size())
                 .filter(b -> !free.get(Placement.PARAMETERS * b + parameter))
-                .mapToObj(layers::get)
-                .toList();
+                .toArray();
     }
 
     /** Returns each layer's depth from the one that is held, about which the others can swing, or else from their middle. */
     private IntToDoubleFunction lever(int parameter) {
-        return about(
-                held(parameter).isEmpty() ? meanDepth() : depth(held(parameter).get(0)));
+        int[] hinges = unfitted(parameter);
+        return about(hinges.length == 0 ? meanDepth() : depth(hinges[0]));
     }
 
     private IntToDoubleFunction about(double hinge) {
-        return b -> depth(layers.get(b)) - hinge;
+        return b -> depth(b) - hinge;
     }
 
     private double meanDepth() {
-        return layers.stream().mapToDouble(this::depth).average().orElse(0);
+        return IntStream.range(0, layers.size())
+                .mapToDouble(this::depth)
+                .average()
+                .orElse(0);
     }
 
-    private double depth(RigidLayer layer) {
-        return detector.sensor(layer.slot).face().middleDepth();
+    private double depth(int layer) {
+        return detector.sensor(layers.get(layer).slot).depth();
     }
 }

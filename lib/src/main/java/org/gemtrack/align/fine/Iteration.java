@@ -61,6 +61,7 @@ public final class Iteration {
                 aliasing,
                 free -> new Gauge(before, layers, free).constraints(selected.firstDirection(), alignment.beam()));
         variances = new VarianceFit(before, likelihood.mirrored(), alignment.finest());
+        // Widths that the user gave wait until the end, since wrong ones would lose tracks and bias the places.
         widths = variances.solve(given(slot -> LayerOverrides.NONE));
     }
 
@@ -108,7 +109,7 @@ public final class Iteration {
 
     /** Returns the χ² by which the layers moved, for each track. */
     double moved() {
-        return new NormalEquations(chi2.curvature(), new double[chi2.size()]).at(rigid.changes()) / tracks();
+        return chi2.squaredLength(rigid.changes()) / tracks();
     }
 
     /** Returns the share by which the errors changed. */

@@ -25,6 +25,9 @@ final class RigidFit {
     /** The gain in χ² for which a layer takes another tilt, and the loss within which a rival one is possible. */
     private static final double BETTER = 10, RIVAL = 9;
 
+    /** The gain in χ² by which a later tilt must beat an earlier one, so that noise does not choose its sign. */
+    private static final double SWITCH = RIVAL / 2;
+
     /** The gain in χ² for which tracks overrule a convention. */
     private static final double OVERRULED = 25;
 
@@ -215,10 +218,10 @@ final class RigidFit {
                             .minus(placement(layer).tilt())
                             .length()
                     < SLIGHT / 2;
-            boolean slight =
+            boolean fellBackToFlat =
                     layers.get(layer).placement(tried).tilt().length() <= SLIGHT && (tilt[0] != 0 || tilt[1] != 0);
             double gain = before - cost.applyAsDouble(tried);
-            if (!same && !slight && gain > best.gain + RIVAL / 2) {
+            if (!same && !fellBackToFlat && gain > best.gain + SWITCH) {
                 best = new Choice(layer, tried, gain);
             }
         }

@@ -33,7 +33,7 @@ final class RigidLayer {
     private final Face face;
     private final LayerOverrides overrides;
     private final Placement base;
-    private final double[] now, movesNow, sigmas;
+    private final double[] searchFrame, searchMoves, sigmas;
     private final boolean oneView;
 
     /** Whether the frame that tracks were found with is far from any that the start gives. */
@@ -46,7 +46,7 @@ final class RigidLayer {
         this.overrides = overrides;
         face = detector.sensor(slot).face();
         Frame frame = detector.sensor(slot).frame();
-        now = frame.about(face.middle());
+        searchFrame = frame.about(face.middle());
         oneView = detector.axes().across() == 1;
         // What the user gave is about the user's pivot.
         boolean given = overrides.pivot() != null || overrides.holdsAny();
@@ -56,12 +56,13 @@ final class RigidLayer {
         var shift = new Vector2(frame.u(pivot.u(), pivot.v()), frame.v(pivot.u(), pivot.v())).minus(pivot);
         double turn = oneView ? 0 : last.tilt().length() > 0 ? last.turn() : turned.angle();
         var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
-        movesNow =
+        searchMoves =
                 new double[] {shift.u(), shift.v(), frame.w(pivot.u(), pivot.v()) - face.depth(pivot.u(), pivot.v())};
         double[] start = seen.parameters(), held = overrides.placement().parameters();
         Arrays.setAll(start, k -> overrides.holds(k) ? held[k] : start[k]);
         base = seen.with(start);
         double[] left = change(start);
+        // These four are the map within the plane.
         stretched = DoubleStream.of(left[1], left[2], left[4], left[5]).anyMatch(part -> Math.abs(part) > STRETCHED);
         double size = Quantiles.median(detector.sensors().stream()
                 .mapToDouble(sensor -> sensor.face().size().length()));
@@ -82,8 +83,8 @@ final class RigidLayer {
     }
 
     /** Returns a shift or the rise of the frame that tracks were found with. */
-    double now(int k) {
-        return movesNow[k];
+    double searchMove(int k) {
+        return searchMoves[k];
     }
 
     Placement placement(double[] parameters) {
@@ -99,7 +100,7 @@ final class RigidLayer {
     /** Returns what some parameters add to the frame that tracks were found with. */
     double[] change(double[] parameters) {
         double[] numbers = placement(parameters).frame(face).about(face.middle());
-        Arrays.setAll(numbers, k -> numbers[k] - now[k]);
+        Arrays.setAll(numbers, k -> numbers[k] - searchFrame[k]);
         return numbers;
     }
 

@@ -61,7 +61,7 @@ final class VarianceFit {
             } else {
                 now[k] = Math.pow(sensor.resolution().at(axis), 2);
                 floors[k] = Math.pow(finest.get(k / VarianceEquations.EACH).at(axis), 2);
-                double guess = OF_PIXEL * Math.pow(sensor.face().pitch().at(axis), 2) / 12;
+                double guess = OF_PIXEL * Math.pow(sensor.pitch().at(axis), 2) / 12;
                 // The further the guess has proved to be off, the less it counts. It is one guess for all like layers.
                 double sigma = guess > 0 ? Math.hypot(guess / 2, now[k] - guess) : 10 * now[k];
                 posterior.addPrior(
@@ -85,9 +85,11 @@ final class VarianceFit {
         double[] scattered = new double[now.length],
                 pulled = data.about(with.values).gradient();
         Arrays.setAll(scattered, k -> isScattering(k) ? with.values[k] * (pulled[k] - data.gradient()[k]) : 0);
-        boolean matters = Arrays.stream(scattered).sum() > NEGLIGIBLE * size(with.values);
+        boolean matters = Arrays.stream(scattered).sum() > NEGLIGIBLE * data.squaredLength(with.values);
         // Resolutions that differ from layer to layer can mimic scattering, but each such value must earn its place.
+        // The scattering itself is the one value that need not.
         double gain = without.cost - with.cost + SPLIT * (count(without.groups) - count(with.groups) + 1);
+        // Without scattering its groups are still kept, so that the zero gets an error.
         return matters && gain > SCATTERS ? with : new Solution(without.values, with.groups, without.cost);
     }
 
@@ -199,15 +201,11 @@ final class VarianceFit {
                 .orElse(0);
     }
 
-    private double size(double[] values) {
-        return new NormalEquations(data.curvature(), new double[values.length]).at(values);
-    }
-
     /** Returns the typical share by which a solution changes the variance of a residual. */
     double change(Solution solution) {
         double[] step = new double[now.length];
         Arrays.setAll(step, k -> solution.values[k] - now[k]);
-        return Math.sqrt(size(step) / size(now));
+        return Math.sqrt(data.squaredLength(step) / data.squaredLength(now));
     }
 
     /** Returns the detector after a share of the step to a solution, and a cautious one. */
@@ -241,8 +239,7 @@ final class VarianceFit {
     private double offPixel(int k, double value) {
         double whole = isScattering(k)
                 ? 0
-                : detector.sensor(k / VarianceEquations.EACH).face().pitch().at(k % VarianceEquations.EACH)
-                        / Math.sqrt(12);
+                : detector.sensor(k / VarianceEquations.EACH).pitch().at(k % VarianceEquations.EACH) / Math.sqrt(12);
         return whole > 0 && floors[k] > OF_PIXEL * whole * whole ? Math.sqrt(value) - whole : 0;
     }
 

@@ -42,6 +42,11 @@ final class Road {
     private final double[] position;
     private final double[] cost;
 
+    /** The gathering in which each position was worked out. */
+    private final long[] placedIn;
+
+    private long gathered;
+
     private final int[] inside;
     private final double[] squares;
 
@@ -55,6 +60,7 @@ final class Road {
         closeness = new double[event.capacity];
         position = new double[event.capacity];
         cost = new double[event.capacity];
+        placedIn = new long[event.capacity];
         inside = new int[event.capacity];
         squares = new double[event.capacity];
     }
@@ -84,10 +90,12 @@ final class Road {
         first = 0;
         last = count - 1;
         if (model instanceof Curve curve && count > 1) {
-            double rate = component.yield / Stretch.length(curve, component.hits, component.size);
+            gathered++;
             for (int k = 0; k < count; k++) {
                 position[inside[k]] = curve.position(inside[k]);
+                placedIn[inside[k]] = gathered;
             }
+            double rate = component.yield / Stretch.length(span(component, curve), component.size);
             event.sorter.sort(inside, 0, count, position);
             chooseStretch(count, rate, rate / volume, others, noise, deference);
             volume *= Stretch.length(position[inside[last]] - position[inside[first]], last - first + 1);
@@ -105,6 +113,18 @@ final class Road {
             double density = peak * closeness[hit];
             component.add(hit, density / (density + (deference > 0 ? others[hit] : 0) + noise), density);
         }
+    }
+
+    /** Returns the length between a component's outermost hits. Nearly all are still in its road, and so have a position. */
+    private double span(Component component, Curve curve) {
+        double low = Double.MAX_VALUE, high = -Double.MAX_VALUE;
+        for (int k = 0; k < component.size; k++) {
+            int hit = component.hits[k];
+            double along = placedIn[hit] == gathered ? position[hit] : curve.position(hit);
+            low = along < low ? along : low;
+            high = along > high ? along : high;
+        }
+        return high - low;
     }
 
     private int findInside(Component component, double[] others, double noise, double shrink, double deference) {

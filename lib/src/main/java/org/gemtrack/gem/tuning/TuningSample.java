@@ -9,10 +9,10 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.Sorter;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Sorter;
 
 /** The events that a finder is tuned to, bounded in size, and what their hits show without a fit. */
 final class TuningSample {

@@ -45,7 +45,7 @@ public record Rig(Detector truth, Beam beam, double efficiency, double cloud, do
         }
         for (Sensor sensor : truth.sensors()) {
             Face face = sensor.face();
-            for (Channel hot : sensor.mask().hot()) {
+            for (Channel hot : sensor.hot()) {
                 if (random.nextDouble() < hotRate) {
                     light(sensor, hot.u(), hot.v(), 0, NOISE, record);
                 }
@@ -60,9 +60,8 @@ public record Rig(Detector truth, Beam beam, double efficiency, double cloud, do
 
     /** Plain vectors and rotations, so that the truth shares no mistake with the fit that it tests. */
     private Particle cross(RandomGenerator random, int particle, Consumer<Hit> record) {
-        double middle = (truth.sensor(0).face().middleDepth()
-                        + truth.sensor(truth.size() - 1).face().middleDepth())
-                / 2;
+        double middle =
+                (truth.sensor(0).depth() + truth.sensor(truth.size() - 1).depth()) / 2;
         var point = new Vector3D(
                 random.nextGaussian(0, beam.spot().u()),
                 random.nextGaussian(0, beam.spot().v()),
@@ -109,11 +108,7 @@ public record Rig(Detector truth, Beam beam, double efficiency, double cloud, do
                         v = middle(y, face.low().v(), pitch.v(), row);
                 double gapU = Math.max(0, Math.abs(u - x) - pitch.u() / 2),
                         gapV = Math.max(0, Math.abs(v - y) - pitch.v() / 2);
-                boolean inside = u > face.low().u()
-                        && u < face.high().u()
-                        && v > face.low().v()
-                        && v < face.high().v();
-                if (inside && gapU * gapU + gapV * gapV <= radius * radius) {
+                if (face.contains(u, v) && gapU * gapU + gapV * gapV <= radius * radius) {
                     record.accept(new Hit(sensor.layer(), u, v, face.depth(u, v), particle));
                 }
             }

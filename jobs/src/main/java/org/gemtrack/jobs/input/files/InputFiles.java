@@ -94,12 +94,9 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
     public InputFiles without(BadFile bad) {
         var more = new LinkedHashMap<>(skipped);
         more.put(bad.path(), String.valueOf(bad.getMessage()));
-        return new InputFiles(
-                roots,
-                readable.stream()
-                        .filter(file -> !file.path().equals(bad.path()))
-                        .toList(),
-                more);
+        var rest = new ArrayList<>(readable);
+        rest.removeIf(file -> file.path().equals(bad.path()));
+        return new InputFiles(roots, rest, more);
     }
 
     /** Returns their rows. It sets up the session, which must be gemtrack's own. */

@@ -30,7 +30,7 @@ public final class HotChannelFile {
                 Stream.concat(Stream.of("layer", "chip", "channel"), places(axes))
                         .toList()));
         for (Sensor sensor : detector.sensors()) {
-            for (Channel hot : sensor.mask().hot()) {
+            for (Channel hot : sensor.hot()) {
                 Pad pad = Pad.of(hot.id());
                 text.append("\n" + sensor.layer() + "," + part(pad.chip()) + "," + part(pad.channel()) + ","
                         + shortest(hot.u()));

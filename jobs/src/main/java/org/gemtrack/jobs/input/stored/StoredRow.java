@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.gemtrack.event.Key;
+import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +15,12 @@ public record StoredRow(Key key, List<KeyPart> parts, Map<String, @Nullable Obje
         return values.get(column);
     }
 
-    public @Nullable Integer optionalInt(String column) {
-        return get(column) instanceof Number number ? number.intValue() : null;
+    public Pad pad() {
+        return new Pad(part("chip"), part("channel"));
+    }
+
+    private int part(String column) {
+        return get(column) instanceof Number number ? number.intValue() : Pad.NONE;
     }
 
     /** Returns a number; NaN if it is null. */

@@ -111,8 +111,8 @@ public record AlignmentText(Alignment alignment, String unit) {
                 List.of("pitch" + in(), "hot channels", "resolution" + in(), "scattering (mrad)"), (layer, fitted) -> {
                     Sensor sensor = layer.sensor();
                     return List.of(
-                            sensor.face().hasPitch() ? pair(sensor.face().pitch(), Vector2.ZERO) : "none",
-                            String.valueOf(sensor.mask().hot().size()),
+                            sensor.hasPitch() ? pair(sensor.pitch(), Vector2.ZERO) : "none",
+                            String.valueOf(sensor.hot().size()),
                             pair(sensor.resolution(), layer.resolutionError().times(shown)),
                             value(
                                     sensor.scattering() / DetectorSettings.MRAD,

@@ -30,7 +30,7 @@ public final class RunText {
         unusable.ifPresent(first -> console.result("%s", first));
         LearnedDetector learned = result.learned();
         if (learned != null) {
-            new AlignmentText(learned.alignment(), plan.settings().lengthUnit()).print(learned.seconds(), console);
+            new AlignmentText(learned.alignment(), plan.unit()).print(learned.seconds(), console);
         }
         printCounts(seconds);
         printCalibration(result.input().likeEnergy());

@@ -65,7 +65,7 @@ public final class Warnings {
         all.addAll(result.input().origin().warnings());
         LearnedDetector learned = result.learned();
         if (learned != null) {
-            all.addAll(new AlignmentText(learned.alignment(), plan.settings().lengthUnit()).warnings());
+            all.addAll(new AlignmentText(learned.alignment(), plan.unit()).warnings());
         }
         plan.preparation()
                 .files()
@@ -99,10 +99,7 @@ public final class Warnings {
     private void ofMisplacement(Misplacement worst) {
         add(
                 "The layers are correlated, but not lined up: layer %d is off by about %s %s. These tracks cannot be trusted. %s",
-                worst.layer(),
-                Prose.number(worst.distance(), 2),
-                plan.settings().lengthUnit(),
-                alignAgain());
+                worst.layer(), Prose.number(worst.distance(), 2), plan.unit(), alignAgain());
     }
 
     private void ofResiduals() {
@@ -115,7 +112,7 @@ public final class Warnings {
                             layer.getKey(),
                             Field.axis(axis),
                             Prose.number(layer.getValue().mean(axis), 2),
-                            plan.settings().lengthUnit(),
+                            plan.unit(),
                             aligned ? "It may have moved within the input." : alignAgain()));
         }
     }
@@ -133,8 +130,7 @@ public final class Warnings {
                     100 * quality.tracksInOneLayer(),
                     explained
                             ? ""
-                            : plan.detector().sensors().stream()
-                                            .noneMatch(sensor -> sensor.face().hasPitch())
+                            : plan.detector().sensors().stream().noneMatch(sensor -> sensor.hasPitch())
                                     ? " Run again with --align, which joins the pixels of a cluster, or set fit.min-layers to 3."
                                     : " Set fit.min-layers to 3.");
         }
@@ -211,7 +207,7 @@ public final class Warnings {
         String name = plan.settings().mip().constants();
         if (name != null) {
             all.addAll(StoredCalibration.read(storage, name)
-                    .warningsFor(plan.settings().spectrumSettings(plan.layout().dimension())));
+                    .warningsFor(plan.settings().spectrumSettings(plan.dimension())));
         }
         if (summary.uncalibrated > 0) {
             add(
@@ -222,7 +218,7 @@ public final class Warnings {
 
     private void ofDetector() {
         Monitor monitor = summary.monitor;
-        all.addAll(DriftText.of(monitor, plan.layout(), plan.settings().lengthUnit()));
+        all.addAll(DriftText.of(monitor, plan.layout(), plan.unit()));
         List<Integer> absent = plan.settings().detector().layers().stream()
                 .filter(layer -> monitor.detector().slot(layer) < 0
                         && !plan.settings().detector().leftOut().contains(layer))

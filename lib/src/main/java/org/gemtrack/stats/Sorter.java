@@ -1,4 +1,4 @@
-package org.gemtrack.gem;
+package org.gemtrack.stats;
 
 import java.util.Arrays;
 
@@ -16,6 +16,28 @@ public final class Sorter {
     public Sorter(int capacity) {
         buffer = new int[capacity];
         starts = new int[capacity + 1];
+    }
+
+    /** Sorts distinct indices in place. Those of a small event are marked as bits, which takes no comparison. */
+    public static int[] ascending(int[] distinct) {
+        long low = 0, high = 0;
+        for (int index : distinct) {
+            if (index >= 2 * Long.SIZE) {
+                Arrays.sort(distinct);
+                return distinct;
+            }
+            long isHigh = index / Long.SIZE;
+            low |= (1 - isHigh) << index;
+            high |= isHigh << index;
+        }
+        int next = 0;
+        for (; low != 0; low &= low - 1) {
+            distinct[next++] = Long.numberOfTrailingZeros(low);
+        }
+        for (; high != 0; high &= high - 1) {
+            distinct[next++] = Long.SIZE + Long.numberOfTrailingZeros(high);
+        }
+        return distinct;
     }
 
     /** Orders {@code index[from..to)} by ascending {@code key[index[k]]}. */
