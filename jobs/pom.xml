@@ -19,7 +19,7 @@
     <plotly.version>3.6.0</plotly.version>
     <selenium.version>4.53.0</selenium.version>
     <!-- Tests are too short to repay the optimising compiler. -->
-    <test.jvm>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 "@${project.parent.basedir}/conf/jvm.options"</test.jvm>
+    <test.jvm>-Xms1g -Xmx3g -XX:+UseParallelGC "@${project.parent.basedir}/conf/jvm.options"</test.jvm>
     <test.excluded>cluster</test.excluded>
   </properties>
 
@@ -131,6 +131,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>@{argLine} ${test.jvm}</argLine>
+          <excludedGroups>${test.excluded}</excludedGroups>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -297,7 +298,7 @@
       </build>
     </profile>
 
-    <!-- Adds the tests on a standalone cluster, YARN and S3, and of jobs that are killed or starved. Amazon's library alone is 650 MB. -->
+    <!-- Adds the tests on a standalone cluster, YARN, HDFS and S3, in a browser, and of jobs that are killed or starved. Amazon's library alone is 650 MB. -->
     <profile>
       <id>cluster</id>
       <properties>

@@ -20,11 +20,13 @@ import java.util.stream.IntStream;
 import org.assertj.core.util.DoubleComparator;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.interactions.Actions;
 
+@Tag("cluster")
 class PagesTest {
     private static final String MARKUP = "=1+1\"<img src=x onerror=alert(1)><b>&amp;";
 
