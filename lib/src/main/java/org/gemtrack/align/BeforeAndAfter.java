@@ -24,7 +24,7 @@ import org.gemtrack.trackfit.Smoother;
  * @param axis of the hits
  */
 public record BeforeAndAfter(int layer, int neighbour, int axis, View before, View after) {
-    private static final int TRACKS = 4_000, PAIRS = 30_000, BINS = 48;
+    private static final int PAIRS = 30_000, BINS = 48;
 
     /**
      * What the sample looks like with some placements.
@@ -35,7 +35,8 @@ public record BeforeAndAfter(int layer, int neighbour, int axis, View before, Vi
     public record View(Histogram correlation, Histogram residuals) {}
 
     static List<BeforeAndAfter> of(Detector nominal, Detector aligned, ClusteredEvents events, SearchRules rules) {
-        List<ClusteredEvents.Found> tracks = events.tracks(aligned, rules.tails(), rules.fewestLayers(), TRACKS);
+        List<ClusteredEvents.Found> tracks =
+                events.tracks(aligned, rules.tails(), rules.fewestLayers(), SearchRules.enough(aligned));
         Detector unmoved = aligned.with(
                 slot -> aligned.sensor(slot).at(nominal.sensor(slot).frame()));
         double[][][] before = residuals(unmoved, tracks), after = residuals(aligned, tracks);

@@ -12,7 +12,7 @@ import org.gemtrack.tracking.TrackingRules;
  * @param tails how many times the usual scattering is allowed for
  */
 public record SearchRules(int fewestLayers, double tails) {
-    private static final int TRACKS = 4_000, MOST_LAYERS = 10;
+    private static final int MOST_LAYERS = 10;
 
     /** The share of all tracks that may be fakes. The second holds where a tighter rule would demand every layer. */
     private static final double RARE = 0.005, BEARABLE = 0.05;
@@ -24,14 +24,11 @@ public record SearchRules(int fewestLayers, double tails) {
     static SearchRules of(Detector detector, ClusteredEvents all) {
 
         int least = Math.max(3, Math.min(detector.tracking().length / 4, MOST_LAYERS / 2));
-        List<ClusteredEvents.Found> tracks = all.tracks(detector, TrackingRules.TAILS, least, TRACKS);
-        ClusteredEvents
-                events =
-                        all.first(
-                                tracks.size() < TRACKS
-                                        ? all.size()
-                                        : tracks.get(TRACKS - 1).index() + 1),
-                mixed = events.mixed(detector.size(), detector.size());
+        int enough = enough(detector);
+        List<ClusteredEvents.Found> tracks = all.tracks(detector, TrackingRules.TAILS, least, enough);
+        ClusteredEvents events =
+                tracks.size() < enough ? all : all.first(tracks.get(enough - 1).index() + 1);
+        ClusteredEvents mixed = events.mixed(detector.size(), detector.size());
         int typical = ClusteredEvents.typical(tracks);
         var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, MOST_LAYERS)), TrackingRules.TAILS);
         while (rules.fewestLayers < typical
@@ -39,6 +36,11 @@ public record SearchRules(int fewestLayers, double tails) {
             rules = new SearchRules(rules.fewestLayers + 1, rules.tails);
         }
         return detector.scatters() ? rules.widened(detector, events, typical) : rules;
+    }
+
+    /** Returns how many tracks show a detector well enough. Long ones say more, and cost far more. */
+    static int enough(Detector detector) {
+        return 32_000 / Math.max(8, detector.size());
     }
 
     /** Wide tails find slow particles, but they also splice two particles that each have half of the layers. */

@@ -29,6 +29,7 @@ public enum Circle implements Shape {
 
     private static final class Arc extends RoundModel implements Curve {
         private final double[] xs, ys;
+        private final double meanShrink;
 
         /** From the centre to the hits' mean. Angles are measured from it, so that they jump where there is no hit. */
         private double markX, markY;
@@ -37,6 +38,7 @@ public enum Circle implements Shape {
             super(points, byDescent);
             xs = points.axis(0);
             ys = points.axis(1);
+            meanShrink = 2 / (1 + stretch[1]);
         }
 
         @Override
@@ -58,13 +60,13 @@ public enum Circle implements Shape {
         }
 
         private double angle(int hit) {
-            double x = offset(0, hit), y = offset(1, hit);
+            double x = xs[hit] - fitted[0], y = ys[hit] * stretch[1] - fitted[1];
             return Vectors.angle(markX * y - markY * x, markX * x + markY * y);
         }
 
         @Override
         public double position(int hit) {
-            return angle(hit) * fitted[2] * 2 / (1 + stretch[1]);
+            return angle(hit) * fitted[2] * meanShrink;
         }
 
         @Override

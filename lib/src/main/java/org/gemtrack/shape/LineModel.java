@@ -89,11 +89,13 @@ class LineModel implements Curve {
         if (dimension == 2) {
             double across = (xs[hit] - x) * dy - (ys[hit] - y) * dx;
             return across * across;
+        } else if (dimension == 3) {
+            double u = xs[hit] - x, v = ys[hit] - y, w = zs[hit] - z;
+            double a = v * dz - w * dy, b = w * dx - u * dz, c = u * dy - v * dx;
+            return a * a + b * b + c * c;
         }
-        double along = position(hit);
-        double u = xs[hit] - x - along * dx, v = ys[hit] - y - along * dy, w = zs[hit] - z - along * dz;
-        double sum = u * u + v * v + w * w;
-        for (int a = 3; a < dimension; a++) {
+        double along = position(hit), sum = 0;
+        for (int a = 0; a < dimension; a++) {
             double across = points.scaled(a, hit) - moments.mean[a] - along * direction[a];
             sum += across * across;
         }
