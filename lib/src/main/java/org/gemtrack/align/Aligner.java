@@ -2,6 +2,7 @@ package org.gemtrack.align;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -24,6 +25,7 @@ import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.HotChannelFinder;
 import org.gemtrack.survey.Survey;
+import org.gemtrack.trackfit.TimeReference;
 import org.gemtrack.tracking.TrackingRules;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,7 @@ public final class Aligner {
     private final Description description;
     private final Anchors anchors;
     private final SortedMap<Integer, String> leftOut;
+    private final Set<Integer> binary;
 
     /** The slots that are placed so far. Only those make tracks. */
     private final SortedMap<Integer, Placement> placements = new TreeMap<>();
@@ -74,6 +77,7 @@ public final class Aligner {
         var survey = new Survey(sample, description);
         leftOut = Prerequisites.empty(survey, description, sample.size());
         Set<Integer> empty = leftOut.keySet();
+        binary = survey.binary();
         detector = surveyed =
                 survey.learned().as(sensor -> empty.contains(sensor.layer()) ? Sensor.Role.LEFT_OUT : sensor.role());
         Prerequisites.requireLayers(surveyed);
@@ -255,6 +259,33 @@ public final class Aligner {
         SearchRules rules = SearchRules.of(aligned, clustered.events);
         List<BeforeAndAfter> residuals = BeforeAndAfter.of(surveyed, aligned, clustered.events, rules);
         int events = clustered.events.size();
-        return new Alignment(aligned, layers, leftOut, weakModes, rules, events, telescope.tracks(), residuals);
+        return new Alignment(
+                aligned,
+                layers,
+                leftOut,
+                weakModes,
+                rules,
+                description.roles().plus(leftOut.keySet(), binary, timeWindows(aligned, rules)),
+                events,
+                telescope.tracks(),
+                residuals);
+    }
+
+    private Map<Integer, Vector2> timeWindows(Detector aligned, SearchRules rules) {
+        var windows = new TreeMap<Integer, Vector2>();
+        for (TimeReference reference : TimeReference.of(aligned)) {
+            int slot = reference.slot();
+            List<Vector2> residuals = ClusteredEvents.residuals(
+                    clustered.events.tracks(aligned, rules.tails(), rules.fewestLayers(), SearchRules.enough(aligned)),
+                    aligned,
+                    slot);
+            if (residuals.size() >= FineAlignment.FEWEST_TRACKS) {
+                var window = new Vector2(
+                        TimeReference.learn(residuals.stream().mapToDouble(Vector2::u)),
+                        TimeReference.learn(residuals.stream().mapToDouble(Vector2::v)));
+                windows.put(aligned.sensor(slot).layer(), aligned.axes().resolution(window));
+            }
+        }
+        return windows;
     }
 }

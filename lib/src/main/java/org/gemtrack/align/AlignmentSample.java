@@ -18,10 +18,9 @@ import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
-import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
@@ -104,25 +103,21 @@ final class AlignmentSample {
                 .toList();
     }
 
-    /** If a share f of the clusters is one pixel wide, their particles are spread evenly over f of a pitch. That alone gives
-     * a variance of f³/12 of a pitch squared. */
+    /**
+     * If a share f of the clusters is one pixel wide, their particles are spread evenly over f of a pitch. That alone gives
+     * a variance of f³/12 of a pitch squared.
+     */
     private double finest(int slot, int axis) {
-        Face face = detector.sensor(slot).face();
-        int narrow = 0, all = 1, across = detector.axes().across(axis);
-        for (int k = 0; k < events.size(); k++) {
-            LayerClusters event = events.clusters().get(k);
-            Hits hits = readouts.get(k).hits();
+        Sensor sensor = detector.sensor(slot);
+        int narrow = 0, all = 1;
+        for (LayerClusters event : events.clusters()) {
             for (int c = event.start(slot); c < event.end(slot); c++, all++) {
-                double width = 0;
-                for (int pixel = 1; pixel < event.pixels(c); pixel++) {
-                    width = Math.max(
-                            width, Math.abs(hits.at(across, event.hit(c, pixel)) - hits.at(across, event.hit(c, 0))));
-                }
-                narrow += width < face.pitch().at(axis) / 2 ? 1 : 0;
+                narrow += event.span(c, axis) == 1 ? 1 : 0;
             }
         }
         double share = Math.max(OF_PITCH, Math.sqrt(Math.pow((double) narrow / all, 3) / 12));
-        return Math.max(share * face.pitch().at(axis), OF_SIZE * face.size().at(axis));
+        return Math.max(
+                share * sensor.pitch().at(axis), OF_SIZE * sensor.face().size().at(axis));
     }
 
     /** Returns each event's hits that are on some tracks. */

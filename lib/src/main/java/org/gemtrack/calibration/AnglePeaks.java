@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.gemtrack.spectrum.Peak;
 
 /**
  * The MIP value of a layer in a bin of angle, before and after correction.

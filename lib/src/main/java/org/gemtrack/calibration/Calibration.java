@@ -2,16 +2,20 @@ package org.gemtrack.calibration;
 
 import java.io.Serializable;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gemtrack.event.Key;
 import org.gemtrack.monitor.EfficiencyCounts;
+import org.gemtrack.spectrum.Drawing;
 
 /**
  * The constants of some layers. It grows with the channels, and not with the events.
@@ -23,9 +27,13 @@ public record Calibration(
         List<ChannelValue> channels,
         List<AnglePeaks> angles,
         Map<Integer, Drawing> sums,
+        Map<Integer, Signals> signals,
         Map<Integer, Map<Key, EfficiencyCounts>> nearDead)
         implements Serializable {
-    public static final Calibration NONE = new Calibration(List.of(), List.of(), Map.of(), Map.of());
+    /** Layers of one kind differ in gain by less than this factor. */
+    private static final double ALIKE = 1.3;
+
+    public static final Calibration NONE = new Calibration(List.of(), List.of(), Map.of(), Map.of(), Map.of());
 
     /** Fits a layer whose spectra are complete. Takes the threshold on raw energies, or zero, and the thickness, or NaN. */
     public static Calibration of(
@@ -35,6 +43,7 @@ public record Calibration(
                 layer.channels(),
                 layer.angles(),
                 Map.of(spectra.layer(), layer.drawing()),
+                Map.of(spectra.layer(), spectra.signals()),
                 Map.of(spectra.layer(), layer.testsOfDead()));
     }
 
@@ -44,6 +53,7 @@ public record Calibration(
                 byLayer(channels, other.channels, ChannelValue::layer),
                 byLayer(angles, other.angles, AnglePeaks::layer),
                 joined(sums, other.sums),
+                joined(signals, other.signals),
                 joined(nearDead, other.nearDead));
     }
 
@@ -71,11 +81,50 @@ public record Calibration(
                     level.name().toLowerCase(Locale.ROOT),
                     count(row -> row.source() == level && row.failure() == null));
         }
-        counts.put("failed", count(row -> row.failure() != null));
+        counts.put("binary", count(row -> row.failure() != null && isBinary(row.layer())));
+        counts.put("failed", count(this::hasFailed));
         counts.put("dead", count(row -> row.health() == Health.DEAD));
         counts.put("unlit", count(row -> row.health() == Health.UNLIT));
         counts.put("noisy", count(row -> row.health() == Health.NOISY));
         return counts;
+    }
+
+    public Optional<Signals.Fault> fault(int layer) {
+        return Optional.ofNullable(signals.get(layer)).flatMap(Signals::fault);
+    }
+
+    public boolean isBinary(int layer) {
+        return fault(layer).equals(Optional.of(Signals.Fault.BINARY));
+    }
+
+    /** A binary layer has no peak to find, which is no fault. */
+    public boolean hasFailed(ChannelValue row) {
+        return row.failure() != null && !isBinary(row.layer());
+    }
+
+    /** Tells whether the layers with a value are one kind of sensor, so that their mean says something of each. */
+    public boolean isOfOneKind() {
+        List<ChannelValue> fitted =
+                channels.stream().filter(row -> row.peak().isFitted()).toList();
+        DoubleSummaryStatistics means = fitted.stream()
+                .collect(Collectors.groupingBy(ChannelValue::layer, Collectors.averagingDouble(ChannelValue::mpv)))
+                .values()
+                .stream()
+                .mapToDouble(mean -> mean)
+                .summaryStatistics();
+        boolean pads = fitted.stream()
+                .allMatch(row -> row.channel() != null
+                        && !signals.getOrDefault(row.layer(), new Signals())
+                                .contents()
+                                .clusters());
+        return means.getCount() < 2
+                || (pads
+                        && means.getMax() < ALIKE * means.getMin()
+                        && fitted.stream()
+                                        .map(ChannelValue::thickness)
+                                        .distinct()
+                                        .count()
+                                == 1);
     }
 
     private long count(Predicate<ChannelValue> test) {

@@ -2,6 +2,8 @@ package org.gemtrack.calibration;
 
 import java.io.Serializable;
 import org.gemtrack.event.Pad;
+import org.gemtrack.spectrum.Drawing;
+import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 

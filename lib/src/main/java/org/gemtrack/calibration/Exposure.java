@@ -4,6 +4,8 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.mip.Isolation;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.tracking.TrackedEvent;
 
 /**
  * How a layer meets tracks: which of its hits hold a whole particle's charge, and how long a path is in it.
@@ -38,5 +40,29 @@ record Exposure(Isolation isolation, double[] normal) {
         return Math.hypot(tilt[0], tilt[1]) > TILTED
                 ? detector.axes().vector(tilt[0], tilt[1], tilt[2])
                 : detector.axes().normal();
+    }
+
+    /** Tells whether a crossing's cluster holds one particle's whole charge: no other track has it, and no channel near it is blind. */
+    static boolean isWhole(TrackedEvent event, int crossing) {
+        Crossings all = event.crossings();
+        int cluster = all.cluster(crossing);
+        for (int other = 0; other < all.size(); other++) {
+            if (other != crossing && all.cluster(other) == cluster) {
+                return false;
+            }
+        }
+        // The reach is the same for every cluster of a layer that is not long, or large ones would be left out more
+        // often.
+        Sensor sensor = all.sensor(crossing);
+        return !sensor.mask()
+                .isBlind(
+                        all.local(crossing, 0),
+                        all.local(crossing, 1),
+                        reach(event, cluster, sensor, 0),
+                        reach(event, cluster, sensor, 1));
+    }
+
+    private static double reach(TrackedEvent event, int cluster, Sensor sensor, int axis) {
+        return sensor.pitch().at(axis) * (Math.max(3, event.clusters().span(cluster, axis)) + 1) / 2;
     }
 }

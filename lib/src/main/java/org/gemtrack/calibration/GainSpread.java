@@ -2,6 +2,7 @@ package org.gemtrack.calibration;
 
 import java.util.Collection;
 import org.gemtrack.mip.Spectrum;
+import org.gemtrack.spectrum.Peak;
 
 /**
  * Measures how gains differ among channels, which may each have too few entries for a fit. It compares the scatter of

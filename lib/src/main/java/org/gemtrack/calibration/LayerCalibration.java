@@ -6,8 +6,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.ChannelValue.Level;
@@ -15,6 +17,8 @@ import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 import org.gemtrack.mip.MipFit;
 import org.gemtrack.monitor.EfficiencyCounts;
+import org.gemtrack.spectrum.Drawing;
+import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Vector2;
 
 /**
@@ -61,8 +65,7 @@ public final class LayerCalibration {
                 ? tally
                 : pool.spectrum().entries() >= SHOWS_THRESHOLD ? pool : layer;
         var fits = new ArrayList<MipFit>(1);
-        Peak peak = Peak.of(
-                tally, fewestEntries, Math.max(threshold, showing.contents().least()), fits::add);
+        Peak peak = peak(tally, fewestEntries, showing, fits::add);
         return new Fit(peak, Drawing.of(tally.spectrum(), fits.isEmpty() ? null : fits.get(0), bins));
     }
 
@@ -86,9 +89,9 @@ public final class LayerCalibration {
                                 CHANNEL_BINS);
                         if (!state.isUsable()) {
                             rows.add(row(pad, Peak.failed(false, "masked"), Level.MASKED, fit.drawing));
-                        } else if (fit.peak.enough()) {
+                        } else if (fit.peak.enough() && !isVague(fit.peak, ofChip.peak, ofLayer.peak)) {
                             rows.add(row(pad, fit.peak, Level.CHANNEL, fit.drawing));
-                        } else if (ofChip.peak.enough()) {
+                        } else if (ofChip.peak.enough() && !isVague(ofChip.peak, ofLayer.peak)) {
                             rows.add(row(
                                     pad,
                                     ofChip.peak.blurred(whole ? 0 : chipSpread),
@@ -105,6 +108,11 @@ public final class LayerCalibration {
                     }
                 });
         return rows;
+    }
+
+    /** Tells whether a fit failed only for want of entries, so that the value of a larger pool can stand in. */
+    private static boolean isVague(Peak own, Peak... pools) {
+        return own.isUncertain() && Stream.of(pools).anyMatch(Peak::isFitted);
     }
 
     private ChannelValue row(Pad pad, Peak peak, Level source, Drawing drawing) {
@@ -136,11 +144,18 @@ public final class LayerCalibration {
     }
 
     private Peak peak(Tally tally) {
-        return Peak.of(
-                tally,
-                rules.layerEntries(),
-                Math.max(threshold, tally.contents().least()),
-                unused -> {});
+        return peak(tally, rules.layerEntries(), tally, unused -> {});
+    }
+
+    /** Takes also the tally whose least energy shows the threshold. */
+    private Peak peak(Tally tally, int fewestEntries, Tally showing, Consumer<MipFit> keeper) {
+        Optional<Signals.Fault> fault = spectra.signals().fault().filter(Signals.Fault::spoilsPeak);
+        return fault.map(it -> Peak.failed(false, it.reason()))
+                .orElseGet(() -> Peak.of(
+                        tally.spectrum(),
+                        fewestEntries,
+                        () -> tally.fit(Math.max(threshold, showing.contents().least())),
+                        keeper));
     }
 
     /** Returns each run's tests that may have been of a dead channel. */

@@ -27,6 +27,8 @@ public final class LayerSpectra implements Serializable {
 
     private final Map<Key, CrossingMap> crossings = new HashMap<>();
 
+    private final Signals signals = new Signals();
+
     public LayerSpectra(int layer) {
         this.layer = layer;
     }
@@ -46,6 +48,10 @@ public final class LayerSpectra implements Serializable {
 
     public Map<AngleBin, Tally> corrected() {
         return corrected;
+    }
+
+    public Signals signals() {
+        return signals;
     }
 
     Map<Key, CrossingMap> crossings() {
@@ -102,6 +108,7 @@ public final class LayerSpectra implements Serializable {
         other.raw.forEach((bin, tally) -> tally(raw, bin).add(tally));
         other.corrected.forEach((bin, tally) -> tally(corrected, bin).add(tally));
         other.crossings.forEach((run, map) -> crossings.merge(run, map, CrossingMap::add));
+        signals.add(other.signals.contents());
         return this;
     }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.gemtrack.cluster.ClusterSignal;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Side;
 import org.gemtrack.event.Key;
@@ -16,6 +18,7 @@ import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.mip.PathCorrection;
 import org.gemtrack.shape.Line;
+import org.gemtrack.spectrum.Dither;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.tracking.Setup;
 import org.gemtrack.tracking.TrackedEvent;
@@ -50,6 +53,11 @@ public final class SpectrumFiller {
         final double xi;
         final Exposure exposure;
 
+        /** Whether its entries are whole clusters. Pixels that fire alone are the weak ones. */
+        final boolean byClusters;
+
+        final boolean binary;
+
         // The current run's, by angle bin.
         final Tally[] raw = new Tally[AngleBin.COUNT];
         final Tally[] corrected = new Tally[AngleBin.COUNT];
@@ -68,6 +76,12 @@ public final class SpectrumFiller {
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
             xi = PathCorrection.xi(rules.landauWidth(), thickness / rules.referenceThickness());
             exposure = Exposure.of(detector, layer, resolution, rules.isolation());
+            int slot = detector.slot(layer);
+            byClusters = slot >= 0 && detector.sharesCharge(slot);
+            binary = slot >= 0 && detector.isBinary(slot);
+            if (byClusters) {
+                spectra.signals().markAsClusters();
+            }
             startRun();
         }
 
@@ -118,7 +132,7 @@ public final class SpectrumFiller {
     private final Detector detector;
     private final double[] normal, resolution;
     private final double longestPath;
-    private final boolean numbered;
+    private final boolean numbered, hasPixels;
     private final Map<Integer, Layer> layers = new HashMap<>();
 
     /** The layer last seen with each remainder of its number. */
@@ -139,6 +153,7 @@ public final class SpectrumFiller {
         this.numbered = numbered;
         detector = setup.detector();
         normal = detector.axes().normal();
+        hasPixels = IntStream.range(0, detector.size()).anyMatch(detector::sharesCharge);
         resolution = setup.rules().finder().resolutions(normal.length);
         longestPath = 1 / Math.cos(Math.toRadians(rules.maxAngle()));
     }
@@ -168,6 +183,9 @@ public final class SpectrumFiller {
                 if (isGood(tracks.get(t))) {
                     fill(hits, tracks.get(t), tracks, step, readout.key().hash());
                 }
+            }
+            if (hasPixels) {
+                fillClusters(event, step);
             }
             cross(event.crossings());
         }
@@ -207,13 +225,18 @@ public final class SpectrumFiller {
     /** Gives each channel its entry, and counts its hits and strays, which tell dead and noisy ones. */
     private void count(Readout readout, Hits used) {
         Hits raw = readout.hits();
+        double[] signals = readout.signals();
         for (int hit = 0; hit < raw.size(); hit++) {
             long pad = readout.pad(hit);
             if (used.isFinite(hit)) {
                 boolean placed = detector.isPlanar() && Pad.isChannel(pad);
                 double u = placed ? detector.axes().u(raw, hit) : Double.NaN,
                         v = placed ? detector.axes().v(raw, hit) : Double.NaN;
-                layer(raw.layer(hit)).channels.add(pad, u, v, !onTrack[hit], entries[hit], growths[hit]);
+                Layer layer = layer(raw.layer(hit));
+                layer.channels.add(pad, u, v, !onTrack[hit], entries[hit], growths[hit]);
+                if (onTrack[hit] && signals != null) {
+                    layer.spectra.signals().add(layer.binary ? 1 : signals[hit], raw.energy(hit));
+                }
             } else if (raw.isFinite(hit) && detector.mask(raw.layer(hit)).isNamed(pad)) {
                 // A masked channel's hits show that it exists.
                 layer(raw.layer(hit)).channels.tally(pad);
@@ -234,7 +257,9 @@ public final class SpectrumFiller {
             }
             Layer layer = layer(hits.layer(hit));
             double own = track.geometry().pathFactor(layer.exposure.normal());
-            if (own > longestPath || !layer.exposure.isolation().isIsolated(hits, hit, track, tracks)) {
+            if (layer.byClusters
+                    || own > longestPath
+                    || !layer.exposure.isolation().isIsolated(hits, hit, track, tracks)) {
                 continue;
             }
             if (layer.xi != xi || own != path) {
@@ -246,6 +271,31 @@ public final class SpectrumFiller {
             entries[hit] = energy;
             growths[hit] = growth;
             layer.fill(angle, energy, growth, path);
+        }
+    }
+
+    /** A cluster's charge counts for the channel of its seed. */
+    private void fillClusters(TrackedEvent event, double step) {
+        Crossings all = event.crossings();
+        for (int k = 0; k < all.size(); k++) {
+            Layer layer = layer(all.sensor(k).layer());
+            Track track = event.tracks().get(all.track(k));
+            if (!layer.byClusters
+                    || layer.binary
+                    || all.cluster(k) < 0
+                    || !isGood(track)
+                    || !Exposure.isWhole(event, k)) {
+                continue;
+            }
+            ClusterSignal signal = ClusterSignal.of(event.readout().hits(), event.placed(), all.cluster(k));
+            double charge =
+                    signal.charge() + step * Dither.amount(event.readout().key().hash(), signal.seed());
+            double path = track.geometry().pathFactor(layer.exposure.normal());
+            if (charge > 0 && charge < Double.POSITIVE_INFINITY && path <= longestPath) {
+                entries[signal.seed()] = charge;
+                growths[signal.seed()] = rules.correction().growth(path, layer.xi);
+                layer.fill(AngleBin.index(path), charge, growths[signal.seed()], path);
+            }
         }
     }
 

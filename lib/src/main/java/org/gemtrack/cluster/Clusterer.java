@@ -5,13 +5,12 @@ import java.util.Comparator;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
 
-/** Leaves out masked channels, and joins the pixels of a layer that touch at an edge or a corner. For one thread. */
+/** Leaves out masked channels, and joins the pixels of a layer that touch, and gives each cluster its place. For one thread. */
 public final class Clusterer {
-    /** Neighbours are one pitch apart and the next ones two, so this allows for rounding and for wide edge pixels. */
-    private static final double TOUCHING = 1.6;
 
     /** Up to this many, sorting by insertion is fastest. */
     private static final int FEW = 32;
@@ -19,28 +18,36 @@ public final class Clusterer {
     private final Detector detector;
     private final Axes axes;
 
+    private final Adjacency[] adjacencies;
+
+    private final boolean corrects;
+
     // By hit.
     private int[] slots = {}, order = {};
     private double[] xs = {}, ys = {}, ws = {};
 
     // By cluster, as they are found.
-    private int[] members = {}, firstMembers = {}, ranks = {};
-    private double[] meanXs = {}, meanYs = {}, lifts = {};
-    private int clusters;
+    private int[] members = {}, firstMembers = {}, ranks = {}, spans = {};
+    private double[] meanXs = {}, meanYs = {}, lifts = {}, shifts = {};
+    private int clusters, repeats;
 
     public Clusterer(Detector detector) {
         this.detector = detector;
         axes = detector.axes();
+        adjacencies = detector.sensors().stream().map(Adjacency::new).toArray(Adjacency[]::new);
+
+        corrects = detector.sensors().stream()
+                .anyMatch(sensor -> !sensor.response().isPlain());
     }
 
     public LayerClusters cluster(Readout readout) {
         int[] firstHits = sortIntoSlots(readout);
         int layers = detector.size();
         var starts = new int[layers + 2];
-        clusters = 0;
+        clusters = repeats = 0;
         for (int slot = 0; slot < layers; slot++) {
             sort(order, firstHits[slot], firstHits[slot + 1], xs, ys);
-            join(readout.hits(), detector.sensor(slot).face(), firstHits[slot], firstHits[slot + 1]);
+            join(readout.hits(), slot, firstHits[slot], firstHits[slot + 1]);
             starts[slot + 1] = clusters;
             sort(ranks, starts[slot], clusters, meanXs, meanYs);
         }
@@ -93,59 +100,72 @@ public final class Clusterer {
             meanXs = new double[room];
             meanYs = new double[room];
             lifts = new double[room];
+            spans = new int[room];
+            shifts = new double[2 * room];
         }
     }
 
     /** Grows a cluster from each hit that has none yet. Members are places in the sorted order, and a hit in a cluster has its slot cleared. */
-    private void join(Hits hits, Face face, int from, int to) {
-        double reachX = TOUCHING * face.pitch().u(),
-                reachY = TOUCHING * face.pitch().v();
+    private void join(Hits hits, int slot, int from, int to) {
+        Sensor sensor = detector.sensor(slot);
+        Adjacency adjacency = adjacencies[slot];
         int taken = from;
         for (int seed = from; seed < to; seed++) {
+            repeats += seed > from && xs[order[seed]] == xs[order[seed - 1]] && ys[order[seed]] == ys[order[seed - 1]]
+                    ? 1
+                    : 0;
             if (slots[order[seed]] < 0) {
                 continue;
             }
             firstMembers[clusters] = taken;
             members[taken++] = seed;
             slots[order[seed]] = -1;
-            for (int next = firstMembers[clusters]; face.hasPitch() && next < taken; next++) {
+            for (int next = firstMembers[clusters]; sensor.hasPitch() && next < taken; next++) {
                 double x = xs[order[members[next]]], y = ys[order[members[next]]];
                 int k = members[next];
-                while (k > seed && x - xs[order[k - 1]] <= reachX) {
+                while (k > seed && x - xs[order[k - 1]] <= adjacency.reach) {
                     k--;
                 }
-                for (; k < to && xs[order[k]] - x <= reachX; k++) {
-                    if (slots[order[k]] >= 0 && Math.abs(ys[order[k]] - y) <= reachY) {
+                for (; k < to && xs[order[k]] - x <= adjacency.reach; k++) {
+                    if (slots[order[k]] >= 0 && adjacency.joins(x, y, xs[order[k]] - x, ys[order[k]] - y)) {
                         slots[order[k]] = -1;
                         members[taken++] = k;
                     }
                 }
             }
             firstMembers[clusters + 1] = taken;
-            average(hits, face, clusters++);
+            average(hits, sensor.face(), hits.hasEnergies() && !detector.isBinary(slot), clusters);
+            if (corrects) {
+                correct(sensor, clusters);
+            }
+            clusters++;
         }
     }
 
     /** Weighs by energy only if every hit has one: a time over threshold can be zero, and that pixel still fired. */
-    private void average(Hits hits, Face face, int cluster) {
+    private void average(Hits hits, Face face, boolean analog, int cluster) {
         int from = firstMembers[cluster], to = firstMembers[cluster + 1], first = order[members[from]];
         ranks[cluster] = cluster;
         if (to - from == 1) {
             meanXs[cluster] = xs[first];
             meanYs[cluster] = ys[first];
+            spans[cluster] = LayerClusters.spans(1, 1);
             lifts[cluster] = ws[first] - face.depth(xs[first], ys[first]);
             return;
         }
-        boolean weighted = hits.hasEnergies();
+        boolean weighted = analog;
         for (int k = from; weighted && k < to; k++) {
             double energy = hits.energy(order[members[k]]);
             weighted = energy > 0 && energy < Double.POSITIVE_INFINITY;
         }
-        double total = 0, x = 0, y = 0, lift = 0;
+        double total = 0, x = 0, y = 0, lift = 0, right = xs[first], bottom = ys[first], top = bottom;
         for (int k = from; k < to; k++) {
             int hit = order[members[k]];
             double weight = weighted ? hits.energy(hit) : 1;
             total += weight;
+            right = xs[hit] > right ? xs[hit] : right;
+            bottom = ys[hit] < bottom ? ys[hit] : bottom;
+            top = ys[hit] > top ? ys[hit] : top;
             x += weight * (xs[hit] - xs[first]);
             y += weight * (ys[hit] - ys[first]);
             lift += weight * (ws[hit] - face.depth(xs[hit], ys[hit]));
@@ -153,30 +173,48 @@ public final class Clusterer {
         meanXs[cluster] = xs[first] + x / total;
         meanYs[cluster] = ys[first] + y / total;
         lifts[cluster] = lift / total;
+        spans[cluster] = LayerClusters.spans(
+                span(right - xs[first], face.pitch().u()),
+                span(top - bottom, face.pitch().v()));
+    }
+
+    /** Half a pitch, as between staggered rows, counts as a whole one. */
+    private static int span(double extent, double pitch) {
+        return extent == 0 ? 1 : (int) (extent / pitch + 1.8);
+    }
+
+    private void correct(Sensor sensor, int cluster) {
+        int first = order[members[firstMembers[cluster]]];
+        for (int axis = 0; axis < 2; axis++) {
+            double[] means = axis == 0 ? meanXs : meanYs;
+            double step = sensor.face().step(axis), centroid = (means[cluster] - (axis == 0 ? xs : ys)[first]) / step;
+            shifts[2 * cluster + axis] =
+                    step * sensor.response().along(axis).eta().shift(centroid);
+            means[cluster] += shifts[2 * cluster + axis];
+        }
     }
 
     private LayerClusters collect(int[] starts, int used) {
-        int size = starts[starts.length - 1], next = 0;
-        int[] slotOf = new int[clusters], firstHits = new int[size + 1], hits = new int[used];
-        double[] x = new double[clusters], y = new double[clusters], lift = new double[clusters];
+        var all = new LayerClusters(starts, clusters, used, repeats, corrects);
+        int next = 0;
         for (int c = 0, slot = 0; c < clusters; c++) {
             while (starts[slot + 1] <= c) {
                 slot++;
             }
-            slotOf[c] = slot;
-            x[c] = meanXs[ranks[c]];
-            y[c] = meanYs[ranks[c]];
-            lift[c] = lifts[ranks[c]];
-            for (int k = firstMembers[ranks[c]]; k < firstMembers[ranks[c] + 1]; k++) {
-                hits[next++] = order[members[k]];
+            all.set(c, slot, meanXs[ranks[c]], meanYs[ranks[c]], lifts[ranks[c]], spans[ranks[c]]);
+            if (corrects) {
+                System.arraycopy(shifts, 2 * ranks[c], all.etaShifts, 2 * c, 2);
             }
-            firstHits[c + 1] = next;
+            for (int k = firstMembers[ranks[c]]; k < firstMembers[ranks[c] + 1]; k++) {
+                all.hits[next++] = order[members[k]];
+            }
+            all.firstHits[c + 1] = next;
         }
-        for (int stranger = clusters; stranger < size; stranger++) {
-            hits[next] = order[next];
-            firstHits[stranger + 1] = ++next;
+        for (int stranger = clusters; stranger < all.size(); stranger++) {
+            all.hits[next] = order[next];
+            all.firstHits[stranger + 1] = ++next;
         }
-        return new LayerClusters(starts, slotOf, x, y, lift, hits, firstHits);
+        return all;
     }
 
     /** Sorts a range of indices by x, and then by y. */

@@ -10,26 +10,50 @@ import org.gemtrack.stats.Sorter;
  * hits. After those come the strangers: the hits of no known layer, each a cluster without a slot or a place. Immutable.
  */
 public final class LayerClusters {
-    /** The first cluster of each slot, then the first stranger, and then the number of clusters. */
-    final int[] starts;
+    private static final int LONGEST = 255;
+    private static final double[] NONE = {};
 
-    final int[] slots;
-    final double[] xs, ys;
+    /** The first cluster of each slot, then the first stranger, and then the number of clusters. */
+    private final int[] starts;
+
+    /** Each cluster's slot, and then its two spans, in a byte each. */
+    private final int[] kinds;
+
+    private final double[] xs, ys;
 
     /** How far each lies off its layer's face. */
-    final double[] lifts;
+    private final double[] lifts;
+
+    /** What the η correction added to each x and y, in turn. Empty if no sensor has one. */
+    final double[] etaShifts;
 
     /** The event's hits, cluster after cluster, and where each cluster's begin. */
-    private final int[] hits, firstHits;
+    final int[] hits, firstHits;
 
-    LayerClusters(int[] starts, int[] slots, double[] xs, double[] ys, double[] lifts, int[] hits, int[] firstHits) {
+    private final int repeats;
+
+    /** Makes room for a {@link Clusterer} to fill. */
+    LayerClusters(int[] starts, int inLayers, int pixels, int repeats, boolean corrected) {
         this.starts = starts;
-        this.slots = slots;
-        this.xs = xs;
-        this.ys = ys;
-        this.lifts = lifts;
-        this.hits = hits;
-        this.firstHits = firstHits;
+        this.repeats = repeats;
+        kinds = new int[inLayers];
+        xs = new double[inLayers];
+        ys = new double[inLayers];
+        lifts = new double[inLayers];
+        etaShifts = corrected ? new double[2 * inLayers] : NONE;
+        hits = new int[pixels];
+        firstHits = new int[starts[starts.length - 1] + 1];
+    }
+
+    static int spans(int x, int y) {
+        return Math.min(x, LONGEST) << Byte.SIZE | Math.min(y, LONGEST);
+    }
+
+    void set(int cluster, int slot, double x, double y, double lift, int spans) {
+        kinds[cluster] = slot << Short.SIZE | spans;
+        xs[cluster] = x;
+        ys[cluster] = y;
+        lifts[cluster] = lift;
     }
 
     /** Returns a mixed event, in which only chance lines clusters up: each slot's come from another event, without their hits. */
@@ -40,11 +64,10 @@ public final class LayerClusters {
         }
         int size = starts[bySlot.size()];
         starts[bySlot.size() + 1] = size;
-        double[] x = new double[size], y = new double[size], z = new double[size];
-        var mixed = new LayerClusters(starts, new int[size], x, y, z, new int[0], new int[size + 1]);
+        var mixed = new LayerClusters(starts, size, 0, 0, false);
         for (int slot = 0; slot < bySlot.size(); slot++) {
             LayerClusters from = bySlot.get(slot);
-            Arrays.fill(mixed.slots, starts[slot], starts[slot + 1], slot);
+            System.arraycopy(from.kinds, from.start(slot), mixed.kinds, starts[slot], from.count(slot));
             System.arraycopy(from.xs, from.start(slot), mixed.xs, starts[slot], from.count(slot));
             System.arraycopy(from.ys, from.start(slot), mixed.ys, starts[slot], from.count(slot));
             System.arraycopy(from.lifts, from.start(slot), mixed.lifts, starts[slot], from.count(slot));
@@ -89,7 +112,7 @@ public final class LayerClusters {
 
     /** Tells whether every other cluster of its layer is beyond some reach of it, on one axis or the other. */
     public boolean isAlone(int cluster, double reach) {
-        int slot = slots[cluster], near = 0;
+        int slot = slot(cluster), near = 0;
         for (int c = firstFrom(slot, xs[cluster] - reach); c < end(slot) && xs[c] <= xs[cluster] + reach; c++) {
             near += Math.abs(ys[c] - ys[cluster]) <= reach ? 1 : 0;
         }
@@ -102,7 +125,21 @@ public final class LayerClusters {
     }
 
     public int slot(int cluster) {
-        return slots[cluster];
+        return kinds[cluster] >>> Short.SIZE;
+    }
+
+    /** Returns the pixels that a cluster spans along its sensor's x, for 0, or y. */
+    public int span(int cluster, int axis) {
+        return (kinds[cluster] >> (axis == 0 ? Byte.SIZE : 0)) & LONGEST;
+    }
+
+    public double etaShift(int cluster, int axis) {
+        return etaShifts.length == 0 ? 0 : etaShifts[2 * cluster + axis];
+    }
+
+    /** Returns the hits that lie exactly where another of their layer does. */
+    public int repeats() {
+        return repeats;
     }
 
     public double x(int cluster) {

@@ -31,6 +31,21 @@ public final class PlacedClusters {
                 values[EACH * c + WEIGHTS] = detector.weight(slot, 0);
                 values[EACH * c + WEIGHTS + 1] = detector.weight(slot, 1);
             }
+            if (!detector.sensor(slot).response().isPlain()) {
+                weighBySize(slot);
+            }
+        }
+    }
+
+    private void weighBySize(int slot) {
+        for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
+            for (int axis = 0; axis < detector.axes().across(); axis++) {
+                double error = detector.sensor(slot)
+                        .response()
+                        .along(axis)
+                        .error(clusters.span(c, axis), clusters.span(c, 1 - axis));
+                values[EACH * c + WEIGHTS + axis] = error > 0 ? 1 / (error * error) : weight(c, axis);
+            }
         }
     }
 

@@ -9,11 +9,13 @@ import org.gemtrack.event.Pad;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 
-/** The channels of a layer whose hits are left out: those that the user names, and the hot ones. Immutable. */
+/** The channels of a layer whose hits are left out: those that the user names, and the hot ones. It also
+ * knows the lines of channels that give none. Immutable. */
 public final class ChannelMask implements Serializable {
-    public static final ChannelMask NONE = new ChannelMask(List.of(), List.of());
+    public static final ChannelMask NONE = new ChannelMask(List.of(), List.of(), DeadLines.NONE);
 
     private final List<Channel> named, hot, placed;
+    private final DeadLines dead;
     private final boolean hotAreNumbered;
 
     // Ascending, to be searched.
@@ -25,7 +27,8 @@ public final class ChannelMask implements Serializable {
 
     private final double stepsPerUnit;
 
-    private ChannelMask(Collection<Channel> named, Collection<Channel> hot) {
+    private ChannelMask(Collection<Channel> named, Collection<Channel> hot, DeadLines dead) {
+        this.dead = dead;
         this.named = List.copyOf(named);
         this.hot = hot.stream().distinct().sorted().toList();
         namedIds = named.stream().mapToLong(Channel::id).sorted().toArray();
@@ -54,12 +57,25 @@ public final class ChannelMask implements Serializable {
 
     /** Returns this mask with other channels as the user's. Those have numbers, and need no place. */
     public ChannelMask withNamed(Collection<Channel> channels) {
-        return new ChannelMask(channels, hot);
+        return new ChannelMask(channels, hot, dead);
     }
 
     /** Returns this mask with more hot channels. */
     public ChannelMask plusHot(Collection<Channel> more) {
-        return new ChannelMask(named, Stream.concat(hot.stream(), more.stream()).toList());
+        return new ChannelMask(named, Stream.concat(hot.stream(), more.stream()).toList(), dead);
+    }
+
+    public ChannelMask with(DeadLines lines) {
+        return new ChannelMask(named, hot, lines);
+    }
+
+    public DeadLines dead() {
+        return dead;
+    }
+
+    /** Tells whether a particle within so much of a place may have left no hit, for a channel that is masked or dead. */
+    public boolean isBlind(double u, double v, double reachU, double reachV) {
+        return isNear(u, v, reachU, reachV) || dead.isNear(u, v, reachU, reachV);
     }
 
     public List<Channel> named() {

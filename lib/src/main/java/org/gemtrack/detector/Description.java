@@ -3,7 +3,6 @@ package org.gemtrack.detector;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.gemtrack.stats.Vector2;
 
 /**
@@ -18,12 +17,11 @@ public record Description(
         LayerOverrides others,
         Map<Integer, ChannelMask> masks,
         boolean findsHot,
-        Set<Integer> underTest,
-        Set<Integer> leftOut)
+        Roles roles)
         implements Serializable {
     /** Returns the description that says nothing. */
     public static Description blank(Axes axes) {
-        return new Description(axes, Map.of(), LayerOverrides.NONE, Map.of(), true, Set.of(), Set.of());
+        return new Description(axes, Map.of(), LayerOverrides.NONE, Map.of(), true, Roles.NONE);
     }
 
     public LayerOverrides given(int layer) {
@@ -57,13 +55,17 @@ public record Description(
         Vector2 resolution = axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise));
         double scattering = Objects.requireNonNullElse(given.scattering(), 0.0);
         return new Sensor(
-                layer, role(layer), face, mask(layer), given.placement().frame(face), resolution, scattering);
+                layer,
+                role(layer),
+                face,
+                mask(layer),
+                given.placement().frame(face),
+                resolution,
+                scattering,
+                Response.PLAIN);
     }
 
     public Sensor.Role role(int layer) {
-        if (leftOut.contains(layer)) {
-            return Sensor.Role.LEFT_OUT;
-        }
-        return underTest.contains(layer) ? Sensor.Role.UNDER_TEST : Sensor.Role.TRACKING;
+        return roles.of(layer);
     }
 }

@@ -2,6 +2,7 @@ package org.gemtrack.detector;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -32,6 +33,8 @@ public final class Detector implements Serializable {
     /** By slot and axis. */
     private final double[] weights;
 
+    private final BitSet binary = new BitSet();
+
     // The layers' numbers, ascending, and the slot of each.
     private final int[] layers;
     private final int[] slots;
@@ -56,6 +59,9 @@ public final class Detector implements Serializable {
                         ? Math.pow(sensor(k / 2).resolution().at(k % 2), -2)
                         : 0)
                 .toArray();
+        IntStream.range(0, size())
+                .forEach(slot -> binary.set(
+                        slot, description.roles().binary().contains(sensor(slot).layer())));
         planar = !axes.isOblique() && gap() > 0 && sensors.stream().allMatch(Sensor::isFlatOrUnused);
     }
 
@@ -91,6 +97,25 @@ public final class Detector implements Serializable {
     /** Returns the inverse variance of a slot's usual cluster along its x, for 0, or its y; zero if it does not measure that. */
     public double weight(int slot, int axis) {
         return weights[2 * slot + axis];
+    }
+
+    public boolean isBinary(int slot) {
+        return binary.get(slot);
+    }
+
+    public boolean isTimeReference(int slot) {
+        return description.roles().timeReferences().contains(sensor(slot).layer());
+    }
+
+    /** Tells whether a layer has fine pixels, among which a particle usually shares its charge. */
+    public boolean sharesCharge(int slot) {
+        return planar && sensor(slot).hasPitch() && !isCoarse(slot);
+    }
+
+    public int[] underTest() {
+        return IntStream.range(0, size())
+                .filter(slot -> sensor(slot).role() == Sensor.Role.UNDER_TEST)
+                .toArray();
     }
 
     /** Returns the slots of the layers that make tracks. */

@@ -14,17 +14,37 @@ import org.gemtrack.stats.Vector2;
  * @param high the opposite corner
  * @param flat whether the layer's hits lie in this plane. Those of a barrel, for one, do not
  */
-public record Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vector2 high, boolean flat)
+public record Face(
+        double depth, Vector2 slopes, Vector2 pitch, Stagger stagger, Vector2 low, Vector2 high, boolean flat)
         implements Serializable {
     /** Pitches that differ by less than this share are one. */
     private static final double SAME = 0.01;
 
     public Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vector2 high) {
-        this(depth, slopes, pitch, low, high, true);
+        this(depth, slopes, pitch, Stagger.NONE, low, high, true);
     }
 
     public Face notFlat() {
-        return new Face(depth, Vector2.ZERO, pitch, low, high, false);
+        return new Face(depth, Vector2.ZERO, pitch, stagger, low, high, false);
+    }
+
+    public Face with(Stagger other) {
+        return new Face(depth, slopes, pitch, other, low, high, flat);
+    }
+
+    /** Returns how far a place is from the middle of its pixel along an axis, in pitches. */
+    public double withinPixel(int axis, double u, double v) {
+        double along = (axis == 0 ? u : v) - low.at(axis), across = (axis == 0 ? v : u) - low.at(1 - axis);
+        if (stagger.shifts(axis)) {
+            along -= stagger.offset((long) Math.floor(across / pitch.at(1 - axis)));
+        }
+        double pixels = along / pitch.at(axis);
+        return pixels - Math.floor(pixels) - 0.5;
+    }
+
+    /** Returns the least distance along an axis between the middles of pixels, in any rows. */
+    public double step(int axis) {
+        return pitch.at(axis) / (stagger.shifts(axis) ? stagger.offsets().size() : 1);
     }
 
     /** Returns an empty histogram over the face, with at most so many bins along an axis. */

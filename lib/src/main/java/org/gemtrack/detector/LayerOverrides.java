@@ -13,6 +13,7 @@ public record LayerOverrides(
         @Nullable Double depth,
         @Nullable Vector2 slopes,
         @Nullable Vector2 pitch,
+        @Nullable Stagger stagger,
         @Nullable Vector2 low,
         @Nullable Vector2 high,
         @Nullable Vector2 pivot,
@@ -31,7 +32,7 @@ public record LayerOverrides(
     public static LayerOverrides only(
             @Nullable Vector2 pitch, @Nullable Vector2 resolution, @Nullable Double scattering) {
         return new LayerOverrides(
-                null, null, pitch, null, null, null, null, null, null, null, null, null, resolution, scattering);
+                null, null, pitch, null, null, null, null, null, null, null, null, null, null, resolution, scattering);
     }
 
     /** Returns the face, if nothing of it needs to be measured. */
@@ -44,11 +45,12 @@ public record LayerOverrides(
     /** Returns a face that was measured, with what is known put in. */
     public Face over(Face seen) {
         return new Face(
-                or(depth, seen.depth()),
-                or(slopes, depth == null ? seen.slopes() : Vector2.ZERO),
-                or(pitch, seen.pitch()),
-                or(low, seen.low()),
-                or(high, seen.high()));
+                        or(depth, seen.depth()),
+                        or(slopes, depth == null ? seen.slopes() : Vector2.ZERO),
+                        or(pitch, seen.pitch()),
+                        or(low, seen.low()),
+                        or(high, seen.high()))
+                .with(or(stagger, seen.stagger()));
     }
 
     /** Returns the placement that is nominal in all that is not known. */
@@ -88,6 +90,7 @@ public record LayerOverrides(
                 depth,
                 slopes,
                 pitch,
+                stagger,
                 low,
                 high,
                 at.pivot(),

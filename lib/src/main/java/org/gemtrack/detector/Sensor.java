@@ -11,7 +11,14 @@ import org.gemtrack.stats.Vector2;
  * @param scattering the width of a track's kink in it, in radians, on each axis and at normal incidence
  */
 public record Sensor(
-        int layer, Role role, Face face, ChannelMask mask, Frame frame, Vector2 resolution, double scattering)
+        int layer,
+        Role role,
+        Face face,
+        ChannelMask mask,
+        Frame frame,
+        Vector2 resolution,
+        double scattering,
+        Response response)
         implements Serializable {
     /** What a layer's hits do. Every layer scatters. */
     public enum Role {
@@ -54,19 +61,23 @@ public record Sensor(
     }
 
     public Sensor as(Role other) {
-        return new Sensor(layer, other, face, mask, frame, resolution, scattering);
+        return new Sensor(layer, other, face, mask, frame, resolution, scattering, response);
     }
 
     public Sensor at(Frame other) {
-        return new Sensor(layer, role, face, mask, other, resolution, scattering);
+        return new Sensor(layer, role, face, mask, other, resolution, scattering, response);
     }
 
     public Sensor masking(ChannelMask other) {
-        return new Sensor(layer, role, face, other, frame, resolution, scattering);
+        return new Sensor(layer, role, face, other, frame, resolution, scattering, response);
+    }
+
+    public Sensor with(Response other) {
+        return new Sensor(layer, role, face, mask, frame, resolution, scattering, other);
     }
 
     public Sensor withErrors(Vector2 otherResolution, double otherScattering) {
-        return new Sensor(layer, role, face, mask, frame, otherResolution, otherScattering);
+        return new Sensor(layer, role, face, mask, frame, otherResolution, otherScattering, response);
     }
 
     /** Returns the size of a pixel, or else of the pad that the resolution amounts to. A 2D view has any size in v. */

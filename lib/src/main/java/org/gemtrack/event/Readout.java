@@ -1,6 +1,7 @@
 package org.gemtrack.event;
 
 import java.io.Serializable;
+import java.util.Set;
 import org.gemtrack.hits.Hits;
 import org.jspecify.annotations.Nullable;
 
@@ -26,5 +27,16 @@ public record Readout(Key key, Key run, Hits hits, long @Nullable [] pads, doubl
     /** Returns this event with its hits at other places, or with other energies. */
     public Readout with(Hits others) {
         return new Readout(key, run, others, pads, signals);
+    }
+
+    /** Returns this event with the sign of some layers' energies and signals turned. */
+    public Readout inverted(Set<Integer> layers) {
+        double[] energies = new double[hits.size()], read = signals == null ? new double[hits.size()] : signals.clone();
+        for (int hit = 0; hit < energies.length; hit++) {
+            double sign = layers.contains(hits.layer(hit)) ? -1 : 1;
+            energies[hit] = sign * hits.energy(hit);
+            read[hit] *= sign;
+        }
+        return new Readout(key, run, hits.withEnergies(energies), pads, read);
     }
 }

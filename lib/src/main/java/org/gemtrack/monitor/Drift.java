@@ -88,7 +88,10 @@ public record Drift(Key run, boolean whole, long first, long last, Symptom sympt
             Moved most = null;
             for (int slot = 0; slot < detector.size(); slot++) {
                 int layer = detector.sensor(slot).layer();
-                if (isLost(period.passed(slot), period.tested(slot), efficiencies[slot])) {
+                // A sensor under test may be inefficient on purpose, and a reference as often as tracks are out of
+                // time.
+                boolean studied = !detector.sensor(slot).tracks() || detector.isTimeReference(slot);
+                if (!studied && isLost(period.passed(slot), period.tested(slot), efficiencies[slot])) {
                     return new HitsLost(layer);
                 }
                 for (int axis = 0; axis < detector.axes().across() && period.passed(slot) >= FEWEST; axis++) {

@@ -2,6 +2,7 @@ package org.gemtrack.monitor;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -11,14 +12,33 @@ import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Key;
 import org.gemtrack.stats.Efficiency;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A layer's efficiency and residuals in a run.
  *
  * @param live the efficiency without the tracks near its dead channels
- * @param unreached whether it has none because particles may have stopped before it
+ * @param failure why it has no efficiency
  */
-public record LayerResult(Key run, int layer, Efficiency all, Efficiency live, boolean unreached, Residuals residuals) {
+public record LayerResult(
+        Key run,
+        int layer,
+        Efficiency all,
+        Efficiency live,
+        @Nullable Failure failure,
+        Residuals residuals) {
+    /** Why a layer has no efficiency. */
+    public enum Failure {
+        /** No track tested it. */
+        UNTESTED,
+        /** Particles may have stopped before it. */
+        UNREACHED,
+        /** It cannot see the tracks that are out of time, and nothing else says which those are. */
+        TIME_REFERENCE
+    }
+
+    private static final Efficiency NONE = new Efficiency(0, 0, 0);
+
     /** A run with fewer tests in its best layer goes by all runs to tell whether particles stop. */
     private static final int LONG_RUN = 200;
 
@@ -26,6 +46,7 @@ public record LayerResult(Key run, int layer, Efficiency all, Efficiency live, b
     public static List<LayerResult> of(Monitor monitor, BiFunction<Key, Integer, EfficiencyCounts> nearDead) {
         Detector detector = monitor.detector();
         SortedMap<Integer, LayerSums> layers = monitor.layers();
+        SortedMap<Key, List<SensorSums>> sensors = monitor.sensors();
         var results = new ArrayList<LayerResult>();
         monitor.runs().forEach((run, slots) -> {
             boolean isLong = slots.stream().anyMatch(sums -> sums.tests().size() >= LONG_RUN);
@@ -36,13 +57,25 @@ public record LayerResult(Key run, int layer, Efficiency all, Efficiency live, b
                                     layers.get(detector.sensor(slot).layer())))
                     .map(LayerSums::tests)
                     .toList());
+            var chances = new HashMap<Integer, Double>();
+            sensors.getOrDefault(run, List.of())
+                    .forEach(sums ->
+                            chances.put(detector.sensor(sums.slot).layer(), SensorResult.chance(detector, sums)));
             for (int layer : layers.keySet()) {
                 LayerSums sums = slots.get(detector.slot(layer));
                 StoppingCorrection correction = corrections.get(detector.slot(layer));
-                Efficiency all = correction.efficiency(sums.tests());
-                Efficiency live = correction.efficiency(sums.tests().minus(nearDead.apply(run, layer)));
-                results.add(new LayerResult(
-                        run, layer, all, live, all.tests() == 0 && sums.tests().size() > 0, sums.residuals()));
+                EfficiencyCounts ofPads = nearDead.apply(run, layer),
+                        dead = ofPads.size() > 0 ? ofPads : sums.nearDeadLines();
+                double chance = chances.getOrDefault(layer, 0.0);
+                Efficiency all = correction.efficiency(sums.tests()).doubted(chance),
+                        live = correction.efficiency(sums.tests().minus(dead)).doubted(chance);
+                if (detector.isTimeReference(detector.slot(layer))) {
+                    results.add(new LayerResult(run, layer, NONE, NONE, Failure.TIME_REFERENCE, sums.residuals()));
+                } else {
+                    Failure failure =
+                            all.tests() > 0 ? null : sums.tests().size() > 0 ? Failure.UNREACHED : Failure.UNTESTED;
+                    results.add(new LayerResult(run, layer, all, live, failure, sums.residuals()));
+                }
             }
         });
         return results;
@@ -58,6 +91,11 @@ public record LayerResult(Key run, int layer, Efficiency all, Efficiency live, b
     private LayerResult plus(LayerResult other) {
         var both = residuals.plus(other.residuals);
         return new LayerResult(
-                Key.NONE, layer, all.plus(other.all), live.plus(other.live), unreached || other.unreached, both);
+                Key.NONE,
+                layer,
+                all.plus(other.all),
+                live.plus(other.live),
+                other.failure == null ? null : failure,
+                both);
     }
 }

@@ -1,17 +1,21 @@
 package org.gemtrack.monitor;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Key;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.trackfit.ExpectedWidths;
+import org.gemtrack.trackfit.TimeReference;
 import org.gemtrack.tracking.TrackedEvent;
 import org.jspecify.annotations.Nullable;
 
@@ -25,16 +29,25 @@ public final class Monitor implements Serializable {
     private final SortedMap<Key, Run> runs = new TreeMap<>();
     private final SortedSet<Integer> strangers = new TreeSet<>();
     private final double[] residual;
+    private final double window;
+    private final List<TimeReference> references;
+
+    /** By slot: the hits that lie exactly on another. */
+    private final long[] repeats;
 
     /** That of the last event. */
     private @Nullable Run last;
 
-    private record Run(Key name, List<LayerSums> slots, Timeline timeline) implements Serializable {
+    private record Run(Key name, List<LayerSums> slots, List<SensorSums> sensors, Timeline timeline)
+            implements Serializable {
         Run plus(Run other) {
             return new Run(
                     name,
                     IntStream.range(0, slots.size())
                             .mapToObj(slot -> slots.get(slot).plus(other.slots.get(slot)))
+                            .toList(),
+                    IntStream.range(0, sensors.size())
+                            .mapToObj(k -> sensors.get(k).add(other.sensors.get(k)))
                             .toList(),
                     timeline.add(other.timeline));
         }
@@ -43,6 +56,9 @@ public final class Monitor implements Serializable {
     /** Takes how far from a track a residual counts, in its expected widths. */
     public Monitor(Detector detector, double window) {
         this.detector = detector;
+        this.window = window;
+        references = TimeReference.of(detector);
+        repeats = new long[detector.size()];
         none = ExpectedWidths.ofResiduals(detector).stream()
                 .map(widths -> new Residuals(widths, window))
                 .toList();
@@ -68,6 +84,14 @@ public final class Monitor implements Serializable {
         Crossings crossings = event.crossings();
         for (int k = 0; event.isClean() && k < crossings.size(); k++) {
             run.slots.get(crossings.slot(k)).add(crossings, k, detector.axes(), residual);
+            for (int s = 0; s < run.sensors.size(); s++) {
+                if (run.sensors.get(s).slot == crossings.slot(k)) {
+                    run.sensors.get(s).add(event, k, references);
+                }
+            }
+        }
+        if (event.clusters().repeats() > 0) {
+            countRepeats(event);
         }
         if (detector.isPlanar()) {
             SensorMaps.add(maps, event);
@@ -82,11 +106,34 @@ public final class Monitor implements Serializable {
         }
     }
 
+    private void countRepeats(TrackedEvent event) {
+        Hits hits = event.readout().hits();
+        LayerClusters clusters = event.clusters();
+        for (int slot = 0; slot < repeats.length; slot++) {
+            int first = clusters.start(slot);
+            repeats[slot] += clusters.pixelsIn(slot)
+                    - IntStream.range(0, clusters.pixelsIn(slot))
+                            .map(k -> clusters.hit(first, k))
+                            .mapToObj(hit -> new Vector2(
+                                    detector.axes().u(hits, hit),
+                                    detector.axes().v(hits, hit)))
+                            .distinct()
+                            .count();
+        }
+    }
+
     private Run newRun(Key name) {
         return new Run(
                 name,
                 none.stream()
-                        .map(empty -> new LayerSums(new EfficiencyCounts(), empty.none()))
+                        .map(empty -> new LayerSums(new EfficiencyCounts(), new EfficiencyCounts(), empty.none()))
+                        .toList(),
+                Arrays.stream(detector.isPlanar() ? detector.underTest() : new int[0])
+                        .mapToObj(slot -> new SensorSums(
+                                detector,
+                                slot,
+                                ExpectedWidths.ofLocalResiduals(detector).get(slot),
+                                window))
                         .toList(),
                 new Timeline(detector));
     }
@@ -95,6 +142,7 @@ public final class Monitor implements Serializable {
         IntStream.range(0, maps.size()).forEach(slot -> maps.get(slot).add(other.maps.get(slot)));
         other.runs.forEach((name, run) -> runs.merge(name, run, Run::plus));
         quality.add(other.quality);
+        Arrays.setAll(repeats, slot -> repeats[slot] + other.repeats[slot]);
         strangers.addAll(other.strangers);
         last = null;
         return this;
@@ -118,6 +166,22 @@ public final class Monitor implements Serializable {
         var all = new TreeMap<Key, List<LayerSums>>();
         runs.forEach((name, run) -> all.put(name, run.slots));
         return all;
+    }
+
+    /** Returns what each run says of the sensors under test. */
+    SortedMap<Key, List<SensorSums>> sensors() {
+        var all = new TreeMap<Key, List<SensorSums>>();
+        runs.forEach((name, run) -> all.put(name, run.sensors));
+        return all;
+    }
+
+    /** Returns the hits that lie exactly on another of their event, by the flat layers that have any. */
+    public SortedMap<Integer, Long> repeats() {
+        var layers = new TreeMap<Integer, Long>();
+        IntStream.range(0, repeats.length)
+                .filter(slot -> repeats[slot] > 0 && detector.isPlanar())
+                .forEach(slot -> layers.put(detector.sensor(slot).layer(), repeats[slot]));
+        return layers;
     }
 
     /** Returns what all runs say together, by layer. */

@@ -13,21 +13,29 @@ public final class Residuals implements Serializable {
 
     private static final int BINS = 41;
 
+    /** Fourth powers drop so many bits, or their sum would overflow. */
+    private static final int FOURTH_BITS = 16;
+
     private final double[] widths, stepsPerUnit;
     private final double window;
-    private final long[] sums, squares;
+    private final long[] sums, squares, fourths;
     private final Histogram[] histograms;
     private long count;
 
     /** Takes the width that is expected on each axis, and how many of those a residual may have to be counted. */
     public Residuals(double[] widths, double window) {
+        this(widths, window, BINS);
+    }
+
+    Residuals(double[] widths, double window, int bins) {
         this.widths = widths;
         this.window = window;
         stepsPerUnit = Arrays.stream(widths).map(width -> STEPS / width).toArray();
         sums = new long[widths.length];
         squares = new long[widths.length];
+        fourths = new long[widths.length];
         histograms = Arrays.stream(widths)
-                .mapToObj(width -> new Histogram(-window * width, window * width, BINS))
+                .mapToObj(width -> new Histogram(-window * width, window * width, bins))
                 .toArray(Histogram[]::new);
     }
 
@@ -43,18 +51,20 @@ public final class Residuals implements Serializable {
             long steps = (long) Math.rint(residual[axis] * stepsPerUnit[axis]);
             sums[axis] += steps;
             squares[axis] += steps * steps;
+            fourths[axis] += steps * steps * steps * steps >> FOURTH_BITS;
             histograms[axis].add(residual[axis]);
         }
     }
 
     /** Returns new ones that hold both these and those of the same layer from elsewhere. */
     public Residuals plus(Residuals other) {
-        var sum = new Residuals(widths, window);
+        Residuals sum = none();
         for (Residuals part : List.of(this, other)) {
             sum.count += part.count;
             for (int axis = 0; axis < widths.length; axis++) {
                 sum.sums[axis] += part.sums[axis];
                 sum.squares[axis] += part.squares[axis];
+                sum.fourths[axis] += part.fourths[axis];
                 sum.histograms[axis].add(part.histograms[axis]);
             }
         }
@@ -63,7 +73,7 @@ public final class Residuals implements Serializable {
 
     /** Returns empty ones of the same layer. */
     public Residuals none() {
-        return new Residuals(widths, window);
+        return new Residuals(widths, window, histograms[0].columns().count());
     }
 
     public long count() {
@@ -79,6 +89,14 @@ public final class Residuals implements Serializable {
     public double width(int axis) {
         double spread = Math.max(0, squares[axis] - (double) sums[axis] * sums[axis] / count);
         return Math.sqrt(spread / (count - 1)) / STEPS * widths[axis];
+    }
+
+    /** Returns the error of the width's square. It comes from the fourth moment, since residuals are seldom Gaussian. */
+    public double varianceError(int axis) {
+        double second = (double) squares[axis] / count,
+                fourth = Math.scalb((double) fourths[axis], FOURTH_BITS) / count;
+        return Math.sqrt(Math.max(0, fourth - second * second) / (count - 1))
+                / (stepsPerUnit[axis] * stepsPerUnit[axis]);
     }
 
     public Histogram histogram(int axis) {

@@ -1,11 +1,14 @@
 package org.gemtrack.monitor;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.stats.Efficiency;
 
 /**
@@ -13,9 +16,9 @@ import org.gemtrack.stats.Efficiency;
  *
  * @param layers what all runs say of each
  */
-public record Verdict(Quality quality, SortedMap<Integer, LayerSums> layers, boolean scatters) {
+public record Verdict(Quality quality, SortedMap<Integer, LayerSums> layers, Detector detector) {
     public Verdict(Monitor monitor) {
-        this(monitor.quality(), monitor.layers(), monitor.detector().scatters());
+        this(monitor.quality(), monitor.layers(), monitor.detector());
     }
 
     /** χ²/ndf between these is believed. Pads give less than 1. */
@@ -54,19 +57,22 @@ public record Verdict(Quality quality, SortedMap<Integer, LayerSums> layers, boo
     public OptionalDouble doubtfulChi2() {
         double mean = quality.meanChi2();
         if (isChi2High()) {
-            return OptionalDouble.of(scatters || mean < HIGH_CHI2 ? quality.typicalChi2() : mean);
+            return OptionalDouble.of(detector.scatters() || mean < HIGH_CHI2 ? quality.typicalChi2() : mean);
         }
         return mean < LOW_CHI2 ? OptionalDouble.of(mean) : OptionalDouble.empty();
     }
 
     /** Slow particles give a long tail of χ², which a detector that scatters is allowed. */
     private boolean isChi2High() {
-        return quality.typicalChi2() > HIGH_CHI2 || (!scatters && quality.meanChi2() > HIGH_CHI2);
+        return quality.typicalChi2() > HIGH_CHI2 || (!detector.scatters() && quality.meanChi2() > HIGH_CHI2);
     }
 
     /** A layer that is far out of line gives no residual at all, and looks inefficient. */
     private boolean hasWeakLayer() {
-        DoubleSummaryStatistics efficiencies = layers.values().stream()
+        DoubleSummaryStatistics efficiencies = Arrays.stream(detector.tracking())
+                .filter(slot -> !detector.isTimeReference(slot))
+                .mapToObj(slot -> layers.get(detector.sensor(slot).layer()))
+                .filter(Objects::nonNull)
                 .map(sums -> sums.tests().plain())
                 .filter(efficiency -> efficiency.tests() > 0)
                 .mapToDouble(Efficiency::value)

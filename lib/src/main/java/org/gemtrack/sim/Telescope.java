@@ -17,6 +17,7 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Frame;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
+import org.gemtrack.detector.Response;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Pad;
 import org.gemtrack.shape.Geometry;
@@ -68,7 +69,8 @@ public final class Telescope implements Scenario {
                     .toList());
             Frame frame = placements.get(layer).frame(face);
             var blur = new Vector2(0.001, 0.001);
-            sensors.add(new Sensor(layer, Sensor.Role.TRACKING, face, hot, frame, blur, thick ? 5e-4 : 1.5e-4));
+            sensors.add(new Sensor(
+                    layer, Sensor.Role.TRACKING, face, hot, frame, blur, thick ? 5e-4 : 1.5e-4, Response.PLAIN));
         }
         rig = new Rig(new Detector(Description.blank(Axes.of(0, 0, 1)), sensors), BEAM, 0.98, 0.007, 0.15, 0.3);
     }

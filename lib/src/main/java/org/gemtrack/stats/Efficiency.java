@@ -6,7 +6,7 @@ import org.hipparchus.distribution.continuous.BetaDistribution;
 /**
  * The share of tracks that found a hit in a layer. Without a track it is NaN, as are its bounds.
  *
- * @param doubt the share of those tracks whose particles may have stopped before the layer
+ * @param doubt the share of those tracks that the layer may never have had a chance to see
  */
 public record Efficiency(long tests, long passes, double doubt) implements Serializable {
     private static final double TAIL = (1 - 0.6827) / 2;
@@ -35,5 +35,10 @@ public record Efficiency(long tests, long passes, double doubt) implements Seria
 
     public Efficiency plus(Efficiency other) {
         return new Efficiency(tests + other.tests, passes + other.passes, Math.max(doubt, other.doubt));
+    }
+
+    /** Returns this with a further doubt, unless that is NaN. */
+    public Efficiency doubted(double more) {
+        return more > 0 ? new Efficiency(tests, passes, doubt + more) : this;
     }
 }

@@ -1,12 +1,16 @@
 package org.gemtrack.survey;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.DeadLines;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Face;
 import org.gemtrack.event.Pad;
@@ -26,6 +30,15 @@ final class LayerHits {
     /** A slope is real if it explains this share of the variance in depth. */
     private static final double SLOPED = 0.5;
 
+    /** A line that should have hits in so many events is empty six times in a million. */
+    private static final int WELL_LIT = 12;
+
+    /** Events are counted in so many bits, which is exact enough near that number. */
+    private static final int LINE_BITS = 1021;
+
+    /** So many equal energies are no chance. */
+    private static final int FEWEST_ALIKE = 20;
+
     final Axes axes;
     int size;
     /** Each hit's event in the sample, and its index there. */
@@ -33,11 +46,12 @@ final class LayerHits {
 
     long[] ids = new long[16];
     double[] us = new double[16], vs = new double[16], ws = new double[16];
+    private double leastEnergy = Double.POSITIVE_INFINITY, mostEnergy = Double.NEGATIVE_INFINITY;
 
     // What was worked out once.
     private final IdentityHashMap<double[], double[]> onSensor = new IdentityHashMap<>();
     private @Nullable Face surface;
-    private @Nullable Vector2 pitch;
+    private StaggerFinder.@Nullable Tiling tiling;
 
     private LayerHits(Axes axes) {
         this.axes = axes;
@@ -68,6 +82,10 @@ final class LayerHits {
             vs = Arrays.copyOf(vs, 2 * size);
             ws = Arrays.copyOf(ws, 2 * size);
         }
+        if (readout.signals() != null) {
+            leastEnergy = Math.min(leastEnergy, readout.signals()[hit]);
+            mostEnergy = Math.max(mostEnergy, readout.signals()[hit]);
+        }
         events[size] = event;
         indices[size] = hit;
         ids[size] = Pad.isChannel(readout.pad(hit)) ? readout.pad(hit) : Pad.NO_ID;
@@ -79,8 +97,38 @@ final class LayerHits {
 
     /** Returns the size of the layer's pixels; zero if the hits show none. */
     Vector2 pitch() {
-        pitch = pitch == null ? PitchFinder.of(this) : pitch;
-        return pitch;
+        tiling = tiling == null ? PitchFinder.of(this) : tiling;
+        return tiling.pitch();
+    }
+
+    /** Tells whether the hits have energies, and all the same one. */
+    boolean isBinary() {
+        return size >= FEWEST_ALIKE && leastEnergy == mostEnergy;
+    }
+
+    /** Returns the columns and rows without a hit, between neighbours that have many. */
+    DeadLines deadLines(Vector2 pixel) {
+        return new DeadLines(deadLines(us, pixel.u()), deadLines(vs, pixel.v()));
+    }
+
+    private List<Double> deadLines(double[] places, double pitch) {
+        // A cluster lights a line several times, so its events are counted.
+        var events = new TreeMap<Float, BitSet>();
+        for (int k = 0; k < size; k++) {
+            events.computeIfAbsent((float) places[k], unused -> new BitSet()).set(this.events[k] % LINE_BITS);
+        }
+        var dead = new ArrayList<Double>();
+        events.forEach((place, lit) -> {
+            Map.Entry<Float, BitSet> next = events.higherEntry(place);
+            double steps = next == null ? 0 : (next.getKey() - place) / pitch;
+            if (next != null
+                    && Math.abs(steps - Math.rint(steps)) < 0.1
+                    && steps < DeadLines.WIDEST + 1.5
+                    && Math.min(lit.cardinality(), next.getValue().cardinality()) >= WELL_LIT) {
+                IntStream.range(1, (int) Math.rint(steps)).forEach(step -> dead.add(place + step * pitch));
+            }
+        });
+        return dead;
     }
 
     /** Returns the surface that the hits fill, if they are the middles of pixels of some size. */
@@ -89,7 +137,8 @@ final class LayerHits {
         Vector2 half = pixel.times(0.5),
                 low = hits.low().minus(half),
                 high = hits.high().plus(half);
-        return new Face(hits.depth(), hits.slopes(), pixel, low, high);
+        var face = new Face(hits.depth(), hits.slopes(), pixel, low, high);
+        return tiling != null && tiling.pitch().equals(pixel) ? face.with(tiling.stagger()) : face;
     }
 
     private Face surface() {

@@ -24,6 +24,9 @@ final class Neighbourhood {
     /** Unnumbered hits that are not pixels are compared within squares, of which this many span the sensor. */
     private static final int SQUARES = 16;
 
+    /** The middle of a staggered pixel can lie on the edge of a cell, and rounding must not choose its side. */
+    private static final double STAGGER = 0.02;
+
     private final ToLongFunction<HotChannelFinder.Count> value;
     private final Face face;
     private final boolean pixels, strips;
@@ -54,11 +57,11 @@ final class Neighbourhood {
     }
 
     private int column(Channel channel) {
-        return (int) Math.floor((channel.u() - face.low().u()) / cell.u());
+        return (int) Math.floor((channel.u() - face.low().u()) / cell.u() + STAGGER);
     }
 
     private int row(Channel channel) {
-        return strips ? 0 : (int) Math.floor((channel.v() - face.low().v()) / cell.v());
+        return strips ? 0 : (int) Math.floor((channel.v() - face.low().v()) / cell.v() + STAGGER);
     }
 
     /** Returns the key of the cell so many steps from a channel's. Numbered channels off any lattice go by their chip. */

@@ -3,7 +3,10 @@ package org.gemtrack.survey;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.gemtrack.detector.Stagger;
 import org.gemtrack.stats.Lattice;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
@@ -24,11 +27,19 @@ final class PitchFinder {
 
     private PitchFinder() {}
 
-    /** Returns zero if the hits show none. */
-    static Vector2 of(LayerHits hits) {
+    /** The pitch is zero if the hits show none. */
+    static StaggerFinder.Tiling of(LayerHits hits) {
+        boolean strips = hits.axes.across() == 1;
+        var lattice = new Vector2(step(hits.inside(hits.us)), strips ? 0 : step(hits.inside(hits.vs)));
+        IntToDoubleFunction nearest =
+                axis -> axis == 0 ? commonStep(hits, hits.us, hits.vs) : commonStep(hits, hits.vs, hits.us);
+        return (strips ? Optional.<StaggerFinder.Tiling>empty() : StaggerFinder.of(hits, lattice, nearest))
+                .orElseGet(() -> new StaggerFinder.Tiling(ofGrid(hits, lattice, nearest), Stagger.NONE));
+    }
+
+    private static Vector2 ofGrid(LayerHits hits, Vector2 lattice, IntToDoubleFunction nearest) {
         boolean strips = hits.axes.across() == 1;
         double[] us = hits.inside(hits.us), vs = hits.inside(hits.vs);
-        var lattice = new Vector2(step(us), strips ? 0 : step(vs));
         if (lattice.u() > 0 && (strips || lattice.v() > 0)) {
             boolean coarse = us[us.length - 1] - us[0] <= MOST_CELLS * lattice.u()
                     && vs[vs.length - 1] - vs[0] <= MOST_CELLS * lattice.v();
@@ -37,7 +48,7 @@ final class PitchFinder {
             }
         }
         // A layer that was already turned has no lattice along the axes, but its clusters still show the step.
-        var steps = new Vector2(commonStep(hits, hits.us, hits.vs), strips ? 0 : commonStep(hits, hits.vs, hits.us));
+        var steps = new Vector2(nearest.applyAsDouble(0), strips ? 0 : nearest.applyAsDouble(1));
         return steps.u() > 0 && (strips || steps.v() > 0) ? steps : Vector2.ZERO;
     }
 
@@ -82,7 +93,7 @@ final class PitchFinder {
         return same >= Math.max(20, steps.length / 10) ? rounded(step) : 0;
     }
 
-    private static double rounded(double pitch) {
-        return new BigDecimal(pitch).round(new MathContext(5)).doubleValue();
+    static double rounded(double pitch) {
+        return new BigDecimal(pitch).round(new MathContext(6)).doubleValue();
     }
 }

@@ -4,7 +4,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -16,6 +18,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.detector.Stagger;
 import org.gemtrack.event.Readout;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
@@ -42,13 +45,35 @@ public final class Survey {
 
     /** Returns the detector with each layer's pitch and its hottest channels. Its errors are yet to be learned. */
     public Detector learned() {
-        Detector detector = detector(LayerHits::pitch, new Vector2(1, 1));
+        Detector planes = detector(LayerHits::pitch, new Vector2(1, 1));
+        Detector detector = planes.with(slot -> withDeadLines(planes, slot));
         return description.findsHot()
                 ? masking(
                         detector,
                         (sensor, hits) -> Occupancy.count(hits, sensor.face(), hit -> true)
                                 .hotApartFromBeam())
                 : detector;
+    }
+
+    /** Centroids that were given as hits leave gaps too, so only a layer of raw pixels can show dead lines. */
+    private Sensor withDeadLines(Detector detector, int slot) {
+        Sensor sensor = detector.sensor(slot);
+        LayerHits hits = layers.get(sensor.layer());
+        boolean open = description.findsHot()
+                && hits != null
+                && sensor.mask().dead().isEmpty()
+                && detector.sharesCharge(slot)
+                && sensor.face().stagger().equals(Stagger.NONE);
+        return hits != null && open && PitchFinder.touch(hits, sensor.pitch())
+                ? sensor.masking(sensor.mask().with(hits.deadLines(sensor.pitch())))
+                : sensor;
+    }
+
+    /** Returns the layers whose hits all have one energy. */
+    public Set<Integer> binary() {
+        var binary = new TreeMap<>(layers);
+        binary.values().removeIf(hits -> !hits.isBinary());
+        return binary.keySet();
     }
 
     /**

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class Crossings {
     private static final int X = 0, Y = 1, XX = 2, XY = 3, YY = 4, RESIDUALS = 5, REALS = 7;
     private static final int TRACK = 0, SLOT = 1, CLUSTER = 2, SIDE = 3, TESTED = 4, WHOLES = 5;
+    /** What a crossing that would have been a test is marked with, if its track is not in time. */
+    private static final int OUT_OF_TIME = 2;
+
     private static final Side[] SIDES = Side.values();
 
     private final PlacedClusters event;
@@ -42,6 +45,35 @@ public final class Crossings {
         wholes[whole + CLUSTER] = cluster;
         wholes[whole + SIDE] = side == null ? -1 : side.ordinal();
         wholes[whole + TESTED] = tested ? 1 : 0;
+    }
+
+    /** Takes the first crossing of the last track, which then tests no layer under test. */
+    void markOutOfTime(int from) {
+        for (int k = from; k < size; k++) {
+            if (!sensor(k).tracks()) {
+                wholes[WHOLES * k + TESTED] = wholes[WHOLES * k + TESTED] == 0 ? 0 : OUT_OF_TIME;
+                wholes[WHOLES * k + SIDE] = -1;
+            }
+        }
+    }
+
+    /** Returns the first crossing of the track that makes another. A track's crossings follow each other. */
+    public int firstOfTrack(int crossing) {
+        int k = crossing;
+        while (k > 0 && k < size && track(k - 1) == track(crossing)) {
+            k--;
+        }
+        return k;
+    }
+
+    /** Returns the crossing of a slot by the track that makes another crossing, or -1. */
+    public int find(int other, int slot) {
+        for (int k = firstOfTrack(other); k < size && track(k) == track(other); k++) {
+            if (slot(k) == slot) {
+                return k;
+            }
+        }
+        return -1;
     }
 
     /** Gives each track the number that it has at its old one's index. */
@@ -83,6 +115,10 @@ public final class Crossings {
         return wholes[WHOLES * crossing + TESTED] == 1;
     }
 
+    public boolean isOutOfTime(int crossing) {
+        return wholes[WHOLES * crossing + TESTED] == OUT_OF_TIME;
+    }
+
     /** Returns the sensor's own x there for 0, and its y for 1. */
     public double local(int crossing, int axis) {
         return reals[REALS * crossing + X + axis];
@@ -91,6 +127,19 @@ public final class Crossings {
     /** Returns the cluster less the crossing, along one of the sensor's axes; NaN if no cluster measures that. */
     public double localResidual(int crossing, int axis) {
         return reals[REALS * crossing + RESIDUALS + axis];
+    }
+
+    /** Returns the variance of the track alone, along one of the sensor's axes. */
+    public double localVariance(int crossing, int axis) {
+        return reals[REALS * crossing + (axis == 0 ? XX : YY)];
+    }
+
+    public double localPull(int crossing, int axis) {
+        int cluster = cluster(crossing);
+        return cluster < 0
+                ? Double.NaN
+                : localResidual(crossing, axis)
+                        / Math.sqrt(localVariance(crossing, axis) + 1 / event.weight(cluster, axis));
     }
 
     /** Returns the crossing in the aligned frame, along one of the hits' axes. */

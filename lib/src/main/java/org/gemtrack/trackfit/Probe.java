@@ -2,6 +2,7 @@ package org.gemtrack.trackfit;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
@@ -15,7 +16,7 @@ import org.gemtrack.stats.Vector2;
  */
 public final class Probe {
     /** Within this many of its errors from an edge or a masked channel, a track may really have crossed there. */
-    private static final double MARGIN = 3;
+    public static final double MARGIN = 3;
 
     /** Without pixels, an edge is only that of the hits seen, which their errors carry up to this many resolutions outwards. */
     private static final double SMEARED_EDGE = 4;
@@ -32,6 +33,7 @@ public final class Probe {
     private final Detector detector;
     private final Rules rules;
     private final Vector2[] cells;
+    private final List<TimeReference> references;
 
     /** By slot: the number of the track's clusters there, and the last of them. */
     private final int[] counts, owns;
@@ -40,6 +42,7 @@ public final class Probe {
         this.detector = detector;
         this.rules = rules;
         cells = detector.sensors().stream().map(Sensor::cell).toArray(Vector2[]::new);
+        references = TimeReference.of(detector);
         counts = new int[detector.size()];
         owns = new int[detector.size()];
     }
@@ -58,7 +61,9 @@ public final class Probe {
             layers += counts[slot]++ == 0 ? 1 : 0;
             owns[slot] = clusters[k];
         }
-        int first = event.clusters.slot(clusters[0]), last = event.clusters.slot(clusters[count - 1]);
+        int from = into.size(),
+                first = event.clusters.slot(clusters[0]),
+                last = event.clusters.slot(clusters[count - 1]);
         for (int slot = 0; slot < counts.length; slot++) {
             int own = counts[slot], otherLayers = layers - Math.min(1, own);
             if (otherLayers < 2 || detector.sensor(slot).role() == Sensor.Role.LEFT_OUT) {
@@ -71,6 +76,13 @@ public final class Probe {
                 boolean stands = tests && count - own >= rules.fewestHits && otherLayers >= rules.fewestLayers;
                 Side side = slot <= first ? Side.BEFORE : slot >= last ? Side.BEYOND : Side.BETWEEN;
                 into.add(track, slot, at, cluster, stands ? side : null, stands && isLive(slot, at));
+            }
+        }
+        for (int r = 0; r < references.size(); r++) {
+            int at = into.find(from, references.get(r).slot());
+            // A cluster that is another track's vouches for that one alone.
+            if (at < 0 || counts[into.slot(at)] == 0 || !references.get(r).matches(into, at)) {
+                into.markOutOfTime(from);
             }
         }
     }

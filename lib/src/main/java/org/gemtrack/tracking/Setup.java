@@ -93,7 +93,11 @@ public record Setup(
     }
 
     public Setup with(Detector other) {
-        return new Setup(new Conditions(other), rules, showers, vertexFinder);
+        return with(new Conditions(other, conditions.responses()));
+    }
+
+    public Setup with(Conditions other) {
+        return new Setup(other, rules, showers, vertexFinder);
     }
 
     /** Returns this setup for a job that also measures the layers. */

@@ -1,21 +1,27 @@
 package org.gemtrack.tracking;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
 import org.gemtrack.gem.Ending;
 
 /** The one way of every event, from what the detector wrote to tracks, crossings and vertices. For one thread. */
 public final class Tracker {
+    /** Events come mostly in order, so few epochs are at hand at once. */
+    private static final int MOST_EPOCHS = 64;
+
     private final Setup setup;
     private final IntConsumer progress;
 
-    /** Those of the last event's detector. */
-    private Steps steps;
+    /** Those of the epochs that were met last. */
+    private final Map<Key, Steps> recent = new HashMap<>();
 
     private record Steps(Detector detector, Clusterer clusterer, Search search, TrackFitter fitter) {}
 
@@ -27,10 +33,10 @@ public final class Tracker {
     public Tracker(Setup setup, IntConsumer progress) {
         this.setup = setup;
         this.progress = progress;
-        steps = steps(setup, setup.detector(), progress);
     }
 
-    private static Steps steps(Setup setup, Detector detector, IntConsumer progress) {
+    private Steps steps(Key epoch) {
+        Detector detector = setup.conditions().in(epoch);
         return new Steps(
                 detector,
                 new Clusterer(detector),
@@ -38,13 +44,14 @@ public final class Tracker {
                 new TrackFitter(detector, setup.rules(), setup.measuresLayers()));
     }
 
-    @SuppressWarnings("ReferenceEquality") // Each period has one detector.
     public TrackedEvent track(Readout readout) {
-        Detector detector = setup.conditions().at(readout.key());
-        steps = detector == steps.detector ? steps : steps(setup, detector, progress);
+        if (recent.size() > MOST_EPOCHS) {
+            recent.clear();
+        }
+        Steps steps = recent.computeIfAbsent(setup.conditions().epoch(readout), this::steps);
 
         LayerClusters clusters = steps.clusterer.cluster(readout);
-        var placed = new PlacedClusters(clusters, detector);
+        var placed = new PlacedClusters(clusters, steps.detector);
         Boolean shower = setup.isShower(readout, clusters);
         var proposals = new ArrayList<Search.Proposal>();
         Ending ending = steps.search.propose(readout, placed, proposals);

@@ -21,6 +21,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
+import org.gemtrack.detector.Roles;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
 import org.gemtrack.sim.beamline.Beam;
@@ -153,11 +154,17 @@ class AlignerTest {
         List<Readout> sample = stack.run(0, 1000);
         Alignment tested = Aligner.align(
                 sample,
-                new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), false, Set.of(3), Set.of()),
+                new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), false, Roles.testing(3)),
                 Anchors.NONE);
         Alignment without = Aligner.align(
                 sample,
-                new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), false, Set.of(), Set.of(3)),
+                new Description(
+                        Stack.SPACE,
+                        Map.of(),
+                        LayerOverrides.NONE,
+                        Map.of(),
+                        false,
+                        Roles.NONE.plus(Set.of(3), Set.of(), Map.of())),
                 Anchors.NONE);
         assertThat(tested.detector().sensor(3).role()).isEqualTo(Sensor.Role.UNDER_TEST);
         assertThat(stack.misplacement(tested.detector())).isLessThan(0.002);
@@ -179,6 +186,7 @@ class AlignerTest {
                 null,
                 null,
                 null,
+                null,
                 0.05,
                 null,
                 null,
@@ -187,8 +195,7 @@ class AlignerTest {
                 1e-4);
         Alignment alignment = Aligner.align(
                 stack.run(0, 800),
-                new Description(
-                        Stack.SPACE, Map.of(2, turned), LayerOverrides.NONE, Map.of(), true, Set.of(), Set.of()),
+                new Description(Stack.SPACE, Map.of(2, turned), LayerOverrides.NONE, Map.of(), true, Roles.NONE),
                 Anchors.NONE);
         assertThat(placement(alignment, 2).turn()).isEqualTo(0.05);
         assertThat(alignment.detector().sensor(2).resolution()).isEqualTo(new Vector2(0.004, 0.005));

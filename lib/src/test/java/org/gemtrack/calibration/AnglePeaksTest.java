@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.event.Key;
+import org.gemtrack.spectrum.Peak;
 import org.junit.jupiter.api.Test;
 
 class AnglePeaksTest {

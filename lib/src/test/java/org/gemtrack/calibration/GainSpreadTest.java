@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.gemtrack.mip.MipFitTest;
 import org.gemtrack.mip.Spectrum;
+import org.gemtrack.spectrum.Peak;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -19,8 +19,15 @@ class DetectorTest {
             new Face(10, Vector2.ZERO, new Vector2(1, 2), new Vector2(-0.5, -1), new Vector2(20.5, 21));
 
     private static LayerClusters cluster(ChannelMask hot, Readout readout) {
-        var sensor =
-                new Sensor(7, Sensor.Role.TRACKING, FACE, hot, Placement.NOMINAL.frame(FACE), new Vector2(1, 1), 0);
+        var sensor = new Sensor(
+                7,
+                Sensor.Role.TRACKING,
+                FACE,
+                hot,
+                Placement.NOMINAL.frame(FACE),
+                new Vector2(1, 1),
+                0,
+                Response.PLAIN);
         return new Clusterer(new Detector(Description.blank(Axes.of(0, 0, 1)), List.of(sensor))).cluster(readout);
     }
 

@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Response;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.TrackFinder;
@@ -47,7 +48,8 @@ final class Telescopes {
                 sensor.mask(),
                 sensor.frame(),
                 new Vector2(error, error),
-                sensor.scattering());
+                sensor.scattering(),
+                Response.PLAIN);
     }
 
     static Tracker tracker(Stack stack, SearchMethod search, double mostWork, double falseTracks) {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.gemtrack.align.Aligner;
 import org.gemtrack.align.Alignment;
@@ -12,7 +13,10 @@ import org.gemtrack.align.Anchors;
 import org.gemtrack.align.Unalignable;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Response;
+import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
+import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
@@ -94,9 +98,11 @@ public final class AlignmentJob {
         var showers = new Showers(alignment.detector(), given.detector().usualHits(), () -> aligned.sample);
         var conf = new DetectorConf(alignment, showers, given, description);
         output.write(AlignedLayerRow.table(description.axes()), alignment.layers());
-        conf.write(output, session.storage());
-        Settings settings =
-                given.with(conf.learned(), output.draft(DetectorConf.FILE).toString());
+        Settings settings = conf.write(
+                output,
+                session.storage(),
+                responses(conf.draft(output), aligned),
+                input.layout().runKind());
         return new LearnedDetector(
                 settings,
                 alignment,
@@ -104,7 +110,17 @@ public final class AlignmentJob {
                 Duration.between(start, Instant.now()).toMillis() / 1000.0);
     }
 
-    private record Aligned(List<Readout> sample, Alignment alignment) {}
+    private Map<Key, Map<Integer, Response>> responses(Settings placed, Aligned aligned) {
+        if (aligned.alignment.detector().underTest().length == 0
+                || !placed.detector().hasResponses()) {
+            return Map.of();
+        }
+        return new ResponseLearning(Plan.of(placed, input, session.storage()).measuring(input))
+                .learn(input, aligned.sample, aligned.share);
+    }
+
+    /** The sample is a share of the input. */
+    private record Aligned(List<Readout> sample, double share, Alignment alignment) {}
 
     /** Hot channels make any event seem to light three layers. If that leaves too few tracks, a second sample ignores them. */
     private Aligned alignSample() {
@@ -112,10 +128,12 @@ public final class AlignmentJob {
         List<Readout> events = preparation.readouts(sample.events());
         var survey = new Survey(events, description);
         if (!events.isEmpty()) {
-            given.detector().requireLayers(survey.numbers(), "align.fixed", "detector.under-test");
+            given.detector()
+                    .requireLayers(
+                            survey.numbers(), "align.fixed", DetectorSettings.UNDER_TEST, DetectorSettings.REFERENCE);
         }
         try {
-            Aligned first = align(events);
+            Aligned first = align(events, sample.share());
             if (first.alignment.tracks() >= PLENTY || first.alignment.events() >= PLENTY || !sample.isFull()) {
                 return first;
             }
@@ -124,8 +142,8 @@ public final class AlignmentJob {
                 throw failure;
             }
         }
-        return align(preparation.readouts(input.sample(Sample.Size.ALIGNMENT, unmasked(preparation, survey.learned()))
-                .events()));
+        Sample second = input.sample(Sample.Size.ALIGNMENT, unmasked(preparation, survey.learned()));
+        return align(preparation.readouts(second.events()), second.share());
     }
 
     private static Sample.HitTest unmasked(Preparation preparation, Detector detector) {
@@ -135,9 +153,9 @@ public final class AlignmentJob {
         };
     }
 
-    private Aligned align(List<Readout> sample) {
+    private Aligned align(List<Readout> sample, double share) {
         try {
-            return new Aligned(sample, Aligner.align(sample, description, anchors));
+            return new Aligned(sample, share, Aligner.align(sample, description, anchors));
         } catch (Unalignable e) {
             throw new UserError("cannot align: %s", String.valueOf(e.getMessage()));
         }

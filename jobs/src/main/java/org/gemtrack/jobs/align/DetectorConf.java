@@ -12,10 +12,15 @@ import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Response;
+import org.gemtrack.detector.Roles;
+import org.gemtrack.event.Key;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.side.HotChannelFile;
+import org.gemtrack.jobs.input.side.ResponseFile;
+import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.report.text.AlignmentText;
 import org.gemtrack.jobs.text.Prose;
@@ -25,7 +30,7 @@ import org.gemtrack.survey.Showers;
 record DetectorConf(Alignment alignment, Showers showers, Settings given, Description description) {
     static final String FILE = "alignment/detector.conf";
 
-    private static final String HOT = "hot-channels.csv";
+    private static final String HOT = "hot-channels.csv", RESPONSE = "response.csv";
 
     /** The settings that name a file, and the name of its copy. */
     private static final Map<String, String> COPIED =
@@ -45,14 +50,28 @@ record DetectorConf(Alignment alignment, Showers showers, Settings given, Descri
               # Turns and tilts are in degrees, and scattering is in milliradians. The usual hits, close together and in all, tell showers.
             """;
 
-    void write(OutputFolder output, Storage storage) throws IOException {
+    /** Returns the settings with the layers placed, and with the responses that were given. */
+    Settings draft(OutputFolder output) throws IOException {
+        output.write("alignment/" + HOT, HotChannelFile.text(alignment.detector()));
+        return given.with(learned(), output.draft(FILE).toString());
+    }
+
+    /** Completes the draft, and returns the settings that it then gives. */
+    Settings write(OutputFolder output, Storage storage, Map<Key, Map<Integer, Response>> responses, Kind runKind)
+            throws IOException {
+        String learned = learned();
+        if (!responses.isEmpty()) {
+            output.write("alignment/" + RESPONSE, ResponseFile.text(responses, description.axes(), runKind));
+            learned += "\n# Each run's η corrections and errors by cluster size.\ndetector.response = \"" + RESPONSE
+                    + "\"\n";
+        }
         var text = new StringBuilder(HEAD);
         var said = new AlignmentText(alignment, given.lengthUnit());
         Stream.concat(said.assumptions().stream(), said.warnings().stream())
                 .forEach(note -> text.append(("- " + note)
                         .replaceAll("(.{1,112})(\\s+|$)", "#   $1\n")
                         .replace("#   - ", "# - ")));
-        text.append("\n" + learned());
+        text.append("\n" + learned);
         List<String> carried = new ArrayList<>();
         for (Map.Entry<String, String> setting : given.given().entrySet()) {
             String key = setting.getKey(),
@@ -64,7 +83,7 @@ record DetectorConf(Alignment alignment, Showers showers, Settings given, Descri
                 }
                 carried.add(key + " = ${here}\"" + copy + "\"");
             } else if (!rules().containsKey(key)
-                    && (!key.matches("(detector|output)\\..*|mip\\.constants") || isOfUnplacedLayer(key))) {
+                    && (!key.matches("(detector|output)\\..*|mip\\.constants") || isCarried(key))) {
                 carried.add(key + " = " + setting.getValue());
             }
         }
@@ -72,17 +91,21 @@ record DetectorConf(Alignment alignment, Showers showers, Settings given, Descri
             text.append("\n# The other settings that were given.\n" + String.join("\n", carried) + "\n");
         }
         output.write(FILE, text.toString());
-        output.write("alignment/" + HOT, HotChannelFile.text(alignment.detector()));
+        return given.with(learned, output.draft(FILE).toString());
     }
 
-    private boolean isOfUnplacedLayer(String key) {
-        return alignment.layers().stream()
-                .anyMatch(layer -> layer.fitted() == null
-                        && key.startsWith("detector.layers." + layer.sensor().layer() + "."));
+    /** Tells whether a setting of the detector is one that was not learned, and so is not written otherwise. */
+    private boolean isCarried(String key) {
+        return key.equals("detector.eta")
+                || (key.equals("detector.response") && !given.detector().hasResponses())
+                || alignment.layers().stream()
+                        .anyMatch(layer -> layer.fitted() == null
+                                && key.startsWith(
+                                        "detector.layers." + layer.sensor().layer() + "."));
     }
 
     /** Returns the settings that describe the detector, and those of the search that were left open. */
-    String learned() {
+    private String learned() {
         var text = new StringBuilder();
         if (!rules().isEmpty()) {
             text.append("# What makes a track. A hit is a cluster here.\n");
@@ -91,22 +114,23 @@ record DetectorConf(Alignment alignment, Showers showers, Settings given, Descri
         double tails = given.isAuto("detector.tails")
                 ? alignment.rules().tails()
                 : given.tracking().tails();
-        var leftOut = new TreeSet<>(description.leftOut());
-        leftOut.addAll(alignment.leftOut().keySet());
+        Roles roles = alignment.roles();
         text.append("\ndetector {\n  # The channels that fire by themselves, in a file beside this one.\n")
                 .append("  hot-channels = \"" + HOT + "\"\n\n")
                 .append(
                         "  # The search allows for this many times the scattering, since slow particles scatter more.\n")
                 .append("  tails = " + Prose.number(tails, 6) + "\n\n")
-                .append("  under-test = " + new TreeSet<>(description.underTest()) + "\n  left-out = " + leftOut
-                        + "\n\n")
+                .append("  under-test = " + new TreeSet<>(roles.underTest()) + "\n  left-out = "
+                        + new TreeSet<>(roles.leftOut()))
+                .append("\n  time-reference = " + new TreeSet<>(roles.timeReferences()) + "\n  binary = "
+                        + new TreeSet<>(roles.binary()) + "\n\n")
                 .append(LAYERS);
         Detector detector = alignment.detector();
         for (AlignedLayer layer : alignment.layers()) {
             Showers.Usual usual = layer.fitted() == null
                     ? null
                     : showers.usual(detector.slot(layer.sensor().layer()));
-            text.append(new LayerConf(layer, detector, description, usual).text());
+            text.append(new LayerConf(layer, alignment, usual).text());
         }
         return text + "}\n";
     }

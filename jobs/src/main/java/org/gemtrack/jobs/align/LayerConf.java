@@ -5,11 +5,13 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.align.AlignedLayer;
+import org.gemtrack.align.Alignment;
 import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
@@ -19,6 +21,7 @@ import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.text.Prose;
+import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +33,16 @@ final class LayerConf {
     private final Detector detector;
     private final Description description;
     private final int across;
+    private final @Nullable Vector2 window;
     private final Showers.@Nullable Usual usual;
     private final StringBuilder text = new StringBuilder();
 
-    LayerConf(AlignedLayer layer, Detector detector, Description description, Showers.@Nullable Usual usual) {
+    LayerConf(AlignedLayer layer, Alignment alignment, Showers.@Nullable Usual usual) {
         this.usual = usual;
         this.layer = layer;
-        this.detector = detector;
-        this.description = description;
+        detector = alignment.detector();
+        description = detector.description();
+        window = alignment.roles().timeWindows().get(layer.sensor().layer());
         across = detector.axes().across();
     }
 
@@ -53,6 +58,11 @@ final class LayerConf {
                 (k % 2 == 0 ? face.low() : face.high()).at(k / 2), face.size().at(k / 2) / 1e4);
         line("extent", IntStream.range(0, 2 * across).mapToObj(edge).toList().toString(), "");
         line("pitch", face.hasPitch() ? list(axis -> exact(face.pitch().at(axis))) : "none", "");
+        places(
+                face.stagger().shifts(0) ? "stagger-x" : "stagger-y",
+                face.stagger().offsets());
+        places("dead-columns", sensor.mask().dead().columns());
+        places("dead-rows", sensor.mask().dead().rows());
         FittedPlacement fitted = layer.fitted();
         if (fitted != null) {
             placement(fitted);
@@ -77,7 +87,21 @@ final class LayerConf {
         if (usual != null) {
             line("usual-hits", List.of(usual.packed(), usual.hits()).toString(), "");
         }
+        Optional.ofNullable(window)
+                .ifPresent(half -> line("time-window", list(axis -> Prose.number(half.at(axis), 4)), ""));
         return text + "  }\n";
+    }
+
+    private void places(String name, List<Double> places) {
+        if (!places.isEmpty()) {
+            line(
+                    name,
+                    places.stream()
+                            .map(place -> Prose.number(place, 7))
+                            .toList()
+                            .toString(),
+                    "");
+        }
     }
 
     private void placement(FittedPlacement fitted) {

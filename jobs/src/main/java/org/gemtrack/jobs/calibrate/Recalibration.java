@@ -40,7 +40,7 @@ import scala.Tuple2;
 public final class Recalibration {
     /** The settings that filled the spectra or that fit them. */
     private static final String INHERITED =
-            "mip\\.(?!constants).*|layers\\.(normal|thickness)|input\\.(pedestals|columns\\.energy)";
+            "mip\\.(?!constants).*|layers\\.(normal|thickness)|input\\.(pedestals|length-unit|columns\\.energy)";
 
     private final Session session;
     private final List<Path> folders;
@@ -112,6 +112,7 @@ public final class Recalibration {
         CalibrationTables fitted = fit(settings, mask.map(ChannelFile::asMasks).orElse(Map.of()), output.attempts());
         Calibration calibration = fitted.calibration();
         output.accept(fitted.parts());
+        warnings.addAll(CalibrationText.warnings(calibration));
         var numbering = new Numbering();
         calibration.channels().forEach(row -> numbering.add(row.layer(), row.pad()));
         mask.ifPresent(

@@ -4,20 +4,24 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.align.Anchors;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.ChannelMask;
+import org.gemtrack.detector.DeadLines;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.Roles;
+import org.gemtrack.detector.Stagger;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +39,14 @@ public record DetectorSettings(
 
     /** What can be said of each layer. */
     static final List<String> OF_A_LAYER = List.of(
-            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering usual-hits"
+            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering usual-hits stagger-x stagger-y dead-columns dead-rows time-window"
                     .split(" "));
 
-    private static final String HOT = "detector.hot-channels";
+    public static final String UNDER_TEST = "detector.under-test", REFERENCE = "detector.time-reference";
+    private static final String HOT = "detector.hot-channels",
+            RESPONSE = "detector.response",
+            LEFT_OUT = "detector.left-out",
+            BINARY = "detector.binary";
 
     /** Scattering angles are given in milliradians. */
     public static final double MRAD = 1e-3;
@@ -53,8 +61,38 @@ public record DetectorSettings(
                 layers,
                 values.isAuto(HOT) || values.isNone(HOT) ? null : values.besideItsFile(HOT),
                 values.isAuto(HOT));
-        Stream.of("detector.under-test", "detector.left-out", "align.fixed").forEach(settings::numbers);
+        Stream.of(UNDER_TEST, REFERENCE, LEFT_OUT, BINARY, "align.fixed").forEach(values::layers);
+        values.flag("detector.eta");
+        settings.requireUsableReferences();
         return settings;
+    }
+
+    private void requireUsableReferences() {
+        for (int layer : values.layers(REFERENCE)) {
+            for (String other : List.of(UNDER_TEST, LEFT_OUT)) {
+                if (values.layers(other).contains(layer)) {
+                    throw values.error(
+                            REFERENCE,
+                            "layer " + layer + " is also in " + other
+                                    + ", but a reference must take part in the tracks");
+                }
+            }
+        }
+    }
+
+    /** Returns the file of the η corrections and of the errors by cluster size. */
+    public Optional<String> responseFile() {
+        return values.isAuto(RESPONSE) || values.isNone(RESPONSE)
+                ? Optional.empty()
+                : Optional.of(values.besideItsFile(RESPONSE));
+    }
+
+    public boolean hasResponses() {
+        return !values.isNone(RESPONSE);
+    }
+
+    public boolean correctsCentroids() {
+        return values.flag("detector.eta");
     }
 
     /** Tells whether anything is said of layers, so that the input must have them. */
@@ -63,12 +101,12 @@ public record DetectorSettings(
                 || hotChannels != null
                 || Stream.of("detector.pitch", "detector.scattering")
                         .anyMatch(key -> !values.isAuto(key) && !values.isNone(key))
-                || !numbers("detector.under-test").isEmpty()
-                || !leftOut().isEmpty();
+                || Stream.of(UNDER_TEST, REFERENCE, LEFT_OUT, BINARY)
+                        .anyMatch(key -> !values.layers(key).isEmpty());
     }
 
     public Set<Integer> leftOut() {
-        return numbers("detector.left-out");
+        return values.layers(LEFT_OUT);
     }
 
     /** Tells whether some layer has a resolution of its own. */
@@ -99,9 +137,44 @@ public record DetectorSettings(
                 resolution,
                 values.isAuto("detector.scattering") ? null : scattering("detector.scattering"));
         var known = new TreeMap<Integer, LayerOverrides>();
-        layers.forEach(layer -> known.put(layer, known(layer, axes, others)));
-        return new Description(
-                axes, known, others, masks, learnsHotChannels, numbers("detector.under-test"), leftOut());
+        var allMasks = new HashMap<>(masks);
+        var windows = new TreeMap<Integer, Vector2>();
+        for (int layer : layers) {
+            known.put(layer, known(layer, axes, others));
+            allMasks.put(
+                    layer,
+                    masks.getOrDefault(layer, ChannelMask.NONE)
+                            .with(new DeadLines(places(layer, "dead-columns"), places(layer, "dead-rows"))));
+            Optional.ofNullable(read(layer, "time-window", key -> axes.resolution(size(key, axes)), null))
+                    .ifPresent(window -> windows.put(layer, window));
+        }
+        var roles = new Roles(
+                values.layers(UNDER_TEST), leftOut(), values.layers(BINARY), values.layers(REFERENCE), windows);
+        return new Description(axes, known, others, allMasks, learnsHotChannels, roles);
+    }
+
+    private List<Double> places(int layer, String name) {
+        return Objects.requireNonNullElse(
+                read(
+                        layer,
+                        name,
+                        key -> values.isNone(key)
+                                ? List.of()
+                                : values.numbers(key, value -> true, "a list of lengths, such as [0, 0.05]"),
+                        null),
+                List.of());
+    }
+
+    private @Nullable Stagger stagger(int layer, Axes axes) {
+        List<Double> x = places(layer, "stagger-x"), y = places(layer, "stagger-y");
+        if (x.isEmpty() && y.isEmpty()) {
+            return values.has(key(layer, "stagger-x")) && values.isNone(key(layer, "stagger-x")) ? Stagger.NONE : null;
+        } else if (axes.across() == 1 || !(x.isEmpty() || y.isEmpty())) {
+            throw values.error(
+                    key(layer, y.isEmpty() ? "stagger-x" : "stagger-y"),
+                    "only a layer with two axes can be staggered, and along only one");
+        }
+        return x.isEmpty() ? new Stagger(1, y) : new Stagger(0, x);
     }
 
     private LayerOverrides known(int layer, Axes axes, LayerOverrides others) {
@@ -111,6 +184,7 @@ public record DetectorSettings(
                 read(layer, "depth", this::number, null),
                 read(layer, "slopes", key -> pair(key, axes), null),
                 read(layer, "pitch", key -> pitch(key, axes), others.pitch()),
+                stagger(layer, axes),
                 extent == null ? null : new Vector2(extent.get(0), strips ? 0 : extent.get(2)),
                 extent == null ? null : new Vector2(extent.get(1), strips ? 0 : extent.get(3)),
                 read(layer, "pivot", key -> pair(key, axes), null),
@@ -203,18 +277,10 @@ public record DetectorSettings(
         return numbers;
     }
 
-    private Set<Integer> numbers(String key) {
-        return values.isNone(key)
-                ? Set.of()
-                : values.numbers(key, value -> value == (int) value, "layers by their numbers, such as [0, 5]").stream()
-                        .map(Double::intValue)
-                        .collect(Collectors.toCollection(TreeSet::new));
-    }
-
     /** Checks that the layers which the settings give a part to are among some. */
     public void requireLayers(Set<Integer> present, String... keys) {
         for (String key : keys) {
-            for (int layer : numbers(key)) {
+            for (int layer : values.layers(key)) {
                 if (!present.contains(layer)) {
                     throw values.error(key, "there is no layer " + layer + "; the layers are " + present);
                 }
@@ -223,7 +289,7 @@ public record DetectorSettings(
     }
 
     public Anchors anchors(Axes axes) {
-        Set<Integer> fixed = numbers("align.fixed");
+        Set<Integer> fixed = values.layers("align.fixed");
         if (values.isAuto("align.beam")) {
             return new Anchors(fixed, null);
         }

@@ -25,6 +25,7 @@ public record InputSettings(
         String run,
         @Nullable String mask,
         @Nullable String pedestals,
+        Set<Integer> negativeLayers,
         Offsets offsets,
         @Nullable String selectEvents,
         @Nullable String selectHits)
@@ -56,6 +57,7 @@ public record InputSettings(
                 values.text("input.run"),
                 values.optional("input.mask"),
                 values.optional("input.pedestals"),
+                values.layers("input.negative-layers"),
                 Offsets.of(values),
                 values.optional("input.select-events"),
                 values.optional("input.select-hits"));
@@ -75,6 +77,7 @@ public record InputSettings(
                 "none",
                 mask,
                 pedestals,
+                negativeLayers,
                 offsets,
                 selectEvents,
                 selectHits);

@@ -20,6 +20,9 @@ public record MipSettings(
         LayerCalibration.Rules fitting,
         String name,
         @Nullable String constants) implements Serializable {
+    /** The silicon in which the default width of the Landau was measured. */
+    private static final double REFERENCE_METRES = 0.32e-3;
+
     static MipSettings of(Values values) {
         return new MipSettings(
                 filling(values),
@@ -32,13 +35,24 @@ public record MipSettings(
         return new SpectrumFiller.Rules(
                 values.choice("mip.correction", List.of(PathCorrection.values())),
                 values.number("mip.landau-width", value -> value >= 0 && value < 1, "a number from 0 to 1"),
-                values.positive("mip.reference-thickness"),
+                referenceThickness(values),
                 values.whole("mip.min-hits", 2),
                 values.number("mip.min-p-value", value -> value >= 0 && value <= 1, "a probability"),
                 values.number("mip.max-angle", value -> value > 0 && value < 90, "an angle between 0 and 90 degrees"),
                 values.notNegative("mip.isolation"),
                 values.isAuto("mip.threshold") ? 0 : values.positive("mip.threshold"),
                 values.isAuto("mip.energy-step") ? -1 : values.notNegative("mip.energy-step"));
+    }
+
+    /** Without thicknesses it has no effect, and must not keep spectra in different units from being added. */
+    private static double referenceThickness(Values values) {
+        if (!values.isAuto("mip.reference-thickness")) {
+            return values.positive("mip.reference-thickness");
+        }
+        double metres = values.isNone("layers.thickness")
+                ? 1e-3
+                : values.metresPerUnit().orElse(1e-3);
+        return Double.parseDouble(Float.toString((float) (REFERENCE_METRES / metres)));
     }
 
     private static LayerCalibration.Rules fitting(Values values) {

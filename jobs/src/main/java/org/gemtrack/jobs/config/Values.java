@@ -10,10 +10,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads settings as the types that they must have. An error names the key, its value and where it was set. */
@@ -130,6 +134,20 @@ public final class Values implements Serializable {
             throw error(key, "expected " + expected);
         }
         throw error(key, "expected " + expected);
+    }
+
+    Set<Integer> layers(String key) {
+        return isNone(key)
+                ? Set.of()
+                : numbers(key, value -> value == (int) value, "layers by their numbers, such as [0, 5]").stream()
+                        .map(Double::intValue)
+                        .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** Returns the unit of length in metres, if it is one of length. */
+    Optional<Double> metresPerUnit() {
+        return Optional.ofNullable(
+                Map.of("um", 1e-6, "mm", 1e-3, "cm", 1e-2, "m", 1.0).get(text("input.length-unit")));
     }
 
     double number(String key, DoublePredicate allowed, String expected) {

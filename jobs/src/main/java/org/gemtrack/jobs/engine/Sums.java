@@ -6,7 +6,9 @@ import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.StreamSupport;
 import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.api.java.function.Function2;
@@ -23,6 +25,18 @@ public final class Sums {
                 items.mapPartitions(
                                 some -> List.of(pack(ofPartition.call(some))).iterator())
                         .treeReduce((one, other) -> pack(add.call(unpack(type, one), unpack(type, other)))));
+    }
+
+    /** Brings together the items that share a number, and returns what each such group gives, in a task of its own. */
+    public static <T extends Serializable, R extends Serializable> List<R> ofGroups(
+            JavaPairRDD<Long, T> items, Class<T> type, Function<List<T>, R> ofGroup, Class<R> result) {
+        return collect(
+                items.mapValues(Sums::pack)
+                        .groupByKey()
+                        .map(group -> ofGroup.call(StreamSupport.stream(group._2.spliterator(), false)
+                                .map(bytes -> unpack(type, bytes))
+                                .toList())),
+                result);
     }
 
     /** Returns all of a few items. */

@@ -8,6 +8,8 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.shiftleft;
+import static org.apache.spark.sql.functions.shiftrightunsigned;
 import static org.apache.spark.sql.functions.sort_array;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.when;
@@ -152,8 +154,12 @@ final class HitRows implements Shaped {
     private JavaRDD<RawEvent> grouped(Dataset<Row> hits, double share) {
         long count = (long) (share * Source.rowsOf(sources));
         int cores = reading.cores(), tasks = cores * (int) (1 + count / (TASK_ROWS * cores));
-        // Spark sorts fastest by a first column that tells most rows apart.
-        Column[] order = Stream.of(Stream.of(xxhash64(key)), Stream.of(key), Stream.of(col("file"), col("position")))
+        // Spark sorts fastest by a first column that tells most rows apart. Its high bits keep a run's events together.
+        int run = reading.layout().runIndex();
+        Column first = run < 0
+                ? xxhash64(key)
+                : shiftleft(xxhash64(key[run]), 40).bitwiseOR(shiftrightunsigned(xxhash64(key), 24));
+        Column[] order = Stream.of(Stream.of(first), Stream.of(key), Stream.of(col("file"), col("position")))
                 .flatMap(some -> some)
                 .toArray(Column[]::new);
         Scan scan = Scan.of(hits.repartition(tasks, key).sortWithinPartitions(order));

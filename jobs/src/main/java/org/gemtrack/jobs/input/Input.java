@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -145,14 +146,26 @@ public final class Input {
         return all.getNumPartitions() > 0 ? all : engine.context().parallelize(List.of(), 1);
     }
 
+    /** Counts the rows of each run. */
+    public Map<Key, Long> rowsByRun() {
+        if (layout.runIndex() < 0) {
+            return Map.of(Key.NONE, mostEvents());
+        }
+        return keys().groupBy(new KeyColumns(layout.key()).all()[layout.runIndex()]).count().collectAsList().stream()
+                .collect(Collectors.toMap(row -> new Key(new Object[] {row.get(0)}), row -> row.getLong(1)));
+    }
+
+    private Dataset<Row> keys() {
+        return shapes.stream()
+                .map(shape -> shape.rows().select(new KeyColumns(layout.key()).all()))
+                .reduce(Dataset::union)
+                .orElseThrow();
+    }
+
     /** Returns the least few keys. */
     public List<Key> firstKeys(int count) {
         var key = new KeyColumns(layout.key());
-        Dataset<Row> keys = shapes.stream()
-                .map(shape -> shape.rows().select(key.all()))
-                .reduce(Dataset::union)
-                .orElseThrow();
-        return keys.distinct().orderBy(key.all()).takeAsList(count).stream()
+        return keys().distinct().orderBy(key.all()).takeAsList(count).stream()
                 .map(key::of)
                 .toList();
     }

@@ -95,7 +95,7 @@ public final class Sample implements Serializable {
     }
 
     /** Returns where a key's stretch lies among all, from 0 to 1. Its place in the stretch is in the last bits. */
-    static double share(Key key) {
+    public static double share(Key key) {
         int place = Math.floorMod(key.number(), STRETCH);
         return Key.share((key.hashWith(key.number() - place) & -(1L << 24)) + place * (1L << 17));
     }
@@ -135,6 +135,11 @@ public final class Sample implements Serializable {
     double shareNeeded(double read) {
         double fullness = Math.max((double) rich.events.size() / size.events, (double) rich.hits / size.hits);
         return Math.min(1, isFull() ? rich.limit : 1.25 * read / fullness);
+    }
+
+    /** Returns the share of the input that it stands for. */
+    public double share() {
+        return Math.min(1, rich.limit);
     }
 
     /** Tells whether the input has more events that could hold a track. */

@@ -28,7 +28,7 @@ public final class Manifest {
     public static final String NAME = "manifest.json";
 
     /** Raise it when an older release would misread the output, and keep reading every older one. */
-    private static final int FORMAT_VERSION = 2;
+    private static final int FORMAT_VERSION = 3;
 
     private static final String PROGRAM = "gemtrack";
 

@@ -2,13 +2,18 @@ package org.gemtrack.jobs.plan;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.gemtrack.calibration.Constants;
+import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Response;
+import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
@@ -17,6 +22,7 @@ import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.input.side.ResponseFile;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.jobs.tables.TrackRow;
@@ -58,12 +64,20 @@ public record Plan(
                     "the settings of the detector or of fit.search are for flat layers, but %s",
                     String.valueOf(e.getMessage()));
         }
-        var present = new TreeSet<>(description.leftOut());
+        var present = new TreeSet<>(description.roles().leftOut());
         present.addAll(description.layers().keySet());
         setup.detector().sensors().forEach(sensor -> present.add(sensor.layer()));
-        settings.detector().requireLayers(present, "detector.under-test");
-        boolean findsHot = description.findsHot() && given.calibrates() && layout.has(Field.CHANNEL);
-        return given.with(findsHot ? setup.withoutHotPads(sample.get()) : setup, PadMap.NONE);
+        settings.detector().requireLayers(present, DetectorSettings.UNDER_TEST, DetectorSettings.REFERENCE);
+        setup = setup.with(
+                new Conditions(setup.detector(), given.setup.conditions().responses()));
+        if (description.findsHot() && given.calibrates() && layout.has(Field.CHANNEL)) {
+            setup = setup.withoutHotPads(sample.get());
+        }
+        boolean placesPads = setup.detector().isPlanar()
+                && layout.has(Field.CHANNEL)
+                && (given.calibrates() || !given.preparation.masks().isEmpty());
+        PadMap pads = placesPads ? PadMap.of(sample.get(), description.axes()) : PadMap.NONE;
+        return given.with(setup.with(pads.locatingMasks(setup.detector())), pads);
     }
 
     /** Plans from the settings alone, so that each event has only itself to estimate from. */
@@ -78,13 +92,27 @@ public record Plan(
                 settings, storage, settings.detector().namesLayers() ? "a description of the detector" : null);
         String constants = settings.mip().constants();
         Setup setup = Setup.ofPoints(description, settings.tracking(), settings.vertexFinder());
+        Map<Key, Map<Integer, Response>> responses = settings.detector()
+                .responseFile()
+                .map(file -> ResponseFile.read(
+                        storage,
+                        file,
+                        description.axes(),
+                        layout.runKind(),
+                        settings.detector().correctsCentroids()))
+                .orElse(Map.of());
         var stored = constants == null
                 ? null
                 : StoredCalibration.read(storage, constants).beside(layout.fields());
-        return new Plan(settings, preparation, setup, PadMap.NONE, stored == null ? null : stored.constantsFor(layout));
+        return new Plan(
+                settings,
+                preparation,
+                setup.with(new Conditions(setup.detector(), responses)),
+                PadMap.NONE,
+                stored == null ? null : stored.constantsFor(layout));
     }
 
-    /** Returns this plan for a job that also measures the layers: it tells showers, and knows where channels are. */
+    /** Returns this plan for a job that also measures the layers: it tells showers, and works out crossings. */
     public Plan measuring(Input input) {
         if (settings.tables().contains(OptionalTable.CROSSINGS) && !detector().isPlanar()) {
             throw new UserError(
@@ -93,15 +121,7 @@ public record Plan(
             return this;
         }
         Supplier<List<Readout>> sample = () -> preparation.readouts(input.survey());
-        boolean placesPads = detector().isPlanar()
-                && layout().has(Field.CHANNEL)
-                && (calibrates() || !preparation.masks().isEmpty());
-        PadMap places = placesPads ? PadMap.of(sample.get(), detector().axes()) : PadMap.NONE;
-        Detector located = places.locatingMasks(detector());
-        return with(
-                setup.with(located)
-                        .measuring(new Showers(located, settings.detector().usualHits(), sample)),
-                places);
+        return with(setup.measuring(new Showers(detector(), settings.detector().usualHits(), sample)), pads);
     }
 
     private Plan with(Setup other, PadMap places) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.Pedestals;
 import org.gemtrack.detector.Axes;
@@ -37,12 +38,15 @@ public record Preparation(
         Offsets offsets,
         Map<Integer, ChannelMask> masks,
         @Nullable Pedestals pedestals,
+        Set<Integer> negativeLayers,
         List<ChannelFile> files)
         implements Serializable {
     /** Reads the tables that the settings name. */
     public static Preparation of(InputSettings settings, Layout layout, Storage storage) {
         if (settings.offsets().isAligned() && !layout.has(Field.LAYER)) {
             throw new UserError("input.offsets are for each layer, but the input has no layer column");
+        } else if (!settings.negativeLayers().isEmpty() && !(layout.has(Field.LAYER) && layout.has(Field.ENERGY))) {
+            throw new UserError("input.negative-layers needs an input with the columns layer and energy");
         }
         Optional<ChannelFile> mask =
                 Optional.ofNullable(settings.mask()).map(file -> ChannelFile.mask(storage, file, layout.address()));
@@ -53,6 +57,7 @@ public record Preparation(
                 settings.offsets(),
                 mask.map(ChannelFile::asMasks).orElse(Map.of()),
                 pedestals.map(ChannelFile::asPedestals).orElse(null),
+                settings.negativeLayers(),
                 Stream.concat(mask.stream(), pedestals.stream()).toList());
     }
 
@@ -88,11 +93,14 @@ public record Preparation(
         double[] signals = event.column(Field.ENERGY);
         Hits hits = signals == null ? places(event) : places(event).withEnergies(signals);
         var readout = new Readout(event.key(), layout.run(event.key()), hits, pads(event), signals);
-        if (pedestals == null) {
-            return readout;
-        }
+        Readout net = pedestals == null ? readout : lessPedestals(readout, pedestals);
+        return negativeLayers.isEmpty() ? net : net.inverted(negativeLayers);
+    }
+
+    private Readout lessPedestals(Readout readout, Pedestals table) {
+        Hits hits = readout.hits();
         try {
-            return readout.with(hits.withEnergies(pedestals.subtract(
+            return readout.with(hits.withEnergies(table.subtract(
                     readout,
                     hit -> masks.getOrDefault(hits.layer(hit), ChannelMask.NONE).isNamed(readout.pad(hit)))));
         } catch (Pedestals.Missing e) {

@@ -15,9 +15,7 @@ import org.apache.hadoop.fs.Path;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.ChannelValue.Level;
 import org.gemtrack.calibration.Constants;
-import org.gemtrack.calibration.Drawing;
 import org.gemtrack.calibration.Health;
-import org.gemtrack.calibration.Peak;
 import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
@@ -28,6 +26,8 @@ import org.gemtrack.jobs.input.stored.SmallTable;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.tables.ChannelTables;
+import org.gemtrack.spectrum.Drawing;
+import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 

@@ -38,7 +38,9 @@ import org.gemtrack.jobs.results.Timing;
 import org.gemtrack.jobs.tables.EventRow;
 import org.gemtrack.jobs.tables.EventTables;
 import org.gemtrack.jobs.tables.LayerTable;
+import org.gemtrack.jobs.tables.SensorTables;
 import org.gemtrack.monitor.LayerResult;
+import org.gemtrack.monitor.SensorResult;
 import org.gemtrack.monitor.Verdict;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
@@ -142,7 +144,17 @@ public final class Reconstruction {
         Optional<Misplacement> misplaced =
                 doubtful ? Misplacement.in(plan.preparation().readouts(sample), plan.detector()) : Optional.empty();
         List<String> cuts = CutDiagnosis.of(plan, summary.tracks(), summary.events(), input, session.storage());
-        return new RunResult(input, plan, learned, summary, deselected, repeated, layers, misplaced, cuts);
+        return new RunResult(
+                input,
+                plan,
+                learned,
+                summary,
+                deselected,
+                repeated,
+                layers,
+                SensorResult.of(summary.monitor, layers),
+                misplaced,
+                cuts);
     }
 
     private void writeRunTables(RunResult result) throws IOException {
@@ -150,6 +162,11 @@ public final class Reconstruction {
         if (layout.has(Field.LAYER)) {
             output.write(
                     LayerTable.of(layout.runKind(), result.plan().detector().axes()), result.layers());
+        }
+        if (!result.sensors().isEmpty()) {
+            output.write(
+                    SensorTables.sensors(layout.runKind(), result.plan().setup().conditions()), result.sensors());
+            output.write(SensorTables.pixelMaps(layout.runKind()), SensorTables.MapRow.of(result.sensors()));
         }
         if (result.plan().calibrates()) {
             Provenance.of(manifest.id(), layout, result.settings()).record(manifest);

@@ -13,30 +13,34 @@ import java.util.stream.Stream;
 import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.ChannelValue;
-import org.gemtrack.calibration.Drawing;
 import org.gemtrack.calibration.Health;
-import org.gemtrack.calibration.Peak;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.report.page.PadMaps;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.text.Prose;
+import org.gemtrack.spectrum.Peak;
 
 /** The report's part on MIP values. */
-public record CalibrationReport(
-        List<ChannelValue> channels, List<AnglePeaks> angles, Map<Integer, Drawing> layers, List<String> axes) {
-
+public final class CalibrationReport {
     private static final String ENERGY = " (input's energy unit)";
+
+    private final Calibration calibration;
+    private final List<ChannelValue> channels;
+    private final List<String> axes;
 
     /** Takes the layers' unit normal. */
     public CalibrationReport(Calibration calibration, double[] normal) {
-        this(calibration.channels(), calibration.angles(), calibration.sums(), Field.across(normal));
+        this.calibration = calibration;
+        channels = calibration.channels();
+        axes = Field.across(normal);
     }
 
     public void addTo(Report report) {
         List<ChannelValue> fitted =
                 channels.stream().filter(row -> row.peak().isFitted()).toList();
-        if (!fitted.isEmpty()) {
+        boolean alike = calibration.isOfOneKind();
+        if (!fitted.isEmpty() && alike) {
             report.figure("mean MIP value", Prose.number(meanMpv(fitted), 4));
         }
         if (channels.stream().anyMatch(row -> row.channel() != null)) {
@@ -53,14 +57,14 @@ public record CalibrationReport(
         }
         list(report, "Dead channels", channels, row -> row.health() == Health.DEAD);
         list(report, "Noisy channels, which have no constants", channels, row -> row.health() == Health.NOISY);
-        list(report, "Failed MIP fits, whose reasons are in mip_channels/", channels, row -> row.failure() != null);
-        if (!channels.isEmpty()) {
+        list(report, "Failed MIP fits, whose reasons are in mip_channels/", channels, calibration::hasFailed);
+        if (channels.stream().anyMatch(row -> !calibration.isBinary(row.layer()))) {
             report.section(page -> {
                 page.heading("MIP calibration")
                         .paragraph(
                                 "Spectra are corrected to normal incidence. A channel with too few entries borrows its chip's or its layer's value, and is hatched. Click a pad for its spectrum.")
                         .padMaps(maps());
-                Stream.of(byLayer(fitted), againstAngle(angles))
+                Stream.of(byLayer(fitted), againstAngle(alike ? calibration.angles() : List.of()))
                         .filter(plot -> plot.size() > 0)
                         .forEach(plot -> page.plot(plot, false));
             });
@@ -88,8 +92,11 @@ public record CalibrationReport(
                         new PadMaps.View("mip-map", "MIP value" + ENERGY, "MIP", false),
                         new PadMaps.View("entries-map", "Entries", "entries", false),
                         new PadMaps.View("health-map", "Health", "", false)));
-        layers.forEach(maps::addSum);
-        for (ChannelValue row : channels) {
+        calibration.sums().forEach(maps::addSum);
+        // A binary layer has nothing to show.
+        for (ChannelValue row : channels.stream()
+                .filter(row -> !calibration.isBinary(row.layer()))
+                .toList()) {
             Peak peak = row.peak();
             String source = Column.label(row.source()), failure = row.failure();
             Object value = !peak.isFitted()

@@ -3,10 +3,12 @@ package org.gemtrack.jobs.report;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.monitor.LayerResult;
@@ -19,9 +21,12 @@ public final class LayerReport {
 
     private final Collection<LayerResult> layers;
     private final int[] axes;
+    private final Set<Integer> underTest;
     private final String unit;
 
-    LayerReport(List<LayerResult> runs, Axes directions, String unit) {
+    LayerReport(List<LayerResult> runs, Detector detector, String unit) {
+        Axes directions = detector.axes();
+        underTest = detector.description().roles().underTest();
         layers = LayerResult.overRuns(runs);
         axes = IntStream.range(0, directions.dimension())
                 .filter(directions::isAcross)
@@ -58,14 +63,11 @@ public final class LayerReport {
     private void addEfficiency(Plot plot, String name, Function<LayerResult, Efficiency> which) {
         var probed =
                 layers.stream().filter(layer -> which.apply(layer).tests() > 0).toList();
-        List<Efficiency> values = probed.stream().map(which).toList();
-        plot.points(
-                        name,
-                        probed,
-                        LayerResult::layer,
-                        layer -> 100 * which.apply(layer).value())
-                .set("error_y.array", Plot.column(values, each -> 100 * (each.high() - each.value())))
-                .set("error_y.arrayminus", Plot.column(values, each -> 100 * (each.value() - each.low())));
+        EfficiencyAxis.add(
+                plot,
+                name,
+                Plot.column(probed, LayerResult::layer),
+                probed.stream().map(which).toList());
     }
 
     private Plot residuals() {
@@ -93,6 +95,11 @@ public final class LayerReport {
                         .colour(Plot.colour(index));
             }
         }
-        return plot.menu(shown.stream().map(layer -> "layer " + layer.layer()).toList());
+        return plot.menu(
+                shown.stream().map(layer -> "layer " + layer.layer()).toList(),
+                IntStream.range(0, shown.size())
+                        .filter(k -> underTest.contains(shown.get(k).layer()))
+                        .findFirst()
+                        .orElse(0));
     }
 }

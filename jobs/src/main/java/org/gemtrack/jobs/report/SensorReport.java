@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Attributes;
 import org.gemtrack.jobs.report.page.Plot;
@@ -79,7 +80,7 @@ public final class SensorReport {
             Maps.Value efficiency = (column, row) -> tested.at(column, row) < FEWEST_TRACKS
                     ? Double.NaN
                     : Math.rint(1000 - 1000.0 * missed.at(column, row) / tested.at(column, row)) / 10;
-            draw(plot, tested, efficiency, "%").set("zmin", 0).set("zmax", 100);
+            draw(plot, tested, efficiency, "%");
         }
         return withMenu(plot);
     }
@@ -102,8 +103,13 @@ public final class SensorReport {
     }
 
     private Plot withMenu(Plot plot) {
-        return plot.menu(Arrays.stream(slots)
-                .mapToObj(slot -> "layer " + detector.sensor(slot).layer())
-                .toList());
+        return plot.menu(
+                Arrays.stream(slots)
+                        .mapToObj(slot -> "layer " + detector.sensor(slot).layer())
+                        .toList(),
+                IntStream.range(0, slots.length)
+                        .filter(k -> detector.sensor(slots[k]).role() == Sensor.Role.UNDER_TEST)
+                        .findFirst()
+                        .orElse(0));
     }
 }

@@ -9,6 +9,7 @@ import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.plan.Plan;
 import org.gemtrack.monitor.LayerResult;
+import org.gemtrack.monitor.SensorResult;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ public record RunResult(
         long deselected,
         RepeatedKeys repeated,
         List<LayerResult> layers,
+        List<SensorResult> sensors,
         Optional<Misplacement> misplaced,
         List<String> cuts) {
     public Settings settings() {

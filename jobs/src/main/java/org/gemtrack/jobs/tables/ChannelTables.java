@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.ChannelValue.Level;
-import org.gemtrack.calibration.Peak;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Table;
+import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.gemtrack.cluster.ClusterSignal;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
@@ -11,9 +12,14 @@ import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.tracking.TrackedEvent;
+import org.jspecify.annotations.Nullable;
 
 /** A row of {@code crossings/}. It is made only if that table is written. */
-record CrossingRow(TrackedEvent event, Crossings all, int index) {
+record CrossingRow(
+        TrackedEvent event,
+        Crossings all,
+        int index,
+        @Nullable ClusterSignal signal) {
     private interface Component {
         double of(Crossings crossings, int index, int axis);
     }
@@ -23,9 +29,18 @@ record CrossingRow(TrackedEvent event, Crossings all, int index) {
         return event == null
                 ? List.of()
                 : IntStream.range(0, event.crossings().size())
-                        .mapToObj(index -> new CrossingRow(event, event.crossings(), index))
+                        .mapToObj(index -> of(event, index))
                         .sorted(Comparator.comparingInt(CrossingRow::track))
                         .toList();
+    }
+
+    private static CrossingRow of(TrackedEvent event, int index) {
+        int cluster = event.crossings().cluster(index);
+        return new CrossingRow(
+                event,
+                event.crossings(),
+                index,
+                cluster < 0 ? null : ClusterSignal.of(event.readout().hits(), event.placed(), cluster));
     }
 
     Key key() {
@@ -49,8 +64,7 @@ record CrossingRow(TrackedEvent event, Crossings all, int index) {
             table.real(Field.axis(axis), along(known, Crossings::point));
             table.error(Field.axis(axis) + "_error", along(known, Crossings::error));
         }
-        // There are always columns for x and y, and for z only if the layers are not across it.
-        for (int axis = 0; axis < Math.max(2, Math.max(axes.u(), axes.v()) + 1); axis++) {
+        for (int axis = 0; axis < SensorAxes.count(axes); axis++) {
             String name = Field.axis(axis);
             int across = axes.isAcross(axis) ? axis : -1, local = axis == axes.u() ? 0 : axis == axes.v() ? 1 : -1;
             table.real("residual_" + name, along(across, Crossings::residual));
@@ -62,7 +76,19 @@ record CrossingRow(TrackedEvent event, Crossings all, int index) {
                 "hit_index",
                 Kind.INT,
                 row -> row.cluster() < 0 ? null : row.event.clusters().hitsOf(row.cluster()));
-        return table;
+        SensorAxes.each(
+                table,
+                axes,
+                (some, suffix, axis) -> some.real("local_residual" + suffix, along(axis, Crossings::localResidual))
+                        .error("local_pull" + suffix, along(axis, Crossings::localPull))
+                        .whole(
+                                "cluster_size" + suffix,
+                                row -> row.cluster() < 0
+                                        ? null
+                                        : row.event.clusters().span(row.cluster(), axis)));
+        return table.whole("cluster_size", row -> row.signal == null ? null : row.signal.size())
+                .real("charge", row -> row.signal == null ? Double.NaN : row.signal.charge())
+                .real("seed_charge", row -> row.signal == null ? Double.NaN : row.signal.seedCharge());
     }
 
     /** A negative axis is one that does not apply. */

@@ -35,18 +35,22 @@ public final class LayerTable {
         return table;
     }
 
-    private static void addEfficiency(Table<LayerResult> table, String name, Function<LayerResult, Efficiency> which) {
+    static <T> void addEfficiency(Table<T> table, String name, Function<T, Efficiency> which) {
         table.real(name, row -> which.apply(row).value());
         table.real(name + "_low", row -> which.apply(row).low());
         table.real(name + "_high", row -> which.apply(row).high());
     }
 
     private static @Nullable String failure(LayerResult row) {
-        if (row.unreached()) {
-            return "particles may stop before it, and no layer behind it shows which did not";
-        }
-        return row.all().tests() == 0
-                ? "no track tested it, for it is not flat, or none has enough hits in the other layers"
-                : null;
+        LayerResult.Failure failure = row.failure();
+        return failure == null
+                ? null
+                : switch (failure) {
+                    case UNREACHED -> "particles may stop before it, and no layer behind it shows which did not";
+                    case UNTESTED ->
+                        "no track tested it, for it is not flat, or none has enough hits in the other layers";
+                    case TIME_REFERENCE ->
+                        "it is the reference in time, so nothing says which tracks it could have seen";
+                };
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.TreeMap;
 import org.gemtrack.calibration.AngleBin;
 import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.calibration.Signals;
 import org.gemtrack.calibration.Tally;
 import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.input.stored.StoredRow;
@@ -14,12 +15,20 @@ import org.gemtrack.jobs.output.Table;
 import org.gemtrack.mip.Spectrum;
 import org.jspecify.annotations.Nullable;
 
-/** A row of {@code mip_spectra/}: a channel's spectrum, or one of an angle bin's two. */
+/** A row of {@code mip_spectra/}: a channel's spectrum, one of an angle bin's two, or what a layer's signals show. */
 public record SpectrumRow(
-        String kind, int layer, @Nullable Pad pad, @Nullable AngleBin angle, Tally.Contents tally) {
+        String kind,
+        int layer,
+        @Nullable Pad pad,
+        @Nullable AngleBin angle,
+        Tally.Contents tally,
+        Signals.@Nullable Contents signals) {
     public static final String TABLE = "mip_spectra";
 
-    private static final String CHANNEL = "channel", RAW = "angle_raw", CORRECTED = "angle_corrected";
+    private static final String CHANNEL = "channel",
+            RAW = "angle_raw",
+            CORRECTED = "angle_corrected",
+            SIGNALS = "signals";
 
     public static Table<SpectrumRow> table(Kind run) {
         return new Table<SpectrumRow>(TABLE)
@@ -50,19 +59,34 @@ public record SpectrumRow(
                 .count("crossed", row -> row.tally.place() == null ? null : row.tally.crossed())
                 .count("missed", row -> row.tally.place() == null ? null : row.tally.missed())
                 .real("pad_u", row -> ChannelTables.along(0, row.tally.place()))
-                .real("pad_v", row -> ChannelTables.along(1, row.tally.place()));
+                .real("pad_v", row -> ChannelTables.along(1, row.tally.place()))
+                .count("signals", row -> row.signals == null ? null : row.signals.hits())
+                .count("negative", row -> row.signals == null ? null : row.signals.negative())
+                .real("greatest", row -> row.signals == null ? Double.NaN : row.signals.greatest())
+                .count("at_greatest", row -> row.signals == null ? null : row.signals.atGreatest())
+                .flag("of_clusters", row -> row.signals == null ? null : row.signals.clusters());
     }
 
     public static List<SpectrumRow> of(LayerSpectra spectra) {
         var rows = new ArrayList<SpectrumRow>();
         new TreeMap<>(spectra.pads())
                 .forEach((pad, tally) ->
-                        rows.add(new SpectrumRow(CHANNEL, spectra.layer(), pad, null, tally.contents())));
+                        rows.add(new SpectrumRow(CHANNEL, spectra.layer(), pad, null, tally.contents(), null)));
         new TreeMap<>(spectra.raw())
-                .forEach((bin, tally) -> rows.add(new SpectrumRow(RAW, spectra.layer(), null, bin, tally.contents())));
+                .forEach((bin, tally) ->
+                        rows.add(new SpectrumRow(RAW, spectra.layer(), null, bin, tally.contents(), null)));
         new TreeMap<>(spectra.corrected())
                 .forEach((bin, tally) ->
-                        rows.add(new SpectrumRow(CORRECTED, spectra.layer(), null, bin, tally.contents())));
+                        rows.add(new SpectrumRow(CORRECTED, spectra.layer(), null, bin, tally.contents(), null)));
+        if (spectra.signals().contents().hits() > 0) {
+            rows.add(new SpectrumRow(
+                    SIGNALS,
+                    spectra.layer(),
+                    null,
+                    null,
+                    new Tally().contents(),
+                    spectra.signals().contents()));
+        }
         return rows;
     }
 
@@ -72,6 +96,14 @@ public record SpectrumRow(
         if (CHANNEL.equals(row.get("kind"))) {
             Pad pad = row.pad();
             spectra.pads().put(pad, tally(row));
+        } else if (SIGNALS.equals(row.get("kind"))) {
+            spectra.signals()
+                    .add(new Signals.Contents(
+                            row.count("signals"),
+                            row.count("negative"),
+                            row.number("greatest"),
+                            row.count("at_greatest"),
+                            Boolean.TRUE.equals(row.get("of_clusters"))));
         } else {
 
             (RAW.equals(row.get("kind")) ? spectra.raw() : spectra.corrected())

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -34,6 +35,15 @@ public final class Prose {
         return value == 0 || (Math.abs(value) > 1e-5 && Math.abs(value) < 1e12)
                 ? rounded.toPlainString()
                 : rounded.toString();
+    }
+
+    /** With an error, a value has as many decimals as two digits of that. */
+    public static String measured(double value, double error) {
+        if (!(error > 0)) {
+            return number(value, 3);
+        }
+        int decimals = Math.max(0, 1 - (int) Math.floor(Math.log10(error)));
+        return String.format(Locale.ROOT, "%." + decimals + "f ± %." + decimals + "f", value, error);
     }
 
     /** Returns the first dozen of some names, and how many more there are. */

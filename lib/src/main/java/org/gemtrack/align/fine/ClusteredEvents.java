@@ -1,6 +1,7 @@
 package org.gemtrack.align.fine;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -12,6 +13,7 @@ import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Frame;
 import org.gemtrack.stats.Quantiles;
+import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.Prediction;
 import org.gemtrack.trackfit.Smoother;
 import org.gemtrack.tracking.Candidate;
@@ -97,5 +99,22 @@ public record ClusteredEvents(List<LayerClusters> clusters, List<Integer> runs) 
                     return DoubleStream.of(frame.u(at.x, at.y), frame.v(at.x, at.y));
                 })
                 .toArray();
+    }
+
+    /** Returns the unbiased residuals of a layer's clusters on some tracks, along its own axes. */
+    public static List<Vector2> residuals(List<Found> tracks, Detector detector, int slot) {
+        var smoother = new Smoother(detector, 1);
+        var residuals = new ArrayList<Vector2>();
+        for (Found track : tracks) {
+            LayerClusters clusters = track.event.clusters;
+            Arrays.stream(track.clusters)
+                    .filter(cluster -> clusters.slot(cluster) == slot)
+                    .forEach(cluster -> {
+                        smoother.fit(track.event, track.clusters, track.clusters.length);
+                        Prediction at = smoother.without(slot);
+                        residuals.add(new Vector2(at.residualX(clusters, cluster), at.residualY(clusters, cluster)));
+                    });
+        }
+        return residuals;
     }
 }

@@ -20,6 +20,7 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Frame;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
+import org.gemtrack.detector.Response;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
@@ -127,7 +128,8 @@ public final class Stack {
                 ChannelMask.NONE.plusHot(hot),
                 layer.placement().frame(face),
                 new Vector2(layer.blur, layer.blur),
-                layer.scattering);
+                layer.scattering,
+                Response.PLAIN);
     }
 
     public List<Rig.Shot> fire(int events) {

@@ -1,8 +1,6 @@
 package org.gemtrack.jobs.input.side;
 
-import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,10 +12,8 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
-import org.gemtrack.jobs.text.TextTable;
 
 /** The text file that lists hot channels: a row for each, with its layer, its chip and channel if known, and its place. */
 public final class HotChannelFile {
@@ -56,34 +52,21 @@ public final class HotChannelFile {
 
     /** Returns each layer's. A chip and a channel are kept only if the events have the same columns. */
     public static Map<Integer, List<Channel>> read(Storage storage, String file, Axes axes, Layout layout) {
-        try (var table = new TextTable(storage.open(file), file, Field.LAYER.label())) {
-            List<String> needed =
-                    Stream.concat(Stream.of("layer"), places(axes)).toList();
-            int[] columns = needed.stream().mapToInt(table::column).toArray();
-            if (Arrays.stream(columns).anyMatch(column -> column < 0)) {
-                throw new UserError(
-                        "%s: expected a header with the columns %s. To leave out channels by their numbers alone, use input.mask",
-                        file, String.join(", ", needed));
-            }
-            var channels = new TreeMap<Integer, List<Channel>>();
-            while (table.next()) {
-                int chip = part(table, Field.CHIP), channel = part(table, Field.CHANNEL);
-                channels.computeIfAbsent(ChannelTable.index(table, columns[0]), unused -> new ArrayList<>())
-                        .add(new Channel(
-                                channel != Pad.NONE && layout.has(Field.CHIP) == (chip != Pad.NONE)
-                                        ? Pad.id(chip, channel)
-                                        : Pad.NO_ID,
-                                ChannelTable.value(table, columns[1]),
-                                columns.length > 2 ? ChannelTable.value(table, columns[2]) : 0));
-            }
-            return channels;
-        } catch (IOException e) {
-            throw new UserError("cannot read %s: %s", file, String.valueOf(e.getMessage()));
-        }
-    }
-
-    private static int part(TextTable table, Field field) {
-        int column = table.column(field.label());
-        return column < 0 || Double.isNaN(table.number(column)) ? Pad.NONE : ChannelTable.index(table, column);
+        List<String> columns = Stream.concat(Stream.of("layer"), places(axes)).toList();
+        var channels = new TreeMap<Integer, List<Channel>>();
+        SideTable.read(
+                storage, file, columns, ". To leave out channels by their numbers alone, use input.mask", row -> {
+                    int chip = row.has("chip") ? row.whole("chip") : Pad.NONE,
+                            channel = row.has("channel") ? row.whole("channel") : Pad.NONE;
+                    long id = channel != Pad.NONE && layout.has(Field.CHIP) == (chip != Pad.NONE)
+                            ? Pad.id(chip, channel)
+                            : Pad.NO_ID;
+                    channels.computeIfAbsent(row.whole("layer"), unused -> new ArrayList<>())
+                            .add(new Channel(
+                                    id,
+                                    row.number(columns.get(1)),
+                                    columns.size() > 2 ? row.number(columns.get(2)) : 0));
+                });
+        return channels;
     }
 }

@@ -15,7 +15,8 @@ import org.gemtrack.jobs.output.Json;
 /** One HTML file that works offline. Whatever it is given stays text. */
 public final class Page {
     private final String title;
-    private final StringBuilder body = new StringBuilder();
+    private final StringBuilder body = new StringBuilder(), contents = new StringBuilder();
+    private int headings;
     private final List<Object> plots = new ArrayList<>();
 
     public Page(String title) {
@@ -28,7 +29,9 @@ public final class Page {
     }
 
     public Page heading(String text) {
-        body.append(element("h2", text));
+        String id = "section-" + headings++;
+        contents.append("<a href=#" + id + ">" + escape(text) + "</a>\n");
+        body.append("<h2 id=" + id + ">" + escape(text) + "</h2>\n");
         return this;
     }
 
@@ -107,7 +110,7 @@ public final class Page {
                 .formatted(
                         escape(title),
                         Resources.text(Page.class, "page.css"),
-                        body,
+                        (headings > 2 ? "<nav>" + contents + "</nav>\n" : "") + body,
                         Json.write(plots, false).replace("<", "\\u003c"),
                         Base64.getEncoder().encodeToString(Resources.bytes(Page.class, "plotly.js.gz")),
                         Resources.text(Page.class, "page.js"));

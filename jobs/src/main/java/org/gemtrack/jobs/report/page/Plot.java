@@ -80,6 +80,11 @@ public final class Plot {
 
     /** Shows one group of traces at a time, chosen from a menu. Each name stands for equally many, in order. */
     public Plot menu(List<String> names) {
+        return menu(names, 0);
+    }
+
+    /** Does so with a menu that opens on one of them. */
+    public Plot menu(List<String> names, int first) {
         var buttons = new ArrayList<Object>();
         for (int index = 0; index < names.size(); index++) {
             int chosen = index;
@@ -90,11 +95,13 @@ public final class Plot {
                     Map.of("label", text(names.get(index)), "method", "restyle", "args", List.of("visible", visible)));
         }
         for (int trace = 0; trace < traces.size(); trace++) {
-            traces.get(trace).set("visible", trace * names.size() < traces.size());
+            traces.get(trace).set("visible", trace * names.size() / traces.size() == first);
         }
         return set(
                 "updatemenus",
-                List.of(Map.of("buttons", buttons, "x", 0, "xanchor", "left", "y", 1.02, "yanchor", "bottom")));
+                List.of(Map.of(
+                        "buttons", buttons, "active", first, "x", 0, "xanchor", "left", "y", 1.02, "yanchor",
+                        "bottom")));
     }
 
     public int size() {

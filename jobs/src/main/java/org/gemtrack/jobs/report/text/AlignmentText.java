@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.gemtrack.align.AlignedLayer;
@@ -98,8 +97,8 @@ public record AlignmentText(Alignment alignment, String unit) {
             return List.of(
                     mounting(at.mounting()),
                     pair(at.shift(), error.shift()),
-                    value(at.rise(), error.rise()),
-                    value(DEGREES * at.turn(), DEGREES * error.turn()),
+                    Prose.measured(at.rise(), error.rise()),
+                    Prose.measured(DEGREES * at.turn(), DEGREES * error.turn()),
                     tilt(at.tilt(), error.tilt()));
         });
     }
@@ -114,7 +113,7 @@ public record AlignmentText(Alignment alignment, String unit) {
                             sensor.hasPitch() ? pair(sensor.pitch(), Vector2.ZERO) : "none",
                             String.valueOf(sensor.hot().size()),
                             pair(sensor.resolution(), layer.resolutionError().times(shown)),
-                            value(
+                            Prose.measured(
                                     sensor.scattering() / DetectorSettings.MRAD,
                                     shown * layer.scatteringError() / DetectorSettings.MRAD));
                 });
@@ -151,21 +150,12 @@ public record AlignmentText(Alignment alignment, String unit) {
 
     private String tilt(Vector2 tilt, Vector2 error) {
         return alignment.detector().axes().across() == 1
-                ? value(DEGREES * tilt.v(), DEGREES * error.v())
+                ? Prose.measured(DEGREES * tilt.v(), DEGREES * error.v())
                 : pair(tilt.times(DEGREES), error.times(DEGREES));
     }
 
     private String pair(Vector2 value, Vector2 error) {
-        return value(value.u(), error.u())
-                + (alignment.detector().axes().across() == 1 ? "" : ", " + value(value.v(), error.v()));
-    }
-
-    /** With an error, a value has as many decimals as two digits of that. */
-    private static String value(double value, double error) {
-        if (!(error > 0)) {
-            return Prose.number(value, 3);
-        }
-        int decimals = Math.max(0, 1 - (int) Math.floor(Math.log10(error)));
-        return String.format(Locale.ROOT, "%." + decimals + "f ± %." + decimals + "f", value, error);
+        return Prose.measured(value.u(), error.u())
+                + (alignment.detector().axes().across() == 1 ? "" : ", " + Prose.measured(value.v(), error.v()));
     }
 }

@@ -1,17 +1,23 @@
 package org.gemtrack.jobs.report.text;
 
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedSet;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.Signals;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.text.Prose;
 
 /** Says what a calibration found. */
 public final class CalibrationText {
@@ -40,14 +46,61 @@ public final class CalibrationText {
             console.result("  %s", health);
         }
         channels.stream()
-                .map(ChannelValue::failure)
-                .filter(Objects::nonNull)
+                .filter(calibration::hasFailed)
+                .map(row -> String.valueOf(row.failure()))
                 .collect(Collectors.groupingBy(
                         reason -> reason.replaceFirst("^\\d+ entries are fewer", "fewer entries"),
                         TreeMap::new,
                         Collectors.counting()))
                 .forEach((reason, count) -> console.result("  %,d failed: %s", count, reason));
-        printRuns(calibration.angles(), console);
+        if (calibration.isOfOneKind()) {
+            printRuns(calibration.angles(), console);
+        } else {
+            printLayers(channels, console);
+        }
+    }
+
+    private static void printLayers(List<ChannelValue> channels, Console console) {
+        Map<Integer, Double> layers = channels.stream()
+                .filter(row -> row.peak().isFitted())
+                .collect(Collectors.groupingBy(
+                        ChannelValue::layer, TreeMap::new, Collectors.averagingDouble(ChannelValue::mpv)));
+        console.result(
+                "  By layer: %s",
+                Prose.some(layers.entrySet().stream()
+                        .map(layer -> layer.getKey() + " has " + Prose.number(layer.getValue(), 4))
+                        .toList()));
+    }
+
+    /** Names the layers whose readout spoils their spectra. */
+    public static List<String> warnings(Calibration calibration) {
+        var layers = new EnumMap<Signals.Fault, SortedSet<Integer>>(Signals.Fault.class);
+        calibration
+                .signals()
+                .keySet()
+                .forEach(layer -> calibration
+                        .fault(layer)
+                        .ifPresent(fault -> layers.computeIfAbsent(fault, unused -> new TreeSet<>())
+                                .add(layer)));
+        var warnings = new ArrayList<String>();
+        layers.forEach((fault, some) -> {
+            switch (fault) {
+                case NEGATIVE ->
+                    warnings.add("The signals of layers " + some
+                            + " are negative, so they have no MIP value. If that is their polarity, set input.negative-layers = "
+                            + some + ".");
+                case MOSTLY_CLIPPED ->
+                    warnings.add(
+                            "The peak of layers " + some
+                                    + " is clipped: a large part of their hits have the greatest signal. They have no MIP value; lower the gain.");
+                case CLIPPED ->
+                    warnings.add(
+                            "Over a tenth of the signals of layers " + some
+                                    + " are clipped at the greatest value. Their MIP values rest on the part below, and their clusters' charges are too low.");
+                case BINARY -> {}
+            }
+        });
+        return warnings;
     }
 
     /** Averages each run over its layers and angle bins. */

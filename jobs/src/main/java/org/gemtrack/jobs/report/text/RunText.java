@@ -33,6 +33,7 @@ public final class RunText {
             new AlignmentText(learned.alignment(), plan.unit()).print(learned.seconds(), console);
         }
         printCounts(seconds);
+        SensorText.of(result).forEach(sensor -> sensor.print(console));
         printCalibration(result.input().likeEnergy());
         warnings.stream().skip(unusable.isPresent() ? 1 : 0).forEach(warning -> console.result("Warning: %s", warning));
         console.result("Output: %s; start with its report.html", Storage.show(output));

@@ -53,6 +53,7 @@ public final class Warnings {
         warnings.ofFailures();
         warnings.ofShowers();
         warnings.ofLayers();
+        warnings.ofSensors();
         if (!misplaced) {
             warnings.ofDetector();
         }
@@ -191,7 +192,7 @@ public final class Warnings {
 
     private void ofLayers() {
         List<Integer> unreached = result.layers().stream()
-                .filter(LayerResult::unreached)
+                .filter(layer -> layer.failure() == LayerResult.Failure.UNREACHED)
                 .map(LayerResult::layer)
                 .distinct()
                 .sorted()
@@ -201,6 +202,16 @@ public final class Warnings {
                     "Particles seem to stop before layers %s, unless those are dead, so their efficiency is null in the runs where they do.",
                     unreached);
         }
+    }
+
+    private void ofSensors() {
+        SensorText.of(result).forEach(sensor -> all.addAll(sensor.warnings(aligned)));
+        summary.monitor
+                .repeats()
+                .forEach((layer, hits) -> add(
+                        "Layer %d has %,d hits that lie exactly on another of their event, so its pixels seem to be read twice. A cluster's size and charge count each once, with its larger signal.",
+                        layer, hits));
+        all.addAll(CalibrationText.warnings(summary.calibration));
     }
 
     private void ofConstants(Storage storage) {

@@ -1,6 +1,7 @@
-package org.gemtrack.calibration;
+package org.gemtrack.spectrum;
 
 import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.gemtrack.mip.MipFit;
 import org.gemtrack.mip.Spectrum;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ public record Drawing(int firstBin, int step, long[] counts, long[] fitted) impl
     /** The share of entries that is shown without a fit, and the MIP values with one. */
     private static final double SHOWN = 0.99, MIPS = 3.5;
 
-    static Drawing of(Spectrum spectrum, @Nullable MipFit fit, int mostBins) {
+    public static Drawing of(Spectrum spectrum, @Nullable MipFit fit, int mostBins) {
         int[] bins = spectrum.bins();
         if (bins.length == 0) {
             return NONE;
@@ -52,5 +53,30 @@ public record Drawing(int firstBin, int step, long[] counts, long[] fitted) impl
             }
         }
         return new Drawing(first, step, counts, fitted);
+    }
+
+    /** Returns the energy in the middle of each of its bins. */
+    public double[] middles() {
+        return IntStream.range(0, counts.length)
+                .mapToDouble(k -> (edge(k) + edge(k + 1)) / 2)
+                .toArray();
+    }
+
+    /** Returns the entries for each unit of energy, since the bins widen. */
+    public double[] densities() {
+        return IntStream.range(0, counts.length)
+                .mapToDouble(k -> counts[k] / (edge(k + 1) - edge(k)))
+                .toArray();
+    }
+
+    /** Returns the same of the fit; NaN outside its range. */
+    public double[] fittedDensities() {
+        return IntStream.range(0, fitted.length)
+                .mapToDouble(k -> fitted[k] < 0 ? Double.NaN : fitted[k] / 10.0 / (edge(k + 1) - edge(k)))
+                .toArray();
+    }
+
+    private double edge(int bin) {
+        return Spectrum.edge(firstBin + bin * step);
     }
 }

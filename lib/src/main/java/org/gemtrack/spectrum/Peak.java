@@ -1,8 +1,9 @@
-package org.gemtrack.calibration;
+package org.gemtrack.spectrum;
 
 import java.io.Serializable;
 import java.util.function.Consumer;
 import org.gemtrack.mip.MipFit;
+import org.gemtrack.mip.Spectrum;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,14 +24,19 @@ public record Peak(
         return new Peak(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, enough, reason);
     }
 
-    /** Takes a threshold on raw energies, and what is given the fit if there is one. */
-    static Peak of(Tally tally, int fewestEntries, double threshold, Consumer<MipFit> keeper) {
-        long entries = tally.spectrum().entries();
+    /** A way to fit a spectrum. */
+    public interface Fitter {
+        MipFit fit() throws MipFit.Failure;
+    }
+
+    /** Takes what is given the fit, if there is one. */
+    public static Peak of(Spectrum spectrum, int fewestEntries, Fitter fitter, Consumer<MipFit> keeper) {
+        long entries = spectrum.entries();
         if (entries < fewestEntries) {
             return failed(false, entries + " entries are fewer than the " + fewestEntries + " that a fit needs");
         }
         try {
-            MipFit fit = tally.fit(threshold);
+            MipFit fit = fitter.fit();
             keeper.accept(fit);
             return new Peak(
                     fit.mpv().value(), fit.mpv().error(), fit.width(), fit.noise(), fit.chi2PerNdf(), true, null);
@@ -40,11 +46,16 @@ public record Peak(
     }
 
     /** Returns this with a further error, given as a share of the value. */
-    Peak blurred(double share) {
+    public Peak blurred(double share) {
         return new Peak(mpv, Math.hypot(error, share * mpv), width, noise, chi2PerNdf, enough, failure);
     }
 
     public boolean isFitted() {
         return failure == null;
+    }
+
+    /** Tells whether it has a peak, whose place its entries are too few to show. */
+    public boolean isUncertain() {
+        return failure != null && failure.contains("uncertain");
     }
 }

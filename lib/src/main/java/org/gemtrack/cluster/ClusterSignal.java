@@ -1,0 +1,42 @@
+package org.gemtrack.cluster;
+
+import org.gemtrack.detector.Axes;
+import org.gemtrack.hits.Hits;
+
+/**
+ * What a cluster's pixels add up to. A pixel that was read twice counts once, with the larger of its signals.
+ *
+ * @param charge NaN if the hits have no energies, or their layer is binary; as is the seed's
+ * @param seed the hit with most energy
+ */
+public record ClusterSignal(int size, double charge, int seed, double seedCharge) {
+    public static ClusterSignal of(Hits hits, PlacedClusters event, int cluster) {
+        LayerClusters all = event.clusters;
+        boolean analog = hits.hasEnergies() && !event.detector.isBinary(all.slot(cluster));
+        int size = 0, seed = all.hit(cluster, 0);
+        double charge = 0;
+        for (int k = 0; k < all.pixels(cluster); k++) {
+            int hit = all.hit(cluster, k);
+            if (all.repeats() == 0 || !isOutdone(hits, event, cluster, hit)) {
+                size++;
+                charge += analog ? hits.energy(hit) : Double.NaN;
+                seed = analog && hits.energy(hit) > hits.energy(seed) ? hit : seed;
+            }
+        }
+        return new ClusterSignal(size, charge, seed, analog ? hits.energy(seed) : Double.NaN);
+    }
+
+    private static boolean isOutdone(Hits hits, PlacedClusters event, int cluster, int hit) {
+        Axes axes = event.detector.axes();
+        for (int k = 0; k < event.clusters.pixels(cluster); k++) {
+            int other = event.clusters.hit(cluster, k);
+            int order = hits.hasEnergies() ? Double.compare(hits.energy(other), hits.energy(hit)) : 0;
+            if (axes.u(hits, other) == axes.u(hits, hit)
+                    && axes.v(hits, other) == axes.v(hits, hit)
+                    && (order == 0 ? other < hit : order > 0)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
