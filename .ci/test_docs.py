@@ -271,13 +271,18 @@ class WalkThrough(Example):
 
 
 class RawRun(WalkThrough):
-    def test_the_map_shows_the_simulated_efficiency(self):
+    def test_the_map_and_the_scan_show_what_was_simulated(self):
         example, _ = self.walk("raw-run.md")
         self.assertGreater(len(example.found), 10_000)
         self.assertAlmostEqual(example.found.mean(), 0.98, delta=0.005)
         squares = [float(square) for square in re.findall(r"\b[01]\.\d\d\b", example.printed)]
         self.assertGreater(len(squares), 30, example.printed)
         self.assertAlmostEqual(numpy.median(squares), 0.98, delta=0.011)
+
+        truth = pandas.read_csv("scan/_truth.csv")
+        assert_allclose(pandas.read_parquet("study/layers").query("layer == 3").efficiency, truth.efficiency, atol=0.012)
+        assert_allclose(pandas.read_parquet("study/sensors").charge, truth.charge, rtol=0.02)
+        self.assertIn("Efficiency against run", Path("study/report.html").read_text(encoding="utf-8"))
 
 
 class Calorimeter(WalkThrough):

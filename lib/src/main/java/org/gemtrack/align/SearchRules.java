@@ -14,13 +14,13 @@ import org.gemtrack.tracking.TrackingRules;
 public record SearchRules(int fewestLayers, double tails) {
     private static final int MOST_LAYERS = 10;
 
-    /** The share of all tracks that may be fakes. The second holds where a tighter rule would demand every layer. */
-    private static final double RARE = 0.005, BEARABLE = 0.05;
+    /** The share of all tracks that may be fakes. */
+    private static final double RARE = 0.005;
 
     /** Tails are doubled, up to a limit, while that adds this share to the tracks of typical length. */
     private static final double GAIN = 0.003, WIDEST_TAILS = 24;
 
-    /** Asks for just over half of a typical track's layers, or more if chance gives that many. */
+    /** Asks for just over half of a typical track's layers, or more if chance gives that many. It never asks for all, since no layer could then be tested. The search cuts the remaining fakes on their likelihood. */
     static SearchRules of(Detector detector, ClusteredEvents all) {
 
         int least = Math.max(3, Math.min(detector.tracking().length / 4, MOST_LAYERS / 2));
@@ -31,8 +31,7 @@ public record SearchRules(int fewestLayers, double tails) {
         ClusteredEvents mixed = events.mixed(detector.size(), detector.size());
         int typical = ClusteredEvents.typical(tracks);
         var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, MOST_LAYERS)), TrackingRules.TAILS);
-        while (rules.fewestLayers < typical
-                && rules.chance(detector, events, mixed) > (rules.fewestLayers + 1 < typical ? RARE : BEARABLE)) {
+        while (rules.fewestLayers + 1 < typical && rules.chance(detector, events, mixed) > RARE) {
             rules = new SearchRules(rules.fewestLayers + 1, rules.tails);
         }
         return detector.scatters() ? rules.widened(detector, events, typical) : rules;

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.gemtrack.shape.Geometry;
+import org.gemtrack.sim.beamline.FrontEnd;
 import org.hipparchus.stat.regression.SimpleRegression;
 
 /**
@@ -213,9 +214,8 @@ public final class PadBeam implements Scenario {
 
     /** Draws a loss in MIPs over so many thicknesses, as a stable variate by Chambers, Mallows and Stuck. */
     private static double landau(RandomGenerator random, double path) {
-        double v = random.nextDouble(1e-9, Math.PI);
-        double fromMode = Math.log(v / (Math.sin(v) * random.nextExponential())) - v / Math.tan(v) + 0.22278298;
-        return Math.min(100, path * (1 + LANDAU_WIDTH * (Math.log(path) + fromMode)));
+
+        return Math.min(100, path * (1 + LANDAU_WIDTH * (Math.log(path) + FrontEnd.landau(random))));
     }
 
     private static void deposit(Map<Integer, Deposit> deposits, int layer, double x, double y, int label, double mips) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -32,6 +31,10 @@ final class LayerHits {
 
     /** A line that should have hits in so many events is empty six times in a million. */
     private static final int WELL_LIT = 12;
+    /** A dead line may still have noise, up to this share of the hits that so many lines to each side have. */
+    private static final double DIM = 0.125;
+
+    private static final int AROUND = 8;
 
     /** Events are counted in so many bits, which is exact enough near that number. */
     private static final int LINE_BITS = 1021;
@@ -106,28 +109,35 @@ final class LayerHits {
         return size >= FEWEST_ALIKE && leastEnergy == mostEnergy;
     }
 
-    /** Returns the columns and rows without a hit, between neighbours that have many. */
+    /** Returns the columns and rows with hardly a hit, between neighbours that have many. */
     DeadLines deadLines(Vector2 pixel) {
         return new DeadLines(deadLines(us, pixel.u()), deadLines(vs, pixel.v()));
     }
 
     private List<Double> deadLines(double[] places, double pitch) {
         // A cluster lights a line several times, so its events are counted.
-        var events = new TreeMap<Float, BitSet>();
+        var lines = new TreeMap<Float, BitSet>();
         for (int k = 0; k < size; k++) {
-            events.computeIfAbsent((float) places[k], unused -> new BitSet()).set(this.events[k] % LINE_BITS);
+            lines.computeIfAbsent((float) places[k], unused -> new BitSet()).set(events[k] % LINE_BITS);
         }
+        int[] counts = lines.values().stream().mapToInt(BitSet::cardinality).toArray();
+        List<Float> all = List.copyOf(lines.keySet());
         var dead = new ArrayList<Double>();
-        events.forEach((place, lit) -> {
-            Map.Entry<Float, BitSet> next = events.higherEntry(place);
-            double steps = next == null ? 0 : (next.getKey() - place) / pitch;
-            if (next != null
-                    && Math.abs(steps - Math.rint(steps)) < 0.1
-                    && steps < DeadLines.WIDEST + 1.5
-                    && Math.min(lit.cardinality(), next.getValue().cardinality()) >= WELL_LIT) {
-                IntStream.range(1, (int) Math.rint(steps)).forEach(step -> dead.add(place + step * pitch));
+        for (int k = 0, live = -1; k < counts.length; k++) {
+            double usual = Quantiles.median(
+                    Arrays.stream(counts, Math.max(0, k - AROUND), Math.min(counts.length, k + AROUND + 1))
+                            .asDoubleStream());
+            if (counts[k] <= DIM * (usual - WELL_LIT)) {
+                continue;
             }
-        });
+            double steps = live < 0 ? 0 : (all.get(k) - all.get(live)) / pitch;
+            if (Math.abs(steps - Math.rint(steps)) < 0.1 && steps < DeadLines.WIDEST + 1.5 && usual >= WELL_LIT) {
+                for (int step = 1; step < Math.rint(steps); step++) {
+                    dead.add(all.get(live) + step * pitch);
+                }
+            }
+            live = k;
+        }
         return dead;
     }
 

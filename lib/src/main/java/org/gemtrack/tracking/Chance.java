@@ -1,5 +1,6 @@
 package org.gemtrack.tracking;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
@@ -15,7 +16,7 @@ import org.hipparchus.special.Gamma;
  * share of them that are as straight. For one thread.
  */
 final class Chance {
-    /** Pixels can line up exactly. A χ² of this for each degree of freedom has the volume of one pixel in each layer. */
+    /** Pixels can line up exactly. Without scattering, a χ² of this for each degree of freedom has the volume of one pixel in each layer. */
     private static final double LEAST_CHI2 = 0.7;
 
     /** So many clusters of a layer show whether its noise fills less than the sensor. */
@@ -27,6 +28,7 @@ final class Chance {
     private final Detector detector;
     private final int across, layers;
     private final List<Vector2> widths;
+    private final double leastChi2;
 
     // By slot: the clusters on no track yet, and the logarithm of a residual's share of the area that they fill.
     private final int[] free;
@@ -41,6 +43,16 @@ final class Chance {
         across = detector.axes().across();
         layers = detector.tracking().length;
         widths = ExpectedWidths.ofSteps(detector, tails);
+        List<Vector2> unscattered = ExpectedWidths.ofSteps(detector, 0);
+        leastChi2 = LEAST_CHI2
+                * Math.exp(Arrays.stream(detector.tracking())
+                        .skip(1)
+                        .limit(Math.max(0, layers - 2))
+                        .mapToDouble(slot -> 2
+                                * Math.log(unscattered.get(slot).u()
+                                        / widths.get(slot).u()))
+                        .average()
+                        .orElse(0));
         free = new int[detector.size()];
         logShares = new double[detector.size()];
         logFactorials = IntStream.rangeClosed(0, 2 * layers)
@@ -54,13 +66,14 @@ final class Chance {
             double share = 1;
             for (int axis = 0; axis < across; axis++) {
                 double width = widths.get(slot).at(axis);
-                share /= Math.max(NARROWEST, side(clusters, slot, axis) / width);
+                share /= Math.max(NARROWEST, side(detector, clusters, slot, axis) / width);
             }
             logShares[slot] = Math.log(share);
         }
     }
 
-    private double side(LayerClusters clusters, int slot, int axis) {
+    /** Returns the length along an axis that a layer's clusters fill. */
+    static double side(Detector detector, LayerClusters clusters, int slot, int axis) {
         double whole = detector.sensor(slot).face().size().at(axis), sum = 0, squares = 0;
         int count = clusters.count(slot);
         for (int c = clusters.start(slot); count >= ENOUGH_FOR_A_SPOT && c < clusters.end(slot); c++) {
@@ -84,7 +97,7 @@ final class Chance {
     double significance(PlacedClusters event, Candidate track) {
         int size = track.size();
         double half = event.freedom(track.clusters(), size) / 2.0, sets = Math.max(1, layers - 2);
-        double log = half * Math.log(Math.PI * Math.max(track.chi2(), 2 * half * LEAST_CHI2))
+        double log = half * Math.log(Math.PI * Math.max(track.chi2(), 2 * half * leastChi2))
                 - logFactorials[(int) (2 * half)];
         for (int k = 0; k < size; k++) {
             int slot = event.clusters.slot(track.clusters()[k]);

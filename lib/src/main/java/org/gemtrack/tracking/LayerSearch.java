@@ -14,6 +14,7 @@ final class LayerSearch implements Search {
     private final int fewest;
     private final TrackFollower follower;
     private final Chance chance;
+    private final EndTrimmer trimmer;
 
     LayerSearch(Detector detector, TrackingRules rules, IntConsumer progress) {
         this.rules = rules;
@@ -22,6 +23,7 @@ final class LayerSearch implements Search {
         follower = new TrackFollower(detector, rules.tails(), fewest, rules.mostWork());
         follower.work.listener = progress;
         chance = new Chance(detector, rules.tails());
+        trimmer = new EndTrimmer(detector, rules.tails());
     }
 
     @Override
@@ -31,10 +33,15 @@ final class LayerSearch implements Search {
         }
         List<Candidate> found = follower.find(event);
         chance.load(event.clusters);
+        trimmer.load(event.clusters, found);
         double least = event.clusters.inLayers() < Significance.FEWEST_JUDGED
                 ? Double.NEGATIVE_INFINITY
                 : -Math.log10(rules.falseTracks());
-        for (Candidate candidate : found) {
+        for (Candidate whole : found) {
+            Candidate candidate = Double.isFinite(rules.falseTracks()) ? trimmer.trim(event, whole, fewest) : whole;
+            if (candidate == null) {
+                continue;
+            }
             double significance = chance.significance(event, candidate);
             if (significance >= least) {
                 if (tracks.size() == rules.mostTracks()) {

@@ -27,6 +27,8 @@ public final class TrackFollower {
 
     /** Every pair of a candidate with so many clusters leads back to it, so none is tried again even if it was no good. */
     private static final int LONG = 10;
+    /** How often a path that fails is tried again. */
+    private static final int RETRIES = 2;
 
     /** Up to this slope, errors are within this factor of those at normal incidence, even on a sensor tilted by 45°. */
     static final double NEAR_NORMAL = 0.25, GENEROUS = 1.5;
@@ -185,15 +187,18 @@ public final class TrackFollower {
                         c < clusters.end(slot) && clusters.x(c) <= seedAhead.x + reach;
                         c++) {
                     if (!taken[c] && seedAhead.distance(event, c) < Polisher.GATE) {
-                        found |= follow(event, slot, c);
+                        found |= follow(event, slot, c, RETRIES);
                     }
                 }
             }
         }
     }
 
-    /** Goes on from a third cluster with the nearest in each layer. Returns whether that made a candidate. */
-    private boolean follow(PlacedClusters event, int thirdSlot, int third) {
+    /**
+     * Goes on from a third cluster with the nearest in each layer. Behind a thick scatterer that may be a stranger's, and lead
+     * nowhere, so a path that fails is tried again without its last cluster. Returns whether that made a candidate.
+     */
+    private boolean follow(PlacedClusters event, int thirdSlot, int third, int retries) {
         ofBranch.clear();
         ofBranch.join(ofBranch, ofSeed);
         int count = 2;
@@ -209,7 +214,14 @@ public final class TrackFollower {
         if (count == tracking.length && ray.isWithin(NEAR_NORMAL) && polisher.wouldLeaveAlone(event, path, chi2)) {
             return enlist(event, new Candidate(Arrays.copyOf(path, count), chi2));
         }
-        return count >= fewest && polishAndEnlist(event, path, count);
+        int last = path[count - 1];
+        boolean found = count >= fewest && polishAndEnlist(event, path, count);
+        if (!found && last != third && retries > 0) {
+            taken[last] = true;
+            found = follow(event, thirdSlot, third, retries - 1);
+            taken[last] = false;
+        }
+        return found;
     }
 
     private int nearest(PlacedClusters event, int slot) {

@@ -1,15 +1,20 @@
 package org.gemtrack.calibration;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.gemtrack.calibration.ChannelValue.Level;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.event.Pad;
 import org.gemtrack.mip.MipFitTest;
 import org.gemtrack.mip.Spectrum;
+import org.gemtrack.sim.beamline.FrontEnd;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,5 +114,24 @@ class LayerCalibrationTest {
         assertThat(channels())
                 .extracting(ChannelValue::health)
                 .containsExactly(Health.OK, Health.OK, Health.OK, Health.DEAD, Health.DEAD, Health.DEAD);
+    }
+
+    @Test
+    void aChannelWhoseOwnFitIsTooUncertainBorrowsWithAnErrorThatCovers() {
+        IntStream.range(1, 6).forEach(other -> lit(other / 3, other % 3, 3000, 54 + 3 * other));
+        // Few entries of a peak that noise has widened.
+        var random = new SplittableRandom(1);
+        var wide = new Spectrum();
+        DoubleStream.generate(() -> 57 * (1 + 0.3 * FrontEnd.landau(random)) + random.nextGaussian(0, 15))
+                .filter(energy -> energy > 20)
+                .limit(25)
+                .forEach(energy -> wide.add(Spectrum.bin(energy), 1));
+        put(0, 0, wide, 25, 0);
+        ChannelValue channel = new LayerCalibration(
+                        layer, new LayerCalibration.Rules(10, 2000, 2000, 2, 3), 0, Double.NaN)
+                .channels()
+                .get(0);
+        assertThat(channel.source()).isEqualTo(Level.CHIP);
+        assertThat(channel.mpv()).isCloseTo(57, within(channel.peak().error()));
     }
 }

@@ -187,7 +187,7 @@ class SmootherTest {
         for (Rig.Shot shot : shots) {
             Rig.Hit own = shot.hits().get(layer);
             var other = new ArrayList<>(shot.hits());
-            other.set(layer, new Rig.Hit(layer, own.x() + 0.008, own.y(), own.z(), Rig.NOISE));
+            other.set(layer, new Rig.Hit(layer, own.x() + 0.008, own.y(), own.z(), 1, Rig.NOISE));
             var both = new ArrayList<>(other);
             both.add(own);
             assertThat(chi2.applyAsDouble(both))

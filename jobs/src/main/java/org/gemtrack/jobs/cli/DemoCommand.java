@@ -11,6 +11,7 @@ import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.reconstruct.Reconstruction;
+import org.gemtrack.jobs.simulate.ScenarioRuns;
 import org.gemtrack.jobs.simulate.Simulation;
 import org.gemtrack.sim.PadBeam;
 import org.jspecify.annotations.Nullable;
@@ -49,8 +50,9 @@ final class DemoCommand extends SessionCommand {
                     .progress(
                             "Simulating %,d events at %s degrees, in seven misplaced layers of silicon pads, with showers",
                             EVENTS, ANGLES);
-            PadBeam beam = Simulation.calorimeter(SEED);
-            new Simulation(Simulation.angleScan(beam, ANGLES), EVENTS, SEED).write(session, folder, "input");
+            PadBeam beam = ScenarioRuns.calorimeter(SEED);
+            new Simulation<>(new ScenarioRuns(ScenarioRuns.angleScan(beam, ANGLES), EVENTS, SEED), EVENTS)
+                    .write(session, folder, "input");
             session.console().progress("Reconstructing them with --align and the settings of conf/siw-ecal.conf");
             List<String> events = folder.parts("input").stream()
                     .map(part -> part.attempt().toString())

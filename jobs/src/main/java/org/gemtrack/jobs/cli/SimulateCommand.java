@@ -12,12 +12,17 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.simulate.BeamTestRows;
+import org.gemtrack.jobs.simulate.ScenarioRuns;
+import org.gemtrack.jobs.simulate.ScenarioRuns.Run;
 import org.gemtrack.jobs.simulate.Simulation;
-import org.gemtrack.jobs.simulate.Simulation.Run;
 import org.gemtrack.sim.Chamber;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
 import org.gemtrack.sim.Telescope;
+import org.gemtrack.sim.beamline.BeamTest;
+import org.gemtrack.sim.beamline.ThresholdScan;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +36,7 @@ import picocli.CommandLine.Parameters;
         showDefaultValues = true)
 final class SimulateCommand extends SessionCommand {
     private static final String SCENARIOS =
-            "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter";
+            "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter, scan";
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -75,15 +80,23 @@ final class SimulateCommand extends SessionCommand {
 
     @Override
     void run(Session session) throws IOException {
-        var simulation = new Simulation(runs(), events, seed);
+        if (events < 1) {
+            throw new UserError("--events %d: at least one event is needed", events);
+        }
+        BeamTest test = beamTest();
+        Simulation<?> simulation = test == null
+                ? new Simulation<>(new ScenarioRuns(runs(), events, seed), events)
+                : new Simulation<>(new BeamTestRows(test), events);
         try (OutputFolder folder = output.open(session.storage())) {
             var manifest = new Manifest("simulate");
             simulation.write(session, folder, "events");
             manifest.put("scenario", scenario);
             manifest.put("events", events);
             manifest.put("seed", seed);
-            if (scenario.matches("pads|calorimeter")) {
-                Simulation.writeGains(PadBeam.withGains(seed), folder);
+            if (test != null) {
+                folder.write("_truth.csv", test.truth());
+            } else if (scenario.matches("pads|calorimeter")) {
+                ScenarioRuns.writeGains(PadBeam.withGains(seed), folder);
                 manifest.put("angles", angles);
             } else if (scenario.equals("telescope")) {
                 folder.write("_layers.csv", Telescope.misaligned(seed).truth());
@@ -98,14 +111,18 @@ final class SimulateCommand extends SessionCommand {
         }
     }
 
+    private @Nullable BeamTest beamTest() {
+        return switch (scenario) {
+            case "scan" -> new ThresholdScan(seed, events);
+            default -> null;
+        };
+    }
+
     private List<Run> runs() {
-        if (events < 1) {
-            throw new UserError("--events %d: at least one event is needed", events);
-        }
         try {
             return switch (scenario) {
-                case "pads" -> Simulation.angleScan(PadBeam.withGains(seed), angles);
-                case "calorimeter" -> Simulation.angleScan(Simulation.calorimeter(seed), angles);
+                case "pads" -> ScenarioRuns.angleScan(PadBeam.withGains(seed), angles);
+                case "calorimeter" -> ScenarioRuns.angleScan(ScenarioRuns.calorimeter(seed), angles);
                 case "telescope" -> List.of(new Run(1, Telescope.misaligned(seed)));
                 case "tpc" -> List.of(new Run(1, Chamber.PIXELS));
                 case "lines" -> free(dimension, "line");

@@ -127,7 +127,7 @@ record UnderTestReport(SensorText sensor) {
         if (MapRow.of(shown()).stream().mapToDouble(value).allMatch(Double::isNaN)) {
             return plot;
         }
-        var pixel = new Histogram.Bins(-0.5, 0.5, PixelMap.BINS);
+        var pixel = new Histogram(-0.5, 0.5, PixelMap.BINS).columns();
         for (SensorResult run : shown()) {
             List<MapRow> rows = MapRow.of(List.of(run));
             if (strips) {

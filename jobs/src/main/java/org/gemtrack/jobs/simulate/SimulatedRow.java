@@ -16,7 +16,7 @@ import org.gemtrack.sim.SimulatedEvent;
 import org.gemtrack.sim.TrueTrack;
 
 /** A row of a simulation's {@code events/}: the usual input layout, and the truth. */
-record SimulatedRow(long run, long event, SimulatedEvent simulated) {
+public record SimulatedRow(long run, long event, SimulatedEvent simulated) {
     /** Returns the table for events like this one, and with the chips and channels of pads if they are. */
     static Table<SimulatedRow> table(String name, Hits like, boolean pads) {
         var table = new Table<SimulatedRow>(name);

@@ -56,4 +56,9 @@ public final class Prose {
     public static String firstLine(String text) {
         return text.strip().lines().findFirst().orElse("");
     }
+
+    /** Returns what follows a heading to name its unit, which is nothing if that is not known. */
+    public static String in(String unit) {
+        return unit.equals("input units") ? "" : " (" + unit + ")";
+    }
 }

@@ -153,7 +153,7 @@ class CalibrationTest {
         Path out = output(
                 dir,
                 "reconstruct",
-                some("event, x, y, z, layer, [7.001 for e in energy] as energy", "event < 1000"),
+                some("event, x, y, z, layer, [7.001 + e / 1e6 for e in energy] as energy", "event < 1000"),
                 "--config",
                 ECAL);
         assertThat(rows("select distinct mpv, failure from %s", table(out, "mip_channels")))

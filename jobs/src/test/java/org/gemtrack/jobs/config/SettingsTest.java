@@ -81,4 +81,15 @@ class SettingsTest {
                             .containsKey("fit.resolution"));
         }
     }
+
+    @Test
+    void theReferenceThicknessIsInTheInputsUnit() {
+        assertThat(fromFile("input.length-unit = cm, layers.thickness = 0.05")
+                        .mip()
+                        .filling()
+                        .referenceThickness())
+                .isEqualTo(0.032);
+        assertThat(fromFile("layers.thickness = 0.5").mip().filling().referenceThickness())
+                .isEqualTo(0.32);
+    }
 }

@@ -170,7 +170,12 @@ class LayoutsTest {
                 "format csv");
         Path out = reconstruct(
                 shifted, "--set input.offsets.x=0,-2,-4,-6,-8,-10,-12", "--set=input.pedestals=" + pedestals);
-        assertSame(out, expected, "tracks", "mip_spectra");
+        assertSame(out, expected, "tracks");
+        // The greatest signal is kept as it was read, since that is what clips.
+        final String spectra = "select * exclude (greatest) from %s order by all";
+        assertThat(rows(spectra, table(out, "mip_spectra")))
+                .isNotEmpty()
+                .isEqualTo(rows(spectra, table(expected, "mip_spectra")));
     }
 
     @Test

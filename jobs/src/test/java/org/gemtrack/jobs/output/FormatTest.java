@@ -51,10 +51,9 @@ class FormatTest {
     @Test
     void versionOneIsReadWholeAndGivesItsConstants() {
         Path again = output(dir, "calibrate", FIRST);
-        assertThat(Duck.rows(
-                        "select * exclude (hot, crossed, missed, pad_u, pad_v) from %s where hot is not true order by all",
-                        table(again, "mip_spectra")))
-                .isEqualTo(Duck.rows("from %s order by all", table(FIRST, "mip_spectra")));
+        assertSpectraKept(again, FIRST);
+        assertThat(number("select count(*) filter (hot) from %s", table(again, "mip_spectra")))
+                .isZero();
         // These spectra have a hundred entries, and today's fit also counts the empty bins on both sides of them.
         assertThat(number(
                         "select count(*) from %s a join %s b using (layer, chip, channel, entries, source)"
@@ -107,7 +106,7 @@ class FormatTest {
     @Test
     void versionTwoIsReadWholeAndComparesWithItself() {
         Path again = output(dir, "calibrate", SECOND);
-        Duck.assertSame(again, SECOND, "mip_spectra");
+        assertSpectraKept(again, SECOND);
         String changes = table(output(dir, "compare", SECOND, again), "changes");
         assertThat(number("select sum(changed::int) from %s", changes)).isZero();
         assertThat(Duck.rows(
@@ -120,7 +119,7 @@ class FormatTest {
     @Test
     void theSecondReleasesOutputIsCalibratedAgainAndCompared() {
         Path stored = ALIGNED.resolve("output"), again = output(dir, "calibrate", stored);
-        Duck.assertSame(again, stored, "mip_spectra");
+        assertSpectraKept(again, stored);
         String changes = table(output(dir, "compare", stored, again), "changes");
         assertThat(number("select count(*) from %s", changes)).isEqualTo(7168);
         assertThat(number("select count(ratio) from %s", changes)).isEqualTo(7158);
@@ -187,5 +186,14 @@ class FormatTest {
                 "{\"program\": \"gemtrack\", \"program_version\": \"99.0\", \"format_version\": 99}");
         run("calibrate", newer, "--output", dir.resolve("never"))
                 .refused(newer.toString(), "format version 99", "gemtrack 99.0", "Upgrade");
+    }
+
+    /** Asserts that every stored column of the spectra is in a later output, with the same rows. */
+    private static void assertSpectraKept(Path later, Path stored) {
+        String columns =
+                String.join(", ", rows("select column_name from (describe from %s)", table(stored, "mip_spectra")));
+        assertThat(rows("select %s from %s order by all", columns, table(later, "mip_spectra")))
+                .isNotEmpty()
+                .isEqualTo(rows("from %s order by all", table(stored, "mip_spectra")));
     }
 }

@@ -70,7 +70,7 @@ class ReconstructTest {
     @Test
     void theManifestRecordsTheRun() throws IOException {
         JsonNode manifest = manifest(result);
-        assertThat(manifest.path("format_version").asInt()).isEqualTo(2);
+        assertThat(manifest.path("format_version").asInt()).isEqualTo(3);
         assertThat(manifest.path("events").asInt()).isEqualTo(3000);
         assertThat(manifest.path("settings").path("fit.min-layers").asInt()).isEqualTo(4);
         assertThat(manifest.path("statuses").path("ok").asDouble())

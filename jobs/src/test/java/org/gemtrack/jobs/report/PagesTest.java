@@ -185,4 +185,20 @@ class PagesTest {
         browser.driver.findElement(By.cssSelector("#event .scatterlayer .trace:only-child"));
         assertThat(browser.list(colours)).containsExactly("rgb(184, 184, 184)");
     }
+
+    @Test
+    void aSensorUnderTestComesFirstWithItsScan() throws IOException {
+        Path out = output(
+                dir,
+                "reconstruct",
+                output(dir, "simulate scan --events 5000"),
+                "--align --set detector.under-test=3 --set detector.time-reference=7");
+        browser.open(out.resolve("report.html"));
+        assertThat(browser.texts("nav a")).isEqualTo(browser.texts("h2"));
+        assertThat(browser.texts("h2").subList(0, 3)).anyMatch(heading -> heading.contains("under test"));
+        assertThat(browser.numbers("sensor-3-sizes", 0, "y"))
+                .usingComparatorForType(new DoubleComparator(1e-6), Double.class)
+                .isEqualTo(column("select cluster_size from TABLE order by run", out, "sensors"));
+        assertThat(browser.texts(".attention li")).isEmpty();
+    }
 }

@@ -2,6 +2,7 @@ package org.gemtrack.align.fine;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Detector;
@@ -27,6 +28,8 @@ final class FrameEquations {
 
     /** No sensor's size is trusted to better than this share, so a smaller stretch is no tilt. */
     private static final double LEAST_STRETCH = 1e-4;
+    /** How far a beam usually is from the middle of the sensors, as a share of their rms size. */
+    private static final double OFF_CENTRE = 0.2;
 
     private final Detector detector;
     private final SelectedTracks selected;
@@ -166,7 +169,7 @@ final class FrameEquations {
      * Returns χ². Errors that are slightly wrong make a layer look slightly stretched or raised, and a stretch would pass
      * for a tilt. So each layer gets those as nuisance parameters, of the size that such errors can fake.
      */
-    NormalEquations chi2() {
+    NormalEquations chi2(boolean withLenses) {
         sums.mirrored();
         var fakes = new ArrayList<NormalEquations.Direction>();
         for (int slot = 0; slot < detector.size(); slot++) {
@@ -180,6 +183,7 @@ final class FrameEquations {
                             new double[] {0, both * f.uy(), both * f.ux(), 0, both * f.vy(), both * f.vx(), 0, 0, 0},
                             falseRise(slot))
                     .forEach(step -> fakes.add(new NormalEquations.Direction(first, step)));
+            fakes.addAll(withLenses ? falseLens(slot) : List.of());
         }
         return sums.allowing(fakes);
     }
@@ -198,6 +202,41 @@ final class FrameEquations {
         return Arrays.stream(step).map(part -> rise * part).toArray();
     }
 
+    /**
+     * A particle that scatters outwards is more often lost over the edge of a later layer. So the kinks of those that are kept
+     * point inwards, as behind a lens, which fakes a shift, a stretch and a rise that all grow from the scatterer on.
+     */
+    private List<NormalEquations.Direction> falseLens(int slot) {
+        Sensor scatterer = detector.sensor(slot), last = detector.sensor(detector.size() - 1);
+        double length = last.depth() - scatterer.depth(), spread = Math.pow(scatterer.scattering() * length, 2);
+        Vector2 size = last.aligned(last.face().size());
+        double acceptance = Math.pow(detector.axes().across() == 1 ? size.u() : Math.min(size.u(), size.v()), 2) / 12;
+        if (slot == 0 || !(spread > 0)) {
+            return List.of();
+        }
+        var steps = new double[4][NUMBERS * (detector.size() - slot)];
+        for (int later = slot; later < detector.size(); later++) {
+            Frame f = detector.sensor(later).frame();
+            double lever = detector.sensor(later).depth() - scatterer.depth(),
+                    pull = spread / (spread + acceptance) * lever / length;
+            double shift = OFF_CENTRE * Math.sqrt(acceptance);
+            // Kinks that are constant in u and in v, that follow the place on the scatterer, and that follow the slope.
+            double[][] kinks = {
+                {shift, 0, 0, 0, 0, 0, 0},
+                {0, 0, 0, shift, 0, 0, 0},
+                {0, f.ux(), f.uy(), 0, f.vx(), f.vy(), lever},
+                {0, 0, 0, 0, 0, 0, length}
+            };
+            for (int kind = 0; kind < kinks.length; kind++) {
+                for (int k = 0; k <= DEPTH; k++) {
+                    steps[kind][NUMBERS * (later - slot) + k] = pull * kinks[kind][k];
+                }
+            }
+        }
+        return Stream.of(steps)
+                .map(step -> new NormalEquations.Direction(NUMBERS * slot, step))
+                .toList();
+    }
     /** Three layers cannot tell resolution from scattering at all, and four hardly. */
     private double mismodelled() {
         return MISMODELLED + Math.pow(detector.tracking().length - 2, -2);

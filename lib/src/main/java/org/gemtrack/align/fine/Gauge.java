@@ -11,6 +11,7 @@ import org.gemtrack.stats.NormalEquations;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,8 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
 
     /** An angle that differs from most by this many radians was made on purpose. */
     private static final double DELIBERATE = 0.1;
+    /** A beam within so many errors of the normal is taken to be along it. */
+    private static final double PLAUSIBLE = 3;
 
     /** What a change of each parameter is, if all layers share it. */
     private static final List<WeakMode> COMMON =
@@ -63,6 +66,8 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
             }
             if (k < detector.axes().across() && beam != null) {
                 constraints.add(new Constraint(WeakMode.SHEAR, beamSlope(k, slopes.at(k), beam.at(k)), false));
+            } else if (k < detector.axes().across() && unfitted == 0 && finePixels && mayBeAlongNormal(slopes)) {
+                constraints.add(new Constraint(WeakMode.BEAM, beamSlope(k, slopes.at(k), 0), true));
             } else if (unfitted < 2 && !RigidLayer.isAngle(k)) {
                 constraints.add(new Constraint(
                         k == Placement.RISE ? WeakMode.STRETCH : WeakMode.SHEAR,
@@ -73,6 +78,22 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
         return constraints;
     }
 
+    /**
+     * A telescope is set up along its beam, which is a better guide than planes that are each off by a millimetre. This tells
+     * whether their scatter about a line explains the angle that the beam would have if they were moved least.
+     */
+    private boolean mayBeAlongNormal(Vector2 slopes) {
+        double squares = 0, variances = 0;
+        for (int axis = 0; axis < detector.axes().across(); axis++) {
+            var moves = new SimpleRegression();
+            for (int b = 0; b < layers.size(); b++) {
+                moves.addData(depth(b), layers.get(b).searchMove(axis));
+            }
+            squares += Math.pow(slopes.at(axis) - moves.getSlope(), 2);
+            variances += Math.pow(moves.getSlopeStdErr(), 2);
+        }
+        return squares < PLAUSIBLE * PLAUSIBLE * variances;
+    }
     /** A layer that was turned or tilted on purpose must not move the others. */
     private IntToDoubleFunction inliers(int angle) {
         double usual = Quantiles.median(layers.stream().mapToDouble(layer -> layer.start()[angle]));

@@ -52,8 +52,7 @@ public final class Iteration {
                 .orElseThrow();
         moving.forEach((slot, last) -> layers.add(
                 new RigidLayer(before, slot, last, alignment.overrides().apply(slot))));
-        IntStream numbers = layers.stream().flatMapToInt(layer -> FrameEquations.numbers(layer.slot));
-        chi2 = frames.chi2().of(numbers.toArray());
+        chi2 = chi2(true);
         double aliasing = layers.stream().anyMatch(layer -> before.isCoarse(layer.slot)) ? ALIASING * tracks() : 0;
         rigid = new RigidFit(
                 layers,
@@ -63,6 +62,13 @@ public final class Iteration {
         variances = new VarianceFit(before, likelihood.mirrored(), alignment.finest());
         // Widths that the user gave wait until the end, since wrong ones would lose tracks and bias the places.
         widths = variances.solve(given(slot -> LayerOverrides.NONE));
+    }
+
+    private NormalEquations chi2(boolean withLenses) {
+        return frames.chi2(withLenses)
+                .of(layers.stream()
+                        .flatMapToInt(layer -> FrameEquations.numbers(layer.slot))
+                        .toArray());
     }
 
     private Sums sum(int part) {
@@ -159,10 +165,12 @@ public final class Iteration {
     /** Returns the fitted placement of each slot that moved. */
     public SortedMap<Integer, FittedPlacement> fittedPlacements() {
         Eigenmodes modes = rigid.modes();
+        // A layer that is held in a wrong place looks like scattering, whose lens would then excuse it.
+        NormalEquations strict = chi2(false);
         var fittedPlacements = new TreeMap<Integer, FittedPlacement>();
         for (int b = 0; b < layers.size(); b++) {
             int slot = layers.get(b).slot;
-            boolean strained = rigid.misfit(b) > Math.max(LEAST_STRAIN, STRAIN * clusters(slot));
+            boolean strained = rigid.misfit(b, strict) > Math.max(LEAST_STRAIN, STRAIN * clusters(slot));
             fittedPlacements.put(
                     slot,
                     new FittedPlacement(rigid.placement(b), modes.errors(b), rigid.rival(b), clusters(slot), strained));

@@ -245,10 +245,11 @@ final class RigidFit {
         return descent.changes(parameters);
     }
 
-    /** Returns what χ² would still gain if a layer could also stretch, and had nothing held. */
-    double misfit(int layer) {
-        NormalEquations rest =
-                descent.seenBy(layer, parameters).about(layers.get(layer).change(parameters[layer]));
+    /** Returns what some χ² would still gain if a layer could also stretch, and had nothing held. */
+    double misfit(int layer, NormalEquations ofFrames) {
+        NormalEquations rest = new GaussNewton(ofFrames, descent.constraints(), layers)
+                .seenBy(layer, parameters)
+                .about(layers.get(layer).change(parameters[layer]));
         IntStream.range(0, rest.size()).forEach(k -> rest.addPrior(k, 0, 1e-6 * rest.curvature()[k][k]));
         return -rest.at(rest.minimum());
     }

@@ -7,6 +7,8 @@ public enum WeakMode {
     TILT,
     /** A shift that grows with depth, which changes every track's angle. */
     SHEAR,
+    /** The same move, where it was chosen to put the beam along the normal. */
+    BEAM,
     /** A turn that grows with depth, which only tracks at many angles show. */
     TWIST,
     RISE,

@@ -30,10 +30,13 @@ record Grower(Rules rules, Event event, LayerRules layers, Neighbours neighbours
     /** How boldly a candidate grows. */
     enum Growth {
         /** Cautiously: a wider road would forgive a seed that points worse, and let in more noise. */
-        SEED(/* deference= */ RobustMixture.DEFERENCE, /* widening= */ 3, /* looseSteps= */ 1),
+        SEED(/* deference= */ RobustMixture.DEFERENCE, /* widening= */ 3, /* looseSteps= */ 1, /* thinning= */ 1),
 
         /** Boldly, to reach the other pieces of a track. A failure costs only time, as the original stays. */
-        REVISION(/* deference= */ 0, /* widening= */ 15, /* looseSteps= */ 3);
+        REVISION(/* deference= */ 0, /* widening= */ 15, /* looseSteps= */ 3, /* thinning= */ 1),
+
+        /** In heavy noise, the piece of a track that is found first is its densest, and at that rate the rest looks like a gap. */
+        BRIDGE(/* deference= */ 0, /* widening= */ 50, /* looseSteps= */ 2, /* thinning= */ 0.5);
 
         /** How far it stops short of stretches that others explain, from 0 to 1. */
         final double deference;
@@ -44,7 +47,11 @@ record Grower(Rules rules, Event event, LayerRules layers, Neighbours neighbours
         /** The steps for which the road may stay loose, however many hits it has. */
         final int looseSteps;
 
-        Growth(double deference, double widening, int looseSteps) {
+        /** The share of its rate of hits that it expects in its first step. */
+        final double thinning;
+
+        Growth(double deference, double widening, int looseSteps, double thinning) {
+            this.thinning = thinning;
             this.deference = deference;
             this.widening = widening;
             this.looseSteps = looseSteps;
@@ -60,10 +67,10 @@ record Grower(Rules rules, Event event, LayerRules layers, Neighbours neighbours
                 return false;
             }
             double before = candidate.totalWeight();
-            candidate.yield = before;
+            candidate.yield = step == 0 ? growth.thinning * before : before;
             loose &= step < growth.looseSteps || candidate.size <= LOOSE_SEEDS * candidate.seedSize;
             double slack = loose ? 1 + growth.widening * candidate.seedSize / candidate.size : 1;
-            road.gather(candidate, mixture.density, noise, growth.deference, slack);
+            road.gather(candidate, mixture.density, noise, growth.deference, slack, growth == Growth.BRIDGE && loose);
             if ((step == 0 && candidate.size < fewestAtFirst) || isHopeless(candidate, step > 0 && !loose)) {
                 return false;
             }

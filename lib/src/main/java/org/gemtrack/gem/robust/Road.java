@@ -82,10 +82,12 @@ final class Road {
      * @param deference from 0 to 1, how far the component stops short of stretches that others explain; at 0, it
      *     does not share hits with them either
      * @param slack the factor by which to take the variance of a hit as larger than it is
+     * @param far whether even a short component looks as far as a long one
      */
-    void gather(Component component, double[] others, double noise, double deference, double slack) {
+    void gather(Component component, double[] others, double noise, double deference, double slack, boolean far) {
         Model model = component.model;
-        int count = findInside(component, others, noise, 1 / slack, deference);
+        int count =
+                findInside(component, others, noise, 1 / slack, far ? BOLD_WIDENING : widening(component, deference));
         double volume = model.volume();
         first = 0;
         last = count - 1;
@@ -127,8 +129,8 @@ final class Road {
         return high - low;
     }
 
-    private int findInside(Component component, double[] others, double noise, double shrink, double deference) {
-        int[] near = neighbours.around(component, widening(component, deference));
+    private int findInside(Component component, double[] others, double noise, double shrink, double widening) {
+        int[] near = neighbours.around(component, widening);
         int candidates = neighbours.count;
         Model model = component.model;
         double gate = gate(model);

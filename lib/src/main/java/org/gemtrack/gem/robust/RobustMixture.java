@@ -177,7 +177,7 @@ final class RobustMixture implements Gem.Mixture {
             Component component = components.get(c);
             if (component.live) {
                 remove(component);
-                road.gather(component, density, noise, DEFERENCE, 1);
+                road.gather(component, density, noise, DEFERENCE, 1, false);
                 insert(component);
             }
         }

@@ -156,7 +156,7 @@ public final class RobustSearch implements Search {
         for (int round = 0, free = mixture.unclaimed;
                 round < MOST_SWEEPS && (sweep(wide, round) || (wide && round == 0));
                 round++) {
-            revise();
+            revise(Growth.REVISION);
             settle();
             if (Math.abs(free - mixture.unclaimed) < WORTH_A_SWEEP * free) {
                 break;
@@ -178,7 +178,10 @@ public final class RobustSearch implements Search {
         for (Component component : undone) {
             changed |= contest.admit(component);
         }
-        if (changed) {
+        int admitted = mixture.components.size();
+        mixture.components.forEach(component -> component.revised = component.size > Grower.MANY);
+        revise(Growth.BRIDGE);
+        if (changed || mixture.components.size() > admitted) {
             settle();
         }
     }
@@ -269,7 +272,7 @@ public final class RobustSearch implements Search {
      * Regrows each component as each shape, heedless of the others. This joins the pieces of a broken track, and takes
      * an arc back from the lines that were fitted to parts of it.
      */
-    private void revise() {
+    private void revise(Growth growth) {
         // With one hit in each layer, a gap never breaks a track.
         if (pool.shapes() == 1 && (mixture.live == 1 || rules.oneHitPerLayer)) {
             return;
@@ -286,7 +289,7 @@ public final class RobustSearch implements Search {
                     candidate.add(component.hits[k], component.weights[k], 0);
                 }
                 mixture.remove(component);
-                boolean grown = grower.grow(candidate, Growth.REVISION, fewestHits(component, candidate));
+                boolean grown = grower.grow(candidate, growth, fewestHits(component, candidate));
                 mixture.insert(component);
                 if (grown && contest.admit(candidate)) {
                     keep(shape);

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.gemtrack.detector.Channel;
@@ -22,19 +23,34 @@ import org.hipparchus.geometry.euclidean.threed.Vector3D;
  * @param cloud a pixel fires if it is within up to this distance of a crossing
  * @param hotRate the share of events in which a hot channel fires
  * @param noise the mean number of other false hits, in a layer and an event
+ * @param frontEnds by layer, for those that measure charge. The others are binary
+ * @param inTime the share of the particles that a fast layer can see
  */
-public record Rig(Detector truth, Beam beam, double efficiency, double cloud, double hotRate, double noise)
+public record Rig(
+        Detector truth,
+        Beam beam,
+        double efficiency,
+        double cloud,
+        double hotRate,
+        double noise,
+        Map<Integer, FrontEnd> frontEnds,
+        double inTime)
         implements Serializable {
     public static final int NOISE = -1;
 
     /** A hit in its sensor's own coordinates, and the index of the particle that made it. */
-    public record Hit(int layer, double x, double y, double z, int particle) {}
+    public record Hit(int layer, double x, double y, double z, double charge, int particle) {}
 
     /** A particle's true crossing of each layer, in the aligned frame. */
     public record Particle(List<double[]> crossings) {}
 
     /** What happened in an event, and what was seen of it. */
     public record Shot(List<Particle> particles, List<Hit> hits) {}
+
+    /** Makes a detector whose layers are all binary and slow. */
+    public Rig(Detector truth, Beam beam, double efficiency, double cloud, double hotRate, double noise) {
+        this(truth, beam, efficiency, cloud, hotRate, noise, Map.of(), 1);
+    }
 
     public Shot fire(RandomGenerator random) {
         var hits = new LinkedHashMap<List<Double>, Hit>();
@@ -72,6 +88,7 @@ public record Rig(Detector truth, Beam beam, double efficiency, double cloud, do
                         1)
                 .normalize();
         var crossings = new ArrayList<double[]>();
+        boolean late = inTime < 1 && random.nextDouble() > inTime;
         for (Sensor sensor : truth.sensors()) {
             Frame f = sensor.frame();
             Vector3D alongX = new Vector3D(f.ux(), f.vx(), f.wx()), alongY = new Vector3D(f.uy(), f.vy(), f.wy());
@@ -85,7 +102,12 @@ public record Rig(Detector truth, Beam beam, double efficiency, double cloud, do
                 double y = random.nextGaussian(
                         point.subtract(origin).dotProduct(alongY),
                         sensor.resolution().v());
-                light(sensor, x, y, cloud * Math.sqrt(random.nextDouble()), particle, record);
+                FrontEnd analog = frontEnds.get(sensor.layer());
+                if (analog == null) {
+                    light(sensor, x, y, cloud * Math.sqrt(random.nextDouble()), particle, record);
+                } else if (!(analog.fast() && late)) {
+                    collect(sensor, analog, x, y, analog.charge(random), particle, record);
+                }
             }
             // The width of a kink grows as the root of the path.
             double width = sensor.scattering() / Math.sqrt(direction.getZ());
@@ -98,21 +120,50 @@ public record Rig(Detector truth, Beam beam, double efficiency, double cloud, do
         return new Particle(crossings);
     }
 
-    private static void light(Sensor sensor, double x, double y, double radius, int particle, Consumer<Hit> record) {
-        Face face = sensor.face();
-        Vector2 pitch = face.pitch();
+    private void light(Sensor sensor, double x, double y, double radius, int particle, Consumer<Hit> record) {
+        Vector2 pitch = sensor.pitch();
+        FrontEnd analog = frontEnds.get(sensor.layer());
+        for (Vector2 pixel : around(sensor.face(), x, y)) {
+            double gapU = Math.max(0, Math.abs(pixel.u() - x) - pitch.u() / 2),
+                    gapV = Math.max(0, Math.abs(pixel.v() - y) - pitch.v() / 2);
+            if (gapU * gapU + gapV * gapV <= radius * radius) {
+                record.accept(hit(sensor, pixel, analog == null ? 1 : analog.threshold(), particle));
+            }
+        }
+    }
+
+    /** Fires the pixels whose share of a charge is above the threshold. */
+    static void collect(
+            Sensor sensor, FrontEnd analog, double x, double y, double charge, int particle, Consumer<Hit> record) {
+        for (Vector2 pixel : around(sensor.face(), x, y)) {
+            double collected = charge
+                    * analog.share(pixel.u() - x, sensor.pitch().u())
+                    * analog.share(pixel.v() - y, sensor.pitch().v());
+            if (collected >= analog.threshold()) {
+                record.accept(hit(sensor, pixel, collected, particle));
+            }
+        }
+    }
+
+    private static Hit hit(Sensor sensor, Vector2 pixel, double charge, int particle) {
+        return new Hit(
+                sensor.layer(), pixel.u(), pixel.v(), sensor.face().depth(pixel.u(), pixel.v()), charge, particle);
+    }
+
+    /** Returns the middles of the pixel at a place and of its neighbours, as far as they are on the face. */
+    private static List<Vector2> around(Face face, double x, double y) {
+        var pixels = new ArrayList<Vector2>();
         int reach = face.hasPitch() ? 1 : 0;
         for (int column = -reach; column <= reach; column++) {
             for (int row = -reach; row <= reach; row++) {
-                double u = middle(x, face.low().u(), pitch.u(), column),
-                        v = middle(y, face.low().v(), pitch.v(), row);
-                double gapU = Math.max(0, Math.abs(u - x) - pitch.u() / 2),
-                        gapV = Math.max(0, Math.abs(v - y) - pitch.v() / 2);
-                if (face.contains(u, v) && gapU * gapU + gapV * gapV <= radius * radius) {
-                    record.accept(new Hit(sensor.layer(), u, v, face.depth(u, v), particle));
+                double u = middle(x, face.low().u(), face.pitch().u(), column),
+                        v = middle(y, face.low().v(), face.pitch().v(), row);
+                if (face.contains(u, v)) {
+                    pixels.add(new Vector2(u, v));
                 }
             }
         }
+        return pixels;
     }
 
     /** Returns the middle of the pixel that is so many steps from the one at a place. */

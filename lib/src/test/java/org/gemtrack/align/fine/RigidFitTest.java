@@ -18,7 +18,7 @@ class RigidFitTest {
         Iteration last = Refined.of(stack, 800);
 
         assertThat(stack.misplacement(last.detector())).isLessThan(0.001);
-        assertThat(last.weakModes()).contains(WeakMode.SHIFT, WeakMode.TURN, WeakMode.SHEAR, WeakMode.TWIST);
+        assertThat(last.weakModes()).contains(WeakMode.SHIFT, WeakMode.TURN, WeakMode.BEAM, WeakMode.TWIST);
         assertThat(last.fittedPlacements().values()).allSatisfy(layer -> {
             assertThat(layer.errors()[Placement.SHIFT_U]).isBetween(5e-5, 5e-4);
             assertThat(layer.errors()[Placement.RISE]).isNaN();

@@ -149,6 +149,31 @@ public final class Stack {
                 .toList();
     }
 
+    /** Returns the events of a beam test, with their keys and charges. */
+    public static List<Readout> readouts(BeamTest test, int events) {
+        return IntStream.range(0, events)
+                .parallel()
+                .mapToObj(test::event)
+                .map(event -> {
+                    double[] charges = event.shot().hits().stream()
+                            .mapToDouble(Rig.Hit::charge)
+                            .toArray();
+                    return new Readout(
+                            Key.of(event.run(), event.number()),
+                            Key.of(event.run()),
+                            readout(event.shot().hits(), SPACE).hits().withEnergies(charges),
+                            null,
+                            charges);
+                })
+                .toList();
+    }
+    /** Returns an event in which a layer's hits have no place. */
+    public static Readout without(Readout event, int layer) {
+        Hits hits = event.hits();
+        return event.with(
+                new Detector(Description.blank(SPACE), List.of()).place(hits, hit -> hits.layer(hit) != layer));
+    }
+
     public static Readout readout(List<Rig.Hit> hits, Axes axes) {
         double[] x = hits.stream().mapToDouble(Rig.Hit::x).toArray(),
                 z = hits.stream().mapToDouble(Rig.Hit::z).toArray();

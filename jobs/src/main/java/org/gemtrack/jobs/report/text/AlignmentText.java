@@ -50,14 +50,21 @@ public record AlignmentText(Alignment alignment, String unit) {
     /** Returns what tracks could not determine, and what was taken for it. */
     public List<String> assumptions() {
         var notes = new ArrayList<String>();
-        List<String> moves =
-                alignment.weakModes().stream().sorted().map(AlignmentText::name).toList();
+        List<String> moves = alignment.weakModes().stream()
+                .filter(move -> move != WeakMode.BEAM)
+                .sorted()
+                .map(AlignmentText::name)
+                .toList();
         if (!moves.isEmpty()) {
             notes.add("Tracks cannot see a " + either(moves)
                     + " of the whole stack, so the layers were moved as little as possible."
                     + (alignment.weakModes().contains(WeakMode.SHEAR)
                             ? " A shear changes every track's angle, and so the MIP correction: align.beam or two layers in align.fixed settle it."
                             : ""));
+        }
+        if (alignment.weakModes().contains(WeakMode.BEAM)) {
+            notes.add(
+                    "The beam of the first run is along the layers' normal, since their shifts allow that and tracks cannot tell. If it is not, give align.beam or two layers in align.fixed.");
         }
         var undetermined = new LinkedHashMap<String, List<String>>();
         for (AlignedLayer layer : alignment.layers()) {
@@ -91,23 +98,26 @@ public record AlignmentText(Alignment alignment, String unit) {
 
     /** Returns a header, and a row for each layer with its place. */
     public List<List<String>> places(boolean withErrors) {
-        return table(List.of("mounting", "shift" + in(), "rise" + in(), "turn (°)", "tilt (°)"), (layer, fitted) -> {
-            Placement at = fitted.placement(),
-                    error = at.with(withErrors ? fitted.errors() : new double[Placement.PARAMETERS]);
-            return List.of(
-                    mounting(at.mounting()),
-                    pair(at.shift(), error.shift()),
-                    Prose.measured(at.rise(), error.rise()),
-                    Prose.measured(DEGREES * at.turn(), DEGREES * error.turn()),
-                    tilt(at.tilt(), error.tilt()));
-        });
+        return table(
+                List.of("mounting", "shift" + Prose.in(unit), "rise" + Prose.in(unit), "turn (°)", "tilt (°)"),
+                (layer, fitted) -> {
+                    Placement at = fitted.placement(),
+                            error = at.with(withErrors ? fitted.errors() : new double[Placement.PARAMETERS]);
+                    return List.of(
+                            mounting(at.mounting()),
+                            pair(at.shift(), error.shift()),
+                            Prose.measured(at.rise(), error.rise()),
+                            Prose.measured(DEGREES * at.turn(), DEGREES * error.turn()),
+                            tilt(at.tilt(), error.tilt()));
+                });
     }
 
     /** The same, with its pixels and its errors. */
     public List<List<String>> sensors(boolean withErrors) {
         double shown = withErrors ? 1 : 0;
         return table(
-                List.of("pitch" + in(), "hot channels", "resolution" + in(), "scattering (mrad)"), (layer, fitted) -> {
+                List.of("pitch" + Prose.in(unit), "hot channels", "resolution" + Prose.in(unit), "scattering (mrad)"),
+                (layer, fitted) -> {
                     Sensor sensor = layer.sensor();
                     return List.of(
                             sensor.hasPitch() ? pair(sensor.pitch(), Vector2.ZERO) : "none",
@@ -117,10 +127,6 @@ public record AlignmentText(Alignment alignment, String unit) {
                                     sensor.scattering() / DetectorSettings.MRAD,
                                     shown * layer.scatteringError() / DetectorSettings.MRAD));
                 });
-    }
-
-    private String in() {
-        return unit.equals("input units") ? "" : " (" + unit + ")";
     }
 
     private List<List<String>> table(

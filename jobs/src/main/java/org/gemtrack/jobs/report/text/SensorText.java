@@ -65,7 +65,7 @@ public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
         var rows = new ArrayList<List<String>>();
         rows.add(Stream.concat(
                         Stream.of("run", "efficiency (%)", "cluster size", "median charge"),
-                        axes().stream().map(axis -> "resolution " + axis + " (" + plan.unit() + ")"))
+                        axes().stream().map(axis -> "resolution " + axis + Prose.in(plan.unit())))
                 .toList());
         runs.stream().limit(most).forEach(run -> {
             Efficiency share = run.efficiency();
