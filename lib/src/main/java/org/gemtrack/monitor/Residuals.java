@@ -51,7 +51,7 @@ public final class Residuals implements Serializable {
             long steps = (long) Math.rint(residual[axis] * stepsPerUnit[axis]);
             sums[axis] += steps;
             squares[axis] += steps * steps;
-            fourths[axis] += steps * steps * steps * steps >> FOURTH_BITS;
+            fourths[axis] += (steps * steps * steps * steps) >> FOURTH_BITS;
             histograms[axis].add(residual[axis]);
         }
     }
