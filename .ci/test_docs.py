@@ -285,6 +285,15 @@ class RawRun(WalkThrough):
         self.assertIn("Efficiency against run", Path("study/report.html").read_text(encoding="utf-8"))
 
 
+class Campaign(WalkThrough):
+    def test_every_run_counts_once_and_every_change_is_in_the_table(self):
+        self.walk("campaign.md")
+        assert_array_equal(pandas.read_parquet("all/runs").events, [4000] * 4 + [3500] + [4000] * 3)
+        found = pandas.read_parquet("all/conditions").rename(columns={"first_run": "run"})
+        truth = pandas.read_csv("week/_truth.csv").query("run != 5")
+        self.assertEqual(len(truth.merge(found[["run", "layer", "change"]].drop_duplicates())), len(truth))
+
+
 class Calorimeter(WalkThrough):
     def test_the_gains_come_back_and_only_the_dead_pad_has_changed(self):
         example, printed = self.walk("calorimeter.md")

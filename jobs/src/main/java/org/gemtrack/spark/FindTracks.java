@@ -77,7 +77,11 @@ final class FindTracks implements ScalarFunction<ArrayData> {
     }
 
     /** The function sees one event at a time, so settings that need to know the layers must say all of them. */
-    private static Plan plan(Settings settings, Layout layout, Storage storage) {
+    private static Plan plan(Settings given, Layout layout, Storage storage) {
+if (given.detector().periodFile().isPresent()) {
+ throw new UserError("%s is not told an event's run, so it cannot follow the periods in these settings. Use Gemtrack.findTracks, or add detector.periods = none to take the layers as detector.conf has them", NAME);
+}
+Settings settings = given.with("detector.response = none", NAME);
         if (!settings.detector().namesLayers() && settings.tracking().search() != TrackingRules.SearchMethod.LAYERS) {
             return Plan.withoutSample(settings, layout, storage);
         }

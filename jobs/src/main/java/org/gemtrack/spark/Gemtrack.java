@@ -1,4 +1,8 @@
 package org.gemtrack.spark;
+import org.gemtrack.jobs.align.AlignmentJob;
+import org.gemtrack.jobs.engine.Session;
+import java.io.IOException;
+import org.apache.hadoop.fs.Path;
 
 import java.util.Iterator;
 import java.util.List;
@@ -78,19 +82,32 @@ public final class Gemtrack {
 
     /** Does so with some of the command's flags. Its warnings go to Spark's log, the manifest and the report. */
     public static void reconstruct(Dataset<Row> events, String settings, String outputFolder, Option... options) {
-        var caller = new Caller(events.sparkSession());
         List<Option> flags = List.of(options);
-        Caller.call(() -> {
-                    Settings given = caller.settings(settings);
-                    Destination destination =
-                            Destination.of(outputFolder, flags.contains(Option.OVERWRITE), caller.storage());
-                    try (var output = new OutputFolder(destination, caller.storage())) {
-                        Input input = caller.input(events, given);
-                        output.requireApart(input.origin().paths());
-                        return new Reconstruction(caller.session(), input, output)
-                                .run(given, flags.contains(Option.ALIGN));
-                    }
-                })
-                .forEach(LOG::warn);
-    }
+write(events, settings, outputFolder, flags.contains(Option.OVERWRITE), (session, given, input, output) -> new Reconstruction(session, input, output).run(given, flags.contains(Option.ALIGN)));
+}
+
+/**
+ * Writes all that the {@code align} command writes, to a new folder at any Hadoop URI.
+ *
+ * @return settings for the other methods. They name the folder, which must stay
+ */
+public static String align(Dataset<Row> events, String settings, String folder) {
+ return AlignmentJob.including(write(events, settings, folder, false, (session, given, input, output) -> { input.deselected(); return new AlignmentJob(session, given, input, output).run(); }));
+}
+
+/** Fills an output, and returns its warnings. */
+private interface Job { List<String> run(Session session, Settings given, Input input, OutputFolder output) throws IOException; }
+
+private static Path write(Dataset<Row> events, String settings, String folder, boolean overwrite, Job job) {
+ var caller = new Caller(events.sparkSession());
+ return Caller.call(() -> {
+  Settings given = caller.settings(settings);
+  try (var output = new OutputFolder(Destination.of(folder, overwrite, caller.storage()), caller.storage())) {
+   Input input = caller.input(events, given);
+   output.requireApart(input.origin().paths());
+   job.run(caller.session(), given, input, output).forEach(LOG::warn);
+   return output.path();
+  }
+ });
+}
 }

@@ -1,4 +1,5 @@
 package org.gemtrack.calibration;
+import java.util.HashMap;
 
 import java.util.Arrays;
 import java.util.Map;
@@ -14,11 +15,12 @@ final class ChannelQueue {
 
     /** Chips and channels with smaller numbers are looked up in arrays. */
     private static final int SMALL = 1024;
+private static final @Nullable Tally[] NONE = {};
 
     /** The reals of each hit. */
     private static final int U = 0, V = 1, ENERGY = 2, CORRECTION = 3, EACH = 4;
 
-    private final Map<Pad, Tally> tallies;
+    private Map<Pad, Tally> tallies = new HashMap<>();
 
     /** By chip and by channel, each plus one, so that {@link Pad#NONE} has a place. */
     private final @Nullable Tally[][] near = new Tally[SMALL + 1][0];
@@ -27,10 +29,14 @@ final class ChannelQueue {
     private final boolean[] strays = new boolean[ROOM];
     private final double[] reals = new double[EACH * ROOM];
     private int size;
-
-    ChannelQueue(Map<Pad, Tally> tallies) {
-        this.tallies = tallies;
-    }
+/** Returns the tallies so far, and begins new ones. */
+Map<Pad, Tally> take() {
+ flush();
+ Map<Pad, Tally> all = tallies;
+ all.keySet().stream().mapToInt(pad -> place(pad.chip())).filter(row -> row >= 0).forEach(row -> near[row] = NONE);
+ tallies = new HashMap<>();
+ return all;
+}
 
     /** The place is NaN if it is not known, and the energy is zero if it belongs in no spectrum. */
     void add(long pad, double u, double v, boolean stray, double energy, double correction) {
@@ -45,7 +51,7 @@ final class ChannelQueue {
         }
     }
 
-    void flush() {
+    private void flush() {
         for (int k = 0; k < size; k++) {
             Tally tally = tally(pads[k]);
             tally.count(strays[k]);

@@ -1,4 +1,7 @@
 package org.gemtrack.calibration;
+import java.util.Collections;
+import org.gemtrack.event.Key;
+import java.util.NavigableMap;
 
 import java.io.Serializable;
 import java.util.HashMap;
@@ -10,10 +13,11 @@ import org.gemtrack.event.Pad;
  * The MIP value of each channel that has one.
  *
  * @param byChip whether they tell chips apart. If not, the pads have no chip; and likewise for channels
+ * @param gains by layer and run, what the values must be multiplied by
  */
-public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, boolean byChannel)
+public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, boolean byChannel, Map<Integer, NavigableMap<Key, Double>> gains)
         implements Serializable {
-    public static Constants of(List<ChannelValue> channels, boolean byChip, boolean byChannel) {
+    public static Constants of(List<ChannelValue> channels, boolean byChip, boolean byChannel, Map<Integer, NavigableMap<Key, Double>> gains) {
         var values = new HashMap<Integer, Map<Pad, Double>>();
         for (ChannelValue row : channels) {
             if (row.peak().isFitted() && row.health().isUsable()) {
@@ -21,12 +25,15 @@ public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, b
                         .put(row.pad().keeping(byChip, byChannel), row.mpv());
             }
         }
-        return new Constants(values, byChip, byChannel);
+        return new Constants(values, byChip, byChannel, gains);
     }
 
-    /** Returns NaN for a channel without one. */
-    double of(int layer, long id) {
-        var pad = Pad.of(id).keeping(byChip, byChannel);
-        return values.getOrDefault(layer, Map.of()).getOrDefault(pad, Double.NaN);
-    }
+    /** Returns NaN for a channel without one. A run that is not known has the gain of the one before it, or else the first. */
+double of(int layer, long id, Key run) {
+ Map.Entry<Key, Double> gain = gains.getOrDefault(layer, Collections.emptyNavigableMap()).floorEntry(run);
+ return values.getOrDefault(layer, Map.of()).getOrDefault(Pad.of(id).keeping(byChip, byChannel), Double.NaN) * (gain == null || run.hasNull() ? 1 : gain.getValue());
+}
+
+/** Tells whether they have gains by run, and none for this one. */
+public boolean lacks(Key run) { return !gains.isEmpty() && gains.values().stream().noneMatch(runs -> runs.containsKey(run)); }
 }

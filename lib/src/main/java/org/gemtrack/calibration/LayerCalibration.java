@@ -1,4 +1,5 @@
 package org.gemtrack.calibration;
+import java.util.Set;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -43,14 +44,17 @@ public final class LayerCalibration {
 
     private final LayerSpectra spectra;
     private final Rules rules;
-    private final double threshold;
+    private final double threshold, rise;
     private final double thickness;
     private final SortedMap<Pad, Health> health;
     private final Tally layer;
     private final Fit ofLayer;
 
     /** Takes the threshold on raw energies, or zero for the least seen, and the layer's thickness, or NaN. */
-    public LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness) {
+    public LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness) { this(spectra, rules, threshold, thickness, 1); }
+
+/** Takes also the factor by which the channels' thresholds have risen, where runs were brought to one gain. */
+LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness, double rise) { this.rise = rise;
         this.spectra = spectra;
         this.rules = rules;
         this.threshold = threshold;
@@ -65,7 +69,7 @@ public final class LayerCalibration {
                 ? tally
                 : pool.spectrum().entries() >= SHOWS_THRESHOLD ? pool : layer;
         var fits = new ArrayList<MipFit>(1);
-        Peak peak = peak(tally, fewestEntries, showing, fits::add);
+        Peak peak = peak(tally, fewestEntries, rise * threshold(showing), fits::add);
         return new Fit(peak, Drawing.of(tally.spectrum(), fits.isEmpty() ? null : fits.get(0), bins));
     }
 
@@ -144,30 +148,29 @@ public final class LayerCalibration {
     }
 
     private Peak peak(Tally tally) {
-        return peak(tally, rules.layerEntries(), tally, unused -> {});
+        return peak(tally, rules.layerEntries(), threshold(tally), unused -> {});
     }
 
-    /** Takes also the tally whose least energy shows the threshold. */
-    private Peak peak(Tally tally, int fewestEntries, Tally showing, Consumer<MipFit> keeper) {
+    private double threshold(Tally showing) { return Math.max(threshold, showing.contents().least()); }
+
+private Peak peak(Tally tally, int fewestEntries, double from, Consumer<MipFit> keeper) {
         Optional<Signals.Fault> fault = spectra.signals().fault().filter(Signals.Fault::spoilsPeak);
         return fault.map(it -> Peak.failed(false, it.reason()))
                 .orElseGet(() -> Peak.of(
                         tally.spectrum(),
                         fewestEntries,
-                        () -> tally.fit(Math.max(threshold, showing.contents().least())),
+                        () -> tally.fit(from),
                         keeper));
     }
 
-    /** Returns each run's tests that may have been of a dead channel. */
-    public Map<Key, EfficiencyCounts> testsOfDead() {
-        List<Vector2> dead = health.keySet().stream()
-                .filter(pad -> health.get(pad) == Health.DEAD)
-                .flatMap(pad -> Stream.ofNullable(tally(pad).place()))
-                .toList();
-        var tests = new HashMap<Key, EfficiencyCounts>();
-        spectra.crossings().forEach((run, map) -> tests.put(run, map.near(dead)));
-        return tests;
-    }
+    /** Returns each run's tests that may have been of a dead channel, given those that are dead only in some. */
+Map<Key, EfficiencyCounts> testsOfDead(List<RunValue> runs) {
+ List<Pad> dead = health.keySet().stream().filter(pad -> health.get(pad) == Health.DEAD).toList();
+ Map<Key, Set<Pad>> atTimes = runs.stream().collect(Collectors.toMap(RunValue::run, RunValue::dead));
+ var tests = new HashMap<Key, EfficiencyCounts>();
+ spectra.crossings().forEach((run, map) -> tests.put(run, map.counted().near(Stream.concat(dead.stream(), atTimes.getOrDefault(run, Set.of()).stream()).flatMap(pad -> Stream.ofNullable(tally(pad).place())).toList())));
+ return tests;
+}
 
     private Tally tally(Pad pad) {
         Tally tally = spectra.pads().get(pad);

@@ -49,9 +49,7 @@ public final class SpectrumFiller {
 
     private final class Layer {
         final LayerSpectra spectra;
-        final ChannelQueue channels;
-        final double xi;
-        final Exposure exposure;
+        final ChannelQueue channels = new ChannelQueue(); final double xi; Exposure exposure;
 
         /** Whether its entries are whole clusters. Pixels that fire alone are the weak ones. */
         final boolean byClusters;
@@ -65,17 +63,14 @@ public final class SpectrumFiller {
         @Nullable
         CrossingMap crossings;
 
-        /** The maps of all layers do not fit the processor's cache, so crossings wait here and reach one map together. */
-        final int[] waiting = new int[1 << 14];
-
-        int waitingCount;
+        
 
         Layer(int layer) {
             spectra = new LayerSpectra(layer);
-            channels = new ChannelQueue(spectra.pads());
+            
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
             xi = PathCorrection.xi(rules.landauWidth(), thickness / rules.referenceThickness());
-            exposure = Exposure.of(detector, layer, resolution, rules.isolation());
+            exposure = Exposure.of(placed, layer, resolution, rules.isolation());
             int slot = detector.slot(layer);
             byClusters = slot >= 0 && detector.sharesCharge(slot);
             binary = slot >= 0 && detector.isBinary(slot);
@@ -85,15 +80,9 @@ public final class SpectrumFiller {
             startRun();
         }
 
-        void flush() {
-            if (crossings != null) {
-                crossings.add(waiting, waitingCount);
-            }
-            waitingCount = 0;
-        }
+        void endRun() { spectra.add(run, channels.take()); }
 
-        void startRun() {
-            flush();
+void startRun() {
             Arrays.fill(raw, null);
             int slot = detector.slot(spectra.layer());
             crossings = !numbered || !detector.isPlanar() || slot < 0
@@ -105,12 +94,7 @@ public final class SpectrumFiller {
             double u = all.local(crossing, 0), v = all.local(crossing, 1);
             boolean seen = all.cluster(crossing) >= 0;
             int counter = crossings == null ? -1 : crossings.counter(u, v, side, all.isTested(crossing), seen);
-            if (counter >= 0) {
-                waiting[waitingCount++] = counter;
-                if (waitingCount == waiting.length) {
-                    flush();
-                }
-            }
+            if (crossings != null && counter >= 0) { crossings.add(counter); }
         }
 
         void fill(int angle, double energy, double growth, double path) {
@@ -141,6 +125,9 @@ public final class SpectrumFiller {
     /** That of the last event. */
     private Key run = Key.NONE;
 
+/** Likewise. A layer may have another tilt in each period. */
+private Detector placed;
+
     /** By hit: whether it is on a track, the energy that it gives a spectrum or zero, and the correction of that. */
     private boolean[] onTrack = {};
 
@@ -151,7 +138,7 @@ public final class SpectrumFiller {
         this.rules = rules;
         this.thicknesses = thicknesses;
         this.numbered = numbered;
-        detector = setup.detector();
+        placed = detector = setup.detector();
         normal = detector.axes().normal();
         hasPixels = IntStream.range(0, detector.size()).anyMatch(detector::sharesCharge);
         resolution = setup.rules().finder().resolutions(normal.length);
@@ -159,8 +146,7 @@ public final class SpectrumFiller {
     }
 
     public List<LayerSpectra> spectra() {
-        layers.values().forEach(layer -> layer.channels.flush());
-        layers.values().forEach(Layer::flush);
+        layers.values().forEach(Layer::endRun);
         return layers.values().stream().map(layer -> layer.spectra).toList();
     }
 
@@ -171,9 +157,11 @@ public final class SpectrumFiller {
             return;
         }
         if (!readout.run().equals(run)) {
-            run = readout.run();
-            layers.values().forEach(Layer::startRun);
-        }
+            layers.values().forEach(Layer::endRun); run = readout.run(); layers.values().forEach(Layer::startRun); }
+if (!event.detector().equals(placed)) {
+ placed = event.detector();
+ layers.forEach((number, layer) -> layer.exposure = Exposure.of(placed, number, resolution, rules.isolation()));
+}
         Hits hits = event.alignedHits();
         List<Track> tracks = event.tracks();
         mark(hits, tracks);

@@ -1,4 +1,5 @@
 package org.gemtrack.detector;
+import java.util.stream.IntStream;
 
 import java.io.Serializable;
 import java.util.Map;
@@ -44,7 +45,12 @@ public record Description(
         return layers.size() >= 3 && layers.values().stream().allMatch(layer -> layer.face() != null);
     }
 
-    /** Tells whether some layer has a resolution of its own. */
+    /** Tells whether it leaves an alignment nothing to learn. */
+public boolean isComplete() {
+ return hasFaces() && !findsHot && layers.entrySet().stream().allMatch(layer -> role(layer.getKey()) == Sensor.Role.LEFT_OUT
+   || (layer.getValue().resolution() != null && layer.getValue().scattering() != null && IntStream.range(0, Placement.PARAMETERS).allMatch(k -> layer.getValue().holds(k) || (k == Placement.TURN && axes.across() == 1))));
+}
+/** Tells whether some layer has a resolution of its own. */
     public boolean hasResolutions() {
         return layers.values().stream().anyMatch(layer -> !Objects.equals(layer.resolution(), others.resolution()));
     }

@@ -38,8 +38,7 @@ public final class Monitor implements Serializable {
     /** That of the last event. */
     private @Nullable Run last;
 
-    private record Run(Key name, List<LayerSums> slots, List<SensorSums> sensors, Timeline timeline)
-            implements Serializable {
+    private record Run(Key name, List<LayerSums> slots, List<SensorSums> sensors) implements Serializable {
         Run plus(Run other) {
             return new Run(
                     name,
@@ -48,8 +47,7 @@ public final class Monitor implements Serializable {
                             .toList(),
                     IntStream.range(0, sensors.size())
                             .mapToObj(k -> sensors.get(k).add(other.sensors.get(k)))
-                            .toList(),
-                    timeline.add(other.timeline));
+                            .toList());
         }
     }
 
@@ -95,7 +93,7 @@ public final class Monitor implements Serializable {
         }
         if (detector.isPlanar()) {
             SensorMaps.add(maps, event);
-            run.timeline.add(event);
+            
         }
         for (int hit = 0; event.result().skipped() > 0 && hit < hits.size(); hit++) {
             if (detector.slot(hits.layer(hit)) < 0
@@ -134,8 +132,7 @@ public final class Monitor implements Serializable {
                                 slot,
                                 ExpectedWidths.ofLocalResiduals(detector).get(slot),
                                 window))
-                        .toList(),
-                new Timeline(detector));
+                        .toList());
     }
 
     public Monitor add(Monitor other) {
@@ -194,11 +191,6 @@ public final class Monitor implements Serializable {
         return all;
     }
 
-    public List<Drift> drifts() {
-        var timelines = new TreeMap<Key, Timeline>();
-        runs.forEach((name, run) -> timelines.put(name, run.timeline));
-        return Drift.in(timelines, detector);
-    }
 
     /** Returns the layers whose hits were left out because the detector does not have them. */
     public SortedSet<Integer> strangers() {

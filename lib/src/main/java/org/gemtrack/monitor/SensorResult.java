@@ -99,19 +99,9 @@ public record SensorResult(
     private static Measurement median(Spectrum charges) {
         double off = 0.5 / Math.sqrt((double) charges.entries());
         return new Measurement(
-                quantile(charges, 0.5), (quantile(charges, 0.5 + off) - quantile(charges, 0.5 - off)) / 2);
+                Peak.quantile(charges, 0.5), (Peak.quantile(charges, 0.5 + off) - Peak.quantile(charges, 0.5 - off)) / 2);
     }
 
-    private static double quantile(Spectrum charges, double share) {
-        double left = share * charges.entries();
-        for (int bin : charges.bins()) {
-            if (left <= charges.count(bin)) {
-                return Spectrum.edge(bin) + (Spectrum.edge(bin + 1) - Spectrum.edge(bin)) * left / charges.count(bin);
-            }
-            left -= (double) charges.count(bin);
-        }
-        return Double.NaN;
-    }
 
     /** With several references a stray must match them all, so this errs high. */
     static double chance(Detector detector, SensorSums sums) {

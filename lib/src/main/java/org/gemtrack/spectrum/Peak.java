@@ -58,4 +58,16 @@ public record Peak(
     public boolean isUncertain() {
         return failure != null && failure.contains("uncertain");
     }
+
+/** Returns the energy below which a share of a spectrum lies. */
+    public static double quantile(Spectrum spectrum, double share) {
+        double left = share * spectrum.entries();
+        for (int bin : spectrum.bins()) {
+            if (left <= spectrum.count(bin)) {
+                return Spectrum.edge(bin) + (Spectrum.edge(bin + 1) - Spectrum.edge(bin)) * left / spectrum.count(bin);
+            }
+            left -= (double) spectrum.count(bin);
+        }
+        return Double.NaN;
+    }
 }

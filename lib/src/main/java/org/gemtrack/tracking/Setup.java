@@ -87,13 +87,13 @@ public record Setup(
                 .toList());
     }
 
-    /** Returns the detector of the first period. All have the same layers, in the same slots. */
+    /** Returns the detector apart from its periods. All of those have the same layers, in the same slots. */
     public Detector detector() {
-        return conditions.first();
+        return conditions.base();
     }
 
     public Setup with(Detector other) {
-        return with(new Conditions(other, conditions.responses()));
+        return with(conditions.with(other));
     }
 
     public Setup with(Conditions other) {
@@ -110,26 +110,20 @@ public record Setup(
         if (!HotChannelFinder.mayHaveHotPads(sample)) {
             return this;
         }
-        var tracker = new Tracker(this);
-        List<BitSet> onTracks = sample.stream()
-                .map(event -> {
-                    var hits = new BitSet();
-                    tracker.track(event)
-                            .tracks()
-                            .forEach(track -> Arrays.stream(track.hits()).forEach(hits::set));
-                    return hits;
-                })
-                .toList();
-        return with(new Survey(sample, detector().description())
-                .withStraysMasked(detector(), onTracks, HotChannelFinder.NOISY));
-    }
+        return with(new Survey(sample, detector().description()).withStraysMasked(detector(), hitsOnTracks(sample), HotChannelFinder.NOISY));
+}
+
+/** Finds the tracks of some events, and returns each event's hits that are on them. */
+public List<BitSet> hitsOnTracks(List<Readout> events) {
+ var tracker = new Tracker(this);
+ return events.stream().map(event -> { var hits = new BitSet(); tracker.track(event).tracks().forEach(track -> Arrays.stream(track.hits()).forEach(hits::set)); return hits; }).toList();
+}
 
     boolean measuresLayers() {
         return showers != null;
     }
 
-    @Nullable
-    Boolean isShower(Readout readout, LayerClusters clusters) {
+    public @Nullable Boolean isShower(Readout readout, LayerClusters clusters) {
         return showers == null ? null : Boolean.valueOf(showers.isShower(readout.hits(), clusters));
     }
 

@@ -1,4 +1,6 @@
 package org.gemtrack.tracking;
+import org.gemtrack.event.Moment;
+import org.gemtrack.detector.Conditions;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +23,7 @@ public final class Tracker {
     private final IntConsumer progress;
 
     /** Those of the epochs that were met last. */
-    private final Map<Key, Steps> recent = new HashMap<>();
+    private final Map<Conditions.Epoch, Steps> recent = new HashMap<>();
 
     private record Steps(Detector detector, Clusterer clusterer, Search search, TrackFitter fitter) {}
 
@@ -35,20 +37,17 @@ public final class Tracker {
         this.progress = progress;
     }
 
-    private Steps steps(Key epoch) {
-        Detector detector = setup.conditions().in(epoch);
-        return new Steps(
-                detector,
-                new Clusterer(detector),
-                setup.rules().newSearch(detector, progress),
-                new TrackFitter(detector, setup.rules(), setup.measuresLayers()));
-    }
+private Steps steps(Moment moment) {
+ Detector detector = setup.conditions().at(moment);
+ TrackingRules rules = setup.rules().without(setup.detector().tracking().length - detector.tracking().length, detector);
+ return new Steps(detector, new Clusterer(detector), rules.newSearch(detector, progress), new TrackFitter(detector, rules, setup.measuresLayers()));
+}
 
     public TrackedEvent track(Readout readout) {
         if (recent.size() > MOST_EPOCHS) {
             recent.clear();
         }
-        Steps steps = recent.computeIfAbsent(setup.conditions().epoch(readout), this::steps);
+        Steps steps = recent.computeIfAbsent(setup.conditions().epoch(readout), epoch -> steps(Moment.of(readout)));
 
         LayerClusters clusters = steps.clusterer.cluster(readout);
         var placed = new PlacedClusters(clusters, steps.detector);

@@ -44,7 +44,12 @@ public record TrackingRules(
         return new TrackingRules(other, search, onlyLayerLines, mostTracks, mostWork, tails, window, falseTracks);
     }
 
-    /** Returns the search that runs in a detector, which is never {@code AUTO}. */
+    /** Returns the rules for a detector that lacks so many of its layers. They never ask for all that are left. */
+TrackingRules without(int lacking, Detector left) {
+ int most = Math.max(3, left.tracking().length - 1);
+ return lacking == 0 || finder.fewestLayers() <= most ? this : with(finder.minLayers(most).minHits(Math.max(3, finder.fewestHits() - finder.fewestLayers() + most)));
+}
+/** Returns the search that runs in a detector, which is never {@code AUTO}. */
     public SearchMethod searchIn(Detector detector) {
         if (search != SearchMethod.AUTO) {
             return search;

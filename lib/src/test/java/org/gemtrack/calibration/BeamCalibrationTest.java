@@ -83,7 +83,7 @@ class BeamCalibrationTest {
         var filler = new SpectrumFiller(FILLING, setup, layer -> OptionalDouble.of(THICKNESS), true);
         IntStream.range(0, EVENTS).mapToObj(events).map(tracker::track).forEach(filler::add);
         return filler.spectra().stream()
-                .map(layer -> Calibration.of(layer, FITTING, 0, THICKNESS))
+                .map(layer -> Calibration.of(layer, FITTING, 0, THICKNESS, List.of()))
                 .reduce(Calibration.NONE, Calibration::plus);
     }
 

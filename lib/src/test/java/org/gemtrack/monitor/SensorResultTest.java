@@ -59,7 +59,7 @@ class SensorResultTest {
                                 Collectors.flatMapping(
                                         event -> ResponseFit.observe(plain.track(event)).stream(), Collectors.toList()),
                                 seen -> ResponseFit.of(seen, true))));
-        corrected = setup(detector).with(new Conditions(detector, responses));
+        corrected = setup(detector).with(new Conditions(detector, responses, List.of()));
         runs = results(monitor(corrected, RAW));
     }
 
@@ -165,15 +165,4 @@ class SensorResultTest {
         assertThat(run.failures()).singleElement().asString().contains("30 are needed");
     }
 
-    @Test
-    void aRunOfLowEfficiencyIsNoDrift() {
-        List<Readout> lowBias = RAW.stream()
-                .map(event -> event.run().equals(Key.of(2L)) && event.key().number() % 4 != 0
-                        ? Stack.without(event, 3)
-                        : event)
-                .toList();
-        Monitor sums = monitor(corrected, lowBias);
-        assertThat(results(sums).get(1).efficiency().value()).isCloseTo(0.25, within(0.04));
-        assertThat(sums.drifts()).isEmpty();
-    }
 }

@@ -1,4 +1,7 @@
 package org.gemtrack.jobs.align;
+import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.side.PeriodFile;
+import org.gemtrack.detector.Period;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,10 +30,10 @@ import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.survey.Showers;
 
 /** Writes an alignment as settings that a person can read and edit, with the files that they name. */
-record DetectorConf(Alignment alignment, Showers showers, Settings given, Description description) {
+record DetectorConf(Alignment alignment, Showers showers, List<Period> periods, Settings given, Layout layout) {
     static final String FILE = "alignment/detector.conf";
 
-    private static final String HOT = "hot-channels.csv", RESPONSE = "response.csv";
+    private static final String HOT = "hot-channels.csv", RESPONSE = "response.csv", PERIODS = "periods.csv";
 
     /** The settings that name a file, and the name of its copy. */
     private static final Map<String, String> COPIED =
@@ -52,16 +55,21 @@ record DetectorConf(Alignment alignment, Showers showers, Settings given, Descri
 
     /** Returns the settings with the layers placed, and with the responses that were given. */
     Settings draft(OutputFolder output) throws IOException {
-        output.write("alignment/" + HOT, HotChannelFile.text(alignment.detector()));
-        return given.with(learned(), output.draft(FILE).toString());
+        output.write("alignment/" + HOT, HotChannelFile.text(alignment.detector(), PeriodFile.hotSets(periods)));
+Settings placed = given.with(learned() + (periods.isEmpty() && given.detector().hasPeriods() ? "detector.periods = auto" : ""), output.draft(FILE).toString());
+if (!periods.isEmpty()) {
+ // Its values are left out where they are those that the settings have, after rounding.
+ output.write("alignment/" + PERIODS, new PeriodFile(placed.detector().description(alignment.detector().axes(), Map.of(), null), layout).text(periods));
+}
+return placed;
     }
 
     /** Completes the draft, and returns the settings that it then gives. */
-    Settings write(OutputFolder output, Storage storage, Map<Key, Map<Integer, Response>> responses, Kind runKind)
+    Settings write(OutputFolder output, Storage storage, Map<Key, Map<Integer, Response>> responses)
             throws IOException {
         String learned = learned();
         if (!responses.isEmpty()) {
-            output.write("alignment/" + RESPONSE, ResponseFile.text(responses, description.axes(), runKind));
+            output.write("alignment/" + RESPONSE, ResponseFile.text(responses, alignment.detector().axes(), layout.runKind()));
             learned += "\n# Each run's η corrections and errors by cluster size.\ndetector.response = \"" + RESPONSE
                     + "\"\n";
         }
@@ -97,7 +105,7 @@ record DetectorConf(Alignment alignment, Showers showers, Settings given, Descri
     /** Tells whether a setting of the detector is one that was not learned, and so is not written otherwise. */
     private boolean isCarried(String key) {
         return key.equals("detector.eta")
-                || (key.equals("detector.response") && !given.detector().hasResponses())
+                || (key.equals("detector.periods") && !given.detector().hasPeriods()) || (key.equals("detector.response") && !given.detector().hasResponses())
                 || alignment.layers().stream()
                         .anyMatch(layer -> layer.fitted() == null
                                 && key.startsWith(
@@ -132,7 +140,7 @@ record DetectorConf(Alignment alignment, Showers showers, Settings given, Descri
                     : showers.usual(detector.slot(layer.sensor().layer()));
             text.append(new LayerConf(layer, alignment, usual).text());
         }
-        return text + "}\n";
+        return text + "}\n" + (periods.isEmpty() ? "" : "\n# How the layers change in the course of the input. Its rows go over the values above.\ndetector.periods = \"" + PERIODS + "\"\n");
     }
 
     private Map<String, Object> rules() {

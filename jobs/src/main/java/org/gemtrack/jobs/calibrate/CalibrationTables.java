@@ -1,4 +1,7 @@
 package org.gemtrack.jobs.calibrate;
+import org.gemtrack.event.Key;
+import org.gemtrack.jobs.output.TableWriter;
+import org.gemtrack.detector.Period;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -22,7 +25,7 @@ import org.gemtrack.jobs.tables.SpectrumRow;
 public record CalibrationTables(Calibration calibration, List<Part> parts) implements Serializable {
     /** Fits layers whose spectra are complete, and writes a part of each table. It runs on an executor. */
     public static CalibrationTables fit(
-            Collection<LayerSpectra> layers, Settings settings, Kind run, Attempts attempts, int partition)
+            Collection<LayerSpectra> layers, Settings settings, Kind run, List<Period> periods, Attempts attempts, int partition)
             throws IOException {
         MipSettings mip = settings.mip();
         Calibration calibration = layers.stream()
@@ -30,21 +33,30 @@ public record CalibrationTables(Calibration calibration, List<Part> parts) imple
                         layer,
                         mip.fitting(),
                         mip.filling().threshold(),
-                        settings.layers().thickness(layer.layer()).orElse(Double.NaN)))
+                        settings.layers().thickness(layer.layer()).orElse(Double.NaN), periods))
                 .reduce(Calibration.NONE, Calibration::plus);
-        List<SpectrumRow> spectra =
-                layers.stream().flatMap(layer -> SpectrumRow.of(layer).stream()).toList();
+        
         return new CalibrationTables(
                 calibration,
                 layers.isEmpty() && partition > 0
                         ? List.of()
                         : List.of(
-                                attempts.write(SpectrumRow.table(run), partition, spectra),
+                                writeSpectra(layers, attempts.open(SpectrumRow.table(run), partition)),
                                 attempts.write(ChannelTables.TABLE, partition, calibration.channels()),
                                 attempts.write(AngleTable.of(run), partition, calibration.angles())));
     }
 
-    CalibrationTables plus(CalibrationTables other) {
+    /** The rows of all runs together might not fit in memory. */
+private static Part writeSpectra(Collection<LayerSpectra> layers, TableWriter<SpectrumRow> writer) throws IOException {
+ try (writer) {
+  for (LayerSpectra layer : layers) {
+   writer.write(SpectrumRow.of(layer));
+   for (Key run : layer.runs()) { writer.write(SpectrumRow.of(layer, run)); }
+  }
+  return writer.part();
+ }
+}
+CalibrationTables plus(CalibrationTables other) {
         return new CalibrationTables(
                 calibration.plus(other.calibration),
                 Stream.concat(parts.stream(), other.parts.stream()).toList());

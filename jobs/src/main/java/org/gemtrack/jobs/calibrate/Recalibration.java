@@ -1,4 +1,13 @@
 package org.gemtrack.jobs.calibrate;
+import java.util.LinkedHashMap;
+import org.gemtrack.jobs.report.TimelineReport;
+import java.util.stream.Collectors;
+import org.gemtrack.event.Key;
+import org.gemtrack.jobs.tables.HistoryTables;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.gemtrack.jobs.results.RunTables;
+import java.util.stream.Stream;
+import java.util.Set;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -100,7 +109,8 @@ public final class Recalibration {
         return source;
     }
 
-    public void run(Settings settings, OutputFolder output) throws IOException {
+    /** Takes whether a run that is in several outputs counts only from the last. */
+public void run(Settings settings, boolean replace, OutputFolder output) throws IOException {
         provenance.difference(settings.spectrumSettings(provenance.dimension())).ifPresent(difference -> {
             throw new UserError(
                     "the spectra were filled with other settings than those given: %s. To change it, reconstruct again",
@@ -109,10 +119,15 @@ public final class Recalibration {
         var manifest = new Manifest("calibrate");
         Optional<ChannelFile> mask = Optional.ofNullable(settings.input().mask())
                 .map(file -> ChannelFile.mask(session.storage(), file, provenance.fields()));
-        CalibrationTables fitted = fit(settings, mask.map(ChannelFile::asMasks).orElse(Map.of()), output.attempts());
+        var joined = new JoinedRuns(session.storage(), folders, provenance.runKind(), replace);
+warnings.addAll(joined.warnings());
+CalibrationTables fitted = fit(joined, settings, mask.map(ChannelFile::asMasks).orElse(Map.of()), output.attempts());
         Calibration calibration = fitted.calibration();
         output.accept(fitted.parts());
-        warnings.addAll(CalibrationText.warnings(calibration));
+        var tables = new RunTables(output);
+joined.write(tables);
+tables.write(HistoryTables.gains(provenance.runKind()), calibration.runs());
+Stream.concat(CalibrationText.warnings(calibration).stream(), CalibrationText.changes(calibration, Set.of()).stream()).forEach(own -> { warnings.removeIf(kept -> kept.endsWith(own)); warnings.add(own); });
         var numbering = new Numbering();
         calibration.channels().forEach(row -> numbering.add(row.layer(), row.pad()));
         mask.ifPresent(
@@ -126,7 +141,8 @@ public final class Recalibration {
         CalibrationTables.finish(calibration, settings, output, manifest);
         var report = new Report();
         warnings.forEach(warning -> report.attention("%s", warning));
-        new CalibrationReport(calibration, provenance.normal()).addTo(report);
+        new TimelineReport(tables, settings.lengthUnit()).addTo(report, List.of());
+new CalibrationReport(calibration, provenance.normal()).addTo(report);
         report.write(output, folders.stream().map(Storage::show).toList(), used);
         output.publish(manifest);
         CalibrationText.print(calibration, session.console());
@@ -134,23 +150,31 @@ public final class Recalibration {
         session.console().result("Output: %s; start with its report.html", Storage.show(output.path()));
     }
 
-    private CalibrationTables fit(Settings settings, Map<Integer, ChannelMask> masks, Attempts attempts)
-            throws IOException {
-        Kind run = provenance.runKind();
-        List<String> columns =
-                SpectrumRow.table(run).columns().stream().map(Column::name).toList();
-        var files = new ArrayList<String>();
-        for (Path folder : folders) {
-            files.addAll(Manifest.table(session.storage(), folder, SpectrumRow.TABLE));
-        }
+    /** Outputs that need no care of their own are read together. */
+private JavaPairRDD<Integer, LayerSpectra> spectra(List<JoinedRuns.Output> outputs, Settings settings) throws IOException {
+ var files = new ArrayList<String>();
+ for (JoinedRuns.Output output : outputs) { files.addAll(Manifest.table(session.storage(), output.folder(), SpectrumRow.TABLE)); }
+ Kind run = provenance.runKind();
+ Key only = soleRunWithoutShares(outputs.get(0));
+ Set<Key> replaced = outputs.get(0).replaced();
+ String name = Storage.show(outputs.get(0).folder());
+ return TableReader.read(InputFiles.read(files, settings.input(), session), new KeyColumns(List.of(new KeyPart("run", run))), SpectrumRow.table(run).columns().stream().map(Column::name).toList())
+   .map(row -> SpectrumRow.parse(row, only)).mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra)).reduceByKey(LayerSpectra::add, session.engine().cores())
+   .mapValues(layer -> {
+    if (!replaced.stream().allMatch(layer::remove)) { throw new UserError("%s has spectra from gemtrack 0.2.0 or earlier, in which one run cannot be replaced; reconstruct its other runs again", name); }
+    return layer;
+   });
+}
 
-        return TableReader.read(
-                        InputFiles.read(files, settings.input(), session),
-                        new KeyColumns(List.of(new KeyPart("run", run))),
-                        columns)
-                .map(SpectrumRow::parse)
-                .mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra))
-                .reduceByKey(LayerSpectra::add, session.engine().cores())
+private static Key soleRunWithoutShares(JoinedRuns.Output output) {
+ return output.manifest().path("format_version").asInt() < SpectrumRow.SHARES_SINCE && output.runs().size() == 1 ? output.runs().first() : Key.NONE;
+}
+
+private CalibrationTables fit(JoinedRuns joined, Settings settings, Map<Integer, ChannelMask> masks, Attempts attempts) throws IOException {
+ Kind run = provenance.runKind();
+ var parts = new ArrayList<JavaPairRDD<Integer, LayerSpectra>>();
+ for (List<JoinedRuns.Output> alike : joined.outputs().stream().collect(Collectors.groupingBy(output -> output.replaced().isEmpty() ? soleRunWithoutShares(output) : output.folder(), LinkedHashMap::new, Collectors.toList())).values()) { parts.add(spectra(alike, settings)); }
+ return parts.stream().reduce(JavaPairRDD::union).orElseThrow().reduceByKey(LayerSpectra::add, session.engine().cores())
                 .values()
                 .mapPartitionsWithIndex(
                         (partition, layers) -> {
@@ -160,7 +184,7 @@ public final class Recalibration {
                                     .forEach(layer -> layer.mark(
                                             masks.getOrDefault(layer.layer(), ChannelMask.NONE),
                                             settings.mip().fitting()));
-                            return List.of(CalibrationTables.fit(all.values(), settings, run, attempts, partition))
+                            return List.of(CalibrationTables.fit(all.values(), settings, run, List.of(), attempts, partition))
                                     .iterator();
                         },
                         false)

@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 @Command(
         name = "align",
         footer = "%nExample:%n  gemtrack align raw.parquet --output learned",
-        description = "Learns a layered detector from a sample of a raw run, and writes it as settings.")
+        description = "Learns a layered detector and how it changes from raw runs, and writes it as settings.")
 final class AlignCommand extends SessionCommand {
     @Mixin
     private InputOptions inputs = new InputOptions();
@@ -27,7 +27,7 @@ final class AlignCommand extends SessionCommand {
         inputs.run(session, settings, output, (input, folder) -> {
             input.deselected();
             input.joinedWarning().ifPresent(warning -> session.console().progress("Warning: %s", warning));
-            new AlignmentJob(session, settings, input).run(folder);
+            new AlignmentJob(session, settings, input, folder).run();
         });
     }
 }

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.cli;
+import picocli.CommandLine.Option;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "calibrate",
         footer = "%nExample:%n  gemtrack calibrate run-1 run-2 --output constants",
-        description = "Adds the spectra of finished outputs, and fits them again.")
+        description = "Adds the spectra of finished outputs, fits them again, and joins their tables by run.")
 final class CalibrateCommand extends SessionCommand {
     @Parameters(
             paramLabel = "DIR",
@@ -27,7 +28,9 @@ final class CalibrateCommand extends SessionCommand {
     @Mixin
     private OutputOptions output = new OutputOptions();
 
-    @Mixin
+    @Option(names = "--replace", description = "Take a run that is in several outputs only from the last.")
+private boolean replace;
+@Mixin
     private ConfigOptions config = new ConfigOptions();
 
     @Override
@@ -41,7 +44,7 @@ final class CalibrateCommand extends SessionCommand {
         Settings settings = config.over(job.settings(), storage::text).settings();
         try (OutputFolder folder = output.open(storage)) {
             folder.requireApart(folders);
-            job.run(settings, folder);
+            job.run(settings, replace, folder);
         }
     }
 }

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.cli;
+import org.gemtrack.sim.beamline.Campaign;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ import picocli.CommandLine.Parameters;
         showDefaultValues = true)
 final class SimulateCommand extends SessionCommand {
     private static final String SCENARIOS =
-            "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter, scan";
+            "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter, scan, campaign";
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -56,6 +57,8 @@ final class SimulateCommand extends SessionCommand {
             split = ",",
             description = "For pads and calorimeter: the beam's angle in each run.")
     private List<Double> angles = new ArrayList<>(DemoCommand.ANGLES);
+@Option(names = "--runs", paramLabel = "N", description = "For campaign: the runs that share the events.")
+private int runs = 8;
 
     @Option(names = "--dimension", paramLabel = "2|3", description = "For lines and mixed: the number of axes.")
     private int dimension = 2;
@@ -114,11 +117,16 @@ final class SimulateCommand extends SessionCommand {
     private @Nullable BeamTest beamTest() {
         return switch (scenario) {
             case "scan" -> new ThresholdScan(seed, events);
+case "campaign" -> new Campaign(seed, events, runCount());
             default -> null;
         };
     }
 
-    private List<Run> runs() {
+    private int runCount() {
+ if (runs < 1 || runs > events) { throw new UserError("--runs %d: expected from 1 to the number of events", runs); }
+ return runs;
+}
+private List<Run> runs() {
         try {
             return switch (scenario) {
                 case "pads" -> ScenarioRuns.angleScan(PadBeam.withGains(seed), angles);

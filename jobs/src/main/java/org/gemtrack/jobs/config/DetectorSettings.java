@@ -44,7 +44,7 @@ public record DetectorSettings(
 
     public static final String UNDER_TEST = "detector.under-test", REFERENCE = "detector.time-reference";
     private static final String HOT = "detector.hot-channels",
-            RESPONSE = "detector.response",
+            RESPONSE = "detector.response", PERIODS = "detector.periods",
             LEFT_OUT = "detector.left-out",
             BINARY = "detector.binary";
 
@@ -81,11 +81,15 @@ public record DetectorSettings(
     }
 
     /** Returns the file of the η corrections and of the errors by cluster size. */
-    public Optional<String> responseFile() {
-        return values.isAuto(RESPONSE) || values.isNone(RESPONSE)
-                ? Optional.empty()
-                : Optional.of(values.besideItsFile(RESPONSE));
-    }
+public Optional<String> responseFile() { return file(RESPONSE); }
+
+public Optional<String> periodFile() { return file(PERIODS); }
+
+private Optional<String> file(String key) { return values.isAuto(key) || values.isNone(key) ? Optional.empty() : Optional.of(values.besideItsFile(key)); }
+
+public boolean hasPeriods() { return !values.isNone(PERIODS); }
+
+public boolean masksHotChannels() { return !values.isNone(HOT); }
 
     public boolean hasResponses() {
         return !values.isNone(RESPONSE);

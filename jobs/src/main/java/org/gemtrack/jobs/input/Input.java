@@ -178,18 +178,18 @@ public final class Input {
     /** Returns a sample. The input is read for it only if no sample as large has been taken. */
     public Sample sample(Sample.Size size) {
         if (sample == null || sample.size.events() < size.events()) {
-            sample = sample(size, event -> hit -> !Double.isNaN(event.column(Field.X)[hit]));
+            sample = sample(size, Sample.PLACED, key -> true);
         }
         return sample.size.equals(size) ? sample : new Sample(size).add(sample);
     }
 
-    /** Takes a new sample. Only a share of the keys is made into events, and that grows if the sample is not filled. */
-    public Sample sample(Sample.Size size, Sample.HitTest lights) {
+    /** Takes a new sample of some events. Only a share of the keys is made into events, and that grows if the sample is not filled. */
+    public Sample sample(Sample.Size size, Sample.HitTest lights, KeyTest among) {
         double share = Math.min(1, 1.5 * (rowsAreEvents ? size.events() : size.hits()) / mostEvents());
         while (true) {
             double below = share;
             Sample taken = Sums.of(
-                    withKeys(key -> Sample.share(key) < below, share),
+                    withKeys(key -> Sample.share(key) < below && among.test(key), share),
                     Sample.class,
                     events -> new Sample(size).add(events, lights),
                     Sample::add);

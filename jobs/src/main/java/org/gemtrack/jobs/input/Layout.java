@@ -64,7 +64,9 @@ public record Layout(List<KeyPart> key, int runIndex, Set<Field> fields) impleme
         return runIndex < 0 ? Key.NONE : new Key(new Object[] {event.get(runIndex)});
     }
 
-    public Kind runKind() {
+    /** Tells whether the key is no more than a run and a whole number, which then gives the order of a run's events. */
+public boolean isOrdered() { return key.size() == (runIndex < 0 ? 1 : 2) && runIndex != key.size() - 1 && key.get(key.size() - 1).kind() == Kind.LONG; }
+public Kind runKind() {
         return runIndex < 0 ? Kind.LONG : key.get(runIndex).kind();
     }
 

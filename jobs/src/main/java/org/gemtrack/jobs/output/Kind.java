@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.output;
+import java.util.stream.Stream;
+import org.apache.parquet.schema.PrimitiveType;
 
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +27,11 @@ public enum Kind {
     /** Bytes, held as their hexadecimal digits. */
     BINARY;
 
-    Type parquet(String name, Type.Repetition repetition) {
+    /** Returns that of a column which gemtrack wrote. */
+public static Kind of(PrimitiveType stored) {
+ return Stream.of(values()).filter(kind -> kind.parquet(stored.getName(), stored.getRepetition()).equals(stored)).findAny().orElseThrow(() -> new IllegalArgumentException("gemtrack writes no column like " + stored));
+}
+Type parquet(String name, Type.Repetition repetition) {
         var type = switch (this) {
             case INT -> Types.primitive(PrimitiveTypeName.INT32, repetition);
             case LONG, UNSIGNED -> Types.primitive(PrimitiveTypeName.INT64, repetition);

@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.output;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 import java.io.Closeable;
 import java.io.File;
@@ -24,7 +26,7 @@ public final class OutputFolder implements Closeable {
     private final Staging staging;
     private final Commit commit;
     private final List<Part> parts = new ArrayList<>();
-    private final List<String> drafts = new ArrayList<>();
+    private final Set<String> drafts = new LinkedHashSet<>();
 
     /** Checks the destination, and starts to build an output for it. */
     public OutputFolder(Destination destination, Storage storage) throws IOException {
@@ -117,9 +119,7 @@ public final class OutputFolder implements Closeable {
         destination.check(staging.files());
         List<String> tables = parts.stream().map(commit::name).sorted().toList();
         manifest.put("contents", Manifest.contents(Stream.concat(tables.stream(), drafts.stream())));
-        commit.publish(
-                parts,
-                drafts,
+        commit.publish(parts, List.copyOf(drafts),
                 others -> manifest.finish(
                         Stream.concat(tables.stream(), others.stream()).toList()));
     }

@@ -69,7 +69,7 @@ public record Plan(
         setup.detector().sensors().forEach(sensor -> present.add(sensor.layer()));
         settings.detector().requireLayers(present, DetectorSettings.UNDER_TEST, DetectorSettings.REFERENCE);
         setup = setup.with(
-                new Conditions(setup.detector(), given.setup.conditions().responses()));
+                given.setup.conditions().with(setup.detector()));
         if (description.findsHot() && given.calibrates() && layout.has(Field.CHANNEL)) {
             setup = setup.withoutHotPads(sample.get());
         }
@@ -92,22 +92,14 @@ public record Plan(
                 settings, storage, settings.detector().namesLayers() ? "a description of the detector" : null);
         String constants = settings.mip().constants();
         Setup setup = Setup.ofPoints(description, settings.tracking(), settings.vertexFinder());
-        Map<Key, Map<Integer, Response>> responses = settings.detector()
-                .responseFile()
-                .map(file -> ResponseFile.read(
-                        storage,
-                        file,
-                        description.axes(),
-                        layout.runKind(),
-                        settings.detector().correctsCentroids()))
-                .orElse(Map.of());
+        
         var stored = constants == null
                 ? null
                 : StoredCalibration.read(storage, constants).beside(layout.fields());
         return new Plan(
                 settings,
                 preparation,
-                setup.with(new Conditions(setup.detector(), responses)),
+                setup.with(preparation.conditions(settings, storage, setup.detector())),
                 PadMap.NONE,
                 stored == null ? null : stored.constantsFor(layout));
     }

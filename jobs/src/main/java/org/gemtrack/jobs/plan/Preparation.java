@@ -1,4 +1,9 @@
 package org.gemtrack.jobs.plan;
+import org.gemtrack.jobs.input.side.PeriodFile;
+import org.gemtrack.jobs.input.side.ResponseFile;
+import org.gemtrack.detector.Conditions;
+import org.gemtrack.jobs.config.DetectorSettings;
+import org.gemtrack.detector.Detector;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -77,15 +82,22 @@ public record Preparation(
         String file = settings.detector().hotChannels();
         if (file != null) {
             HotChannelFile.read(storage, file, axes, layout)
-                    .forEach((layer, hot) -> all.put(
-                            layer, all.getOrDefault(layer, ChannelMask.NONE).plusHot(hot)));
+                    .forEach((set, hot) -> all.put(set.layer(), all.getOrDefault(set.layer(), ChannelMask.NONE).plusHot(set.number() == 0 ? hot : List.of())));
         }
         double[] resolution = settings.finder().resolutions(layout.dimension());
         return settings.detector()
                 .description(axes, all, resolution.length == 0 ? null : axes.errorsAcross(resolution));
     }
 
-    public List<Readout> readouts(List<RawEvent> events) {
+    /** Returns what the settings' files say of each run and period. */
+public Conditions conditions(Settings settings, Storage storage, Detector base) {
+ DetectorSettings given = settings.detector();
+ String hot = given.hotChannels();
+ return new Conditions(base,
+   given.responseFile().map(file -> ResponseFile.read(storage, file, base.axes(), layout.runKind(), given.correctsCentroids())).orElse(Map.of()),
+   given.periodFile().map(file -> new PeriodFile(base.description(), layout).read(storage, file, hot == null ? null : HotChannelFile.read(storage, hot, base.axes(), layout))).orElse(List.of()));
+}
+public List<Readout> readouts(List<RawEvent> events) {
         return events.stream().map(this::readout).toList();
     }
 

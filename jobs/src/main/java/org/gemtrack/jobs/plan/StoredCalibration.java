@@ -1,4 +1,9 @@
 package org.gemtrack.jobs.plan;
+import java.util.TreeMap;
+import java.util.NavigableMap;
+import org.gemtrack.event.Key;
+import org.gemtrack.jobs.tables.HistoryTables;
+import java.util.HashMap;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
@@ -39,8 +44,7 @@ import org.jspecify.annotations.Nullable;
 public record StoredCalibration(
         String name,
         Path path,
-        List<ChannelValue> channels,
-        @Nullable Provenance provenance) {
+        List<ChannelValue> channels, Map<Integer, NavigableMap<Key, Double>> gains, @Nullable Provenance provenance) {
     private static final List<String> TEXT_VALUES = List.of("mpv", "empv", "widthmpv", "chi2ndf", "nentries");
 
     public static StoredCalibration read(Storage storage, String name) {
@@ -50,7 +54,7 @@ public record StoredCalibration(
 
             if (new File(name).isFile()
                     || (files.exists(path) ? files.getFileStatus(path).isFile() : name.endsWith(".txt"))) {
-                return new StoredCalibration(name, path, ofText(storage, name), null);
+                return new StoredCalibration(name, path, ofText(storage, name), Map.of(), null);
             }
             JsonNode manifest = Manifest.read(storage, path);
             Provenance provenance = Provenance.read(manifest, path);
@@ -58,7 +62,9 @@ public record StoredCalibration(
             SmallTable.read(storage, path, ChannelTables.TABLE.name())
                     .forEach(row -> channels.add(
                             parse(row, manifest.path("format_version").asInt())));
-            return new StoredCalibration(name, path, channels, provenance);
+            var gains = new HashMap<Integer, NavigableMap<Key, Double>>();
+SmallTable.read(storage, path, HistoryTables.GAINS, new HashMap<>()).forEach(row -> gains.computeIfAbsent((int) row.count("layer"), unused -> new TreeMap<>()).put(row.run("run"), row.number("scale")));
+return new StoredCalibration(name, path, channels, gains, provenance);
         } catch (IOException e) {
             throw new UserError("cannot read %s: %s", name, String.valueOf(e.getMessage()));
         }
@@ -123,7 +129,7 @@ public record StoredCalibration(
     public StoredCalibration beside(Collection<Field> others) {
         return provenance == null && others.contains(Field.CHIP) && fields().equals(List.of(Field.LAYER, Field.CHANNEL))
                 ? new StoredCalibration(
-                        name, path, channels.stream().map(row -> row.onChip(0)).toList(), null)
+                        name, path, channels.stream().map(row -> row.onChip(0)).toList(), gains, null)
                 : this;
     }
 
@@ -137,7 +143,7 @@ public record StoredCalibration(
                         name, field.label(), field.setting());
             }
         }
-        Constants constants = Constants.of(channels, fields().contains(Field.CHIP), fields().contains(Field.CHANNEL));
+        Constants constants = Constants.of(channels, fields().contains(Field.CHIP), fields().contains(Field.CHANNEL), gains);
         if (constants.values().isEmpty()) {
             throw new UserError("%s has no MIP value for any channel; its report says why", name);
         }

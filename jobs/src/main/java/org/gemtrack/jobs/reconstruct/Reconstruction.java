@@ -1,4 +1,8 @@
 package org.gemtrack.jobs.reconstruct;
+import org.gemtrack.jobs.align.PeriodLearning;
+import org.gemtrack.jobs.results.RunTables;
+import org.gemtrack.history.Norm;
+import org.gemtrack.jobs.results.Following;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -59,16 +63,17 @@ public final class Reconstruction {
         this.output = output;
     }
 
-    /** Writes the whole output, after learning the detector if that is asked for. Returns the warnings. */
+    /** The pass over the events whose rows are kept. */
+private record Pass(Plan plan, @Nullable LearnedDetector learned, Summary summary, Following following) {}
+/** Writes the whole output, after learning the detector if that is asked for. Returns the warnings. */
     public List<String> run(Settings given, boolean align) throws IOException {
         long deselected = checkBeforeAnyWork(given);
-        LearnedDetector learned = align ? new AlignmentJob(session, given, input).learn(output) : null;
-        Plan plan = plan(learned == null ? given : learned.settings());
-        Summary summary = reconstructEvents(plan, deselected);
-        RunResult result = diagnose(plan, learned, summary, deselected);
-        List<String> warnings = Warnings.of(result, session.storage());
-        writeRunTables(result);
-        new RunReport(result).write(output, warnings);
+        Pass pass = align ? alignAndReconstruct(new AlignmentJob(session, given, input, output), deselected) : reconstruct(given, deselected);
+accept(pass.summary, deselected);
+RunResult result = diagnose(pass, deselected);
+List<String> warnings = Warnings.of(result, session.storage());
+RunTables tables = writeRunTables(result);
+new RunReport(result, tables).write(output, warnings);
         publish(result, warnings);
         new RunText(result, session.console()).print(manifest.seconds(), warnings, output.path());
         return warnings;
@@ -82,7 +87,26 @@ public final class Reconstruction {
         return input.deselected();
     }
 
-    private Plan plan(Settings settings) {
+    private Pass reconstruct(Settings settings, long deselected) {
+ Plan plan = plan(settings);
+ Summary summary = reconstructEvents(plan, deselected);
+ Norm.Trust trust = settings.detector().hasResolutions() ? Norm.Trust.STORED : Norm.Trust.NOMINAL;
+ return new Pass(plan, null, summary, new PeriodLearning(plan, input).follow(summary.timeline, trust, false));
+}
+
+/** Most detectors are steady, so the pass that looks for changes also writes its rows. They are kept unless it finds any. */
+private Pass alignAndReconstruct(AlignmentJob job, long deselected) throws IOException {
+ LearnedDetector steady = job.learn();
+ Plan plan = plan(steady.settings());
+ Summary summary = reconstructEvents(plan, deselected);
+ Following following = job.follow(steady, plan, summary.timeline);
+ LearnedDetector learned = job.finish(steady, following);
+ if (following.periods().equals(plan.setup().conditions().periods())) { return new Pass(plan, learned, summary, following); }
+ session.console().progress("Reconstructing again, with the periods that were found");
+ Plan followed = plan(learned.settings());
+ return new Pass(followed, learned, reconstructEvents(followed, deselected), following);
+}
+private Plan plan(Settings settings) {
         Plan plan = Plan.of(settings, input, session.storage()).measuring(input);
         settings.remarks(plan.finder(), input.layout().dimension())
                 .forEach(remark -> session.console().progress("%s", remark));
@@ -94,7 +118,6 @@ public final class Reconstruction {
     private Summary reconstructEvents(Plan plan, long deselected) {
         Engine engine = session.engine();
         Attempts attempts = output.attempts();
-        Summary summary;
         try (var progress = new Progress(engine, session.console(), input.size() - deselected)) {
             Progress.Counters counter = progress.counters();
             int merges = (int) Math.max(engine.cores(), input.mostEvents() / KeyHashes.SHARE);
@@ -105,19 +128,17 @@ public final class Reconstruction {
                             .iterator())
                     .partitionBy(new HashPartitioner(merges))
                     .values();
-            summary = Sums.of(
+            return Sums.of(
                     sums.map(sum -> Sums.unpack(Serializable.class, sum)),
                     Summary.class,
                     share -> MergeTask.run(plan, TaskContext.getPartitionId(), share, attempts),
                     Summary::add);
         }
-        summary.timing.add(timing);
-        output.accept(summary.parts);
-        requireEveryEvent(input.size() < 0 ? summary.events() : input.size() - deselected);
-        return summary;
-    }
+        }
 
-    private void requireEveryEvent(long expected) {
+private void accept(Summary summary, long deselected) {
+summary.timing.add(timing); output.accept(summary.parts);
+long expected = input.size() < 0 ? summary.events() : input.size() - deselected;
         long written = output.parts(EventRow.TABLE.name()).stream()
                 .mapToLong(Part::rows)
                 .sum();
@@ -128,8 +149,9 @@ public final class Reconstruction {
     }
 
     /** Works out the efficiencies, and looks for the cause of whatever seems wrong. */
-    private RunResult diagnose(Plan plan, @Nullable LearnedDetector learned, Summary summary, long deselected) {
-        boolean doubtful = learned == null
+    private RunResult diagnose(Pass pass, long deselected) {
+Plan plan = pass.plan; Summary summary = pass.summary;
+boolean doubtful = pass.learned == null && pass.following.mismatches().isEmpty()
                 && plan.detector().isPlanar()
                 && !new Verdict(summary.monitor)
                         .looksLinedUp(plan.settings().estimated().contains("fit.resolution"));
@@ -145,33 +167,19 @@ public final class Reconstruction {
                 doubtful ? Misplacement.in(plan.preparation().readouts(sample), plan.detector()) : Optional.empty();
         List<String> cuts = CutDiagnosis.of(plan, summary.tracks(), summary.events(), input, session.storage());
         return new RunResult(
-                input,
-                plan,
-                learned,
-                summary,
-                deselected,
-                repeated,
+                input, plan, pass.learned, pass.following, summary, deselected, repeated,
                 layers,
                 SensorResult.of(summary.monitor, layers),
                 misplaced,
                 cuts);
     }
 
-    private void writeRunTables(RunResult result) throws IOException {
-        Layout layout = input.layout();
-        if (layout.has(Field.LAYER)) {
-            output.write(
-                    LayerTable.of(layout.runKind(), result.plan().detector().axes()), result.layers());
-        }
-        if (!result.sensors().isEmpty()) {
-            output.write(
-                    SensorTables.sensors(layout.runKind(), result.plan().setup().conditions()), result.sensors());
-            output.write(SensorTables.pixelMaps(layout.runKind()), SensorTables.MapRow.of(result.sensors()));
-        }
-        if (result.plan().calibrates()) {
-            Provenance.of(manifest.id(), layout, result.settings()).record(manifest);
-            CalibrationTables.finish(result.summary().calibration, result.settings(), output, manifest);
-        }
+    private RunTables writeRunTables(RunResult result) throws IOException {
+var tables = new RunTables(output);
+result.write(tables);
+if (result.plan().calibrates()) { Provenance.of(manifest.id(), input.layout(), result.settings()).record(manifest);
+            CalibrationTables.finish(result.summary().calibration, result.settings(), output, manifest); }
+return tables;
     }
 
     private void publish(RunResult result, List<String> warnings) throws IOException {

@@ -13,6 +13,7 @@ import org.gemtrack.stats.Efficiency;
 record RunPlot(Plot plot, List<String> runs) {
     /** With more runs, marks are small, and only some are labelled. */
     private static final int FEW = 40;
+static final Map<String, Object> LEGEND = Map.of("orientation", "h", "y", 1, "yanchor", "bottom");
 
     RunPlot(String id, String title, String yTitle, List<Key> runs) {
         this(
@@ -20,7 +21,7 @@ record RunPlot(Plot plot, List<String> runs) {
                 runs.stream().map(run -> Plot.text(SensorText.name(run))).toList());
         plot.set("xaxis.type", "category")
                 .set("xaxis.nticks", 12)
-                .set("legend", Map.of("orientation", "h", "y", 1, "yanchor", "bottom"));
+                .set("legend", LEGEND);
     }
 
     /** Adds a mark for each run, unless no value is known. */

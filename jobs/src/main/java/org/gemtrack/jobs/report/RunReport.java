@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.report;
+import org.gemtrack.jobs.results.RunTables;
+import org.gemtrack.jobs.report.text.HistoryText;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -15,7 +17,7 @@ import org.gemtrack.jobs.results.Summary;
 import org.gemtrack.jobs.text.Prose;
 
 /** Puts together the report of a reconstruction. */
-public record RunReport(RunResult result) {
+public record RunReport(RunResult result, RunTables tables) {
     public void write(OutputFolder output, List<String> warnings) throws IOException {
         Summary summary = result.summary();
         Axes axes = result.plan().detector().axes();
@@ -24,7 +26,8 @@ public record RunReport(RunResult result) {
         var report = new Report();
         addFigures(report, unit);
         warnings.forEach(warning -> report.attention("%s", warning));
-        SensorText.of(result).forEach(sensor -> new UnderTestReport(sensor).addTo(report));
+        new TimelineReport(tables, unit).addTo(report, new HistoryText(result.plan(), summary.timeline).notes());
+SensorText.of(result).forEach(sensor -> new UnderTestReport(sensor).addTo(report));
         Optional.ofNullable(result.learned()).ifPresent(learned -> new AlignmentReport(learned).addTo(report));
         tracks.addTracks(report);
         new LayerReport(result.layers(), result.plan().detector(), unit).addTo(report);

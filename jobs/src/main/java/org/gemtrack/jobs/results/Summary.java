@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.results;
+import org.gemtrack.history.Timeline;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -22,7 +23,7 @@ import org.gemtrack.tracking.TrackedEvent;
 public final class Summary implements Serializable {
 
     public final List<Part> parts = new ArrayList<>();
-    public final Monitor monitor;
+    public final Monitor monitor; public final Timeline timeline;
     public final Overview overview = new Overview();
     public final Timing timing = new Timing();
     public final Unusable unusable = new Unusable();
@@ -43,7 +44,8 @@ public final class Summary implements Serializable {
 
     public Summary(Plan plan) {
         monitor = new Monitor(plan.detector(), plan.setup().rules().window());
-        checksNumbers = !plan.preparation().files().isEmpty();
+        timeline = new Timeline(plan.detector(), plan.layout().isOrdered());
+checksNumbers = !plan.preparation().files().isEmpty();
         Stream.of(Outcome.values()).forEach(outcome -> outcomes.put(outcome, 0L));
     }
 
@@ -54,7 +56,7 @@ public final class Summary implements Serializable {
         uncalibrated += row.energies() == null ? 0 : row.energies().uncalibrated();
         TrackedEvent event = row.tracked();
         if (event != null) {
-            monitor.add(event);
+            monitor.add(event); timeline.add(event);
             skippedHits += event.result().skipped();
             showers += event.isShower() ? 1 : 0;
             for (int hit = 0; checksNumbers && hit < row.size(); hit++) {
@@ -67,7 +69,7 @@ public final class Summary implements Serializable {
     public Summary add(Summary other) {
         outcomes.replaceAll((outcome, count) -> count + other.events(outcome));
         parts.addAll(other.parts);
-        monitor.add(other.monitor);
+        monitor.add(other.monitor); timeline.add(other.timeline);
         overview.add(other.overview);
         timing.add(other.timing);
         unusable.add(other.unusable);

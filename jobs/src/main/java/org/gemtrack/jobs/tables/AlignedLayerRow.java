@@ -1,4 +1,7 @@
 package org.gemtrack.jobs.tables;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.gemtrack.shape.Measurement;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -25,50 +28,50 @@ public final class AlignedLayerRow {
                 .whole("layer", row -> row.sensor().layer())
                 .text("role", row -> Column.label(row.sensor().role()))
                 .whole("clusters", row -> ofFitted(row, FittedPlacement::clusters))
-                .whole("hot_channels", row -> row.sensor().hot().size())
-                .flag("mirrored", mounting(Mounting::mirrored))
-                .whole("quarter_turns", mounting(Mounting::quarterTurns));
+                .whole("hot_channels", row -> row.sensor().hot().size());
+addPlacement(table, axes, AlignedLayer::fitted);
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
             table.real(
                     "pitch_" + name,
                     row -> row.sensor().hasPitch() ? row.sensor().pitch().at(axis) : Double.NaN);
-            table.real(
-                    "pivot_" + name,
-                    row -> real(row, fitted -> fitted.placement().pivot().at(axis)));
-            parameter(table, "shift_" + name, Placement.SHIFT_U + axis);
-            boolean plane = axes.across() == 2;
-            parameter(table, plane ? "tilt_" + name : "tilt", plane ? Placement.TILT_U + axis : Placement.TILT_V);
-            table.real(
-                    "resolution_" + name,
+            table.real("resolution_" + name,
                     row -> real(row, fitted -> row.sensor().resolution().at(axis)));
             table.error(
                     "resolution_" + name + "_error",
                     row -> real(row, fitted -> row.resolutionError().at(axis)));
         }
-        parameter(table, "rise", Placement.RISE);
-        parameter(table, "turn", Placement.TURN);
+        
         table.real("scattering", row -> row.sensor().scattering());
         table.error("scattering_error", AlignedLayer::scatteringError);
         table.flag("tilt_ambiguous", row -> ofFitted(row, fitted -> fitted.rivalTilt() != null));
         table.list("assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new));
         return table;
     }
-
-    private static void parameter(Table<AlignedLayer> table, String name, int parameter) {
-        table.real(name, row -> real(row, fitted -> fitted.placement().parameters()[parameter]));
-        table.error(name + "_error", row -> real(row, fitted -> fitted.errors()[parameter]));
-    }
+/** Adds the columns of a placement. */
+static <T> void addPlacement(Table<T> table, Axes axes, Function<T, @Nullable FittedPlacement> fitted) {
+ Function<T, Optional<FittedPlacement>> known = row -> Optional.ofNullable(fitted.apply(row));
+ table.flag("mirrored", row -> known.apply(row).map(at -> at.placement().mounting().mirrored()).orElse(null));
+ table.whole("quarter_turns", row -> known.apply(row).map(at -> at.placement().mounting().quarterTurns()).orElse(null));
+ BiConsumer<String, Integer> parameter = (name, k) -> table.measured(name, row -> known.apply(row).map(at -> new Measurement(at.placement().parameters()[k], at.errors()[k])).orElse(null));
+ for (int index = 0; index < axes.across(); index++) {
+  int axis = index;
+  String name = Field.axis(axes.across(axis));
+  table.real("pivot_" + name, row -> known.apply(row).map(at -> at.placement().pivot().at(axis)).orElse(Double.NaN));
+  parameter.accept("shift_" + name, Placement.SHIFT_U + axis);
+  boolean plane = axes.across() == 2;
+  parameter.accept(plane ? "tilt_" + name : "tilt", plane ? Placement.TILT_U + axis : Placement.TILT_V);
+ }
+ parameter.accept("rise", Placement.RISE);
+ parameter.accept("turn", Placement.TURN);
+}
 
     private static @Nullable Object ofFitted(AlignedLayer row, Function<FittedPlacement, Object> value) {
         FittedPlacement fitted = row.fitted();
         return fitted == null ? null : value.apply(fitted);
     }
 
-    private static Function<AlignedLayer, @Nullable Object> mounting(Function<Mounting, Object> value) {
-        return row -> ofFitted(row, fitted -> value.apply(fitted.placement().mounting()));
-    }
 
     private static double real(AlignedLayer row, ToDoubleFunction<FittedPlacement> value) {
         FittedPlacement fitted = row.fitted();

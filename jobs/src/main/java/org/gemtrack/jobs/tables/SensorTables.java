@@ -63,7 +63,7 @@ public final class SensorTables {
                 .measured("charge_mpv", SensorResult::mpv);
         SensorAxes.each(
                 table,
-                conditions.first().axes(),
+                conditions.base().axes(),
                 (some, suffix, axis) -> some.measured("resolution" + suffix, row -> row.resolution(axis))
                         .measured("centroid_resolution" + suffix, row -> row.centroidResolution(axis))
                         .real("track_error" + suffix, row -> row.trackError(axis))
@@ -76,8 +76,7 @@ public final class SensorTables {
                                         .eta()
                                         .isNone()));
         return table.onlyIf(
-                        !conditions
-                                .first()
+                        !conditions.base()
                                 .description()
                                 .roles()
                                 .timeReferences()

@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.tables;
+import java.util.Map;
+import org.gemtrack.event.Key;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,17 +17,18 @@ import org.gemtrack.jobs.output.Table;
 import org.gemtrack.mip.Spectrum;
 import org.jspecify.annotations.Nullable;
 
-/** A row of {@code mip_spectra/}: a channel's spectrum, one of an angle bin's two, or what a layer's signals show. */
+/** A row of {@code mip_spectra/}: a channel's spectrum or one run's share of that, one of an angle bin's two, or what a layer's signals show. */
 public record SpectrumRow(
         String kind,
         int layer,
-        @Nullable Pad pad,
-        @Nullable AngleBin angle,
+        @Nullable Pad pad, Key run, @Nullable AngleBin angle,
         Tally.Contents tally,
         Signals.@Nullable Contents signals) {
     public static final String TABLE = "mip_spectra";
+/** The first format that has each run's share of a channel. */
+public static final int SHARES_SINCE = 3;
 
-    private static final String CHANNEL = "channel",
+    private static final String CHANNEL = "channel", SHARE = "run_channel",
             RAW = "angle_raw",
             CORRECTED = "angle_corrected",
             SIGNALS = "signals";
@@ -39,7 +42,7 @@ public record SpectrumRow(
                 .add(
                         "run",
                         run,
-                        row -> row.angle == null ? null : row.angle.run().get(0))
+                        row -> row.run.get(0))
                 .whole("angle_bin", row -> row.angle == null ? null : row.angle.index())
                 .list("bins", Kind.INT, row -> row.tally.spectrum().bins())
                 .list(
@@ -56,8 +59,8 @@ public record SpectrumRow(
                 .count("strays", row -> row.pad == null ? null : row.tally.strays())
                 .flag("masked", row -> row.pad == null ? null : row.tally.masked())
                 .flag("hot", row -> row.pad == null ? null : row.tally.hot())
-                .count("crossed", row -> row.tally.place() == null ? null : row.tally.crossed())
-                .count("missed", row -> row.tally.place() == null ? null : row.tally.missed())
+                .count("crossed", row -> row.isCrossed() ? row.tally.crossed() : null)
+                .count("missed", row -> row.isCrossed() ? row.tally.missed() : null)
                 .real("pad_u", row -> ChannelTables.along(0, row.tally.place()))
                 .real("pad_v", row -> ChannelTables.along(1, row.tally.place()))
                 .count("signals", row -> row.signals == null ? null : row.signals.hits())
@@ -71,32 +74,34 @@ public record SpectrumRow(
         var rows = new ArrayList<SpectrumRow>();
         new TreeMap<>(spectra.pads())
                 .forEach((pad, tally) ->
-                        rows.add(new SpectrumRow(CHANNEL, spectra.layer(), pad, null, tally.contents(), null)));
+                        rows.add(new SpectrumRow(CHANNEL, spectra.layer(), pad, Key.NONE, null, tally.contents(), null)));
         new TreeMap<>(spectra.raw())
                 .forEach((bin, tally) ->
-                        rows.add(new SpectrumRow(RAW, spectra.layer(), null, bin, tally.contents(), null)));
+                        rows.add(new SpectrumRow(RAW, spectra.layer(), null, bin.run(), bin, tally.contents(), null)));
         new TreeMap<>(spectra.corrected())
                 .forEach((bin, tally) ->
-                        rows.add(new SpectrumRow(CORRECTED, spectra.layer(), null, bin, tally.contents(), null)));
+                        rows.add(new SpectrumRow(CORRECTED, spectra.layer(), null, bin.run(), bin, tally.contents(), null)));
         if (spectra.signals().contents().hits() > 0) {
             rows.add(new SpectrumRow(
-                    SIGNALS,
-                    spectra.layer(),
-                    null,
-                    null,
+                    SIGNALS, spectra.layer(), null, Key.NONE, null,
                     new Tally().contents(),
                     spectra.signals().contents()));
         }
         return rows;
     }
 
-    /** Reads a row back, as a layer of that one spectrum. Its key is its run. */
-    public static LayerSpectra parse(StoredRow row) {
+    public static List<SpectrumRow> of(LayerSpectra spectra, Key run) {
+ return spectra.share(run).entrySet().stream().map(pad -> new SpectrumRow(SHARE, spectra.layer(), pad.getKey(), run, null, pad.getValue().contents(), null)).toList();
+}
+
+private boolean isCrossed() { return tally.place() != null || tally.crossed() > 0; }
+
+/** Reads a row back, as a layer of that one spectrum. Its key is its run. Takes the one run of an output that stores no shares, if it has only one. */
+public static LayerSpectra parse(StoredRow row, Key only) {
         var spectra = new LayerSpectra((int) row.count("layer"));
         if (CHANNEL.equals(row.get("kind"))) {
             Pad pad = row.pad();
-            spectra.pads().put(pad, tally(row));
-        } else if (SIGNALS.equals(row.get("kind"))) {
+            spectra.pads().put(pad, tally(row)); spectra.addShare(only, spectra.pads()); } else if (SHARE.equals(row.get("kind"))) { spectra.addShare(row.key(), Map.of(row.pad(), tally(row))); } else if (SIGNALS.equals(row.get("kind"))) {
             spectra.signals()
                     .add(new Signals.Contents(
                             row.count("signals"),

@@ -199,7 +199,7 @@ class AlignTest {
                                 conf(aligned))
                         .succeeded()
                         .out())
-                .contains("layer 4", "do not suit this input");
+                .contains("Layer 4 is 1 input units from its place in run 1", "do not suit this input");
     }
 
     @Test
@@ -208,10 +208,10 @@ class AlignTest {
         assertThat(attempt("reconstruct", drifting, "--config", conf(aligned))
                         .succeeded()
                         .out())
-                .contains("In run 1, event 1152 to 1499, layer 2 is off by 0.0");
+                .contains("Layer 2 is 0.02 input units from its place in run 1, event 115");
         Path runs = hits(
                 "select * replace (event // 300 as run, y + if(layer = 5 and event // 300 = 1, 0.04, 0) as y) from hit");
-        assertThat(attempt("align", runs).succeeded().out()).contains("In run 1, layer");
+        assertThat(attempt("align", runs).succeeded().out()).contains("Layer 5 moves by 0.04 input units at the start of run 1");
     }
 
     @Test

@@ -1,4 +1,5 @@
 package org.gemtrack.align.coarse;
+import org.gemtrack.stats.ChangePoint;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -94,17 +95,6 @@ final class ClusterPairs {
     }
 
     /** Returns by how many standard deviations a share of pairs within events exceeds that among mixed ones. */
-    static double excess(double same, double allSame, double mixed, double allMixed) {
-        double share = (same + mixed) / (allSame + allMixed);
-        // The likelihood ratio, since the counts may be far too small for a Gaussian.
-        double gain = term(same, share * allSame)
-                + term(allSame - same, (1 - share) * allSame)
-                + term(mixed, share * allMixed)
-                + term(allMixed - mixed, (1 - share) * allMixed);
-        return same / allSame > share ? Math.sqrt(Math.max(0, 2 * gain)) : 0;
-    }
+static double excess(double same, double allSame, double mixed, double allMixed) { return same / allSame > mixed / allMixed ? Math.sqrt(ChangePoint.ofShares(same, allSame, mixed, allMixed)) : 0; }
 
-    private static double term(double seen, double expected) {
-        return seen == 0 ? 0 : seen * Math.log(seen / expected);
-    }
 }

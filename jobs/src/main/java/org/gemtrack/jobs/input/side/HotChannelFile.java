@@ -1,4 +1,7 @@
 package org.gemtrack.jobs.input.side;
+import java.util.HashMap;
+import java.util.TreeSet;
+import org.gemtrack.detector.Period;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,24 +20,26 @@ import org.gemtrack.jobs.input.Layout;
 
 /** The text file that lists hot channels: a row for each, with its layer, its chip and channel if known, and its place. */
 public final class HotChannelFile {
-    private HotChannelFile() {}
+    static final String SET = "hot_set";
 
-    public static String text(Detector detector) {
-        Axes axes = detector.axes();
-        var text = new StringBuilder(String.join(
-                ",",
-                Stream.concat(Stream.of("layer", "chip", "channel"), places(axes))
-                        .toList()));
-        for (Sensor sensor : detector.sensors()) {
-            for (Channel hot : sensor.hot()) {
-                Pad pad = Pad.of(hot.id());
-                text.append("\n" + sensor.layer() + "," + part(pad.chip()) + "," + part(pad.channel()) + ","
-                        + shortest(hot.u()));
-                text.append(axes.across() == 1 ? "" : "," + shortest(hot.v()));
-            }
-        }
-        return text + "\n";
-    }
+/** The channels of a layer that are hot together. Set 0 always is. */
+public record HotSet(int layer, int number) {}
+
+private HotChannelFile() {}
+
+    /** Takes also the sets of channels that are hot only in some periods, as the first period of each. They are numbered from 1. */
+public static String text(Detector detector, List<Period> sets) {
+ Axes axes = detector.axes();
+ var text = new StringBuilder(String.join(",", Stream.concat(Stream.of("layer", "chip", "channel"), places(axes)).toList()) + (sets.isEmpty() ? "" : "," + SET));
+ detector.sensors().forEach(sensor -> sensor.hot().forEach(hot -> text.append(row(sensor.layer(), hot, axes) + (sets.isEmpty() ? "" : ","))));
+ IntStream.range(0, sets.size()).forEach(k -> new TreeSet<>(sets.get(k).state().hot()).forEach(hot -> text.append(row(sets.get(k).layer(), hot, axes) + "," + (k + 1))));
+ return text + "\n";
+}
+
+private static String row(int layer, Channel hot, Axes axes) {
+ Pad pad = Pad.of(hot.id());
+ return "\n" + layer + "," + part(pad.chip()) + "," + part(pad.channel()) + "," + shortest(hot.u()) + (axes.across() == 1 ? "" : "," + shortest(hot.v()));
+}
 
     private static Stream<String> places(Axes axes) {
         return IntStream.range(0, axes.across())
@@ -50,10 +55,10 @@ public final class HotChannelFile {
         return place == (float) place ? Float.toString((float) place) : Double.toString(place);
     }
 
-    /** Returns each layer's. A chip and a channel are kept only if the events have the same columns. */
-    public static Map<Integer, List<Channel>> read(Storage storage, String file, Axes axes, Layout layout) {
+    /** Returns each set's. A chip and a channel are kept only if the events have the same columns. */
+    public static Map<HotSet, List<Channel>> read(Storage storage, String file, Axes axes, Layout layout) {
         List<String> columns = Stream.concat(Stream.of("layer"), places(axes)).toList();
-        var channels = new TreeMap<Integer, List<Channel>>();
+        var channels = new HashMap<HotSet, List<Channel>>();
         SideTable.read(
                 storage, file, columns, ". To leave out channels by their numbers alone, use input.mask", row -> {
                     int chip = row.has("chip") ? row.whole("chip") : Pad.NONE,
@@ -61,7 +66,7 @@ public final class HotChannelFile {
                     long id = channel != Pad.NONE && layout.has(Field.CHIP) == (chip != Pad.NONE)
                             ? Pad.id(chip, channel)
                             : Pad.NO_ID;
-                    channels.computeIfAbsent(row.whole("layer"), unused -> new ArrayList<>())
+                    channels.computeIfAbsent(new HotSet(row.whole("layer"), row.has(SET) ? row.whole(SET) : 0), unused -> new ArrayList<>())
                             .add(new Channel(
                                     id,
                                     row.number(columns.get(1)),

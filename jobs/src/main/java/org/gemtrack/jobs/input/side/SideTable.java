@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.input.side;
+import org.gemtrack.jobs.config.Spelling;
 
 import java.io.IOException;
 import java.util.List;
@@ -42,7 +43,15 @@ final class SideTable {
         return table.column(column) >= 0 && !Double.isNaN(table.number(table.column(column)));
     }
 
-    int whole(String column) {
+    boolean hasText(String column) { return table.column(column) >= 0 && table.text(table.column(column)) != null; }
+
+/** Refuses any other column, since one that is misspelled would otherwise be passed over. */
+void allowOnly(List<String> columns) {
+ for (String name : table.header()) {
+  if (!name.isEmpty() && columns.stream().noneMatch(name::equalsIgnoreCase)) { throw error("there is no column \"" + name + "\"; did you mean \"" + Spelling.nearest(name, columns) + "\"?"); }
+ }
+}
+int whole(String column) {
         return ChannelTable.index(table, table.column(column));
     }
 

@@ -1,4 +1,7 @@
 package org.gemtrack.jobs.input.stored;
+import java.util.Map;
+import java.util.HexFormat;
+import org.gemtrack.jobs.output.Kind;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -19,49 +22,55 @@ import org.jspecify.annotations.Nullable;
 public final class SmallTable {
     private SmallTable() {}
 
-    /** Returns the rows without a key. The table's columns are numbers or text. */
-    public static List<StoredRow> read(Storage storage, Path folder, String table) throws IOException {
-        var rows = new ArrayList<StoredRow>();
+    /** Returns the rows of a table that must have some. */
+public static List<StoredRow> read(Storage storage, Path folder, String table) throws IOException {
+ List<StoredRow> rows = read(storage, folder, table, new HashMap<>());
+ if (rows.isEmpty()) { throw new UserError("%s has no rows in %s/", Storage.show(folder), table); }
+ return rows;
+}
+
+/** Returns the rows of a table that the output may lack, and notes the kind of each column. None may hold lists. */
+public static List<StoredRow> read(Storage storage, Path folder, String table, Map<String, Kind> kinds) throws IOException {
+var rows = new ArrayList<StoredRow>();
         for (String name : Manifest.table(storage, folder, table)) {
             if (name.endsWith(".parquet") && !storage.fileSystem(folder).exists(new Path(name))) {
                 throw new UserError(
                         "%s is missing, though its manifest lists it; copy the output again",
                         Storage.show(new Path(name)));
             }
-            for (Path file : Storage.files(storage.fileSystem(folder), new Path(name))) {
+            for (Path file : storage.fileSystem(folder).exists(new Path(name)) ? Storage.files(storage.fileSystem(folder), new Path(name)) : List.<Path>of()) {
                 if (Storage.isVisible(file)) {
-                    read(storage, file, rows);
-                }
-            }
-        }
-        if (rows.isEmpty()) {
-            throw new UserError("%s has no rows in %s/", Storage.show(folder), table);
-        }
+                    read(storage, file, rows, kinds); } } }
         return rows;
     }
 
-    private static void read(Storage storage, Path file, List<StoredRow> rows) throws IOException {
+    private static void read(Storage storage, Path file, List<StoredRow> rows, Map<String, Kind> kinds) throws IOException {
         try (var reader = ParquetReader.builder(new GroupReadSupport(), file)
                 .withConf(storage.configuration())
                 .build()) {
             for (Group row = reader.read(); row != null; row = reader.read()) {
                 var values = new HashMap<String, @Nullable Object>();
                 for (int column = 0; column < row.getType().getFieldCount(); column++) {
-                    if (row.getFieldRepetitionCount(column) > 0) {
-                        values.put(row.getType().getFieldName(column), value(row, column));
-                    }
+                    Kind kind = Kind.of(row.getType().getType(column).asPrimitiveType());
+kinds.putIfAbsent(row.getType().getFieldName(column), kind);
+if (row.getFieldRepetitionCount(column) > 0) { values.put(row.getType().getFieldName(column), value(row, column, kind)); }
                 }
-                rows.add(new StoredRow(new Key(new Object[0]), List.of(), values));
+                rows.add(StoredRow.of(values));
             }
         } catch (RuntimeException e) {
             throw new UserError("%s is damaged: %s", Storage.show(file), String.valueOf(e.getMessage()));
         }
     }
 
-    private static Object value(Group row, int column) {
-        String text = row.getValueToString(column, 0);
-        return row.getType().getType(column).asPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.BINARY
-                ? text
-                : Double.valueOf(text);
-    }
+private static Object value(Group row, int column, Kind kind) {
+ return switch (kind) {
+  case INT -> row.getInteger(column, 0);
+  case LONG, UNSIGNED -> row.getLong(column, 0);
+  case FLOAT -> Double.valueOf(row.getValueToString(column, 0));
+  case DOUBLE -> row.getDouble(column, 0);
+  case BOOLEAN -> row.getBoolean(column, 0);
+  case STRING -> row.getString(column, 0);
+  case BINARY -> HexFormat.of().formatHex(row.getBinary(column, 0).getBytes());
+ };
+}
 }

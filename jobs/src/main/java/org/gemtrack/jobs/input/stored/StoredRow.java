@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A row's key, and some of its other columns by name. */
 public record StoredRow(Key key, List<KeyPart> parts, Map<String, @Nullable Object> values) implements Serializable {
-    public @Nullable Object get(String column) {
+    /** Returns a row that has no key. */
+public static StoredRow of(Map<String, @Nullable Object> values) { return new StoredRow(new Key(new Object[0]), List.of(), values); }
+
+/** Returns the run that a column names. */
+public Key run(String column) { return new Key(new Object[] {get(column)}); }
+public @Nullable Object get(String column) {
         return values.get(column);
     }
 

@@ -24,7 +24,7 @@ public final class Plot {
         this.title = title;
         layout.set("colorway", COLOURS)
                 .set("margin", Map.of("t", 30, "r", 20, "b", 50, "l", 65))
-                .set("hovermode", "closest");
+                .set("modebar.orientation", "v").set("hovermode", "closest");
         Map.of("xaxis", xTitle, "yaxis", yTitle)
                 .forEach((axis, name) -> layout.set(axis + ".title.text", text(name))
                         .set(axis + ".title.standoff", 8)

@@ -41,8 +41,8 @@ public record AlignmentText(Alignment alignment, String unit) {
     }
 
     public void print(double seconds, Console console) {
-        console.result(
-                "Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.", alignment.tracks(), seconds);
+        if (alignment.tracks() == 0) { console.result("The settings describe every layer, so only their changes were learned."); return; }
+console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.", alignment.tracks(), seconds);
         console.result("%s%n%s", Prose.table(sensors(false)), Prose.table(places(false)));
         assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
     }

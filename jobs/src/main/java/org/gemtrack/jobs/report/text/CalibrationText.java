@@ -1,4 +1,10 @@
 package org.gemtrack.jobs.report.text;
+import org.gemtrack.calibration.RunValue;
+import java.util.function.Function;
+import java.util.Optional;
+import org.gemtrack.event.Pad;
+import java.util.Set;
+import java.util.function.BiConsumer;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -113,4 +119,31 @@ public final class CalibrationText {
                     Objects.requireNonNullElse(run.get(0), "-"), mean.degrees(), mean.raw(), mean.corrected()));
         }
     }
+
+/** Says how layers differ from run to run. The gain of a layer under test is a result, and no finding. */
+public static List<String> changes(Calibration calibration, Set<Integer> underTest) {
+ var findings = new ArrayList<String>();
+ calibration.runs().stream().collect(Collectors.groupingBy(RunValue::layer, TreeMap::new, Collectors.toList())).forEach((layer, runs) -> {
+  forEachSpell(runs, run -> run.scale().value(), (first, range) -> {
+   if (first.scale().value() != 1 && !underTest.contains(layer)) {
+    findings.add(String.format(Locale.ROOT, "The gain of layer %d is %+.1f%% from its first in %s. The constants are those of the first, and gains/ has each run's scale.", layer, 100 * (first.scale().value() - 1), range));
+   }
+  });
+  forEachSpell(runs, RunValue::dead, (first, range) -> name(first.dead(), layer).ifPresent(pads -> findings.add("Dead only in " + range + ": " + pads + ".")));
+  forEachSpell(runs, RunValue::noisy, (first, range) -> name(first.noisy(), layer).ifPresent(pads -> findings.add("Noisy only in " + range + ", and calibrated without that: " + pads + ".")));
+ });
+ return HistoryText.capped(findings);
+}
+
+/** Gives the first of each series of runs that agree in some value, and the series in words. */
+private static void forEachSpell(List<RunValue> runs, Function<RunValue, Object> value, BiConsumer<RunValue, String> action) {
+ for (int from = 0, to = 1; to <= runs.size(); to++) {
+  if (to == runs.size() || !value.apply(runs.get(to)).equals(value.apply(runs.get(from)))) {
+   action.accept(runs.get(from), HistoryText.runs(runs.get(from).run(), runs.get(to - 1).run()));
+   from = to;
+  }
+ }
+}
+
+private static Optional<String> name(Set<Pad> pads, int layer) { return pads.isEmpty() ? Optional.empty() : Optional.of(Prose.some(pads.stream().map(pad -> pad.show(layer)).toList())); }
 }

@@ -33,6 +33,7 @@ public final class RunText {
             new AlignmentText(learned.alignment(), plan.unit()).print(learned.seconds(), console);
         }
         printCounts(seconds);
+if (learned != null) { new HistoryText(plan, summary.timeline).notes().forEach(note -> console.result("%s", note)); }
         SensorText.of(result).forEach(sensor -> sensor.print(console));
         printCalibration(result.input().likeEnergy());
         warnings.stream().skip(unusable.isPresent() ? 1 : 0).forEach(warning -> console.result("Warning: %s", warning));

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.text;
+import org.gemtrack.calibration.Constants;
 
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.ArrayList;
@@ -47,9 +48,10 @@ public final class Warnings {
         warnings.ofInput();
         warnings.ofKeys();
         warnings.ofConstants(storage);
-        result.misplaced().ifPresentOrElse(warnings::ofMisplacement, warnings::ofResiduals);
-        warnings.ofTracks(misplaced);
-        warnings.ofChi2(misplaced);
+        boolean explained = misplaced || !result.following().mismatches().isEmpty();
+result.misplaced().ifPresent(warnings::ofMisplacement);
+if (!explained) { warnings.ofResiduals(); }
+warnings.ofTracks(explained); warnings.ofChi2(explained);
         warnings.ofFailures();
         warnings.ofShowers();
         warnings.ofLayers();
@@ -220,7 +222,10 @@ public final class Warnings {
             all.addAll(StoredCalibration.read(storage, name)
                     .warningsFor(plan.settings().spectrumSettings(plan.dimension())));
         }
-        if (summary.uncalibrated > 0) {
+        Constants constants = plan.constants();
+List<String> unknown = summary.timeline.totals().keySet().stream().filter(run -> constants != null && constants.lacks(run)).map(SensorText::name).toList();
+if (!unknown.isEmpty()) { add("The constants have no gain for runs %s. Each has that of the last run before it that they know, or else of their first.", Prose.some(unknown)); }
+if (summary.uncalibrated > 0) {
             add(
                     "%,d hits are on channels without a constant, so their mips are null; see n_uncalibrated in events/.",
                     summary.uncalibrated);
@@ -229,7 +234,8 @@ public final class Warnings {
 
     private void ofDetector() {
         Monitor monitor = summary.monitor;
-        all.addAll(DriftText.of(monitor, plan.layout(), plan.unit()));
+        all.addAll(new HistoryText(plan, summary.timeline).warnings(result.following()));
+all.addAll(CalibrationText.changes(summary.calibration, plan.detector().description().roles().underTest()));
         List<Integer> absent = plan.settings().detector().layers().stream()
                 .filter(layer -> monitor.detector().slot(layer) < 0
                         && !plan.settings().detector().leftOut().contains(layer))

@@ -1,0 +1,11 @@
+package org.gemtrack.history;
+import org.gemtrack.event.Moment;
+import java.io.Serializable;
+
+/**
+ * As many consecutive events of a run as a task can look at together.
+ *
+ * @param share of its events that are read, which is all unless the timeline cannot cut it finer
+ * @param mayBeHot whether its run seems to have a hot channel that is not masked
+ */
+public record Stretch(Moment first, Moment last, long events, double share, boolean mayBeHot) implements Serializable {}
