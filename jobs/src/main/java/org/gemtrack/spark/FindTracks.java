@@ -56,12 +56,13 @@ final class FindTracks implements ScalarFunction<ArrayData> {
         var caller = new Caller(SparkSession.active());
         Settings settings = caller.settings(arguments.size() == 1 ? "" : text(arguments.last()));
         InputSettings input = settings.input();
+if (input.required().contains(Field.TIME)) { throw new UserError("%s takes no times; set input.columns.time = none", NAME); }
         if (input.selectEvents() != null || input.selectHits() != null) {
             throw new UserError("%s takes no input.select-events or input.select-hits; use where and filter()", NAME);
         }
         Expression hits = arguments.head();
         var columns = new Columns(NAME, InputColumn.of(new StructType().add("hits", hits.dataType())));
-        var layout = new Layout(List.of(), -1, Layout.fields(List.of(columns), input));
+        var layout = new Layout(List.of(), -1, Layout.fields(List.of(columns), input), null, false, 1);
         var lists = new ArrayList<Expression>();
         for (InputColumn column : columns.hits(layout.fields(), input).values()) {
             if (column.lists() == 0) {

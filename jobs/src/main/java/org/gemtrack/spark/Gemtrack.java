@@ -1,4 +1,5 @@
 package org.gemtrack.spark;
+import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.align.AlignmentJob;
 import org.gemtrack.jobs.engine.Session;
 import java.io.IOException;
@@ -54,10 +55,12 @@ public final class Gemtrack {
             Input input = caller.input(events, given);
             input.deselected();
             input.joinedWarning().ifPresent(LOG::warn);
-            Plan plan = Plan.of(given, input, caller.storage());
+            Opening opened = Opening.of(input, given, false);
+opened.input().warnings().forEach(LOG::warn);
+Plan plan = Plan.of(opened.settings(), opened.input(), caller.storage());
             return events.sparkSession()
                     .createDataFrame(
-                            input.events().mapPartitions(some -> rows(plan, some)),
+                            opened.input().events().mapPartitions(some -> rows(plan, some)),
                             keyed(plan).schema());
         });
     }
@@ -83,7 +86,7 @@ public final class Gemtrack {
     /** Does so with some of the command's flags. Its warnings go to Spark's log, the manifest and the report. */
     public static void reconstruct(Dataset<Row> events, String settings, String outputFolder, Option... options) {
         List<Option> flags = List.of(options);
-write(events, settings, outputFolder, flags.contains(Option.OVERWRITE), (session, given, input, output) -> new Reconstruction(session, input, output).run(given, flags.contains(Option.ALIGN)));
+write(events, settings, outputFolder, flags.contains(Option.OVERWRITE), (session, given, input, output) -> Reconstruction.run(session, input, output, given, flags.contains(Option.ALIGN)));
 }
 
 /**
@@ -92,7 +95,7 @@ write(events, settings, outputFolder, flags.contains(Option.OVERWRITE), (session
  * @return settings for the other methods. They name the folder, which must stay
  */
 public static String align(Dataset<Row> events, String settings, String folder) {
- return AlignmentJob.including(write(events, settings, folder, false, (session, given, input, output) -> { input.deselected(); return new AlignmentJob(session, given, input, output).run(); }));
+ return AlignmentJob.including(write(events, settings, folder, false, AlignmentJob::run));
 }
 
 /** Fills an output, and returns its warnings. */

@@ -1,4 +1,5 @@
 package org.gemtrack.align;
+import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -113,11 +114,8 @@ public final class Aligner {
     }
 
     private void placeByCorrelations() {
-        Prealignment prealignment = clustered.prealign();
-        if (prealignment.slots().size() < 3) {
-            throw Prerequisites.uncorrelated(surveyed, prealignment.slots(), clustered.events.size());
-        }
-        SortedMap<Integer, CoarsePlacement> layers = prealignment.layers(this::overrides);
+        SortedMap<Integer, CoarsePlacement> layers = clustered.prealign(this::overrides);
+if (layers.size() < 3) { throw Prerequisites.uncorrelated(surveyed, layers.keySet(), clustered.events.size()); }
         // A correlation is wider than the pixels explain. The excess is resolution and scattering in unknown parts, so
         // each starts with half of it.
         double excess = Quantiles.median(layers.entrySet().stream().mapToDouble(layer -> {
@@ -197,13 +195,12 @@ public final class Aligner {
     }
 
     /**
-     * Returns the layers that a track needs: over half of those that an event usually has hits in, but no more than six or
-     * a third of them, whichever is larger. That spares the search most chance tracks.
+     * Returns the layers that a track needs: over half of those that an event usually has hits in, but no more than six or a third of them, whichever is larger. Two sides of strips count as one of the six. That spares the search most chance tracks.
      */
     private int fewestLayers() {
         double lit = Quantiles.median(
                 clustered.events.clusters().stream().mapToDouble(event -> event.layers(detector.tracking())));
-        return Math.max(3, Math.min((int) lit / 2 + 1, Math.max(6, (int) lit / 3)));
+        return Math.max(3, Math.min((int) lit / 2 + 1, Math.max(detector.hasStrips() ? 12 : 6, (int) lit / 3)));
     }
 
     private List<ClusteredEvents.Found> tracks() {
@@ -250,8 +247,9 @@ public final class Aligner {
                     new Vector2(errors[0], errors[1]),
                     errors[2]));
         }
-        var aligned = new Detector(
-                description, layers.stream().map(AlignedLayer::sensor).toList());
+        var placed = new Detector(description, layers.stream().map(AlignedLayer::sensor).toList());
+if (placed.hasStrips()) { Prerequisites.requireAboveChance(placed, clustered.events, fewestLayers()); }
+var aligned = new Detector(description.with(ElectronicsFit.of(placed, clustered, fewestLayers())), placed.sensors());
         Set<WeakMode> weakModes = telescope.weakModes();
         if (anchors.beam() != null) {
             weakModes.remove(WeakMode.SHEAR);

@@ -1,4 +1,5 @@
 package org.gemtrack.align;
+import java.util.SortedMap;
 
 import java.util.Comparator;
 import java.util.List;
@@ -26,6 +27,7 @@ public record Misplacement(int layer, double distance) {
 
     /** Returns the layer that is furthest out of line, if any is. This needs no tracks, and so is rough. */
     public static Optional<Misplacement> in(List<Readout> raw, Detector believed) {
+if (believed.sensors().stream().anyMatch(sensor -> sensor.face().hasStrips())) { return Optional.empty(); }
         List<Readout> sample = raw.stream()
                 .map(event -> event.with(believed.place(event.hits(), hit -> believed.uses(event, hit))))
                 .toList();
@@ -34,11 +36,8 @@ public record Misplacement(int layer, double distance) {
             return Optional.empty();
         }
         var clustered = new AlignmentSample(sample, detector);
-        Prealignment prealignment = clustered.prealign();
-        return prealignment.slots().size() < 3
-                ? Optional.empty()
-                : prealignment.layers(slot -> LayerOverrides.NONE).entrySet().stream()
-                        .flatMap(layer -> of(detector.sensor(layer.getKey()), layer.getValue()).stream())
+        SortedMap<Integer, CoarsePlacement> layers = clustered.prealign(slot -> LayerOverrides.NONE);
+return layers.size() < 3 ? Optional.empty() : layers.entrySet().stream().flatMap(layer -> of(detector.sensor(layer.getKey()), layer.getValue()).stream())
                         .max(Comparator.comparingDouble(Misplacement::distance));
     }
 

@@ -24,6 +24,8 @@ final class Prerequisites {
     private static final int FEWEST_HITS = 10;
 
     private static final int EVENTS_COMPARED = 2_000;
+/** Mixed events fit as well as real ones if they give this share of their tracks. */
+private static final double AS_GOOD = 0.8;
 
     private Prerequisites() {}
 
@@ -56,9 +58,13 @@ final class Prerequisites {
                             : (layers.size() == 1 ? "is only layer " : "are only layers ") + list(layers))
                     + " with " + FEWEST_HITS + " hits or more");
         }
-        if (!detector.isPlanar()) {
-            throw new Unalignable(Survey.whyNotPlanar(detector));
-        } else if (Arrays.stream(detector.tracking())
+        for (int axis = 0; detector.hasStrips() && axis < 2; axis++) {
+ int other = 1 - axis;
+ if (Arrays.stream(detector.tracking()).filter(slot -> detector.sensor(slot).face().strips() != other).count() < 3) {
+  throw new Unalignable("it needs three layers that measure " + "xy".charAt(axis) + ", and the strips and pixels have fewer");
+ }
+}
+if (!detector.isPlanar()) { throw new Unalignable(Survey.whyNotPlanar(detector)); } else if (Arrays.stream(detector.tracking())
                         .mapToDouble(slot -> detector.sensor(slot).depth())
                         .distinct()
                         .count()
@@ -93,7 +99,13 @@ final class Prerequisites {
                         "the layers' places did not settle; the detector may have moved within the input, or its tracks are not straight");
     }
 
-    static Unalignable tooFewTracks(String seen) {
+    /** Errors as wide as the beam make tracks of anything, which is no alignment. */
+static void requireAboveChance(Detector aligned, ClusteredEvents events, int layers) {
+ ToIntFunction<ClusteredEvents> tracks = each -> each.tracks(aligned, TrackingRules.TAILS, layers, Integer.MAX_VALUE).size();
+ ClusteredEvents some = events.first(EVENTS_COMPARED);
+ if (tracks.applyAsInt(some.mixed(aligned.size(), aligned.size())) > AS_GOOD * tracks.applyAsInt(some)) { throw uncorrelated(aligned, Set.of(), events.size()); }
+}
+static Unalignable tooFewTracks(String seen) {
         return new Unalignable(
                 "there are too few tracks: " + seen + ", and it needs " + FineAlignment.FEWEST_TRACKS + " tracks");
     }

@@ -1,4 +1,5 @@
 package org.gemtrack.calibration;
+import java.util.function.IntToDoubleFunction;
 
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
@@ -27,8 +28,8 @@ record Exposure(Isolation isolation, double[] normal) {
         // Clusters resolve better than a pixel, but it is the next pixel that shares a charge.
         Vector2 own = sensor.aligned(sensor.resolution()),
                 pixel = sensor.aligned(sensor.pitch().times(1 / Math.sqrt(12)));
-        double[] scale = detector.axes()
-                .vector(Math.max(own.u(), pixel.u()), Math.max(own.v(), pixel.v()), Double.POSITIVE_INFINITY);
+        IntToDoubleFunction width = axis -> sensor.measures(axis) ? Math.max(own.at(axis), pixel.at(axis)) : Double.POSITIVE_INFINITY;
+double[] scale = detector.axes().vector(width.applyAsDouble(0), width.applyAsDouble(1), Double.POSITIVE_INFINITY);
         return new Exposure(new Isolation(normal, scale, radius), normal);
     }
 
@@ -57,7 +58,7 @@ record Exposure(Isolation isolation, double[] normal) {
         return !sensor.mask()
                 .isBlind(
                         all.local(crossing, 0),
-                        all.local(crossing, 1),
+                        all.row(crossing),
                         reach(event, cluster, sensor, 0),
                         reach(event, cluster, sensor, 1));
     }

@@ -91,7 +91,7 @@ void startRun() {
         }
 
         void cross(Crossings all, int crossing, Side side) {
-            double u = all.local(crossing, 0), v = all.local(crossing, 1);
+            double u = all.local(crossing, 0), v = all.row(crossing);
             boolean seen = all.cluster(crossing) >= 0;
             int counter = crossings == null ? -1 : crossings.counter(u, v, side, all.isTested(crossing), seen);
             if (crossings != null && counter >= 0) { crossings.add(counter); }

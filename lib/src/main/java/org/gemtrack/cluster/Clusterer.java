@@ -1,4 +1,6 @@
 package org.gemtrack.cluster;
+import org.jspecify.annotations.Nullable;
+import org.gemtrack.detector.Electronics;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,13 +16,17 @@ public final class Clusterer {
 
     /** Up to this many, sorting by insertion is fastest. */
     private static final int FEW = 32;
+/** Hits that are so many time resolutions apart are two particles'. Edge pixels are far slower than the seed. */
+private static final double APART = 20;
 
     private final Detector detector;
     private final Axes axes;
 
     private final Adjacency[] adjacencies;
 
-    private final boolean corrects;
+    private final Electronics[] electronics;
+private final boolean corrects;
+private double @Nullable [] times;
 
     // By hit.
     private int[] slots = {}, order = {};
@@ -36,11 +42,13 @@ public final class Clusterer {
         axes = detector.axes();
         adjacencies = detector.sensors().stream().map(Adjacency::new).toArray(Adjacency[]::new);
 
-        corrects = detector.sensors().stream()
+        electronics = detector.sensors().stream().map(sensor -> detector.description().electronics(sensor.layer())).toArray(Electronics[]::new);
+corrects = detector.sensors().stream()
                 .anyMatch(sensor -> !sensor.response().isPlain());
     }
 
     public LayerClusters cluster(Readout readout) {
+times = readout.times();
         int[] firstHits = sortIntoSlots(readout);
         int layers = detector.size();
         var starts = new int[layers + 2];
@@ -52,8 +60,31 @@ public final class Clusterer {
             sort(ranks, starts[slot], clusters, meanXs, meanYs);
         }
         starts[layers + 1] = clusters + firstHits[layers + 1] - firstHits[layers];
-        return collect(starts, firstHits[layers + 1]);
-    }
+        LayerClusters all = collect(starts, firstHits[layers + 1]);
+if (times != null) { all.times = timesOf(all, readout.hits(), times); }
+return all; }
+
+/** The strongest hit walks least. Without energies, it is the earliest. */
+private double[] timesOf(LayerClusters all, Hits hits, double[] ofHits) {
+ var both = new double[2 * all.inLayers()];
+ for (int c = 0; c < all.inLayers(); c++) {
+  int best = all.hit(c, 0);
+  for (int k = 1; k < all.pixels(c); k++) {
+   int hit = all.hit(c, k), order = hits.hasEnergies() ? Double.compare(hits.energy(hit), hits.energy(best)) : 0;
+   best = order > 0 || (order == 0 && ofHits[hit] < ofHits[best]) ? hit : best;
+  }
+  both[2 * c + 1] = hits.hasEnergies() ? hits.energy(best) : Double.NaN;
+  both[2 * c] = electronics[all.slot(c)].corrected(ofHits[best], both[2 * c + 1]);
+ }
+ return both;
+}
+
+/** Tells whether two hits that touch are too far apart in time to be one particle's. A weak one may be late by the whole walk. */
+private boolean areApart(Hits hits, int slot, int one, int other) {
+ if (times == null || detector.timeWeight(slot) == 0) { return false; }
+ double walk = hits.hasEnergies() && electronics[slot].walk() > 0 ? electronics[slot].walk() / Math.min(hits.energy(one), hits.energy(other)) : 0;
+ return Math.abs(times[one] - times[other]) > APART * electronics[slot].timeResolution() + 2 * Math.abs(walk);
+}
 
     /** Puts the hits that are used in order of slot, with the strangers last, and returns where each slot's begin. */
     private int[] sortIntoSlots(Readout readout) {
@@ -111,9 +142,7 @@ public final class Clusterer {
         Adjacency adjacency = adjacencies[slot];
         int taken = from;
         for (int seed = from; seed < to; seed++) {
-            repeats += seed > from && xs[order[seed]] == xs[order[seed - 1]] && ys[order[seed]] == ys[order[seed - 1]]
-                    ? 1
-                    : 0;
+            repeats += seed > from && xs[order[seed]] == xs[order[seed - 1]] && ys[order[seed]] == ys[order[seed - 1]] && (times == null || times[order[seed]] == times[order[seed - 1]]) ? 1 : 0;
             if (slots[order[seed]] < 0) {
                 continue;
             }
@@ -127,7 +156,7 @@ public final class Clusterer {
                     k--;
                 }
                 for (; k < to && xs[order[k]] - x <= adjacency.reach; k++) {
-                    if (slots[order[k]] >= 0 && adjacency.joins(x, y, xs[order[k]] - x, ys[order[k]] - y)) {
+                    if (slots[order[k]] >= 0 && adjacency.joins(x, y, xs[order[k]] - x, ys[order[k]] - y) && !areApart(hits, slot, order[k], order[members[next]])) {
                         slots[order[k]] = -1;
                         members[taken++] = k;
                     }
@@ -185,8 +214,7 @@ public final class Clusterer {
 
     private void correct(Sensor sensor, int cluster) {
         int first = order[members[firstMembers[cluster]]];
-        for (int axis = 0; axis < 2; axis++) {
-            double[] means = axis == 0 ? meanXs : meanYs;
+        for (int axis = 0; axis < (sensor.pitch().v() > 0 ? 2 : 1); axis++) { double[] means = axis == 0 ? meanXs : meanYs;
             double step = sensor.face().step(axis), centroid = (means[cluster] - (axis == 0 ? xs : ys)[first]) / step;
             shifts[2 * cluster + axis] =
                     step * sensor.response().along(axis).eta().shift(centroid);

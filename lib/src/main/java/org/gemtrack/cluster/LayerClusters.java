@@ -1,4 +1,5 @@
 package org.gemtrack.cluster;
+import java.util.stream.IntStream;
 
 import java.util.Arrays;
 import java.util.List;
@@ -31,6 +32,9 @@ public final class LayerClusters {
     final int[] hits, firstHits;
 
     private final int repeats;
+
+/** Each cluster's time, and the size of the signal that gives it, in turn. Empty if the event has no times. */
+double[] times = NONE;
 
     /** Makes room for a {@link Clusterer} to fill. */
     LayerClusters(int[] starts, int inLayers, int pixels, int repeats, boolean corrected) {
@@ -75,7 +79,19 @@ public final class LayerClusters {
         return mixed;
     }
 
-    public int size() {
+    /** Returns one view of some slots, as clusters that have only an x. Takes which of its own axes that is for each. */
+public LayerClusters view(int[] slots, int[] axes) {
+ var firsts = new int[slots.length + 2];
+ IntStream.range(0, slots.length).forEach(k -> firsts[k + 1] = firsts[k] + count(slots[k]));
+ firsts[slots.length + 1] = firsts[slots.length];
+ var view = new LayerClusters(firsts, firsts[slots.length], 0, 0, false);
+ for (int k = 0; k < slots.length; k++) {
+  System.arraycopy(axes[k] == 0 ? xs : ys, start(slots[k]), view.xs, firsts[k], count(slots[k]));
+  Arrays.sort(view.xs, firsts[k], firsts[k + 1]);
+ }
+ return view;
+}
+public int size() {
         return starts[starts.length - 1];
     }
 
@@ -133,7 +149,14 @@ public final class LayerClusters {
         return (kinds[cluster] >> (axis == 0 ? Byte.SIZE : 0)) & LONGEST;
     }
 
-    public double etaShift(int cluster, int axis) {
+    public boolean hasTimes() { return times.length > 0; }
+
+/** Returns the time of its strongest hit, less the delay and the walk. */
+public double time(int cluster) { return times[2 * cluster]; }
+
+/** Returns that hit's signal; NaN without energies. */
+public double timeSignal(int cluster) { return times[2 * cluster + 1]; }
+public double etaShift(int cluster, int axis) {
         return etaShifts.length == 0 ? 0 : etaShifts[2 * cluster + axis];
     }
 

@@ -1,4 +1,5 @@
 package org.gemtrack.detector;
+import org.gemtrack.event.StripSide;
 import java.util.stream.IntStream;
 
 import java.io.Serializable;
@@ -17,9 +18,12 @@ public record Description(
         Map<Integer, LayerOverrides> layers,
         LayerOverrides others,
         Map<Integer, ChannelMask> masks,
-        boolean findsHot,
-        Roles roles)
-        implements Serializable {
+        boolean findsHot, Roles roles, Map<Integer, Electronics> electronics) implements Serializable {
+public Description(Axes axes, Map<Integer, LayerOverrides> layers, LayerOverrides others, Map<Integer, ChannelMask> masks, boolean findsHot, Roles roles) { this(axes, layers, others, masks, findsHot, roles, Map.of()); }
+
+public Description with(Map<Integer, Electronics> learned) { return new Description(axes, layers, others, masks, findsHot, roles, learned); }
+
+public Electronics electronics(int layer) { return electronics.getOrDefault(layer, Electronics.UNKNOWN); }
     /** Returns the description that says nothing. */
     public static Description blank(Axes axes) {
         return new Description(axes, Map.of(), LayerOverrides.NONE, Map.of(), true, Roles.NONE);
@@ -30,7 +34,8 @@ public record Description(
     }
 
     public ChannelMask mask(int layer) {
-        return masks.getOrDefault(layer, ChannelMask.NONE);
+        ChannelMask own = masks.getOrDefault(layer, ChannelMask.NONE), ofLayer = masks.get(StripSide.layer(layer));
+return StripSide.is(layer) && ofLayer != null ? own.withNamed(ofLayer.named()) : own;
     }
 
     /** Tells whether it gives a place, a pitch or a scattering, which only a flat layer can have. */
@@ -61,11 +66,7 @@ public boolean isComplete() {
         Vector2 resolution = axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise));
         double scattering = Objects.requireNonNullElse(given.scattering(), 0.0);
         return new Sensor(
-                layer,
-                role(layer),
-                face,
-                mask(layer),
-                given.placement().frame(face),
+                layer, role(layer), face.of(layer), mask(layer), given.placement().frame(face.of(layer)),
                 resolution,
                 scattering,
                 Response.PLAIN);

@@ -1,4 +1,5 @@
 package org.gemtrack.detector;
+import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -28,10 +29,12 @@ public final class Detector implements Serializable {
     private final Description description;
     private final Axes axes;
     private final Sensor[] sensors;
-    private final boolean moves, planar;
+    private final boolean moves, planar, strips;
 
     /** By slot and axis. */
     private final double[] weights;
+
+private final double[] timeWeights;
 
     private final BitSet binary = new BitSet();
 
@@ -53,15 +56,16 @@ public final class Detector implements Serializable {
                 .mapToInt(Integer::intValue)
                 .toArray();
         layers = Arrays.stream(slots).map(slot -> sensor(slot).layer()).toArray();
-        moves = sensors.stream().anyMatch(sensor -> !sensor.frame().equals(Placement.NOMINAL.frame(sensor.face())));
+        strips = sensors.stream().anyMatch(sensor -> sensor.tracks() && sensor.face().hasStrips());
+timeWeights = Arrays.stream(this.sensors).mapToDouble(sensor -> description.electronics(sensor.layer()).timeResolution()).map(error -> error > 0 ? 1 / (error * error) : 0).toArray();
+moves = sensors.stream().anyMatch(sensor -> sensor.face().hasStrips() || !sensor.frame().equals(Placement.NOMINAL.frame(sensor.face())));
         weights = IntStream.range(0, 2 * size())
-                .mapToDouble(k -> k % 2 < axes.across()
-                        ? Math.pow(sensor(k / 2).resolution().at(k % 2), -2)
+                .mapToDouble(k -> k % 2 < coordinates(k / 2) ? Math.pow(sensor(k / 2).resolution().at(k % 2), -2)
                         : 0)
                 .toArray();
         IntStream.range(0, size())
                 .forEach(slot -> binary.set(
-                        slot, description.roles().binary().contains(sensor(slot).layer())));
+                        slot, StripSide.isAmong(sensor(slot).layer(), description.roles().binary())));
         planar = !axes.isOblique() && gap() > 0 && sensors.stream().allMatch(Sensor::isFlatOrUnused);
     }
 
@@ -99,12 +103,20 @@ public final class Detector implements Serializable {
         return weights[2 * slot + axis];
     }
 
-    public boolean isBinary(int slot) {
+    /** Returns the same of its time; zero if that is not known. */
+public double timeWeight(int slot) { return timeWeights[slot]; }
+
+/** Returns the number of coordinates that a slot measures. */
+public int coordinates(int slot) { return sensor(slot).face().hasStrips() ? 1 : axes.across(); }
+
+/** Tells whether any layer that makes tracks has strips. */
+public boolean hasStrips() { return strips; }
+public boolean isBinary(int slot) {
         return binary.get(slot);
     }
 
     public boolean isTimeReference(int slot) {
-        return description.roles().timeReferences().contains(sensor(slot).layer());
+        return StripSide.isAmong(sensor(slot).layer(), description.roles().timeReferences());
     }
 
     /** Tells whether a layer has fine pixels, among which a particle usually shares its charge. */
@@ -137,7 +149,7 @@ public final class Detector implements Serializable {
 
     public boolean isCoarse(int slot, double gap) {
         Vector2 cell = sensor(slot).cell();
-        return Math.min(cell.u(), axes.across() == 1 ? cell.u() : cell.v()) > COARSE * gap;
+        return Math.min(cell.u(), coordinates(slot) == 1 ? cell.u() : cell.v()) > COARSE * gap;
     }
 
     public boolean scatters() {

@@ -1,4 +1,6 @@
 package org.gemtrack.detector;
+import org.gemtrack.event.StripSide;
+import org.gemtrack.stats.Matrix2;
 
 import java.io.Serializable;
 import org.gemtrack.stats.Histogram;
@@ -13,24 +15,36 @@ import org.gemtrack.stats.Vector2;
  * @param low the corner with the least coordinates
  * @param high the opposite corner
  * @param flat whether the layer's hits lie in this plane. Those of a barrel, for one, do not
+ * @param strips the axis that it measures if it has strips, which is then its own first one; otherwise -1
  */
-public record Face(
-        double depth, Vector2 slopes, Vector2 pitch, Stagger stagger, Vector2 low, Vector2 high, boolean flat)
+public record Face(double depth, Vector2 slopes, Vector2 pitch, Stagger stagger, Vector2 low, Vector2 high, boolean flat, int strips)
         implements Serializable {
     /** Pitches that differ by less than this share are one. */
     private static final double SAME = 0.01;
 
     public Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vector2 high) {
-        this(depth, slopes, pitch, Stagger.NONE, low, high, true);
+        this(depth, slopes, pitch, Stagger.NONE, low, high, true, -1);
     }
 
     public Face notFlat() {
-        return new Face(depth, Vector2.ZERO, pitch, stagger, low, high, false);
+        return new Face(depth, Vector2.ZERO, pitch, stagger, low, high, false, strips);
     }
 
     public Face with(Stagger other) {
-        return new Face(depth, slopes, pitch, other, low, high, flat);
-    }
+        return new Face(depth, slopes, pitch, other, low, high, flat, strips); }
+
+/** Returns it as the face of some sensor. Strips have no pitch or extent along themselves. */
+Face of(int sensor) {
+ return StripSide.is(sensor) ? new Face(depth, slopes, new Vector2(pitch.u(), 0), Stagger.NONE, new Vector2(low.u(), 0), new Vector2(high.u(), 0), flat, StripSide.axis(sensor)) : this;
+}
+
+public boolean hasStrips() { return strips >= 0; }
+
+/** Returns the map from its own axes to the aligned ones, if it is mounted in some way and not turned. */
+public Matrix2 orientation(Mounting mounting) { return strips == 1 ? new Matrix2(0, 1, 1, 0).times(mounting.matrix()) : mounting.matrix(); }
+
+/** Returns the second coordinate of the channels at a place. A strip is the same all along. */
+public double row(double v) { return hasStrips() ? 0 : v; }
 
     /** Returns how far a place is from the middle of its pixel along an axis, in pitches. */
     public double withinPixel(int axis, double u, double v) {

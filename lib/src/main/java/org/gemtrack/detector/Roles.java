@@ -1,4 +1,5 @@
 package org.gemtrack.detector;
+import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.Map;
@@ -30,10 +31,10 @@ public record Roles(
     }
 
     public Sensor.Role of(int layer) {
-        if (leftOut.contains(layer)) {
+        if (StripSide.isAmong(layer, leftOut)) {
             return Sensor.Role.LEFT_OUT;
         }
-        return underTest.contains(layer) ? Sensor.Role.UNDER_TEST : Sensor.Role.TRACKING;
+        return StripSide.isAmong(layer, underTest) ? Sensor.Role.UNDER_TEST : Sensor.Role.TRACKING;
     }
 
     /** Returns these with what was learned. A window that was given stays. */

@@ -11,10 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param hits in their sensors' own coordinates, with any pedestals taken out of their energies
  * @param pads each hit's {@link Pad#id}; null if the input numbers neither chips nor channels
  * @param signals the energies as they were read, which still show the step that they were rounded to
+ * @param times in ns after the event's, with their layers' delays still in them; null if the input has none
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals)
-        implements Serializable {
+public record Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals, double @Nullable [] times) implements Serializable {
+public Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals) { this(key, run, hits, pads, signals, null); }
     /** Returns an event that is nothing but its hits. */
     public static Readout of(Hits hits) {
         return new Readout(Key.NONE, Key.NONE, hits, null, null);
@@ -26,7 +27,7 @@ public record Readout(Key key, Key run, Hits hits, long @Nullable [] pads, doubl
 
     /** Returns this event with its hits at other places, or with other energies. */
     public Readout with(Hits others) {
-        return new Readout(key, run, others, pads, signals);
+        return new Readout(key, run, others, pads, signals, times);
     }
 
     /** Returns this event with the sign of some layers' energies and signals turned. */
@@ -37,6 +38,6 @@ public record Readout(Key key, Key run, Hits hits, long @Nullable [] pads, doubl
             energies[hit] = sign * hits.energy(hit);
             read[hit] *= sign;
         }
-        return new Readout(key, run, hits.withEnergies(energies), pads, read);
+        return new Readout(key, run, hits.withEnergies(energies), pads, read, times);
     }
 }

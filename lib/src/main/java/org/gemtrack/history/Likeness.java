@@ -29,8 +29,9 @@ public final class Likeness {
  private Stream<Vector2> moves(int slot, LayerState one, LayerState other) {
   Face face = detector.sensor(slot).face();
   Frame first = one.placement().frame(face), second = other.placement().frame(face);
-  Vector2 corner = face.size().times(BEAM), across = new Vector2(corner.u(), -corner.v());
-  return Stream.of(corner, across, corner.times(-1), across.times(-1)).map(face.middle()::plus).map(at -> first.place(at.u(), at.v()).minus(second.place(at.u(), at.v())));
+  Vector2 corner = (face.hasStrips() ? new Vector2(face.size().u(), face.size().u()) : face.size()).times(BEAM), across = new Vector2(corner.u(), -corner.v());
+  return Stream.of(corner, across, corner.times(-1), across.times(-1)).map(face.middle()::plus).map(at -> first.place(at.u(), at.v()).minus(second.place(at.u(), at.v())))
+.map(move -> face.hasStrips() ? new Vector2(move.u() * first.ux() + move.v() * first.vx(), 0) : move);
  }
 
  /** Returns the root mean square of that. */

@@ -50,7 +50,7 @@ public record LayerSums(EfficiencyCounts tests, EfficiencyCounts nearDeadLines, 
                         .dead()
                         .isNear(
                                 crossings.local(crossing, 0),
-                                crossings.local(crossing, 1),
+                                crossings.row(crossing),
                                 reach.applyAsDouble(0),
                                 reach.applyAsDouble(1));
     }

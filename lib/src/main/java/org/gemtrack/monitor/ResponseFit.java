@@ -68,7 +68,7 @@ public final class ResponseFit {
                     || event.tracks().get(all.track(k)).pValue().orElse(1) < SensorSums.LEAST_PROBABILITY) {
                 continue;
             }
-            for (int axis = 0; axis < axes.across(); axis++) {
+            for (int axis = 0; axis < event.detector().coordinates(all.slot(k)); axis++) {
                 double step = sensor.face().step(axis),
                         pixel = event.readout().hits().at(axes.across(axis), clusters.hit(cluster, 0));
                 double centroid = ((axis == 0 ? clusters.x(cluster) : clusters.y(cluster)) - pixel) / step;

@@ -41,9 +41,9 @@ public final class SensorMaps implements Serializable {
         for (int k = 0; event.isClean() && k < crossings.size(); k++) {
             if (crossings.isTested(k)) {
                 SensorMaps maps = slots.get(crossings.slot(k));
-                maps.tested.add(crossings.local(k, 0), crossings.local(k, 1));
+                maps.tested.add(crossings.local(k, 0), crossings.row(k));
                 if (crossings.cluster(k) < 0) {
-                    maps.missed.add(crossings.local(k, 0), crossings.local(k, 1));
+                    maps.missed.add(crossings.local(k, 0), crossings.row(k));
                 }
             }
         }

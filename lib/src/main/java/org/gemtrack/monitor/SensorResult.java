@@ -88,7 +88,7 @@ public record SensorResult(
                 fastPlane(detector, sums),
                 failures);
         if (sums.size.count() >= FEWEST
-                && IntStream.range(0, detector.axes().across())
+                && IntStream.range(0, detector.coordinates(sums.slot))
                         .anyMatch(axis -> Double.isNaN(result.resolution(axis).value()))) {
             failures.add("resolution: the tracks are too few, or their own error hides it");
         }

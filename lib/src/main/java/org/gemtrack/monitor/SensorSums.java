@@ -50,7 +50,7 @@ public final class SensorSums implements Serializable {
     /** Takes how far from a track a cluster is sought, in the widths that residuals should have. */
     SensorSums(Detector detector, int slot, Vector2 widths, double window) {
         this.slot = slot;
-        int across = detector.axes().across();
+        int across = detector.coordinates(slot);
         map = new PixelMap(across);
         // In a scan, the worst run may resolve no better than a whole pixel.
         Vector2 pitch = detector.sensor(slot).pitch();
@@ -74,7 +74,7 @@ public final class SensorSums implements Serializable {
             for (TimeReference reference : references) {
                 int there = all.find(crossing, reference.slot());
                 besideWindows +=
-                        there < 0 ? 0 : reference.beside(event.clusters(), all.local(there, 0), all.local(there, 1));
+                        there < 0 ? 0 : reference.beside(event.clusters(), all.local(there, 0), all.row(there));
             }
         }
         if (!all.isTested(crossing)) {
@@ -86,7 +86,7 @@ public final class SensorSums implements Serializable {
                 cluster < 0 ? null : ClusterSignal.of(event.readout().hits(), event.placed(), cluster);
         count(all, crossing);
         if (sensor.hasPitch()) {
-            map.add(sensor.face(), all.local(crossing, 0), all.local(crossing, 1), signal);
+            map.add(sensor.face(), all.local(crossing, 0), all.row(crossing), signal);
         }
         if (signal != null) {
             addCluster(event, sensor, signal);
@@ -123,7 +123,7 @@ public final class SensorSums implements Serializable {
 
     private void addResiduals(TrackedEvent event, int crossing) {
         Crossings all = event.crossings();
-        int across = event.detector().axes().across();
+        int across = event.detector().coordinates(slot);
         double[] residual = new double[across], ofCentroid = new double[across], pull = new double[across];
         for (int axis = 0; axis < across; axis++) {
             residual[axis] = all.localResidual(crossing, axis);

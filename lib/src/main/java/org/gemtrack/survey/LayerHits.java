@@ -1,4 +1,5 @@
 package org.gemtrack.survey;
+import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,7 +44,11 @@ final class LayerHits {
     private static final int FEWEST_ALIKE = 20;
 
     final Axes axes;
-    int size;
+
+/** Those that it measures. */
+final int coordinates;
+
+int size;
     /** Each hit's event in the sample, and its index there. */
     int[] events = new int[16], indices = new int[16];
 
@@ -56,9 +61,7 @@ final class LayerHits {
     private @Nullable Face surface;
     private StaggerFinder.@Nullable Tiling tiling;
 
-    private LayerHits(Axes axes) {
-        this.axes = axes;
-    }
+    private LayerHits(Axes axes, int layer) { this.axes = axes; coordinates = StripSide.is(layer) ? 1 : axes.across(); }
 
     /** Sorts a sample's hits by layer, less those that the user masks. A layer that has only unusable hits is there, and empty. */
     static SortedMap<Integer, LayerHits> of(List<Readout> sample, Description description) {
@@ -67,8 +70,8 @@ final class LayerHits {
             Readout readout = sample.get(event);
             Hits hits = readout.hits();
             for (int hit = 0; hits.hasLayers() && hit < hits.size(); hit++) {
-                LayerHits layer = layers.computeIfAbsent(hits.layer(hit), unused -> new LayerHits(description.axes()));
-                if (hits.isFinite(hit) && !description.mask(hits.layer(hit)).isNamed(readout.pad(hit))) {
+                LayerHits layer = layers.computeIfAbsent(hits.layer(hit), number -> new LayerHits(description.axes(), number));
+                if (hits.isFinite(hit) && !description.mask(StripSide.layer(hits.layer(hit))).isNamed(readout.pad(hit))) {
                     layer.add(event, readout, hit);
                 }
             }
@@ -189,7 +192,7 @@ final class LayerHits {
         if (Quantiles.of(depths, 0.05) == Quantiles.of(depths, 0.95)) {
             return Vector2.ZERO;
         }
-        var plane = new AffineRegression(axes.across());
+        var plane = new AffineRegression(coordinates);
         for (int k = 0; k < size; k++) {
             boolean onSensor = us[k] >= low.u() && us[k] <= high.u() && vs[k] >= low.v() && vs[k] <= high.v();
             if (onSensor && ws[k] >= depths[0] && ws[k] <= depths[depths.length - 1]) {

@@ -29,7 +29,7 @@ final class PitchFinder {
 
     /** The pitch is zero if the hits show none. */
     static StaggerFinder.Tiling of(LayerHits hits) {
-        boolean strips = hits.axes.across() == 1;
+        boolean strips = hits.coordinates == 1;
         var lattice = new Vector2(step(hits.inside(hits.us)), strips ? 0 : step(hits.inside(hits.vs)));
         IntToDoubleFunction nearest =
                 axis -> axis == 0 ? commonStep(hits, hits.us, hits.vs) : commonStep(hits, hits.vs, hits.us);
@@ -38,7 +38,7 @@ final class PitchFinder {
     }
 
     private static Vector2 ofGrid(LayerHits hits, Vector2 lattice, IntToDoubleFunction nearest) {
-        boolean strips = hits.axes.across() == 1;
+        boolean strips = hits.coordinates == 1;
         double[] us = hits.inside(hits.us), vs = hits.inside(hits.vs);
         if (lattice.u() > 0 && (strips || lattice.v() > 0)) {
             boolean coarse = us[us.length - 1] - us[0] <= MOST_CELLS * lattice.u()

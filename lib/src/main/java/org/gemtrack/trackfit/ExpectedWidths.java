@@ -46,7 +46,7 @@ public final class ExpectedWidths {
 
     /**
      * Returns the same for a track that is known only in the layers before each slot and in the last. These residuals are
-     * independent, so the product of their widths is the volume that a track's inner clusters fill.
+     * independent, so the product of their widths is the volume that a track's inner clusters fill. Strips do not fix a track in that order, and get their unbiased widths.
      *
      * @param tails how many times the usual scattering is allowed for
      */
@@ -56,7 +56,7 @@ public final class ExpectedWidths {
         var widths = new ArrayList<Vector2>();
         for (Sensor sensor : detector.sensors()) {
             int slot = widths.size();
-            smoother.fitNormal(other -> other < slot || other == last);
+            smoother.fitNormal(other -> other < slot || other == last || detector.hasStrips());
             widths.add(width(smoother.without(slot), sensor));
         }
         return widths;

@@ -54,7 +54,13 @@ public final class InformationFilter {
         measure(at.yByU, at.yByV, lift, at.missY(ray, event.clusters, cluster), event.weight(cluster, 1));
     }
 
-    /** Adds a slot's usual cluster, lying exactly on the ray. */
+    /** Adds that the track is within some distance and some slope of the ray. */
+void bound(double distance, double slope) {
+ puu += 1 / (distance * distance); pvv += 1 / (distance * distance);
+ suu += 1 / (slope * slope); svv += 1 / (slope * slope);
+}
+
+/** Adds a slot's usual cluster, lying exactly on the ray. */
     public void expect(Intersection at, Detector detector, int slot) {
         measure(at.xByU, at.xByV, 0, 0, detector.weight(slot, 0));
         measure(at.yByU, at.yByV, 0, 0, detector.weight(slot, 1));

@@ -70,12 +70,15 @@ public final class Probe {
                 continue;
             }
             Prediction at = fit.without(slot);
-            if (at.xx > 0) {
+            if (at.xx > 0 && !(detector.hasStrips() && at.xx > Math.pow(detector.sensor(slot).face().size().u(), 2))) {
                 int ndf = own == 0 ? freedom : freedom - own * event.measurements(owns[slot]);
                 int cluster = own == 1 ? owns[slot] : match(at, event, slot, ndf);
                 boolean stands = tests && count - own >= rules.fewestHits && otherLayers >= rules.fewestLayers;
                 Side side = slot <= first ? Side.BEFORE : slot >= last ? Side.BEYOND : Side.BETWEEN;
-                into.add(track, slot, at, cluster, stands ? side : null, stands && isLive(slot, at));
+                if (cluster >= 0 && detector.sensor(slot).face().hasStrips() && (event.isShared(cluster) || (event.touchesMask(cluster) && !isLive(slot, at)))) {
+// Its middle is not where this particle was, so it tests nothing.
+into.add(track, slot, at, -1, null, false);
+} else { into.add(track, slot, at, cluster, stands ? side : null, stands && isLive(slot, at)); }
             }
         }
         for (int r = 0; r < references.size(); r++) {
@@ -99,8 +102,8 @@ public final class Probe {
         double marginX = MARGIN * Math.sqrt(at.xx), marginY = MARGIN * Math.sqrt(at.yy);
         return sensor.face().flat()
                 && isInside(sensor, 0, at.x, marginX)
-                && (detector.axes().across() == 1 || isInside(sensor, 1, at.y, marginY))
-                && !sensor.mask().isNear(at.x, at.y, cells[slot].u() / 2 + marginX, cells[slot].v() / 2 + marginY);
+                && (detector.coordinates(slot) == 1 || isInside(sensor, 1, at.y, marginY))
+                && !sensor.mask().isNear(at.x, sensor.face().row(at.y), cells[slot].u() / 2 + marginX, cells[slot].v() / 2 + marginY);
     }
 
     private static boolean isInside(Sensor sensor, int axis, double place, double margin) {

@@ -1,4 +1,5 @@
 package org.gemtrack.trackfit;
+import java.util.Arrays;
 
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -10,7 +11,9 @@ import org.gemtrack.detector.Detector;
  * General Broken Lines gives, and at every layer the track fitted without that layer. For one thread.
  */
 public final class Smoother {
-    /** The line through the first and last clusters, from which every state is an offset. */
+    private static final double VAGUE = 10;
+
+/** The line through the first and last clusters, from which every state is an offset. */
     public final Ray ray = new Ray();
 
     private final Detector detector;
@@ -25,6 +28,9 @@ public final class Smoother {
     private final TrackState whole = new TrackState();
     private int first, last;
 
+/** By slot, and then for all: the sum of the clusters' weights in time, and of those times their times. */
+private final double[] timeWeights, timeSums;
+
     /** Takes a factor by which every layer's scattering is widened. */
     public Smoother(Detector detector, double widening) {
         this.detector = detector;
@@ -36,6 +42,12 @@ public final class Smoother {
         upstream = filters();
         downstream = filters();
         both = new InformationFilter(detector.axes());
+timeWeights = new double[detector.size() + 1];
+timeSums = new double[timeWeights.length];
+if (detector.hasStrips()) {
+ // Without one of its strips, a track may have too few to fix it. It then gets vast errors, and not nonsense.
+ upstream[0].bound(VAGUE * detector.sensors().stream().mapToDouble(sensor -> sensor.face().size().length()).max().orElse(1), VAGUE);
+}
     }
 
     private InformationFilter[] filters() {
@@ -51,7 +63,7 @@ public final class Smoother {
         }
         first = event.clusters.slot(clusters[0]);
         last = event.clusters.slot(clusters[count - 1]);
-        if (first == last || !ray.join(event, clusters[0], clusters[count - 1])) {
+        if (first == last || !(detector.hasStrips() ? aimThroughStrips(event, clusters, count) : ray.join(event, clusters[0], clusters[count - 1]))) {
             return false;
         }
         for (Intersection at : intersections) {
@@ -60,7 +72,24 @@ public final class Smoother {
         return true;
     }
 
-    /** Fits a track's clusters, which ascend. Returns false if they do not pass through the layers. */
+    /** A strip is no point, so the ray is the straight line that fits all clusters best. */
+private boolean aimThroughStrips(PlacedClusters event, int[] clusters, int count) {
+ ray.set(0, 0, 0, 0, 0);
+ both.clear();
+ double depth = event.w(clusters[0]);
+ for (int k = 0; k < count; k++) {
+  Intersection at = intersections[event.clusters.slot(clusters[k])];
+  at.aim(ray);
+  both.drift(event.w(clusters[k]) - depth);
+  both.measure(ray, at, event, clusters[k]);
+  depth = event.w(clusters[k]);
+ }
+ both.join(both, upstream[0]);
+ both.solve(whole);
+ ray.set(whole.u, whole.v, depth, whole.slopeU, whole.slopeV);
+ return Double.isFinite(whole.u + whole.v + ray.scattering.uu + ray.scattering.vv);
+}
+/** Fits a track's clusters, which ascend. Returns false if they do not pass through the layers. */
     public boolean fit(PlacedClusters event, int[] clusters, int count) {
         if (!aim(event, clusters, count)) {
             return false;
@@ -73,8 +102,19 @@ public final class Smoother {
             own[slot].measure(ray, intersections[slot], event, clusters[k]);
         }
         runFilters();
-        return true;
-    }
+if (event.clusters.hasTimes() || timeWeights[own.length] > 0) { sumTimes(event, clusters, count); }
+return true; }
+
+private void sumTimes(PlacedClusters event, int[] clusters, int count) {
+ Arrays.fill(timeWeights, 0);
+ Arrays.fill(timeSums, 0);
+ for (int k = 0; k < count; k++) {
+  double weight = event.timeWeight(clusters[k]), term = weight > 0 ? weight * event.clusters.time(clusters[k]) : 0;
+  int slot = event.clusters.slot(clusters[k]);
+  timeWeights[slot] += weight; timeWeights[own.length] += weight;
+  timeSums[slot] += term; timeSums[own.length] += term;
+ }
+}
 
     /** Fits a perfect track along the normal, with a cluster in every layer that makes tracks. */
     public void fitNormal() {
@@ -82,7 +122,7 @@ public final class Smoother {
     }
 
     /** Fits the same with clusters in only some of those layers. */
-    void fitNormal(IntPredicate seen) {
+    public void fitNormal(IntPredicate seen) {
         ray.set(0, 0, 0, 0, 0);
         for (int slot = 0; slot < intersections.length; slot++) {
             intersections[slot].aim(ray);
@@ -136,6 +176,8 @@ public final class Smoother {
     public Prediction without(int slot) {
         both.join(upstream[slot], downstream[slot]);
         prediction.from(both, ray, intersections[slot]);
+prediction.timeWeight = timeWeights[own.length] - timeWeights[slot];
+prediction.time = prediction.timeWeight > 0 ? (timeSums[own.length] - timeSums[slot]) / prediction.timeWeight : 0;
         return prediction;
     }
 }

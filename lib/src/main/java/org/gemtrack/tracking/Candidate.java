@@ -20,4 +20,7 @@ public record Candidate(int[] clusters, double chi2) {
     public int size() {
         return clusters.length;
     }
+
+/** Counts its clusters that other tracks have taken. */
+int lost(boolean[] taken) { int lost = 0; for (int cluster : clusters) { lost += taken[cluster] ? 1 : 0; } return lost; }
 }

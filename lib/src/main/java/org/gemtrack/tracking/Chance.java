@@ -26,7 +26,7 @@ final class Chance {
     private static final double NARROWEST = 25;
 
     private final Detector detector;
-    private final int across, layers;
+    private final int layers;
     private final List<Vector2> widths;
     private final double leastChi2;
 
@@ -40,7 +40,7 @@ final class Chance {
     /** Takes the factor on the scattering with which the candidates' χ² is reckoned. */
     Chance(Detector detector, double tails) {
         this.detector = detector;
-        across = detector.axes().across();
+        
         layers = detector.tracking().length;
         widths = ExpectedWidths.ofSteps(detector, tails);
         List<Vector2> unscattered = ExpectedWidths.ofSteps(detector, 0);
@@ -64,8 +64,7 @@ final class Chance {
         for (int slot = 0; slot < free.length; slot++) {
             free[slot] = clusters.count(slot);
             double share = 1;
-            for (int axis = 0; axis < across; axis++) {
-                double width = widths.get(slot).at(axis);
+            for (int axis = 0; axis < detector.coordinates(slot); axis++) { double width = widths.get(slot).at(axis);
                 share /= Math.max(NARROWEST, side(detector, clusters, slot, axis) / width);
             }
             logShares[slot] = Math.log(share);
@@ -102,8 +101,8 @@ final class Chance {
         for (int k = 0; k < size; k++) {
             int slot = event.clusters.slot(track.clusters()[k]);
             sets *= free[slot] * (layers - k) / (k + 1.0);
-            // A line goes through any two, so the outer ones earn nothing.
-            log += k > 0 && k < size - 1 ? logShares[slot] : 0;
+            // A line goes through any two points, so the outer ones earn nothing. Strips share that loss.
+log += logShares[slot] * (detector.hasStrips() ? half / (half + detector.axes().across()) : k > 0 && k < size - 1 ? 1 : 0);
         }
         return -(log + Math.log(sets)) / Math.log(10);
     }

@@ -61,7 +61,7 @@ final class EndTrimmer {
             return track;
         }
         int[] rest = front < back ? Arrays.copyOfRange(clusters, 1, last + 1) : Arrays.copyOf(clusters, last);
-        return rest.length >= fewest && tails.fit(event, rest, rest.length)
+        return rest.length >= fewest && event.freedom(rest, rest.length) >= detector.axes().across() && tails.fit(event, rest, rest.length)
                 ? trim(event, new Candidate(rest, tails.atMiddle().chi2), fewest)
                 : null;
     }
@@ -74,13 +74,12 @@ final class EndTrimmer {
                         - Arrays.binarySearch(tracking, event.clusters.slot(clusters[inner])))
                 - 1;
         double stranger = ENDS * (strays[slot] + USUAL_STRAYS);
-        for (int axis = 0; axis < detector.axes().across(); axis++) {
+        for (int axis = 0; axis < detector.coordinates(slot); axis++) {
             stranger /= Chance.side(detector, event.clusters, slot, axis);
         }
         // No cluster adds more than the whole χ², which spares most tracks the fits.
         double bound = IN_TAILS * Math.exp(-track.chi2() / 2) / tailAreas[slot] / stranger;
-        if ((skipped == 0 && bound > 1)
-                || !Double.isFinite(stranger)
+        if ((skipped == 0 && bound > 1) || !Double.isFinite(stranger)
                 || !core.fit(event, clusters, clusters.length)
                 || !tails.fit(event, clusters, clusters.length)) {
             return Double.POSITIVE_INFINITY;
@@ -97,7 +96,7 @@ final class EndTrimmer {
     /** Returns the inverse of a residual's density at zero. */
     private double area(Prediction at, int slot) {
         double area = 1;
-        for (int axis = 0; axis < detector.axes().across(); axis++) {
+        for (int axis = 0; axis < detector.coordinates(slot); axis++) {
             area *= Math.sqrt(2 * Math.PI) * at.width(detector.sensor(slot), axis);
         }
         return area;

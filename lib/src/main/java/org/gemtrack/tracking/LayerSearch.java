@@ -1,4 +1,6 @@
 package org.gemtrack.tracking;
+import org.jspecify.annotations.Nullable;
+import java.util.BitSet;
 
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -10,9 +12,12 @@ import org.gemtrack.gem.robust.Significance;
 
 /** Finds straight tracks with one cluster in each layer, and keeps those that chance would not give. For one thread. */
 final class LayerSearch implements Search {
-    private final TrackingRules rules;
+    private static final BitSet NONE = new BitSet(0);
+
+private final @Nullable Pairing pairing;
+private final TrackingRules rules;
     private final int fewest;
-    private final TrackFollower follower;
+    private final Follower follower;
     private final Chance chance;
     private final EndTrimmer trimmer;
 
@@ -20,10 +25,11 @@ final class LayerSearch implements Search {
         this.rules = rules;
         fewest =
                 Math.max(3, Math.max(rules.finder().fewestHits(), rules.finder().fewestLayers()));
-        follower = new TrackFollower(detector, rules.tails(), fewest, rules.mostWork());
-        follower.work.listener = progress;
+        follower = Follower.of(detector, rules.tails(), fewest, rules.mostWork());
+        follower.work().listener = progress;
         chance = new Chance(detector, rules.tails());
         trimmer = new EndTrimmer(detector, rules.tails());
+pairing = detector.hasStrips() ? new Pairing(detector, rules.tails()) : null;
     }
 
     @Override
@@ -32,12 +38,13 @@ final class LayerSearch implements Search {
             return readout.hits().size() == 0 ? Ending.EMPTY : Ending.TOO_FEW_HITS;
         }
         List<Candidate> found = follower.find(event);
-        chance.load(event.clusters);
+        BitSet open = pairing == null || found.size() < 2 ? NONE : pairing.decide(readout.hits(), event, found);
+chance.load(event.clusters);
         trimmer.load(event.clusters, found);
         double least = event.clusters.inLayers() < Significance.FEWEST_JUDGED
                 ? Double.NEGATIVE_INFINITY
                 : -Math.log10(rules.falseTracks());
-        for (Candidate whole : found) {
+        for (int t = 0; t < found.size(); t++) { Candidate whole = found.get(t);
             Candidate candidate = Double.isFinite(rules.falseTracks()) ? trimmer.trim(event, whole, fewest) : whole;
             if (candidate == null) {
                 continue;
@@ -48,9 +55,9 @@ final class LayerSearch implements Search {
                     return Ending.TRACK_LIMIT;
                 }
                 chance.take(event.clusters, candidate);
-                tracks.add(new Proposal(candidate.clusters(), significance, null));
+                tracks.add(new Proposal(candidate.clusters(), significance, null, open.get(t)));
             }
         }
-        return follower.work.isSpent() ? Ending.TRACK_LIMIT : Ending.OK;
+        return follower.work().isSpent() ? Ending.TRACK_LIMIT : Ending.OK;
     }
 }

@@ -28,7 +28,7 @@ final class MixtureSearch implements Search {
             for (int k = 0; k < clusters.length; k++) {
                 clusters[k] = clusterOf[track.hit(k)];
             }
-            tracks.add(new Proposal(Sorter.ascending(clusters), track.significance(), track));
+            tracks.add(new Proposal(Sorter.ascending(clusters), track.significance(), track, false));
         }
         return Ending.valueOf(result.status().name());
     }

@@ -38,7 +38,7 @@ final class Polisher {
     static double widest(Prediction normal, Detector detector, int slot) {
         Sensor sensor = detector.sensor(slot);
         return TrackFollower.GENEROUS
-                * Math.max(normal.width(sensor, 0), detector.axes().across() > 1 ? normal.width(sensor, 1) : 0);
+                * Math.max(normal.width(sensor, 0), detector.coordinates(slot) > 1 ? normal.width(sensor, 1) : 0);
     }
 
     /**
@@ -47,7 +47,7 @@ final class Polisher {
      */
     boolean wouldLeaveAlone(PlacedClusters event, int[] track, double chi2) {
         double pulls = 2 * Math.sqrt(chi2);
-        boolean alone = chi2 < GATE;
+        boolean alone = chi2 < GATE && !event.clusters.hasTimes();
         for (int k = 0; alone && k < tracking.length; k++) {
             alone = event.clusters.isAlone(track[k], pulls * widths[tracking[k]]);
         }

@@ -59,7 +59,7 @@ public record Setup(
         if (needsPlanes && placed.size() > 1 && !placed.isPlanar()) {
             throw new Unsuited(Survey.whyNotPlanar(placed));
         }
-        TrackFinder finder = tuned(given.finder(), placed, sample);
+        TrackFinder finder = placed.hasStrips() ? forStrips(given, placed) : tuned(given.finder(), placed, sample);
         double[] resolution = finder.resolutions(description.axes().dimension());
         Detector detector = survey.described(description.axes().errorsAcross(resolution));
         return new Setup(new Conditions(detector), given.with(finder), null, vertices);
@@ -70,7 +70,18 @@ public record Setup(
         return new Setup(new Conditions(new Detector(description, List.of())), rules, null, vertices);
     }
 
-    private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<List<Readout>> sample) {
+    /** The mixture needs points, so nothing can be tuned with it. A strip is as good as its width, until that is learned. */
+private static TrackFinder forStrips(TrackingRules given, Detector detector) {
+ if (!detector.isPlanar()) { throw new Unsuited(Survey.whyNotPlanar(detector)); }
+ else if (!given.onlyLayerLines() || given.search() == TrackingRules.SearchMethod.MIXTURE) { throw new Unsuited("strips are no points, so only lines can be found in them, by the search through layers"); }
+ double widest = detector.sensors().stream().mapToDouble(sensor -> sensor.pitch().u() / Math.sqrt(12)).max().orElse(0);
+ TrackFinder finder = given.finder().fewestHits() > 0 ? given.finder() : given.finder().minHits(Math.max(3, detector.tracking().length / 2 + 1));
+ if (finder.resolutions(1).length > 0) { return finder; }
+ else if (detector.description().hasResolutions()) { return finder.resolution(ExpectedWidths.typical(detector)); }
+ else if (widest == 0) { throw new Unsuited("the strips show no pitch to take their resolution from; add --align, or give --resolution"); }
+ return finder.resolution(widest);
+}
+private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<List<Readout>> sample) {
         boolean resolved = detector.tracking().length > 0
                 && detector.sensors().stream()
                         .allMatch(sensor -> sensor.role() == Sensor.Role.LEFT_OUT

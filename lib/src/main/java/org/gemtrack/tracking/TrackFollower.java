@@ -18,12 +18,12 @@ import org.gemtrack.trackfit.Ray;
  * the later layers. The candidates then compete for clusters, by length and χ². No layer is needed by every track, and no
  * direction is preferred. For one thread.
  */
-public final class TrackFollower {
+final class TrackFollower implements Follower {
     /** A track's first two layers are at most this far apart in the stack. */
     private static final int WIDEST_SEED = 4;
 
     /** Work is counted in the mixture's distances. A step to the next layer costs as many, and a polish as many for each layer. */
-    private static final int STEP_WORK = 20, POLISH_WORK = 80;
+    static final int STEP_WORK = 20, POLISH_WORK = 80;
 
     /** Every pair of a candidate with so many clusters leads back to it, so none is tried again even if it was no good. */
     private static final int LONG = 10;
@@ -33,7 +33,7 @@ public final class TrackFollower {
     /** Up to this slope, errors are within this factor of those at normal incidence, even on a sensor tilted by 45°. */
     static final double NEAR_NORMAL = 0.25, GENEROUS = 1.5;
 
-    final Work work = new Work();
+    private final Work work = new Work();
 
     private final Detector detector;
     private final Intersection[] intersections;
@@ -60,14 +60,7 @@ public final class TrackFollower {
     private int[] lastOn = {};
     private int candidates;
 
-    /**
-     * Prepares a search.
-     *
-     * @param tails how many times the usual scattering is allowed for, since some particles scatter far more than most
-     * @param fewest the fewest layers that make a track, at least three
-     * @param mostWork the bound on work for each cluster
-     */
-    public TrackFollower(Detector detector, double tails, int fewest, double mostWork) {
+    TrackFollower(Detector detector, double tails, int fewest, double mostWork) {
         this.detector = detector;
         this.tails = tails;
         this.fewest = fewest;
@@ -90,7 +83,9 @@ public final class TrackFollower {
         }
     }
 
-    public List<Candidate> find(PlacedClusters event) {
+    @Override public Work work() { return work; }
+
+@Override public List<Candidate> find(PlacedClusters event) {
         taken = new boolean[event.clusters.inLayers()];
         lastOn = new int[taken.length];
         candidates = 0;
@@ -266,10 +261,7 @@ public final class TrackFollower {
     private void accept(PlacedClusters event, int length, List<Candidate> tracks) {
         while (!waiting.isEmpty() && waiting.element().size() >= length) {
             Candidate best = waiting.remove();
-            int lost = 0;
-            for (int cluster : best.clusters()) {
-                lost += taken[cluster] ? 1 : 0;
-            }
+            int lost = best.lost(taken);
             if (lost == 0) {
                 tracks.add(best);
                 for (int cluster : best.clusters()) {

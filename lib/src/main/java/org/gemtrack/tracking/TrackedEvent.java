@@ -1,4 +1,6 @@
 package org.gemtrack.tracking;
+import java.util.Arrays;
+import java.util.BitSet;
 
 import java.util.List;
 import org.gemtrack.cluster.LayerClusters;
@@ -19,14 +21,14 @@ import org.jspecify.annotations.Nullable;
  * @param crossings those of the straight tracks; none unless they were asked for
  * @param shower null if it was not judged
  * @param vertices null unless they were sought
+ * @param ambiguousHits those of the tracks whose x could as well go with another's y
  */
 public record TrackedEvent(
         Readout readout,
         PlacedClusters placed,
         Result result,
         Crossings crossings,
-        @Nullable Boolean shower,
-        @Nullable Vertices vertices) {
+        @Nullable Boolean shower, @Nullable Vertices vertices, BitSet ambiguousHits) {
     public Detector detector() {
         return placed.detector;
     }
@@ -39,7 +41,12 @@ public record TrackedEvent(
         return result.tracks();
     }
 
-    public boolean isShower() {
+    /** Returns a track's clusters in the layers that make tracks, ascending. */
+public int[] clustersOf(Track track) {
+ int[] clusterOf = clusters().ofHits(readout.hits().size());
+ return Arrays.stream(track.hits()).map(hit -> clusterOf[hit]).filter(cluster -> cluster < clusters().inLayers() && detector().sensor(clusters().slot(cluster)).tracks()).distinct().sorted().toArray();
+}
+public boolean isShower() {
         return Boolean.TRUE.equals(shower);
     }
 

@@ -1,4 +1,6 @@
 package org.gemtrack.tracking;
+import java.util.Arrays;
+import java.util.BitSet;
 import org.gemtrack.event.Moment;
 import org.gemtrack.detector.Conditions;
 
@@ -25,7 +27,7 @@ public final class Tracker {
     /** Those of the epochs that were met last. */
     private final Map<Conditions.Epoch, Steps> recent = new HashMap<>();
 
-    private record Steps(Detector detector, Clusterer clusterer, Search search, TrackFitter fitter) {}
+    private record Steps(Detector detector, Clusterer clusterer, Search search, CloseTracks close, TrackFitter fitter) {}
 
     public Tracker(Setup setup) {
         this(setup, hits -> {});
@@ -40,7 +42,7 @@ public final class Tracker {
 private Steps steps(Moment moment) {
  Detector detector = setup.conditions().at(moment);
  TrackingRules rules = setup.rules().without(setup.detector().tracking().length - detector.tracking().length, detector);
- return new Steps(detector, new Clusterer(detector), rules.newSearch(detector, progress), new TrackFitter(detector, rules, setup.measuresLayers()));
+ return new Steps(detector, new Clusterer(detector), rules.newSearch(detector, progress), new CloseTracks(detector), new TrackFitter(detector, rules, setup.measuresLayers()));
 }
 
     public TrackedEvent track(Readout readout) {
@@ -54,7 +56,10 @@ private Steps steps(Moment moment) {
         Boolean shower = setup.isShower(readout, clusters);
         var proposals = new ArrayList<Search.Proposal>();
         Ending ending = steps.search.propose(readout, placed, proposals);
+if (proposals.size() > 1 && steps.detector.hasStrips()) { placed = steps.close.untangle(placed, proposals.stream().map(Search.Proposal::clusters).toList()); }
         TrackFitter.Fit fit = steps.fitter.fit(readout, placed, proposals, ending, Boolean.TRUE.equals(shower));
-        return new TrackedEvent(readout, placed, fit.result(), fit.crossings(), shower, setup.vertices(fit.result()));
+        var ambiguous = new BitSet(0);
+for (Search.Proposal proposal : proposals) { if (proposal.ambiguous()) { Arrays.stream(clusters.hitsOf(proposal.clusters())).forEach(ambiguous::set); } }
+return new TrackedEvent(readout, placed, fit.result(), fit.crossings(), shower, setup.vertices(fit.result()), ambiguous);
     }
 }

@@ -51,9 +51,7 @@ TrackingRules without(int lacking, Detector left) {
 }
 /** Returns the search that runs in a detector, which is never {@code AUTO}. */
     public SearchMethod searchIn(Detector detector) {
-        if (search != SearchMethod.AUTO) {
-            return search;
-        }
+        if (search != SearchMethod.AUTO || detector.hasStrips()) { return detector.hasStrips() ? SearchMethod.LAYERS : search; }
         return onlyLayerLines && hasOwnErrors(detector) ? SearchMethod.LAYERS : SearchMethod.MIXTURE;
     }
 

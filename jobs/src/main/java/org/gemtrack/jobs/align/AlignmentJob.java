@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.align;
+import org.gemtrack.jobs.input.Opening;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.detector.Description;
 import org.gemtrack.survey.Showers;
 import java.util.stream.Stream;
@@ -49,13 +51,20 @@ public final class AlignmentJob {
  public AlignmentJob(Session session, Settings given, Input input, OutputFolder output) {
   this.session = session; this.input = input; this.output = output; this.given = given;
   given.requireDimension(input.layout().dimension());
-  preparation = Preparation.of(given.input(), input.layout(), session.storage());
+  preparation = Preparation.of(given, input.layout(), session.storage());
   description = preparation.description(given, session.storage(), "alignment");
   var unused = given.detector().anchors(description.axes());
  }
 
  /** Writes an output that holds only the alignment, and returns its warnings. Every event is tracked, to see what changes. */
- public List<String> run() throws IOException {
+public static List<String> run(Session session, Settings given, Input input, OutputFolder output) throws IOException {
+ input.deselected();
+ given.requireDimension(input.layout().dimension());
+ Opening opened = Opening.of(input, given, true);
+ return new AlignmentJob(session, opened.settings(), opened.input(), output).run();
+}
+
+private List<String> run() throws IOException {
   var manifest = new Manifest("align");
   LearnedDetector first = learn();
   Plan watched = plan(first.settings());
@@ -65,7 +74,7 @@ public final class AlignmentJob {
   Plan plan = plan(learned.settings());
 
   var text = new AlignmentText(learned.alignment(), given.lengthUnit());
-  List<String> warnings = Stream.of(input.origin().warnings(), text.warnings(), new HistoryText(plan, timeline).warnings(following)).flatMap(List::stream).toList();
+  List<String> warnings = Stream.of(input.warnings(), text.warnings(), new HistoryText(plan, timeline).warnings(following)).flatMap(List::stream).map(StripSide::named).toList();
   new AlignmentReport(learned).write(output, input.origin().shown(output), monitor(plan.setup(), learned.sample()), warnings);
 
   manifest.put("settings", learned.settings().all());
@@ -104,7 +113,7 @@ public final class AlignmentJob {
  /** Completes the folder with the periods, and returns the detector that has them. */
  public LearnedDetector finish(LearnedDetector learned, Following following) throws IOException {
   Alignment alignment = learned.alignment();
-  output.write(AlignedLayerRow.table(description.axes()), alignment.layers().stream()
+  output.write(AlignedLayerRow.table(alignment.detector().description()), alignment.layers().stream()
     .map(layer -> following.periods().stream().filter(period -> period.layer() == layer.sensor().layer()).findFirst().map(period -> layer.in(period.state())).orElse(layer)).toList());
   return following.periods().isEmpty() ? learned : new LearnedDetector(write(alignment, learned.sample(), following.periods()), alignment, learned.sample(), learned.seconds());
  }
@@ -142,7 +151,7 @@ public static void record(LearnedDetector learned, Manifest manifest) {
         var fields = new LinkedHashMap<String, Object>();
         fields.put("sampled_events", learned.sample().size());
         fields.put("tracks", learned.alignment().tracks());
-        fields.put("left_out", List.copyOf(learned.alignment().leftOut().keySet()));
+        fields.put("left_out", learned.alignment().leftOut().keySet().stream().map(StripSide::layer).distinct().toList());
         fields.put(
                 "assumed",
                 new AlignmentText(learned.alignment(), learned.settings().lengthUnit()).assumptions());

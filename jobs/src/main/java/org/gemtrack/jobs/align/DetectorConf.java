@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.align;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.side.PeriodFile;
 import org.gemtrack.detector.Period;
@@ -55,11 +56,11 @@ record DetectorConf(Alignment alignment, Showers showers, List<Period> periods, 
 
     /** Returns the settings with the layers placed, and with the responses that were given. */
     Settings draft(OutputFolder output) throws IOException {
-        output.write("alignment/" + HOT, HotChannelFile.text(alignment.detector(), PeriodFile.hotSets(periods)));
+        output.write("alignment/" + HOT, StripSide.named(HotChannelFile.text(alignment.detector(), PeriodFile.hotSets(periods))));
 Settings placed = given.with(learned() + (periods.isEmpty() && given.detector().hasPeriods() ? "detector.periods = auto" : ""), output.draft(FILE).toString());
 if (!periods.isEmpty()) {
  // Its values are left out where they are those that the settings have, after rounding.
- output.write("alignment/" + PERIODS, new PeriodFile(placed.detector().description(alignment.detector().axes(), Map.of(), null), layout).text(periods));
+ output.write("alignment/" + PERIODS, StripSide.named(new PeriodFile(placed.detector().description(alignment.detector().axes(), Map.of(), null), layout).text(periods)));
 }
 return placed;
     }
@@ -69,7 +70,7 @@ return placed;
             throws IOException {
         String learned = learned();
         if (!responses.isEmpty()) {
-            output.write("alignment/" + RESPONSE, ResponseFile.text(responses, alignment.detector().axes(), layout.runKind()));
+            output.write("alignment/" + RESPONSE, StripSide.named(ResponseFile.text(responses, alignment.detector().axes(), layout.runKind())));
             learned += "\n# Each run's η corrections and errors by cluster size.\ndetector.response = \"" + RESPONSE
                     + "\"\n";
         }
@@ -98,7 +99,7 @@ return placed;
         if (!carried.isEmpty()) {
             text.append("\n# The other settings that were given.\n" + String.join("\n", carried) + "\n");
         }
-        output.write(FILE, text.toString());
+        output.write(FILE, StripSide.named(text.toString()));
         return given.with(learned, output.draft(FILE).toString());
     }
 
@@ -140,7 +141,7 @@ return placed;
                     : showers.usual(detector.slot(layer.sensor().layer()));
             text.append(new LayerConf(layer, alignment, usual).text());
         }
-        return text + "}\n" + (periods.isEmpty() ? "" : "\n# How the layers change in the course of the input. Its rows go over the values above.\ndetector.periods = \"" + PERIODS + "\"\n");
+        return StripSide.named(text + "}\n") + (periods.isEmpty() ? "" : "\n# How the layers change in the course of the input. Its rows go over the values above.\ndetector.periods = \"" + PERIODS + "\"\n");
     }
 
     private Map<String, Object> rules() {

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.align;
+import org.gemtrack.detector.Electronics;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -32,7 +33,8 @@ final class LayerConf {
     private final AlignedLayer layer;
     private final Detector detector;
     private final Description description;
-    private final int across;
+    /** The axes across the layers, and those of them that this sensor measures. */
+private final int across, own;
     private final @Nullable Vector2 window;
     private final Showers.@Nullable Usual usual;
     private final StringBuilder text = new StringBuilder();
@@ -44,6 +46,7 @@ final class LayerConf {
         description = detector.description();
         window = alignment.roles().timeWindows().get(layer.sensor().layer());
         across = detector.axes().across();
+own = layer.sensor().face().hasStrips() ? 1 : across;
     }
 
     String text() {
@@ -56,8 +59,8 @@ final class LayerConf {
         }
         IntFunction<String> edge = k -> rounded(
                 (k % 2 == 0 ? face.low() : face.high()).at(k / 2), face.size().at(k / 2) / 1e4);
-        line("extent", IntStream.range(0, 2 * across).mapToObj(edge).toList().toString(), "");
-        line("pitch", face.hasPitch() ? list(axis -> exact(face.pitch().at(axis))) : "none", "");
+        line("extent", IntStream.range(0, 2 * own).mapToObj(edge).toList().toString(), "");
+        line("pitch", !face.hasPitch() ? "none" : own == 1 ? exact(face.pitch().u()) : list(axis -> exact(face.pitch().at(axis))), "");
         places(
                 face.stagger().shifts(0) ? "stagger-x" : "stagger-y",
                 face.stagger().offsets());
@@ -71,8 +74,7 @@ final class LayerConf {
             if (overrides.resolution() == null
                     || !overrides.resolution().equals(description.others().resolution())) {
                 measured(
-                        "resolution",
-                        across,
+                        "resolution", own,
                         axis -> sensor.resolution().at(axis),
                         layer.resolutionError()::at,
                         overrides.resolution() != null);
@@ -89,7 +91,14 @@ final class LayerConf {
         }
         Optional.ofNullable(window)
                 .ifPresent(half -> line("time-window", list(axis -> Prose.number(half.at(axis), 4)), ""));
-        return text + "  }\n";
+        Electronics electronics = description.electronics(sensor.layer());
+known("delay", electronics.delay(), 9);
+known("time-walk", electronics.walk(), 4);
+known("time-resolution", electronics.timeResolution(), 4);
+if (electronics.chargeRatio().v() > 0) { line("charge-ratio", list(axis -> Prose.number(electronics.chargeRatio().at(axis), 3)), ""); }
+return text + "  }\n"; }
+
+private void known(String name, double value, int digits) { if (!Double.isNaN(value)) { line(name, Prose.number(value, digits), ""); }
     }
 
     private void places(String name, List<Double> places) {

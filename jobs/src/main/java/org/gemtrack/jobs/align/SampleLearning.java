@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.align;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.detector.Description;
 import org.gemtrack.history.SteadyPart;
 import java.util.Optional;
@@ -63,7 +64,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
    Set<Integer> lost = whole.alignment.leftOut().keySet();
    return lost.stream().allMatch(layer -> survey.hits(layer) < PLENTY) ? whole : parts.filter(part -> part.alignment.leftOut().size() < lost.size()).findFirst().orElse(whole);
   } catch (Unalignable e) {
-   return parts.findFirst().orElseThrow(() -> new UserError("cannot align: %s", String.valueOf(e.getMessage())));
+   return parts.findFirst().orElseThrow(() -> new UserError("cannot align: %s", StripSide.named(String.valueOf(e.getMessage()))));
   }
  }
 

@@ -44,7 +44,7 @@ public final class Changes {
 
     private static Table<Change> table() {
         var table = new Table<Change>("changes")
-                .whole("layer", Change::layer)
+                .sensor(Change::layer)
                 .whole("chip", row -> Pad.orNull(row.pad().chip()))
                 .whole("channel", row -> Pad.orNull(row.pad().channel()))
                 .real("ratio", Change::ratio)

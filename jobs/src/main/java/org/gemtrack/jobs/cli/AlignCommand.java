@@ -25,9 +25,9 @@ final class AlignCommand extends SessionCommand {
     void run(Session session) throws IOException {
         Settings settings = options.source(session.storage()::text).settings();
         inputs.run(session, settings, output, (input, folder) -> {
-            input.deselected();
+            
             input.joinedWarning().ifPresent(warning -> session.console().progress("Warning: %s", warning));
-            new AlignmentJob(session, settings, input, folder).run();
+            AlignmentJob.run(session, settings, input, folder);
         });
     }
 }

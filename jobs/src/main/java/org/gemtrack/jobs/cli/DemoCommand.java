@@ -59,7 +59,7 @@ final class DemoCommand extends SessionCommand {
                     .toList();
             var input =
                     new Input(session.engine(), InputFiles.read(events, settings.input(), session), settings.input());
-            new Reconstruction(session, input, folder).run(settings, true);
+            Reconstruction.run(session, input, folder, settings, true);
         }
     }
 }

@@ -54,7 +54,7 @@ final class ReconstructCommand extends SessionCommand {
             if (!align) {
                 folder.requireApart(options.files());
             }
-            new Reconstruction(session, input, folder).run(settings, align);
+            Reconstruction.run(session, input, folder, settings, align);
         });
     }
 }

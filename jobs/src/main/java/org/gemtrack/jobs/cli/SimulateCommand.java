@@ -1,4 +1,8 @@
 package org.gemtrack.jobs.cli;
+import org.gemtrack.jobs.simulate.StreamRows;
+import org.gemtrack.sim.beamline.StripTelescope;
+import org.gemtrack.jobs.simulate.Simulator;
+import org.gemtrack.sim.beamline.FreeRunning;
 import org.gemtrack.sim.beamline.Campaign;
 
 import java.io.IOException;
@@ -37,7 +41,7 @@ import picocli.CommandLine.Parameters;
         showDefaultValues = true)
 final class SimulateCommand extends SessionCommand {
     private static final String SCENARIOS =
-            "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter, scan, campaign";
+            "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter, scan, campaign, strips, stream";
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -87,9 +91,8 @@ private int runs = 8;
             throw new UserError("--events %d: at least one event is needed", events);
         }
         BeamTest test = beamTest();
-        Simulation<?> simulation = test == null
-                ? new Simulation<>(new ScenarioRuns(runs(), events, seed), events)
-                : new Simulation<>(new BeamTestRows(test), events);
+        Simulator<?> simulator = test != null ? new BeamTestRows(test) : scenario.equals("stream") ? new StreamRows(new FreeRunning(seed)) : new ScenarioRuns(runs(), events, seed);
+Simulation<?> simulation = new Simulation<>(simulator, events);
         try (OutputFolder folder = output.open(session.storage())) {
             var manifest = new Manifest("simulate");
             simulation.write(session, folder, "events");
@@ -98,7 +101,7 @@ private int runs = 8;
             manifest.put("seed", seed);
             if (test != null) {
                 folder.write("_truth.csv", test.truth());
-            } else if (scenario.matches("pads|calorimeter")) {
+            } else if (scenario.equals("stream")) { folder.write("_truth.csv", new FreeRunning(seed).truth()); } else if (scenario.matches("pads|calorimeter")) {
                 ScenarioRuns.writeGains(PadBeam.withGains(seed), folder);
                 manifest.put("angles", angles);
             } else if (scenario.equals("telescope")) {
@@ -118,7 +121,7 @@ private int runs = 8;
         return switch (scenario) {
             case "scan" -> new ThresholdScan(seed, events);
 case "campaign" -> new Campaign(seed, events, runCount());
-            default -> null;
+            case "strips" -> new StripTelescope(seed, 1.5); default -> null;
         };
     }
 

@@ -1,4 +1,8 @@
 package org.gemtrack.jobs.config;
+import java.util.stream.Collectors;
+import java.util.function.BiFunction;
+import org.gemtrack.detector.Electronics;
+import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.HashMap;
@@ -39,7 +43,7 @@ public record DetectorSettings(
 
     /** What can be said of each layer. */
     static final List<String> OF_A_LAYER = List.of(
-            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering usual-hits stagger-x stagger-y dead-columns dead-rows time-window"
+            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering usual-hits stagger-x stagger-y dead-columns dead-rows time-window delay time-walk time-resolution charge-ratio"
                     .split(" "));
 
     public static final String UNDER_TEST = "detector.under-test", REFERENCE = "detector.time-reference";
@@ -55,7 +59,7 @@ public record DetectorSettings(
         var layers = new TreeSet<Integer>();
         values.all().keySet().stream()
                 .filter(key -> key.startsWith(LAYERS + "."))
-                .forEach(key -> layers.add(Integer.parseInt(key.split("\\.", -1)[2])));
+                .map(key -> key.split("\\.", -1)[2]).forEach(name -> layers.add(StripSide.parse(name).orElseGet(() -> Integer.parseInt(name))));
         var settings = new DetectorSettings(
                 values,
                 layers,
@@ -154,8 +158,23 @@ public boolean masksHotChannels() { return !values.isNone(HOT); }
         }
         var roles = new Roles(
                 values.layers(UNDER_TEST), leftOut(), values.layers(BINARY), values.layers(REFERENCE), windows);
-        return new Description(axes, known, others, allMasks, learnsHotChannels, roles);
-    }
+        return new Description(axes, known, others, allMasks, learnsHotChannels, roles, electronics()); }
+
+public Map<Integer, Electronics> electronics() {
+ var all = new TreeMap<Integer, Electronics>();
+ for (int layer : layers) {
+  BiFunction<String, Function<String, Double>, Double> known = (name, reader) -> Objects.requireNonNullElse(read(layer, name, reader, null), Double.NaN);
+  List<Double> ratio = read(layer, "charge-ratio", key -> exactly(2, key, "a mean and a width"), null);
+  all.put(layer, new Electronics(known.apply("delay", this::number), known.apply("time-walk", this::number), known.apply("time-resolution", values::positive),
+    ratio == null ? Electronics.UNKNOWN.chargeRatio() : new Vector2(ratio.get(0), ratio.get(1))));
+ }
+ return all;
+}
+
+/** Returns the delays that are given, by layer. A stream is cut with one for both sides of a layer, which is the earlier. */
+public Map<Integer, Double> delays() {
+ return electronics().entrySet().stream().filter(layer -> !Double.isNaN(layer.getValue().delay())).collect(Collectors.toMap(layer -> StripSide.layer(layer.getKey()), layer -> layer.getValue().delay(), Math::min, TreeMap::new));
+}
 
     private List<Double> places(int layer, String name) {
         return Objects.requireNonNullElse(
@@ -182,8 +201,8 @@ public boolean masksHotChannels() { return !values.isNone(HOT); }
     }
 
     private LayerOverrides known(int layer, Axes axes, LayerOverrides others) {
-        List<Double> extent = read(layer, "extent", key -> extent(key, axes), null);
-        boolean strips = axes.across() == 1;
+        boolean strips = axes.across() == 1 || StripSide.is(layer);
+List<Double> extent = read(layer, "extent", key -> extent(key, strips ? 1 : 2), null);
         return new LayerOverrides(
                 read(layer, "depth", this::number, null),
                 read(layer, "slopes", key -> pair(key, axes), null),
@@ -216,7 +235,7 @@ public boolean masksHotChannels() { return !values.isNone(HOT); }
     }
 
     private static String key(int layer, String name) {
-        return LAYERS + "." + layer + "." + name;
+        return StripSide.named(LAYERS + "." + layer + "." + name);
     }
 
     private double number(String key) {
@@ -264,10 +283,9 @@ public boolean masksHotChannels() { return !values.isNone(HOT); }
         return (axes.across() == 1 ? new Vector2(0, degrees.u()) : degrees).times(Math.PI / 180);
     }
 
-    private List<Double> extent(String key, Axes axes) {
+    private List<Double> extent(String key, int axes) {
         String expected = "the least and the greatest coordinate on each of the layer's axes";
-        List<Double> extent = exactly(2 * axes.across(), key, expected);
-        if (IntStream.range(0, axes.across()).anyMatch(axis -> extent.get(2 * axis) > extent.get(2 * axis + 1))) {
+        List<Double> extent = exactly(2 * axes, key, expected); if (IntStream.range(0, axes).anyMatch(axis -> extent.get(2 * axis) > extent.get(2 * axis + 1))) {
             throw values.error(key, "expected " + expected);
         }
         return extent;
@@ -285,8 +303,8 @@ public boolean masksHotChannels() { return !values.isNone(HOT); }
     public void requireLayers(Set<Integer> present, String... keys) {
         for (String key : keys) {
             for (int layer : values.layers(key)) {
-                if (!present.contains(layer)) {
-                    throw values.error(key, "there is no layer " + layer + "; the layers are " + present);
+                if (present.stream().noneMatch(sensor -> StripSide.isAmong(sensor, Set.of(layer)))) {
+                    throw values.error(key, StripSide.named("there is no layer " + layer + "; the layers are " + present));
                 }
             }
         }

@@ -13,8 +13,7 @@ public enum Field {
     Z,
     LAYER,
     CHIP,
-    CHANNEL,
-    ENERGY;
+    CHANNEL, ENERGY, TIME;
 
     /** The fields that number a channel. */
     public static final List<Field> ADDRESS = List.of(LAYER, CHIP, CHANNEL);

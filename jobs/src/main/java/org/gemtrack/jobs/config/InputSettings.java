@@ -1,4 +1,8 @@
 package org.gemtrack.jobs.config;
+import java.util.Locale;
+import org.gemtrack.survey.Strips;
+import java.util.TreeSet;
+import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.EnumMap;
@@ -16,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param key the key columns; empty for the usual ones
  * @param columns the name of each column that is to be read
  * @param required the fields without which the input is refused
+ * @param tick the unit of time, in ns
+ * @param eventGap in ns; NaN if it is to be estimated
  */
 public record InputSettings(
         List<String> key,
@@ -28,10 +34,12 @@ public record InputSettings(
         Set<Integer> negativeLayers,
         Offsets offsets,
         @Nullable String selectEvents,
-        @Nullable String selectHits)
-        implements Serializable {
+        @Nullable String selectHits, Strips strips, double tick, double eventGap) implements Serializable {
 
-    static InputSettings of(Values values, boolean needsLayers) {
+    public static final List<String> STRIPS = List.of("input.x-strips", "input.y-strips");
+public static final String GAP = "input.event-gap";
+
+static InputSettings of(Values values, boolean needsLayers) {
         var columns = new EnumMap<Field, String>(Field.class);
         for (Field field : Field.values()) {
             String name = values.text(field.setting());
@@ -60,8 +68,23 @@ public record InputSettings(
                 values.layers("input.negative-layers"),
                 Offsets.of(values),
                 values.optional("input.select-events"),
-                values.optional("input.select-hits"));
-    }
+                values.optional("input.select-hits"), strips(values), tick(values), values.isAuto(GAP) ? Double.NaN : values.positive(GAP)); }
+
+static Strips strips(Values values) {
+ var sides = new TreeSet<Integer>();
+ for (int axis = 0; axis < STRIPS.size(); axis++) {
+  for (int layer : values.isAuto(STRIPS.get(axis)) ? Set.<Integer>of() : values.layers(STRIPS.get(axis))) {
+   if (layer < 0 || layer >= StripSide.MOST_LAYERS) { throw values.error(STRIPS.get(axis), "expected layers from 0 to " + (StripSide.MOST_LAYERS - 1)); }
+   sides.add(StripSide.of(layer, axis));
+  }
+ }
+ return new Strips(sides);
+}
+
+private static double tick(Values values) {
+ Double named = Map.of("ps", 1e-3, "ns", 1.0, "us", 1e3, "µs", 1e3, "ms", 1e6, "s", 1e9).get(values.text("input.time-unit").toLowerCase(Locale.ROOT));
+ return named != null ? named : values.number("input.time-unit", value -> value > 0, "ps, ns, us, ms, s, or a tick's length in ns");
+}
 
     /** Returns the defaults. */
     public static InputSettings usual() {
@@ -78,9 +101,7 @@ public record InputSettings(
                 mask,
                 pedestals,
                 negativeLayers,
-                offsets,
-                selectEvents,
-                selectHits);
+                offsets, selectEvents, selectHits, strips, tick, eventGap);
     }
 
     /** Tells whether any setting refers to a column other than the axes. */

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.config;
+import org.gemtrack.event.StripSide;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
@@ -135,14 +136,15 @@ public final class Values implements Serializable {
         }
         throw error(key, "expected " + expected);
     }
-
-    Set<Integer> layers(String key) {
-        return isNone(key)
-                ? Set.of()
-                : numbers(key, value -> value == (int) value, "layers by their numbers, such as [0, 5]").stream()
-                        .map(Double::intValue)
-                        .collect(Collectors.toCollection(TreeSet::new));
-    }
+/** Reads layers by their numbers, and sides of strips by their names. */
+Set<Integer> layers(String key) {
+ var layers = new TreeSet<Integer>();
+ for (String word : isNone(key) ? List.<String>of() : words(key)) {
+  try { layers.add(StripSide.parse(word).orElseGet(() -> new BigDecimal(word).intValueExact())); }
+  catch (NumberFormatException | ArithmeticException e) { throw error(key, "expected layers by their numbers, such as [0, 5]"); }
+ }
+ return layers;
+}
 
     /** Returns the unit of length in metres, if it is one of length. */
     Optional<Double> metresPerUnit() {

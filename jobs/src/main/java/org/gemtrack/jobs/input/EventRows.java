@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.input;
+import org.gemtrack.jobs.config.Field;
 
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.expr;
@@ -55,10 +56,11 @@ final class EventRows implements Shaped {
     private Dataset<Row> shape(Source source) {
         Collection<InputColumn> fields = reading.fields(source).values();
         InputColumn x = fields.iterator().next();
-        Stream<Column> values = fields.stream()
-                .map(column -> column.isNull() && !column.equals(x)
-                        ? lit(null)
-                        : expr(column.isTime() ? column.stored() : column.sql()));
+        Stream<Column> values = reading.fields(source).entrySet().stream().map(field -> {
+ InputColumn column = field.getValue();
+ Column list = column.isNull() && !column.equals(x) ? lit(null) : expr(column.isTime() ? column.stored() : column.sql());
+ return field.getKey() == Field.TIME && reading.layout().time() == Kind.LONG ? list.cast("array<bigint>") : list;
+});
         Dataset<Row> selected = reading.events() == null
                 ? source.rows()
                 : source.rows().where(reading.events().sql(source));

@@ -110,21 +110,7 @@ final class HitRows implements Shaped {
     }
 
     private Dataset<Row> hits(Function<Source, Dataset<Row>> selected) {
-        Selection hits = reading.hits();
-        return union(source -> select(
-                source,
-                selected.apply(source),
-                reading.fields(source).entrySet().stream().map(field -> {
-                    Column value = expr(field.getValue().isTime()
-                                    ? field.getValue().stored()
-                                    : field.getValue().sql())
-                            .cast("double");
-                    return (hits == null || field.getKey() != Field.X
-                                    ? value
-                                    : when(expr("boolean" + hits.sql(source)), value))
-                            .as(field.getKey().label());
-                })));
-    }
+        return union(source -> select(source, selected.apply(source), reading.values(source))); }
 
     private Dataset<Row> select(Source source, Dataset<Row> some, Stream<Column> values) {
         Column file = source.fileNumber(reading.files()).as("file"),

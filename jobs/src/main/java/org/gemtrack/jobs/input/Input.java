@@ -1,4 +1,7 @@
 package org.gemtrack.jobs.input;
+import java.util.stream.Stream;
+import java.util.Objects;
+import org.gemtrack.jobs.output.Kind;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -31,6 +34,8 @@ public final class Input {
     private final boolean rowsAreEvents;
     private final List<Shaped> shapes = new ArrayList<>();
     private final boolean selects;
+private final @Nullable HitStream stream;
+private final List<String> remarks = new ArrayList<>();
     private @Nullable Sample sample;
     private long rows = -1;
 
@@ -45,9 +50,16 @@ public final class Input {
         Predicate<Source> ofEvents = source ->
                 source.columns().hits(fields, settings).values().stream().anyMatch(column -> column.lists() > 0);
         rowsAreEvents = origin.sources().stream().allMatch(ofEvents);
-        List<String> key = Layout.key(origin, settings, rowsAreEvents);
-        List<Source> sources = origin.placed(key);
-        layout = Layout.of(KeyColumns.of(sources, key).parts(), fields, settings);
+        boolean streams = !rowsAreEvents && Layout.isStream(origin, settings);
+List<String> key = Layout.key(origin, settings, rowsAreEvents);
+List<Source> sources = origin.placed(key);
+var parts = new ArrayList<>(KeyColumns.of(sources, streams ? key.subList(0, key.size() - 1) : key).parts());
+if (streams) { fields.add(Field.TIME); }
+List<InputColumn> times = fields.contains(Field.TIME) ? sources.stream().map(source -> Objects.requireNonNull(source.columns().hits(fields, settings).get(Field.TIME))).toList() : List.of();
+Kind time = times.isEmpty() ? null : times.stream().allMatch(InputColumn::isWhole) ? Kind.LONG : Kind.DOUBLE;
+double tick = times.stream().anyMatch(InputColumn::isTime) ? 1e3 : settings.tick();
+if (streams) { parts.add(new KeyPart(Layout.EVENT_TIME, Objects.requireNonNull(time))); }
+layout = Layout.of(parts, fields, settings, time, streams, tick);
         selects = settings.selectEvents() != null;
         var reading = new Reading(
                 layout,
@@ -56,8 +68,9 @@ public final class Input {
                 selection("input.select-events", settings.selectEvents()),
                 selection("input.select-hits", settings.selectHits()),
                 engine.cores());
-        sources.stream()
-                .collect(Collectors.groupingBy(ofEvents::test, TreeMap::new, Collectors.toList()))
+        stream = streams ? new HitStream(reading, sources) : null;
+if (stream != null) { shapes.add(stream); return; }
+sources.stream().collect(Collectors.groupingBy(ofEvents::test, TreeMap::new, Collectors.toList()))
                 .forEach((events, some) ->
                         shapes.add(events ? new EventRows(reading, some) : new HitRows(reading, some)));
     }
@@ -66,7 +79,21 @@ public final class Input {
         return sql == null ? null : new Selection(engine.sql(), setting, sql);
     }
 
-    public Origin origin() {
+    /** Returns the same rows, read with other settings. */
+Input with(InputSettings settings) { return new Input(engine, origin, settings); }
+
+Optional<HitStream> stream() { return Optional.ofNullable(stream); }
+
+/** Cuts a stream with some delays from now on, unless there are none. They are by layer, and in ns. */
+public void delay(Map<Integer, Double> delays) {
+ if (stream != null && !delays.isEmpty() && stream.delay(delays)) { sample = null; }
+}
+
+void warn(String warning) { remarks.add(warning); }
+
+/** Returns what a user should know of how it was read. */
+public List<String> warnings() { return Stream.concat(origin.warnings().stream(), remarks.stream()).toList(); }
+public Origin origin() {
         return origin;
     }
 

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.input;
+import org.apache.spark.sql.types.DecimalType;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -97,7 +98,8 @@ public record InputColumn(
         return type.typeName().matches("timestamp.*|date");
     }
 
-    public boolean isNumber() {
+    boolean isWhole() { return type instanceof IntegralType || isTime() || (type instanceof DecimalType decimal && decimal.scale() == 0); }
+public boolean isNumber() {
         return type instanceof NumericType || isTime();
     }
 

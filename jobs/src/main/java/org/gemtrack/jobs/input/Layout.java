@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.input;
+import org.jspecify.annotations.Nullable;
 
 import java.io.Serializable;
 import java.util.EnumSet;
@@ -20,21 +21,30 @@ import org.gemtrack.jobs.output.Kind;
 /** What the events of an input have, whichever file they come from.
  *
  * @param runIndex the part of the key that names the run, or -1
+ * @param time the type of the hits' times; null if they are not read
+ * @param stream whether its events were cut from a stream, so that their time is their key
+ * @param tick the unit of its times, in ns
  */
-public record Layout(List<KeyPart> key, int runIndex, Set<Field> fields) implements Serializable {
-    static Layout of(List<KeyPart> key, Set<Field> fields, InputSettings settings) {
-        return new Layout(key, runIndex(key.stream().map(KeyPart::name).toList(), settings.run()), fields);
-    }
+public record Layout(List<KeyPart> key, int runIndex, Set<Field> fields, @Nullable Kind time, boolean stream, double tick) implements Serializable {
+public static final String EVENT_TIME = "event_time";
+
+static Layout of(List<KeyPart> key, Set<Field> fields, InputSettings settings, @Nullable Kind time, boolean stream, double tick) {
+ return new Layout(key, runIndex(key.stream().map(KeyPart::name).toList(), settings.run()), fields, time, stream, tick);
+}
 
     /** Returns the fields that the settings require, and those others that some source has. */
     public static Set<Field> fields(List<Columns> sources, InputSettings settings) {
         return settings.columns().keySet().stream()
-                .filter(field -> settings.required().contains(field)
-                        || anyHas(sources.stream().map(columns -> columns.find(field, settings))))
+                .filter(field -> settings.required().contains(field) || (field != Field.TIME && anyHas(sources.stream().map(columns -> columns.find(field, settings)))))
                 .collect(Collectors.toCollection(() -> EnumSet.noneOf(Field.class)));
     }
 
-    /** Returns the names of the key's columns. */
+    /** Tells whether an input with a row for each hit has times and no events. */
+static boolean isStream(Origin origin, InputSettings settings) {
+ return settings.key().isEmpty() && settings.columns().containsKey(Field.TIME) && !anyHas(origin.sources().stream().map(source -> source.columns().find("event")))
+   && anyHas(origin.sources().stream().map(source -> source.columns().find(Field.TIME, settings)));
+}
+/** Returns the names of the key's columns. */
     static List<String> key(Origin origin, InputSettings settings, boolean rowsAreEvents) {
         Predicate<String> has = name ->
                 anyHas(origin.sources().stream().map(source -> source.columns().find(name)));

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.input;
+import java.util.Arrays;
 
 import java.io.Serializable;
 import org.gemtrack.event.Key;
@@ -11,10 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param size the number of hits; negative if the event has no list of them
  * @param columns by their fields' ordinals, with NaN for null
  * @param joined whether its rows came from several files
+ * @param time that from which its hits' times are counted; null if they have none
  */
 @SuppressWarnings({"EnumOrdinal", "ArrayRecordComponent"}) // A map for each event would cost more than its fit.
 public record RawEvent(
-        Key key, int size, double[][] columns, @Nullable Refusal refusal, boolean joined) implements Serializable {
+        Key key, int size, double[][] columns, @Nullable Refusal refusal, boolean joined, @Nullable Number time) implements Serializable {
     /** Why an event is not fitted: it is too large, or else invalid. */
     public record Refusal(boolean tooLarge, String reason) implements Serializable {}
 
@@ -29,10 +31,19 @@ public record RawEvent(
                 }
             }
         }
-        return new RawEvent(key, size, columns, null, joined);
+        return new RawEvent(key, size, columns, null, joined, null);
     }
 
-    static RawEvent invalid(Key key, long size, String reason) {
+    RawEvent at(Number start) { return new RawEvent(key, size, columns, refusal, joined, start); }
+
+/** Counts the hits' times from the first, given what they are counted from now. Whole numbers stay exact. */
+RawEvent fromFirstHit(long origin, boolean whole) {
+ double[] times = refusal == null ? column(Field.TIME) : new double[0];
+ double first = Arrays.stream(times).filter(Double::isFinite).min().orElse(Double.NaN);
+ Arrays.setAll(times, hit -> times[hit] - first);
+ return Double.isNaN(first) ? this : whole ? at(origin + (long) first) : at(first);
+}
+static RawEvent invalid(Key key, long size, String reason) {
         return refused(key, size, new Refusal(false, reason));
     }
 
@@ -41,7 +52,7 @@ public record RawEvent(
     }
 
     private static RawEvent refused(Key key, long size, Refusal refusal) {
-        return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], refusal, false);
+        return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], refusal, false, null);
     }
 
     /** Returns the values themselves; null for a field that the layout lacks. */

@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.input;
+import java.util.stream.IntStream;
+import org.gemtrack.jobs.output.Kind;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -22,7 +24,7 @@ import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.jspecify.annotations.Nullable;
 
-/** Makes events of Spark's internal rows, since its public ones cost more than a fit. No other class reads them. */
+/** Makes events of Spark's internal rows, since its public ones cost more than a fit.  */
 @SuppressWarnings("EnumOrdinal") // A map for each event would cost more than its fit.
 public final class RowAdapter implements Serializable {
     private static final int FIELDS = Field.values().length;
@@ -30,6 +32,7 @@ public final class RowAdapter implements Serializable {
     private final Field[] fields;
     private final DataType[] types;
     private final int maxHits;
+private final @Nullable Kind time;
 
     /** A row has the key, then the fields, and then any columns of its own kind. */
     private final int keys, rest;
@@ -39,7 +42,7 @@ public final class RowAdapter implements Serializable {
         this.types = types.toArray(DataType[]::new);
         keys = layout.key().size();
         rest = keys + fields.length;
-        this.maxHits = maxHits;
+        this.maxHits = maxHits; time = layout.time();
     }
 
     /** Returns one for rows that have only a list of doubles for each field. */
@@ -75,6 +78,7 @@ public final class RowAdapter implements Serializable {
             return RawEvent.tooLarge(key, size, maxHits);
         }
         var columns = new double[FIELDS][];
+long origin = 0;
         for (int i = 0; i < fields.length; i++) {
             if (i > 0 && types[keys + i] instanceof NullType) {
                 columns[fields[i].ordinal()] =
@@ -90,10 +94,14 @@ public final class RowAdapter implements Serializable {
                         size,
                         names.get(0) + " has " + size + " values, but " + names.get(i) + " has " + list.numElements());
             }
-            columns[fields[i].ordinal()] = numbers(list, ((ArrayType) types[keys + i]).elementType());
-        }
-        return types.length == rest ? RawEvent.of(key, size, columns, false) : selected(row, key, size, columns);
-    }
+            if (fields[i] == Field.TIME && time == Kind.LONG) {
+ // A double holds the nanoseconds since 1970 only to 256.
+ long first = IntStream.range(0, size).filter(hit -> !list.isNullAt(hit)).mapToLong(list::getLong).findFirst().orElse(0);
+ columns[fields[i].ordinal()] = IntStream.range(0, size).mapToDouble(hit -> list.isNullAt(hit) ? Double.NaN : (double) (list.getLong(hit) - first)).toArray();
+ origin = first;
+} else { columns[fields[i].ordinal()] = numbers(list, ((ArrayType) types[keys + i]).elementType()); } }
+RawEvent event = types.length == rest ? RawEvent.of(key, size, columns, false) : selected(row, key, size, columns);
+return time == null ? event : event.fromFirstHit(origin, time == Kind.LONG); }
 
     /** With a selection of hits, a row also says what is wrong with the selection's lists, and which hits are kept. */
     private RawEvent selected(InternalRow row, Key key, int size, double[][] columns) {
@@ -103,7 +111,7 @@ public final class RowAdapter implements Serializable {
         ArrayData kept = row.getArray(rest + 1);
         for (int hit = 0; hit < size; hit++) {
             if (kept.isNullAt(hit) || !kept.getBoolean(hit)) {
-                columns[Field.X.ordinal()][hit] = Double.NaN;
+                columns[Field.X.ordinal()][hit] = columns[Field.Y.ordinal()][hit] = Double.NaN;
             }
         }
         return RawEvent.of(key, size, columns, false);
@@ -150,14 +158,16 @@ public final class RowAdapter implements Serializable {
                 Key key = key(row);
                 var event = new Gathering(key, fields, maxHits);
                 var values = new double[fields.length];
+Long origin = null;
                 for (; row != null && key(row).equals(key); row = rows.hasNext() ? rows.next() : null) {
                     for (int i = 0; i < values.length; i++) {
-                        values[i] = row.isNullAt(keys + i) ? Double.NaN : row.getDouble(keys + i);
+                        if (row.isNullAt(keys + i) || fields[i] != Field.TIME || time != Kind.LONG) { values[i] = row.isNullAt(keys + i) ? Double.NaN : row.getDouble(keys + i); }
+else { origin = origin == null ? row.getLong(keys + i) : origin; values[i] = (double) (row.getLong(keys + i) - origin); }
                     }
                     event.add(row.getInt(rest), values);
                 }
                 next = row;
-                return event.event();
+                return time == null ? event.event() : event.event().fromFirstHit(Objects.requireNonNullElse(origin, 0L), time == Kind.LONG);
             }
         };
     }

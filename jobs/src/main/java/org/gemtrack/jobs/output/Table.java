@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.output;
+import java.util.function.ToIntFunction;
+import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,7 +47,9 @@ public record Table<T>(String name, List<Column<T>> columns) {
         return add(column, Kind.INT, value);
     }
 
-    public Table<T> count(String column, Function<T, @Nullable Object> value) {
+    /** Adds the columns of a sensor: its layer, and its side if it has strips. */
+public Table<T> sensor(ToIntFunction<T> sensor) { return whole("layer", row -> StripSide.layer(sensor.applyAsInt(row))).text("side", row -> StripSide.letter(sensor.applyAsInt(row))); }
+public Table<T> count(String column, Function<T, @Nullable Object> value) {
         return add(column, Kind.LONG, value);
     }
 

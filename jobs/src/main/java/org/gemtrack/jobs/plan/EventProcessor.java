@@ -31,9 +31,9 @@ public final class EventProcessor {
 
     public EventRow process(RawEvent event) {
         if (event.refusal() != null) {
-            return EventRow.refused(event.key(), event.size(), event.refusal());
+            return EventRow.refused(event);
         }
         TrackedEvent tracked = tracker.track(preparation.readout(event));
-        return EventRow.of(tracked, scale == null ? null : scale.measure(tracked));
+        return EventRow.of(event, tracked, scale == null ? null : scale.measure(tracked));
     }
 }

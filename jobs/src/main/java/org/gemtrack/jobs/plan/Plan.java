@@ -45,7 +45,8 @@ public record Plan(
         @Nullable Constants constants) implements Serializable {
     /** Plans to find an input's tracks. What the settings leave open is learned from its sample. */
     public static Plan of(Settings settings, Input input, Storage storage) {
-        return of(settings, input.layout(), storage, input::survey);
+        input.delay(settings.detector().delays());
+return of(settings, input.layout(), storage, input::survey);
     }
 
     /** The sample is asked for only if the settings leave something open. */
@@ -87,7 +88,7 @@ public record Plan(
                     "field.direction = auto is for a point file of one helix; give the direction, such as [0, 0, 1]");
         }
         settings.requireDimension(layout.dimension());
-        Preparation preparation = Preparation.of(settings.input(), layout, storage);
+        Preparation preparation = Preparation.of(settings, layout, storage);
         Description description = preparation.description(
                 settings, storage, settings.detector().namesLayers() ? "a description of the detector" : null);
         String constants = settings.mip().constants();
@@ -151,6 +152,6 @@ public record Plan(
     }
 
     public Table<TrackRow> tracks() {
-        return TrackRow.chosen(layout().dimension(), settings);
+        return TrackRow.chosen(layout(), settings);
     }
 }

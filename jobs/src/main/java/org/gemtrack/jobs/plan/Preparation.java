@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.plan;
+import org.gemtrack.survey.Strips;
 import org.gemtrack.jobs.input.side.PeriodFile;
 import org.gemtrack.jobs.input.side.ResponseFile;
 import org.gemtrack.detector.Conditions;
@@ -33,8 +34,7 @@ import org.gemtrack.jobs.input.side.HotChannelFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns an event's columns into what the library reconstructs: it scales and offsets the hits, and subtracts their
- * pedestals. A hit without a layer gets a NaN, and keeps its index.
+ * Turns an event's columns into what the library reconstructs: it scales and offsets the hits, subtracts their pedestals, and gives strips to their sides. A hit without a layer gets a NaN, and keeps its index.
  *
  * @param files those of the mask and of the pedestals, in this order, as far as the settings name them
  */
@@ -43,11 +43,15 @@ public record Preparation(
         Offsets offsets,
         Map<Integer, ChannelMask> masks,
         @Nullable Pedestals pedestals,
-        Set<Integer> negativeLayers,
-        List<ChannelFile> files)
+        Set<Integer> negativeLayers, Strips strips, Axes axes, List<ChannelFile> files)
         implements Serializable {
     /** Reads the tables that the settings name. */
-    public static Preparation of(InputSettings settings, Layout layout, Storage storage) {
+    public static Preparation of(Settings all, Layout layout, Storage storage) {
+InputSettings settings = all.input();
+var axes = Axes.of(all.layers().unitNormal(layout.dimension()));
+if (!settings.strips().sides().isEmpty() && (!layout.has(Field.LAYER) || axes.across() < 2 || axes.isOblique())) {
+ throw new UserError("input.x-strips and input.y-strips need an input with the columns layer and z, and layers that lie across one axis");
+}
         if (settings.offsets().isAligned() && !layout.has(Field.LAYER)) {
             throw new UserError("input.offsets are for each layer, but the input has no layer column");
         } else if (!settings.negativeLayers().isEmpty() && !(layout.has(Field.LAYER) && layout.has(Field.ENERGY))) {
@@ -62,8 +66,7 @@ public record Preparation(
                 settings.offsets(),
                 mask.map(ChannelFile::asMasks).orElse(Map.of()),
                 pedestals.map(ChannelFile::asPedestals).orElse(null),
-                settings.negativeLayers(),
-                Stream.concat(mask.stream(), pedestals.stream()).toList());
+                settings.negativeLayers(), settings.strips(), axes, Stream.concat(mask.stream(), pedestals.stream()).toList());
     }
 
     /**
@@ -77,7 +80,7 @@ public record Preparation(
                     "%s needs the layer of each hit, but the input has no layer column; if it has another name, give that as input.columns.layer",
                     asking);
         }
-        Axes axes = Axes.of(settings.layers().unitNormal(layout.dimension()));
+        
         var all = new HashMap<>(masks);
         String file = settings.detector().hotChannels();
         if (file != null) {
@@ -104,10 +107,15 @@ public List<Readout> readouts(List<RawEvent> events) {
     public Readout readout(RawEvent event) {
         double[] signals = event.column(Field.ENERGY);
         Hits hits = signals == null ? places(event) : places(event).withEnergies(signals);
-        var readout = new Readout(event.key(), layout.run(event.key()), hits, pads(event), signals);
+        var readout = new Readout(event.key(), layout.run(event.key()), hits, pads(event), signals, times(event));
         Readout net = pedestals == null ? readout : lessPedestals(readout, pedestals);
-        return negativeLayers.isEmpty() ? net : net.inverted(negativeLayers);
-    }
+        Readout signed = negativeLayers.isEmpty() ? net : net.inverted(negativeLayers);
+return strips.sides().isEmpty() ? signed : signed.with(strips.sorted(signed.hits(), axes)); }
+
+private double @Nullable [] times(RawEvent event) {
+ double[] ticks = event.column(Field.TIME);
+ return ticks == null || layout.tick() == 1 ? ticks : Arrays.stream(ticks).map(time -> time * layout.tick()).toArray();
+}
 
     private Readout lessPedestals(Readout readout, Pedestals table) {
         Hits hits = readout.hits();
@@ -124,13 +132,9 @@ public List<Readout> readouts(List<RawEvent> events) {
 
     private Hits places(RawEvent event) {
         double[] column = event.column(Field.LAYER);
-        var axes = new double[layout.dimension()][];
-        for (int axis = 0; axis < axes.length; axis++) {
-            axes[axis] = offsets.moved(axis, event.column(Field.AXES.get(axis)), column);
-        }
-        if (column == null) {
-            return Hits.of(axes);
-        }
+        var places = new double[layout.dimension()][];
+Arrays.setAll(places, axis -> offsets.moved(axis, event.column(Field.AXES.get(axis)), column));
+if (column == null) { return Hits.of(places); }
         var layers = new int[column.length];
         for (int hit = 0; hit < layers.length; hit++) {
             layers[hit] = (int) column[hit];
@@ -140,11 +144,12 @@ public List<Readout> readouts(List<RawEvent> events) {
                         .filter(Double::isFinite)
                         .findFirst()
                         .orElse(0);
-                axes[0] = axes[0] == event.column(Field.X) ? axes[0].clone() : axes[0];
-                axes[0][hit] = Double.NaN;
+                int depth = axes.w();
+places[depth] = places[depth] == event.column(Field.AXES.get(depth)) ? places[depth].clone() : places[depth];
+places[depth][hit] = Double.NaN;
             }
         }
-        return Hits.of(axes).withLayers(layers);
+        return Hits.of(places).withLayers(layers);
     }
 
     private static long @Nullable [] pads(RawEvent event) {

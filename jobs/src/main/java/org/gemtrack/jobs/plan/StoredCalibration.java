@@ -63,7 +63,7 @@ public record StoredCalibration(
                     .forEach(row -> channels.add(
                             parse(row, manifest.path("format_version").asInt())));
             var gains = new HashMap<Integer, NavigableMap<Key, Double>>();
-SmallTable.read(storage, path, HistoryTables.GAINS, new HashMap<>()).forEach(row -> gains.computeIfAbsent((int) row.count("layer"), unused -> new TreeMap<>()).put(row.run("run"), row.number("scale")));
+SmallTable.read(storage, path, HistoryTables.GAINS, new HashMap<>()).forEach(row -> gains.computeIfAbsent(row.sensor(), unused -> new TreeMap<>()).put(row.run("run"), row.number("scale")));
 return new StoredCalibration(name, path, channels, gains, provenance);
         } catch (IOException e) {
             throw new UserError("cannot read %s: %s", name, String.valueOf(e.getMessage()));
@@ -78,7 +78,7 @@ return new StoredCalibration(name, path, channels, gains, provenance);
         double error = format == 1 && source != Level.own(pad) ? Double.NaN : row.number("mpv_error");
         Peak peak = peak(health.isUsable() ? row.number("mpv") : Double.NaN, error);
         Vector2 place = ChannelTables.place(row);
-        int layer = (int) row.count("layer");
+        int layer = row.sensor();
         return new ChannelValue(
                 layer, pad, place, row.count("entries"), peak, source, health, Double.NaN, Drawing.NONE);
     }

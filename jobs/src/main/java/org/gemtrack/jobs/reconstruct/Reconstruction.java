@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.reconstruct;
+import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.align.PeriodLearning;
 import org.gemtrack.jobs.results.RunTables;
 import org.gemtrack.history.Norm;
@@ -57,7 +58,14 @@ public final class Reconstruction {
     private final Timing timing = new Timing();
     private final Manifest manifest = new Manifest("reconstruct");
 
-    public Reconstruction(Session session, Input input, OutputFolder output) {
+    /** Writes the whole output, after learning the detector if that is asked for. Returns the warnings. */
+public static List<String> run(Session session, Input input, OutputFolder output, Settings given, boolean align) throws IOException {
+ long deselected = checkBeforeAnyWork(input, output, given);
+ Opening opened = Opening.of(input, given, align);
+ return new Reconstruction(session, opened.input(), output).run(opened.settings(), align, deselected);
+}
+
+private Reconstruction(Session session, Input input, OutputFolder output) {
         this.session = session;
         this.input = input;
         this.output = output;
@@ -65,9 +73,7 @@ public final class Reconstruction {
 
     /** The pass over the events whose rows are kept. */
 private record Pass(Plan plan, @Nullable LearnedDetector learned, Summary summary, Following following) {}
-/** Writes the whole output, after learning the detector if that is asked for. Returns the warnings. */
-    public List<String> run(Settings given, boolean align) throws IOException {
-        long deselected = checkBeforeAnyWork(given);
+private List<String> run(Settings given, boolean align, long deselected) throws IOException {
         Pass pass = align ? alignAndReconstruct(new AlignmentJob(session, given, input, output), deselected) : reconstruct(given, deselected);
 accept(pass.summary, deselected);
 RunResult result = diagnose(pass, deselected);
@@ -80,7 +86,7 @@ new RunReport(result, tables).write(output, warnings);
     }
 
     /** Refuses what would fail the job later, and counts the events that fail the selection. */
-    private long checkBeforeAnyWork(Settings settings) throws IOException {
+    private static long checkBeforeAnyWork(Input input, OutputFolder output, Settings settings) throws IOException {
         output.requireApart(Stream.ofNullable(settings.mip().constants()));
         settings.requireDimension(input.layout().dimension());
         var unused = new EventTables(input.layout(), settings);

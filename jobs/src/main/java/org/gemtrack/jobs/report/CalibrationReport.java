@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report;
+import org.gemtrack.event.StripSide;
 
 import java.util.Collection;
 import java.util.List;
@@ -117,7 +118,7 @@ public final class CalibrationReport {
         Plot plot = new Plot("mip-layers", "Mean MIP value of each layer", "layer", "MIP" + ENERGY)
                 .set("xaxis.dtick", 1 + layers.size() / 20)
                 .set("yaxis.rangemode", "tozero");
-        plot.points("", layers, Map.Entry::getKey, layer -> meanMpv(layer.getValue()));
+        plot.points("", layers, layer -> StripSide.drawn(layer.getKey()), layer -> meanMpv(layer.getValue()));
         return plot;
     }
 

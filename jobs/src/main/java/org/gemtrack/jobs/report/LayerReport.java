@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report;
+import org.gemtrack.event.StripSide;
 
 import java.util.Collection;
 import java.util.List;
@@ -66,7 +67,7 @@ public final class LayerReport {
         EfficiencyAxis.add(
                 plot,
                 name,
-                Plot.column(probed, LayerResult::layer),
+                Plot.column(probed, layer -> StripSide.drawn(layer.layer())),
                 probed.stream().map(which).toList());
     }
 
@@ -78,7 +79,7 @@ public final class LayerReport {
         for (int axis : axes) {
             ToDoubleFunction<LayerResult> mean = layer -> layer.residuals().mean(axis);
             double[] widths = Plot.column(measured(), layer -> layer.residuals().width(axis));
-            plot.points(Field.axis(axis), measured(), LayerResult::layer, mean).set("error_y.array", widths);
+            plot.points(Field.axis(axis), measured(), layer -> StripSide.drawn(layer.layer()), mean).set("error_y.array", widths);
         }
         return plot.set("showlegend", true);
     }
@@ -98,7 +99,7 @@ public final class LayerReport {
         return plot.menu(
                 shown.stream().map(layer -> "layer " + layer.layer()).toList(),
                 IntStream.range(0, shown.size())
-                        .filter(k -> underTest.contains(shown.get(k).layer()))
+                        .filter(k -> StripSide.isAmong(shown.get(k).layer(), underTest))
                         .findFirst()
                         .orElse(0));
     }

@@ -30,6 +30,7 @@ public record RunReport(RunResult result, RunTables tables) {
 SensorText.of(result).forEach(sensor -> new UnderTestReport(sensor).addTo(report));
         Optional.ofNullable(result.learned()).ifPresent(learned -> new AlignmentReport(learned).addTo(report));
         tracks.addTracks(report);
+new TimeReport(summary.times, result.plan().detector()).addTo(report);
         new LayerReport(result.layers(), result.plan().detector(), unit).addTo(report);
         new SensorReport(summary.monitor, unit).addTo(report);
         new CalibrationReport(summary.calibration, axes.normal()).addTo(report);

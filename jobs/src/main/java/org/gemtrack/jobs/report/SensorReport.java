@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report;
+import org.gemtrack.event.StripSide;
 
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class SensorReport {
         this.monitor = monitor;
         this.unit = unit;
         detector = monitor.detector();
-        strips = detector.axes().across() == 1;
+        strips = detector.axes().across() == 1 || detector.sensors().stream().allMatch(sensor -> StripSide.is(sensor.layer()));
         slots = IntStream.range(0, monitor.maps().size())
                 .filter(slot -> monitor.maps().get(slot).clusters().total() > 0)
                 .limit(MOST_IN_MENU)

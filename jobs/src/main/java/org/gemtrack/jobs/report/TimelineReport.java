@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report;
+import org.gemtrack.event.StripSide;
 import java.util.TreeMap;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.tables.HistoryTables;
@@ -42,7 +43,7 @@ public final class TimelineReport {
   periods = byLayer(HistoryTables.CONDITIONS);
  }
 
- private SortedMap<Integer, List<StoredRow>> byLayer(String table) { return tables.rows(table).stream().collect(Collectors.groupingBy(row -> (int) row.count("layer"), TreeMap::new, Collectors.toList())); }
+ private SortedMap<Integer, List<StoredRow>> byLayer(String table) { return tables.rows(table).stream().collect(Collectors.groupingBy(row -> row.sensor(), TreeMap::new, Collectors.toList())); }
 
  /** Takes what else is to be said of the runs. A single steady run has no such part. */
  public void addTo(Report report, List<String> notes) {
@@ -74,11 +75,11 @@ public final class TimelineReport {
   Plot plot = againstTime("timeline", "What changed", "layer").set("yaxis.dtick", 1 + periods.size() / 20).set("yaxis.showgrid", false);
   List<StoredRow> all = tables.rows(HistoryTables.CONDITIONS), on = all.stream().filter(row -> "on".equals(row.get("state"))).toList();
   plot.add("scatter", "in use", on.stream().flatMapToDouble(row -> DoubleStream.of(place(row, "first"), place(row, "last"), Double.NaN)).toArray(),
-    on.stream().flatMapToDouble(row -> DoubleStream.of(row.number("layer"), row.number("layer"), Double.NaN)).toArray()).set("mode", "lines").set("line.width", 6).set("line.color", "#d0d0d0").set("hoverinfo", "skip");
+    on.stream().flatMapToDouble(row -> DoubleStream.of(StripSide.drawn(row.sensor()), StripSide.drawn(row.sensor()), Double.NaN)).toArray()).set("mode", "lines").set("line.width", 6).set("line.color", "#d0d0d0").set("hoverinfo", "skip");
   List<String> causes = MARKS.keySet().stream().sorted().toList();
   for (String cause : causes) {
    List<StoredRow> rows = all.stream().filter(row -> cause.equals(row.get("change"))).toList();
-   plot.points(cause.replace('_', ' '), rows, row -> place(row, "first"), row -> row.number("layer")).colour(Plot.colour(causes.indexOf(cause)))
+   plot.points(cause.replace('_', ' '), rows, row -> place(row, "first"), row -> StripSide.drawn(row.sensor())).colour(Plot.colour(causes.indexOf(cause)))
      .set("marker.symbol", MARKS.getOrDefault(cause, "circle")).set("marker.size", runs.size() > 100 ? 6 : 11).set("hoverinfo", "text+name")
      .set("text", rows.stream().map(row -> Plot.text("run " + SensorText.name(row.run("first_run")) + (row.get("first_event") == null ? "" : ", event " + row.get("first_event")))).toList());
   }
@@ -93,7 +94,7 @@ public final class TimelineReport {
  private Plot steps(String id, String title, String yTitle, ToDoubleBiFunction<StoredRow, StoredRow> value) {
   Plot plot = againstTime(id, title, yTitle);
   periods.forEach((layer, own) -> plot.add("scatter", "layer " + layer, own.stream().flatMapToDouble(row -> DoubleStream.of(place(row, "first"), place(row, "last"))).toArray(),
-    own.stream().mapToDouble(row -> value.applyAsDouble(own.get(0), row)).flatMap(level -> DoubleStream.of(level, level)).toArray()).set("mode", "lines").colour(Plot.colour(Math.abs(layer))));
+    own.stream().mapToDouble(row -> value.applyAsDouble(own.get(0), row)).flatMap(level -> DoubleStream.of(level, level)).toArray()).set("mode", "lines").colour(Plot.colour(Math.abs(StripSide.layer(layer)))));
   return plot;
  }
 
@@ -105,13 +106,13 @@ public final class TimelineReport {
 
  private Plot efficiencies() {
   var plot = new RunPlot("run-efficiencies", "Efficiency against run", "efficiency (%)", runs);
-  byLayer("layers").forEach((layer, rows) -> plot.addEfficiencies("layer " + layer, byRun(rows, row -> new Efficiency(row.count("tracks"), row.count("hits"), 0))).colour(Plot.colour(Math.abs(layer))));
+  byLayer("layers").forEach((layer, rows) -> plot.addEfficiencies("layer " + layer, byRun(rows, row -> new Efficiency(row.count("tracks"), row.count("hits"), 0))).colour(Plot.colour(Math.abs(StripSide.layer(layer)))));
   return plot.plot();
  }
 
  private Plot gains() {
   var plot = new RunPlot("run-gains", "Gain against run", "of the first period's", runs);
-  byLayer(HistoryTables.GAINS).forEach((layer, rows) -> plot.add("layer " + layer, byRun(rows, row -> new Measurement(row.number("measured"), row.number("measured_error")))).colour(Plot.colour(Math.abs(layer))));
+  byLayer(HistoryTables.GAINS).forEach((layer, rows) -> plot.add("layer " + layer, byRun(rows, row -> new Measurement(row.number("measured"), row.number("measured_error")))).colour(Plot.colour(Math.abs(StripSide.layer(layer)))));
   return plot.plot().set("showlegend", true);
  }
 

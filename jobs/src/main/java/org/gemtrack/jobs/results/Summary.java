@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.results;
+import org.gemtrack.monitor.TimeSums;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.history.Timeline;
 
 import java.io.Serializable;
@@ -23,7 +25,7 @@ import org.gemtrack.tracking.TrackedEvent;
 public final class Summary implements Serializable {
 
     public final List<Part> parts = new ArrayList<>();
-    public final Monitor monitor; public final Timeline timeline;
+    public final Monitor monitor; public final Timeline timeline; public final TimeSums times;
     public final Overview overview = new Overview();
     public final Timing timing = new Timing();
     public final Unusable unusable = new Unusable();
@@ -41,10 +43,12 @@ public final class Summary implements Serializable {
 
     private final Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
     private final boolean checksNumbers;
+private final double tick;
 
     public Summary(Plan plan) {
         monitor = new Monitor(plan.detector(), plan.setup().rules().window());
         timeline = new Timeline(plan.detector(), plan.layout().isOrdered());
+times = new TimeSums(plan.detector()); tick = plan.layout().tick();
 checksNumbers = !plan.preparation().files().isEmpty();
         Stream.of(Outcome.values()).forEach(outcome -> outcomes.put(outcome, 0L));
     }
@@ -57,11 +61,13 @@ checksNumbers = !plan.preparation().files().isEmpty();
         TrackedEvent event = row.tracked();
         if (event != null) {
             monitor.add(event); timeline.add(event);
+Number time = row.raw().time();
+if (time != null) { times.add(event, (long) (time.doubleValue() * tick)); }
             skippedHits += event.result().skipped();
             showers += event.isShower() ? 1 : 0;
             for (int hit = 0; checksNumbers && hit < row.size(); hit++) {
                 Readout read = event.readout();
-                numbering.add(read.hits().layer(hit), Pad.of(read.pad(hit)));
+                numbering.add(StripSide.layer(read.hits().layer(hit)), Pad.of(read.pad(hit)));
             }
         }
     }
@@ -69,7 +75,7 @@ checksNumbers = !plan.preparation().files().isEmpty();
     public Summary add(Summary other) {
         outcomes.replaceAll((outcome, count) -> count + other.events(outcome));
         parts.addAll(other.parts);
-        monitor.add(other.monitor); timeline.add(other.timeline);
+        monitor.add(other.monitor); timeline.add(other.timeline); times.add(other.times);
         overview.add(other.overview);
         timing.add(other.timing);
         unusable.add(other.unusable);

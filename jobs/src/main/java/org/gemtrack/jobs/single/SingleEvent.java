@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.single;
+import org.gemtrack.jobs.config.Field;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -72,7 +73,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         if (event.refusal() != null) {
             throw new UserError("%s cannot be fitted: %s", name, event.refusal().reason());
         }
-        Hits hits = Preparation.of(settings.input(), layout, session.storage())
+        Hits hits = Preparation.of(settings, layout, session.storage())
                 .readout(event)
                 .hits();
         Settings complete = settings.seeksField() ? settings.withFieldOf(hits) : settings;
@@ -85,7 +86,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         Description nothing = Description.blank(Axes.of(settings.layers().unitNormal(hits.dimension())));
         Setup setup = Setup.ofPoints(nothing, settings.tracking().with(finder), settings.vertexFinder());
         TrackedEvent event = new Tracker(setup, new Ticker(session.console(), hits.size())).track(Readout.of(hits));
-        return new SingleEvent(name, settings, finder, hits.dimension(), EventRow.of(event, null));
+        return new SingleEvent(name, settings, finder, hits.dimension(), EventRow.of(RawEvent.of(Key.NONE, hits.size(), new double[Field.values().length][], false), event, null));
     }
 
     private static SingleEvent of(Session session, String name, Plan plan, RawEvent event) {

@@ -1,4 +1,8 @@
 package org.gemtrack.jobs.tables;
+import org.gemtrack.detector.Electronics;
+import org.gemtrack.detector.Description;
+import org.gemtrack.stats.Vector2;
+import java.util.function.ToDoubleBiFunction;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.gemtrack.shape.Measurement;
@@ -23,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class AlignedLayerRow {
     private AlignedLayerRow() {}
 
-    public static Table<AlignedLayer> table(Axes axes) {
+    public static Table<AlignedLayer> table(Description description) { Axes axes = description.axes();
         var table = new Table<AlignedLayer>("alignment/layers")
-                .whole("layer", row -> row.sensor().layer())
+                .sensor(row -> row.sensor().layer())
                 .text("role", row -> Column.label(row.sensor().role()))
                 .whole("clusters", row -> ofFitted(row, FittedPlacement::clusters))
                 .whole("hot_channels", row -> row.sensor().hot().size());
@@ -33,18 +37,15 @@ addPlacement(table, axes, AlignedLayer::fitted);
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
-            table.real(
-                    "pitch_" + name,
-                    row -> row.sensor().hasPitch() ? row.sensor().pitch().at(axis) : Double.NaN);
-            table.real("resolution_" + name,
-                    row -> real(row, fitted -> row.sensor().resolution().at(axis)));
-            table.error(
-                    "resolution_" + name + "_error",
-                    row -> real(row, fitted -> row.resolutionError().at(axis)));
-        }
+            ToDoubleBiFunction<AlignedLayer, Vector2> along = (row, pair) -> SensorAxes.measures(row.sensor().layer(), axis) ? pair.at(SensorAxes.own(row.sensor().layer(), axis)) : Double.NaN;
+table.real("pitch_" + name, row -> row.sensor().hasPitch() ? along.applyAsDouble(row, row.sensor().pitch()) : Double.NaN);
+table.real("resolution_" + name, row -> real(row, fitted -> along.applyAsDouble(row, row.sensor().resolution())));
+table.error("resolution_" + name + "_error", row -> real(row, fitted -> along.applyAsDouble(row, row.resolutionError()))); }
         
         table.real("scattering", row -> row.sensor().scattering());
         table.error("scattering_error", AlignedLayer::scatteringError);
+Function<AlignedLayer, Electronics> timing = row -> description.electronics(row.sensor().layer());
+table.real("delay", row -> timing.apply(row).delay()).real("time_walk", row -> timing.apply(row).walk()).real("time_resolution", row -> timing.apply(row).timeResolution());
         table.flag("tilt_ambiguous", row -> ofFitted(row, fitted -> fitted.rivalTilt() != null));
         table.list("assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new));
         return table;
@@ -94,8 +95,7 @@ static <T> void addPlacement(Table<T> table, Axes axes, Function<T, @Nullable Fi
             names.add("turn");
         }
         if (aboutU || aboutV) {
-            String axis = Field.axis(aboutU ? axes.u() : axes.v());
-            names.add(!plane || aboutU == aboutV ? "tilt" : "tilt about " + axis);
+            names.add(!plane || aboutU == aboutV ? "tilt" : "tilt about " + Field.axis(aboutU ? axes.u() : axes.v()));
         }
         if (open.test(Placement.RISE)) {
             names.add("rise");

@@ -11,7 +11,7 @@ public final class AngleTable {
     public static Table<AnglePeaks> of(Kind run) {
         return new Table<AnglePeaks>("mip_angles")
                 .add("run", run, row -> row.bin().run().get(0))
-                .whole("layer", AnglePeaks::layer)
+                .sensor(AnglePeaks::layer)
                 .real("angle_low", row -> row.bin().low())
                 .real("angle_high", row -> row.bin().high())
                 .count("entries", AnglePeaks::entries)

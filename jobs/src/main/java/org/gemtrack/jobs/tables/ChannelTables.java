@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.tables;
+import org.gemtrack.event.StripSide;
 
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The value of each channel, as {@code mip_channels/} and as text. */
 public final class ChannelTables {
     public static final Table<ChannelValue> TABLE = new Table<ChannelValue>("mip_channels")
-            .whole("layer", ChannelValue::layer)
+            .sensor(ChannelValue::layer)
             .whole("chip", ChannelValue::chip)
             .whole("channel", ChannelValue::channel)
             .count("entries", ChannelValue::entries)
@@ -56,7 +57,7 @@ public final class ChannelTables {
             if ((chips && row.chip() == null) || (channels && row.channel() == null)) {
                 continue;
             }
-            text.append(row.layer() + " " + Objects.requireNonNullElse(row.chip(), 0) + " "
+            text.append(StripSide.layer(row.layer()) + " " + Objects.requireNonNullElse(row.chip(), 0) + " "
                     + Objects.requireNonNullElse(row.channel(), 0) + " ");
             Peak peak = row.peak();
             Integer code = CODES.get(row.source());

@@ -51,14 +51,16 @@ record CrossingRow(
         return all.track(index);
     }
 
-    private int cluster() {
+    private int sensor() { return all.sensor(index).layer(); }
+
+private int own(int axis) { return SensorAxes.own(sensor(), axis); }
+private int cluster() {
         return all.cluster(index);
     }
 
-    static Table<CrossingRow> table(Axes axes) {
-        var table = new Table<CrossingRow>("crossings")
-                .whole("track", CrossingRow::track)
-                .whole("layer", row -> row.all.sensor(row.index).layer());
+    static Table<CrossingRow> table(Axes axes, boolean strips) {
+var table = new Table<CrossingRow>("crossings").whole("track", CrossingRow::track);
+if (strips) { table.sensor(CrossingRow::sensor); } else { table.whole("layer", CrossingRow::sensor); }
         for (int axis = 0; axis < Field.AXES.size(); axis++) {
             int known = axis < axes.dimension() ? axis : -1;
             table.real(Field.axis(axis), along(known, Crossings::point));
@@ -69,7 +71,7 @@ record CrossingRow(
             int across = axes.isAcross(axis) ? axis : -1, local = axis == axes.u() ? 0 : axis == axes.v() ? 1 : -1;
             table.real("residual_" + name, along(across, Crossings::residual));
             table.error("pull_" + name, along(across, Crossings::pull));
-            table.real("local_" + name, along(local, Crossings::local));
+            table.real("local_" + name, row -> local < 0 ? Double.NaN : row.all.local(row.index, row.own(local)));
         }
         table.flag("tested", row -> row.all.isTested(row.index));
         table.list(
@@ -79,13 +81,11 @@ record CrossingRow(
         SensorAxes.each(
                 table,
                 axes,
-                (some, suffix, axis) -> some.real("local_residual" + suffix, along(axis, Crossings::localResidual))
-                        .error("local_pull" + suffix, along(axis, Crossings::localPull))
+                (some, suffix, axis) -> some.real("local_residual" + suffix, row -> row.all.localResidual(row.index, row.own(axis)))
+                        .error("local_pull" + suffix, row -> row.all.localPull(row.index, row.own(axis)))
                         .whole(
                                 "cluster_size" + suffix,
-                                row -> row.cluster() < 0
-                                        ? null
-                                        : row.event.clusters().span(row.cluster(), axis)));
+                                row -> row.cluster() < 0 || !SensorAxes.measures(row.sensor(), axis) ? null : row.event.clusters().span(row.cluster(), row.own(axis))));
         return table.whole("cluster_size", row -> row.signal == null ? null : row.signal.size())
                 .real("charge", row -> row.signal == null ? Double.NaN : row.signal.charge())
                 .real("seed_charge", row -> row.signal == null ? Double.NaN : row.signal.seedCharge());

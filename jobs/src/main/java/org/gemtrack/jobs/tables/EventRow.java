@@ -1,4 +1,6 @@
 package org.gemtrack.jobs.tables;
+import java.util.Optional;
+import org.gemtrack.jobs.input.Layout;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -18,21 +20,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * A row of {@code events/}, with the rows of its tracks.
  *
- * @param size negative if the event has no list of hits
+ * 
  * @param tracked null if it was refused
  * @param energies null without constants
  */
-public record EventRow(
-        Key key,
-        int size,
-        RawEvent.@Nullable Refusal refusal,
+public record EventRow(RawEvent raw,
         @Nullable TrackedEvent tracked,
         @Nullable Energies energies,
         List<TrackRow> tracks) {
     public static final Table<EventRow> TABLE = new Table<EventRow>("events")
             .text("status", row -> row.outcome().label())
-            .text("reason", row -> row.refusal == null ? null : row.refusal.reason())
-            .whole("n_hits", row -> row.size < 0 ? null : row.size)
+            .text("reason", row -> Optional.ofNullable(row.refusal()).map(RawEvent.Refusal::reason).orElse(null))
+            .whole("n_hits", row -> row.size() < 0 ? null : row.size())
             .whole("n_tracks", row -> row.tracks.size())
             .whole("n_noise", ofTracked(event -> event.result().noise()))
             .whole("n_skipped", ofTracked(event -> event.result().skipped()))
@@ -43,16 +42,27 @@ public record EventRow(
             .real("mips", row -> row.energies == null ? Double.NaN : row.energies.sum())
             .whole("n_uncalibrated", row -> row.energies == null ? null : row.energies.uncalibrated());
 
-    public static EventRow refused(Key key, int size, RawEvent.Refusal refusal) {
-        return new EventRow(key, size, refusal, null, null, List.of());
-    }
+    /** Returns the table, with each event's time if that is known and is not its key. */
+static Table<EventRow> table(Layout layout) {
+ Kind time = layout.time();
+ return time == null || layout.stream() ? TABLE : new Table<>(TABLE.name(), new ArrayList<>(TABLE.columns())).add(Layout.EVENT_TIME, time, row -> row.raw.time());
+}
 
-    public static EventRow of(TrackedEvent event, @Nullable Energies energies) {
+public static EventRow refused(RawEvent raw) { return new EventRow(raw, null, null, List.of()); }
+
+public Key key() { return raw.key(); }
+
+/** Returns a negative number if the event has no list of hits. */
+public int size() { return raw.size(); }
+
+public RawEvent.@Nullable Refusal refusal() { return raw.refusal(); }
+
+    public static EventRow of(RawEvent raw, TrackedEvent event, @Nullable Energies energies) {
         var tracks = new ArrayList<TrackRow>(event.tracks().size());
         for (int t = 0; t < event.tracks().size(); t++) {
             tracks.add(new TrackRow(event, t, energies == null ? Double.NaN : energies.tracks()[t]));
         }
-        return new EventRow(event.readout().key(), event.readout().hits().size(), null, event, energies, tracks);
+        return new EventRow(raw, event, energies, tracks);
     }
 
     /** Returns a column's getter that gives null for an event that was refused. */
@@ -75,7 +85,7 @@ public record EventRow(
         if (tracked != null) {
             return Outcome.valueOf(tracked.result().status().name());
         }
-        return Objects.requireNonNull(refusal).tooLarge() ? Outcome.TOO_LARGE : Outcome.INVALID;
+        return Objects.requireNonNull(refusal()).tooLarge() ? Outcome.TOO_LARGE : Outcome.INVALID;
     }
 
     public List<Vertex> vertices() {
@@ -85,7 +95,7 @@ public record EventRow(
 
     public List<VertexRow> vertexRows() {
         var rows = new ArrayList<VertexRow>();
-        vertices().forEach(vertex -> rows.add(new VertexRow(key, rows.size(), vertex)));
+        vertices().forEach(vertex -> rows.add(new VertexRow(key(), rows.size(), vertex)));
         return rows;
     }
 }

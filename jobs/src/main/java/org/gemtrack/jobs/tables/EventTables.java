@@ -38,8 +38,8 @@ public final class EventTables {
     public EventTables(Layout layout, Settings settings) {
         List<KeyPart> key = layout.key();
         int dimension = layout.dimension();
-        tables.add(new Filled<>(EventRow.TABLE.keyed(key, EventRow::key), List::of));
-        tables.add(new Filled<>(TrackRow.chosen(dimension, settings).keyed(key, TrackRow::key), EventRow::tracks));
+        tables.add(new Filled<>(EventRow.table(layout).keyed(key, EventRow::key), List::of));
+        tables.add(new Filled<>(TrackRow.chosen(layout, settings).keyed(key, TrackRow::key), EventRow::tracks));
         if (settings.vertexFinder() != null) {
             tables.add(new Filled<>(VertexRow.table(dimension).keyed(key, VertexRow::key), EventRow::vertexRows));
         }
@@ -49,7 +49,7 @@ public final class EventTables {
         }
         if (settings.tables().contains(OptionalTable.CROSSINGS)) {
             Axes axes = Axes.of(settings.layers().unitNormal(dimension));
-            tables.add(new Filled<>(CrossingRow.table(axes).keyed(key, CrossingRow::key), CrossingRow::of));
+            tables.add(new Filled<>(CrossingRow.table(axes, !settings.input().strips().sides().isEmpty()).keyed(key, CrossingRow::key), CrossingRow::of));
         }
     }
 

@@ -23,7 +23,7 @@ public final class HistoryTables {
 
  /** Takes whether events have numbers, and the layers that were aligned, whose errors hold where a period has none. */
  public static Table<Chronicle> conditions(Kind run, boolean numbered, Detector detector, List<AlignedLayer> aligned) {
-  var table = new Table<Chronicle>(CONDITIONS).whole("layer", row -> row.period().layer())
+  var table = new Table<Chronicle>(CONDITIONS).sensor(row -> row.period().layer())
     .add("first_run", run, row -> row.period().first().run().get(0)).count("first_event", row -> numbered ? row.period().first().event() : null)
     .add("last_run", run, row -> row.period().last().run().get(0)).count("last_event", row -> numbered ? row.period().last().event() : null)
     .error("first_event_error", row -> row.period().firstError())
@@ -43,7 +43,7 @@ public final class HistoryTables {
  }
 
  public static Table<RunValue> gains(Kind run) {
-  return new Table<RunValue>(GAINS).add("run", run, row -> row.run().get(0)).whole("layer", RunValue::layer).measured("scale", RunValue::scale).measured("measured", RunValue::measured);
+  return new Table<RunValue>(GAINS).add("run", run, row -> row.run().get(0)).sensor(RunValue::layer).measured("scale", RunValue::scale).measured("measured", RunValue::measured);
  }
 
  public static Table<Map.Entry<Key, EventBlock>> runs(Kind run, boolean numbered) {

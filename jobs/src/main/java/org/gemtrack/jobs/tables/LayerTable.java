@@ -16,7 +16,7 @@ public final class LayerTable {
     public static Table<LayerResult> of(Kind run, Axes axes) {
         var table = new Table<LayerResult>("layers")
                 .add("run", run, row -> row.run().get(0))
-                .whole("layer", LayerResult::layer)
+                .sensor(LayerResult::layer)
                 .count("tracks", row -> row.all().tests())
                 .count("hits", row -> row.all().passes());
         addEfficiency(table, "efficiency", LayerResult::all);
@@ -27,10 +27,10 @@ public final class LayerTable {
             int axis = index;
             String name = "residual_" + Field.axis(axis);
             table.real(
-                    name + "_mean", row -> axes.isAcross(axis) ? row.residuals().mean(axis) : Double.NaN);
+                    name + "_mean", row -> axes.isAcross(axis) && row.residuals().has(axis) ? row.residuals().mean(axis) : Double.NaN);
             table.real(
                     name + "_width",
-                    row -> axes.isAcross(axis) ? row.residuals().width(axis) : Double.NaN);
+                    row -> axes.isAcross(axis) && row.residuals().has(axis) ? row.residuals().width(axis) : Double.NaN);
         }
         return table;
     }

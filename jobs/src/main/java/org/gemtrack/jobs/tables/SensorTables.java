@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.tables;
+import org.gemtrack.event.StripSide;
 
 import java.util.List;
 import org.gemtrack.detector.Conditions;
@@ -56,7 +57,7 @@ public final class SensorTables {
     public static Table<SensorResult> sensors(Kind run, Conditions conditions) {
         var table = new Table<SensorResult>("sensors")
                 .add("run", run, row -> row.run().get(0))
-                .whole("layer", SensorResult::layer)
+                .sensor(SensorResult::layer)
                 .count("clusters", SensorResult::clusters)
                 .measured("cluster_size", SensorResult::size)
                 .measured("charge", SensorResult::charge)
@@ -64,17 +65,11 @@ public final class SensorTables {
         SensorAxes.each(
                 table,
                 conditions.base().axes(),
-                (some, suffix, axis) -> some.measured("resolution" + suffix, row -> row.resolution(axis))
-                        .measured("centroid_resolution" + suffix, row -> row.centroidResolution(axis))
-                        .real("track_error" + suffix, row -> row.trackError(axis))
-                        .real("pull_width" + suffix, row -> row.sums().pulls().width(axis))
-                        .flag(
-                                "eta" + suffix,
-                                row -> !conditions
-                                        .response(row.run(), row.layer())
-                                        .along(axis)
-                                        .eta()
-                                        .isNone()));
+                (some, suffix, axis) -> some.measured("resolution" + suffix, SensorAxes.along(axis, SensorResult::layer, SensorResult::resolution))
+ .measured("centroid_resolution" + suffix, SensorAxes.along(axis, SensorResult::layer, SensorResult::centroidResolution))
+ .real("track_error" + suffix, row -> row.trackError(SensorAxes.own(row.layer(), axis)))
+ .real("pull_width" + suffix, row -> SensorAxes.measures(row.layer(), axis) ? row.sums().pulls().width(SensorAxes.own(row.layer(), axis)) : Double.NaN)
+ .flag("eta" + suffix, SensorAxes.along(axis, SensorResult::layer, (row, own) -> !conditions.response(row.run(), row.layer()).along(own).eta().isNone())));
         return table.onlyIf(
                         !conditions.base()
                                 .description()
@@ -89,9 +84,8 @@ public final class SensorTables {
     public static Table<MapRow> pixelMaps(Kind run) {
         var table = new Table<MapRow>("pixel_maps")
                 .add("run", run, row -> row.sensor.run().get(0))
-                .whole("layer", row -> row.sensor.layer())
-                .real("u", row -> row.bin.u)
-                .real("v", row -> row.bin.v)
+                .sensor(row -> row.sensor.layer())
+                .real("u", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.v : row.bin.u).real("v", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.u : row.bin.v)
                 .count("tracks", row -> row.bin.efficiency().tests())
                 .count("hits", row -> row.bin.efficiency().passes());
         LayerTable.addEfficiency(table, "efficiency", MapRow::efficiency);

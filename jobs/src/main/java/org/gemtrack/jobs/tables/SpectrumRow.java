@@ -36,7 +36,7 @@ public static final int SHARES_SINCE = 3;
     public static Table<SpectrumRow> table(Kind run) {
         return new Table<SpectrumRow>(TABLE)
                 .text("kind", SpectrumRow::kind)
-                .whole("layer", SpectrumRow::layer)
+                .sensor(SpectrumRow::layer)
                 .whole("chip", row -> row.pad == null ? null : Pad.orNull(row.pad.chip()))
                 .whole("channel", row -> row.pad == null ? null : Pad.orNull(row.pad.channel()))
                 .add(
@@ -98,7 +98,7 @@ private boolean isCrossed() { return tally.place() != null || tally.crossed() > 
 
 /** Reads a row back, as a layer of that one spectrum. Its key is its run. Takes the one run of an output that stores no shares, if it has only one. */
 public static LayerSpectra parse(StoredRow row, Key only) {
-        var spectra = new LayerSpectra((int) row.count("layer"));
+        var spectra = new LayerSpectra(row.sensor());
         if (CHANNEL.equals(row.get("kind"))) {
             Pad pad = row.pad();
             spectra.pads().put(pad, tally(row)); spectra.addShare(only, spectra.pads()); } else if (SHARE.equals(row.get("kind"))) { spectra.addShare(row.key(), Map.of(row.pad(), tally(row))); } else if (SIGNALS.equals(row.get("kind"))) {

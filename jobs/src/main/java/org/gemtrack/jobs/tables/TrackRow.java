@@ -1,4 +1,7 @@
 package org.gemtrack.jobs.tables;
+import org.gemtrack.trackfit.TrackTime;
+import org.gemtrack.jobs.input.Layout;
+import java.util.Arrays;
 
 import java.util.List;
 import java.util.function.IntFunction;
@@ -38,6 +41,7 @@ public final class TrackRow {
     private final Geometry geometry;
     private final double mipsPerLength;
     private final @Nullable Measurement dxdz, dydz;
+private @Nullable TrackTime time;
 
     TrackRow(TrackedEvent event, int number, double mipsPerLength) {
         this.event = event;
@@ -58,7 +62,11 @@ public final class TrackRow {
         return vertices == null ? null : vertices.particles().get(number);
     }
 
-    private @Nullable Measurement dydx() {
+    private TrackTime time() {
+ time = time == null ? TrackTime.of(event.placed(), event.clustersOf(track)) : time;
+ return time;
+}
+private @Nullable Measurement dydx() {
         return geometry.slope(1, 0).orElse(null);
     }
 
@@ -72,8 +80,10 @@ public final class TrackRow {
     }
 
     /** Returns the columns that the settings ask for. A track's number is always among them. */
-    public static Table<TrackRow> chosen(int dimension, Settings settings) {
-        Table<TrackRow> all = table(dimension, settings);
+    public static Table<TrackRow> chosen(Layout layout, Settings settings) { Table<TrackRow> all = table(layout.dimension(), settings);
+// These are not always there, since a key may have their names.
+if (layout.time() != null) { all.real("time", row -> row.time().value()).error("time_error", row -> row.time().error()); }
+if (!settings.input().strips().sides().isEmpty()) { all.flag("ambiguous", row -> Arrays.stream(row.track.hits()).anyMatch(row.event.ambiguousHits()::get)); }
         List<String> wanted = settings.trackColumns();
         return wanted.isEmpty()
                 ? all

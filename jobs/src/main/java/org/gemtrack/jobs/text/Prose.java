@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.text;
+import org.gemtrack.event.StripSide;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -13,7 +14,8 @@ public final class Prose {
     private Prose() {}
 
     /** Returns the rows, with each column right-aligned. */
-    public static String table(List<List<String>> rows) {
+    public static String table(List<List<String>> numbered) {
+List<List<String>> rows = numbered.stream().map(row -> row.stream().map(StripSide::named).toList()).toList();
         var widths = new int[rows.get(0).size()];
         rows.forEach(row -> Arrays.setAll(
                 widths, column -> Math.max(widths[column], row.get(column).length())));

@@ -42,7 +42,14 @@ final class ClusterPairs {
         return points;
     }
 
-    /** Crowded events still need to be many, since chance grows with the crowd. */
+    /** Returns these pairs with the expected points projected on a direction. */
+ClusterPairs along(Vector2 direction) {
+ var projected = new ClusterPairs();
+ projected.to.addAll(to);
+ from.forEach(points -> projected.from.add(IntStream.range(0, points.length).mapToDouble(k -> k % 2 == 1 ? 0 : points[k] * direction.u() + points[k + 1] * direction.v()).toArray()));
+ return projected;
+}
+/** Crowded events still need to be many, since chance grows with the crowd. */
     boolean isFull() {
         return events() >= MOST_EVENTS || pairs >= (events() < 300 ? 8L : 1L) * MOST_PAIRS;
     }

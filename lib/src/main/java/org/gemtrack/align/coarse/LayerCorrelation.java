@@ -32,8 +32,8 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
     /** The log-likelihood by which another mounting must beat the nominal one. */
     private static final double HANDICAP = 10;
 
-    /** Returns null if there is not even a hint of one. */
-    static @Nullable LayerCorrelation of(ClusterPairs pairs, Axes axes, Vector2 pitch) {
+    /** Returns null if there is not even a hint of one. Unless it is scaled, its matrix is only a mounting. */
+    static @Nullable LayerCorrelation of(ClusterPairs pairs, Axes axes, Vector2 pitch, boolean scaled) {
         if (pairs.events() < FEWEST_EVENTS) {
             return null;
         }
@@ -49,12 +49,12 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
                 .map(fitter::from)
                 .filter(Objects::nonNull)
                 .max(Comparator.comparingDouble(CorrelationFit.Fit::gain))
-                .map(fit -> of(fit.matched(), fitter.floor(), axes, significance(pairs, fit)))
+                .map(fit -> of(fit.matched(), fitter.floor(), axes, scaled, significance(pairs, fit)))
                 .filter(found -> Double.isFinite(found.offset.length()))
                 .orElse(null);
     }
 
-    private static LayerCorrelation of(AffineRegression matched, Matrix2 floor, Axes axes, double significance) {
+    private static LayerCorrelation of(AffineRegression matched, Matrix2 floor, Axes axes, boolean scaled, double significance) {
         // Axis by axis, since any mirroring agrees with any turn along some slanted line.
         ToDoubleFunction<Mounting> cost = mounting -> {
             Vector2 widths =
@@ -63,7 +63,7 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
                     + (mounting.equals(Mounting.NOMINAL) ? 0 : HANDICAP);
         };
         Mounting mounting = Collections.min(Mounting.all(axes), Comparator.comparingDouble(cost));
-        Matrix2 map = mounting.matrix().transposed().times(credible(matched, mounting.matrix()));
+        Matrix2 map = mounting.matrix().transposed().times(scaled ? credible(matched, mounting.matrix()) : Matrix2.IDENTITY);
         Matrix2 matrix = map.inverse();
         return new LayerCorrelation(
                 mounting,

@@ -1,4 +1,6 @@
 package org.gemtrack.align.coarse;
+import java.util.ArrayList;
+import java.util.HashMap;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -41,7 +43,7 @@ public final class Prealignment {
     private static final int SEEDS = 8;
 
     private final Detector detector;
-    private final List<LayerClusters> events;
+    private final List<LayerClusters> events; private final boolean strips;
     private final SortedMap<Integer, Placed> placed = new TreeMap<>();
 
     /**
@@ -52,26 +54,21 @@ public final class Prealignment {
      */
     private record Placed(LayerCorrelation correlation, int parent, Vector2 spread) {}
 
-    /** Takes events that share a beam's direction, and places what it can of the layers that make tracks. */
-    public Prealignment(Detector detector, List<LayerClusters> events) {
-        this.detector = detector;
-        this.events = events;
-        seed();
-        var tried = new HashSet<List<Integer>>();
-        for (boolean grew = !placed.isEmpty(); grew; ) {
-            grew = false;
-            for (int slot : nearestFirst()) {
-                if (grow(slot, tried)) {
-                    grew = true;
-                    break;
-                }
-            }
-        }
-        // Two layers alone may correlate too weakly to be sure of, but then a third must have followed both.
-        if (placed.size() == 2 && !placed(placed.firstKey()).correlation.isSure()) {
-            placed.clear();
-        }
-    }
+    /** Takes events that share a beam's direction, and places what it can of the layers that make tracks.
+ *
+ * @param strips whether this is one view of a stack of strips. A neighbour may then be a stereo plane, which follows only loosely, so the layer that follows most closely is placed first
+ */
+public Prealignment(Detector detector, List<LayerClusters> events, boolean strips) { this.detector = detector; this.events = events; this.strips = strips; seed();
+var tried = new HashMap<List<Integer>, Optional<Placed>>();
+for (boolean grew = !placed.isEmpty(); grew; ) {
+ var next = new ArrayList<Map.Entry<Integer, Placed>>();
+ for (int slot : nearestFirst()) { for (int parent : parents(slot)) { if (strips || next.isEmpty()) {
+   tried.computeIfAbsent(List.of(slot, parent), unused -> follow(slot, parent)).ifPresent(layer -> next.add(Map.entry(slot, layer))); } } }
+ next.stream().min(Comparator.comparingDouble(layer -> layer.getValue().correlation.width().u())).ifPresent(layer -> placed.put(layer.getKey(), layer.getValue()));
+ grew = !next.isEmpty();
+}
+// Two layers alone may correlate too weakly to be sure of, but then a third must have followed both.
+if (placed.size() == 2 && !placed(placed.firstKey()).correlation.isSure()) { placed.clear(); } }
 
     /** Returns the slots that were placed. */
     public Set<Integer> slots() {
@@ -89,7 +86,7 @@ public final class Prealignment {
                 apart++) {
             for (int k = from; k + apart < to; k++) {
                 int first = slots[k], second = slots[k + apart];
-                LayerCorrelation correlation = correlate(second, event -> ClusterPairs.points(event, first));
+                LayerCorrelation correlation = correlate(second, event -> ClusterPairs.points(event, first), !strips);
                 if (correlation != null && correlation.significance() > strongest && depth(first) != depth(second)) {
                     strongest = correlation.significance();
                     Matrix2 scatter = correlation.matrix().carry(correlation.scatter());
@@ -120,23 +117,11 @@ public final class Prealignment {
     }
 
     /** In a parallel beam one layer predicts the next best, and among cosmic rays the line through two does. */
-    private boolean grow(int slot, Set<List<Integer>> tried) {
-        for (int parent : parents(slot)) {
-            if (tried.add(List.of(slot, parent))) {
-                LayerCorrelation direct = correlate(slot, event -> points(event, parent));
-                LayerCorrelation extended = correlate(slot, event -> extended(event, parent, slot));
-                Optional<LayerCorrelation> best = Stream.of(direct, extended)
-                        .filter(correlation -> correlation != null && correlation.isSure())
-                        .min(Comparator.comparingDouble(
-                                correlation -> correlation.scatter().determinant()));
-                if (best.isPresent()) {
-                    placed.put(slot, new Placed(best.get(), parent, spread(direct, best.get(), slot, parent)));
-                    return true;
-                }
-            }
-        }
-        return false;
-    }
+private Optional<Placed> follow(int slot, int parent) {
+LayerCorrelation direct = correlate(slot, event -> points(event, parent), !strips);
+LayerCorrelation extended = correlate(slot, event -> extended(event, parent, slot), true);
+return Stream.of(direct, extended).filter(correlation -> correlation != null && correlation.isSure()).min(Comparator.comparingDouble(correlation -> correlation.scatter().determinant()))
+ .map(best -> new Placed(best, parent, spread(direct, best, slot, parent))); }
 
     private Vector2 spread(@Nullable LayerCorrelation direct, LayerCorrelation best, int slot, int parent) {
         Placed before = placed(parent);
@@ -147,12 +132,13 @@ public final class Prealignment {
                         .plus(best.width());
     }
 
-    private @Nullable LayerCorrelation correlate(int slot, Function<LayerClusters, double[]> expected) {
+    /** Along one axis, a beam that is being focused looks just like a tilt, so two sets of strips are not scaled to each other. */
+private @Nullable LayerCorrelation correlate(int slot, Function<LayerClusters, double[]> expected, boolean scaled) {
         var pairs = new ClusterPairs();
         for (int k = 0; k < events.size() && !pairs.isFull(); k++) {
             pairs.add(expected.apply(events.get(k)), events.get(k), slot);
         }
-        return LayerCorrelation.of(pairs, detector.axes(), detector.sensor(slot).pitch());
+        return LayerCorrelation.of(pairs, detector.axes(), detector.sensor(slot).pitch(), scaled);
     }
 
     private double[] points(LayerClusters event, int slot) {

@@ -26,7 +26,7 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
     private static final double TIGHT = 1e-6, LOOSE = 0.2;
 
     /** An angle that differs from most by this many radians was made on purpose. */
-    private static final double DELIBERATE = 0.1;
+    static final double DELIBERATE = 0.1;
     /** A beam within so many errors of the normal is taken to be along it. */
     private static final double PLAUSIBLE = 3;
 
@@ -62,7 +62,7 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
             if (unfitted == 0) {
                 boolean soft = k >= Placement.TILT_U && beam != null && finePixels;
                 constraints.add(new Constraint(
-                        COMMON.get(k), zeroSum(k, RigidLayer.isAngle(k) ? inliers(k) : b -> 1, unit), soft));
+                        COMMON.get(k), zeroSum(k, RigidLayer.isAngle(k) ? inliers(k) : part(k), unit), soft));
             }
             if (k < detector.axes().across() && beam != null) {
                 constraints.add(new Constraint(WeakMode.SHEAR, beamSlope(k, slopes.at(k), beam.at(k)), false));
@@ -87,9 +87,11 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
         for (int axis = 0; axis < detector.axes().across(); axis++) {
             var moves = new SimpleRegression();
             for (int b = 0; b < layers.size(); b++) {
-                moves.addData(depth(b), layers.get(b).searchMove(axis));
+                if (layers.get(b).isHeldBy(axis)) { moves.addData(depth(b), layers.get(b).searchMove(axis)); }
             }
-            squares += Math.pow(slopes.at(axis) - moves.getSlope(), 2);
+            // Three layers leave one degree of freedom, which says too little of their scatter.
+if (moves.getN() <= 3) { return false; }
+squares += Math.pow(slopes.at(axis) - moves.getSlope(), 2);
             variances += Math.pow(moves.getSlopeStdErr(), 2);
         }
         return squares < PLAUSIBLE * PLAUSIBLE * variances;
@@ -112,7 +114,7 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
 
     /** The tracks' mean slope changes as that of a line through the layers' moves does. */
     private NormalEquations beamSlope(int axis, double slope, double wanted) {
-        IntToDoubleFunction lever = about(meanDepth());
+        IntToDoubleFunction lever = about(meanDepth(axis), axis);
         double norm = TIGHT * sumOfSquares(lever), miss = (slope - wanted) / TIGHT;
         var by = new double[Placement.PARAMETERS * layers.size()];
         for (int b = 0; b < layers.size(); b++) {
@@ -146,22 +148,22 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
 
     private int[] unfitted(int parameter) {
         return IntStream.range(0, layers.size())
-                .filter(b -> !free.get(Placement.PARAMETERS * b + parameter))
+                .filter(b -> part(parameter).applyAsDouble(b) > 0 && !free.get(Placement.PARAMETERS * b + parameter))
                 .toArray();
     }
 
     /** Returns each layer's depth from the one that is held, about which the others can swing, or else from their middle. */
     private IntToDoubleFunction lever(int parameter) {
         int[] hinges = unfitted(parameter);
-        return about(hinges.length == 0 ? meanDepth() : depth(hinges[0]));
+        return about(hinges.length == 0 ? meanDepth(parameter) : depth(hinges[0]), parameter);
     }
 
-    private IntToDoubleFunction about(double hinge) {
-        return b -> depth(b) - hinge;
-    }
+    private IntToDoubleFunction about(double hinge, int parameter) { return b -> part(parameter).applyAsDouble(b) * (depth(b) - hinge); }
 
-    private double meanDepth() {
-        return IntStream.range(0, layers.size())
+/** Returns 1 for the layers that have a part in fixing a parameter. Strips have none in a shift that they do not measure. */
+private IntToDoubleFunction part(int parameter) { return b -> parameter >= Placement.RISE || layers.get(b).isHeldBy(parameter) ? 1 : 0; }
+
+    private double meanDepth(int parameter) { return IntStream.range(0, layers.size()).filter(b -> part(parameter).applyAsDouble(b) > 0)
                 .mapToDouble(this::depth)
                 .average()
                 .orElse(0);

@@ -1,4 +1,5 @@
 package org.gemtrack.align.fine;
+import java.util.Arrays;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -151,8 +152,10 @@ public final class Iteration {
 
     /** Returns the detector with the widths that the user gave, and the others fitted beside those. */
     public Widths refitWidths(IntFunction<LayerOverrides> overrides) {
-        VarianceFit.Solution solution = variances.solve(given(overrides));
-        return new Widths(variances.apply(placed(), solution), variances.errors(solution));
+        double[] given = given(overrides);
+VarianceFit.Solution solution = variances.solve(given);
+Arrays.setAll(solution.values(), k -> solution.values()[k] * (Double.isNaN(given[k]) ? selected.widening : 1));
+        return new Widths(variances.apply(placed(), solution), variances.errors(solution, selected.widening));
     }
 
     /** Returns the placement of each slot that moved. */

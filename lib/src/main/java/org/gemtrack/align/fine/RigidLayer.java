@@ -48,14 +48,19 @@ final class RigidLayer {
         Frame frame = detector.sensor(slot).frame();
         searchFrame = frame.about(face.middle());
         oneView = detector.axes().across() == 1;
-        // What the user gave is about the user's pivot.
-        boolean given = overrides.pivot() != null || overrides.holdsAny();
+        // What the user gave is about the user's pivot. Strips have no middle along themselves.
+        boolean given = overrides.pivot() != null || overrides.holdsAny() || face.hasStrips();
         Vector2 pivot = given ? overrides.placement().pivot() : new Vector2(pivot(face, 0), pivot(face, 1));
         Matrix2 turned = new Matrix2(frame.ux(), frame.uy(), frame.vx(), frame.vy())
-                .times(mounting.matrix().transposed());
+                .times(face.orientation(mounting).transposed());
         var shift = new Vector2(frame.u(pivot.u(), pivot.v()), frame.v(pivot.u(), pivot.v())).minus(pivot);
         double turn = oneView ? 0 : last.tilt().length() > 0 ? last.turn() : turned.angle();
-        var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
+        if (face.hasStrips()) {
+ // Only the shift across the strips is seen, and it is all put on their nominal axis.
+ double across = (shift.u() * frame.ux() + shift.v() * frame.vx()) / (face.strips() == 0 ? frame.ux() : frame.vx());
+ shift = face.strips() == 0 ? new Vector2(across, 0) : new Vector2(0, across);
+}
+var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
         searchMoves =
                 new double[] {shift.u(), shift.v(), frame.w(pivot.u(), pivot.v()) - face.depth(pivot.u(), pivot.v())};
         double[] start = seen.parameters(), held = overrides.placement().parameters();
@@ -77,7 +82,9 @@ final class RigidLayer {
                 .doubleValue();
     }
 
-    /** Returns the parameters to start from. */
+    /** Tells whether a shift along an axis is what it measures, and no other. */
+boolean isHeldBy(int axis) { return !face.hasStrips() || (face.strips() == axis && Math.abs(base.turn()) < Gauge.DELIBERATE); }
+/** Returns the parameters to start from. */
     double[] start() {
         return base.parameters();
     }
@@ -93,8 +100,9 @@ final class RigidLayer {
 
     /** Tells whether a parameter exists, and is not the user's. */
     boolean mayMove(int k) {
-        return !overrides.holds(k)
-                && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
+        // Strips can slide along themselves and roll about what they measure, unseen.
+boolean blind = face.hasStrips() && (k == Placement.SHIFT_V - face.strips() || k == Placement.TILT_U + face.strips());
+return !overrides.holds(k) && !blind && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
     }
 
     /** Returns what some parameters add to the frame that tracks were found with. */

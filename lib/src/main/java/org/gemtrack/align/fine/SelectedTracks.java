@@ -1,4 +1,5 @@
 package org.gemtrack.align.fine;
+import java.util.Optional;
 
 import java.util.List;
 import java.util.SortedMap;
@@ -27,6 +28,8 @@ final class SelectedTracks {
     record Selected(ClusteredEvents.Found track, int run, double chi2, int ndf, Vector2 slopes, Vector2 variances) {}
 
     final List<Selected> members;
+/** The factor on their variances that covers the tracks which were lost among chance lines. */
+final double widening;
 
     /** The true variance of slopes within a run, and that over all runs. */
     final Vector2 withinRuns, overall;
@@ -41,11 +44,14 @@ final class SelectedTracks {
         // Chance makes short tracks.
         int fewest = ClusteredEvents.typical(tracks) - 1;
         var smoother = new Smoother(detector, 1);
-        members = trimmed(tracks.stream()
+        List<Selected> all = tracks.stream()
                 .filter(track -> track.clusters().length >= fewest)
                 .map(track -> member(track, events.runs().get(track.index()), smoother))
-                .toList());
-        members.stream().collect(Collectors.groupingBy(Selected::run)).forEach((run, ofRun) -> {
+                .toList();
+Optional<Chi2Core> core = detector.hasStrips() && all.stream().allMatch(m -> m.ndf == 2) ? Chi2Core.of(all.stream().mapToDouble(Selected::chi2).toArray()) : Optional.empty();
+members = trimmed(all, core.map(Chi2Core::cut).orElse(Double.POSITIVE_INFINITY));
+widening = core.map(Chi2Core::widening).orElse(1.0);
+members.stream().collect(Collectors.groupingBy(Selected::run)).forEach((run, ofRun) -> {
             if (ofRun.size() >= SHORT_RUN) {
                 directions.put(run, mean(ofRun, Selected::slopes));
             }
@@ -70,7 +76,8 @@ final class SelectedTracks {
     }
 
     /** Cuts on χ². While the errors are still too small, the cut widens with the median track's χ². */
-    private static List<Selected> trimmed(List<Selected> all) {
+    private static List<Selected> trimmed(List<Selected> all, double core) {
+
         var medians = new double[1 + all.stream().mapToInt(Selected::ndf).max().orElse(0)];
         var cuts = new double[medians.length];
         all.stream().mapToInt(Selected::ndf).distinct().forEach(ndf -> {
@@ -79,7 +86,7 @@ final class SelectedTracks {
             cuts[ndf] = chi2.inverseCumulativeProbability(1 - TRIMMED);
         });
         double scale = Math.max(1, Quantiles.median(all.stream().mapToDouble(m -> m.chi2 / medians[m.ndf])));
-        return all.stream().filter(m -> m.chi2 < scale * cuts[m.ndf]).toList();
+        return all.stream().filter(m -> m.chi2 < Math.min(core, scale * cuts[m.ndf])).toList();
     }
 
     /** Returns the mean slopes of a run's tracks. */

@@ -243,8 +243,8 @@ final class VarianceFit {
         return whole > 0 && floors[k] > OF_PIXEL * whole * whole ? Math.sqrt(value) - whole : 0;
     }
 
-    /** Returns the errors of the widths, for each slot. They are NaN for those that were given, or that no track shows. */
-    List<double[]> errors(Solution solution) {
+    /** Returns the errors of the widths, for each slot. They are NaN for those that were given, or that no track shows. What they were widened by is a doubt too. */
+    List<double[]> errors(Solution solution, double widening) {
         int[] groups = solution.groups;
         List<NormalEquations.Direction> shared = directions(groups, group -> true);
         double[] errors = new double[now.length];
@@ -257,7 +257,7 @@ final class VarianceFit {
                         double value = solution.values[k];
                         errors[k] = Math.hypot(
                                 Math.sqrt(value + Math.sqrt(covariance.getEntry(g, g))) - Math.sqrt(value),
-                                offPixel(k, value));
+                                Math.hypot(offPixel(k, value), Math.sqrt(value) - Math.sqrt(value / widening)));
                     }
                 }
             }

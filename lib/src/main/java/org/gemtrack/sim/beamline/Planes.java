@@ -40,11 +40,13 @@ final class Planes {
         return this;
     }
 
-    Planes add(double depth, Vector2 pitch, double scattering) {
+    Planes add(double depth, Vector2 pitch, double scattering) { return add(depth, pitch, scattering, 0); }
+
+Planes add(double depth, Vector2 pitch, double scattering, double turn) {
         var face = new Face(depth, Vector2.ZERO, pitch, CORNER.times(-1), CORNER);
         var shift = new Vector2(random.nextGaussian(0, 0.4), random.nextGaussian(0, 0.4));
         Frame frame = new Placement(
-                        Vector2.ZERO, Mounting.NOMINAL, random.nextGaussian(0, 0.01), Vector2.ZERO, shift, 0)
+                        Vector2.ZERO, Mounting.NOMINAL, random.nextGaussian(turn, 0.01), Vector2.ZERO, shift, 0)
                 .frame(face);
         sensors.add(new Sensor(
                 sensors.size(), Sensor.Role.TRACKING, face, ChannelMask.NONE, frame, BLUR, scattering, Response.PLAIN));

@@ -66,7 +66,7 @@ private static String row(int layer, Channel hot, Axes axes) {
                     long id = channel != Pad.NONE && layout.has(Field.CHIP) == (chip != Pad.NONE)
                             ? Pad.id(chip, channel)
                             : Pad.NO_ID;
-                    channels.computeIfAbsent(new HotSet(row.whole("layer"), row.has(SET) ? row.whole(SET) : 0), unused -> new ArrayList<>())
+                    channels.computeIfAbsent(new HotSet(row.sensor(), row.has(SET) ? row.whole(SET) : 0), unused -> new ArrayList<>())
                             .add(new Channel(
                                     id,
                                     row.number(columns.get(1)),

@@ -99,7 +99,7 @@ public record PeriodFile(Description description, Layout layout) {
   var layers = new TreeMap<Integer, TreeMap<Moment, Period>>();
   SideTable.read(storage, file, RANGE, "", row -> {
    row.allowOnly(Stream.concat(Stream.concat(RANGE.stream(), Stream.of(ERROR, STATE, OFFSET, HotChannelFile.SET)), cells().stream().map(Cell::name)).toList());
-   var period = new Period(row.whole("layer"), moment(row, "first", Long.MIN_VALUE), moment(row, "last", Long.MAX_VALUE), row.has(ERROR) ? row.number(ERROR) : Double.NaN, state(row, hot));
+   var period = new Period(row.sensor(), moment(row, "first", Long.MIN_VALUE), moment(row, "last", Long.MAX_VALUE), row.has(ERROR) ? row.number(ERROR) : Double.NaN, state(row, hot));
    if (period.first().isAfter(period.last())) { throw row.error("the period ends before it begins"); }
    TreeMap<Moment, Period> own = layers.computeIfAbsent(period.layer(), unused -> new TreeMap<>());
    Map.Entry<Moment, Period> near = own.floorEntry(period.last());
@@ -121,7 +121,7 @@ public record PeriodFile(Description description, Layout layout) {
  }
 
  private LayerState state(SideTable row, @Nullable Map<HotChannelFile.HotSet, List<Channel>> sets) {
-  int layer = row.whole("layer");
+  int layer = row.sensor();
   if (!description.layers().containsKey(layer)) { throw row.error("layer", "is not described under detector.layers"); }
   double[] usual = usual(layer), own = usual.clone();
   cells().stream().filter(cell -> row.has(cell.name)).forEach(cell -> own[cell.index] = (cell.index == MIRRORED || cell.index == TURNS ? row.whole(cell.name) : row.number(cell.name)) / cell.unit);

@@ -69,7 +69,7 @@ public final class ResponseFile {
         SideTable.read(storage, file, COLUMNS, "", row -> {
             var curve = new Curve(
                     new Key(new Object[] {row.keyPart("run", runKind)}),
-                    row.whole("layer"),
+                    row.sensor(),
                     row.choice("axis", names(axes)));
             int quantity = row.choice("quantity", QUANTITIES);
             double[] values = errors.computeIfAbsent(curve, unused -> unknown(Response.Axis.KINDS));

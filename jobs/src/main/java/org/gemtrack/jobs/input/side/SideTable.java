@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.input.side;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Spelling;
 
 import java.io.IOException;
@@ -51,6 +52,8 @@ void allowOnly(List<String> columns) {
   if (!name.isEmpty() && columns.stream().noneMatch(name::equalsIgnoreCase)) { throw error("there is no column \"" + name + "\"; did you mean \"" + Spelling.nearest(name, columns) + "\"?"); }
  }
 }
+/** Returns the layer or the side of strips that the row names. */
+int sensor() { return StripSide.parse(String.valueOf(table.text(table.column("layer")))).orElseGet(() -> whole("layer")); }
 int whole(String column) {
         return ChannelTable.index(table, table.column(column));
     }

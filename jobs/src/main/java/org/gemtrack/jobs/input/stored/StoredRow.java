@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.input.stored;
+import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.List;
@@ -20,7 +21,9 @@ public @Nullable Object get(String column) {
         return values.get(column);
     }
 
-    public Pad pad() {
+    /** Returns the layer, or its side if the row has one. */
+public int sensor() { return get("side") == null ? (int) count("layer") : StripSide.of((int) count("layer"), "x".equals(get("side")) ? 0 : 1); }
+public Pad pad() {
         return new Pad(part("chip"), part("channel"));
     }
 

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.page;
+import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -109,7 +110,7 @@ public final class PadMaps {
             boolean fits = shown.contains(cell.spectrum) || cell.spectrum.counts().length == 0;
             drawn.add(List.of(name, where, cell.values, cell.remark, fits ? spectrum(cell.spectrum) : List.of()));
         }
-        var data = new TreeMap<String, Object>(Map.of("name", "layer " + layer, "placed", placed, "pads", drawn));
+        var data = new TreeMap<String, Object>(Map.of("name", StripSide.named("layer " + layer), "placed", placed, "pads", drawn));
         data.put("axes", placed ? axes : List.of("channel", "chip"));
         data.put("size", List.of(size(places, 0), size(places, 1)));
         data.put("sum", spectrum(sums.getOrDefault(layer, Drawing.NONE)));

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.page;
+import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -40,7 +41,7 @@ public final class Plot {
 
     /** Keeps a text from being read as the markup that Plotly allows in labels. */
     public static String text(String text) {
-        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+        return StripSide.named(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
     }
 
     public Plot set(String path, Object value) {

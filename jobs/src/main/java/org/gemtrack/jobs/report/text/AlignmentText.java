@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.text;
+import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -83,8 +84,7 @@ console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/laye
         }
         undetermined.forEach((name, layers) -> notes.add("The " + name + " of layer" + (layers.size() > 1 ? "s " : " ")
                 + Prose.some(layers) + " is not determined, and "
-                + (name.equals("scattering") ? "is that of like layers, or else zero." : "stays zero.")));
-        return notes;
+                + (name.equals("scattering") ? "is that of like layers, or else zero." : "stays zero."))); return notes.stream().map(StripSide::named).toList();
     }
 
     private static String name(WeakMode move) {
@@ -120,9 +120,9 @@ console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/laye
                 (layer, fitted) -> {
                     Sensor sensor = layer.sensor();
                     return List.of(
-                            sensor.hasPitch() ? pair(sensor.pitch(), Vector2.ZERO) : "none",
+                            sensor.hasPitch() ? own(sensor, sensor.pitch(), Vector2.ZERO) : "none",
                             String.valueOf(sensor.hot().size()),
-                            pair(sensor.resolution(), layer.resolutionError().times(shown)),
+                            own(sensor, sensor.resolution(), layer.resolutionError().times(shown)),
                             Prose.measured(
                                     sensor.scattering() / DetectorSettings.MRAD,
                                     shown * layer.scatteringError() / DetectorSettings.MRAD));
@@ -160,7 +160,8 @@ console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/laye
                 : pair(tilt.times(DEGREES), error.times(DEGREES));
     }
 
-    private String pair(Vector2 value, Vector2 error) {
+    private String own(Sensor sensor, Vector2 value, Vector2 error) { return sensor.face().hasStrips() ? Prose.measured(value.u(), error.u()) : pair(value, error); }
+private String pair(Vector2 value, Vector2 error) {
         return Prose.measured(value.u(), error.u())
                 + (alignment.detector().axes().across() == 1 ? "" : ", " + Prose.measured(value.v(), error.v()));
     }

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.text;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.calibration.RunValue;
 import java.util.function.Function;
 import java.util.Optional;
@@ -74,7 +75,7 @@ public final class CalibrationText {
         console.result(
                 "  By layer: %s",
                 Prose.some(layers.entrySet().stream()
-                        .map(layer -> layer.getKey() + " has " + Prose.number(layer.getValue(), 4))
+                        .map(layer -> StripSide.named(layer.getKey() + " has ") + Prose.number(layer.getValue(), 4))
                         .toList()));
     }
 
@@ -125,7 +126,7 @@ public static List<String> changes(Calibration calibration, Set<Integer> underTe
  var findings = new ArrayList<String>();
  calibration.runs().stream().collect(Collectors.groupingBy(RunValue::layer, TreeMap::new, Collectors.toList())).forEach((layer, runs) -> {
   forEachSpell(runs, run -> run.scale().value(), (first, range) -> {
-   if (first.scale().value() != 1 && !underTest.contains(layer)) {
+   if (first.scale().value() != 1 && !StripSide.isAmong(layer, underTest)) {
     findings.add(String.format(Locale.ROOT, "The gain of layer %d is %+.1f%% from its first in %s. The constants are those of the first, and gains/ has each run's scale.", layer, 100 * (first.scale().value() - 1), range));
    }
   });

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.text;
+import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -47,15 +48,12 @@ public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
     /** Returns the names of its own axes. */
     public List<String> axes() {
         Axes axes = plan.detector().axes();
-        return IntStream.range(0, axes.across())
-                .mapToObj(axis -> Field.axis(axes.across(axis)))
+        return IntStream.range(0, axes.across()).filter(axis -> StripSide.axis(layer) != 1 - axis).mapToObj(axis -> Field.axis(axes.across(axis)))
                 .toList();
     }
 
     void print(Console console) {
-        console.result(
-                "Layer %d, under test%s",
-                layer, runs.size() > MOST_PRINTED ? ", in its first runs; sensors/ has all" : "");
+        console.result("Layer %s, under test%s", StripSide.named("" + layer), runs.size() > MOST_PRINTED ? ", in its first runs; sensors/ has all" : "");
         console.result("%s", Prose.table(table(MOST_PRINTED)).indent(2).stripTrailing());
         timing().ifPresent(text -> console.result("  %s", text));
     }

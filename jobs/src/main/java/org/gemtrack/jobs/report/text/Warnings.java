@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.text;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.calibration.Constants;
 
 import com.google.errorprone.annotations.FormatMethod;
@@ -60,12 +61,12 @@ warnings.ofTracks(explained); warnings.ofChi2(explained);
             warnings.ofDetector();
         }
         warnings.all.addAll(result.cuts());
-        return warnings.all;
+        return warnings.all.stream().map(StripSide::named).toList();
     }
 
     private void ofInput() {
         summary.unusable.ofAll(summary.events()).ifPresent(all::add);
-        all.addAll(result.input().origin().warnings());
+        all.addAll(result.input().warnings());
         LearnedDetector learned = result.learned();
         if (learned != null) {
             all.addAll(new AlignmentText(learned.alignment(), plan.unit()).warnings());
