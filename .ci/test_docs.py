@@ -294,6 +294,22 @@ class Campaign(WalkThrough):
         self.assertEqual(len(truth.merge(found[["run", "layer", "change"]].drop_duplicates())), len(truth))
 
 
+class Strips(WalkThrough):
+    def test_the_stereo_angles_come_back(self):
+        self.walk("strips.md")
+        turns = pandas.read_parquet("out/alignment/layers").query("side == 'x'").set_index("layer").turn
+        off = numpy.degrees(turns) - pandas.read_csv("strips/_truth.csv", index_col="layer").turn
+        assert_allclose(off, off.mean(), atol=0.2)
+
+
+class Stream(WalkThrough):
+    def test_the_delays_come_back(self):
+        self.walk("streams.md")
+        off = pandas.read_parquet("out/alignment/layers").set_index("layer").delay - pandas.read_csv("stream/_truth.csv").delay
+        assert_allclose(off, off.mean(), atol=0.5)
+        self.assertIn(">Times<", Path("out/report.html").read_text(encoding="utf-8"))
+
+
 class Calorimeter(WalkThrough):
     def test_the_gains_come_back_and_only_the_dead_pad_has_changed(self):
         example, printed = self.walk("calorimeter.md")

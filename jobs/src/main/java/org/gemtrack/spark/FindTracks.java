@@ -56,7 +56,9 @@ final class FindTracks implements ScalarFunction<ArrayData> {
         var caller = new Caller(SparkSession.active());
         Settings settings = caller.settings(arguments.size() == 1 ? "" : text(arguments.last()));
         InputSettings input = settings.input();
-if (input.required().contains(Field.TIME)) { throw new UserError("%s takes no times; set input.columns.time = none", NAME); }
+        if (input.required().contains(Field.TIME)) {
+            throw new UserError("%s takes no times; set input.columns.time = none", NAME);
+        }
         if (input.selectEvents() != null || input.selectHits() != null) {
             throw new UserError("%s takes no input.select-events or input.select-hits; use where and filter()", NAME);
         }
@@ -79,10 +81,12 @@ if (input.required().contains(Field.TIME)) { throw new UserError("%s takes no ti
 
     /** The function sees one event at a time, so settings that need to know the layers must say all of them. */
     private static Plan plan(Settings given, Layout layout, Storage storage) {
-if (given.detector().periodFile().isPresent()) {
- throw new UserError("%s is not told an event's run, so it cannot follow the periods in these settings. Use Gemtrack.findTracks, or add detector.periods = none to take the layers as detector.conf has them", NAME);
-}
-Settings settings = given.with("detector.response = none", NAME);
+        if (given.detector().periodFile().isPresent()) {
+            throw new UserError(
+                    "%s is not told an event's run, so it cannot follow the periods in these settings. Use Gemtrack.findTracks, or add detector.periods = none to take the layers as detector.conf has them",
+                    NAME);
+        }
+        Settings settings = given.with("detector.response = none", NAME);
         if (!settings.detector().namesLayers() && settings.tracking().search() != TrackingRules.SearchMethod.LAYERS) {
             return Plan.withoutSample(settings, layout, storage);
         }

@@ -1,19 +1,19 @@
 package org.gemtrack.spark;
-import org.gemtrack.jobs.input.Opening;
-import org.gemtrack.jobs.align.AlignmentJob;
-import org.gemtrack.jobs.engine.Session;
-import java.io.IOException;
-import org.apache.hadoop.fs.Path;
 
+import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.stream.StreamSupport;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.gemtrack.jobs.align.AlignmentJob;
 import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -56,8 +56,8 @@ public final class Gemtrack {
             input.deselected();
             input.joinedWarning().ifPresent(LOG::warn);
             Opening opened = Opening.of(input, given, false);
-opened.input().warnings().forEach(LOG::warn);
-Plan plan = Plan.of(opened.settings(), opened.input(), caller.storage());
+            opened.input().warnings().forEach(LOG::warn);
+            Plan plan = Plan.of(opened.settings(), opened.input(), caller.storage());
             return events.sparkSession()
                     .createDataFrame(
                             opened.input().events().mapPartitions(some -> rows(plan, some)),
@@ -86,31 +86,39 @@ Plan plan = Plan.of(opened.settings(), opened.input(), caller.storage());
     /** Does so with some of the command's flags. Its warnings go to Spark's log, the manifest and the report. */
     public static void reconstruct(Dataset<Row> events, String settings, String outputFolder, Option... options) {
         List<Option> flags = List.of(options);
-write(events, settings, outputFolder, flags.contains(Option.OVERWRITE), (session, given, input, output) -> Reconstruction.run(session, input, output, given, flags.contains(Option.ALIGN)));
-}
+        write(
+                events,
+                settings,
+                outputFolder,
+                flags.contains(Option.OVERWRITE),
+                (session, given, input, output) ->
+                        Reconstruction.run(session, input, output, given, flags.contains(Option.ALIGN)));
+    }
 
-/**
- * Writes all that the {@code align} command writes, to a new folder at any Hadoop URI.
- *
- * @return settings for the other methods. They name the folder, which must stay
- */
-public static String align(Dataset<Row> events, String settings, String folder) {
- return AlignmentJob.including(write(events, settings, folder, false, AlignmentJob::run));
-}
+    /**
+     * Writes all that the {@code align} command writes, to a new folder at any Hadoop URI.
+     *
+     * @return settings for the other methods. They name the folder, which must stay
+     */
+    public static String align(Dataset<Row> events, String settings, String folder) {
+        return AlignmentJob.including(write(events, settings, folder, false, AlignmentJob::run));
+    }
 
-/** Fills an output, and returns its warnings. */
-private interface Job { List<String> run(Session session, Settings given, Input input, OutputFolder output) throws IOException; }
+    /** Fills an output, and returns its warnings. */
+    private interface Job {
+        List<String> run(Session session, Settings given, Input input, OutputFolder output) throws IOException;
+    }
 
-private static Path write(Dataset<Row> events, String settings, String folder, boolean overwrite, Job job) {
- var caller = new Caller(events.sparkSession());
- return Caller.call(() -> {
-  Settings given = caller.settings(settings);
-  try (var output = new OutputFolder(Destination.of(folder, overwrite, caller.storage()), caller.storage())) {
-   Input input = caller.input(events, given);
-   output.requireApart(input.origin().paths());
-   job.run(caller.session(), given, input, output).forEach(LOG::warn);
-   return output.path();
-  }
- });
-}
+    private static Path write(Dataset<Row> events, String settings, String folder, boolean overwrite, Job job) {
+        var caller = new Caller(events.sparkSession());
+        return Caller.call(() -> {
+            Settings given = caller.settings(settings);
+            try (var output = new OutputFolder(Destination.of(folder, overwrite, caller.storage()), caller.storage())) {
+                Input input = caller.input(events, given);
+                output.requireApart(input.origin().paths());
+                job.run(caller.session(), given, input, output).forEach(LOG::warn);
+                return output.path();
+            }
+        });
+    }
 }

@@ -1,8 +1,8 @@
 package org.gemtrack.spark;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.gemtrack.jobs.cli.Duck.assertSame;
 import static org.gemtrack.jobs.cli.Duck.number;
 import static org.gemtrack.jobs.cli.Duck.table;
@@ -175,11 +175,22 @@ class GemtrackTest {
                 .hasMessageContaining(remedy);
     }
 
-@Test void alignGivesSettingsThatFollowACampaignWhichSqlCannot() {
- Dataset<Row> campaign = spark.read().parquet(output(dir, "simulate campaign --events 3200").resolve("events").toString()).where("run in (2, 3)");
- String learned = Gemtrack.align(campaign, "", dir.resolve("learned").toString());
- assertThat(Gemtrack.findTracks(campaign, learned).groupBy("run").avg("n_hits").collectAsList()).hasSize(2)
-   .satisfies(runs -> assertThat(runs.get(0).getDouble(1)).isCloseTo(runs.get(1).getDouble(1), withinPercentage(2)));
- assertThatThrownBy(() -> campaign.selectExpr("find_tracks(struct(x, y, z, layer), '" + learned + "')")).hasMessageContaining("detector.periods = none");
-}
+    @Test
+    void alignGivesSettingsThatFollowACampaignWhichSqlCannot() {
+        Dataset<Row> campaign = spark.read()
+                .parquet(output(dir, "simulate campaign --events 3200")
+                        .resolve("events")
+                        .toString())
+                .where("run in (2, 3)");
+        String learned = Gemtrack.align(campaign, "", dir.resolve("learned").toString());
+        assertThat(Gemtrack.findTracks(campaign, learned)
+                        .groupBy("run")
+                        .avg("n_hits")
+                        .collectAsList())
+                .hasSize(2)
+                .satisfies(runs -> assertThat(runs.get(0).getDouble(1))
+                        .isCloseTo(runs.get(1).getDouble(1), withinPercentage(2)));
+        assertThatThrownBy(() -> campaign.selectExpr("find_tracks(struct(x, y, z, layer), '" + learned + "')"))
+                .hasMessageContaining("detector.periods = none");
+    }
 }

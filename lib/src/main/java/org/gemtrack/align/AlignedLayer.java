@@ -1,8 +1,8 @@
 package org.gemtrack.align;
-import org.gemtrack.detector.LayerState;
 
 import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.LayerState;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
@@ -20,11 +20,24 @@ public record AlignedLayer(
         @Nullable FittedPlacement fitted,
         Vector2 resolutionError,
         double scatteringError) {
-AlignedLayer with(Sensor other, @Nullable FittedPlacement place) { return new AlignedLayer(other, overrides, place, resolutionError, scatteringError); }
+    AlignedLayer with(Sensor other, @Nullable FittedPlacement place) {
+        return new AlignedLayer(other, overrides, place, resolutionError, scatteringError);
+    }
 
-/** Returns the layer as it is in a period. */
-public AlignedLayer in(LayerState state) {
- boolean moved = fitted != null && !state.errors().get(0).isNaN();
- return with(state.switchedOn().applyTo(sensor), fitted == null || !moved ? fitted : new FittedPlacement(state.placement(), state.errors().stream().mapToDouble(error -> error).toArray(), null, fitted.clusters(), false));
-}
+    /** Returns the layer as it is in a period. */
+    public AlignedLayer in(LayerState state) {
+        boolean moved = fitted != null && !state.errors().get(0).isNaN();
+        return with(
+                state.switchedOn().applyTo(sensor),
+                fitted == null || !moved
+                        ? fitted
+                        : new FittedPlacement(
+                                state.placement(),
+                                state.errors().stream()
+                                        .mapToDouble(error -> error)
+                                        .toArray(),
+                                null,
+                                fitted.clusters(),
+                                false));
+    }
 }

@@ -1,5 +1,4 @@
 package org.gemtrack.align;
-import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -115,7 +114,9 @@ public final class Aligner {
 
     private void placeByCorrelations() {
         SortedMap<Integer, CoarsePlacement> layers = clustered.prealign(this::overrides);
-if (layers.size() < 3) { throw Prerequisites.uncorrelated(surveyed, layers.keySet(), clustered.events.size()); }
+        if (layers.size() < 3) {
+            throw Prerequisites.uncorrelated(surveyed, layers.keySet(), clustered.events.size());
+        }
         // A correlation is wider than the pixels explain. The excess is resolution and scattering in unknown parts, so
         // each starts with half of it.
         double excess = Quantiles.median(layers.entrySet().stream().mapToDouble(layer -> {
@@ -247,10 +248,17 @@ if (layers.size() < 3) { throw Prerequisites.uncorrelated(surveyed, layers.keySe
                     new Vector2(errors[0], errors[1]),
                     errors[2]));
         }
-        var placed = new Detector(description, layers.stream().map(AlignedLayer::sensor).toList());
-if (placed.hasStrips()) { Prerequisites.requireAboveChance(placed, clustered.events, fewestLayers()); }
-var aligned = new Detector(description.with(ElectronicsFit.of(placed, clustered, fewestLayers())), placed.sensors());
-        Set<WeakMode> weakModes = telescope.weakModes();
+        var placed = new Detector(
+                description, layers.stream().map(AlignedLayer::sensor).toList());
+        if (placed.hasStrips()) {
+            Prerequisites.requireAboveChance(placed, clustered.events, fewestLayers());
+        }
+        var aligned =
+                new Detector(description.with(ElectronicsFit.of(placed, clustered, fewestLayers())), placed.sensors());
+        if (sample.get(0).times() != null) {
+// The clusters' times still have the delays in them.
+clustered = new AlignmentSample(sample, aligned); }
+Set<WeakMode> weakModes = telescope.weakModes();
         if (anchors.beam() != null) {
             weakModes.remove(WeakMode.SHEAR);
         }

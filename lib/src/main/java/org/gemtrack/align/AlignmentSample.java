@@ -1,9 +1,4 @@
 package org.gemtrack.align;
-import org.gemtrack.align.coarse.StripPrealignment;
-import java.util.function.IntFunction;
-import java.util.SortedMap;
-import org.gemtrack.align.coarse.CoarsePlacement;
-import org.gemtrack.detector.LayerOverrides;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,16 +8,21 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gemtrack.align.coarse.CoarsePlacement;
 import org.gemtrack.align.coarse.Prealignment;
+import org.gemtrack.align.coarse.StripPrealignment;
 import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
@@ -82,19 +82,26 @@ final class AlignmentSample {
 
     /** Places what it can by correlations. Runs may differ in the beam's direction, so the longest is tried alone first. */
     SortedMap<Integer, CoarsePlacement> prealign(IntFunction<LayerOverrides> overrides) {
- Collection<List<LayerClusters>> runs = byRun().values();
- List<LayerClusters> longest = runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
- SortedMap<Integer, CoarsePlacement> placed = longest.size() >= LONG_RUN && runs.size() > 1 ? prealign(longest, overrides) : new TreeMap<>();
- return placed.size() >= 3 ? placed : prealign(runs.stream().flatMap(List::stream).toList(), overrides);
-}
+        Collection<List<LayerClusters>> runs = byRun().values();
+        List<LayerClusters> longest =
+                runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+        SortedMap<Integer, CoarsePlacement> placed =
+                longest.size() >= LONG_RUN && runs.size() > 1 ? prealign(longest, overrides) : new TreeMap<>();
+        return placed.size() >= 3
+                ? placed
+                : prealign(runs.stream().flatMap(List::stream).toList(), overrides);
+    }
 
-/** Three pixel planes make tracks by themselves, which then place any strips. */
-private SortedMap<Integer, CoarsePlacement> prealign(List<LayerClusters> some, IntFunction<LayerOverrides> overrides) {
- Detector pixels = detector.as(sensor -> sensor.face().hasStrips() ? Sensor.Role.LEFT_OUT : sensor.role());
- if (pixels.tracking().length < 3) { return StripPrealignment.of(detector, some); }
- var found = new Prealignment(pixels, some, false);
- return found.slots().isEmpty() ? new TreeMap<>() : found.layers(overrides);
-}
+    /** Three pixel planes make tracks by themselves, which then place any strips. */
+    private SortedMap<Integer, CoarsePlacement> prealign(
+            List<LayerClusters> some, IntFunction<LayerOverrides> overrides) {
+        Detector pixels = detector.as(sensor -> sensor.face().hasStrips() ? Sensor.Role.LEFT_OUT : sensor.role());
+        if (pixels.tracking().length < 3) {
+            return StripPrealignment.of(detector, some);
+        }
+        var found = new Prealignment(pixels, some, false);
+        return found.slots().isEmpty() ? new TreeMap<>() : found.layers(overrides);
+    }
 
     private Map<Integer, List<LayerClusters>> byRun() {
         return IntStream.range(0, events.size())
@@ -108,7 +115,9 @@ private SortedMap<Integer, CoarsePlacement> prealign(List<LayerClusters> some, I
     /** Returns the least resolution that each slot can have. A cluster that is one pixel wide says only which pixel. */
     List<Vector2> finest() {
         return IntStream.range(0, detector.size())
-                .mapToObj(slot -> new Vector2(finest(slot, 0), detector.axes().across() == 1 ? 1 : finest(slot, detector.coordinates(slot) - 1)))
+                .mapToObj(slot -> new Vector2(
+                        finest(slot, 0),
+                        detector.axes().across() == 1 ? 1 : finest(slot, detector.coordinates(slot) - 1)))
                 .toList();
     }
 

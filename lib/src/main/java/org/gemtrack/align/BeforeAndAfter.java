@@ -45,10 +45,16 @@ public record BeforeAndAfter(int layer, int neighbour, int axis, View before, Vi
             Sensor sensor = aligned.sensor(slot);
             int own = slot;
             for (int axis = 0; axis < aligned.axes().across() && sensor.role() != Sensor.Role.LEFT_OUT; axis++) {
-int seen = axis;
-if (!sensor.measures(axis)) { continue; }
-int neighbour = Arrays.stream(aligned.tracking()).filter(other -> other != own && aligned.sensor(other).measures(seen)).boxed().min(Comparator.comparingInt(other -> Math.abs(other - own))).orElse(own);
-var was = new View(correlation(unmoved, events, neighbour, slot, axis), histogram(before[slot][axis]));
+                int seen = axis;
+                if (!sensor.measures(axis)) {
+                    continue;
+                }
+                int neighbour = Arrays.stream(aligned.tracking())
+                        .filter(other -> other != own && aligned.sensor(other).measures(seen))
+                        .boxed()
+                        .min(Comparator.comparingInt(other -> Math.abs(other - own)))
+                        .orElse(own);
+                var was = new View(correlation(unmoved, events, neighbour, slot, axis), histogram(before[slot][axis]));
                 var is = new View(correlation(aligned, events, neighbour, slot, axis), histogram(after[slot][axis]));
                 int other = aligned.sensor(neighbour).layer();
                 comparisons.add(

@@ -1,12 +1,11 @@
 package org.gemtrack.align;
-import java.util.SortedMap;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.gemtrack.align.coarse.CoarsePlacement;
-import org.gemtrack.align.coarse.Prealignment;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
@@ -27,7 +26,9 @@ public record Misplacement(int layer, double distance) {
 
     /** Returns the layer that is furthest out of line, if any is. This needs no tracks, and so is rough. */
     public static Optional<Misplacement> in(List<Readout> raw, Detector believed) {
-if (believed.sensors().stream().anyMatch(sensor -> sensor.face().hasStrips())) { return Optional.empty(); }
+        if (believed.sensors().stream().anyMatch(sensor -> sensor.face().hasStrips())) {
+            return Optional.empty();
+        }
         List<Readout> sample = raw.stream()
                 .map(event -> event.with(believed.place(event.hits(), hit -> believed.uses(event, hit))))
                 .toList();
@@ -37,7 +38,10 @@ if (believed.sensors().stream().anyMatch(sensor -> sensor.face().hasStrips())) {
         }
         var clustered = new AlignmentSample(sample, detector);
         SortedMap<Integer, CoarsePlacement> layers = clustered.prealign(slot -> LayerOverrides.NONE);
-return layers.size() < 3 ? Optional.empty() : layers.entrySet().stream().flatMap(layer -> of(detector.sensor(layer.getKey()), layer.getValue()).stream())
+        return layers.size() < 3
+                ? Optional.empty()
+                : layers.entrySet().stream()
+                        .flatMap(layer -> of(detector.sensor(layer.getKey()), layer.getValue()).stream())
                         .max(Comparator.comparingDouble(Misplacement::distance));
     }
 

@@ -1,4 +1,5 @@
 package org.gemtrack.align;
+import org.gemtrack.event.StripSide;
 
 import java.util.Arrays;
 import java.util.List;
@@ -24,8 +25,8 @@ final class Prerequisites {
     private static final int FEWEST_HITS = 10;
 
     private static final int EVENTS_COMPARED = 2_000;
-/** Mixed events fit as well as real ones if they give this share of their tracks. */
-private static final double AS_GOOD = 0.8;
+    /** Mixed events fit as well as real ones if they give this share of their tracks. */
+    private static final double AS_GOOD = 0.8;
 
     private Prerequisites() {}
 
@@ -33,7 +34,7 @@ private static final double AS_GOOD = 0.8;
     static SortedMap<Integer, String> empty(Survey survey, Description description, int events) {
         NavigableSet<Integer> numbers = survey.numbers();
         // Where layers are numbered in a row, a gap is a layer that gave nothing.
-        if (numbers.size() >= 3 && (long) numbers.last() - numbers.first() + 1 <= numbers.size() * 4L / 3) {
+        if (numbers.size() >= 3 && !StripSide.is(numbers.first()) && (long) numbers.last() - numbers.first() + 1 <= numbers.size() * 4L / 3) {
             IntStream.range(numbers.first(), numbers.last()).forEach(numbers::add);
         }
         var empty = new TreeMap<Integer, String>();
@@ -59,12 +60,18 @@ private static final double AS_GOOD = 0.8;
                     + " with " + FEWEST_HITS + " hits or more");
         }
         for (int axis = 0; detector.hasStrips() && axis < 2; axis++) {
- int other = 1 - axis;
- if (Arrays.stream(detector.tracking()).filter(slot -> detector.sensor(slot).face().strips() != other).count() < 3) {
-  throw new Unalignable("it needs three layers that measure " + "xy".charAt(axis) + ", and the strips and pixels have fewer");
- }
-}
-if (!detector.isPlanar()) { throw new Unalignable(Survey.whyNotPlanar(detector)); } else if (Arrays.stream(detector.tracking())
+            int other = 1 - axis;
+            if (Arrays.stream(detector.tracking())
+                            .filter(slot -> detector.sensor(slot).face().strips() != other)
+                            .count()
+                    < 3) {
+                throw new Unalignable("it needs three layers that measure " + "xy".charAt(axis)
+                        + ", and the strips and pixels have fewer");
+            }
+        }
+        if (!detector.isPlanar()) {
+            throw new Unalignable(Survey.whyNotPlanar(detector));
+        } else if (Arrays.stream(detector.tracking())
                         .mapToDouble(slot -> detector.sensor(slot).depth())
                         .distinct()
                         .count()
@@ -100,12 +107,17 @@ if (!detector.isPlanar()) { throw new Unalignable(Survey.whyNotPlanar(detector))
     }
 
     /** Errors as wide as the beam make tracks of anything, which is no alignment. */
-static void requireAboveChance(Detector aligned, ClusteredEvents events, int layers) {
- ToIntFunction<ClusteredEvents> tracks = each -> each.tracks(aligned, TrackingRules.TAILS, layers, Integer.MAX_VALUE).size();
- ClusteredEvents some = events.first(EVENTS_COMPARED);
- if (tracks.applyAsInt(some.mixed(aligned.size(), aligned.size())) > AS_GOOD * tracks.applyAsInt(some)) { throw uncorrelated(aligned, Set.of(), events.size()); }
-}
-static Unalignable tooFewTracks(String seen) {
+    static void requireAboveChance(Detector aligned, ClusteredEvents events, int layers) {
+        ToIntFunction<ClusteredEvents> tracks =
+                each -> each.tracks(aligned, TrackingRules.TAILS, layers, Integer.MAX_VALUE)
+                        .size();
+        ClusteredEvents some = events.first(EVENTS_COMPARED);
+        if (tracks.applyAsInt(some.mixed(aligned.size(), aligned.size())) > AS_GOOD * tracks.applyAsInt(some)) {
+            throw uncorrelated(aligned, Set.of(), events.size());
+        }
+    }
+
+    static Unalignable tooFewTracks(String seen) {
         return new Unalignable(
                 "there are too few tracks: " + seen + ", and it needs " + FineAlignment.FEWEST_TRACKS + " tracks");
     }

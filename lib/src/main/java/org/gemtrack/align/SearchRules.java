@@ -19,13 +19,14 @@ public record SearchRules(int fewestLayers, double tails) {
 
     /** Tails are doubled, up to a limit, while that adds this share to the tracks of typical length. */
     private static final double GAIN = 0.003, WIDEST_TAILS = 24;
-/** A strip of noise falls on a wide road far more often than a pixel does, and lengthens tracks too. */
-private static final double GAIN_OF_STRIPS = 0.03;
+    /** A strip of noise falls on a wide road far more often than a pixel does, and lengthens tracks too. */
+    private static final double GAIN_OF_STRIPS = 0.03;
 
     /** Asks for just over half of a typical track's layers, or more if chance gives that many. It never asks for all, since no layer could then be tested. The search cuts the remaining fakes on their likelihood. */
     static SearchRules of(Detector detector, ClusteredEvents all) {
 
-        int most = MOST_LAYERS * (detector.hasStrips() ? 2 : 1), least = Math.max(3, Math.min(detector.tracking().length / 4, most / 2));
+        int most = MOST_LAYERS * (detector.hasStrips() ? 2 : 1),
+                least = Math.max(3, Math.min(detector.tracking().length / 4, most / 2));
         int enough = enough(detector);
         List<ClusteredEvents.Found> tracks = all.tracks(detector, TrackingRules.TAILS, least, enough);
         ClusteredEvents events =
@@ -54,7 +55,8 @@ private static final double GAIN_OF_STRIPS = 0.03;
         while (rules.tails < WIDEST_TAILS) {
             var wider = new SearchRules(fewestLayers, 2 * rules.tails);
             double more = wider.count(detector, events, typical);
-            if (more <= (1 + (detector.hasStrips() ? GAIN_OF_STRIPS : GAIN)) * found || wider.count(detector, halves, spliced) > allowed) {
+            if (more <= (1 + (detector.hasStrips() ? GAIN_OF_STRIPS : GAIN)) * found
+                    || wider.count(detector, halves, spliced) > allowed) {
                 break;
             }
             rules = wider;

@@ -1,8 +1,4 @@
 package org.gemtrack.calibration;
-import org.gemtrack.event.Pad;
-import org.gemtrack.event.Moment;
-import org.gemtrack.detector.Period;
-import java.util.Set;
 
 import java.io.Serializable;
 import java.util.Comparator;
@@ -13,11 +9,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gemtrack.detector.Period;
 import org.gemtrack.event.Key;
+import org.gemtrack.event.Moment;
+import org.gemtrack.event.Pad;
 import org.gemtrack.monitor.EfficiencyCounts;
 import org.gemtrack.spectrum.Drawing;
 
@@ -29,24 +29,43 @@ import org.gemtrack.spectrum.Drawing;
  */
 public record Calibration(
         List<ChannelValue> channels,
-        List<AnglePeaks> angles, List<RunValue> runs, Map<Integer, Drawing> sums,
+        List<AnglePeaks> angles,
+        List<RunValue> runs,
+        Map<Integer, Drawing> sums,
         Map<Integer, Signals> signals,
         Map<Integer, Map<Key, EfficiencyCounts>> nearDead)
         implements Serializable {
     /** Layers of one kind differ in gain by less than this factor. */
     private static final double ALIKE = 1.3;
 
-    public static final Calibration NONE = new Calibration(List.of(), List.of(), List.of(), Map.of(), Map.of(), Map.of());
+    public static final Calibration NONE =
+            new Calibration(List.of(), List.of(), List.of(), Map.of(), Map.of(), Map.of());
 
     /** Fits a layer whose spectra are complete. Takes the threshold on raw energies, or zero, the thickness, or NaN, and the periods that were in force. */
     public static Calibration of(
-            LayerSpectra spectra, LayerCalibration.Rules rules, double threshold, double thickness, List<Period> periods) {
- var masked = new HashMap<Key, Set<Pad>>();
- var runs = new RunComparison(spectra, rules, threshold, run -> masked.computeIfAbsent(run, unused -> periods.stream()
-   .filter(period -> period.layer() == spectra.layer() && period.overlaps(Moment.startOf(run), Moment.endOf(run)))
-   .flatMap(period -> period.state().hot().stream()).map(channel -> Pad.of(channel.id())).collect(Collectors.toSet())));
- var layer = new LayerCalibration(runs.levelled(), rules, threshold, thickness, runs.rise());
- return new Calibration(layer.channels(), layer.angles(), runs.values(),
+            LayerSpectra spectra,
+            LayerCalibration.Rules rules,
+            double threshold,
+            double thickness,
+            List<Period> periods) {
+        var masked = new HashMap<Key, Set<Pad>>();
+        var runs = new RunComparison(
+                spectra,
+                rules,
+                threshold,
+                run -> masked.computeIfAbsent(
+                        run,
+                        unused -> periods.stream()
+                                .filter(period -> period.layer() == spectra.layer()
+                                        && period.overlaps(Moment.startOf(run), Moment.endOf(run)))
+                                .flatMap(period -> period.state().hot().stream())
+                                .map(channel -> Pad.of(channel.id()))
+                                .collect(Collectors.toSet())));
+        var layer = new LayerCalibration(runs.levelled(), rules, threshold, thickness, runs.rise());
+        return new Calibration(
+                layer.channels(),
+                layer.angles(),
+                runs.values(),
                 Map.of(spectra.layer(), layer.drawing()),
                 Map.of(spectra.layer(), spectra.signals()),
                 Map.of(spectra.layer(), layer.testsOfDead(runs.values())));
@@ -56,7 +75,8 @@ public record Calibration(
     public Calibration plus(Calibration other) {
         return new Calibration(
                 byLayer(channels, other.channels, ChannelValue::layer),
-                byLayer(angles, other.angles, AnglePeaks::layer), byLayer(runs, other.runs, RunValue::layer),
+                byLayer(angles, other.angles, AnglePeaks::layer),
+                byLayer(runs, other.runs, RunValue::layer),
                 joined(sums, other.sums),
                 joined(signals, other.signals),
                 joined(nearDead, other.nearDead));

@@ -1,7 +1,7 @@
 package org.gemtrack.calibration;
-import java.util.HashMap;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import org.gemtrack.event.Pad;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,8 @@ final class ChannelQueue {
 
     /** Chips and channels with smaller numbers are looked up in arrays. */
     private static final int SMALL = 1024;
-private static final @Nullable Tally[] NONE = {};
+
+    private static final @Nullable Tally[] NONE = {};
 
     /** The reals of each hit. */
     private static final int U = 0, V = 1, ENERGY = 2, CORRECTION = 3, EACH = 4;
@@ -29,14 +30,17 @@ private static final @Nullable Tally[] NONE = {};
     private final boolean[] strays = new boolean[ROOM];
     private final double[] reals = new double[EACH * ROOM];
     private int size;
-/** Returns the tallies so far, and begins new ones. */
-Map<Pad, Tally> take() {
- flush();
- Map<Pad, Tally> all = tallies;
- all.keySet().stream().mapToInt(pad -> place(pad.chip())).filter(row -> row >= 0).forEach(row -> near[row] = NONE);
- tallies = new HashMap<>();
- return all;
-}
+    /** Returns the tallies so far, and begins new ones. */
+    Map<Pad, Tally> take() {
+        flush();
+        Map<Pad, Tally> all = tallies;
+        all.keySet().stream()
+                .mapToInt(pad -> place(pad.chip()))
+                .filter(row -> row >= 0)
+                .forEach(row -> near[row] = NONE);
+        tallies = new HashMap<>();
+        return all;
+    }
 
     /** The place is NaN if it is not known, and the energy is zero if it belongs in no spectrum. */
     void add(long pad, double u, double v, boolean stray, double energy, double correction) {

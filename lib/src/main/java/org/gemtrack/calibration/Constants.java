@@ -1,12 +1,12 @@
 package org.gemtrack.calibration;
-import java.util.Collections;
-import org.gemtrack.event.Key;
-import java.util.NavigableMap;
 
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 
 /**
@@ -15,9 +15,17 @@ import org.gemtrack.event.Pad;
  * @param byChip whether they tell chips apart. If not, the pads have no chip; and likewise for channels
  * @param gains by layer and run, what the values must be multiplied by
  */
-public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, boolean byChannel, Map<Integer, NavigableMap<Key, Double>> gains)
+public record Constants(
+        Map<Integer, Map<Pad, Double>> values,
+        boolean byChip,
+        boolean byChannel,
+        Map<Integer, NavigableMap<Key, Double>> gains)
         implements Serializable {
-    public static Constants of(List<ChannelValue> channels, boolean byChip, boolean byChannel, Map<Integer, NavigableMap<Key, Double>> gains) {
+    public static Constants of(
+            List<ChannelValue> channels,
+            boolean byChip,
+            boolean byChannel,
+            Map<Integer, NavigableMap<Key, Double>> gains) {
         var values = new HashMap<Integer, Map<Pad, Double>>();
         for (ChannelValue row : channels) {
             if (row.peak().isFitted() && row.health().isUsable()) {
@@ -29,11 +37,15 @@ public record Constants(Map<Integer, Map<Pad, Double>> values, boolean byChip, b
     }
 
     /** Returns NaN for a channel without one. A run that is not known has the gain of the one before it, or else the first. */
-double of(int layer, long id, Key run) {
- Map.Entry<Key, Double> gain = gains.getOrDefault(layer, Collections.emptyNavigableMap()).floorEntry(run);
- return values.getOrDefault(layer, Map.of()).getOrDefault(Pad.of(id).keeping(byChip, byChannel), Double.NaN) * (gain == null || run.hasNull() ? 1 : gain.getValue());
-}
+    double of(int layer, long id, Key run) {
+        Map.Entry<Key, Double> gain =
+                gains.getOrDefault(layer, Collections.emptyNavigableMap()).floorEntry(run);
+        return values.getOrDefault(layer, Map.of()).getOrDefault(Pad.of(id).keeping(byChip, byChannel), Double.NaN)
+                * (gain == null || run.hasNull() ? 1 : gain.getValue());
+    }
 
-/** Tells whether they have gains by run, and none for this one. */
-public boolean lacks(Key run) { return !gains.isEmpty() && gains.values().stream().noneMatch(runs -> runs.containsKey(run)); }
+    /** Tells whether they have gains by run, and none for this one. */
+    public boolean lacks(Key run) {
+        return !gains.isEmpty() && gains.values().stream().noneMatch(runs -> runs.containsKey(run));
+    }
 }

@@ -1,7 +1,7 @@
 package org.gemtrack.calibration;
-import java.util.Arrays;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Face;
@@ -30,20 +30,22 @@ final class CrossingMap implements Serializable {
     private static final double NEAR_PAD = 1.5;
 
     private static final int MOST_LISTED = 1 << 14;
-private final Vector2 bin;
-private final Face face;
+    private final Vector2 bin;
+    private final Face face;
     private final long firstColumn, firstRow;
     private final int columns;
 
     /** A row stays empty until a track crosses it. */
-private final int[][] rows;
+    private final int[][] rows;
 
-/** The counters of crossings that are not yet in the rows. A short run has fewer than a map has bins, and there may be thousands of runs. */
-private int[] listed = {};
-private int size;
+    /** The counters of crossings that are not yet in the rows. A short run has fewer than a map has bins, and there may be thousands of runs. */
+    private int[] listed = {};
+
+    private int size;
 
     private CrossingMap(Vector2 bin, Face face) {
-        this.bin = bin; this.face = face;
+        this.bin = bin;
+        this.face = face;
         firstColumn = (long) Math.floor(face.low().u() / bin.u()) - MARGIN;
         firstRow = (long) Math.floor(face.low().v() / bin.v()) - MARGIN;
         columns = (int) (face.size().u() / bin.u()) + 2 * MARGIN + 2;
@@ -65,24 +67,31 @@ private int size;
                 ? ((int) row << Short.SIZE) + EACH * (int) column + outcome
                 : -1;
     }
-/** The maps of all layers do not fit the processor's cache, so crossings also wait in the list of a long run. */
-void add(int counter) {
- if (size == listed.length) { listed = Arrays.copyOf(listed, Math.min(MOST_LISTED, 16 + 2 * size)); }
- listed[size++] = counter;
- if (size == MOST_LISTED) { count(listed, size); size = 0; }
-}
+    /** The maps of all layers do not fit the processor's cache, so crossings also wait in the list of a long run. */
+    void add(int counter) {
+        if (size == listed.length) {
+            listed = Arrays.copyOf(listed, Math.min(MOST_LISTED, 16 + 2 * size));
+        }
+        listed[size++] = counter;
+        if (size == MOST_LISTED) {
+            count(listed, size);
+            size = 0;
+        }
+    }
 
-private void count(int[] counters, int count) {
- for (int k = 0; k < count; k++) { row(counters[k] >> Short.SIZE)[(char) counters[k]]++; }
-}
+    private void count(int[] counters, int count) {
+        for (int k = 0; k < count; k++) {
+            row(counters[k] >> Short.SIZE)[(char) counters[k]]++;
+        }
+    }
 
-/** Returns a copy with every crossing in its rows, which is what can be read. */
-CrossingMap counted() {
- CrossingMap copy = new CrossingMap(bin, face).add(this);
- copy.count(copy.listed, copy.size);
- copy.size = 0;
- return copy;
-}
+    /** Returns a copy with every crossing in its rows, which is what can be read. */
+    CrossingMap counted() {
+        CrossingMap copy = new CrossingMap(bin, face).add(this);
+        copy.count(copy.listed, copy.size);
+        copy.size = 0;
+        return copy;
+    }
 
     private int[] row(int row) {
         if (rows[row].length == 0) {
@@ -92,7 +101,7 @@ CrossingMap counted() {
     }
 
     CrossingMap add(CrossingMap other) {
-Arrays.stream(other.listed, 0, other.size).forEach(this::add);
+        Arrays.stream(other.listed, 0, other.size).forEach(this::add);
         for (int row = 0; row < rows.length; row++) {
             for (int k = 0; k < other.rows[row].length; k++) {
                 row(row)[k] += other.rows[row][k];
@@ -102,13 +111,15 @@ Arrays.stream(other.listed, 0, other.size).forEach(this::add);
     }
 
     /** Returns a tally of the tracks that crossed the pad at a place. */
-Tally crossing(Vector2 place) {
- var channel = new Tally();
- channel.locate(place.u(), place.v());
- long[] counts = sum(bins(place, 0.5));
- for (int outcome = 0; outcome < EACH; outcome++) { channel.cross(counts[outcome], outcome % 2 == 0); }
- return channel;
-}
+    Tally crossing(Vector2 place) {
+        var channel = new Tally();
+        channel.locate(place.u(), place.v());
+        long[] counts = sum(bins(place, 0.5));
+        for (int outcome = 0; outcome < EACH; outcome++) {
+            channel.cross(counts[outcome], outcome % 2 == 0);
+        }
+        return channel;
+    }
 
     /** Returns the tests that may have been of the pads at some places. */
     EfficiencyCounts near(Collection<Vector2> places) {

@@ -35,7 +35,10 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
             int uncalibrated = 0;
             for (int hit = 0; hit < mips.length; hit++) {
                 double constant = hits.isFinite(hit)
-                        ? constants.of(hits.layer(hit), event.readout().pad(hit), event.readout().run())
+                        ? constants.of(
+                                hits.layer(hit),
+                                event.readout().pad(hit),
+                                event.readout().run())
                         : Double.NaN;
                 uncalibrated += hits.isFinite(hit) && Double.isNaN(constant) ? 1 : 0;
                 mips[hit] = hits.energy(hit) / constant;

@@ -1,6 +1,6 @@
 package org.gemtrack.calibration;
-import java.util.function.IntToDoubleFunction;
 
+import java.util.function.IntToDoubleFunction;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.mip.Isolation;
@@ -28,8 +28,10 @@ record Exposure(Isolation isolation, double[] normal) {
         // Clusters resolve better than a pixel, but it is the next pixel that shares a charge.
         Vector2 own = sensor.aligned(sensor.resolution()),
                 pixel = sensor.aligned(sensor.pitch().times(1 / Math.sqrt(12)));
-        IntToDoubleFunction width = axis -> sensor.measures(axis) ? Math.max(own.at(axis), pixel.at(axis)) : Double.POSITIVE_INFINITY;
-double[] scale = detector.axes().vector(width.applyAsDouble(0), width.applyAsDouble(1), Double.POSITIVE_INFINITY);
+        IntToDoubleFunction width =
+                axis -> sensor.measures(axis) ? Math.max(own.at(axis), pixel.at(axis)) : Double.POSITIVE_INFINITY;
+        double[] scale =
+                detector.axes().vector(width.applyAsDouble(0), width.applyAsDouble(1), Double.POSITIVE_INFINITY);
         return new Exposure(new Isolation(normal, scale, radius), normal);
     }
 

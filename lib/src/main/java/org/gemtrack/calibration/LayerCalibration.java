@@ -1,5 +1,4 @@
 package org.gemtrack.calibration;
-import java.util.Set;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -20,7 +20,6 @@ import org.gemtrack.mip.MipFit;
 import org.gemtrack.monitor.EfficiencyCounts;
 import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.spectrum.Peak;
-import org.gemtrack.stats.Vector2;
 
 /**
  * Fits the spectra of one layer, and gives each usable channel the value of the finest that has enough entries.
@@ -51,10 +50,13 @@ public final class LayerCalibration {
     private final Fit ofLayer;
 
     /** Takes the threshold on raw energies, or zero for the least seen, and the layer's thickness, or NaN. */
-    public LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness) { this(spectra, rules, threshold, thickness, 1); }
+    public LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness) {
+        this(spectra, rules, threshold, thickness, 1);
+    }
 
-/** Takes also the factor by which the channels' thresholds have risen, where runs were brought to one gain. */
-LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness, double rise) { this.rise = rise;
+    /** Takes also the factor by which the channels' thresholds have risen, where runs were brought to one gain. */
+    LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thickness, double rise) {
+        this.rise = rise;
         this.spectra = spectra;
         this.rules = rules;
         this.threshold = threshold;
@@ -151,26 +153,33 @@ LayerCalibration(LayerSpectra spectra, Rules rules, double threshold, double thi
         return peak(tally, rules.layerEntries(), threshold(tally), unused -> {});
     }
 
-    private double threshold(Tally showing) { return Math.max(threshold, showing.contents().least()); }
+    private double threshold(Tally showing) {
+        return Math.max(threshold, showing.contents().least());
+    }
 
-private Peak peak(Tally tally, int fewestEntries, double from, Consumer<MipFit> keeper) {
+    private Peak peak(Tally tally, int fewestEntries, double from, Consumer<MipFit> keeper) {
         Optional<Signals.Fault> fault = spectra.signals().fault().filter(Signals.Fault::spoilsPeak);
         return fault.map(it -> Peak.failed(false, it.reason()))
-                .orElseGet(() -> Peak.of(
-                        tally.spectrum(),
-                        fewestEntries,
-                        () -> tally.fit(from),
-                        keeper));
+                .orElseGet(() -> Peak.of(tally.spectrum(), fewestEntries, () -> tally.fit(from), keeper));
     }
 
     /** Returns each run's tests that may have been of a dead channel, given those that are dead only in some. */
-Map<Key, EfficiencyCounts> testsOfDead(List<RunValue> runs) {
- List<Pad> dead = health.keySet().stream().filter(pad -> health.get(pad) == Health.DEAD).toList();
- Map<Key, Set<Pad>> atTimes = runs.stream().collect(Collectors.toMap(RunValue::run, RunValue::dead));
- var tests = new HashMap<Key, EfficiencyCounts>();
- spectra.crossings().forEach((run, map) -> tests.put(run, map.counted().near(Stream.concat(dead.stream(), atTimes.getOrDefault(run, Set.of()).stream()).flatMap(pad -> Stream.ofNullable(tally(pad).place())).toList())));
- return tests;
-}
+    Map<Key, EfficiencyCounts> testsOfDead(List<RunValue> runs) {
+        List<Pad> dead = health.keySet().stream()
+                .filter(pad -> health.get(pad) == Health.DEAD)
+                .toList();
+        Map<Key, Set<Pad>> atTimes = runs.stream().collect(Collectors.toMap(RunValue::run, RunValue::dead));
+        var tests = new HashMap<Key, EfficiencyCounts>();
+        spectra.crossings()
+                .forEach((run, map) -> tests.put(
+                        run,
+                        map.counted()
+                                .near(Stream.concat(dead.stream(), atTimes.getOrDefault(run, Set.of()).stream())
+                                        .flatMap(pad ->
+                                                Stream.ofNullable(tally(pad).place()))
+                                        .toList())));
+        return tests;
+    }
 
     private Tally tally(Pad pad) {
         Tally tally = spectra.pads().get(pad);

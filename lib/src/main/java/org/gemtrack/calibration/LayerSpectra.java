@@ -1,6 +1,4 @@
 package org.gemtrack.calibration;
-import java.util.TreeMap;
-import java.util.SortedMap;
 
 import java.io.Serializable;
 import java.util.DoubleSummaryStatistics;
@@ -8,6 +6,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Detector;
@@ -28,7 +28,7 @@ public final class LayerSpectra implements Serializable {
     private final Map<AngleBin, Tally> corrected = new HashMap<>();
 
     private final SortedMap<Key, PackedTallies> runs = new TreeMap<>();
-private final Map<Key, CrossingMap> crossings = new HashMap<>();
+    private final Map<Key, CrossingMap> crossings = new HashMap<>();
 
     private final Signals signals = new Signals();
 
@@ -62,29 +62,40 @@ private final Map<Key, CrossingMap> crossings = new HashMap<>();
     }
 
     /** Adds the channels' tallies of some events of a run. */
-void add(Key run, Map<Pad, Tally> tallies) {
- tallies.forEach((pad, tally) -> tally(pads, pad).add(tally));
- addShare(run, tallies);
-}
+    void add(Key run, Map<Pad, Tally> tallies) {
+        tallies.forEach((pad, tally) -> tally(pads, pad).add(tally));
+        addShare(run, tallies);
+    }
 
-/** Notes that some tallies, which the pooled ones hold too, are a run's. */
-public void addShare(Key run, Map<Pad, Tally> tallies) {
- if (!run.equals(Key.NONE) && !tallies.isEmpty()) { runs.computeIfAbsent(run, unused -> new PackedTallies()).add(tallies); }
-}
+    /** Notes that some tallies, which the pooled ones hold too, are a run's. */
+    public void addShare(Key run, Map<Pad, Tally> tallies) {
+        if (!run.equals(Key.NONE) && !tallies.isEmpty()) {
+            runs.computeIfAbsent(run, unused -> new PackedTallies()).add(tallies);
+        }
+    }
 
-/** Returns the runs whose shares of the channels' tallies are known. */
-public Set<Key> runs() { return runs.keySet(); }
+    /** Returns the runs whose shares of the channels' tallies are known. */
+    public Set<Key> runs() {
+        return runs.keySet();
+    }
 
-public SortedMap<Pad, Tally> share(Key run) { return runs.getOrDefault(run, new PackedTallies()).unpacked(); }
+    public SortedMap<Pad, Tally> share(Key run) {
+        return runs.getOrDefault(run, new PackedTallies()).unpacked();
+    }
 
-/** Takes a run's events out again. Returns false if it has entries, but its share is not known. */
-public boolean remove(Key run) {
-if (!runs.containsKey(run) && raw.keySet().stream().anyMatch(bin -> bin.run().equals(run))) { return false; }
- share(run).forEach((pad, tally) -> tally(pads, pad).remove(tally));
- runs.remove(run);
- Stream.of(raw, corrected).forEach(bins -> bins.keySet().removeIf(bin -> bin.run().equals(run))); return true;
-}
-/** Once all hits are in: marks the masked channels, places those without hits, and credits each with the tracks that crossed it. */
+    /** Takes a run's events out again. Returns false if it has entries, but its share is not known. */
+    public boolean remove(Key run) {
+        if (!runs.containsKey(run)
+                && raw.keySet().stream().anyMatch(bin -> bin.run().equals(run))) {
+            return false;
+        }
+        share(run).forEach((pad, tally) -> tally(pads, pad).remove(tally));
+        runs.remove(run);
+        Stream.of(raw, corrected)
+                .forEach(bins -> bins.keySet().removeIf(bin -> bin.run().equals(run)));
+        return true;
+    }
+    /** Once all hits are in: marks the masked channels, places those without hits, and credits each with the tracks that crossed it. */
     public void finish(Detector detector, PadMap map, LayerCalibration.Rules rules) {
         // A masked channel counts in the numbering that tells which others exist, and those may be masked in turn.
         mark(detector.mask(layer), rules);
@@ -112,21 +123,24 @@ if (!runs.containsKey(run) && raw.keySet().stream().anyMatch(bin -> bin.run().eq
                 us = known.values().stream().mapToDouble(Vector2::u).summaryStatistics(),
                 vs = known.values().stream().mapToDouble(Vector2::v).summaryStatistics();
         var places = new HashMap<Pad, Vector2>();
-map.places(sensor, known).forEach((pad, place) -> {
+        map.places(sensor, known).forEach((pad, place) -> {
             // A hole among the pads with hits is a channel, even if no setting says how many there are.
             boolean hole = place.u() >= us.getMin()
                     && place.u() <= us.getMax()
                     && place.v() >= vs.getMin()
                     && place.v() <= vs.getMax();
             if (hole || numbered.contains(pad)) {
-                tally(pads, pad).locate(place.u(), place.v()); places.put(pad, place); } });
-crossings.forEach((run, ofRun) -> {
- CrossingMap counted = ofRun.counted();
- var crossed = new HashMap<Pad, Tally>();
- places.forEach((pad, place) -> crossed.put(pad, counted.crossing(place)));
- crossed.values().removeIf(tally -> tally.contents().crossed() == 0);
- add(run, crossed);
-});
+                tally(pads, pad).locate(place.u(), place.v());
+                places.put(pad, place);
+            }
+        });
+        crossings.forEach((run, ofRun) -> {
+            CrossingMap counted = ofRun.counted();
+            var crossed = new HashMap<Pad, Tally>();
+            places.forEach((pad, place) -> crossed.put(pad, counted.crossing(place)));
+            crossed.values().removeIf(tally -> tally.contents().crossed() == 0);
+            add(run, crossed);
+        });
     }
 
     static <K> Tally tally(Map<K, Tally> tallies, K key) {
@@ -139,10 +153,12 @@ crossings.forEach((run, ofRun) -> {
         other.corrected.forEach((bin, tally) -> tally(corrected, bin).add(tally));
         other.crossings.forEach((run, map) -> crossings.merge(run, map, CrossingMap::add));
         other.runs.forEach((run, share) -> runs.merge(run, share, PackedTallies::add));
-signals.add(other.signals.contents());
+        signals.add(other.signals.contents());
         return this;
     }
 
-/** Returns these spectra with pooled tallies of their own, which can be changed. */
-LayerSpectra copy() { return new LayerSpectra(layer).add(this); }
+    /** Returns these spectra with pooled tallies of their own, which can be changed. */
+    LayerSpectra copy() {
+        return new LayerSpectra(layer).add(this);
+    }
 }

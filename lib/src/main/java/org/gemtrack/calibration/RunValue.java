@@ -1,8 +1,9 @@
 package org.gemtrack.calibration;
+
 import java.io.Serializable;
+import java.util.SortedSet;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
-import java.util.SortedSet;
 import org.gemtrack.shape.Measurement;
 
 /**
@@ -12,4 +13,6 @@ import org.gemtrack.shape.Measurement;
  * @param measured what the run alone says of that; NaN if it has too few entries
  * @param dead the channels that are dead in this run and not in all, and likewise those that are noisy
  */
-public record RunValue(Key run, int layer, Measurement scale, Measurement measured, SortedSet<Pad> dead, SortedSet<Pad> noisy) implements Serializable {}
+public record RunValue(
+        Key run, int layer, Measurement scale, Measurement measured, SortedSet<Pad> dead, SortedSet<Pad> noisy)
+        implements Serializable {}

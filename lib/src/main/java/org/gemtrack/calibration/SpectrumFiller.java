@@ -49,7 +49,9 @@ public final class SpectrumFiller {
 
     private final class Layer {
         final LayerSpectra spectra;
-        final ChannelQueue channels = new ChannelQueue(); final double xi; Exposure exposure;
+        final ChannelQueue channels = new ChannelQueue();
+        final double xi;
+        Exposure exposure;
 
         /** Whether its entries are whole clusters. Pixels that fire alone are the weak ones. */
         final boolean byClusters;
@@ -63,11 +65,9 @@ public final class SpectrumFiller {
         @Nullable
         CrossingMap crossings;
 
-        
-
         Layer(int layer) {
             spectra = new LayerSpectra(layer);
-            
+
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
             xi = PathCorrection.xi(rules.landauWidth(), thickness / rules.referenceThickness());
             exposure = Exposure.of(placed, layer, resolution, rules.isolation());
@@ -80,9 +80,11 @@ public final class SpectrumFiller {
             startRun();
         }
 
-        void endRun() { spectra.add(run, channels.take()); }
+        void endRun() {
+            spectra.add(run, channels.take());
+        }
 
-void startRun() {
+        void startRun() {
             Arrays.fill(raw, null);
             int slot = detector.slot(spectra.layer());
             crossings = !numbered || !detector.isPlanar() || slot < 0
@@ -94,7 +96,9 @@ void startRun() {
             double u = all.local(crossing, 0), v = all.row(crossing);
             boolean seen = all.cluster(crossing) >= 0;
             int counter = crossings == null ? -1 : crossings.counter(u, v, side, all.isTested(crossing), seen);
-            if (crossings != null && counter >= 0) { crossings.add(counter); }
+            if (crossings != null && counter >= 0) {
+                crossings.add(counter);
+            }
         }
 
         void fill(int angle, double energy, double growth, double path) {
@@ -125,8 +129,8 @@ void startRun() {
     /** That of the last event. */
     private Key run = Key.NONE;
 
-/** Likewise. A layer may have another tilt in each period. */
-private Detector placed;
+    /** Likewise. A layer may have another tilt in each period. */
+    private Detector placed;
 
     /** By hit: whether it is on a track, the energy that it gives a spectrum or zero, and the correction of that. */
     private boolean[] onTrack = {};
@@ -157,11 +161,15 @@ private Detector placed;
             return;
         }
         if (!readout.run().equals(run)) {
-            layers.values().forEach(Layer::endRun); run = readout.run(); layers.values().forEach(Layer::startRun); }
-if (!event.detector().equals(placed)) {
- placed = event.detector();
- layers.forEach((number, layer) -> layer.exposure = Exposure.of(placed, number, resolution, rules.isolation()));
-}
+            layers.values().forEach(Layer::endRun);
+            run = readout.run();
+            layers.values().forEach(Layer::startRun);
+        }
+        if (!event.detector().equals(placed)) {
+            placed = event.detector();
+            layers.forEach(
+                    (number, layer) -> layer.exposure = Exposure.of(placed, number, resolution, rules.isolation()));
+        }
         Hits hits = event.alignedHits();
         List<Track> tracks = event.tracks();
         mark(hits, tracks);

@@ -1,9 +1,9 @@
 package org.gemtrack.calibration;
-import java.util.Arrays;
-import java.util.function.LongSupplier;
-import java.util.function.LongConsumer;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
 import org.gemtrack.mip.MipFit;
 import org.gemtrack.mip.Spectrum;
 import org.gemtrack.stats.Vector2;
@@ -95,45 +95,65 @@ public final class Tally implements Serializable {
     }
 
     /** Gives all but its place and its mask, as whole numbers. */
-void write(LongConsumer out) {
- int[] bins = spectrum.bins();
- for (long number : new long[] {hits, strays, crossed, missed, correctionSteps, correctionSquares, bins.length}) { out.accept(number); }
- for (int k = 0; k < bins.length; k++) { out.accept(k == 0 ? bins[0] : bins[k] - bins[k - 1]); out.accept(spectrum.count(bins[k])); }
- if (bins.length > 0) { out.accept(Double.doubleToLongBits(least)); }
-}
+    void write(LongConsumer out) {
+        int[] bins = spectrum.bins();
+        for (long number :
+                new long[] {hits, strays, crossed, missed, correctionSteps, correctionSquares, bins.length}) {
+            out.accept(number);
+        }
+        for (int k = 0; k < bins.length; k++) {
+            out.accept(k == 0 ? bins[0] : bins[k] - bins[k - 1]);
+            out.accept(spectrum.count(bins[k]));
+        }
+        if (bins.length > 0) {
+            out.accept(Double.doubleToLongBits(least));
+        }
+    }
 
-static Tally read(LongSupplier in) {
- var tally = new Tally();
- tally.hits = in.getAsLong(); tally.strays = in.getAsLong(); tally.crossed = in.getAsLong(); tally.missed = in.getAsLong();
- tally.correctionSteps = in.getAsLong(); tally.correctionSquares = in.getAsLong();
- long filled = in.getAsLong();
- for (int k = 0, bin = 0; k < filled; k++) { bin += (int) in.getAsLong(); tally.spectrum.add(bin, in.getAsLong()); }
- tally.least = filled > 0 ? Double.longBitsToDouble(in.getAsLong()) : tally.least;
- return tally;
-}
+    static Tally read(LongSupplier in) {
+        var tally = new Tally();
+        tally.hits = in.getAsLong();
+        tally.strays = in.getAsLong();
+        tally.crossed = in.getAsLong();
+        tally.missed = in.getAsLong();
+        tally.correctionSteps = in.getAsLong();
+        tally.correctionSquares = in.getAsLong();
+        long filled = in.getAsLong();
+        for (int k = 0, bin = 0; k < filled; k++) {
+            bin += (int) in.getAsLong();
+            tally.spectrum.add(bin, in.getAsLong());
+        }
+        tally.least = filled > 0 ? Double.longBitsToDouble(in.getAsLong()) : tally.least;
+        return tally;
+    }
 
-/** Takes away a part that was added. The least energy and the place stay. */
-void remove(Tally part) {
- Arrays.stream(part.spectrum.bins()).forEach(bin -> spectrum.add(bin, -part.spectrum.count(bin)));
- correctionSteps -= part.correctionSteps; correctionSquares -= part.correctionSquares;
- hits -= part.hits; strays -= part.strays; crossed -= part.crossed; missed -= part.missed;
-}
+    /** Takes away a part that was added. The least energy and the place stay. */
+    void remove(Tally part) {
+        Arrays.stream(part.spectrum.bins()).forEach(bin -> spectrum.add(bin, -part.spectrum.count(bin)));
+        correctionSteps -= part.correctionSteps;
+        correctionSquares -= part.correctionSquares;
+        hits -= part.hits;
+        strays -= part.strays;
+        crossed -= part.crossed;
+        missed -= part.missed;
+    }
 
-/** Returns this with its spectrum's energies multiplied. A bin's entries are shared between the two that it then covers, and a number from 0 to 1 says how that is rounded. */
-Tally times(double factor, double rounding) {
- Tally scaled = new Tally().add(this);
- double bins = Math.log(factor) / Math.log(Spectrum.edge(1)), upper = bins - Math.floor(bins), owed = rounding;
- for (int bin : spectrum.bins()) {
-  owed += upper * spectrum.count(bin);
-  long up = (long) owed;
-  owed -= (double) up;
-  scaled.spectrum.add(bin, -spectrum.count(bin));
-  scaled.spectrum.add(bin + (int) Math.floor(bins), spectrum.count(bin) - up);
-  scaled.spectrum.add(bin + (int) Math.floor(bins) + 1, up);
- }
- return scaled;
-}
-void count(boolean stray) {
+    /** Returns this with its spectrum's energies multiplied. A bin's entries are shared between the two that it then covers, and a number from 0 to 1 says how that is rounded. */
+    Tally times(double factor, double rounding) {
+        Tally scaled = new Tally().add(this);
+        double bins = Math.log(factor) / Math.log(Spectrum.edge(1)), upper = bins - Math.floor(bins), owed = rounding;
+        for (int bin : spectrum.bins()) {
+            owed += upper * spectrum.count(bin);
+            long up = (long) owed;
+            owed -= (double) up;
+            scaled.spectrum.add(bin, -spectrum.count(bin));
+            scaled.spectrum.add(bin + (int) Math.floor(bins), spectrum.count(bin) - up);
+            scaled.spectrum.add(bin + (int) Math.floor(bins) + 1, up);
+        }
+        return scaled;
+    }
+
+    void count(boolean stray) {
         hits++;
         strays += stray ? 1 : 0;
     }

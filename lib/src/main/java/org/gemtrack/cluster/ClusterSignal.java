@@ -1,8 +1,8 @@
 package org.gemtrack.cluster;
-import java.util.Arrays;
-import org.gemtrack.event.StripSide;
 
+import java.util.Arrays;
 import org.gemtrack.detector.Axes;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.hits.Hits;
 
 /**
@@ -29,12 +29,17 @@ public record ClusterSignal(int size, double charge, int seed, double seedCharge
     }
 
     /** Returns the logarithm of the charge of a cluster on y strips over that of its layer's x strips, among a track's; NaN without one. */
-public static double logRatio(Hits hits, PlacedClusters event, int cluster, int[] track) {
- int sensor = event.detector.sensor(event.clusters.slot(cluster)).layer();
- int other = StripSide.axis(sensor) == 1 ? event.detector.slot(StripSide.of(StripSide.layer(sensor), 0)) : -1;
- return Arrays.stream(track).filter(each -> event.clusters.slot(each) == other).mapToDouble(x -> Math.log(of(hits, event, cluster).charge / of(hits, event, x).charge)).findAny().orElse(Double.NaN);
-}
-private static boolean isOutdone(Hits hits, PlacedClusters event, int cluster, int hit) {
+    public static double logRatio(Hits hits, PlacedClusters event, int cluster, int[] track) {
+        int sensor = event.detector.sensor(event.clusters.slot(cluster)).layer();
+        int other = StripSide.axis(sensor) == 1 ? event.detector.slot(StripSide.of(StripSide.layer(sensor), 0)) : -1;
+        return Arrays.stream(track)
+                .filter(each -> event.clusters.slot(each) == other)
+                .mapToDouble(x -> Math.log(of(hits, event, cluster).charge / of(hits, event, x).charge))
+                .findAny()
+                .orElse(Double.NaN);
+    }
+
+    private static boolean isOutdone(Hits hits, PlacedClusters event, int cluster, int hit) {
         Axes axes = event.detector.axes();
         for (int k = 0; k < event.clusters.pixels(cluster); k++) {
             int other = event.clusters.hit(cluster, k);

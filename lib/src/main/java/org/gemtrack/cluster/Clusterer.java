@@ -1,23 +1,23 @@
 package org.gemtrack.cluster;
-import org.jspecify.annotations.Nullable;
-import org.gemtrack.detector.Electronics;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
+import org.jspecify.annotations.Nullable;
 
 /** Leaves out masked channels, and joins the pixels of a layer that touch, and gives each cluster its place. For one thread. */
 public final class Clusterer {
 
     /** Up to this many, sorting by insertion is fastest. */
     private static final int FEW = 32;
-/** Hits that are so many time resolutions apart are two particles'. Edge pixels are far slower than the seed. */
-private static final double APART = 20;
+    /** Hits that are so many time resolutions apart are two particles'. Edge pixels are far slower than the seed. */
+    private static final double APART = 20;
 
     private final Detector detector;
     private final Axes axes;
@@ -25,8 +25,8 @@ private static final double APART = 20;
     private final Adjacency[] adjacencies;
 
     private final Electronics[] electronics;
-private final boolean corrects;
-private double @Nullable [] times;
+    private final boolean corrects, masksStrips;
+    private double @Nullable [] times;
 
     // By hit.
     private int[] slots = {}, order = {};
@@ -42,13 +42,19 @@ private double @Nullable [] times;
         axes = detector.axes();
         adjacencies = detector.sensors().stream().map(Adjacency::new).toArray(Adjacency[]::new);
 
-        electronics = detector.sensors().stream().map(sensor -> detector.description().electronics(sensor.layer())).toArray(Electronics[]::new);
-corrects = detector.sensors().stream()
+        electronics = detector.sensors().stream()
+                .map(sensor -> detector.description().electronics(sensor.layer()))
+                .toArray(Electronics[]::new);
+        masksStrips = detector.sensors().stream()
+                .anyMatch(sensor -> sensor.face().hasStrips()
+                        && !(sensor.mask().placed().isEmpty()
+                                && sensor.mask().dead().isEmpty()));
+        corrects = detector.sensors().stream()
                 .anyMatch(sensor -> !sensor.response().isPlain());
     }
 
     public LayerClusters cluster(Readout readout) {
-times = readout.times();
+        times = readout.times();
         int[] firstHits = sortIntoSlots(readout);
         int layers = detector.size();
         var starts = new int[layers + 2];
@@ -61,30 +67,41 @@ times = readout.times();
         }
         starts[layers + 1] = clusters + firstHits[layers + 1] - firstHits[layers];
         LayerClusters all = collect(starts, firstHits[layers + 1]);
-if (times != null) { all.times = timesOf(all, readout.hits(), times); }
-return all; }
+        if (masksStrips) {
+            MaskedStrips.mend(detector, readout, all);
+        }
+        if (times != null) {
+            all.times = timesOf(all, readout.hits(), times);
+        }
+        return all;
+    }
 
-/** The strongest hit walks least. Without energies, it is the earliest. */
-private double[] timesOf(LayerClusters all, Hits hits, double[] ofHits) {
- var both = new double[2 * all.inLayers()];
- for (int c = 0; c < all.inLayers(); c++) {
-  int best = all.hit(c, 0);
-  for (int k = 1; k < all.pixels(c); k++) {
-   int hit = all.hit(c, k), order = hits.hasEnergies() ? Double.compare(hits.energy(hit), hits.energy(best)) : 0;
-   best = order > 0 || (order == 0 && ofHits[hit] < ofHits[best]) ? hit : best;
-  }
-  both[2 * c + 1] = hits.hasEnergies() ? hits.energy(best) : Double.NaN;
-  both[2 * c] = electronics[all.slot(c)].corrected(ofHits[best], both[2 * c + 1]);
- }
- return both;
-}
+    /** The strongest hit walks least. Without energies, it is the earliest. */
+    private double[] timesOf(LayerClusters all, Hits hits, double[] ofHits) {
+        var both = new double[2 * all.inLayers()];
+        for (int c = 0; c < all.inLayers(); c++) {
+            int best = all.hit(c, 0);
+            for (int k = 1; k < all.pixels(c); k++) {
+                int hit = all.hit(c, k),
+                        order = hits.hasEnergies() ? Double.compare(hits.energy(hit), hits.energy(best)) : 0;
+                best = order > 0 || (order == 0 && ofHits[hit] < ofHits[best]) ? hit : best;
+            }
+            both[2 * c + 1] = hits.hasEnergies() ? hits.energy(best) : Double.NaN;
+            both[2 * c] = electronics[all.slot(c)].corrected(ofHits[best], both[2 * c + 1]);
+        }
+        return both;
+    }
 
-/** Tells whether two hits that touch are too far apart in time to be one particle's. A weak one may be late by the whole walk. */
-private boolean areApart(Hits hits, int slot, int one, int other) {
- if (times == null || detector.timeWeight(slot) == 0) { return false; }
- double walk = hits.hasEnergies() && electronics[slot].walk() > 0 ? electronics[slot].walk() / Math.min(hits.energy(one), hits.energy(other)) : 0;
- return Math.abs(times[one] - times[other]) > APART * electronics[slot].timeResolution() + 2 * Math.abs(walk);
-}
+    /** Tells whether two hits that touch are too far apart in time to be one particle's. A weak one may be late by the whole walk. */
+    private boolean areApart(Hits hits, int slot, int one, int other) {
+        if (times == null || detector.timeWeight(slot) == 0) {
+            return false;
+        }
+        double walk = hits.hasEnergies() && electronics[slot].walk() > 0
+                ? electronics[slot].walk() / Math.min(hits.energy(one), hits.energy(other))
+                : 0;
+        return Math.abs(times[one] - times[other]) > APART * electronics[slot].timeResolution() + 2 * Math.abs(walk);
+    }
 
     /** Puts the hits that are used in order of slot, with the strangers last, and returns where each slot's begin. */
     private int[] sortIntoSlots(Readout readout) {
@@ -142,7 +159,12 @@ private boolean areApart(Hits hits, int slot, int one, int other) {
         Adjacency adjacency = adjacencies[slot];
         int taken = from;
         for (int seed = from; seed < to; seed++) {
-            repeats += seed > from && xs[order[seed]] == xs[order[seed - 1]] && ys[order[seed]] == ys[order[seed - 1]] && (times == null || times[order[seed]] == times[order[seed - 1]]) ? 1 : 0;
+            repeats += seed > from
+                            && xs[order[seed]] == xs[order[seed - 1]]
+                            && ys[order[seed]] == ys[order[seed - 1]]
+                            && (times == null || times[order[seed]] == times[order[seed - 1]])
+                    ? 1
+                    : 0;
             if (slots[order[seed]] < 0) {
                 continue;
             }
@@ -156,7 +178,9 @@ private boolean areApart(Hits hits, int slot, int one, int other) {
                     k--;
                 }
                 for (; k < to && xs[order[k]] - x <= adjacency.reach; k++) {
-                    if (slots[order[k]] >= 0 && adjacency.joins(x, y, xs[order[k]] - x, ys[order[k]] - y) && !areApart(hits, slot, order[k], order[members[next]])) {
+                    if (slots[order[k]] >= 0
+                            && adjacency.joins(x, y, xs[order[k]] - x, ys[order[k]] - y)
+                            && !areApart(hits, slot, order[k], order[members[next]])) {
                         slots[order[k]] = -1;
                         members[taken++] = k;
                     }
@@ -214,7 +238,8 @@ private boolean areApart(Hits hits, int slot, int one, int other) {
 
     private void correct(Sensor sensor, int cluster) {
         int first = order[members[firstMembers[cluster]]];
-        for (int axis = 0; axis < (sensor.pitch().v() > 0 ? 2 : 1); axis++) { double[] means = axis == 0 ? meanXs : meanYs;
+        for (int axis = 0; axis < (sensor.pitch().v() > 0 ? 2 : 1); axis++) {
+            double[] means = axis == 0 ? meanXs : meanYs;
             double step = sensor.face().step(axis), centroid = (means[cluster] - (axis == 0 ? xs : ys)[first]) / step;
             shifts[2 * cluster + axis] =
                     step * sensor.response().along(axis).eta().shift(centroid);

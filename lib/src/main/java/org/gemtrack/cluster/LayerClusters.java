@@ -1,8 +1,8 @@
 package org.gemtrack.cluster;
-import java.util.stream.IntStream;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Sorter;
 
@@ -33,8 +33,10 @@ public final class LayerClusters {
 
     private final int repeats;
 
-/** Each cluster's time, and the size of the signal that gives it, in turn. Empty if the event has no times. */
-double[] times = NONE;
+    /** Each cluster's time, and the size of the signal that gives it, in turn. Empty if the event has no times. */
+    double[] times = NONE;
+    /** The error that each has beyond its sensor's. Empty if no strips are masked. */
+    double[] doubts = NONE;
 
     /** Makes room for a {@link Clusterer} to fill. */
     LayerClusters(int[] starts, int inLayers, int pixels, int repeats, boolean corrected) {
@@ -80,18 +82,19 @@ double[] times = NONE;
     }
 
     /** Returns one view of some slots, as clusters that have only an x. Takes which of its own axes that is for each. */
-public LayerClusters view(int[] slots, int[] axes) {
- var firsts = new int[slots.length + 2];
- IntStream.range(0, slots.length).forEach(k -> firsts[k + 1] = firsts[k] + count(slots[k]));
- firsts[slots.length + 1] = firsts[slots.length];
- var view = new LayerClusters(firsts, firsts[slots.length], 0, 0, false);
- for (int k = 0; k < slots.length; k++) {
-  System.arraycopy(axes[k] == 0 ? xs : ys, start(slots[k]), view.xs, firsts[k], count(slots[k]));
-  Arrays.sort(view.xs, firsts[k], firsts[k + 1]);
- }
- return view;
-}
-public int size() {
+    public LayerClusters view(int[] slots, int[] axes) {
+        var firsts = new int[slots.length + 2];
+        IntStream.range(0, slots.length).forEach(k -> firsts[k + 1] = firsts[k] + count(slots[k]));
+        firsts[slots.length + 1] = firsts[slots.length];
+        var view = new LayerClusters(firsts, firsts[slots.length], 0, 0, false);
+        for (int k = 0; k < slots.length; k++) {
+            System.arraycopy(axes[k] == 0 ? xs : ys, start(slots[k]), view.xs, firsts[k], count(slots[k]));
+            Arrays.sort(view.xs, firsts[k], firsts[k + 1]);
+        }
+        return view;
+    }
+
+    public int size() {
         return starts[starts.length - 1];
     }
 
@@ -149,14 +152,21 @@ public int size() {
         return (kinds[cluster] >> (axis == 0 ? Byte.SIZE : 0)) & LONGEST;
     }
 
-    public boolean hasTimes() { return times.length > 0; }
+    public boolean hasTimes() {
+        return times.length > 0;
+    }
 
-/** Returns the time of its strongest hit, less the delay and the walk. */
-public double time(int cluster) { return times[2 * cluster]; }
+    /** Returns the time of its strongest hit, less the delay and the walk. */
+    public double time(int cluster) {
+        return times[2 * cluster];
+    }
 
-/** Returns that hit's signal; NaN without energies. */
-public double timeSignal(int cluster) { return times[2 * cluster + 1]; }
-public double etaShift(int cluster, int axis) {
+    /** Returns that hit's signal; NaN without energies. */
+    public double timeSignal(int cluster) {
+        return times[2 * cluster + 1];
+    }
+
+    public double etaShift(int cluster, int axis) {
         return etaShifts.length == 0 ? 0 : etaShifts[2 * cluster + axis];
     }
 
@@ -222,5 +232,18 @@ public double etaShift(int cluster, int axis) {
             }
         }
         return clusters;
+    }
+
+    /** Moves a cluster along x, though not past its neighbours. */
+    void move(int cluster, double by) {
+        int slot = slot(cluster);
+        xs[cluster] = Math.max(
+                cluster > start(slot) ? xs[cluster - 1] : Double.NEGATIVE_INFINITY,
+                Math.min(cluster + 1 < end(slot) ? xs[cluster + 1] : Double.POSITIVE_INFINITY, xs[cluster] + by));
+    }
+
+    /** Returns how far from the middle of a cluster of strips a channel or a particle touches it. */
+    public double reach(int cluster, double pitch) {
+        return (span(cluster, 0) + 1.9) / 2 * pitch;
     }
 }

@@ -1,13 +1,12 @@
 package org.gemtrack.cluster;
-import java.util.Objects;
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
-import org.gemtrack.detector.Sensor;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Frame;
 import org.gemtrack.hits.Hits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An event's clusters in a detector: where each is in the aligned frame, and what it measures. A measurement is one
@@ -19,13 +18,15 @@ public final class PlacedClusters {
 
     /** Each cluster's u, v and w, and then the weights of its x and its y. */
     private final double[] values;
-private final @Nullable BitSet shared;
+
+    private final @Nullable BitSet shared;
 
     private static final int U = 0, V = 1, W = 2, WEIGHTS = 3, EACH = 5;
 
     public PlacedClusters(LayerClusters clusters, Detector detector) {
         this.clusters = clusters;
-        this.detector = detector; shared = null;
+        this.detector = detector;
+        shared = null;
         values = new double[EACH * clusters.inLayers()];
         for (int slot = 0; slot < detector.size(); slot++) {
             Frame frame = detector.sensor(slot).frame();
@@ -37,31 +38,38 @@ private final @Nullable BitSet shared;
                 values[EACH * c + WEIGHTS + 1] = detector.weight(slot, 1);
             }
             if (!detector.sensor(slot).response().isPlain()) {
-                weighBySize(slot); }
-if (detector.sensor(slot).face().hasStrips()) { doubtBesideMasks(slot); } } }
+                weighBySize(slot);
+            }
+        }
+        for (int c = 0; c < clusters.doubts.length; c++) {
+            if (clusters.doubts[c] > 0) {
+                doubt(c, clusters.doubts[c]);
+            }
+        }
+    }
 
-private PlacedClusters(PlacedClusters other) { detector = other.detector; clusters = other.clusters; values = other.values.clone(); shared = other.shared == null ? new BitSet() : (BitSet) other.shared.clone(); }
+    private PlacedClusters(PlacedClusters other) {
+        detector = other.detector;
+        clusters = other.clusters;
+        values = other.values.clone();
+        shared = other.shared == null ? new BitSet() : (BitSet) other.shared.clone();
+    }
 
-/** A masked strip runs along the whole sensor, so many clusters lack a part of their charge for it. */
-private void doubtBesideMasks(int slot) {
- Sensor sensor = detector.sensor(slot);
- for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
-  if (touchesMask(c)) { doubt(c, sensor.pitch().u() / 3); }
- }
-}
+    private void doubt(int cluster, double error) {
+        values[EACH * cluster + WEIGHTS] = 1 / (1 / weight(cluster, 0) + error * error);
+    }
 
-/** Returns how far from the middle of a cluster of strips a channel or a particle touches it. */
-public double reach(int cluster) { return (clusters.span(cluster, 0) + 1.2) / 2 * detector.sensor(clusters.slot(cluster)).pitch().u(); }
+    /** Returns these clusters with one known to be two particles', which adds an error to its x. */
+    public PlacedClusters sharing(int cluster, double error) {
+        var wider = new PlacedClusters(this);
+        wider.doubt(cluster, error);
+        Objects.requireNonNull(wider.shared).set(cluster);
+        return wider;
+    }
 
-private void doubt(int cluster, double error) { values[EACH * cluster + WEIGHTS] = 1 / (1 / weight(cluster, 0) + error * error); }
-
-/** Returns these clusters with one known to be two particles', which adds an error to its x. */
-public PlacedClusters sharing(int cluster, double error) { var wider = new PlacedClusters(this); wider.doubt(cluster, error); Objects.requireNonNull(wider.shared).set(cluster); return wider; }
-
-public boolean isShared(int cluster) { return shared != null && shared.get(cluster); }
-
-/** Tells whether a cluster of strips may go on into one that is masked or dead. */
-public boolean touchesMask(int cluster) { return detector.sensor(clusters.slot(cluster)).mask().isBlind(clusters.x(cluster), 0, reach(cluster), 1); }
+    public boolean isShared(int cluster) {
+        return shared != null && shared.get(cluster);
+    }
 
     private void weighBySize(int slot) {
         for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
@@ -93,8 +101,12 @@ public boolean touchesMask(int cluster) { return detector.sensor(clusters.slot(c
     }
 
     /** Returns the inverse variance of a cluster's time; zero if it has none, or its error is not known. */
-public double timeWeight(int cluster) { return clusters.hasTimes() && !Double.isNaN(clusters.time(cluster)) ? detector.timeWeight(clusters.slot(cluster)) : 0; }
-/** Returns the number of measurements that a cluster gives. */
+    public double timeWeight(int cluster) {
+        return clusters.hasTimes() && !Double.isNaN(clusters.time(cluster))
+                ? detector.timeWeight(clusters.slot(cluster))
+                : 0;
+    }
+    /** Returns the number of measurements that a cluster gives. */
     public int measurements(int cluster) {
         return (weight(cluster, 0) > 0 ? 1 : 0) + (weight(cluster, 1) > 0 ? 1 : 0);
     }

@@ -61,9 +61,11 @@ public final class ChannelMask implements Serializable {
     }
 
     /** Returns this mask with other hot channels. */
-public ChannelMask withHot(Collection<Channel> channels) { return new ChannelMask(named, channels, dead); }
+    public ChannelMask withHot(Collection<Channel> channels) {
+        return new ChannelMask(named, channels, dead);
+    }
 
-/** Returns this mask with more hot channels. */
+    /** Returns this mask with more hot channels. */
     public ChannelMask plusHot(Collection<Channel> more) {
         return new ChannelMask(named, Stream.concat(hot.stream(), more.stream()).toList(), dead);
     }

@@ -1,74 +1,105 @@
 package org.gemtrack.detector;
-import org.jspecify.annotations.Nullable;
-import java.util.NavigableSet;
-import java.util.HashMap;
-import org.gemtrack.event.Key;
-import java.util.Collections;
-import java.util.List;
-import org.gemtrack.event.Moment;
-import java.util.NavigableMap;
-import org.gemtrack.event.Readout;
-import java.util.TreeMap;
+
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import org.gemtrack.event.Key;
+import org.gemtrack.event.Moment;
+import org.gemtrack.event.Readout;
+import org.jspecify.annotations.Nullable;
 
 /** What the detector is like in the course of an input. Every step asks here for the detector of its event. Immutable. */
 public final class Conditions implements Serializable {
- private final Detector base;
- private final Map<Key, Map<Integer, Response>> responses;
- private final List<Period> periods;
- private final Map<Integer, NavigableMap<Moment, Period>> byLayer = new HashMap<>();
+    private final Detector base;
+    private final Map<Key, Map<Integer, Response>> responses;
+    private final List<Period> periods;
+    private final Map<Integer, NavigableMap<Moment, Period>> byLayer = new HashMap<>();
 
- /** The moments at which any layer's state may change. */
- private final NavigableSet<Moment> edges = new TreeSet<>();
+    /** The moments at which any layer's state may change. */
+    private final NavigableSet<Moment> edges = new TreeSet<>();
 
- /** What all events with one detector share. */
- public record Epoch(@Nullable Moment edge, Key run) {}
+    /** What all events with one detector share. */
+    public record Epoch(@Nullable Moment edge, Key run) {}
 
- public Conditions(Detector always) { this(always, Map.of(), List.of()); }
+    public Conditions(Detector always) {
+        this(always, Map.of(), List.of());
+    }
 
- /**
-  * Takes what changes.
-  *
-  * @param base the detector wherever nothing else is said
-  * @param responses by run, and then by layer
-  */
- public Conditions(Detector base, Map<Key, Map<Integer, Response>> responses, List<Period> periods) {
-  this.base = base; this.responses = responses; this.periods = periods;
-  for (Period period : periods) {
-   byLayer.computeIfAbsent(period.layer(), unused -> new TreeMap<>()).put(period.first(), period);
-   edges.addAll(List.of(period.first(), period.last().plus(1)));
-  }
- }
+    /**
+     * Takes what changes.
+     *
+     * @param base the detector wherever nothing else is said
+     * @param responses by run, and then by layer
+     */
+    public Conditions(Detector base, Map<Key, Map<Integer, Response>> responses, List<Period> periods) {
+        this.base = base;
+        this.responses = responses;
+        this.periods = periods;
+        for (Period period : periods) {
+            byLayer.computeIfAbsent(period.layer(), unused -> new TreeMap<>()).put(period.first(), period);
+            edges.addAll(List.of(period.first(), period.last().plus(1)));
+        }
+    }
 
- public Conditions with(Detector other) { return new Conditions(other, responses, periods); }
+    public Conditions with(Detector other) {
+        return new Conditions(other, responses, periods);
+    }
 
- public Detector base() { return base; }
+    public Detector base() {
+        return base;
+    }
 
- public Map<Key, Map<Integer, Response>> responses() { return responses; }
+    public Map<Key, Map<Integer, Response>> responses() {
+        return responses;
+    }
 
- public List<Period> periods() { return periods; }
+    public List<Period> periods() {
+        return periods;
+    }
 
- public Response response(Key run, int layer) { return responses.getOrDefault(run, Map.of()).getOrDefault(layer, Response.PLAIN); }
+    public Response response(Key run, int layer) {
+        return responses.getOrDefault(run, Map.of()).getOrDefault(layer, Response.PLAIN);
+    }
 
- public Epoch epoch(Readout event) { return new Epoch(edges.isEmpty() ? null : edges.floor(Moment.of(event)), responses.containsKey(event.run()) ? event.run() : Key.NONE); }
+    public Epoch epoch(Readout event) {
+        return new Epoch(
+                edges.isEmpty() ? null : edges.floor(Moment.of(event)),
+                responses.containsKey(event.run()) ? event.run() : Key.NONE);
+    }
 
- /** After a period, a layer stays where it was until the next. Before its first, it is as in the base. */
- public LayerState state(int layer, Moment moment) {
-  Map.Entry<Moment, Period> floor = byLayer.getOrDefault(layer, Collections.emptyNavigableMap()).floorEntry(moment);
-  if (floor == null) { return LayerState.at(base.description().given(layer).placement()); }
-  Period period = floor.getValue();
-  return moment.isAfter(period.last()) ? period.state().switchedOn() : period.state();
- }
+    /** After a period, a layer stays where it was until the next. Before its first, it is as in the base. */
+    public LayerState state(int layer, Moment moment) {
+        Map.Entry<Moment, Period> floor =
+                byLayer.getOrDefault(layer, Collections.emptyNavigableMap()).floorEntry(moment);
+        if (floor == null) {
+            return LayerState.at(base.description().given(layer).placement());
+        }
+        Period period = floor.getValue();
+        return moment.isAfter(period.last()) ? period.state().switchedOn() : period.state();
+    }
 
- /** Returns each slot's. */
- public List<LayerState> states(Moment moment) { return base.sensors().stream().map(sensor -> state(sensor.layer(), moment)).toList(); }
+    /** Returns each slot's. */
+    public List<LayerState> states(Moment moment) {
+        return base.sensors().stream()
+                .map(sensor -> state(sensor.layer(), moment))
+                .toList();
+    }
 
- public Detector at(Moment moment) {
-  return periods.isEmpty() && !responses.containsKey(moment.run()) ? base : base.with(slot -> {
-   Sensor sensor = base.sensor(slot);
-   return (byLayer.containsKey(sensor.layer()) ? state(sensor.layer(), moment).applyTo(sensor) : sensor).with(response(moment.run(), sensor.layer()));
-  });
- }
+    public Detector at(Moment moment) {
+        return periods.isEmpty() && !responses.containsKey(moment.run())
+                ? base
+                : base.with(slot -> {
+                    Sensor sensor = base.sensor(slot);
+                    return (byLayer.containsKey(sensor.layer())
+                                    ? state(sensor.layer(), moment).applyTo(sensor)
+                                    : sensor)
+                            .with(response(moment.run(), sensor.layer()));
+                });
+    }
 }

@@ -1,10 +1,10 @@
 package org.gemtrack.detector;
-import org.gemtrack.event.StripSide;
-import java.util.stream.IntStream;
 
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.stats.Vector2;
 
 /**
@@ -18,12 +18,27 @@ public record Description(
         Map<Integer, LayerOverrides> layers,
         LayerOverrides others,
         Map<Integer, ChannelMask> masks,
-        boolean findsHot, Roles roles, Map<Integer, Electronics> electronics) implements Serializable {
-public Description(Axes axes, Map<Integer, LayerOverrides> layers, LayerOverrides others, Map<Integer, ChannelMask> masks, boolean findsHot, Roles roles) { this(axes, layers, others, masks, findsHot, roles, Map.of()); }
+        boolean findsHot,
+        Roles roles,
+        Map<Integer, Electronics> electronics)
+        implements Serializable {
+    public Description(
+            Axes axes,
+            Map<Integer, LayerOverrides> layers,
+            LayerOverrides others,
+            Map<Integer, ChannelMask> masks,
+            boolean findsHot,
+            Roles roles) {
+        this(axes, layers, others, masks, findsHot, roles, Map.of());
+    }
 
-public Description with(Map<Integer, Electronics> learned) { return new Description(axes, layers, others, masks, findsHot, roles, learned); }
+    public Description with(Map<Integer, Electronics> learned) {
+        return new Description(axes, layers, others, masks, findsHot, roles, learned);
+    }
 
-public Electronics electronics(int layer) { return electronics.getOrDefault(layer, Electronics.UNKNOWN); }
+    public Electronics electronics(int layer) {
+        return electronics.getOrDefault(layer, Electronics.UNKNOWN);
+    }
     /** Returns the description that says nothing. */
     public static Description blank(Axes axes) {
         return new Description(axes, Map.of(), LayerOverrides.NONE, Map.of(), true, Roles.NONE);
@@ -35,7 +50,7 @@ public Electronics electronics(int layer) { return electronics.getOrDefault(laye
 
     public ChannelMask mask(int layer) {
         ChannelMask own = masks.getOrDefault(layer, ChannelMask.NONE), ofLayer = masks.get(StripSide.layer(layer));
-return StripSide.is(layer) && ofLayer != null ? own.withNamed(ofLayer.named()) : own;
+        return StripSide.is(layer) && ofLayer != null ? own.withNamed(ofLayer.named()) : own;
     }
 
     /** Tells whether it gives a place, a pitch or a scattering, which only a flat layer can have. */
@@ -51,11 +66,18 @@ return StripSide.is(layer) && ofLayer != null ? own.withNamed(ofLayer.named()) :
     }
 
     /** Tells whether it leaves an alignment nothing to learn. */
-public boolean isComplete() {
- return hasFaces() && !findsHot && layers.entrySet().stream().allMatch(layer -> role(layer.getKey()) == Sensor.Role.LEFT_OUT
-   || (layer.getValue().resolution() != null && layer.getValue().scattering() != null && IntStream.range(0, Placement.PARAMETERS).allMatch(k -> layer.getValue().holds(k) || (k == Placement.TURN && axes.across() == 1))));
-}
-/** Tells whether some layer has a resolution of its own. */
+    public boolean isComplete() {
+        return hasFaces()
+                && !findsHot
+                && layers.entrySet().stream()
+                        .allMatch(layer -> role(layer.getKey()) == Sensor.Role.LEFT_OUT
+                                || (layer.getValue().resolution() != null
+                                        && layer.getValue().scattering() != null
+                                        && IntStream.range(0, Placement.PARAMETERS)
+                                                .allMatch(k -> layer.getValue().holds(k)
+                                                        || (k == Placement.TURN && axes.across() == 1))));
+    }
+    /** Tells whether some layer has a resolution of its own. */
     public boolean hasResolutions() {
         return layers.values().stream().anyMatch(layer -> !Objects.equals(layer.resolution(), others.resolution()));
     }
@@ -66,7 +88,11 @@ public boolean isComplete() {
         Vector2 resolution = axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise));
         double scattering = Objects.requireNonNullElse(given.scattering(), 0.0);
         return new Sensor(
-                layer, role(layer), face.of(layer), mask(layer), given.placement().frame(face.of(layer)),
+                layer,
+                role(layer),
+                face.of(layer),
+                mask(layer),
+                given.placement().frame(face.of(layer)),
                 resolution,
                 scattering,
                 Response.PLAIN);

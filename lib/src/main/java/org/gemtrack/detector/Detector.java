@@ -1,5 +1,4 @@
 package org.gemtrack.detector;
-import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -13,6 +12,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.event.Readout;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
@@ -34,7 +34,7 @@ public final class Detector implements Serializable {
     /** By slot and axis. */
     private final double[] weights;
 
-private final double[] timeWeights;
+    private final double[] timeWeights;
 
     private final BitSet binary = new BitSet();
 
@@ -56,16 +56,25 @@ private final double[] timeWeights;
                 .mapToInt(Integer::intValue)
                 .toArray();
         layers = Arrays.stream(slots).map(slot -> sensor(slot).layer()).toArray();
-        strips = sensors.stream().anyMatch(sensor -> sensor.tracks() && sensor.face().hasStrips());
-timeWeights = Arrays.stream(this.sensors).mapToDouble(sensor -> description.electronics(sensor.layer()).timeResolution()).map(error -> error > 0 ? 1 / (error * error) : 0).toArray();
-moves = sensors.stream().anyMatch(sensor -> sensor.face().hasStrips() || !sensor.frame().equals(Placement.NOMINAL.frame(sensor.face())));
+        strips = sensors.stream()
+                .anyMatch(sensor -> sensor.tracks() && sensor.face().hasStrips());
+        timeWeights = Arrays.stream(this.sensors)
+                .mapToDouble(sensor -> description.electronics(sensor.layer()).timeResolution())
+                .map(error -> error > 0 ? 1 / (error * error) : 0)
+                .toArray();
+        moves = sensors.stream()
+                .anyMatch(sensor ->
+                        sensor.face().hasStrips() || !sensor.frame().equals(Placement.NOMINAL.frame(sensor.face())));
         weights = IntStream.range(0, 2 * size())
-                .mapToDouble(k -> k % 2 < coordinates(k / 2) ? Math.pow(sensor(k / 2).resolution().at(k % 2), -2)
+                .mapToDouble(k -> k % 2 < coordinates(k / 2)
+                        ? Math.pow(sensor(k / 2).resolution().at(k % 2), -2)
                         : 0)
                 .toArray();
         IntStream.range(0, size())
                 .forEach(slot -> binary.set(
-                        slot, StripSide.isAmong(sensor(slot).layer(), description.roles().binary())));
+                        slot,
+                        StripSide.isAmong(
+                                sensor(slot).layer(), description.roles().binary())));
         planar = !axes.isOblique() && gap() > 0 && sensors.stream().allMatch(Sensor::isFlatOrUnused);
     }
 
@@ -104,14 +113,21 @@ moves = sensors.stream().anyMatch(sensor -> sensor.face().hasStrips() || !sensor
     }
 
     /** Returns the same of its time; zero if that is not known. */
-public double timeWeight(int slot) { return timeWeights[slot]; }
+    public double timeWeight(int slot) {
+        return timeWeights[slot];
+    }
 
-/** Returns the number of coordinates that a slot measures. */
-public int coordinates(int slot) { return sensor(slot).face().hasStrips() ? 1 : axes.across(); }
+    /** Returns the number of coordinates that a slot measures. */
+    public int coordinates(int slot) {
+        return sensor(slot).face().hasStrips() ? 1 : axes.across();
+    }
 
-/** Tells whether any layer that makes tracks has strips. */
-public boolean hasStrips() { return strips; }
-public boolean isBinary(int slot) {
+    /** Tells whether any layer that makes tracks has strips. */
+    public boolean hasStrips() {
+        return strips;
+    }
+
+    public boolean isBinary(int slot) {
         return binary.get(slot);
     }
 

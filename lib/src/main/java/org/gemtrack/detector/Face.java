@@ -1,9 +1,9 @@
 package org.gemtrack.detector;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.stats.Matrix2;
 
 import java.io.Serializable;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.stats.Histogram;
+import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.Vector2;
 
 /**
@@ -17,7 +17,15 @@ import org.gemtrack.stats.Vector2;
  * @param flat whether the layer's hits lie in this plane. Those of a barrel, for one, do not
  * @param strips the axis that it measures if it has strips, which is then its own first one; otherwise -1
  */
-public record Face(double depth, Vector2 slopes, Vector2 pitch, Stagger stagger, Vector2 low, Vector2 high, boolean flat, int strips)
+public record Face(
+        double depth,
+        Vector2 slopes,
+        Vector2 pitch,
+        Stagger stagger,
+        Vector2 low,
+        Vector2 high,
+        boolean flat,
+        int strips)
         implements Serializable {
     /** Pitches that differ by less than this share are one. */
     private static final double SAME = 0.01;
@@ -31,20 +39,37 @@ public record Face(double depth, Vector2 slopes, Vector2 pitch, Stagger stagger,
     }
 
     public Face with(Stagger other) {
-        return new Face(depth, slopes, pitch, other, low, high, flat, strips); }
+        return new Face(depth, slopes, pitch, other, low, high, flat, strips);
+    }
 
-/** Returns it as the face of some sensor. Strips have no pitch or extent along themselves. */
-Face of(int sensor) {
- return StripSide.is(sensor) ? new Face(depth, slopes, new Vector2(pitch.u(), 0), Stagger.NONE, new Vector2(low.u(), 0), new Vector2(high.u(), 0), flat, StripSide.axis(sensor)) : this;
-}
+    /** Returns it as the face of some sensor. Strips have no pitch or extent along themselves. */
+    Face of(int sensor) {
+        return StripSide.is(sensor)
+                ? new Face(
+                        depth,
+                        slopes,
+                        new Vector2(pitch.u(), 0),
+                        Stagger.NONE,
+                        new Vector2(low.u(), 0),
+                        new Vector2(high.u(), 0),
+                        flat,
+                        StripSide.axis(sensor))
+                : this;
+    }
 
-public boolean hasStrips() { return strips >= 0; }
+    public boolean hasStrips() {
+        return strips >= 0;
+    }
 
-/** Returns the map from its own axes to the aligned ones, if it is mounted in some way and not turned. */
-public Matrix2 orientation(Mounting mounting) { return strips == 1 ? new Matrix2(0, 1, 1, 0).times(mounting.matrix()) : mounting.matrix(); }
+    /** Returns the map from its own axes to the aligned ones, if it is mounted in some way and not turned. */
+    public Matrix2 orientation(Mounting mounting) {
+        return strips == 1 ? new Matrix2(0, 1, 1, 0).times(mounting.matrix()) : mounting.matrix();
+    }
 
-/** Returns the second coordinate of the channels at a place. A strip is the same all along. */
-public double row(double v) { return hasStrips() ? 0 : v; }
+    /** Returns the second coordinate of the channels at a place. A strip is the same all along. */
+    public double row(double v) {
+        return hasStrips() ? 0 : v;
+    }
 
     /** Returns how far a place is from the middle of its pixel along an axis, in pitches. */
     public double withinPixel(int axis, double u, double v) {

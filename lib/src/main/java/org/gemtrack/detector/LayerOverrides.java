@@ -36,10 +36,25 @@ public record LayerOverrides(
     }
 
     /** Returns what keeps a placement's pivot, and its tilt and rise if those are to be held too. */
-public static LayerOverrides holding(Placement at, boolean depth) {
- return new LayerOverrides(null, null, null, null, null, null, at.pivot(), null, null, null, depth ? at.tilt() : null, null, depth ? Double.valueOf(at.rise()) : null, null, null);
-}
-/** Returns the face, if nothing of it needs to be measured. */
+    public static LayerOverrides holding(Placement at, boolean depth) {
+        return new LayerOverrides(
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                at.pivot(),
+                null,
+                null,
+                null,
+                depth ? at.tilt() : null,
+                null,
+                depth ? Double.valueOf(at.rise()) : null,
+                null,
+                null);
+    }
+    /** Returns the face, if nothing of it needs to be measured. */
     public @Nullable Face face() {
         return depth == null || low == null || high == null
                 ? null

@@ -1,10 +1,11 @@
 package org.gemtrack.detector;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.gemtrack.stats.Vector2;
-import java.util.Set;
+
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import org.gemtrack.stats.Vector2;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What can change of a layer in the course of a campaign.
@@ -14,25 +15,51 @@ import java.util.Collections;
  * @param hot the channels that are hot only now
  * @param offset how many events late a layer that is out of step is; zero if that is not known
  */
-public record LayerState(Placement placement, List<Double> errors, @Nullable Vector2 resolution, Set<Channel> hot, Status status, int offset) implements Serializable {
- /** Whether its hits can be used. */
- public enum Status { ON, OFF, OUT_OF_STEP }
+public record LayerState(
+        Placement placement,
+        List<Double> errors,
+        @Nullable Vector2 resolution,
+        Set<Channel> hot,
+        Status status,
+        int offset)
+        implements Serializable {
+    /** Whether its hits can be used. */
+    public enum Status {
+        ON,
+        OFF,
+        OUT_OF_STEP
+    }
 
- public static LayerState at(Placement placement) { return new LayerState(placement, Collections.nCopies(Placement.PARAMETERS, Double.NaN), null, Set.of(), Status.ON, 0); }
+    public static LayerState at(Placement placement) {
+        return new LayerState(
+                placement, Collections.nCopies(Placement.PARAMETERS, Double.NaN), null, Set.of(), Status.ON, 0);
+    }
 
- public boolean isOn() { return status == Status.ON; }
+    public boolean isOn() {
+        return status == Status.ON;
+    }
 
- public LayerState as(Status other, int late) { return new LayerState(placement, errors, resolution, hot, other, late); }
+    public LayerState as(Status other, int late) {
+        return new LayerState(placement, errors, resolution, hot, other, late);
+    }
 
- public LayerState switchedOn() { return as(Status.ON, 0); }
+    public LayerState switchedOn() {
+        return as(Status.ON, 0);
+    }
 
- public LayerState with(Set<Channel> channels) { return new LayerState(placement, errors, resolution, channels, status, offset); }
+    public LayerState with(Set<Channel> channels) {
+        return new LayerState(placement, errors, resolution, channels, status, offset);
+    }
 
- /** Returns this state in the place of another. */
- public LayerState placedAs(LayerState other) { return new LayerState(other.placement, other.errors, other.resolution, hot, status, offset); }
+    /** Returns this state in the place of another. */
+    public LayerState placedAs(LayerState other) {
+        return new LayerState(other.placement, other.errors, other.resolution, hot, status, offset);
+    }
 
- public Sensor applyTo(Sensor sensor) {
-  return sensor.at(placement.frame(sensor.face())).masking(hot.isEmpty() ? sensor.mask() : sensor.mask().plusHot(hot))
-    .withErrors(resolution == null ? sensor.resolution() : resolution, sensor.scattering()).as(isOn() ? sensor.role() : Sensor.Role.LEFT_OUT);
- }
+    public Sensor applyTo(Sensor sensor) {
+        return sensor.at(placement.frame(sensor.face()))
+                .masking(hot.isEmpty() ? sensor.mask() : sensor.mask().plusHot(hot))
+                .withErrors(resolution == null ? sensor.resolution() : resolution, sensor.scattering())
+                .as(isOn() ? sensor.role() : Sensor.Role.LEFT_OUT);
+    }
 }

@@ -32,14 +32,16 @@ public record Placement(Vector2 pivot, Mounting mounting, double turn, Vector2 t
     }
 
     public Frame frame(Face face) {
-        double[] x = rotate(face, 1, 0, face.slopes().u()), y = rotate(face, 0, 1, face.slopes().v());
+        double[] x = rotate(face, 1, 0, face.slopes().u()),
+                y = rotate(face, 0, 1, face.slopes().v());
         double pu = pivot.u(), pv = pivot.v();
         double u = shift.u() + (pu - x[0] * pu - y[0] * pv), v = shift.v() + (pv - x[1] * pu - y[1] * pv);
         double w = rise + face.depth(pu, pv) - x[2] * pu - y[2] * pv;
         return new Frame(u, x[0], y[0], v, x[1], y[1], w, x[2], y[2]);
     }
 
-    private double[] rotate(Face face, double u, double v, double w) { Vector2 mounted = face.orientation(mounting).times(new Vector2(u, v));
+    private double[] rotate(Face face, double u, double v, double w) {
+        Vector2 mounted = face.orientation(mounting).times(new Vector2(u, v));
         double[] vector = {mounted.u(), mounted.v(), w};
         rotate(vector, 0, 1, turn);
         rotate(vector, 1, 2, tilt.u());

@@ -1,5 +1,4 @@
 package org.gemtrack.detector;
-import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.Map;
@@ -8,6 +7,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.stats.Vector2;
 
 /**

@@ -21,9 +21,9 @@ public record Sensor(
         Response response)
         implements Serializable {
     /** Strips that are turned by more than this, in radians, measure a part of both axes. */
-private static final double ASKEW = 0.1;
+    private static final double ASKEW = 0.1;
 
-/** What a layer's hits do. Every layer scatters. */
+    /** What a layer's hits do. Every layer scatters. */
     public enum Role {
         /** They make tracks. */
         TRACKING,
@@ -34,11 +34,15 @@ private static final double ASKEW = 0.1;
     }
 
     /** Strips get their one resolution on both axes, so that it has a sane size in any direction. */
-public Sensor { resolution = face.hasStrips() ? new Vector2(resolution.u(), resolution.u()) : resolution; }
+    public Sensor {
+        resolution = face.hasStrips() ? new Vector2(resolution.u(), resolution.u()) : resolution;
+    }
 
-/** Tells whether a residual along one of the aligned frame's axes across it means anything. */
-public boolean measures(int axis) { return !face.hasStrips() || Math.abs(axis == 0 ? frame.ux() : frame.vx()) > ASKEW; }
-/** Returns the depth of its middle, where the input has it. */
+    /** Tells whether a residual along one of the aligned frame's axes across it means anything. */
+    public boolean measures(int axis) {
+        return !face.hasStrips() || Math.abs(axis == 0 ? frame.ux() : frame.vx()) > ASKEW;
+    }
+    /** Returns the depth of its middle, where the input has it. */
     public double depth() {
         return face.middleDepth();
     }

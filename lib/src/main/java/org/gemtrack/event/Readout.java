@@ -14,8 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param times in ns after the event's, with their layers' delays still in them; null if the input has none
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals, double @Nullable [] times) implements Serializable {
-public Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals) { this(key, run, hits, pads, signals, null); }
+public record Readout(
+        Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals, double @Nullable [] times)
+        implements Serializable {
+    public Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals) {
+        this(key, run, hits, pads, signals, null);
+    }
     /** Returns an event that is nothing but its hits. */
     public static Readout of(Hits hits) {
         return new Readout(Key.NONE, Key.NONE, hits, null, null);

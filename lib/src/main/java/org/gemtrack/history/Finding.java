@@ -1,17 +1,18 @@
 package org.gemtrack.history;
+
 import java.util.ArrayList;
-import org.gemtrack.detector.Period;
 import java.util.Comparator;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.List;
-import org.gemtrack.detector.Detector;
-import java.util.function.BiPredicate;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.gemtrack.detector.Conditions;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.LayerState;
+import org.gemtrack.detector.Period;
 
 /**
  * One change of one layer, with the events that it holds for.
@@ -19,55 +20,93 @@ import org.gemtrack.detector.LayerState;
  * @param size how far the layer moved, how many channels turned hot or dead, or the factor on its gain
  */
 public record Finding(Cause cause, Period period, double size) {
- /** Why a period begins. */
- public enum Cause { START, OFF, OUT_OF_STEP, BACK, MOVED, CHANNELS, GAIN }
+    /** Why a period begins. */
+    public enum Cause {
+        START,
+        OFF,
+        OUT_OF_STEP,
+        BACK,
+        MOVED,
+        CHANNELS,
+        GAIN
+    }
 
- /** Returns the first cause by which a state differs from an earlier one, or else the start. */
- public static Cause between(LayerState before, LayerState now) {
-  if (!Likeness.sameStatus(before, now)) { return now.isOn() ? Cause.BACK : Cause.valueOf(now.status().name()); }
-  return !before.placement().equals(now.placement()) ? Cause.MOVED : before.hot().equals(now.hot()) ? Cause.START : Cause.CHANNELS;
- }
+    /** Returns the first cause by which a state differs from an earlier one, or else the start. */
+    public static Cause between(LayerState before, LayerState now) {
+        if (!Likeness.sameStatus(before, now)) {
+            return now.isOn() ? Cause.BACK : Cause.valueOf(now.status().name());
+        }
+        return !before.placement().equals(now.placement())
+                ? Cause.MOVED
+                : before.hot().equals(now.hot()) ? Cause.START : Cause.CHANNELS;
+    }
 
- /** Returns how periods differ from those before them. A layer that is off from the start is a finding too. */
- public static List<Finding> among(List<Period> periods, Detector detector) {
-  var before = new HashMap<Period, LayerState>();
-  for (int k = 0; k < periods.size(); k++) {
-   Period period = periods.get(k);
-   before.put(period, (k > 0 && periods.get(k - 1).layer() == period.layer() ? periods.get(k - 1).state() : period.state().with(Set.of())).switchedOn());
-  }
-  return in(periods, detector, period -> Objects.requireNonNull(before.get(period)), false);
- }
+    /** Returns how periods differ from those before them. A layer that is off from the start is a finding too. */
+    public static List<Finding> among(List<Period> periods, Detector detector) {
+        var before = new HashMap<Period, LayerState>();
+        for (int k = 0; k < periods.size(); k++) {
+            Period period = periods.get(k);
+            before.put(
+                    period,
+                    (k > 0 && periods.get(k - 1).layer() == period.layer()
+                                    ? periods.get(k - 1).state()
+                                    : period.state().with(Set.of()))
+                            .switchedOn());
+        }
+        return in(periods, detector, period -> Objects.requireNonNull(before.get(period)), false);
+    }
 
- /** Returns how periods differ from what some conditions say of their events. */
- public static List<Finding> against(Conditions stored, List<Period> periods) { return in(periods, stored.base(), period -> stored.state(period.layer(), period.first()), true); }
+    /** Returns how periods differ from what some conditions say of their events. */
+    public static List<Finding> against(Conditions stored, List<Period> periods) {
+        return in(periods, stored.base(), period -> stored.state(period.layer(), period.first()), true);
+    }
 
- /** Each kind of change has its own range, which goes on through the changes of other kinds. */
- private static List<Finding> in(List<Period> periods, Detector detector, Function<Period, LayerState> expected, boolean lasting) {
-  var likeness = new Likeness(detector);
-  var findings = new ArrayList<Finding>();
-  for (int k = 0; k < periods.size(); k++) {
-   Period period = periods.get(k);
-   LayerState now = period.state(), before = expected.apply(period);
-   int slot = detector.slot(period.layer());
-   List<Period> rest = periods.subList(k, periods.size());
-   Period last = k > 0 && adjoins(periods.get(k - 1), period) ? periods.get(k - 1) : null;
-   Predicate<BiPredicate<LayerState, LayerState>> begins = same -> !same.test(before, now) && !(lasting && last != null && same.test(last.state(), now));
-   BiPredicate<LayerState, LayerState> samePlace = (one, other) -> likeness.samePlace(slot, one, other);
-   if (begins.test(Likeness::sameStatus)) { findings.add(new Finding(between(before, now), whileSo(rest, Likeness::sameStatus), 0)); }
-   if (begins.test(samePlace)) { findings.add(new Finding(Cause.MOVED, whileSo(rest, samePlace), likeness.distance(slot, before, now))); }
-   long turned = now.hot().stream().filter(channel -> !before.hot().contains(channel)).count();
-   if (turned > 0 && begins.test(Likeness::sameChannels)) { findings.add(new Finding(Cause.CHANNELS, whileSo(rest, Likeness::sameChannels), (double) turned)); }
-  }
-  findings.sort(Comparator.comparing(finding -> finding.period.first()));
-  return findings;
- }
+    /** Each kind of change has its own range, which goes on through the changes of other kinds. */
+    private static List<Finding> in(
+            List<Period> periods, Detector detector, Function<Period, LayerState> expected, boolean lasting) {
+        var likeness = new Likeness(detector);
+        var findings = new ArrayList<Finding>();
+        for (int k = 0; k < periods.size(); k++) {
+            Period period = periods.get(k);
+            LayerState now = period.state(), before = expected.apply(period);
+            int slot = detector.slot(period.layer());
+            List<Period> rest = periods.subList(k, periods.size());
+            Period last = k > 0 && adjoins(periods.get(k - 1), period) ? periods.get(k - 1) : null;
+            Predicate<BiPredicate<LayerState, LayerState>> begins =
+                    same -> !same.test(before, now) && !(lasting && last != null && same.test(last.state(), now));
+            BiPredicate<LayerState, LayerState> samePlace = (one, other) -> likeness.samePlace(slot, one, other);
+            if (begins.test(Likeness::sameStatus)) {
+                findings.add(new Finding(between(before, now), whileSo(rest, Likeness::sameStatus), 0));
+            }
+            if (begins.test(samePlace)) {
+                findings.add(new Finding(Cause.MOVED, whileSo(rest, samePlace), likeness.distance(slot, before, now)));
+            }
+            long turned = now.hot().stream()
+                    .filter(channel -> !before.hot().contains(channel))
+                    .count();
+            if (turned > 0 && begins.test(Likeness::sameChannels)) {
+                findings.add(new Finding(Cause.CHANNELS, whileSo(rest, Likeness::sameChannels), (double) turned));
+            }
+        }
+        findings.sort(Comparator.comparing(finding -> finding.period.first()));
+        return findings;
+    }
 
- private static boolean adjoins(Period one, Period next) { return one.layer() == next.layer() && (one.last().isEdge() || one.last().plus(1).equals(next.first())); }
+    private static boolean adjoins(Period one, Period next) {
+        return one.layer() == next.layer()
+                && (one.last().isEdge() || one.last().plus(1).equals(next.first()));
+    }
 
- /** Returns the first of some periods, lengthened by those after it that are like it. */
- private static Period whileSo(List<Period> periods, BiPredicate<LayerState, LayerState> same) {
-  Period joined = periods.get(0);
-  for (int k = 1; k < periods.size() && adjoins(joined, periods.get(k)) && same.test(joined.state(), periods.get(k).state()); k++) { joined = joined.until(periods.get(k).last()); }
-  return joined;
- }
+    /** Returns the first of some periods, lengthened by those after it that are like it. */
+    private static Period whileSo(List<Period> periods, BiPredicate<LayerState, LayerState> same) {
+        Period joined = periods.get(0);
+        for (int k = 1;
+                k < periods.size()
+                        && adjoins(joined, periods.get(k))
+                        && same.test(joined.state(), periods.get(k).state());
+                k++) {
+            joined = joined.until(periods.get(k).last());
+        }
+        return joined;
+    }
 }

@@ -1,6 +1,7 @@
 package org.gemtrack.history;
-import org.gemtrack.event.Moment;
+
 import java.io.Serializable;
+import org.gemtrack.event.Moment;
 
 /**
  * As many consecutive events of a run as a task can look at together.

@@ -93,7 +93,6 @@ public final class Monitor implements Serializable {
         }
         if (detector.isPlanar()) {
             SensorMaps.add(maps, event);
-            
         }
         for (int hit = 0; event.result().skipped() > 0 && hit < hits.size(); hit++) {
             if (detector.slot(hits.layer(hit)) < 0
@@ -190,7 +189,6 @@ public final class Monitor implements Serializable {
         }
         return all;
     }
-
 
     /** Returns the layers whose hits were left out because the detector does not have them. */
     public SortedSet<Integer> strangers() {

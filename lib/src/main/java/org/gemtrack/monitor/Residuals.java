@@ -22,8 +22,8 @@ public final class Residuals implements Serializable {
     private final Histogram[] histograms;
     private long count;
 
-/** A bit for each axis on which a residual was NaN, as it is along strips. */
-private int unmeasured;
+    /** A bit for each axis on which a residual was NaN, as it is along strips. */
+    private int unmeasured;
 
     /** Takes the width that is expected on each axis, and how many of those a residual may have to be counted. */
     public Residuals(double[] widths, double window) {
@@ -52,7 +52,7 @@ private int unmeasured;
         count++;
         for (int axis = 0; axis < widths.length; axis++) {
             unmeasured |= Double.isNaN(residual[axis]) ? 1 << axis : 0;
-long steps = (long) Math.rint(residual[axis] * stepsPerUnit[axis]);
+            long steps = (long) Math.rint(residual[axis] * stepsPerUnit[axis]);
             sums[axis] += steps;
             squares[axis] += steps * steps;
             fourths[axis] += (steps * steps * steps * steps) >> FOURTH_BITS;
@@ -64,7 +64,8 @@ long steps = (long) Math.rint(residual[axis] * stepsPerUnit[axis]);
     public Residuals plus(Residuals other) {
         Residuals sum = none();
         for (Residuals part : List.of(this, other)) {
-            sum.count += part.count; sum.unmeasured |= part.unmeasured;
+            sum.count += part.count;
+            sum.unmeasured |= part.unmeasured;
             for (int axis = 0; axis < widths.length; axis++) {
                 sum.sums[axis] += part.sums[axis];
                 sum.squares[axis] += part.squares[axis];
@@ -80,8 +81,11 @@ long steps = (long) Math.rint(residual[axis] * stepsPerUnit[axis]);
         return new Residuals(widths, window, histograms[0].columns().count());
     }
 
-    public boolean has(int axis) { return (unmeasured & (1 << axis)) == 0; }
-public long count() {
+    public boolean has(int axis) {
+        return (unmeasured & (1 << axis)) == 0;
+    }
+
+    public long count() {
         return count;
     }
 

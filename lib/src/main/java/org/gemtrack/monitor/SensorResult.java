@@ -99,9 +99,9 @@ public record SensorResult(
     private static Measurement median(Spectrum charges) {
         double off = 0.5 / Math.sqrt((double) charges.entries());
         return new Measurement(
-                Peak.quantile(charges, 0.5), (Peak.quantile(charges, 0.5 + off) - Peak.quantile(charges, 0.5 - off)) / 2);
+                Peak.quantile(charges, 0.5),
+                (Peak.quantile(charges, 0.5 + off) - Peak.quantile(charges, 0.5 - off)) / 2);
     }
-
 
     /** With several references a stray must match them all, so this errs high. */
     static double chance(Detector detector, SensorSums sums) {

@@ -59,7 +59,7 @@ public record Peak(
         return failure != null && failure.contains("uncertain");
     }
 
-/** Returns the energy below which a share of a spectrum lies. */
+    /** Returns the energy below which a share of a spectrum lies. */
     public static double quantile(Spectrum spectrum, double share) {
         double left = share * spectrum.entries();
         for (int bin : spectrum.bins()) {

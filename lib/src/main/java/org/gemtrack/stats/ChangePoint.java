@@ -1,7 +1,8 @@
 package org.gemtrack.stats;
-import java.util.List;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -11,39 +12,61 @@ import java.util.stream.IntStream;
  * @param earliest the least index that fits nearly as well, and likewise the latest
  */
 public record ChangePoint(int index, int earliest, int latest) {
- /** A step must gain this χ². Chance gives that to one of a hundred series of ten thousand items about once in 10,000 times. */
- private static final double SURE = 45;
+    /** A step must gain this χ². Chance gives that to one of a hundred series of ten thousand items about once in 10,000 times. */
+    private static final double SURE = 45;
 
- /** The loss of χ² within which a step's place lies nineteen times in twenty (Siegmund, 1988). */
- private static final double PLAUSIBLE = 7.4;
+    /** The loss of χ² within which a step's place lies nineteen times in twenty (Siegmund, 1988). */
+    private static final double PLAUSIBLE = 7.4;
 
- /** The χ² that is gained by giving the items of a range two levels, with the second from some index on. */
- public interface Gain { double of(int from, int split, int to); }
+    /** The χ² that is gained by giving the items of a range two levels, with the second from some index on. */
+    public interface Gain {
+        double of(int from, int split, int to);
+    }
 
- /** Returns the steps in a range in order, found by binary segmentation. */
- public static List<ChangePoint> in(int from, int to, Gain gain) { return in(from, to, gain, SURE); }
+    /** Returns the steps in a range in order, found by binary segmentation. */
+    public static List<ChangePoint> in(int from, int to, Gain gain) {
+        return in(from, to, gain, SURE);
+    }
 
-/** Does so for steps that gain at least some χ². */
-public static List<ChangePoint> in(int from, int to, Gain gain, double least) {
-  double[] gains = IntStream.range(from + 1, to).mapToDouble(split -> gain.of(from, split, to)).toArray();
-  double most = Arrays.stream(gains).filter(Double::isFinite).max().orElse(0);
-  if (most < least) { return List.of(); }
-  int[] near = IntStream.range(0, gains.length).filter(k -> gains[k] > most - PLAUSIBLE).toArray();
-  int best = from + 1 + Arrays.stream(near).filter(k -> gains[k] == most).findFirst().orElseThrow();
-  var steps = new ArrayList<>(in(from, best, gain, least));
-  steps.add(new ChangePoint(best, from + 1 + near[0], from + 1 + near[near.length - 1]));
-  steps.addAll(in(best, to, gain, least));
-  return steps;
- }
+    /** Does so for steps that gain at least some χ². */
+    public static List<ChangePoint> in(int from, int to, Gain gain, double least) {
+        double[] gains = IntStream.range(from + 1, to)
+                .mapToDouble(split -> gain.of(from, split, to))
+                .toArray();
+        double most = Arrays.stream(gains).filter(Double::isFinite).max().orElse(0);
+        if (most < least) {
+            return List.of();
+        }
+        int[] near = IntStream.range(0, gains.length)
+                .filter(k -> gains[k] > most - PLAUSIBLE)
+                .toArray();
+        int best = from
+                + 1
+                + Arrays.stream(near).filter(k -> gains[k] == most).findFirst().orElseThrow();
+        var steps = new ArrayList<>(in(from, best, gain, least));
+        steps.add(new ChangePoint(best, from + 1 + near[0], from + 1 + near[near.length - 1]));
+        steps.addAll(in(best, to, gain, least));
+        return steps;
+    }
 
- /** Returns the χ² by which two shares differ. It is the likelihood ratio, since counts may be far too small for a Gaussian. */
- public static double ofShares(double some, double ofSome, double others, double ofOthers) {
-  double share = (some + others) / (ofSome + ofOthers);
-  return Math.max(0, 2 * (term(some, share * ofSome) + term(ofSome - some, (1 - share) * ofSome) + term(others, share * ofOthers) + term(ofOthers - others, (1 - share) * ofOthers)));
- }
+    /** Returns the χ² by which two shares differ. It is the likelihood ratio, since counts may be far too small for a Gaussian. */
+    public static double ofShares(double some, double ofSome, double others, double ofOthers) {
+        double share = (some + others) / (ofSome + ofOthers);
+        return Math.max(
+                0,
+                2
+                        * (term(some, share * ofSome)
+                                + term(ofSome - some, (1 - share) * ofSome)
+                                + term(others, share * ofOthers)
+                                + term(ofOthers - others, (1 - share) * ofOthers)));
+    }
 
- private static double term(double seen, double expected) { return seen == 0 ? 0 : seen * Math.log(seen / expected); }
+    private static double term(double seen, double expected) {
+        return seen == 0 ? 0 : seen * Math.log(seen / expected);
+    }
 
-/** Returns this step of a series that begins at some index of a longer one. */
-public ChangePoint after(int items) { return new ChangePoint(index + items, earliest + items, latest + items); }
+    /** Returns this step of a series that begins at some index of a longer one. */
+    public ChangePoint after(int items) {
+        return new ChangePoint(index + items, earliest + items, latest + items);
+    }
 }

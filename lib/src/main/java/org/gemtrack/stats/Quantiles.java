@@ -26,11 +26,14 @@ public final class Quantiles {
     }
 
     /** Returns the value that has half of the items' weight below it; NaN if they weigh nothing. */
-    public static <T> double weightedMedian(Collection<T> items, ToLongFunction<T> weight, ToDoubleFunction<T> value) { return weighted(items, weight, value, 0.5); }
+    public static <T> double weightedMedian(Collection<T> items, ToLongFunction<T> weight, ToDoubleFunction<T> value) {
+        return weighted(items, weight, value, 0.5);
+    }
 
-/** Returns the value that has some share of their weight below it. */
-public static <T> double weighted(Collection<T> items, ToLongFunction<T> weight, ToDoubleFunction<T> value, double share) {
-long rest = (long) (share * items.stream().mapToLong(weight).sum());
+    /** Returns the value that has some share of their weight below it. */
+    public static <T> double weighted(
+            Collection<T> items, ToLongFunction<T> weight, ToDoubleFunction<T> value, double share) {
+        long rest = (long) (share * items.stream().mapToLong(weight).sum());
         for (T item : items.stream().sorted(Comparator.comparingDouble(value)).toList()) {
             rest -= weight.applyAsLong(item);
             if (rest < 0) {

@@ -1,113 +1,161 @@
 package org.gemtrack.stream;
+
 import java.util.ArrayDeque;
-import java.util.HashSet;
-import java.util.SortedSet;
-import java.util.stream.IntStream;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.OptionalDouble;
-import java.util.TreeSet;
-import org.gemtrack.stats.Quantiles;
-import java.util.Objects;
 import java.util.Arrays;
-import java.util.SortedMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.gemtrack.stats.Quantiles;
 
 /** What some whole stretches of a stream show before any track: each layer's delay, and the gap that parts events. Times are in ns. */
 public final class StreamSurvey {
- /** The longest delay that is sought, with a little to spare. */
- public static final double LONGEST_DELAY = 1.05e6;
+    /** The longest delay that is sought, with a little to spare. */
+    public static final double LONGEST_DELAY = 1.05e6;
 
- /** Differences are histogrammed in bins from this size up, and this many pairs are enough. */
- private static final double FINEST_BIN = 16, MOST_PAIRS = 1e7;
+    /** Differences are histogrammed in bins from this size up, and this many pairs are enough. */
+    private static final double FINEST_BIN = 16, MOST_PAIRS = 1e7;
 
- /** A peak has so many pairs, and stands out by so many times the scatter of the other bins. */
- private static final double FEWEST = 20, SURE = 12;
+    /** A peak has so many pairs, and stands out by so many times the scatter of the other bins. */
+    private static final double FEWEST = 20, SURE = 12;
 
- /** Beyond this share of the usual distance between particles, a gap would merge too many of them. */
- private static final double DENSE = 0.3;
-/** This share of the longest steps may be pauses between spills, which are no gaps between particles. */
-private static final double PAUSES = 0.002;
+    /** Beyond this share of the usual distance between particles, a gap would merge too many of them. */
+    private static final double DENSE = 0.3;
+    /** This share of the longest steps may be pauses between spills, which are no gaps between particles. */
+    private static final double PAUSES = 0.002;
 
- private final Map<Integer, Double> delays = new TreeMap<>();
- private final SortedSet<Integer> uncorrelated = new TreeSet<>();
- private final double gap;
- private final boolean dense;
+    private final Map<Integer, Double> delays = new TreeMap<>();
+    private final Set<Integer> uncorrelated = new TreeSet<>();
+    private final double gap;
+    private final boolean dense;
 
- /** Takes each layer's ascending times, and the delays that are known. It seeks the others if it is asked to. */
- public StreamSurvey(SortedMap<Integer, double[]> layers, Map<Integer, Double> known, boolean seeks) {
-  delays.putAll(known);
-  if (seeks) { seek(layers); }
-  double[] all = layers.entrySet().stream().filter(layer -> !uncorrelated.contains(layer.getKey()))
-    .flatMapToDouble(layer -> Arrays.stream(layer.getValue()).map(time -> time - delays.getOrDefault(layer.getKey(), 0.0))).sorted().toArray();
-  double[] steps = IntStream.range(1, all.length).mapToDouble(k -> all[k] - all[k - 1]).sorted().toArray();
-  double found = 0, widest = 1;
-  // Below the size of a cluster in time, the steps within events pass for a high rate, so every size is looked at.
-double longest = Math.min(LONGEST_DELAY, Quantiles.of(steps, 1 - PAUSES));
-for (double size = 1; size < longest; size *= 2) { if (!(size * rate(steps, size) < DENSE)) { if (found > 1) { break; } continue; }
-   int from = Quantiles.firstFrom(steps, 0, steps.length, size / 2), to = Quantiles.firstFrom(steps, 0, steps.length, size);
-   double chance = (steps.length - to) * Math.expm1(rate(steps, size) * size / 2);
+    /** Takes each layer's ascending times, and the delays that are known. It seeks the others if it is asked to. */
+    public StreamSurvey(SortedMap<Integer, double[]> layers, Map<Integer, Double> known, boolean seeks) {
+        delays.putAll(known);
+        if (seeks) {
+            seek(layers);
+        }
+        double[] all = layers.entrySet().stream()
+                .filter(layer -> !uncorrelated.contains(layer.getKey()))
+                .flatMapToDouble(layer ->
+                        Arrays.stream(layer.getValue()).map(time -> time - delays.getOrDefault(layer.getKey(), 0.0)))
+                .sorted()
+                .toArray();
+        double[] steps = IntStream.range(1, all.length)
+                .mapToDouble(k -> all[k] - all[k - 1])
+                .sorted()
+                .toArray();
+        double found = 0, widest = 1;
+        // Below the size of a cluster in time, the steps within events pass for a high rate, so every size is looked
+        // at.
+        double longest = Math.min(LONGEST_DELAY, Quantiles.of(steps, 1 - PAUSES));
+        for (double size = 1; size < longest; size *= 2) {
+            if (!(size * rate(steps, size) < DENSE)) {
+                if (found > 1) {
+                    break;
+                }
+                continue;
+            }
+            int from = Quantiles.firstFrom(steps, 0, steps.length, size / 2),
+                    to = Quantiles.firstFrom(steps, 0, steps.length, size);
+            double chance = (steps.length - to) * Math.expm1(rate(steps, size) * size / 2);
 
- found = to - from > 1.5 * chance + 4 * Math.sqrt(chance) + 2 ? size : found;
-   widest = size;
-  }
-  dense = steps.length > FEWEST && found == 0;
-  gap = found > 0 ? Math.min(widest, 2 * found) : widest;
- }
-
- /** Returns the rate of independent hits, by the median of the steps beyond some size, which pauses between spills do not move. */
- private static double rate(double[] steps, double beyond) {
-  int from = Quantiles.firstFrom(steps, 0, steps.length, beyond);
-  return from == steps.length ? Double.POSITIVE_INFINITY : Math.log(2) / (steps[(from + steps.length) / 2] - beyond);
- }
-
- /** Grows a set of layers with known delays from the first two that correlate. */
- private void seek(SortedMap<Integer, double[]> layers) {
-  var tried = new HashSet<Integer>();
-  boolean given = !delays.isEmpty();
-  for (int start : layers.keySet()) {
-   if (delays.size() < 2 && !given) { delays.clear(); delays.put(start, 0.0); }
-   for (var parents = new ArrayDeque<>(delays.keySet()); !parents.isEmpty(); ) {
-    int parent = parents.remove();
-    for (int layer : tried.add(parent) && layers.containsKey(parent) ? layers.keySet() : Set.<Integer>of()) {
-     OptionalDouble late = delays.containsKey(layer) ? OptionalDouble.empty() : peak(Objects.requireNonNull(layers.get(parent)), Objects.requireNonNull(layers.get(layer)));
-     if (late.isPresent()) { delays.put(layer, delays.getOrDefault(parent, 0.0) + late.getAsDouble()); parents.add(layer); }
+            found = to - from > 1.5 * chance + 4 * Math.sqrt(chance) + 2 ? size : found;
+            widest = size;
+        }
+        dense = steps.length > FEWEST && found == 0;
+        gap = found > 0 ? Math.min(widest, 2 * found) : widest;
     }
-   }
-  }
-  layers.keySet().stream().filter(layer -> !delays.containsKey(layer) || (delays.size() < 2 && !given)).forEach(uncorrelated::add);
- }
 
- /** Returns where the differences of all pairs of two layers' times pile up, if they do. */
- private static OptionalDouble peak(double[] first, double[] second) {
-  var counts = new double[(int) (2 * LONGEST_DELAY / FINEST_BIN) + 1];
-  long pairs = 0;
-  for (int a = 0, from = 0; a < first.length && pairs < MOST_PAIRS; a++) {
-   from = Quantiles.firstFrom(second, from, second.length, first[a] - LONGEST_DELAY);
-   for (int b = from; b < second.length && second[b] < first[a] + LONGEST_DELAY; b++, pairs++) { counts[(int) ((second[b] - first[a] + LONGEST_DELAY) / FINEST_BIN)]++; }
-  }
-  double best = SURE, place = Double.NaN;
-  double[] bins = counts;
-  for (double bin = FINEST_BIN; bins.length > 64; bin *= 2) {
-   double[] now = bins, sorted = Arrays.stream(now).sorted().toArray();
-   double usual = Quantiles.of(sorted, 0.5), scatter = Math.max(Math.sqrt(usual + 1), (Quantiles.of(sorted, 0.99) - usual) / 2.3);
-   for (int k = 0; k + 1 < now.length; k++) {
-    double excess = now[k] + now[k + 1] - 2 * usual;
-    if (excess >= FEWEST && excess / scatter > best) { best = excess / scatter; place = bin * (k + 0.5 + (now[k + 1] - usual) / excess) - LONGEST_DELAY; }
-   }
-   bins = IntStream.range(0, now.length / 2).mapToDouble(k -> now[2 * k] + now[2 * k + 1]).toArray();
-  }
-  return Double.isNaN(place) ? OptionalDouble.empty() : OptionalDouble.of(place);
- }
+    /** Returns the rate of independent hits, by the median of the steps beyond some size, which pauses between spills do not move. */
+    private static double rate(double[] steps, double beyond) {
+        int from = Quantiles.firstFrom(steps, 0, steps.length, beyond);
+        return from == steps.length
+                ? Double.POSITIVE_INFINITY
+                : Math.log(2) / (steps[(from + steps.length) / 2] - beyond);
+    }
 
- public Map<Integer, Double> delays() { return delays; }
+    /** Grows a set of layers with known delays from the first two that correlate. */
+    private void seek(SortedMap<Integer, double[]> layers) {
+        var tried = new HashSet<Integer>();
+        boolean given = !delays.isEmpty();
+        for (int start : layers.keySet()) {
+            if (delays.size() < 2 && !given) {
+                delays.clear();
+                delays.put(start, 0.0);
+            }
+            for (var parents = new ArrayDeque<>(delays.keySet()); !parents.isEmpty(); ) {
+                int parent = parents.remove();
+                for (int layer :
+                        tried.add(parent) && layers.containsKey(parent) ? layers.keySet() : Set.<Integer>of()) {
+                    OptionalDouble late = delays.containsKey(layer)
+                            ? OptionalDouble.empty()
+                            : peak(
+                                    Objects.requireNonNull(layers.get(parent)),
+                                    Objects.requireNonNull(layers.get(layer)));
+                    if (late.isPresent()) {
+                        delays.put(layer, delays.getOrDefault(parent, 0.0) + late.getAsDouble());
+                        parents.add(layer);
+                    }
+                }
+            }
+        }
+        layers.keySet().stream()
+                .filter(layer -> !delays.containsKey(layer) || (delays.size() < 2 && !given))
+                .forEach(uncorrelated::add);
+    }
 
- /** Returns the layers whose times follow no other's. */
- public SortedSet<Integer> uncorrelated() { return uncorrelated; }
+    /** Returns where the differences of all pairs of two layers' times pile up, if they do. */
+    private static OptionalDouble peak(double[] first, double[] second) {
+        var counts = new double[(int) (2 * LONGEST_DELAY / FINEST_BIN) + 1];
+        long pairs = 0;
+        for (int a = 0, from = 0; a < first.length && pairs < MOST_PAIRS; a++) {
+            from = Quantiles.firstFrom(second, from, second.length, first[a] - LONGEST_DELAY);
+            for (int b = from; b < second.length && second[b] < first[a] + LONGEST_DELAY; b++, pairs++) {
+                counts[(int) ((second[b] - first[a] + LONGEST_DELAY) / FINEST_BIN)]++;
+            }
+        }
+        double best = SURE, place = Double.NaN;
+        double[] bins = counts;
+        for (double bin = FINEST_BIN; bins.length > 64; bin *= 2) {
+            double[] now = bins, sorted = Arrays.stream(now).sorted().toArray();
+            double usual = Quantiles.of(sorted, 0.5),
+                    scatter = Math.max(Math.sqrt(usual + 1), (Quantiles.of(sorted, 0.99) - usual) / 2.3);
+            for (int k = 0; k + 1 < now.length; k++) {
+                double excess = now[k] + now[k + 1] - 2 * usual;
+                if (excess >= FEWEST && excess / scatter > best) {
+                    best = excess / scatter;
+                    place = bin * (k + 0.5 + (now[k + 1] - usual) / excess) - LONGEST_DELAY;
+                }
+            }
+            bins = IntStream.range(0, now.length / 2)
+                    .mapToDouble(k -> now[2 * k] + now[2 * k + 1])
+                    .toArray();
+        }
+        return Double.isNaN(place) ? OptionalDouble.empty() : OptionalDouble.of(place);
+    }
 
- /** Returns twice the size up to which short steps are more common than independent hits would make them. */
- public double gap() { return gap; }
+    public Map<Integer, Double> delays() {
+        return delays;
+    }
 
- /** Tells whether no gap parts the hits that belong together from the rest. */
- public boolean isDense() { return dense; }
+    /** Returns the layers whose times follow no other's. */
+    public Set<Integer> uncorrelated() {
+        return uncorrelated;
+    }
+
+    /** Returns twice the size up to which short steps are more common than independent hits would make them. */
+    public double gap() {
+        return gap;
+    }
+
+    /** Tells whether no gap parts the hits that belong together from the rest. */
+    public boolean isDense() {
+        return dense;
+    }
 }

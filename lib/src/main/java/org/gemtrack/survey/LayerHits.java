@@ -1,5 +1,4 @@
 package org.gemtrack.survey;
-import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +14,7 @@ import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Face;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.AffineRegression;
 import org.gemtrack.stats.Matrix2;
@@ -45,10 +45,10 @@ final class LayerHits {
 
     final Axes axes;
 
-/** Those that it measures. */
-final int coordinates;
+    /** Those that it measures. */
+    final int coordinates;
 
-int size;
+    int size;
     /** Each hit's event in the sample, and its index there. */
     int[] events = new int[16], indices = new int[16];
 
@@ -61,7 +61,10 @@ int size;
     private @Nullable Face surface;
     private StaggerFinder.@Nullable Tiling tiling;
 
-    private LayerHits(Axes axes, int layer) { this.axes = axes; coordinates = StripSide.is(layer) ? 1 : axes.across(); }
+    private LayerHits(Axes axes, int layer) {
+        this.axes = axes;
+        coordinates = StripSide.is(layer) ? 1 : axes.across();
+    }
 
     /** Sorts a sample's hits by layer, less those that the user masks. A layer that has only unusable hits is there, and empty. */
     static SortedMap<Integer, LayerHits> of(List<Readout> sample, Description description) {
@@ -70,8 +73,10 @@ int size;
             Readout readout = sample.get(event);
             Hits hits = readout.hits();
             for (int hit = 0; hits.hasLayers() && hit < hits.size(); hit++) {
-                LayerHits layer = layers.computeIfAbsent(hits.layer(hit), number -> new LayerHits(description.axes(), number));
-                if (hits.isFinite(hit) && !description.mask(StripSide.layer(hits.layer(hit))).isNamed(readout.pad(hit))) {
+                LayerHits layer =
+                        layers.computeIfAbsent(hits.layer(hit), number -> new LayerHits(description.axes(), number));
+                if (hits.isFinite(hit)
+                        && !description.mask(StripSide.layer(hits.layer(hit))).isNamed(readout.pad(hit))) {
                     layer.add(event, readout, hit);
                 }
             }

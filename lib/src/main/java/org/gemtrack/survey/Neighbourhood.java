@@ -23,8 +23,8 @@ final class Neighbourhood {
 
     /** Unnumbered hits that are not pixels are compared within squares, of which this many span the sensor. */
     private static final int SQUARES = 16;
-/** A square holds few strips among many other middles of clusters, so only so many of its places are suspected. */
-private static final int MOST_HOT_STRIPS = 4;
+    /** A square holds few strips among many other middles of clusters, so only so many of its places are suspected. */
+    private static final int MOST_HOT_STRIPS = 4;
 
     /** The middle of a staggered pixel can lie on the edge of a cell, and rounding must not choose its side. */
     private static final double STAGGER = 0.02;
@@ -150,7 +150,10 @@ private static final int MOST_HOT_STRIPS = 4;
                 if (counts.size() > 1) {
                     places++;
                     int rank = (counts.size() - 2) * 9 / 10;
-busy += Math.max(1, counts.get(strips && reach > 0 ? Math.max(rank, counts.size() - 1 - MOST_HOT_STRIPS) : rank));
+                    busy += Math.max(
+                            1,
+                            counts.get(
+                                    strips && reach > 0 ? Math.max(rank, counts.size() - 1 - MOST_HOT_STRIPS) : rank));
                 }
             }
         }

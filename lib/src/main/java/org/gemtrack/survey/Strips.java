@@ -1,18 +1,19 @@
 package org.gemtrack.survey;
-import org.gemtrack.hits.Hits;
-import org.gemtrack.detector.Detector;
+
 import java.io.Serializable;
-import org.gemtrack.event.Readout;
-import java.util.SortedSet;
-import org.gemtrack.event.StripSide;
 import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
-import java.util.TreeMap;
 import java.util.List;
-import org.gemtrack.detector.Axes;
 import java.util.OptionalInt;
+import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.event.Readout;
+import org.gemtrack.event.StripSide;
+import org.gemtrack.hits.Hits;
 
 /**
  * Which layers have strips. A strip's hit is given to its side, with what it measures as the sensor's first coordinate and
@@ -21,62 +22,87 @@ import java.util.stream.Stream;
  * @param sides by their {@link StripSide} numbers
  */
 public record Strips(SortedSet<Integer> sides) implements Serializable {
- public static final Strips NONE = new Strips(new TreeSet<>());
+    public static final Strips NONE = new Strips(new TreeSet<>());
 
- /** A side has at least this share of its layer's hits. A coordinate never varies if it is the same in so many. */
- private static final double LEAST_SHARE = 0.02, FEWEST_ALIKE = 20;
+    /** A side has at least this share of its layer's hits. A coordinate never varies if it is the same in so many. */
+    private static final double LEAST_SHARE = 0.02, FEWEST_ALIKE = 20;
 
- /** Takes a sample whose hits have NaN for what they lack. */
- public static Strips of(List<Readout> sample, Axes axes) {
-  // By layer: the values of the hits that have only u, of those with only v, and both values of the others.
-  var layers = new TreeMap<Integer, List<DoubleSummaryStatistics>>();
-  for (Readout event : axes.across() < 2 || axes.isOblique() ? List.<Readout>of() : sample) {
-   Hits hits = event.hits();
-   for (int hit = 0; hits.hasLayers() && hit < hits.size(); hit++) {
-    double u = axes.u(hits, hit), v = axes.v(hits, hit);
-    List<DoubleSummaryStatistics> kinds = layers.computeIfAbsent(hits.layer(hit), unused -> Stream.generate(DoubleSummaryStatistics::new).limit(4).toList());
-    if (Double.isFinite(u)) { kinds.get(Double.isFinite(v) ? 2 : 0).accept(u); }
-    if (Double.isFinite(v)) { kinds.get(Double.isFinite(u) ? 3 : 1).accept(v); }
-   }
-  }
-  var sides = new TreeSet<Integer>();
-  layers.subMap(0, StripSide.MOST_LAYERS).forEach((layer, kinds) -> {
-   long single = kinds.get(0).getCount() + kinds.get(1).getCount();
-   for (int axis = 0; axis < 2; axis++) {
-    int other = 3 - axis;
-    boolean constant = kinds.get(other).getCount() >= FEWEST_ALIKE && !varies(kinds.get(other)) && varies(kinds.get(2 + axis)) && layers.values().stream().anyMatch(each -> varies(each.get(other)) || varies(each.get(other - 2)));
-    if (single > kinds.get(2).getCount() ? kinds.get(axis).getCount() > LEAST_SHARE * single : constant) { sides.add(StripSide.of(layer, axis)); }
-   }
-  });
-  
-  return new Strips(sides);
- }
+    /** Takes a sample whose hits have NaN for what they lack. */
+    public static Strips of(List<Readout> sample, Axes axes) {
+        // By layer: the values of the hits that have only u, of those with only v, and both values of the others.
+        var layers = new TreeMap<Integer, List<DoubleSummaryStatistics>>();
+        for (Readout event : axes.across() < 2 || axes.isOblique() ? List.<Readout>of() : sample) {
+            Hits hits = event.hits();
+            for (int hit = 0; hits.hasLayers() && hit < hits.size(); hit++) {
+                double u = axes.u(hits, hit), v = axes.v(hits, hit);
+                List<DoubleSummaryStatistics> kinds = layers.computeIfAbsent(
+                        hits.layer(hit),
+                        unused -> Stream.generate(DoubleSummaryStatistics::new)
+                                .limit(4)
+                                .toList());
+                if (Double.isFinite(u)) {
+                    kinds.get(Double.isFinite(v) ? 2 : 0).accept(u);
+                }
+                if (Double.isFinite(v)) {
+                    kinds.get(Double.isFinite(u) ? 3 : 1).accept(v);
+                }
+            }
+        }
+        var sides = new TreeSet<Integer>();
+        layers.subMap(0, StripSide.MOST_LAYERS).forEach((layer, kinds) -> {
+            long single = kinds.get(0).getCount() + kinds.get(1).getCount();
+            for (int axis = 0; axis < 2; axis++) {
+                int other = 3 - axis;
+                boolean constant = kinds.get(other).getCount() >= FEWEST_ALIKE
+                        && !varies(kinds.get(other))
+                        && varies(kinds.get(2 + axis))
+                        && layers.values().stream()
+                                .anyMatch(each -> varies(each.get(other)) || varies(each.get(other - 2)));
+                if (single > kinds.get(2).getCount() ? kinds.get(axis).getCount() > LEAST_SHARE * single : constant) {
+                    sides.add(StripSide.of(layer, axis));
+                }
+            }
+        });
 
- private static boolean varies(DoubleSummaryStatistics values) { return values.getMax() > values.getMin(); }
+        return new Strips(sides);
+    }
 
- /** Returns the one axis that all of a sample's layers measure, if they measure no other. */
- public OptionalInt onlyAxis(List<Readout> sample, Axes axes) {
-  int[] measured = sample.stream().map(event -> sorted(event.hits(), axes))
-    .flatMapToInt(hits -> IntStream.range(0, hits.size()).filter(hits::isFinite).map(hit -> StripSide.axis(hits.layer(hit)))).distinct().toArray();
-  return measured.length == 1 && measured[0] >= 0 ? OptionalInt.of(measured[0]) : OptionalInt.empty();
- }
+    private static boolean varies(DoubleSummaryStatistics values) {
+        return values.getMax() > values.getMin();
+    }
 
- /** Returns hits with each strip given to its side. One that has both coordinates, in a layer with two sides, is left out. */
- public Hits sorted(Hits hits, Axes axes) {
-  var places = new double[hits.dimension()][hits.size()];
-  var sensors = new int[hits.size()];
-  for (int hit = 0; hit < sensors.length; hit++) {
-   for (int axis = 0; axis < places.length; axis++) { places[axis][hit] = hits.at(axis, hit); }
-   int layer = hits.layer(hit);
-   boolean known = layer >= 0 && layer < StripSide.MOST_LAYERS, first = known && sides.contains(StripSide.of(layer, 0)), second = known && sides.contains(StripSide.of(layer, 1));
-   double u = axes.u(hits, hit), v = axes.v(hits, hit);
-   int axis = first && second ? Double.isNaN(u) ? 1 : 0 : first ? 0 : 1;
-   sensors[hit] = first || second ? StripSide.of(layer, axis) : layer;
-   if (first || second) {
-    places[axes.u()][hit] = first && second && !Double.isNaN(u + v) ? Double.NaN : axis == 0 ? u : v;
-    places[axes.v()][hit] = 0;
-   }
-  }
-  return Detector.withOthersOf(hits, places).withLayers(sensors);
- }
+    /** Returns the one axis that all of a sample's layers measure, if they measure no other. */
+    public OptionalInt onlyAxis(List<Readout> sample, Axes axes) {
+        int[] measured = sample.stream()
+                .map(event -> sorted(event.hits(), axes))
+                .flatMapToInt(hits -> IntStream.range(0, hits.size())
+                        .filter(hits::isFinite)
+                        .map(hit -> StripSide.axis(hits.layer(hit))))
+                .distinct()
+                .toArray();
+        return measured.length == 1 && measured[0] >= 0 ? OptionalInt.of(measured[0]) : OptionalInt.empty();
+    }
+
+    /** Returns hits with each strip given to its side. One that has both coordinates, in a layer with two sides, is left out. */
+    public Hits sorted(Hits hits, Axes axes) {
+        var places = new double[hits.dimension()][hits.size()];
+        var sensors = new int[hits.size()];
+        for (int hit = 0; hit < sensors.length; hit++) {
+            for (int axis = 0; axis < places.length; axis++) {
+                places[axis][hit] = hits.at(axis, hit);
+            }
+            int layer = hits.layer(hit);
+            boolean known = layer >= 0 && layer < StripSide.MOST_LAYERS,
+                    first = known && sides.contains(StripSide.of(layer, 0)),
+                    second = known && sides.contains(StripSide.of(layer, 1));
+            double u = axes.u(hits, hit), v = axes.v(hits, hit);
+            int axis = first && second ? Double.isNaN(u) ? 1 : 0 : first ? 0 : 1;
+            sensors[hit] = first || second ? StripSide.of(layer, axis) : layer;
+            if (first || second) {
+                places[axes.u()][hit] = first && second && !Double.isNaN(u + v) ? Double.NaN : axis == 0 ? u : v;
+                places[axes.v()][hit] = 0;
+            }
+        }
+        return Detector.withOthersOf(hits, places).withLayers(sensors);
+    }
 }

@@ -40,7 +40,8 @@ public final class Survey {
 
     /** Returns the detector as described: a layer with no pitch is not clustered unless it has strips, and no channel is found hot. */
     public Detector described(Vector2 resolution) {
-        return detector(hits -> hits.coordinates < description.axes().across() ? hits.pitch() : Vector2.ZERO, resolution);
+        return detector(
+                hits -> hits.coordinates < description.axes().across() ? hits.pitch() : Vector2.ZERO, resolution);
     }
 
     /** Returns the detector with each layer's pitch and its hottest channels. Its errors are yet to be learned. */

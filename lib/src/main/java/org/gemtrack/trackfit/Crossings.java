@@ -39,7 +39,10 @@ public final class Crossings {
         reals[real + XY] = at.xy;
         reals[real + YY] = at.yy;
         reals[real + RESIDUALS] = cluster < 0 ? Double.NaN : at.residualX(event.clusters, cluster);
-        reals[real + RESIDUALS + 1] = cluster < 0 || event.detector.sensor(slot).face().hasStrips() ? Double.NaN : at.residualY(event.clusters, cluster);
+        reals[real + RESIDUALS + 1] =
+                cluster < 0 || event.detector.sensor(slot).face().hasStrips()
+                        ? Double.NaN
+                        : at.residualY(event.clusters, cluster);
         wholes[whole + TRACK] = track;
         wholes[whole + SLOT] = slot;
         wholes[whole + CLUSTER] = cluster;
@@ -125,8 +128,10 @@ public final class Crossings {
     }
 
     /** Returns the sensor's own y of the channels there, which is zero for strips. */
-public double row(int crossing) { return sensor(crossing).face().row(local(crossing, 1)); }
-/** Returns the cluster less the crossing, along one of the sensor's axes; NaN if no cluster measures that. */
+    public double row(int crossing) {
+        return sensor(crossing).face().row(local(crossing, 1));
+    }
+    /** Returns the cluster less the crossing, along one of the sensor's axes; NaN if no cluster measures that. */
     public double localResidual(int crossing, int axis) {
         return reals[REALS * crossing + RESIDUALS + axis];
     }
@@ -157,14 +162,26 @@ public double row(int crossing) { return sensor(crossing).face().row(local(cross
 
     /** Returns the residual in the aligned frame, along one of the hits' axes. */
     public double residual(int crossing, int axis) {
-if (sensor(crossing).face().hasStrips()) { return isMeasured(crossing, axis) ? step(crossing, axis, localResidual(crossing, 0), 0) : Double.NaN; }
+        if (sensor(crossing).face().hasStrips()) {
+            return isMeasured(crossing, axis) ? step(crossing, axis, localResidual(crossing, 0), 0) : Double.NaN;
+        }
         return step(crossing, axis, localResidual(crossing, 0), localResidual(crossing, 1));
     }
 
-    private boolean isMeasured(int crossing, int axis) { return axis != event.detector.axes().w() && sensor(crossing).measures(axis == event.detector.axes().u() ? 0 : 1); }
+    private boolean isMeasured(int crossing, int axis) {
+        return axis != event.detector.axes().w()
+                && sensor(crossing).measures(axis == event.detector.axes().u() ? 0 : 1);
+    }
 
-public double pull(int crossing, int axis) { int cluster = cluster(crossing); if (cluster < 0) { return Double.NaN; }
-else if (sensor(crossing).face().hasStrips()) { return isMeasured(crossing, axis) ? Math.signum(step(crossing, axis, 1, 0)) * localPull(crossing, 0) : Double.NaN; }
+    public double pull(int crossing, int axis) {
+        int cluster = cluster(crossing);
+        if (cluster < 0) {
+            return Double.NaN;
+        } else if (sensor(crossing).face().hasStrips()) {
+            return isMeasured(crossing, axis)
+                    ? Math.signum(step(crossing, axis, 1, 0)) * localPull(crossing, 0)
+                    : Double.NaN;
+        }
         double byX = step(crossing, axis, 1, 0), byY = step(crossing, axis, 0, 1);
         double own = byX * byX / event.weight(cluster, 0) + (byY == 0 ? 0 : byY * byY / event.weight(cluster, 1));
         return residual(crossing, axis) / Math.sqrt(variance(crossing, byX, byY) + own);

@@ -55,12 +55,14 @@ public final class InformationFilter {
     }
 
     /** Adds that the track is within some distance and some slope of the ray. */
-void bound(double distance, double slope) {
- puu += 1 / (distance * distance); pvv += 1 / (distance * distance);
- suu += 1 / (slope * slope); svv += 1 / (slope * slope);
-}
+    void bound(double distance, double slope) {
+        puu += 1 / (distance * distance);
+        pvv += 1 / (distance * distance);
+        suu += 1 / (slope * slope);
+        svv += 1 / (slope * slope);
+    }
 
-/** Adds a slot's usual cluster, lying exactly on the ray. */
+    /** Adds a slot's usual cluster, lying exactly on the ray. */
     public void expect(Intersection at, Detector detector, int slot) {
         measure(at.xByU, at.xByV, 0, 0, detector.weight(slot, 0));
         measure(at.yByU, at.yByV, 0, 0, detector.weight(slot, 1));

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Prediction {
     private static final double IN_TIME = 16;
 
-/** The place, and its covariance. */
+    /** The place, and its covariance. */
     public double x, y, xx, xy, yy;
 
     /** The χ² of the measurements that it rests on. */
@@ -18,8 +18,8 @@ public final class Prediction {
     /** How the place moves for a cluster that lies off the sensor's face. */
     private double xByLift, yByLift;
 
-/** The track's time, and its inverse variance, which is zero if nothing is known of it. */
-double time, timeWeight;
+    /** The track's time, and its inverse variance, which is zero if nothing is known of it. */
+    double time, timeWeight;
 
     private final TrackState state = new TrackState();
 
@@ -51,13 +51,20 @@ double time, timeWeight;
         double dx = residualX(event.clusters, cluster), dy = residualY(event.clusters, cluster);
         double wx = event.weight(cluster, 0), wy = event.weight(cluster, 1);
         double a = 1 + wx * xx, b = wx * wy * xy, c = 1 + wy * yy;
-        return (wx * c * dx * dx - 2 * b * dx * dy + wy * a * dy * dy) / (a * c - b * xy) + (timeWeight > 0 ? lateness(event, cluster) : 0); }
+        return (wx * c * dx * dx - 2 * b * dx * dy + wy * a * dy * dy) / (a * c - b * xy)
+                + (timeWeight > 0 ? lateness(event, cluster) : 0);
+    }
 
-/** Times have longer tails than places, so a cluster pays nothing within four errors, and then half of its χ². */
-private double lateness(PlacedClusters event, int cluster) {
- double weight = event.timeWeight(cluster);
- return weight == 0 ? 0 : Math.max(0, (Math.pow(event.clusters.time(cluster) - time, 2) / (1 / weight + 1 / timeWeight) - IN_TIME) / 2);
-}
+    /** Times have longer tails than places, so a cluster pays nothing within four errors, and then half of its χ². */
+    private double lateness(PlacedClusters event, int cluster) {
+        double weight = event.timeWeight(cluster);
+        return weight == 0
+                ? 0
+                : Math.max(
+                        0,
+                        (Math.pow(event.clusters.time(cluster) - time, 2) / (1 / weight + 1 / timeWeight) - IN_TIME)
+                                / 2);
+    }
 
     /** Returns how far along the sensor's x a cluster can be that adds at most some χ². */
     public double reach(Sensor sensor, double gate) {

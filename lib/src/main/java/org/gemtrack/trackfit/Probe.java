@@ -34,6 +34,8 @@ public final class Probe {
     private final Rules rules;
     private final Vector2[] cells;
     private final List<TimeReference> references;
+/** The two sides of a layer of strips may fail together, so neither lies between the other and a third. */
+private final double[] depths;
 
     /** By slot: the number of the track's clusters there, and the last of them. */
     private final int[] counts, owns;
@@ -43,6 +45,7 @@ public final class Probe {
         this.rules = rules;
         cells = detector.sensors().stream().map(Sensor::cell).toArray(Vector2[]::new);
         references = TimeReference.of(detector);
+depths = detector.sensors().stream().mapToDouble(Sensor::depth).toArray();
         counts = new int[detector.size()];
         owns = new int[detector.size()];
     }
@@ -70,15 +73,21 @@ public final class Probe {
                 continue;
             }
             Prediction at = fit.without(slot);
-            if (at.xx > 0 && !(detector.hasStrips() && at.xx > Math.pow(detector.sensor(slot).face().size().u(), 2))) {
+            if (at.xx > 0
+                    && !(detector.hasStrips()
+                            && at.xx
+                                    > Math.pow(
+                                            detector.sensor(slot).face().size().u(), 2))) {
                 int ndf = own == 0 ? freedom : freedom - own * event.measurements(owns[slot]);
                 int cluster = own == 1 ? owns[slot] : match(at, event, slot, ndf);
                 boolean stands = tests && count - own >= rules.fewestHits && otherLayers >= rules.fewestLayers;
-                Side side = slot <= first ? Side.BEFORE : slot >= last ? Side.BEYOND : Side.BETWEEN;
-                if (cluster >= 0 && detector.sensor(slot).face().hasStrips() && (event.isShared(cluster) || (event.touchesMask(cluster) && !isLive(slot, at)))) {
-// Its middle is not where this particle was, so it tests nothing.
-into.add(track, slot, at, -1, null, false);
-} else { into.add(track, slot, at, cluster, stands ? side : null, stands && isLive(slot, at)); }
+                Side side = depths[slot] <= depths[first] ? Side.BEFORE : depths[slot] >= depths[last] ? Side.BEYOND : Side.BETWEEN;
+                if (cluster >= 0 && event.isShared(cluster)) {
+                    // Its middle is where neither particle was, so it tests nothing.
+                    into.add(track, slot, at, -1, null, false);
+                } else {
+                    into.add(track, slot, at, cluster, stands ? side : null, stands && isLive(slot, at));
+                }
             }
         }
         for (int r = 0; r < references.size(); r++) {
@@ -103,7 +112,12 @@ into.add(track, slot, at, -1, null, false);
         return sensor.face().flat()
                 && isInside(sensor, 0, at.x, marginX)
                 && (detector.coordinates(slot) == 1 || isInside(sensor, 1, at.y, marginY))
-                && !sensor.mask().isNear(at.x, sensor.face().row(at.y), cells[slot].u() / 2 + marginX, cells[slot].v() / 2 + marginY);
+                && !sensor.mask()
+                        .isNear(
+                                at.x,
+                                sensor.face().row(at.y),
+                                cells[slot].u() / 2 + marginX,
+                                cells[slot].v() / 2 + marginY);
     }
 
     private static boolean isInside(Sensor sensor, int axis, double place, double margin) {

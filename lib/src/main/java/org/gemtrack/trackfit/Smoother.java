@@ -1,6 +1,6 @@
 package org.gemtrack.trackfit;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.gemtrack.cluster.PlacedClusters;
@@ -13,7 +13,7 @@ import org.gemtrack.detector.Detector;
 public final class Smoother {
     private static final double VAGUE = 10;
 
-/** The line through the first and last clusters, from which every state is an offset. */
+    /** The line through the first and last clusters, from which every state is an offset. */
     public final Ray ray = new Ray();
 
     private final Detector detector;
@@ -28,8 +28,8 @@ public final class Smoother {
     private final TrackState whole = new TrackState();
     private int first, last;
 
-/** By slot, and then for all: the sum of the clusters' weights in time, and of those times their times. */
-private final double[] timeWeights, timeSums;
+    /** By slot, and then for all: the sum of the clusters' weights in time, and of those times their times. */
+    private final double[] timeWeights, timeSums;
 
     /** Takes a factor by which every layer's scattering is widened. */
     public Smoother(Detector detector, double widening) {
@@ -42,12 +42,19 @@ private final double[] timeWeights, timeSums;
         upstream = filters();
         downstream = filters();
         both = new InformationFilter(detector.axes());
-timeWeights = new double[detector.size() + 1];
-timeSums = new double[timeWeights.length];
-if (detector.hasStrips()) {
- // Without one of its strips, a track may have too few to fix it. It then gets vast errors, and not nonsense.
- upstream[0].bound(VAGUE * detector.sensors().stream().mapToDouble(sensor -> sensor.face().size().length()).max().orElse(1), VAGUE);
-}
+        timeWeights = new double[detector.size() + 1];
+        timeSums = new double[timeWeights.length];
+        if (detector.hasStrips()) {
+            // Without one of its strips, a track may have too few to fix it. It then gets vast errors, and not
+            // nonsense.
+            upstream[0].bound(
+                    VAGUE
+                            * detector.sensors().stream()
+                                    .mapToDouble(sensor -> sensor.face().size().length())
+                                    .max()
+                                    .orElse(1),
+                    VAGUE);
+        }
     }
 
     private InformationFilter[] filters() {
@@ -63,7 +70,10 @@ if (detector.hasStrips()) {
         }
         first = event.clusters.slot(clusters[0]);
         last = event.clusters.slot(clusters[count - 1]);
-        if (first == last || !(detector.hasStrips() ? aimThroughStrips(event, clusters, count) : ray.join(event, clusters[0], clusters[count - 1]))) {
+        if (first == last
+                || !(detector.hasStrips()
+                        ? aimThroughStrips(event, clusters, count)
+                        : ray.join(event, clusters[0], clusters[count - 1]))) {
             return false;
         }
         for (Intersection at : intersections) {
@@ -73,23 +83,23 @@ if (detector.hasStrips()) {
     }
 
     /** A strip is no point, so the ray is the straight line that fits all clusters best. */
-private boolean aimThroughStrips(PlacedClusters event, int[] clusters, int count) {
- ray.set(0, 0, 0, 0, 0);
- both.clear();
- double depth = event.w(clusters[0]);
- for (int k = 0; k < count; k++) {
-  Intersection at = intersections[event.clusters.slot(clusters[k])];
-  at.aim(ray);
-  both.drift(event.w(clusters[k]) - depth);
-  both.measure(ray, at, event, clusters[k]);
-  depth = event.w(clusters[k]);
- }
- both.join(both, upstream[0]);
- both.solve(whole);
- ray.set(whole.u, whole.v, depth, whole.slopeU, whole.slopeV);
- return Double.isFinite(whole.u + whole.v + ray.scattering.uu + ray.scattering.vv);
-}
-/** Fits a track's clusters, which ascend. Returns false if they do not pass through the layers. */
+    private boolean aimThroughStrips(PlacedClusters event, int[] clusters, int count) {
+        ray.set(0, 0, 0, 0, 0);
+        both.clear();
+        double depth = event.w(clusters[0]);
+        for (int k = 0; k < count; k++) {
+            Intersection at = intersections[event.clusters.slot(clusters[k])];
+            at.aim(ray);
+            both.drift(event.w(clusters[k]) - depth);
+            both.measure(ray, at, event, clusters[k]);
+            depth = event.w(clusters[k]);
+        }
+        both.join(both, upstream[0]);
+        both.solve(whole);
+        ray.set(whole.u, whole.v, depth, whole.slopeU, whole.slopeV);
+        return Double.isFinite(whole.u + whole.v + ray.scattering.uu + ray.scattering.vv);
+    }
+    /** Fits a track's clusters, which ascend. Returns false if they do not pass through the layers. */
     public boolean fit(PlacedClusters event, int[] clusters, int count) {
         if (!aim(event, clusters, count)) {
             return false;
@@ -102,19 +112,25 @@ private boolean aimThroughStrips(PlacedClusters event, int[] clusters, int count
             own[slot].measure(ray, intersections[slot], event, clusters[k]);
         }
         runFilters();
-if (event.clusters.hasTimes() || timeWeights[own.length] > 0) { sumTimes(event, clusters, count); }
-return true; }
+        if (event.clusters.hasTimes() || timeWeights[own.length] > 0) {
+            sumTimes(event, clusters, count);
+        }
+        return true;
+    }
 
-private void sumTimes(PlacedClusters event, int[] clusters, int count) {
- Arrays.fill(timeWeights, 0);
- Arrays.fill(timeSums, 0);
- for (int k = 0; k < count; k++) {
-  double weight = event.timeWeight(clusters[k]), term = weight > 0 ? weight * event.clusters.time(clusters[k]) : 0;
-  int slot = event.clusters.slot(clusters[k]);
-  timeWeights[slot] += weight; timeWeights[own.length] += weight;
-  timeSums[slot] += term; timeSums[own.length] += term;
- }
-}
+    private void sumTimes(PlacedClusters event, int[] clusters, int count) {
+        Arrays.fill(timeWeights, 0);
+        Arrays.fill(timeSums, 0);
+        for (int k = 0; k < count; k++) {
+            double weight = event.timeWeight(clusters[k]),
+                    term = weight > 0 ? weight * event.clusters.time(clusters[k]) : 0;
+            int slot = event.clusters.slot(clusters[k]);
+            timeWeights[slot] += weight;
+            timeWeights[own.length] += weight;
+            timeSums[slot] += term;
+            timeSums[own.length] += term;
+        }
+    }
 
     /** Fits a perfect track along the normal, with a cluster in every layer that makes tracks. */
     public void fitNormal() {
@@ -176,8 +192,9 @@ private void sumTimes(PlacedClusters event, int[] clusters, int count) {
     public Prediction without(int slot) {
         both.join(upstream[slot], downstream[slot]);
         prediction.from(both, ray, intersections[slot]);
-prediction.timeWeight = timeWeights[own.length] - timeWeights[slot];
-prediction.time = prediction.timeWeight > 0 ? (timeSums[own.length] - timeSums[slot]) / prediction.timeWeight : 0;
+        prediction.timeWeight = timeWeights[own.length] - timeWeights[slot];
+        prediction.time =
+                prediction.timeWeight > 0 ? (timeSums[own.length] - timeSums[slot]) / prediction.timeWeight : 0;
         return prediction;
     }
 }

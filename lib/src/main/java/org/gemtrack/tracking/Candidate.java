@@ -21,6 +21,12 @@ public record Candidate(int[] clusters, double chi2) {
         return clusters.length;
     }
 
-/** Counts its clusters that other tracks have taken. */
-int lost(boolean[] taken) { int lost = 0; for (int cluster : clusters) { lost += taken[cluster] ? 1 : 0; } return lost; }
+    /** Counts its clusters that other tracks have taken. */
+    int lost(boolean[] taken) {
+        int lost = 0;
+        for (int cluster : clusters) {
+            lost += taken[cluster] ? 1 : 0;
+        }
+        return lost;
+    }
 }

@@ -40,7 +40,7 @@ final class Chance {
     /** Takes the factor on the scattering with which the candidates' χ² is reckoned. */
     Chance(Detector detector, double tails) {
         this.detector = detector;
-        
+
         layers = detector.tracking().length;
         widths = ExpectedWidths.ofSteps(detector, tails);
         List<Vector2> unscattered = ExpectedWidths.ofSteps(detector, 0);
@@ -64,7 +64,8 @@ final class Chance {
         for (int slot = 0; slot < free.length; slot++) {
             free[slot] = clusters.count(slot);
             double share = 1;
-            for (int axis = 0; axis < detector.coordinates(slot); axis++) { double width = widths.get(slot).at(axis);
+            for (int axis = 0; axis < detector.coordinates(slot); axis++) {
+                double width = widths.get(slot).at(axis);
                 share /= Math.max(NARROWEST, side(detector, clusters, slot, axis) / width);
             }
             logShares[slot] = Math.log(share);
@@ -102,7 +103,8 @@ final class Chance {
             int slot = event.clusters.slot(track.clusters()[k]);
             sets *= free[slot] * (layers - k) / (k + 1.0);
             // A line goes through any two points, so the outer ones earn nothing. Strips share that loss.
-log += logShares[slot] * (detector.hasStrips() ? half / (half + detector.axes().across()) : k > 0 && k < size - 1 ? 1 : 0);
+            log += logShares[slot]
+                    * (detector.hasStrips() ? half / (half + detector.axes().across()) : k > 0 && k < size - 1 ? 1 : 0);
         }
         return -(log + Math.log(sets)) / Math.log(10);
     }

@@ -61,7 +61,9 @@ final class EndTrimmer {
             return track;
         }
         int[] rest = front < back ? Arrays.copyOfRange(clusters, 1, last + 1) : Arrays.copyOf(clusters, last);
-        return rest.length >= fewest && event.freedom(rest, rest.length) >= detector.axes().across() && tails.fit(event, rest, rest.length)
+        return rest.length >= fewest
+                        && event.freedom(rest, rest.length) >= detector.axes().across()
+                        && tails.fit(event, rest, rest.length)
                 ? trim(event, new Candidate(rest, tails.atMiddle().chi2), fewest)
                 : null;
     }
@@ -79,7 +81,8 @@ final class EndTrimmer {
         }
         // No cluster adds more than the whole χ², which spares most tracks the fits.
         double bound = IN_TAILS * Math.exp(-track.chi2() / 2) / tailAreas[slot] / stranger;
-        if ((skipped == 0 && bound > 1) || !Double.isFinite(stranger)
+        if ((skipped == 0 && bound > 1)
+                || !Double.isFinite(stranger)
                 || !core.fit(event, clusters, clusters.length)
                 || !tails.fit(event, clusters, clusters.length)) {
             return Double.POSITIVE_INFINITY;

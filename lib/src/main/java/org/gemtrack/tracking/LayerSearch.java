@@ -1,7 +1,6 @@
 package org.gemtrack.tracking;
-import org.jspecify.annotations.Nullable;
-import java.util.BitSet;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.gemtrack.cluster.PlacedClusters;
@@ -9,13 +8,14 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
 import org.gemtrack.gem.Ending;
 import org.gemtrack.gem.robust.Significance;
+import org.jspecify.annotations.Nullable;
 
 /** Finds straight tracks with one cluster in each layer, and keeps those that chance would not give. For one thread. */
 final class LayerSearch implements Search {
     private static final BitSet NONE = new BitSet(0);
 
-private final @Nullable Pairing pairing;
-private final TrackingRules rules;
+    private final @Nullable Pairing pairing;
+    private final TrackingRules rules;
     private final int fewest;
     private final Follower follower;
     private final Chance chance;
@@ -29,7 +29,7 @@ private final TrackingRules rules;
         follower.work().listener = progress;
         chance = new Chance(detector, rules.tails());
         trimmer = new EndTrimmer(detector, rules.tails());
-pairing = detector.hasStrips() ? new Pairing(detector, rules.tails()) : null;
+        pairing = detector.hasStrips() ? new Pairing(detector, rules.tails()) : null;
     }
 
     @Override
@@ -39,12 +39,13 @@ pairing = detector.hasStrips() ? new Pairing(detector, rules.tails()) : null;
         }
         List<Candidate> found = follower.find(event);
         BitSet open = pairing == null || found.size() < 2 ? NONE : pairing.decide(readout.hits(), event, found);
-chance.load(event.clusters);
+        chance.load(event.clusters);
         trimmer.load(event.clusters, found);
         double least = event.clusters.inLayers() < Significance.FEWEST_JUDGED
                 ? Double.NEGATIVE_INFINITY
                 : -Math.log10(rules.falseTracks());
-        for (int t = 0; t < found.size(); t++) { Candidate whole = found.get(t);
+        for (int t = 0; t < found.size(); t++) {
+            Candidate whole = found.get(t);
             Candidate candidate = Double.isFinite(rules.falseTracks()) ? trimmer.trim(event, whole, fewest) : whole;
             if (candidate == null) {
                 continue;

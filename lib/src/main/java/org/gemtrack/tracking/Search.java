@@ -18,8 +18,8 @@ interface Search {
      *
      * @param clusters ascending
      * @param fitted the search's own fit, if it has one that can be published
- * @param ambiguous whether its x could as well go with another track's y
- */
+     * @param ambiguous whether its x could as well go with another track's y
+     */
     @SuppressWarnings("ArrayRecordComponent")
     record Proposal(
             int[] clusters, double significance, @Nullable Track fitted, boolean ambiguous) {

@@ -71,17 +71,32 @@ public record Setup(
     }
 
     /** The mixture needs points, so nothing can be tuned with it. A strip is as good as its width, until that is learned. */
-private static TrackFinder forStrips(TrackingRules given, Detector detector) {
- if (!detector.isPlanar()) { throw new Unsuited(Survey.whyNotPlanar(detector)); }
- else if (!given.onlyLayerLines() || given.search() == TrackingRules.SearchMethod.MIXTURE) { throw new Unsuited("strips are no points, so only lines can be found in them, by the search through layers"); }
- double widest = detector.sensors().stream().mapToDouble(sensor -> sensor.pitch().u() / Math.sqrt(12)).max().orElse(0);
- TrackFinder finder = given.finder().fewestHits() > 0 ? given.finder() : given.finder().minHits(Math.max(3, detector.tracking().length / 2 + 1));
- if (finder.resolutions(1).length > 0) { return finder; }
- else if (detector.description().hasResolutions()) { return finder.resolution(ExpectedWidths.typical(detector)); }
- else if (widest == 0) { throw new Unsuited("the strips show no pitch to take their resolution from; add --align, or give --resolution"); }
- return finder.resolution(widest);
-}
-private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<List<Readout>> sample) {
+    private static TrackFinder forStrips(TrackingRules given, Detector detector) {
+        if (!detector.isPlanar()) {
+            throw new Unsuited(Survey.whyNotPlanar(detector));
+        } else if (!given.onlyLayerLines() || given.search() == TrackingRules.SearchMethod.MIXTURE) {
+            throw new Unsuited(
+                    "strips are no points, so only lines can be found in them, by the search through layers");
+        }
+        double widest = detector.sensors().stream()
+                .mapToDouble(sensor -> sensor.pitch().u() / Math.sqrt(12))
+                .max()
+                .orElse(0);
+        TrackFinder finder = given.finder().fewestHits() > 0
+                ? given.finder()
+                : given.finder().minHits(Math.max(3, detector.tracking().length / 2 + 1));
+        if (finder.resolutions(1).length > 0) {
+            return finder;
+        } else if (detector.description().hasResolutions()) {
+            return finder.resolution(ExpectedWidths.typical(detector));
+        } else if (widest == 0) {
+            throw new Unsuited(
+                    "the strips show no pitch to take their resolution from; add --align, or give --resolution");
+        }
+        return finder.resolution(widest);
+    }
+
+    private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<List<Readout>> sample) {
         boolean resolved = detector.tracking().length > 0
                 && detector.sensors().stream()
                         .allMatch(sensor -> sensor.role() == Sensor.Role.LEFT_OUT
@@ -121,14 +136,23 @@ private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<
         if (!HotChannelFinder.mayHaveHotPads(sample)) {
             return this;
         }
-        return with(new Survey(sample, detector().description()).withStraysMasked(detector(), hitsOnTracks(sample), HotChannelFinder.NOISY));
-}
+        return with(new Survey(sample, detector().description())
+                .withStraysMasked(detector(), hitsOnTracks(sample), HotChannelFinder.NOISY));
+    }
 
-/** Finds the tracks of some events, and returns each event's hits that are on them. */
-public List<BitSet> hitsOnTracks(List<Readout> events) {
- var tracker = new Tracker(this);
- return events.stream().map(event -> { var hits = new BitSet(); tracker.track(event).tracks().forEach(track -> Arrays.stream(track.hits()).forEach(hits::set)); return hits; }).toList();
-}
+    /** Finds the tracks of some events, and returns each event's hits that are on them. */
+    public List<BitSet> hitsOnTracks(List<Readout> events) {
+        var tracker = new Tracker(this);
+        return events.stream()
+                .map(event -> {
+                    var hits = new BitSet();
+                    tracker.track(event)
+                            .tracks()
+                            .forEach(track -> Arrays.stream(track.hits()).forEach(hits::set));
+                    return hits;
+                })
+                .toList();
+    }
 
     boolean measuresLayers() {
         return showers != null;

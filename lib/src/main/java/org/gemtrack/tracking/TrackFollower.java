@@ -83,9 +83,13 @@ final class TrackFollower implements Follower {
         }
     }
 
-    @Override public Work work() { return work; }
+    @Override
+    public Work work() {
+        return work;
+    }
 
-@Override public List<Candidate> find(PlacedClusters event) {
+    @Override
+    public List<Candidate> find(PlacedClusters event) {
         taken = new boolean[event.clusters.inLayers()];
         lastOn = new int[taken.length];
         candidates = 0;

@@ -1,7 +1,7 @@
 package org.gemtrack.tracking;
+
 import java.util.Arrays;
 import java.util.BitSet;
-
 import java.util.List;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.cluster.PlacedClusters;
@@ -28,7 +28,9 @@ public record TrackedEvent(
         PlacedClusters placed,
         Result result,
         Crossings crossings,
-        @Nullable Boolean shower, @Nullable Vertices vertices, BitSet ambiguousHits) {
+        @Nullable Boolean shower,
+        @Nullable Vertices vertices,
+        BitSet ambiguousHits) {
     public Detector detector() {
         return placed.detector;
     }
@@ -42,11 +44,18 @@ public record TrackedEvent(
     }
 
     /** Returns a track's clusters in the layers that make tracks, ascending. */
-public int[] clustersOf(Track track) {
- int[] clusterOf = clusters().ofHits(readout.hits().size());
- return Arrays.stream(track.hits()).map(hit -> clusterOf[hit]).filter(cluster -> cluster < clusters().inLayers() && detector().sensor(clusters().slot(cluster)).tracks()).distinct().sorted().toArray();
-}
-public boolean isShower() {
+    public int[] clustersOf(Track track) {
+        int[] clusterOf = clusters().ofHits(readout.hits().size());
+        return Arrays.stream(track.hits())
+                .map(hit -> clusterOf[hit])
+                .filter(cluster -> cluster < clusters().inLayers()
+                        && detector().sensor(clusters().slot(cluster)).tracks())
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    public boolean isShower() {
         return Boolean.TRUE.equals(shower);
     }
 

@@ -1,18 +1,17 @@
 package org.gemtrack.tracking;
-import java.util.Arrays;
-import java.util.BitSet;
-import org.gemtrack.event.Moment;
-import org.gemtrack.detector.Conditions;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.cluster.PlacedClusters;
+import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.event.Key;
+import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
 import org.gemtrack.gem.Ending;
 
@@ -27,7 +26,8 @@ public final class Tracker {
     /** Those of the epochs that were met last. */
     private final Map<Conditions.Epoch, Steps> recent = new HashMap<>();
 
-    private record Steps(Detector detector, Clusterer clusterer, Search search, CloseTracks close, TrackFitter fitter) {}
+    private record Steps(
+            Detector detector, Clusterer clusterer, Search search, CloseTracks close, TrackFitter fitter) {}
 
     public Tracker(Setup setup) {
         this(setup, hits -> {});
@@ -39,11 +39,17 @@ public final class Tracker {
         this.progress = progress;
     }
 
-private Steps steps(Moment moment) {
- Detector detector = setup.conditions().at(moment);
- TrackingRules rules = setup.rules().without(setup.detector().tracking().length - detector.tracking().length, detector);
- return new Steps(detector, new Clusterer(detector), rules.newSearch(detector, progress), new CloseTracks(detector), new TrackFitter(detector, rules, setup.measuresLayers()));
-}
+    private Steps steps(Moment moment) {
+        Detector detector = setup.conditions().at(moment);
+        TrackingRules rules =
+                setup.rules().without(setup.detector().tracking().length - detector.tracking().length, detector);
+        return new Steps(
+                detector,
+                new Clusterer(detector),
+                rules.newSearch(detector, progress),
+                new CloseTracks(detector),
+                new TrackFitter(detector, rules, setup.measuresLayers()));
+    }
 
     public TrackedEvent track(Readout readout) {
         if (recent.size() > MOST_EPOCHS) {
@@ -56,10 +62,18 @@ private Steps steps(Moment moment) {
         Boolean shower = setup.isShower(readout, clusters);
         var proposals = new ArrayList<Search.Proposal>();
         Ending ending = steps.search.propose(readout, placed, proposals);
-if (proposals.size() > 1 && steps.detector.hasStrips()) { placed = steps.close.untangle(placed, proposals.stream().map(Search.Proposal::clusters).toList()); }
+        if (proposals.size() > 1 && steps.detector.hasStrips()) {
+            placed = steps.close.untangle(
+                    placed, proposals.stream().map(Search.Proposal::clusters).toList());
+        }
         TrackFitter.Fit fit = steps.fitter.fit(readout, placed, proposals, ending, Boolean.TRUE.equals(shower));
         var ambiguous = new BitSet(0);
-for (Search.Proposal proposal : proposals) { if (proposal.ambiguous()) { Arrays.stream(clusters.hitsOf(proposal.clusters())).forEach(ambiguous::set); } }
-return new TrackedEvent(readout, placed, fit.result(), fit.crossings(), shower, setup.vertices(fit.result()), ambiguous);
+        for (Search.Proposal proposal : proposals) {
+            if (proposal.ambiguous()) {
+                Arrays.stream(clusters.hitsOf(proposal.clusters())).forEach(ambiguous::set);
+            }
+        }
+        return new TrackedEvent(
+                readout, placed, fit.result(), fit.crossings(), shower, setup.vertices(fit.result()), ambiguous);
     }
 }

@@ -45,13 +45,17 @@ public record TrackingRules(
     }
 
     /** Returns the rules for a detector that lacks so many of its layers. They never ask for all that are left. */
-TrackingRules without(int lacking, Detector left) {
- int most = Math.max(3, left.tracking().length - 1);
- return lacking == 0 || finder.fewestLayers() <= most ? this : with(finder.minLayers(most).minHits(Math.max(3, finder.fewestHits() - finder.fewestLayers() + most)));
-}
-/** Returns the search that runs in a detector, which is never {@code AUTO}. */
+    TrackingRules without(int lacking, Detector left) {
+        int most = Math.max(3, left.tracking().length - 1);
+        return lacking == 0 || finder.fewestLayers() <= most
+                ? this
+                : with(finder.minLayers(most).minHits(Math.max(3, finder.fewestHits() - finder.fewestLayers() + most)));
+    }
+    /** Returns the search that runs in a detector, which is never {@code AUTO}. */
     public SearchMethod searchIn(Detector detector) {
-        if (search != SearchMethod.AUTO || detector.hasStrips()) { return detector.hasStrips() ? SearchMethod.LAYERS : search; }
+        if (search != SearchMethod.AUTO || detector.hasStrips()) {
+            return detector.hasStrips() ? SearchMethod.LAYERS : search;
+        }
         return onlyLayerLines && hasOwnErrors(detector) ? SearchMethod.LAYERS : SearchMethod.MIXTURE;
     }
 

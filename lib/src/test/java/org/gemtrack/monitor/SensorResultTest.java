@@ -164,5 +164,4 @@ class SensorResultTest {
                 .allMatch(value -> value.isNaN());
         assertThat(run.failures()).singleElement().asString().contains("30 are needed");
     }
-
 }

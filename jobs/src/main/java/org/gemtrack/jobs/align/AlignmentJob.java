@@ -1,157 +1,230 @@
 package org.gemtrack.jobs.align;
-import org.gemtrack.jobs.input.Opening;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.detector.Description;
-import org.gemtrack.survey.Showers;
-import java.util.stream.Stream;
-import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.report.text.HistoryText;
-import org.gemtrack.jobs.config.Settings;
-import java.util.List;
-import java.util.LinkedHashMap;
-import org.gemtrack.jobs.report.text.AlignmentText;
-import org.gemtrack.jobs.tables.AlignedLayerRow;
-import org.gemtrack.history.Norm;
-import org.gemtrack.tracking.Tracker;
-import org.gemtrack.jobs.results.LearnedDetector;
-import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.detector.Period;
-import org.gemtrack.monitor.Monitor;
-import org.gemtrack.tracking.Setup;
+
+import com.typesafe.config.ConfigUtil;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import org.gemtrack.event.Readout;
-import org.gemtrack.jobs.output.Manifest;
-import org.gemtrack.jobs.input.Sample;
-import org.gemtrack.jobs.output.OutputFolder;
-import org.gemtrack.jobs.engine.Sums;
-import java.io.IOException;
-import org.gemtrack.align.Alignment;
-import java.util.Map;
-import org.gemtrack.jobs.report.AlignmentReport;
-import org.gemtrack.history.Timeline;
-import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.plan.Plan;
 import java.time.Instant;
-import org.gemtrack.jobs.results.Following;
-import org.gemtrack.jobs.plan.Preparation;
-import com.typesafe.config.ConfigUtil;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.gemtrack.align.Alignment;
+import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Period;
+import org.gemtrack.event.Readout;
+import org.gemtrack.event.StripSide;
+import org.gemtrack.history.Norm;
+import org.gemtrack.history.Timeline;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.engine.Session;
+import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.engine.Sums;
+import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.Opening;
+import org.gemtrack.jobs.input.Sample;
+import org.gemtrack.jobs.output.Manifest;
+import org.gemtrack.jobs.output.OutputFolder;
+import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.jobs.plan.Preparation;
+import org.gemtrack.jobs.report.AlignmentReport;
+import org.gemtrack.jobs.report.text.AlignmentText;
+import org.gemtrack.jobs.report.text.HistoryText;
+import org.gemtrack.jobs.results.Following;
+import org.gemtrack.jobs.results.LearnedDetector;
+import org.gemtrack.jobs.tables.AlignedLayerRow;
+import org.gemtrack.monitor.Monitor;
+import org.gemtrack.survey.Showers;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.Tracker;
 
 /** Learns the detector of an input, and writes {@code alignment/}. */
 public final class AlignmentJob {
- private final Session session;
- private final Input input;
- private final OutputFolder output;
- private final Settings given;
- private final Preparation preparation;
- private final Description description;
+    private final Session session;
+    private final Input input;
+    private final OutputFolder output;
+    private final Settings given;
+    private final Preparation preparation;
+    private final Description description;
 
- /** Checks that the settings suit the input. */
- public AlignmentJob(Session session, Settings given, Input input, OutputFolder output) {
-  this.session = session; this.input = input; this.output = output; this.given = given;
-  given.requireDimension(input.layout().dimension());
-  preparation = Preparation.of(given, input.layout(), session.storage());
-  description = preparation.description(given, session.storage(), "alignment");
-  var unused = given.detector().anchors(description.axes());
- }
+    /** Checks that the settings suit the input. */
+    public AlignmentJob(Session session, Settings given, Input input, OutputFolder output) {
+        this.session = session;
+        this.input = input;
+        this.output = output;
+        this.given = given;
+        given.requireDimension(input.layout().dimension());
+        preparation = Preparation.of(given, input.layout(), session.storage());
+        description = preparation.description(given, session.storage(), "alignment");
+        var unused = given.detector().anchors(description.axes());
+    }
 
- /** Writes an output that holds only the alignment, and returns its warnings. Every event is tracked, to see what changes. */
-public static List<String> run(Session session, Settings given, Input input, OutputFolder output) throws IOException {
- input.deselected();
- given.requireDimension(input.layout().dimension());
- Opening opened = Opening.of(input, given, true);
- return new AlignmentJob(session, opened.settings(), opened.input(), output).run();
-}
+    /** Writes an output that holds only the alignment, and returns its warnings. Every event is tracked, to see what changes. */
+    public static List<String> run(Session session, Settings given, Input input, OutputFolder output)
+            throws IOException {
+        input.deselected();
+        given.requireDimension(input.layout().dimension());
+        Opening opened = Opening.of(input, given, true);
+        return new AlignmentJob(session, opened.settings(), opened.input(), output).run();
+    }
 
-private List<String> run() throws IOException {
-  var manifest = new Manifest("align");
-  LearnedDetector first = learn();
-  Plan watched = plan(first.settings());
-  Timeline timeline = watch(watched);
-  Following following = follow(first, watched, timeline);
-  LearnedDetector learned = finish(first, following);
-  Plan plan = plan(learned.settings());
+    private List<String> run() throws IOException {
+        var manifest = new Manifest("align");
+        LearnedDetector first = learn();
+        Plan watched = plan(first.settings());
+        Timeline timeline = watch(watched);
+        Following following = follow(first, watched, timeline);
+        LearnedDetector learned = finish(first, following);
+        Plan plan = plan(learned.settings());
 
-  var text = new AlignmentText(learned.alignment(), given.lengthUnit());
-  List<String> warnings = Stream.of(input.warnings(), text.warnings(), new HistoryText(plan, timeline).warnings(following)).flatMap(List::stream).map(StripSide::named).toList();
-  new AlignmentReport(learned).write(output, input.origin().shown(output), monitor(plan.setup(), learned.sample()), warnings);
+        var text = new AlignmentText(learned.alignment(), given.lengthUnit());
+        List<String> warnings = Stream.of(
+                        input.warnings(), text.warnings(), new HistoryText(plan, timeline).warnings(following))
+                .flatMap(List::stream)
+                .map(StripSide::named)
+                .toList();
+        new AlignmentReport(learned)
+                .write(output, input.origin().shown(output), monitor(plan.setup(), learned.sample()), warnings);
 
-  manifest.put("settings", learned.settings().all());
-  input.origin().record(manifest, output);
-  record(learned, manifest);
-  manifest.put("warnings", warnings);
-  output.publish(manifest);
+        manifest.put("settings", learned.settings().all());
+        input.origin().record(manifest, output);
+        record(learned, manifest);
+        manifest.put("warnings", warnings);
+        output.publish(manifest);
 
-  text.print(learned.seconds(), session.console());
-  warnings.forEach(warning -> session.console().result("Warning: %s", warning));
-  session.console().result("Output: %s; give its %s to reconstruct as --config", Storage.show(output.path()), DetectorConf.FILE);
-  return warnings;
- }
+        text.print(learned.seconds(), session.console());
+        warnings.forEach(warning -> session.console().result("Warning: %s", warning));
+        session.console()
+                .result(
+                        "Output: %s; give its %s to reconstruct as --config",
+                        Storage.show(output.path()), DetectorConf.FILE);
+        return warnings;
+    }
 
- /** Returns the text of settings that include what an output of this job holds. */
- public static String including(Path output) { return "include " + ConfigUtil.quoteString(new Path(output, DetectorConf.FILE).toString()) + "\n"; }
+    /** Returns the text of settings that include what an output of this job holds. */
+    public static String including(Path output) {
+        return "include " + ConfigUtil.quoteString(new Path(output, DetectorConf.FILE).toString()) + "\n";
+    }
 
- private Plan plan(Settings settings) { return Plan.of(settings, input, session.storage()).measuring(input); }
+    private Plan plan(Settings settings) {
+        return Plan.of(settings, input, session.storage()).measuring(input);
+    }
 
- /** Returns the detector as it is in a steady part of the input, with the periods that were given. */
- public LearnedDetector learn() throws IOException {
-  session.console().progress("Learning the detector from a sample of the input");
-  Instant start = Instant.now();
-  SampleLearning.Aligned aligned = new SampleLearning(input, given, preparation, description).learn(part -> {
-   try { return plan(conf(part.alignment(), part.events(), List.of()).draft(output)).setup(); } catch (IOException e) { throw new UncheckedIOException(e); }
-  });
-  Settings settings = write(aligned.alignment(), aligned.events(), preparation.conditions(given, session.storage(), aligned.alignment().detector()).periods());
-  return new LearnedDetector(settings, aligned.alignment(), aligned.events(), Duration.between(start, Instant.now()).toMillis() / 1000.0);
- }
+    /** Returns the detector as it is in a steady part of the input, with the periods that were given. */
+    public LearnedDetector learn() throws IOException {
+        session.console().progress("Learning the detector from a sample of the input");
+        Instant start = Instant.now();
+        SampleLearning.Aligned aligned = new SampleLearning(input, given, preparation, description).learn(part -> {
+            try {
+                return plan(conf(part.alignment(), part.events(), List.of()).draft(output))
+                        .setup();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        Settings settings = write(
+                aligned.alignment(),
+                aligned.events(),
+                preparation
+                        .conditions(
+                                given, session.storage(), aligned.alignment().detector())
+                        .periods());
+        return new LearnedDetector(
+                settings,
+                aligned.alignment(),
+                aligned.events(),
+                Duration.between(start, Instant.now()).toMillis() / 1000.0);
+    }
 
- /** Takes the plan that the timeline was made with. */
- public Following follow(LearnedDetector learned, Plan plan, Timeline timeline) {
-  return new PeriodLearning(plan, input).follow(timeline, learned.alignment().tracks() > 0 ? Norm.Trust.LEARNED : Norm.Trust.STORED, given.detector().hasPeriods());
- }
+    /** Takes the plan that the timeline was made with. */
+    public Following follow(LearnedDetector learned, Plan plan, Timeline timeline) {
+        return new PeriodLearning(plan, input)
+                .follow(
+                        timeline,
+                        learned.alignment().tracks() > 0 ? Norm.Trust.LEARNED : Norm.Trust.STORED,
+                        given.detector().hasPeriods());
+    }
 
- /** Completes the folder with the periods, and returns the detector that has them. */
- public LearnedDetector finish(LearnedDetector learned, Following following) throws IOException {
-  Alignment alignment = learned.alignment();
-  output.write(AlignedLayerRow.table(alignment.detector().description()), alignment.layers().stream()
-    .map(layer -> following.periods().stream().filter(period -> period.layer() == layer.sensor().layer()).findFirst().map(period -> layer.in(period.state())).orElse(layer)).toList());
-  return following.periods().isEmpty() ? learned : new LearnedDetector(write(alignment, learned.sample(), following.periods()), alignment, learned.sample(), learned.seconds());
- }
+    /** Completes the folder with the periods, and returns the detector that has them. */
+    public LearnedDetector finish(LearnedDetector learned, Following following) throws IOException {
+        Alignment alignment = learned.alignment();
+        output.write(
+                AlignedLayerRow.table(alignment.detector().description()),
+                alignment.layers().stream()
+                        .map(layer -> following.periods().stream()
+                                .filter(period ->
+                                        period.layer() == layer.sensor().layer())
+                                .findFirst()
+                                .map(period -> layer.in(period.state()))
+                                .orElse(layer))
+                        .toList());
+        return following.periods().isEmpty()
+                ? learned
+                : new LearnedDetector(
+                        write(alignment, learned.sample(), following.periods()),
+                        alignment,
+                        learned.sample(),
+                        learned.seconds());
+    }
 
- private DetectorConf conf(Alignment alignment, List<Readout> sample, List<Period> periods) {
-  return new DetectorConf(alignment, new Showers(alignment.detector(), given.detector().usualHits(), () -> sample), periods, given, input.layout());
- }
+    private DetectorConf conf(Alignment alignment, List<Readout> sample, List<Period> periods) {
+        return new DetectorConf(
+                alignment,
+                new Showers(alignment.detector(), given.detector().usualHits(), () -> sample),
+                periods,
+                given,
+                input.layout());
+    }
 
- /** Responses are learned with the layers in their places. */
- private Settings write(Alignment alignment, List<Readout> sample, List<Period> periods) throws IOException {
-  DetectorConf conf = conf(alignment, sample, periods);
-  Settings placed = conf.draft(output);
-  if (alignment.detector().underTest().length == 0 || !placed.detector().hasResponses()) { return conf.write(output, session.storage(), Map.of()); }
-  Sample whole = input.sample(Sample.Size.ALIGNMENT);
-  return conf.write(output, session.storage(), new ResponseLearning(plan(placed)).learn(input, preparation.readouts(whole.events()), whole.share()));
- }
+    /** Responses are learned with the layers in their places. */
+    private Settings write(Alignment alignment, List<Readout> sample, List<Period> periods) throws IOException {
+        DetectorConf conf = conf(alignment, sample, periods);
+        Settings placed = conf.draft(output);
+        if (alignment.detector().underTest().length == 0 || !placed.detector().hasResponses()) {
+            return conf.write(output, session.storage(), Map.of());
+        }
+        Sample whole = input.sample(Sample.Size.ALIGNMENT);
+        return conf.write(
+                output,
+                session.storage(),
+                new ResponseLearning(plan(placed)).learn(input, preparation.readouts(whole.events()), whole.share()));
+    }
 
- private Timeline watch(Plan plan) {
-  return Sums.of(input.events(), Timeline.class, events -> {
-   var tracker = new Tracker(plan.setup());
-   var timeline = new Timeline(plan.detector(), plan.layout().isOrdered());
-   events.forEachRemaining(event -> { if (event.refusal() == null) { timeline.add(tracker.track(plan.preparation().readout(event))); } });
-   return timeline;
-  }, Timeline::add);
- }
+    private Timeline watch(Plan plan) {
+        return Sums.of(
+                input.events(),
+                Timeline.class,
+                events -> {
+                    var tracker = new Tracker(plan.setup());
+                    var timeline = new Timeline(plan.detector(), plan.layout().isOrdered());
+                    events.forEachRemaining(event -> {
+                        if (event.refusal() == null) {
+                            timeline.add(tracker.track(plan.preparation().readout(event)));
+                        }
+                    });
+                    return timeline;
+                },
+                Timeline::add);
+    }
 
- private static Monitor monitor(Setup setup, List<Readout> sample) {
-  var tracker = new Tracker(setup);
-  var monitor = new Monitor(setup.detector(), setup.rules().window());
-  sample.forEach(event -> monitor.add(tracker.track(event)));
-  return monitor;
- }
+    private static Monitor monitor(Setup setup, List<Readout> sample) {
+        var tracker = new Tracker(setup);
+        var monitor = new Monitor(setup.detector(), setup.rules().window());
+        sample.forEach(event -> monitor.add(tracker.track(event)));
+        return monitor;
+    }
 
-public static void record(LearnedDetector learned, Manifest manifest) {
+    public static void record(LearnedDetector learned, Manifest manifest) {
         var fields = new LinkedHashMap<String, Object>();
         fields.put("sampled_events", learned.sample().size());
         fields.put("tracks", learned.alignment().tracks());
-        fields.put("left_out", learned.alignment().leftOut().keySet().stream().map(StripSide::layer).distinct().toList());
+        fields.put(
+                "left_out",
+                learned.alignment().leftOut().keySet().stream()
+                        .map(StripSide::layer)
+                        .distinct()
+                        .toList());
         fields.put(
                 "assumed",
                 new AlignmentText(learned.alignment(), learned.settings().lengthUnit()).assumptions());

@@ -1,8 +1,4 @@
 package org.gemtrack.jobs.align;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.jobs.input.Layout;
-import org.gemtrack.jobs.input.side.PeriodFile;
-import org.gemtrack.detector.Period;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,17 +10,19 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.Alignment;
-import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Period;
 import org.gemtrack.detector.Response;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.event.Key;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;
+import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.side.HotChannelFile;
+import org.gemtrack.jobs.input.side.PeriodFile;
 import org.gemtrack.jobs.input.side.ResponseFile;
-import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.report.text.AlignmentText;
 import org.gemtrack.jobs.text.Prose;
@@ -56,13 +54,23 @@ record DetectorConf(Alignment alignment, Showers showers, List<Period> periods, 
 
     /** Returns the settings with the layers placed, and with the responses that were given. */
     Settings draft(OutputFolder output) throws IOException {
-        output.write("alignment/" + HOT, StripSide.named(HotChannelFile.text(alignment.detector(), PeriodFile.hotSets(periods))));
-Settings placed = given.with(learned() + (periods.isEmpty() && given.detector().hasPeriods() ? "detector.periods = auto" : ""), output.draft(FILE).toString());
-if (!periods.isEmpty()) {
- // Its values are left out where they are those that the settings have, after rounding.
- output.write("alignment/" + PERIODS, StripSide.named(new PeriodFile(placed.detector().description(alignment.detector().axes(), Map.of(), null), layout).text(periods)));
-}
-return placed;
+        output.write(
+                "alignment/" + HOT,
+                StripSide.named(HotChannelFile.text(alignment.detector(), PeriodFile.hotSets(periods))));
+        Settings placed = given.with(
+                learned() + (periods.isEmpty() && given.detector().hasPeriods() ? "detector.periods = auto" : ""),
+                output.draft(FILE).toString());
+        if (!periods.isEmpty()) {
+            // Its values are left out where they are those that the settings have, after rounding.
+            output.write(
+                    "alignment/" + PERIODS,
+                    StripSide.named(new PeriodFile(
+                                    placed.detector()
+                                            .description(alignment.detector().axes(), Map.of(), null),
+                                    layout)
+                            .text(periods)));
+        }
+        return placed;
     }
 
     /** Completes the draft, and returns the settings that it then gives. */
@@ -70,7 +78,10 @@ return placed;
             throws IOException {
         String learned = learned();
         if (!responses.isEmpty()) {
-            output.write("alignment/" + RESPONSE, StripSide.named(ResponseFile.text(responses, alignment.detector().axes(), layout.runKind())));
+            output.write(
+                    "alignment/" + RESPONSE,
+                    StripSide.named(
+                            ResponseFile.text(responses, alignment.detector().axes(), layout.runKind())));
             learned += "\n# Each run's η corrections and errors by cluster size.\ndetector.response = \"" + RESPONSE
                     + "\"\n";
         }
@@ -106,7 +117,8 @@ return placed;
     /** Tells whether a setting of the detector is one that was not learned, and so is not written otherwise. */
     private boolean isCarried(String key) {
         return key.equals("detector.eta")
-                || (key.equals("detector.periods") && !given.detector().hasPeriods()) || (key.equals("detector.response") && !given.detector().hasResponses())
+                || (key.equals("detector.periods") && !given.detector().hasPeriods())
+                || (key.equals("detector.response") && !given.detector().hasResponses())
                 || alignment.layers().stream()
                         .anyMatch(layer -> layer.fitted() == null
                                 && key.startsWith(
@@ -141,7 +153,11 @@ return placed;
                     : showers.usual(detector.slot(layer.sensor().layer()));
             text.append(new LayerConf(layer, alignment, usual).text());
         }
-        return StripSide.named(text + "}\n") + (periods.isEmpty() ? "" : "\n# How the layers change in the course of the input. Its rows go over the values above.\ndetector.periods = \"" + PERIODS + "\"\n");
+        return StripSide.named(text + "}\n")
+                + (periods.isEmpty()
+                        ? ""
+                        : "\n# How the layers change in the course of the input. Its rows go over the values above.\ndetector.periods = \""
+                                + PERIODS + "\"\n");
     }
 
     private Map<String, Object> rules() {

@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.align;
-import org.gemtrack.detector.Electronics;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -16,6 +15,7 @@ import org.gemtrack.align.Alignment;
 import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Placement;
@@ -34,7 +34,8 @@ final class LayerConf {
     private final Detector detector;
     private final Description description;
     /** The axes across the layers, and those of them that this sensor measures. */
-private final int across, own;
+    private final int across, own;
+
     private final @Nullable Vector2 window;
     private final Showers.@Nullable Usual usual;
     private final StringBuilder text = new StringBuilder();
@@ -46,7 +47,7 @@ private final int across, own;
         description = detector.description();
         window = alignment.roles().timeWindows().get(layer.sensor().layer());
         across = detector.axes().across();
-own = layer.sensor().face().hasStrips() ? 1 : across;
+        own = layer.sensor().face().hasStrips() ? 1 : across;
     }
 
     String text() {
@@ -60,7 +61,14 @@ own = layer.sensor().face().hasStrips() ? 1 : across;
         IntFunction<String> edge = k -> rounded(
                 (k % 2 == 0 ? face.low() : face.high()).at(k / 2), face.size().at(k / 2) / 1e4);
         line("extent", IntStream.range(0, 2 * own).mapToObj(edge).toList().toString(), "");
-        line("pitch", !face.hasPitch() ? "none" : own == 1 ? exact(face.pitch().u()) : list(axis -> exact(face.pitch().at(axis))), "");
+        line(
+                "pitch",
+                !face.hasPitch()
+                        ? "none"
+                        : own == 1
+                                ? exact(face.pitch().u())
+                                : list(axis -> exact(face.pitch().at(axis))),
+                "");
         places(
                 face.stagger().shifts(0) ? "stagger-x" : "stagger-y",
                 face.stagger().offsets());
@@ -74,7 +82,8 @@ own = layer.sensor().face().hasStrips() ? 1 : across;
             if (overrides.resolution() == null
                     || !overrides.resolution().equals(description.others().resolution())) {
                 measured(
-                        "resolution", own,
+                        "resolution",
+                        own,
                         axis -> sensor.resolution().at(axis),
                         layer.resolutionError()::at,
                         overrides.resolution() != null);
@@ -92,13 +101,22 @@ own = layer.sensor().face().hasStrips() ? 1 : across;
         Optional.ofNullable(window)
                 .ifPresent(half -> line("time-window", list(axis -> Prose.number(half.at(axis), 4)), ""));
         Electronics electronics = description.electronics(sensor.layer());
-known("delay", electronics.delay(), 9);
-known("time-walk", electronics.walk(), 4);
-known("time-resolution", electronics.timeResolution(), 4);
-if (electronics.chargeRatio().v() > 0) { line("charge-ratio", list(axis -> Prose.number(electronics.chargeRatio().at(axis), 3)), ""); }
-return text + "  }\n"; }
+        known("delay", electronics.delay(), 9);
+        known("time-walk", electronics.walk(), 4);
+        known("time-resolution", electronics.timeResolution(), 4);
+        if (electronics.chargeRatio().v() > 0) {
+            line(
+                    "charge-ratio",
+                    list(axis -> Prose.number(electronics.chargeRatio().at(axis), 3)),
+                    "");
+        }
+        return text + "  }\n";
+    }
 
-private void known(String name, double value, int digits) { if (!Double.isNaN(value)) { line(name, Prose.number(value, digits), ""); }
+    private void known(String name, double value, int digits) {
+        if (!Double.isNaN(value)) {
+            line(name, Prose.number(value, digits), "");
+        }
     }
 
     private void places(String name, List<Double> places) {

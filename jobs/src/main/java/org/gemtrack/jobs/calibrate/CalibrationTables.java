@@ -1,7 +1,4 @@
 package org.gemtrack.jobs.calibrate;
-import org.gemtrack.event.Key;
-import org.gemtrack.jobs.output.TableWriter;
-import org.gemtrack.detector.Period;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -10,6 +7,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.detector.Period;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.MipSettings;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.output.Attempts;
@@ -17,6 +16,7 @@ import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Part;
+import org.gemtrack.jobs.output.TableWriter;
 import org.gemtrack.jobs.tables.AngleTable;
 import org.gemtrack.jobs.tables.ChannelTables;
 import org.gemtrack.jobs.tables.SpectrumRow;
@@ -25,7 +25,12 @@ import org.gemtrack.jobs.tables.SpectrumRow;
 public record CalibrationTables(Calibration calibration, List<Part> parts) implements Serializable {
     /** Fits layers whose spectra are complete, and writes a part of each table. It runs on an executor. */
     public static CalibrationTables fit(
-            Collection<LayerSpectra> layers, Settings settings, Kind run, List<Period> periods, Attempts attempts, int partition)
+            Collection<LayerSpectra> layers,
+            Settings settings,
+            Kind run,
+            List<Period> periods,
+            Attempts attempts,
+            int partition)
             throws IOException {
         MipSettings mip = settings.mip();
         Calibration calibration = layers.stream()
@@ -33,9 +38,10 @@ public record CalibrationTables(Calibration calibration, List<Part> parts) imple
                         layer,
                         mip.fitting(),
                         mip.filling().threshold(),
-                        settings.layers().thickness(layer.layer()).orElse(Double.NaN), periods))
+                        settings.layers().thickness(layer.layer()).orElse(Double.NaN),
+                        periods))
                 .reduce(Calibration.NONE, Calibration::plus);
-        
+
         return new CalibrationTables(
                 calibration,
                 layers.isEmpty() && partition > 0
@@ -47,16 +53,20 @@ public record CalibrationTables(Calibration calibration, List<Part> parts) imple
     }
 
     /** The rows of all runs together might not fit in memory. */
-private static Part writeSpectra(Collection<LayerSpectra> layers, TableWriter<SpectrumRow> writer) throws IOException {
- try (writer) {
-  for (LayerSpectra layer : layers) {
-   writer.write(SpectrumRow.of(layer));
-   for (Key run : layer.runs()) { writer.write(SpectrumRow.of(layer, run)); }
-  }
-  return writer.part();
- }
-}
-CalibrationTables plus(CalibrationTables other) {
+    private static Part writeSpectra(Collection<LayerSpectra> layers, TableWriter<SpectrumRow> writer)
+            throws IOException {
+        try (writer) {
+            for (LayerSpectra layer : layers) {
+                writer.write(SpectrumRow.of(layer));
+                for (Key run : layer.runs()) {
+                    writer.write(SpectrumRow.of(layer, run));
+                }
+            }
+            return writer.part();
+        }
+    }
+
+    CalibrationTables plus(CalibrationTables other) {
         return new CalibrationTables(
                 calibration.plus(other.calibration),
                 Stream.concat(parts.stream(), other.parts.stream()).toList());

@@ -1,27 +1,24 @@
 package org.gemtrack.jobs.calibrate;
-import java.util.LinkedHashMap;
-import org.gemtrack.jobs.report.TimelineReport;
-import java.util.stream.Collectors;
-import org.gemtrack.event.Key;
-import org.gemtrack.jobs.tables.HistoryTables;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.gemtrack.jobs.results.RunTables;
-import java.util.stream.Stream;
-import java.util.Set;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.LayerSpectra;
 import org.gemtrack.calibration.Numbering;
 import org.gemtrack.detector.ChannelMask;
+import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.config.UserError;
@@ -40,7 +37,10 @@ import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.plan.Provenance;
 import org.gemtrack.jobs.report.CalibrationReport;
 import org.gemtrack.jobs.report.Report;
+import org.gemtrack.jobs.report.TimelineReport;
 import org.gemtrack.jobs.report.text.CalibrationText;
+import org.gemtrack.jobs.results.RunTables;
+import org.gemtrack.jobs.tables.HistoryTables;
 import org.gemtrack.jobs.tables.SpectrumRow;
 import org.gemtrack.jobs.text.Prose;
 import scala.Tuple2;
@@ -110,7 +110,7 @@ public final class Recalibration {
     }
 
     /** Takes whether a run that is in several outputs counts only from the last. */
-public void run(Settings settings, boolean replace, OutputFolder output) throws IOException {
+    public void run(Settings settings, boolean replace, OutputFolder output) throws IOException {
         provenance.difference(settings.spectrumSettings(provenance.dimension())).ifPresent(difference -> {
             throw new UserError(
                     "the spectra were filled with other settings than those given: %s. To change it, reconstruct again",
@@ -120,14 +120,21 @@ public void run(Settings settings, boolean replace, OutputFolder output) throws 
         Optional<ChannelFile> mask = Optional.ofNullable(settings.input().mask())
                 .map(file -> ChannelFile.mask(session.storage(), file, provenance.fields()));
         var joined = new JoinedRuns(session.storage(), folders, provenance.runKind(), replace);
-warnings.addAll(joined.warnings());
-CalibrationTables fitted = fit(joined, settings, mask.map(ChannelFile::asMasks).orElse(Map.of()), output.attempts());
+        warnings.addAll(joined.warnings());
+        CalibrationTables fitted =
+                fit(joined, settings, mask.map(ChannelFile::asMasks).orElse(Map.of()), output.attempts());
         Calibration calibration = fitted.calibration();
         output.accept(fitted.parts());
         var tables = new RunTables(output);
-joined.write(tables);
-tables.write(HistoryTables.gains(provenance.runKind()), calibration.runs());
-Stream.concat(CalibrationText.warnings(calibration).stream(), CalibrationText.changes(calibration, Set.of()).stream()).forEach(own -> { warnings.removeIf(kept -> kept.endsWith(own)); warnings.add(own); });
+        joined.write(tables);
+        tables.write(HistoryTables.gains(provenance.runKind()), calibration.runs());
+        Stream.concat(
+                        CalibrationText.warnings(calibration).stream(),
+                        CalibrationText.changes(calibration, Set.of()).stream())
+                .forEach(own -> {
+                    warnings.removeIf(kept -> kept.endsWith(own));
+                    warnings.add(own);
+                });
         var numbering = new Numbering();
         calibration.channels().forEach(row -> numbering.add(row.layer(), row.pad()));
         mask.ifPresent(
@@ -142,7 +149,7 @@ Stream.concat(CalibrationText.warnings(calibration).stream(), CalibrationText.ch
         var report = new Report();
         warnings.forEach(warning -> report.attention("%s", warning));
         new TimelineReport(tables, settings.lengthUnit()).addTo(report, List.of());
-new CalibrationReport(calibration, provenance.normal()).addTo(report);
+        new CalibrationReport(calibration, provenance.normal()).addTo(report);
         report.write(output, folders.stream().map(Storage::show).toList(), used);
         output.publish(manifest);
         CalibrationText.print(calibration, session.console());
@@ -151,30 +158,59 @@ new CalibrationReport(calibration, provenance.normal()).addTo(report);
     }
 
     /** Outputs that need no care of their own are read together. */
-private JavaPairRDD<Integer, LayerSpectra> spectra(List<JoinedRuns.Output> outputs, Settings settings) throws IOException {
- var files = new ArrayList<String>();
- for (JoinedRuns.Output output : outputs) { files.addAll(Manifest.table(session.storage(), output.folder(), SpectrumRow.TABLE)); }
- Kind run = provenance.runKind();
- Key only = soleRunWithoutShares(outputs.get(0));
- Set<Key> replaced = outputs.get(0).replaced();
- String name = Storage.show(outputs.get(0).folder());
- return TableReader.read(InputFiles.read(files, settings.input(), session), new KeyColumns(List.of(new KeyPart("run", run))), SpectrumRow.table(run).columns().stream().map(Column::name).toList())
-   .map(row -> SpectrumRow.parse(row, only)).mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra)).reduceByKey(LayerSpectra::add, session.engine().cores())
-   .mapValues(layer -> {
-    if (!replaced.stream().allMatch(layer::remove)) { throw new UserError("%s has spectra from gemtrack 0.2.0 or earlier, in which one run cannot be replaced; reconstruct its other runs again", name); }
-    return layer;
-   });
-}
+    private JavaPairRDD<Integer, LayerSpectra> spectra(List<JoinedRuns.Output> outputs, Settings settings)
+            throws IOException {
+        var files = new ArrayList<String>();
+        for (JoinedRuns.Output output : outputs) {
+            files.addAll(Manifest.table(session.storage(), output.folder(), SpectrumRow.TABLE));
+        }
+        Kind run = provenance.runKind();
+        Key only = soleRunWithoutShares(outputs.get(0));
+        Set<Key> replaced = outputs.get(0).replaced();
+        String name = Storage.show(outputs.get(0).folder());
+        return TableReader.read(
+                        InputFiles.read(files, settings.input(), session),
+                        new KeyColumns(List.of(new KeyPart("run", run))),
+                        SpectrumRow.table(run).columns().stream()
+                                .map(Column::name)
+                                .toList())
+                .map(row -> SpectrumRow.parse(row, only))
+                .mapToPair(spectra -> new Tuple2<>(spectra.layer(), spectra))
+                .reduceByKey(LayerSpectra::add, session.engine().cores())
+                .mapValues(layer -> {
+                    if (!replaced.stream().allMatch(layer::remove)) {
+                        throw new UserError(
+                                "%s has spectra from gemtrack 0.2.0 or earlier, in which one run cannot be replaced; reconstruct its other runs again",
+                                name);
+                    }
+                    return layer;
+                });
+    }
 
-private static Key soleRunWithoutShares(JoinedRuns.Output output) {
- return output.manifest().path("format_version").asInt() < SpectrumRow.SHARES_SINCE && output.runs().size() == 1 ? output.runs().first() : Key.NONE;
-}
+    private static Key soleRunWithoutShares(JoinedRuns.Output output) {
+        return output.manifest().path("format_version").asInt() < SpectrumRow.SHARES_SINCE
+                        && output.runs().size() == 1
+                ? output.runs().first()
+                : Key.NONE;
+    }
 
-private CalibrationTables fit(JoinedRuns joined, Settings settings, Map<Integer, ChannelMask> masks, Attempts attempts) throws IOException {
- Kind run = provenance.runKind();
- var parts = new ArrayList<JavaPairRDD<Integer, LayerSpectra>>();
- for (List<JoinedRuns.Output> alike : joined.outputs().stream().collect(Collectors.groupingBy(output -> output.replaced().isEmpty() ? soleRunWithoutShares(output) : output.folder(), LinkedHashMap::new, Collectors.toList())).values()) { parts.add(spectra(alike, settings)); }
- return parts.stream().reduce(JavaPairRDD::union).orElseThrow().reduceByKey(LayerSpectra::add, session.engine().cores())
+    private CalibrationTables fit(
+            JoinedRuns joined, Settings settings, Map<Integer, ChannelMask> masks, Attempts attempts)
+            throws IOException {
+        Kind run = provenance.runKind();
+        var parts = new ArrayList<JavaPairRDD<Integer, LayerSpectra>>();
+        for (List<JoinedRuns.Output> alike : joined.outputs().stream()
+                .collect(Collectors.groupingBy(
+                        output -> output.replaced().isEmpty() ? soleRunWithoutShares(output) : output.folder(),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .values()) {
+            parts.add(spectra(alike, settings));
+        }
+        return parts.stream()
+                .reduce(JavaPairRDD::union)
+                .orElseThrow()
+                .reduceByKey(LayerSpectra::add, session.engine().cores())
                 .values()
                 .mapPartitionsWithIndex(
                         (partition, layers) -> {
@@ -184,7 +220,8 @@ private CalibrationTables fit(JoinedRuns joined, Settings settings, Map<Integer,
                                     .forEach(layer -> layer.mark(
                                             masks.getOrDefault(layer.layer(), ChannelMask.NONE),
                                             settings.mip().fitting()));
-                            return List.of(CalibrationTables.fit(all.values(), settings, run, List.of(), attempts, partition))
+                            return List.of(CalibrationTables.fit(
+                                            all.values(), settings, run, List.of(), attempts, partition))
                                     .iterator();
                         },
                         false)

@@ -25,7 +25,6 @@ final class AlignCommand extends SessionCommand {
     void run(Session session) throws IOException {
         Settings settings = options.source(session.storage()::text).settings();
         inputs.run(session, settings, output, (input, folder) -> {
-            
             input.joinedWarning().ifPresent(warning -> session.console().progress("Warning: %s", warning));
             AlignmentJob.run(session, settings, input, folder);
         });

@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.cli;
-import picocli.CommandLine.Option;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.OutputFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -29,8 +29,9 @@ final class CalibrateCommand extends SessionCommand {
     private OutputOptions output = new OutputOptions();
 
     @Option(names = "--replace", description = "Take a run that is in several outputs only from the last.")
-private boolean replace;
-@Mixin
+    private boolean replace;
+
+    @Mixin
     private ConfigOptions config = new ConfigOptions();
 
     @Override

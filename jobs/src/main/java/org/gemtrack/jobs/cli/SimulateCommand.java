@@ -1,9 +1,4 @@
 package org.gemtrack.jobs.cli;
-import org.gemtrack.jobs.simulate.StreamRows;
-import org.gemtrack.sim.beamline.StripTelescope;
-import org.gemtrack.jobs.simulate.Simulator;
-import org.gemtrack.sim.beamline.FreeRunning;
-import org.gemtrack.sim.beamline.Campaign;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,11 +16,16 @@ import org.gemtrack.jobs.simulate.BeamTestRows;
 import org.gemtrack.jobs.simulate.ScenarioRuns;
 import org.gemtrack.jobs.simulate.ScenarioRuns.Run;
 import org.gemtrack.jobs.simulate.Simulation;
+import org.gemtrack.jobs.simulate.Simulator;
+import org.gemtrack.jobs.simulate.StreamRows;
 import org.gemtrack.sim.Chamber;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
 import org.gemtrack.sim.Telescope;
 import org.gemtrack.sim.beamline.BeamTest;
+import org.gemtrack.sim.beamline.Campaign;
+import org.gemtrack.sim.beamline.FreeRunning;
+import org.gemtrack.sim.beamline.StripTelescope;
 import org.gemtrack.sim.beamline.ThresholdScan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -61,8 +61,9 @@ final class SimulateCommand extends SessionCommand {
             split = ",",
             description = "For pads and calorimeter: the beam's angle in each run.")
     private List<Double> angles = new ArrayList<>(DemoCommand.ANGLES);
-@Option(names = "--runs", paramLabel = "N", description = "For campaign: the runs that share the events.")
-private int runs = 8;
+
+    @Option(names = "--runs", paramLabel = "N", description = "For campaign: the runs that share the events.")
+    private int runs = 8;
 
     @Option(names = "--dimension", paramLabel = "2|3", description = "For lines and mixed: the number of axes.")
     private int dimension = 2;
@@ -91,8 +92,12 @@ private int runs = 8;
             throw new UserError("--events %d: at least one event is needed", events);
         }
         BeamTest test = beamTest();
-        Simulator<?> simulator = test != null ? new BeamTestRows(test) : scenario.equals("stream") ? new StreamRows(new FreeRunning(seed)) : new ScenarioRuns(runs(), events, seed);
-Simulation<?> simulation = new Simulation<>(simulator, events);
+        Simulator<?> simulator = test != null
+                ? new BeamTestRows(test)
+                : scenario.equals("stream")
+                        ? new StreamRows(new FreeRunning(seed))
+                        : new ScenarioRuns(runs(), events, seed);
+        Simulation<?> simulation = new Simulation<>(simulator, events);
         try (OutputFolder folder = output.open(session.storage())) {
             var manifest = new Manifest("simulate");
             simulation.write(session, folder, "events");
@@ -101,7 +106,9 @@ Simulation<?> simulation = new Simulation<>(simulator, events);
             manifest.put("seed", seed);
             if (test != null) {
                 folder.write("_truth.csv", test.truth());
-            } else if (scenario.equals("stream")) { folder.write("_truth.csv", new FreeRunning(seed).truth()); } else if (scenario.matches("pads|calorimeter")) {
+            } else if (scenario.equals("stream")) {
+                folder.write("_truth.csv", new FreeRunning(seed).truth());
+            } else if (scenario.matches("pads|calorimeter")) {
                 ScenarioRuns.writeGains(PadBeam.withGains(seed), folder);
                 manifest.put("angles", angles);
             } else if (scenario.equals("telescope")) {
@@ -120,16 +127,20 @@ Simulation<?> simulation = new Simulation<>(simulator, events);
     private @Nullable BeamTest beamTest() {
         return switch (scenario) {
             case "scan" -> new ThresholdScan(seed, events);
-case "campaign" -> new Campaign(seed, events, runCount());
-            case "strips" -> new StripTelescope(seed, 1.5); default -> null;
+            case "campaign" -> new Campaign(seed, events, runCount());
+            case "strips" -> new StripTelescope(seed, 1.5);
+            default -> null;
         };
     }
 
     private int runCount() {
- if (runs < 1 || runs > events) { throw new UserError("--runs %d: expected from 1 to the number of events", runs); }
- return runs;
-}
-private List<Run> runs() {
+        if (runs < 1 || runs > events) {
+            throw new UserError("--runs %d: expected from 1 to the number of events", runs);
+        }
+        return runs;
+    }
+
+    private List<Run> runs() {
         try {
             return switch (scenario) {
                 case "pads" -> ScenarioRuns.angleScan(PadBeam.withGains(seed), angles);

@@ -1,8 +1,4 @@
 package org.gemtrack.jobs.config;
-import java.util.stream.Collectors;
-import java.util.function.BiFunction;
-import org.gemtrack.detector.Electronics;
-import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.HashMap;
@@ -14,8 +10,10 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.align.Anchors;
@@ -23,9 +21,11 @@ import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.DeadLines;
 import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.detector.Stagger;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +48,8 @@ public record DetectorSettings(
 
     public static final String UNDER_TEST = "detector.under-test", REFERENCE = "detector.time-reference";
     private static final String HOT = "detector.hot-channels",
-            RESPONSE = "detector.response", PERIODS = "detector.periods",
+            RESPONSE = "detector.response",
+            PERIODS = "detector.periods",
             LEFT_OUT = "detector.left-out",
             BINARY = "detector.binary";
 
@@ -59,7 +60,8 @@ public record DetectorSettings(
         var layers = new TreeSet<Integer>();
         values.all().keySet().stream()
                 .filter(key -> key.startsWith(LAYERS + "."))
-                .map(key -> key.split("\\.", -1)[2]).forEach(name -> layers.add(StripSide.parse(name).orElseGet(() -> Integer.parseInt(name))));
+                .map(key -> key.split("\\.", -1)[2])
+                .forEach(name -> layers.add(StripSide.parse(name).orElseGet(() -> Integer.parseInt(name))));
         var settings = new DetectorSettings(
                 values,
                 layers,
@@ -85,15 +87,25 @@ public record DetectorSettings(
     }
 
     /** Returns the file of the η corrections and of the errors by cluster size. */
-public Optional<String> responseFile() { return file(RESPONSE); }
+    public Optional<String> responseFile() {
+        return file(RESPONSE);
+    }
 
-public Optional<String> periodFile() { return file(PERIODS); }
+    public Optional<String> periodFile() {
+        return file(PERIODS);
+    }
 
-private Optional<String> file(String key) { return values.isAuto(key) || values.isNone(key) ? Optional.empty() : Optional.of(values.besideItsFile(key)); }
+    private Optional<String> file(String key) {
+        return values.isAuto(key) || values.isNone(key) ? Optional.empty() : Optional.of(values.besideItsFile(key));
+    }
 
-public boolean hasPeriods() { return !values.isNone(PERIODS); }
+    public boolean hasPeriods() {
+        return !values.isNone(PERIODS);
+    }
 
-public boolean masksHotChannels() { return !values.isNone(HOT); }
+    public boolean masksHotChannels() {
+        return !values.isNone(HOT);
+    }
 
     public boolean hasResponses() {
         return !values.isNone(RESPONSE);
@@ -158,23 +170,38 @@ public boolean masksHotChannels() { return !values.isNone(HOT); }
         }
         var roles = new Roles(
                 values.layers(UNDER_TEST), leftOut(), values.layers(BINARY), values.layers(REFERENCE), windows);
-        return new Description(axes, known, others, allMasks, learnsHotChannels, roles, electronics()); }
+        return new Description(axes, known, others, allMasks, learnsHotChannels, roles, electronics());
+    }
 
-public Map<Integer, Electronics> electronics() {
- var all = new TreeMap<Integer, Electronics>();
- for (int layer : layers) {
-  BiFunction<String, Function<String, Double>, Double> known = (name, reader) -> Objects.requireNonNullElse(read(layer, name, reader, null), Double.NaN);
-  List<Double> ratio = read(layer, "charge-ratio", key -> exactly(2, key, "a mean and a width"), null);
-  all.put(layer, new Electronics(known.apply("delay", this::number), known.apply("time-walk", this::number), known.apply("time-resolution", values::positive),
-    ratio == null ? Electronics.UNKNOWN.chargeRatio() : new Vector2(ratio.get(0), ratio.get(1))));
- }
- return all;
-}
+    public Map<Integer, Electronics> electronics() {
+        var all = new TreeMap<Integer, Electronics>();
+        for (int layer : layers) {
+            BiFunction<String, Function<String, Double>, Double> known =
+                    (name, reader) -> Objects.requireNonNullElse(read(layer, name, reader, null), Double.NaN);
+            List<Double> ratio = read(layer, "charge-ratio", key -> exactly(2, key, "a mean and a width"), null);
+            all.put(
+                    layer,
+                    new Electronics(
+                            known.apply("delay", this::number),
+                            known.apply("time-walk", this::number),
+                            known.apply("time-resolution", values::positive),
+                            ratio == null
+                                    ? Electronics.UNKNOWN.chargeRatio()
+                                    : new Vector2(ratio.get(0), ratio.get(1))));
+        }
+        return all;
+    }
 
-/** Returns the delays that are given, by layer. A stream is cut with one for both sides of a layer, which is the earlier. */
-public Map<Integer, Double> delays() {
- return electronics().entrySet().stream().filter(layer -> !Double.isNaN(layer.getValue().delay())).collect(Collectors.toMap(layer -> StripSide.layer(layer.getKey()), layer -> layer.getValue().delay(), Math::min, TreeMap::new));
-}
+    /** Returns the delays that are given, by layer. A stream is cut with one for both sides of a layer, which is the earlier. */
+    public Map<Integer, Double> delays() {
+        return electronics().entrySet().stream()
+                .filter(layer -> !Double.isNaN(layer.getValue().delay()))
+                .collect(Collectors.toMap(
+                        layer -> StripSide.layer(layer.getKey()),
+                        layer -> layer.getValue().delay(),
+                        Math::min,
+                        TreeMap::new));
+    }
 
     private List<Double> places(int layer, String name) {
         return Objects.requireNonNullElse(
@@ -202,7 +229,7 @@ public Map<Integer, Double> delays() {
 
     private LayerOverrides known(int layer, Axes axes, LayerOverrides others) {
         boolean strips = axes.across() == 1 || StripSide.is(layer);
-List<Double> extent = read(layer, "extent", key -> extent(key, strips ? 1 : 2), null);
+        List<Double> extent = read(layer, "extent", key -> extent(key, strips ? 1 : 2), null);
         return new LayerOverrides(
                 read(layer, "depth", this::number, null),
                 read(layer, "slopes", key -> pair(key, axes), null),
@@ -285,7 +312,8 @@ List<Double> extent = read(layer, "extent", key -> extent(key, strips ? 1 : 2), 
 
     private List<Double> extent(String key, int axes) {
         String expected = "the least and the greatest coordinate on each of the layer's axes";
-        List<Double> extent = exactly(2 * axes, key, expected); if (IntStream.range(0, axes).anyMatch(axis -> extent.get(2 * axis) > extent.get(2 * axis + 1))) {
+        List<Double> extent = exactly(2 * axes, key, expected);
+        if (IntStream.range(0, axes).anyMatch(axis -> extent.get(2 * axis) > extent.get(2 * axis + 1))) {
             throw values.error(key, "expected " + expected);
         }
         return extent;
@@ -304,7 +332,8 @@ List<Double> extent = read(layer, "extent", key -> extent(key, strips ? 1 : 2), 
         for (String key : keys) {
             for (int layer : values.layers(key)) {
                 if (present.stream().noneMatch(sensor -> StripSide.isAmong(sensor, Set.of(layer)))) {
-                    throw values.error(key, StripSide.named("there is no layer " + layer + "; the layers are " + present));
+                    throw values.error(
+                            key, StripSide.named("there is no layer " + layer + "; the layers are " + present));
                 }
             }
         }

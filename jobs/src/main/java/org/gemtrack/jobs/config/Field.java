@@ -13,7 +13,9 @@ public enum Field {
     Z,
     LAYER,
     CHIP,
-    CHANNEL, ENERGY, TIME;
+    CHANNEL,
+    ENERGY,
+    TIME;
 
     /** The fields that number a channel. */
     public static final List<Field> ADDRESS = List.of(LAYER, CHIP, CHANNEL);

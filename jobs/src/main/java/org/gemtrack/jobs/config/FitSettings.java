@@ -31,7 +31,9 @@ final class FitSettings {
                     "fit.search",
                     "that search finds only lines, and cannot follow " + beyondLayers.get() + "; use mixture or auto");
         }
-        boolean lines = beyondLayers.isEmpty() && (values.flag("fit.one-hit-per-layer") || !InputSettings.strips(values).sides().isEmpty());
+        boolean lines = beyondLayers.isEmpty()
+                && (values.flag("fit.one-hit-per-layer")
+                        || !InputSettings.strips(values).sides().isEmpty());
         int most = values.whole("fit.max-tracks", 1);
         double tails = values.isAuto("detector.tails")
                 ? TrackingRules.TAILS

@@ -1,17 +1,17 @@
 package org.gemtrack.jobs.config;
-import java.util.Locale;
-import org.gemtrack.survey.Strips;
-import java.util.TreeSet;
-import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gemtrack.event.StripSide;
+import org.gemtrack.survey.Strips;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,12 +34,16 @@ public record InputSettings(
         Set<Integer> negativeLayers,
         Offsets offsets,
         @Nullable String selectEvents,
-        @Nullable String selectHits, Strips strips, double tick, double eventGap) implements Serializable {
+        @Nullable String selectHits,
+        Strips strips,
+        double tick,
+        double eventGap)
+        implements Serializable {
 
     public static final List<String> STRIPS = List.of("input.x-strips", "input.y-strips");
-public static final String GAP = "input.event-gap";
+    public static final String GAP = "input.event-gap";
 
-static InputSettings of(Values values, boolean needsLayers) {
+    static InputSettings of(Values values, boolean needsLayers) {
         var columns = new EnumMap<Field, String>(Field.class);
         for (Field field : Field.values()) {
             String name = values.text(field.setting());
@@ -68,23 +72,32 @@ static InputSettings of(Values values, boolean needsLayers) {
                 values.layers("input.negative-layers"),
                 Offsets.of(values),
                 values.optional("input.select-events"),
-                values.optional("input.select-hits"), strips(values), tick(values), values.isAuto(GAP) ? Double.NaN : values.positive(GAP)); }
+                values.optional("input.select-hits"),
+                strips(values),
+                tick(values),
+                values.isAuto(GAP) ? Double.NaN : values.positive(GAP));
+    }
 
-static Strips strips(Values values) {
- var sides = new TreeSet<Integer>();
- for (int axis = 0; axis < STRIPS.size(); axis++) {
-  for (int layer : values.isAuto(STRIPS.get(axis)) ? Set.<Integer>of() : values.layers(STRIPS.get(axis))) {
-   if (layer < 0 || layer >= StripSide.MOST_LAYERS) { throw values.error(STRIPS.get(axis), "expected layers from 0 to " + (StripSide.MOST_LAYERS - 1)); }
-   sides.add(StripSide.of(layer, axis));
-  }
- }
- return new Strips(sides);
-}
+    static Strips strips(Values values) {
+        var sides = new TreeSet<Integer>();
+        for (int axis = 0; axis < STRIPS.size(); axis++) {
+            for (int layer : values.isAuto(STRIPS.get(axis)) ? Set.<Integer>of() : values.layers(STRIPS.get(axis))) {
+                if (layer < 0 || layer >= StripSide.MOST_LAYERS) {
+                    throw values.error(STRIPS.get(axis), "expected layers from 0 to " + (StripSide.MOST_LAYERS - 1));
+                }
+                sides.add(StripSide.of(layer, axis));
+            }
+        }
+        return new Strips(sides);
+    }
 
-private static double tick(Values values) {
- Double named = Map.of("ps", 1e-3, "ns", 1.0, "us", 1e3, "µs", 1e3, "ms", 1e6, "s", 1e9).get(values.text("input.time-unit").toLowerCase(Locale.ROOT));
- return named != null ? named : values.number("input.time-unit", value -> value > 0, "ps, ns, us, ms, s, or a tick's length in ns");
-}
+    private static double tick(Values values) {
+        Double named = Map.of("ps", 1e-3, "ns", 1.0, "us", 1e3, "µs", 1e3, "ms", 1e6, "s", 1e9)
+                .get(values.text("input.time-unit").toLowerCase(Locale.ROOT));
+        return named != null
+                ? named
+                : values.number("input.time-unit", value -> value > 0, "ps, ns, us, ms, s, or a tick's length in ns");
+    }
 
     /** Returns the defaults. */
     public static InputSettings usual() {
@@ -101,7 +114,12 @@ private static double tick(Values values) {
                 mask,
                 pedestals,
                 negativeLayers,
-                offsets, selectEvents, selectHits, strips, tick, eventGap);
+                offsets,
+                selectEvents,
+                selectHits,
+                strips,
+                tick,
+                eventGap);
     }
 
     /** Tells whether any setting refers to a column other than the axes. */

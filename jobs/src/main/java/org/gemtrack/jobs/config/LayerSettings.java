@@ -1,9 +1,9 @@
 package org.gemtrack.jobs.config;
-import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.gemtrack.event.StripSide;
 
 /**
  * The {@code layers} settings.
@@ -36,7 +36,7 @@ public record LayerSettings(List<Double> normal, List<Double> thickness) impleme
 
     /** Returns a layer's thickness, if thicknesses are given. */
     public OptionalDouble thickness(int sensor) {
-int layer = StripSide.layer(sensor);
+        int layer = StripSide.layer(sensor);
         if (thickness.size() > 1 && (layer < 0 || layer >= thickness.size())) {
             throw new UserError(
                     "layers.thickness has values for layers 0 to %d, but there are hits in layer %d",

@@ -89,7 +89,8 @@ public final class SettingsSource {
     /** Returns the settings of the layer that a key names, or else those of layer 0. */
     private static List<String> ofItsLayer(String key) {
         String layer = key.split("\\.", -1)[2];
-        String prefix = DetectorSettings.LAYERS + "." + (layer.matches("0|-?[1-9]\\d{0,8}|(0|[1-9]\\d{0,4})[xy]") ? layer : "0") + ".";
+        String prefix = DetectorSettings.LAYERS + "."
+                + (layer.matches("0|-?[1-9]\\d{0,8}|(0|[1-9]\\d{0,4})[xy]") ? layer : "0") + ".";
         return DetectorSettings.OF_A_LAYER.stream().map(name -> prefix + name).toList();
     }
 

@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.config;
-import org.gemtrack.event.StripSide;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
@@ -18,7 +17,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import org.gemtrack.event.StripSide;
 import org.jspecify.annotations.Nullable;
 
 /** Reads settings as the types that they must have. An error names the key, its value and where it was set. */
@@ -136,15 +135,18 @@ public final class Values implements Serializable {
         }
         throw error(key, "expected " + expected);
     }
-/** Reads layers by their numbers, and sides of strips by their names. */
-Set<Integer> layers(String key) {
- var layers = new TreeSet<Integer>();
- for (String word : isNone(key) ? List.<String>of() : words(key)) {
-  try { layers.add(StripSide.parse(word).orElseGet(() -> new BigDecimal(word).intValueExact())); }
-  catch (NumberFormatException | ArithmeticException e) { throw error(key, "expected layers by their numbers, such as [0, 5]"); }
- }
- return layers;
-}
+    /** Reads layers by their numbers, and sides of strips by their names. */
+    Set<Integer> layers(String key) {
+        var layers = new TreeSet<Integer>();
+        for (String word : isNone(key) ? List.<String>of() : words(key)) {
+            try {
+                layers.add(StripSide.parse(word).orElseGet(() -> new BigDecimal(word).intValueExact()));
+            } catch (NumberFormatException | ArithmeticException e) {
+                throw error(key, "expected layers by their numbers, such as [0, 5]");
+            }
+        }
+        return layers;
+    }
 
     /** Returns the unit of length in metres, if it is one of length. */
     Optional<Double> metresPerUnit() {

@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.input;
-import org.gemtrack.jobs.config.Field;
 
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.expr;
@@ -25,6 +24,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.gemtrack.event.Key;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
@@ -57,10 +57,14 @@ final class EventRows implements Shaped {
         Collection<InputColumn> fields = reading.fields(source).values();
         InputColumn x = fields.iterator().next();
         Stream<Column> values = reading.fields(source).entrySet().stream().map(field -> {
- InputColumn column = field.getValue();
- Column list = column.isNull() && !column.equals(x) ? lit(null) : expr(column.isTime() ? column.stored() : column.sql());
- return field.getKey() == Field.TIME && reading.layout().time() == Kind.LONG ? list.cast("array<bigint>") : list;
-});
+            InputColumn column = field.getValue();
+            Column list = column.isNull() && !column.equals(x)
+                    ? lit(null)
+                    : expr(column.isTime() ? column.stored() : column.sql());
+            return field.getKey() == Field.TIME && reading.layout().time() == Kind.LONG
+                    ? list.cast("array<bigint>")
+                    : list;
+        });
         Dataset<Row> selected = reading.events() == null
                 ? source.rows()
                 : source.rows().where(reading.events().sql(source));

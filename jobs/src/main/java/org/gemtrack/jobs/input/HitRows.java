@@ -26,7 +26,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
@@ -110,7 +109,8 @@ final class HitRows implements Shaped {
     }
 
     private Dataset<Row> hits(Function<Source, Dataset<Row>> selected) {
-        return union(source -> select(source, selected.apply(source), reading.values(source))); }
+        return union(source -> select(source, selected.apply(source), reading.values(source)));
+    }
 
     private Dataset<Row> select(Source source, Dataset<Row> some, Stream<Column> values) {
         Column file = source.fileNumber(reading.files()).as("file"),

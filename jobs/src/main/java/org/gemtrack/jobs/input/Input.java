@@ -1,19 +1,18 @@
 package org.gemtrack.jobs.input;
-import java.util.stream.Stream;
-import java.util.Objects;
-import org.gemtrack.jobs.output.Kind;
 
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -23,6 +22,7 @@ import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.output.KeyPart;
+import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** The events in any rows that Spark reads. Its columns and selections are checked when it is made. */
@@ -34,8 +34,8 @@ public final class Input {
     private final boolean rowsAreEvents;
     private final List<Shaped> shapes = new ArrayList<>();
     private final boolean selects;
-private final @Nullable HitStream stream;
-private final List<String> remarks = new ArrayList<>();
+    private final @Nullable HitStream stream;
+    private final List<String> remarks = new ArrayList<>();
     private @Nullable Sample sample;
     private long rows = -1;
 
@@ -51,15 +51,25 @@ private final List<String> remarks = new ArrayList<>();
                 source.columns().hits(fields, settings).values().stream().anyMatch(column -> column.lists() > 0);
         rowsAreEvents = origin.sources().stream().allMatch(ofEvents);
         boolean streams = !rowsAreEvents && Layout.isStream(origin, settings);
-List<String> key = Layout.key(origin, settings, rowsAreEvents);
-List<Source> sources = origin.placed(key);
-var parts = new ArrayList<>(KeyColumns.of(sources, streams ? key.subList(0, key.size() - 1) : key).parts());
-if (streams) { fields.add(Field.TIME); }
-List<InputColumn> times = fields.contains(Field.TIME) ? sources.stream().map(source -> Objects.requireNonNull(source.columns().hits(fields, settings).get(Field.TIME))).toList() : List.of();
-Kind time = times.isEmpty() ? null : times.stream().allMatch(InputColumn::isWhole) ? Kind.LONG : Kind.DOUBLE;
-double tick = times.stream().anyMatch(InputColumn::isTime) ? 1e3 : settings.tick();
-if (streams) { parts.add(new KeyPart(Layout.EVENT_TIME, Objects.requireNonNull(time))); }
-layout = Layout.of(parts, fields, settings, time, streams, tick);
+        List<String> key = Layout.key(origin, settings, rowsAreEvents);
+        List<Source> sources = origin.placed(key);
+        var parts = new ArrayList<>(KeyColumns.of(sources, streams ? key.subList(0, key.size() - 1) : key)
+                .parts());
+        if (streams) {
+            fields.add(Field.TIME);
+        }
+        List<InputColumn> times = fields.contains(Field.TIME)
+                ? sources.stream()
+                        .map(source -> Objects.requireNonNull(
+                                source.columns().hits(fields, settings).get(Field.TIME)))
+                        .toList()
+                : List.of();
+        Kind time = times.isEmpty() ? null : times.stream().allMatch(InputColumn::isWhole) ? Kind.LONG : Kind.DOUBLE;
+        double tick = times.stream().anyMatch(InputColumn::isTime) ? 1e3 : settings.tick();
+        if (streams) {
+            parts.add(new KeyPart(Layout.EVENT_TIME, Objects.requireNonNull(time)));
+        }
+        layout = Layout.of(parts, fields, settings, time, streams, tick);
         selects = settings.selectEvents() != null;
         var reading = new Reading(
                 layout,
@@ -69,8 +79,12 @@ layout = Layout.of(parts, fields, settings, time, streams, tick);
                 selection("input.select-hits", settings.selectHits()),
                 engine.cores());
         stream = streams ? new HitStream(reading, sources) : null;
-if (stream != null) { shapes.add(stream); return; }
-sources.stream().collect(Collectors.groupingBy(ofEvents::test, TreeMap::new, Collectors.toList()))
+        if (stream != null) {
+            shapes.add(stream);
+            return;
+        }
+        sources.stream()
+                .collect(Collectors.groupingBy(ofEvents::test, TreeMap::new, Collectors.toList()))
                 .forEach((events, some) ->
                         shapes.add(events ? new EventRows(reading, some) : new HitRows(reading, some)));
     }
@@ -80,20 +94,31 @@ sources.stream().collect(Collectors.groupingBy(ofEvents::test, TreeMap::new, Col
     }
 
     /** Returns the same rows, read with other settings. */
-Input with(InputSettings settings) { return new Input(engine, origin, settings); }
+    Input with(InputSettings settings) {
+        return new Input(engine, origin, settings);
+    }
 
-Optional<HitStream> stream() { return Optional.ofNullable(stream); }
+    Optional<HitStream> stream() {
+        return Optional.ofNullable(stream);
+    }
 
-/** Cuts a stream with some delays from now on, unless there are none. They are by layer, and in ns. */
-public void delay(Map<Integer, Double> delays) {
- if (stream != null && !delays.isEmpty() && stream.delay(delays)) { sample = null; }
-}
+    /** Cuts a stream with some delays from now on, unless there are none. They are by layer, and in ns. */
+    public void delay(Map<Integer, Double> delays) {
+        if (stream != null && !delays.isEmpty() && stream.delay(delays)) {
+            sample = null;
+        }
+    }
 
-void warn(String warning) { remarks.add(warning); }
+    void warn(String warning) {
+        remarks.add(warning);
+    }
 
-/** Returns what a user should know of how it was read. */
-public List<String> warnings() { return Stream.concat(origin.warnings().stream(), remarks.stream()).toList(); }
-public Origin origin() {
+    /** Returns what a user should know of how it was read. */
+    public List<String> warnings() {
+        return Stream.concat(origin.warnings().stream(), remarks.stream()).toList();
+    }
+
+    public Origin origin() {
         return origin;
     }
 

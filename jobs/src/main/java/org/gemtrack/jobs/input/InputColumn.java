@@ -1,10 +1,10 @@
 package org.gemtrack.jobs.input;
-import org.apache.spark.sql.types.DecimalType;
 
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.NumericType;
@@ -98,8 +98,13 @@ public record InputColumn(
         return type.typeName().matches("timestamp.*|date");
     }
 
-    boolean isWhole() { return type instanceof IntegralType || isTime() || (type instanceof DecimalType decimal && decimal.scale() == 0); }
-public boolean isNumber() {
+    boolean isWhole() {
+        return type instanceof IntegralType
+                || isTime()
+                || (type instanceof DecimalType decimal && decimal.scale() == 0);
+    }
+
+    public boolean isNumber() {
         return type instanceof NumericType || isTime();
     }
 

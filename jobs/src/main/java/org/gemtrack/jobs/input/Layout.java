@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.input;
-import org.jspecify.annotations.Nullable;
 
 import java.io.Serializable;
 import java.util.EnumSet;
@@ -17,6 +16,7 @@ import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Kind;
+import org.jspecify.annotations.Nullable;
 
 /** What the events of an input have, whichever file they come from.
  *
@@ -25,26 +25,45 @@ import org.gemtrack.jobs.output.Kind;
  * @param stream whether its events were cut from a stream, so that their time is their key
  * @param tick the unit of its times, in ns
  */
-public record Layout(List<KeyPart> key, int runIndex, Set<Field> fields, @Nullable Kind time, boolean stream, double tick) implements Serializable {
-public static final String EVENT_TIME = "event_time";
+public record Layout(
+        List<KeyPart> key,
+        int runIndex,
+        Set<Field> fields,
+        @Nullable Kind time,
+        boolean stream,
+        double tick) implements Serializable {
+    public static final String EVENT_TIME = "event_time";
 
-static Layout of(List<KeyPart> key, Set<Field> fields, InputSettings settings, @Nullable Kind time, boolean stream, double tick) {
- return new Layout(key, runIndex(key.stream().map(KeyPart::name).toList(), settings.run()), fields, time, stream, tick);
-}
+    static Layout of(
+            List<KeyPart> key,
+            Set<Field> fields,
+            InputSettings settings,
+            @Nullable Kind time,
+            boolean stream,
+            double tick) {
+        return new Layout(
+                key, runIndex(key.stream().map(KeyPart::name).toList(), settings.run()), fields, time, stream, tick);
+    }
 
     /** Returns the fields that the settings require, and those others that some source has. */
     public static Set<Field> fields(List<Columns> sources, InputSettings settings) {
         return settings.columns().keySet().stream()
-                .filter(field -> settings.required().contains(field) || (field != Field.TIME && anyHas(sources.stream().map(columns -> columns.find(field, settings)))))
+                .filter(field -> settings.required().contains(field)
+                        || (field != Field.TIME
+                                && anyHas(sources.stream().map(columns -> columns.find(field, settings)))))
                 .collect(Collectors.toCollection(() -> EnumSet.noneOf(Field.class)));
     }
 
     /** Tells whether an input with a row for each hit has times and no events. */
-static boolean isStream(Origin origin, InputSettings settings) {
- return settings.key().isEmpty() && settings.columns().containsKey(Field.TIME) && !anyHas(origin.sources().stream().map(source -> source.columns().find("event")))
-   && anyHas(origin.sources().stream().map(source -> source.columns().find(Field.TIME, settings)));
-}
-/** Returns the names of the key's columns. */
+    static boolean isStream(Origin origin, InputSettings settings) {
+        return settings.key().isEmpty()
+                && settings.columns().containsKey(Field.TIME)
+                && !anyHas(
+                        origin.sources().stream().map(source -> source.columns().find("event")))
+                && anyHas(
+                        origin.sources().stream().map(source -> source.columns().find(Field.TIME, settings)));
+    }
+    /** Returns the names of the key's columns. */
     static List<String> key(Origin origin, InputSettings settings, boolean rowsAreEvents) {
         Predicate<String> has = name ->
                 anyHas(origin.sources().stream().map(source -> source.columns().find(name)));
@@ -75,8 +94,13 @@ static boolean isStream(Origin origin, InputSettings settings) {
     }
 
     /** Tells whether the key is no more than a run and a whole number, which then gives the order of a run's events. */
-public boolean isOrdered() { return key.size() == (runIndex < 0 ? 1 : 2) && runIndex != key.size() - 1 && key.get(key.size() - 1).kind() == Kind.LONG; }
-public Kind runKind() {
+    public boolean isOrdered() {
+        return key.size() == (runIndex < 0 ? 1 : 2)
+                && runIndex != key.size() - 1
+                && key.get(key.size() - 1).kind() == Kind.LONG;
+    }
+
+    public Kind runKind() {
         return runIndex < 0 ? Kind.LONG : key.get(runIndex).kind();
     }
 

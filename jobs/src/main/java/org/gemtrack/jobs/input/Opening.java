@@ -1,80 +1,130 @@
 package org.gemtrack.jobs.input;
-import org.gemtrack.jobs.config.Field;
-import java.util.OptionalInt;
-import org.gemtrack.jobs.config.InputSettings;
-import org.gemtrack.jobs.config.UserError;
-import java.util.Map;
-import java.util.List;
-import java.util.stream.Collectors;
-import org.gemtrack.survey.Strips;
-import java.util.function.Function;
-import java.util.TreeSet;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.detector.Axes;
-import org.gemtrack.hits.Hits;
-import java.util.stream.IntStream;
-import org.gemtrack.event.Readout;
-import org.gemtrack.stream.StreamSurvey;
-import org.gemtrack.jobs.config.Settings;
+
 import com.typesafe.config.ConfigUtil;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.event.Readout;
+import org.gemtrack.event.StripSide;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.stream.StreamSurvey;
+import org.gemtrack.survey.Strips;
 
 /** An input, with the settings completed by what it shows of how it must be read: its strips, and how its stream is cut. */
 public record Opening(Input input, Settings settings) {
- private static final String NAME = "the input";
+    private static final String NAME = "the input";
 
- /** Takes whether the detector is to be learned, which also finds the delays, and needs the larger sample anyway. */
- public static Opening of(Input input, Settings given, boolean aligning) {
-  Settings settings = input.stream().map(stream -> cut(input, stream, given, aligning)).orElse(given);
-  Layout layout = input.layout();
-  boolean open = InputSettings.STRIPS.stream().allMatch(settings::isAuto) && layout.has(Field.LAYER) && layout.dimension() == 3 && (aligning || !settings.detector().hasResolutions());
-  return open ? withStrips(input, settings, input.sample(aligning ? Sample.Size.ALIGNMENT : Sample.Size.SURVEY).events()) : new Opening(input, settings);
- }
+    /** Takes whether the detector is to be learned, which also finds the delays, and needs the larger sample anyway. */
+    public static Opening of(Input input, Settings given, boolean aligning) {
+        Settings settings = input.stream()
+                .map(stream -> cut(input, stream, given, aligning))
+                .orElse(given);
+        Layout layout = input.layout();
+        boolean open = InputSettings.STRIPS.stream().allMatch(settings::isAuto)
+                && layout.has(Field.LAYER)
+                && layout.dimension() == 3
+                && (aligning || !settings.detector().hasResolutions());
+        return open
+                ? withStrips(
+                        input,
+                        settings,
+                        input.sample(aligning ? Sample.Size.ALIGNMENT : Sample.Size.SURVEY)
+                                .events())
+                : new Opening(input, settings);
+    }
 
- private static Settings cut(Input input, HitStream stream, Settings given, boolean aligning) {
-  Map<Integer, Double> delays = given.detector().delays();
-  input.delay(delays);
-  if (!given.isAuto(InputSettings.GAP) && !aligning) { return given; }
-  StreamSample sample = stream.sample();
-  if (sample.isCrammed()) { throw new UserError("the times put dozens of hits into each nanosecond, so they are not in the unit that input.time-unit names; set it to theirs, such as us or s"); }
-  if (sample.restarts()) { input.warn("The clock seems to wrap or restart, since the times fall back to ones that were already seen. Hits from each turn are then mixed. Unwrap the times, or give each turn its own run."); }
-  var survey = new StreamSurvey(sample.layers(), delays, aligning);
-  if (aligning && survey.delays().size() < 2) {
-   throw new UserError("cannot align: the times of no two layers agree, with any delay up to a millisecond; check input.time-unit, and that the layers share a clock");
-  }
-  input.delay(survey.delays());
-  var text = new StringBuilder();
-  if (given.isAuto(InputSettings.GAP)) {
-   stream.cutAt(survey.gap());
-   text.append(InputSettings.GAP + " = " + survey.gap() + "\n");
-   if (survey.isDense()) { input.warn("The rate leaves no gaps between particles, or the layers have delays or another input.time-unit. The stream was cut at its widest steps, which may split particles."); }
-  }
-  var leftOut = new TreeSet<>(given.detector().leftOut());
-  survey.uncorrelated().stream().filter(leftOut::add).forEach(layer -> input.warn("Layer " + layer + " was left out: its times agree with no other layer's, with any delay up to a millisecond."));
-  return given.with(StripSide.named(text + (leftOut.isEmpty() ? "" : "detector.left-out = " + leftOut)), NAME);
- }
+    private static Settings cut(Input input, HitStream stream, Settings given, boolean aligning) {
+        Map<Integer, Double> delays = given.detector().delays();
+        input.delay(delays);
+        if (!given.isAuto(InputSettings.GAP) && !aligning) {
+            return given;
+        }
+        StreamSample sample = stream.sample();
+        if (sample.isCrammed()) {
+            throw new UserError(
+                    "the times put dozens of hits into each nanosecond, so they are not in the unit that input.time-unit names; set it to theirs, such as us or s");
+        }
+        if (sample.restarts()) {
+            input.warn(
+                    "The clock seems to wrap or restart, since the times fall back to ones that were already seen. Hits from each turn are then mixed. Unwrap the times, or give each turn its own run.");
+        }
+        var survey = new StreamSurvey(sample.layers(), delays, aligning);
+        if (aligning && survey.delays().size() < 2) {
+            throw new UserError(
+                    "cannot align: the times of no two layers agree, with any delay up to a millisecond; check input.time-unit, and that the layers share a clock");
+        }
+        input.delay(survey.delays());
+        var text = new StringBuilder();
+        if (given.isAuto(InputSettings.GAP)) {
+            stream.cutAt(survey.gap());
+            text.append(InputSettings.GAP + " = " + survey.gap() + "\n");
+            if (survey.isDense()) {
+                input.warn(
+                        "The rate leaves no gaps between particles, or the layers have delays or another input.time-unit. The stream was cut at its widest steps, which may split particles.");
+            }
+        }
+        var leftOut = new TreeSet<>(given.detector().leftOut());
+        survey.uncorrelated().stream()
+                .filter(leftOut::add)
+                .forEach(layer -> input.warn("Layer " + layer
+                        + " was left out: its times agree with no other layer's, with any delay up to a millisecond."));
+        return given.with(StripSide.named(text + (leftOut.isEmpty() ? "" : "detector.left-out = " + leftOut)), NAME);
+    }
 
- private static Opening withStrips(Input input, Settings given, List<RawEvent> events) {
-  Axes axes = Axes.of(given.layers().unitNormal(3));
-  List<Readout> sample = events.stream().limit(4 * Sample.Size.SURVEY.events()).map(event -> Readout.of(Hits.of(event.column(Field.X), event.column(Field.Y), event.column(Field.Z))
-    .withLayers(IntStream.range(0, event.size()).map(hit -> event.index(Field.LAYER, hit, -1)).toArray()))).toList();
-  Strips strips = Strips.of(sample, axes);
-  OptionalInt only = strips.sides().isEmpty() ? OptionalInt.empty() : strips.onlyAxis(sample, axes);
-  if (only.isPresent()) { return inOneView(input, given, Field.AXES.get(axes.across(only.getAsInt())), Field.AXES.get(axes.w())); }
-  String lists = IntStream.range(0, strips.sides().isEmpty() ? 0 : 2)
-    .mapToObj(axis -> InputSettings.STRIPS.get(axis) + " = " + strips.sides().stream().filter(side -> StripSide.axis(side) == axis).map(StripSide::layer).toList() + "\n").collect(Collectors.joining());
-  return new Opening(input, lists.isEmpty() ? given : given.with(lists, NAME));
- }
+    private static Opening withStrips(Input input, Settings given, List<RawEvent> events) {
+        Axes axes = Axes.of(given.layers().unitNormal(3));
+        List<Readout> sample = events.stream()
+                .limit(4L * Sample.Size.SURVEY.events())
+                .map(event -> Readout.of(Hits.of(event.column(Field.X), event.column(Field.Y), event.column(Field.Z))
+                        .withLayers(IntStream.range(0, event.size())
+                                .map(hit -> event.index(Field.LAYER, hit, -1))
+                                .toArray())))
+                .toList();
+        Strips strips = Strips.of(sample, axes);
+        OptionalInt only = strips.sides().isEmpty() ? OptionalInt.empty() : strips.onlyAxis(sample, axes);
+        if (only.isPresent()) {
+            return inOneView(input, given, Field.AXES.get(axes.across(only.getAsInt())), Field.AXES.get(axes.w()));
+        }
+        String lists = IntStream.range(0, strips.sides().isEmpty() ? 0 : 2)
+                .mapToObj(axis -> InputSettings.STRIPS.get(axis) + " = "
+                        + strips.sides().stream()
+                                .filter(side -> StripSide.axis(side) == axis)
+                                .map(StripSide::layer)
+                                .toList()
+                        + "\n")
+                .collect(Collectors.joining());
+        return new Opening(input, lists.isEmpty() ? given : given.with(lists, NAME));
+    }
 
- private static Opening inOneView(Input input, Settings given, Field measured, Field depth) {
-  Function<Field, String> column = field -> ConfigUtil.quoteString(String.valueOf(given.input().columns().get(field)));
-  if (!given.input().offsets().equals(InputSettings.usual().offsets())) {
-   throw new UserError("the layers measure only %s; to fit that view with input.scale or input.offsets, set input.columns to x = %s, y = %1$s and z = none", measured.label(), depth.label());
-  }
-  Settings flat = given.with("input.columns { x = " + column.apply(depth) + ", y = " + column.apply(measured) + ", z = none }, layers.normal = auto", NAME);
-  Opening view = new Opening(input.with(flat.input()), flat);
-input.stream().ifPresent(stream -> view.input.delay(stream.delays()));
-input.warnings().stream().filter(warning -> !view.input.warnings().contains(warning)).forEach(view.input::warn);
-  view.input.warn("The layers measure only " + measured.label() + ", so tracks are fitted in that view. In the tables, x is the depth " + depth.label() + ", and y is the measured " + measured.label() + ".");
-  return view;
- }
+    private static Opening inOneView(Input input, Settings given, Field measured, Field depth) {
+        Function<Field, String> column = field ->
+                ConfigUtil.quoteString(String.valueOf(given.input().columns().get(field)));
+        if (!given.input().offsets().equals(InputSettings.usual().offsets())) {
+            throw new UserError(
+                    "the layers measure only %s; to fit that view with input.scale or input.offsets, set input.columns to x = %s, y = %1$s and z = none",
+                    measured.label(), depth.label());
+        }
+        Settings flat = given.with(
+                "input.columns { x = " + column.apply(depth) + ", y = " + column.apply(measured)
+                        + ", z = none }, layers.normal = auto",
+                NAME);
+        Opening view = new Opening(input.with(flat.input()), flat);
+        input.stream().ifPresent(stream -> view.input.delay(stream.delays()));
+        input.warnings().stream()
+                .filter(warning -> !view.input.warnings().contains(warning))
+                .forEach(view.input::warn);
+        view.input.warn("The layers measure only " + measured.label()
+                + ", so tracks are fitted in that view. In the tables, x is the depth " + depth.label()
+                + ", and y is the measured " + measured.label() + ".");
+        return view;
+    }
 }

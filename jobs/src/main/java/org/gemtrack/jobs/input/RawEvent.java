@@ -1,7 +1,7 @@
 package org.gemtrack.jobs.input;
-import java.util.Arrays;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings({"EnumOrdinal", "ArrayRecordComponent"}) // A map for each event would cost more than its fit.
 public record RawEvent(
-        Key key, int size, double[][] columns, @Nullable Refusal refusal, boolean joined, @Nullable Number time) implements Serializable {
+        Key key,
+        int size,
+        double[][] columns,
+        @Nullable Refusal refusal,
+        boolean joined,
+        @Nullable Number time) implements Serializable {
     /** Why an event is not fitted: it is too large, or else invalid. */
     public record Refusal(boolean tooLarge, String reason) implements Serializable {}
 
@@ -34,16 +39,19 @@ public record RawEvent(
         return new RawEvent(key, size, columns, null, joined, null);
     }
 
-    RawEvent at(Number start) { return new RawEvent(key, size, columns, refusal, joined, start); }
+    RawEvent at(Number start) {
+        return new RawEvent(key, size, columns, refusal, joined, start);
+    }
 
-/** Counts the hits' times from the first, given what they are counted from now. Whole numbers stay exact. */
-RawEvent fromFirstHit(long origin, boolean whole) {
- double[] times = refusal == null ? column(Field.TIME) : new double[0];
- double first = Arrays.stream(times).filter(Double::isFinite).min().orElse(Double.NaN);
- Arrays.setAll(times, hit -> times[hit] - first);
- return Double.isNaN(first) ? this : whole ? at(origin + (long) first) : at(first);
-}
-static RawEvent invalid(Key key, long size, String reason) {
+    /** Counts the hits' times from the first, given what they are counted from now. Whole numbers stay exact. */
+    RawEvent fromFirstHit(long origin, boolean whole) {
+        double[] times = refusal == null ? column(Field.TIME) : new double[0];
+        double first = Arrays.stream(times).filter(Double::isFinite).min().orElse(Double.NaN);
+        Arrays.setAll(times, hit -> times[hit] - first);
+        return Double.isNaN(first) ? this : whole ? at(origin + (long) first) : at(first);
+    }
+
+    static RawEvent invalid(Key key, long size, String reason) {
         return refused(key, size, new Refusal(false, reason));
     }
 

@@ -1,13 +1,14 @@
 package org.gemtrack.jobs.input;
-import java.util.stream.Stream;
-import org.gemtrack.jobs.output.Kind;
-import static org.apache.spark.sql.functions.when;
+
 import static org.apache.spark.sql.functions.expr;
-import org.apache.spark.sql.Column;
+import static org.apache.spark.sql.functions.when;
 
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,12 +32,16 @@ record Reading(
         return source.columns().hits(layout.fields(), settings);
     }
 
-/** Returns the fields of a source whose rows are hits. A hit that is not selected has no place. */
-Stream<Column> values(Source source) {
- return fields(source).entrySet().stream().map(field -> {
-  InputColumn column = field.getValue();
-  Column value = expr(column.isTime() ? column.stored() : column.sql()).cast(field.getKey() == Field.TIME && layout.time() == Kind.LONG ? "long" : "double");
-  return (hits == null || (field.getKey() != Field.X && field.getKey() != Field.Y) ? value : when(expr("boolean" + hits.sql(source)), value)).as(field.getKey().label());
- });
-}
+    /** Returns the fields of a source whose rows are hits. A hit that is not selected has no place. */
+    Stream<Column> values(Source source) {
+        return fields(source).entrySet().stream().map(field -> {
+            InputColumn column = field.getValue();
+            Column value = expr(column.isTime() ? column.stored() : column.sql())
+                    .cast(field.getKey() == Field.TIME && layout.time() == Kind.LONG ? "long" : "double");
+            return (hits == null || (field.getKey() != Field.X && field.getKey() != Field.Y)
+                            ? value
+                            : when(expr("boolean" + hits.sql(source)), value))
+                    .as(field.getKey().label());
+        });
+    }
 }

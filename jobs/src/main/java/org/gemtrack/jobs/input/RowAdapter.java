@@ -1,6 +1,4 @@
 package org.gemtrack.jobs.input;
-import java.util.stream.IntStream;
-import org.gemtrack.jobs.output.Kind;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -9,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.ArrayType;
@@ -22,6 +21,7 @@ import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.NullType;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Makes events of Spark's internal rows, since its public ones cost more than a fit.  */
@@ -32,7 +32,7 @@ public final class RowAdapter implements Serializable {
     private final Field[] fields;
     private final DataType[] types;
     private final int maxHits;
-private final @Nullable Kind time;
+    private final @Nullable Kind time;
 
     /** A row has the key, then the fields, and then any columns of its own kind. */
     private final int keys, rest;
@@ -42,7 +42,8 @@ private final @Nullable Kind time;
         this.types = types.toArray(DataType[]::new);
         keys = layout.key().size();
         rest = keys + fields.length;
-        this.maxHits = maxHits; time = layout.time();
+        this.maxHits = maxHits;
+        time = layout.time();
     }
 
     /** Returns one for rows that have only a list of doubles for each field. */
@@ -78,7 +79,7 @@ private final @Nullable Kind time;
             return RawEvent.tooLarge(key, size, maxHits);
         }
         var columns = new double[FIELDS][];
-long origin = 0;
+        long origin = 0;
         for (int i = 0; i < fields.length; i++) {
             if (i > 0 && types[keys + i] instanceof NullType) {
                 columns[fields[i].ordinal()] =
@@ -95,13 +96,24 @@ long origin = 0;
                         names.get(0) + " has " + size + " values, but " + names.get(i) + " has " + list.numElements());
             }
             if (fields[i] == Field.TIME && time == Kind.LONG) {
- // A double holds the nanoseconds since 1970 only to 256.
- long first = IntStream.range(0, size).filter(hit -> !list.isNullAt(hit)).mapToLong(list::getLong).findFirst().orElse(0);
- columns[fields[i].ordinal()] = IntStream.range(0, size).mapToDouble(hit -> list.isNullAt(hit) ? Double.NaN : (double) (list.getLong(hit) - first)).toArray();
- origin = first;
-} else { columns[fields[i].ordinal()] = numbers(list, ((ArrayType) types[keys + i]).elementType()); } }
-RawEvent event = types.length == rest ? RawEvent.of(key, size, columns, false) : selected(row, key, size, columns);
-return time == null ? event : event.fromFirstHit(origin, time == Kind.LONG); }
+                // A double holds the nanoseconds since 1970 only to 256.
+                long first = IntStream.range(0, size)
+                        .filter(hit -> !list.isNullAt(hit))
+                        .mapToLong(list::getLong)
+                        .findFirst()
+                        .orElse(0);
+                columns[fields[i].ordinal()] = IntStream.range(0, size)
+                        .mapToDouble(hit -> list.isNullAt(hit) ? Double.NaN : (double) (list.getLong(hit) - first))
+                        .toArray();
+                origin = first;
+            } else {
+                columns[fields[i].ordinal()] = numbers(list, ((ArrayType) types[keys + i]).elementType());
+            }
+        }
+        RawEvent event =
+                types.length == rest ? RawEvent.of(key, size, columns, false) : selected(row, key, size, columns);
+        return time == null ? event : event.fromFirstHit(origin, time == Kind.LONG);
+    }
 
     /** With a selection of hits, a row also says what is wrong with the selection's lists, and which hits are kept. */
     private RawEvent selected(InternalRow row, Key key, int size, double[][] columns) {
@@ -158,17 +170,30 @@ return time == null ? event : event.fromFirstHit(origin, time == Kind.LONG); }
                 Key key = key(row);
                 var event = new Gathering(key, fields, maxHits);
                 var values = new double[fields.length];
-Long origin = null;
+                Long origin = null;
                 for (; row != null && key(row).equals(key); row = rows.hasNext() ? rows.next() : null) {
                     for (int i = 0; i < values.length; i++) {
-                        if (row.isNullAt(keys + i) || fields[i] != Field.TIME || time != Kind.LONG) { values[i] = row.isNullAt(keys + i) ? Double.NaN : row.getDouble(keys + i); }
-else { origin = origin == null ? row.getLong(keys + i) : origin; values[i] = (double) (row.getLong(keys + i) - origin); }
+                        if (row.isNullAt(keys + i) || fields[i] != Field.TIME || time != Kind.LONG) {
+                            values[i] = row.isNullAt(keys + i) ? Double.NaN : row.getDouble(keys + i);
+                        } else {
+                            origin = origin == null ? row.getLong(keys + i) : origin;
+                            values[i] = (double) (row.getLong(keys + i) - origin);
+                        }
                     }
                     event.add(row.getInt(rest), values);
                 }
                 next = row;
-                return time == null ? event.event() : event.event().fromFirstHit(Objects.requireNonNullElse(origin, 0L), time == Kind.LONG);
+                return time == null
+                        ? event.event()
+                        : event.event().fromFirstHit(Objects.requireNonNullElse(origin, 0L), time == Kind.LONG);
             }
         };
     }
+
+static boolean isNull(InternalRow row, int column) { return row.isNullAt(column); }
+
+static long whole(InternalRow row, int column) { return row.getLong(column); }
+
+/** Returns NaN for null. */
+static double real(InternalRow row, int column) { return row.isNullAt(column) ? Double.NaN : row.getDouble(column); }
 }

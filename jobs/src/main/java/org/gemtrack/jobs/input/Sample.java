@@ -41,8 +41,9 @@ public final class Sample implements Serializable {
 
     /** Tells which of an event's hits light their layers. */
     public interface HitTest extends Function<RawEvent, IntPredicate>, Serializable {}
-/** Every hit that has a place does. */
-public static final HitTest PLACED = event -> hit -> !Double.isNaN(event.column(Field.X)[hit]) || !Double.isNaN(event.column(Field.Y)[hit]);
+    /** Every hit that has a place does. */
+    public static final HitTest PLACED =
+            event -> hit -> !Double.isNaN(event.column(Field.X)[hit]) || !Double.isNaN(event.column(Field.Y)[hit]);
 
     final Size size;
     private final Stratum rich, sparse;

@@ -1,13 +1,13 @@
 package org.gemtrack.jobs.output;
-import java.util.stream.Stream;
-import org.apache.parquet.schema.PrimitiveType;
 
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
@@ -28,10 +28,15 @@ public enum Kind {
     BINARY;
 
     /** Returns that of a column which gemtrack wrote. */
-public static Kind of(PrimitiveType stored) {
- return Stream.of(values()).filter(kind -> kind.parquet(stored.getName(), stored.getRepetition()).equals(stored)).findAny().orElseThrow(() -> new IllegalArgumentException("gemtrack writes no column like " + stored));
-}
-Type parquet(String name, Type.Repetition repetition) {
+    public static Kind of(PrimitiveType stored) {
+        return Stream.of(values())
+                .filter(kind ->
+                        kind.parquet(stored.getName(), stored.getRepetition()).equals(stored))
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException("gemtrack writes no column like " + stored));
+    }
+
+    Type parquet(String name, Type.Repetition repetition) {
         var type = switch (this) {
             case INT -> Types.primitive(PrimitiveTypeName.INT32, repetition);
             case LONG, UNSIGNED -> Types.primitive(PrimitiveTypeName.INT64, repetition);

@@ -1,6 +1,4 @@
 package org.gemtrack.jobs.output;
-import java.util.LinkedHashSet;
-import java.util.Set;
 
 import java.io.Closeable;
 import java.io.File;
@@ -11,7 +9,9 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
@@ -119,7 +119,9 @@ public final class OutputFolder implements Closeable {
         destination.check(staging.files());
         List<String> tables = parts.stream().map(commit::name).sorted().toList();
         manifest.put("contents", Manifest.contents(Stream.concat(tables.stream(), drafts.stream())));
-        commit.publish(parts, List.copyOf(drafts),
+        commit.publish(
+                parts,
+                List.copyOf(drafts),
                 others -> manifest.finish(
                         Stream.concat(tables.stream(), others.stream()).toList()));
     }

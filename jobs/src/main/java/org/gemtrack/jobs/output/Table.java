@@ -1,6 +1,4 @@
 package org.gemtrack.jobs.output;
-import java.util.function.ToIntFunction;
-import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type.Repetition;
 import org.apache.spark.sql.Row;
@@ -17,6 +16,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.gemtrack.event.Key;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.shape.Measurement;
@@ -48,8 +48,12 @@ public record Table<T>(String name, List<Column<T>> columns) {
     }
 
     /** Adds the columns of a sensor: its layer, and its side if it has strips. */
-public Table<T> sensor(ToIntFunction<T> sensor) { return whole("layer", row -> StripSide.layer(sensor.applyAsInt(row))).text("side", row -> StripSide.letter(sensor.applyAsInt(row))); }
-public Table<T> count(String column, Function<T, @Nullable Object> value) {
+    public Table<T> sensor(ToIntFunction<T> sensor) {
+        return whole("layer", row -> StripSide.layer(sensor.applyAsInt(row)))
+                .text("side", row -> StripSide.letter(sensor.applyAsInt(row)));
+    }
+
+    public Table<T> count(String column, Function<T, @Nullable Object> value) {
         return add(column, Kind.LONG, value);
     }
 

@@ -2,15 +2,11 @@ package org.gemtrack.jobs.plan;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.gemtrack.calibration.Constants;
-import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Response;
-import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.DetectorSettings;
@@ -22,7 +18,6 @@ import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
-import org.gemtrack.jobs.input.side.ResponseFile;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.jobs.tables.TrackRow;
@@ -46,7 +41,7 @@ public record Plan(
     /** Plans to find an input's tracks. What the settings leave open is learned from its sample. */
     public static Plan of(Settings settings, Input input, Storage storage) {
         input.delay(settings.detector().delays());
-return of(settings, input.layout(), storage, input::survey);
+        return of(settings, input.layout(), storage, input::survey);
     }
 
     /** The sample is asked for only if the settings leave something open. */
@@ -69,8 +64,7 @@ return of(settings, input.layout(), storage, input::survey);
         present.addAll(description.layers().keySet());
         setup.detector().sensors().forEach(sensor -> present.add(sensor.layer()));
         settings.detector().requireLayers(present, DetectorSettings.UNDER_TEST, DetectorSettings.REFERENCE);
-        setup = setup.with(
-                given.setup.conditions().with(setup.detector()));
+        setup = setup.with(given.setup.conditions().with(setup.detector()));
         if (description.findsHot() && given.calibrates() && layout.has(Field.CHANNEL)) {
             setup = setup.withoutHotPads(sample.get());
         }
@@ -93,7 +87,7 @@ return of(settings, input.layout(), storage, input::survey);
                 settings, storage, settings.detector().namesLayers() ? "a description of the detector" : null);
         String constants = settings.mip().constants();
         Setup setup = Setup.ofPoints(description, settings.tracking(), settings.vertexFinder());
-        
+
         var stored = constants == null
                 ? null
                 : StoredCalibration.read(storage, constants).beside(layout.fields());

@@ -1,10 +1,4 @@
 package org.gemtrack.jobs.plan;
-import org.gemtrack.survey.Strips;
-import org.gemtrack.jobs.input.side.PeriodFile;
-import org.gemtrack.jobs.input.side.ResponseFile;
-import org.gemtrack.detector.Conditions;
-import org.gemtrack.jobs.config.DetectorSettings;
-import org.gemtrack.detector.Detector;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -17,10 +11,13 @@ import java.util.stream.Stream;
 import org.gemtrack.calibration.Pedestals;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.ChannelMask;
+import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.Offsets;
@@ -31,6 +28,9 @@ import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.input.side.ChannelFile;
 import org.gemtrack.jobs.input.side.HotChannelFile;
+import org.gemtrack.jobs.input.side.PeriodFile;
+import org.gemtrack.jobs.input.side.ResponseFile;
+import org.gemtrack.survey.Strips;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,15 +43,20 @@ public record Preparation(
         Offsets offsets,
         Map<Integer, ChannelMask> masks,
         @Nullable Pedestals pedestals,
-        Set<Integer> negativeLayers, Strips strips, Axes axes, List<ChannelFile> files)
+        Set<Integer> negativeLayers,
+        Strips strips,
+        Axes axes,
+        List<ChannelFile> files)
         implements Serializable {
     /** Reads the tables that the settings name. */
     public static Preparation of(Settings all, Layout layout, Storage storage) {
-InputSettings settings = all.input();
-var axes = Axes.of(all.layers().unitNormal(layout.dimension()));
-if (!settings.strips().sides().isEmpty() && (!layout.has(Field.LAYER) || axes.across() < 2 || axes.isOblique())) {
- throw new UserError("input.x-strips and input.y-strips need an input with the columns layer and z, and layers that lie across one axis");
-}
+        InputSettings settings = all.input();
+        var axes = Axes.of(all.layers().unitNormal(layout.dimension()));
+        if (!settings.strips().sides().isEmpty()
+                && (!layout.has(Field.LAYER) || axes.across() < 2 || axes.isOblique())) {
+            throw new UserError(
+                    "input.x-strips and input.y-strips need an input with the columns layer and z, and layers that lie across one axis");
+        }
         if (settings.offsets().isAligned() && !layout.has(Field.LAYER)) {
             throw new UserError("input.offsets are for each layer, but the input has no layer column");
         } else if (!settings.negativeLayers().isEmpty() && !(layout.has(Field.LAYER) && layout.has(Field.ENERGY))) {
@@ -66,7 +71,10 @@ if (!settings.strips().sides().isEmpty() && (!layout.has(Field.LAYER) || axes.ac
                 settings.offsets(),
                 mask.map(ChannelFile::asMasks).orElse(Map.of()),
                 pedestals.map(ChannelFile::asPedestals).orElse(null),
-                settings.negativeLayers(), settings.strips(), axes, Stream.concat(mask.stream(), pedestals.stream()).toList());
+                settings.negativeLayers(),
+                settings.strips(),
+                axes,
+                Stream.concat(mask.stream(), pedestals.stream()).toList());
     }
 
     /**
@@ -80,12 +88,15 @@ if (!settings.strips().sides().isEmpty() && (!layout.has(Field.LAYER) || axes.ac
                     "%s needs the layer of each hit, but the input has no layer column; if it has another name, give that as input.columns.layer",
                     asking);
         }
-        
+
         var all = new HashMap<>(masks);
         String file = settings.detector().hotChannels();
         if (file != null) {
             HotChannelFile.read(storage, file, axes, layout)
-                    .forEach((set, hot) -> all.put(set.layer(), all.getOrDefault(set.layer(), ChannelMask.NONE).plusHot(set.number() == 0 ? hot : List.of())));
+                    .forEach((set, hot) -> all.put(
+                            set.layer(),
+                            all.getOrDefault(set.layer(), ChannelMask.NONE)
+                                    .plusHot(set.number() == 0 ? hot : List.of())));
         }
         double[] resolution = settings.finder().resolutions(layout.dimension());
         return settings.detector()
@@ -93,14 +104,25 @@ if (!settings.strips().sides().isEmpty() && (!layout.has(Field.LAYER) || axes.ac
     }
 
     /** Returns what the settings' files say of each run and period. */
-public Conditions conditions(Settings settings, Storage storage, Detector base) {
- DetectorSettings given = settings.detector();
- String hot = given.hotChannels();
- return new Conditions(base,
-   given.responseFile().map(file -> ResponseFile.read(storage, file, base.axes(), layout.runKind(), given.correctsCentroids())).orElse(Map.of()),
-   given.periodFile().map(file -> new PeriodFile(base.description(), layout).read(storage, file, hot == null ? null : HotChannelFile.read(storage, hot, base.axes(), layout))).orElse(List.of()));
-}
-public List<Readout> readouts(List<RawEvent> events) {
+    public Conditions conditions(Settings settings, Storage storage, Detector base) {
+        DetectorSettings given = settings.detector();
+        String hot = given.hotChannels();
+        return new Conditions(
+                base,
+                given.responseFile()
+                        .map(file -> ResponseFile.read(
+                                storage, file, base.axes(), layout.runKind(), given.correctsCentroids()))
+                        .orElse(Map.of()),
+                given.periodFile()
+                        .map(file -> new PeriodFile(base.description(), layout)
+                                .read(
+                                        storage,
+                                        file,
+                                        hot == null ? null : HotChannelFile.read(storage, hot, base.axes(), layout)))
+                        .orElse(List.of()));
+    }
+
+    public List<Readout> readouts(List<RawEvent> events) {
         return events.stream().map(this::readout).toList();
     }
 
@@ -110,12 +132,15 @@ public List<Readout> readouts(List<RawEvent> events) {
         var readout = new Readout(event.key(), layout.run(event.key()), hits, pads(event), signals, times(event));
         Readout net = pedestals == null ? readout : lessPedestals(readout, pedestals);
         Readout signed = negativeLayers.isEmpty() ? net : net.inverted(negativeLayers);
-return strips.sides().isEmpty() ? signed : signed.with(strips.sorted(signed.hits(), axes)); }
+        return strips.sides().isEmpty() ? signed : signed.with(strips.sorted(signed.hits(), axes));
+    }
 
-private double @Nullable [] times(RawEvent event) {
- double[] ticks = event.column(Field.TIME);
- return ticks == null || layout.tick() == 1 ? ticks : Arrays.stream(ticks).map(time -> time * layout.tick()).toArray();
-}
+    private double @Nullable [] times(RawEvent event) {
+        double[] ticks = event.column(Field.TIME);
+        return ticks == null || layout.tick() == 1
+                ? ticks
+                : Arrays.stream(ticks).map(time -> time * layout.tick()).toArray();
+    }
 
     private Readout lessPedestals(Readout readout, Pedestals table) {
         Hits hits = readout.hits();
@@ -133,8 +158,10 @@ private double @Nullable [] times(RawEvent event) {
     private Hits places(RawEvent event) {
         double[] column = event.column(Field.LAYER);
         var places = new double[layout.dimension()][];
-Arrays.setAll(places, axis -> offsets.moved(axis, event.column(Field.AXES.get(axis)), column));
-if (column == null) { return Hits.of(places); }
+        Arrays.setAll(places, axis -> offsets.moved(axis, event.column(Field.AXES.get(axis)), column));
+        if (column == null) {
+            return Hits.of(places);
+        }
         var layers = new int[column.length];
         for (int hit = 0; hit < layers.length; hit++) {
             layers[hit] = (int) column[hit];
@@ -145,8 +172,9 @@ if (column == null) { return Hits.of(places); }
                         .findFirst()
                         .orElse(0);
                 int depth = axes.w();
-places[depth] = places[depth] == event.column(Field.AXES.get(depth)) ? places[depth].clone() : places[depth];
-places[depth][hit] = Double.NaN;
+                places[depth] =
+                        places[depth] == event.column(Field.AXES.get(depth)) ? places[depth].clone() : places[depth];
+                places[depth][hit] = Double.NaN;
             }
         }
         return Hits.of(places).withLayers(layers);

@@ -1,19 +1,17 @@
 package org.gemtrack.jobs.plan;
-import java.util.TreeMap;
-import java.util.NavigableMap;
-import org.gemtrack.event.Key;
-import org.gemtrack.jobs.tables.HistoryTables;
-import java.util.HashMap;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -21,6 +19,7 @@ import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.ChannelValue.Level;
 import org.gemtrack.calibration.Constants;
 import org.gemtrack.calibration.Health;
+import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
@@ -31,6 +30,7 @@ import org.gemtrack.jobs.input.stored.SmallTable;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.tables.ChannelTables;
+import org.gemtrack.jobs.tables.HistoryTables;
 import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Vector2;
@@ -44,7 +44,9 @@ import org.jspecify.annotations.Nullable;
 public record StoredCalibration(
         String name,
         Path path,
-        List<ChannelValue> channels, Map<Integer, NavigableMap<Key, Double>> gains, @Nullable Provenance provenance) {
+        List<ChannelValue> channels,
+        Map<Integer, NavigableMap<Key, Double>> gains,
+        @Nullable Provenance provenance) {
     private static final List<String> TEXT_VALUES = List.of("mpv", "empv", "widthmpv", "chi2ndf", "nentries");
 
     public static StoredCalibration read(Storage storage, String name) {
@@ -63,8 +65,10 @@ public record StoredCalibration(
                     .forEach(row -> channels.add(
                             parse(row, manifest.path("format_version").asInt())));
             var gains = new HashMap<Integer, NavigableMap<Key, Double>>();
-SmallTable.read(storage, path, HistoryTables.GAINS, new HashMap<>()).forEach(row -> gains.computeIfAbsent(row.sensor(), unused -> new TreeMap<>()).put(row.run("run"), row.number("scale")));
-return new StoredCalibration(name, path, channels, gains, provenance);
+            SmallTable.read(storage, path, HistoryTables.GAINS, new HashMap<>())
+                    .forEach(row -> gains.computeIfAbsent(row.sensor(), unused -> new TreeMap<>())
+                            .put(row.run("run"), row.number("scale")));
+            return new StoredCalibration(name, path, channels, gains, provenance);
         } catch (IOException e) {
             throw new UserError("cannot read %s: %s", name, String.valueOf(e.getMessage()));
         }
@@ -143,7 +147,8 @@ return new StoredCalibration(name, path, channels, gains, provenance);
                         name, field.label(), field.setting());
             }
         }
-        Constants constants = Constants.of(channels, fields().contains(Field.CHIP), fields().contains(Field.CHANNEL), gains);
+        Constants constants =
+                Constants.of(channels, fields().contains(Field.CHIP), fields().contains(Field.CHANNEL), gains);
         if (constants.values().isEmpty()) {
             throw new UserError("%s has no MIP value for any channel; its report says why", name);
         }

@@ -36,7 +36,12 @@ final class MergeTask {
                     .forEach(spectra -> spectra.finish(
                             plan.detector(), plan.pads(), plan.settings().mip().fitting()));
             var fitted = CalibrationTables.fit(
-                    layers.values(), plan.settings(), plan.layout().runKind(), plan.setup().conditions().periods(), attempts, partition);
+                    layers.values(),
+                    plan.settings(),
+                    plan.layout().runKind(),
+                    plan.setup().conditions().periods(),
+                    attempts,
+                    partition);
             summary.calibration = fitted.calibration();
             summary.parts.addAll(fitted.parts());
         }

@@ -1,9 +1,4 @@
 package org.gemtrack.jobs.reconstruct;
-import org.gemtrack.jobs.input.Opening;
-import org.gemtrack.jobs.align.PeriodLearning;
-import org.gemtrack.jobs.results.RunTables;
-import org.gemtrack.history.Norm;
-import org.gemtrack.jobs.results.Following;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -14,16 +9,17 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.gemtrack.align.Misplacement;
+import org.gemtrack.history.Norm;
 import org.gemtrack.jobs.align.AlignmentJob;
+import org.gemtrack.jobs.align.PeriodLearning;
 import org.gemtrack.jobs.calibrate.CalibrationTables;
-import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Progress;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Manifest;
@@ -35,15 +31,15 @@ import org.gemtrack.jobs.plan.Provenance;
 import org.gemtrack.jobs.report.RunReport;
 import org.gemtrack.jobs.report.text.RunText;
 import org.gemtrack.jobs.report.text.Warnings;
+import org.gemtrack.jobs.results.Following;
 import org.gemtrack.jobs.results.LearnedDetector;
 import org.gemtrack.jobs.results.RepeatedKeys;
 import org.gemtrack.jobs.results.RunResult;
+import org.gemtrack.jobs.results.RunTables;
 import org.gemtrack.jobs.results.Summary;
 import org.gemtrack.jobs.results.Timing;
 import org.gemtrack.jobs.tables.EventRow;
 import org.gemtrack.jobs.tables.EventTables;
-import org.gemtrack.jobs.tables.LayerTable;
-import org.gemtrack.jobs.tables.SensorTables;
 import org.gemtrack.monitor.LayerResult;
 import org.gemtrack.monitor.SensorResult;
 import org.gemtrack.monitor.Verdict;
@@ -59,27 +55,31 @@ public final class Reconstruction {
     private final Manifest manifest = new Manifest("reconstruct");
 
     /** Writes the whole output, after learning the detector if that is asked for. Returns the warnings. */
-public static List<String> run(Session session, Input input, OutputFolder output, Settings given, boolean align) throws IOException {
- long deselected = checkBeforeAnyWork(input, output, given);
- Opening opened = Opening.of(input, given, align);
- return new Reconstruction(session, opened.input(), output).run(opened.settings(), align, deselected);
-}
+    public static List<String> run(Session session, Input input, OutputFolder output, Settings given, boolean align)
+            throws IOException {
+        long deselected = checkBeforeAnyWork(input, output, given);
+        Opening opened = Opening.of(input, given, align);
+        return new Reconstruction(session, opened.input(), output).run(opened.settings(), align, deselected);
+    }
 
-private Reconstruction(Session session, Input input, OutputFolder output) {
+    private Reconstruction(Session session, Input input, OutputFolder output) {
         this.session = session;
         this.input = input;
         this.output = output;
     }
 
     /** The pass over the events whose rows are kept. */
-private record Pass(Plan plan, @Nullable LearnedDetector learned, Summary summary, Following following) {}
-private List<String> run(Settings given, boolean align, long deselected) throws IOException {
-        Pass pass = align ? alignAndReconstruct(new AlignmentJob(session, given, input, output), deselected) : reconstruct(given, deselected);
-accept(pass.summary, deselected);
-RunResult result = diagnose(pass, deselected);
-List<String> warnings = Warnings.of(result, session.storage());
-RunTables tables = writeRunTables(result);
-new RunReport(result, tables).write(output, warnings);
+    private record Pass(Plan plan, @Nullable LearnedDetector learned, Summary summary, Following following) {}
+
+    private List<String> run(Settings given, boolean align, long deselected) throws IOException {
+        Pass pass = align
+                ? alignAndReconstruct(new AlignmentJob(session, given, input, output), deselected)
+                : reconstruct(given, deselected);
+        accept(pass.summary, deselected);
+        RunResult result = diagnose(pass, deselected);
+        List<String> warnings = Warnings.of(result, session.storage());
+        RunTables tables = writeRunTables(result);
+        new RunReport(result, tables).write(output, warnings);
         publish(result, warnings);
         new RunText(result, session.console()).print(manifest.seconds(), warnings, output.path());
         return warnings;
@@ -94,25 +94,28 @@ new RunReport(result, tables).write(output, warnings);
     }
 
     private Pass reconstruct(Settings settings, long deselected) {
- Plan plan = plan(settings);
- Summary summary = reconstructEvents(plan, deselected);
- Norm.Trust trust = settings.detector().hasResolutions() ? Norm.Trust.STORED : Norm.Trust.NOMINAL;
- return new Pass(plan, null, summary, new PeriodLearning(plan, input).follow(summary.timeline, trust, false));
-}
+        Plan plan = plan(settings);
+        Summary summary = reconstructEvents(plan, deselected);
+        Norm.Trust trust = settings.detector().hasResolutions() ? Norm.Trust.STORED : Norm.Trust.NOMINAL;
+        return new Pass(plan, null, summary, new PeriodLearning(plan, input).follow(summary.timeline, trust, false));
+    }
 
-/** Most detectors are steady, so the pass that looks for changes also writes its rows. They are kept unless it finds any. */
-private Pass alignAndReconstruct(AlignmentJob job, long deselected) throws IOException {
- LearnedDetector steady = job.learn();
- Plan plan = plan(steady.settings());
- Summary summary = reconstructEvents(plan, deselected);
- Following following = job.follow(steady, plan, summary.timeline);
- LearnedDetector learned = job.finish(steady, following);
- if (following.periods().equals(plan.setup().conditions().periods())) { return new Pass(plan, learned, summary, following); }
- session.console().progress("Reconstructing again, with the periods that were found");
- Plan followed = plan(learned.settings());
- return new Pass(followed, learned, reconstructEvents(followed, deselected), following);
-}
-private Plan plan(Settings settings) {
+    /** Most detectors are steady, so the pass that looks for changes also writes its rows. They are kept unless it finds any. */
+    private Pass alignAndReconstruct(AlignmentJob job, long deselected) throws IOException {
+        LearnedDetector steady = job.learn();
+        Plan plan = plan(steady.settings());
+        Summary summary = reconstructEvents(plan, deselected);
+        Following following = job.follow(steady, plan, summary.timeline);
+        LearnedDetector learned = job.finish(steady, following);
+        if (following.periods().equals(plan.setup().conditions().periods())) {
+            return new Pass(plan, learned, summary, following);
+        }
+        session.console().progress("Reconstructing again, with the periods that were found");
+        Plan followed = plan(learned.settings());
+        return new Pass(followed, learned, reconstructEvents(followed, deselected), following);
+    }
+
+    private Plan plan(Settings settings) {
         Plan plan = Plan.of(settings, input, session.storage()).measuring(input);
         settings.remarks(plan.finder(), input.layout().dimension())
                 .forEach(remark -> session.console().progress("%s", remark));
@@ -140,11 +143,12 @@ private Plan plan(Settings settings) {
                     share -> MergeTask.run(plan, TaskContext.getPartitionId(), share, attempts),
                     Summary::add);
         }
-        }
+    }
 
-private void accept(Summary summary, long deselected) {
-summary.timing.add(timing); output.accept(summary.parts);
-long expected = input.size() < 0 ? summary.events() : input.size() - deselected;
+    private void accept(Summary summary, long deselected) {
+        summary.timing.add(timing);
+        output.accept(summary.parts);
+        long expected = input.size() < 0 ? summary.events() : input.size() - deselected;
         long written = output.parts(EventRow.TABLE.name()).stream()
                 .mapToLong(Part::rows)
                 .sum();
@@ -156,8 +160,10 @@ long expected = input.size() < 0 ? summary.events() : input.size() - deselected;
 
     /** Works out the efficiencies, and looks for the cause of whatever seems wrong. */
     private RunResult diagnose(Pass pass, long deselected) {
-Plan plan = pass.plan; Summary summary = pass.summary;
-boolean doubtful = pass.learned == null && pass.following.mismatches().isEmpty()
+        Plan plan = pass.plan;
+        Summary summary = pass.summary;
+        boolean doubtful = pass.learned == null
+                && pass.following.mismatches().isEmpty()
                 && plan.detector().isPlanar()
                 && !new Verdict(summary.monitor)
                         .looksLinedUp(plan.settings().estimated().contains("fit.resolution"));
@@ -173,7 +179,13 @@ boolean doubtful = pass.learned == null && pass.following.mismatches().isEmpty()
                 doubtful ? Misplacement.in(plan.preparation().readouts(sample), plan.detector()) : Optional.empty();
         List<String> cuts = CutDiagnosis.of(plan, summary.tracks(), summary.events(), input, session.storage());
         return new RunResult(
-                input, plan, pass.learned, pass.following, summary, deselected, repeated,
+                input,
+                plan,
+                pass.learned,
+                pass.following,
+                summary,
+                deselected,
+                repeated,
                 layers,
                 SensorResult.of(summary.monitor, layers),
                 misplaced,
@@ -181,11 +193,13 @@ boolean doubtful = pass.learned == null && pass.following.mismatches().isEmpty()
     }
 
     private RunTables writeRunTables(RunResult result) throws IOException {
-var tables = new RunTables(output);
-result.write(tables);
-if (result.plan().calibrates()) { Provenance.of(manifest.id(), input.layout(), result.settings()).record(manifest);
-            CalibrationTables.finish(result.summary().calibration, result.settings(), output, manifest); }
-return tables;
+        var tables = new RunTables(output);
+        result.write(tables);
+        if (result.plan().calibrates()) {
+            Provenance.of(manifest.id(), input.layout(), result.settings()).record(manifest);
+            CalibrationTables.finish(result.summary().calibration, result.settings(), output, manifest);
+        }
+        return tables;
     }
 
     private void publish(RunResult result, List<String> warnings) throws IOException {

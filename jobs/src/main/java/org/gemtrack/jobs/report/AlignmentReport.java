@@ -32,7 +32,9 @@ public record AlignmentReport(LearnedDetector learned) {
     }
 
     void addTo(Report report) {
-if (learned.alignment().tracks() == 0) { return; }
+        if (learned.alignment().tracks() == 0) {
+            return;
+        }
         var text = new AlignmentText(learned.alignment(), unit());
         report.section(page -> {
             page.heading("Alignment")

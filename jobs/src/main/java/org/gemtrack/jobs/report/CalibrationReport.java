@@ -1,10 +1,8 @@
 package org.gemtrack.jobs.report;
-import org.gemtrack.event.StripSide;
 
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -15,6 +13,7 @@ import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.Health;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.report.page.PadMaps;

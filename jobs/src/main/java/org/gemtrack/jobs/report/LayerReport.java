@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.report;
-import org.gemtrack.event.StripSide;
 
 import java.util.Collection;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.monitor.LayerResult;
@@ -79,7 +79,8 @@ public final class LayerReport {
         for (int axis : axes) {
             ToDoubleFunction<LayerResult> mean = layer -> layer.residuals().mean(axis);
             double[] widths = Plot.column(measured(), layer -> layer.residuals().width(axis));
-            plot.points(Field.axis(axis), measured(), layer -> StripSide.drawn(layer.layer()), mean).set("error_y.array", widths);
+            plot.points(Field.axis(axis), measured(), layer -> StripSide.drawn(layer.layer()), mean)
+                    .set("error_y.array", widths);
         }
         return plot.set("showlegend", true);
     }

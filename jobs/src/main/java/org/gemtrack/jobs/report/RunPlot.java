@@ -13,15 +13,14 @@ import org.gemtrack.stats.Efficiency;
 record RunPlot(Plot plot, List<String> runs) {
     /** With more runs, marks are small, and only some are labelled. */
     private static final int FEW = 40;
-static final Map<String, Object> LEGEND = Map.of("orientation", "h", "y", 1, "yanchor", "bottom");
+
+    static final Map<String, Object> LEGEND = Map.of("orientation", "h", "y", 1, "yanchor", "bottom");
 
     RunPlot(String id, String title, String yTitle, List<Key> runs) {
         this(
                 new Plot(id, title, "run", yTitle),
                 runs.stream().map(run -> Plot.text(SensorText.name(run))).toList());
-        plot.set("xaxis.type", "category")
-                .set("xaxis.nticks", 12)
-                .set("legend", LEGEND);
+        plot.set("xaxis.type", "category").set("xaxis.nticks", 12).set("legend", LEGEND);
     }
 
     /** Adds a mark for each run, unless no value is known. */

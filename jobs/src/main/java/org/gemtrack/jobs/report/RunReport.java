@@ -1,6 +1,4 @@
 package org.gemtrack.jobs.report;
-import org.gemtrack.jobs.results.RunTables;
-import org.gemtrack.jobs.report.text.HistoryText;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -11,8 +9,10 @@ import java.util.stream.Collectors;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.report.page.Plot;
+import org.gemtrack.jobs.report.text.HistoryText;
 import org.gemtrack.jobs.report.text.SensorText;
 import org.gemtrack.jobs.results.RunResult;
+import org.gemtrack.jobs.results.RunTables;
 import org.gemtrack.jobs.results.Summary;
 import org.gemtrack.jobs.text.Prose;
 
@@ -27,10 +27,10 @@ public record RunReport(RunResult result, RunTables tables) {
         addFigures(report, unit);
         warnings.forEach(warning -> report.attention("%s", warning));
         new TimelineReport(tables, unit).addTo(report, new HistoryText(result.plan(), summary.timeline).notes());
-SensorText.of(result).forEach(sensor -> new UnderTestReport(sensor).addTo(report));
+        SensorText.of(result).forEach(sensor -> new UnderTestReport(sensor).addTo(report));
         Optional.ofNullable(result.learned()).ifPresent(learned -> new AlignmentReport(learned).addTo(report));
         tracks.addTracks(report);
-new TimeReport(summary.times, result.plan().detector()).addTo(report);
+        new TimeReport(summary.times, result.plan().detector()).addTo(report);
         new LayerReport(result.layers(), result.plan().detector(), unit).addTo(report);
         new SensorReport(summary.monitor, unit).addTo(report);
         new CalibrationReport(summary.calibration, axes.normal()).addTo(report);

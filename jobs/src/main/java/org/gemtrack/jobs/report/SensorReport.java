@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.report;
-import org.gemtrack.event.StripSide;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Attributes;
 import org.gemtrack.jobs.report.page.Plot;
@@ -33,7 +33,8 @@ public final class SensorReport {
         this.monitor = monitor;
         this.unit = unit;
         detector = monitor.detector();
-        strips = detector.axes().across() == 1 || detector.sensors().stream().allMatch(sensor -> StripSide.is(sensor.layer()));
+        strips = detector.axes().across() == 1
+                || detector.sensors().stream().allMatch(sensor -> StripSide.is(sensor.layer()));
         slots = IntStream.range(0, monitor.maps().size())
                 .filter(slot -> monitor.maps().get(slot).clusters().total() > 0)
                 .limit(MOST_IN_MENU)

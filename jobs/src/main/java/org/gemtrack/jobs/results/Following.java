@@ -1,9 +1,10 @@
 package org.gemtrack.jobs.results;
-import org.gemtrack.history.Finding;
+
 import java.util.List;
-import org.gemtrack.history.Suspects;
-import org.gemtrack.history.Span;
 import org.gemtrack.detector.Period;
+import org.gemtrack.history.Finding;
+import org.gemtrack.history.Span;
+import org.gemtrack.history.Suspects;
 
 /**
  * What came of following the detector through an input.
@@ -14,6 +15,13 @@ import org.gemtrack.detector.Period;
  * @param doubts the events that nothing explains
  * @param oddities the events that differ from most, where the layers' places are only nominal
  */
-public record Following(List<Period> periods, List<Finding> followed, List<Finding> mismatches, List<Span> doubts, List<Suspects.Oddity> oddities) {
- public static Following nothingNew(List<Period> stored) { return new Following(stored, List.of(), List.of(), List.of(), List.of()); }
+public record Following(
+        List<Period> periods,
+        List<Finding> followed,
+        List<Finding> mismatches,
+        List<Span> doubts,
+        List<Suspects.Oddity> oddities) {
+    public static Following nothingNew(List<Period> stored) {
+        return new Following(stored, List.of(), List.of(), List.of(), List.of());
+    }
 }

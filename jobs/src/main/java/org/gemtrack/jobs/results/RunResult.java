@@ -1,27 +1,27 @@
 package org.gemtrack.jobs.results;
-import org.gemtrack.jobs.config.Field;
-import org.gemtrack.jobs.tables.HistoryTables;
-import org.gemtrack.detector.Conditions;
-import org.gemtrack.jobs.input.Layout;
-import org.gemtrack.event.Key;
-import org.gemtrack.detector.Axes;
-import org.gemtrack.jobs.tables.LayerTable;
-import org.gemtrack.jobs.output.Kind;
-import org.gemtrack.history.EventBlock;
-import java.io.IOException;
-import java.util.SortedMap;
-import java.util.Map;
-import org.gemtrack.history.Chronicle;
-import org.gemtrack.jobs.tables.SensorTables;
 
+import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import org.gemtrack.align.Misplacement;
+import org.gemtrack.detector.Axes;
+import org.gemtrack.detector.Conditions;
+import org.gemtrack.event.Key;
+import org.gemtrack.history.Chronicle;
+import org.gemtrack.history.EventBlock;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.output.KeyPart;
+import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.plan.Plan;
+import org.gemtrack.jobs.tables.HistoryTables;
+import org.gemtrack.jobs.tables.LayerTable;
+import org.gemtrack.jobs.tables.SensorTables;
 import org.gemtrack.monitor.LayerResult;
 import org.gemtrack.monitor.SensorResult;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,8 @@ import org.jspecify.annotations.Nullable;
 public record RunResult(
         Input input,
         Plan plan,
-        @Nullable LearnedDetector learned, Following following,
+        @Nullable LearnedDetector learned,
+        Following following,
         Summary summary,
         long deselected,
         RepeatedKeys repeated,
@@ -50,24 +51,35 @@ public record RunResult(
     }
 
     /** Writes the tables that have rows for each run. */
-public void write(RunTables tables) throws IOException {
- Layout layout = plan.layout();
- Kind run = layout.runKind();
- Axes axes = plan.detector().axes();
- if (layout.has(Field.LAYER)) {
-  SortedMap<Key, EventBlock> runs = summary.timeline.totals();
-  tables.write(LayerTable.of(run, axes), layers);
-  tables.write(HistoryTables.runs(run, layout.isOrdered()), List.copyOf(runs.entrySet()));
-  tables.write(HistoryTables.conditions(run, layout.isOrdered(), plan.detector(), learned == null ? List.of() : learned.alignment().layers()),
-    Chronicle.of(new Conditions(plan.detector(), Map.of(), following.periods()), runs, summary.calibration.runs()));
- }
- if (plan.calibrates()) { tables.write(HistoryTables.gains(run), summary.calibration.runs()); }
- if (!sensors.isEmpty()) {
-  tables.write(SensorTables.sensors(run, plan.setup().conditions()), sensors);
-  tables.write(SensorTables.pixelMaps(run), SensorTables.MapRow.of(sensors));
- }
-}
-public void record(Manifest manifest) {
+    public void write(RunTables tables) throws IOException {
+        Layout layout = plan.layout();
+        Kind run = layout.runKind();
+        Axes axes = plan.detector().axes();
+        if (layout.has(Field.LAYER)) {
+            SortedMap<Key, EventBlock> runs = summary.timeline.totals();
+            tables.write(LayerTable.of(run, axes), layers);
+            tables.write(HistoryTables.runs(run, layout.isOrdered()), List.copyOf(runs.entrySet()));
+            tables.write(
+                    HistoryTables.conditions(
+                            run,
+                            layout.isOrdered(),
+                            plan.detector(),
+                            learned == null ? List.of() : learned.alignment().layers()),
+                    Chronicle.of(
+                            new Conditions(plan.detector(), Map.of(), following.periods()),
+                            runs,
+                            summary.calibration.runs()));
+        }
+        if (plan.calibrates()) {
+            tables.write(HistoryTables.gains(run), summary.calibration.runs());
+        }
+        if (!sensors.isEmpty()) {
+            tables.write(SensorTables.sensors(run, plan.setup().conditions()), sensors);
+            tables.write(SensorTables.pixelMaps(run), SensorTables.MapRow.of(sensors));
+        }
+    }
+
+    public void record(Manifest manifest) {
         int dimension = plan.dimension();
         manifest.put("settings", settings().all());
         manifest.put("estimated", settings().estimates(plan.finder(), dimension));

@@ -1,7 +1,4 @@
 package org.gemtrack.jobs.results;
-import org.gemtrack.monitor.TimeSums;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.history.Timeline;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -14,18 +11,23 @@ import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.Numbering;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
+import org.gemtrack.event.StripSide;
+import org.gemtrack.history.Timeline;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.plan.Plan;
 import org.gemtrack.jobs.tables.EventRow;
 import org.gemtrack.jobs.tables.Outcome;
 import org.gemtrack.monitor.Monitor;
+import org.gemtrack.monitor.TimeSums;
 import org.gemtrack.tracking.TrackedEvent;
 
 /** What some tasks did. Summaries add exactly, in any order, and do not grow with the events. */
 public final class Summary implements Serializable {
 
     public final List<Part> parts = new ArrayList<>();
-    public final Monitor monitor; public final Timeline timeline; public final TimeSums times;
+    public final Monitor monitor;
+    public final Timeline timeline;
+    public final TimeSums times;
     public final Overview overview = new Overview();
     public final Timing timing = new Timing();
     public final Unusable unusable = new Unusable();
@@ -43,13 +45,14 @@ public final class Summary implements Serializable {
 
     private final Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
     private final boolean checksNumbers;
-private final double tick;
+    private final double tick;
 
     public Summary(Plan plan) {
         monitor = new Monitor(plan.detector(), plan.setup().rules().window());
         timeline = new Timeline(plan.detector(), plan.layout().isOrdered());
-times = new TimeSums(plan.detector()); tick = plan.layout().tick();
-checksNumbers = !plan.preparation().files().isEmpty();
+        times = new TimeSums(plan.detector());
+        tick = plan.layout().tick();
+        checksNumbers = !plan.preparation().files().isEmpty();
         Stream.of(Outcome.values()).forEach(outcome -> outcomes.put(outcome, 0L));
     }
 
@@ -60,9 +63,12 @@ checksNumbers = !plan.preparation().files().isEmpty();
         uncalibrated += row.energies() == null ? 0 : row.energies().uncalibrated();
         TrackedEvent event = row.tracked();
         if (event != null) {
-            monitor.add(event); timeline.add(event);
-Number time = row.raw().time();
-if (time != null) { times.add(event, (long) (time.doubleValue() * tick)); }
+            monitor.add(event);
+            timeline.add(event);
+            Number time = row.raw().time();
+            if (time != null) {
+                times.add(event, (long) (time.doubleValue() * tick));
+            }
             skippedHits += event.result().skipped();
             showers += event.isShower() ? 1 : 0;
             for (int hit = 0; checksNumbers && hit < row.size(); hit++) {
@@ -75,7 +81,9 @@ if (time != null) { times.add(event, (long) (time.doubleValue() * tick)); }
     public Summary add(Summary other) {
         outcomes.replaceAll((outcome, count) -> count + other.events(outcome));
         parts.addAll(other.parts);
-        monitor.add(other.monitor); timeline.add(other.timeline); times.add(other.times);
+        monitor.add(other.monitor);
+        timeline.add(other.timeline);
+        times.add(other.times);
         overview.add(other.overview);
         timing.add(other.timing);
         unusable.add(other.unusable);

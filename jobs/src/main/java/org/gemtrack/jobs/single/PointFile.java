@@ -1,6 +1,4 @@
 package org.gemtrack.jobs.single;
-import org.gemtrack.jobs.output.Kind;
-import org.gemtrack.jobs.output.KeyPart;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -25,6 +23,7 @@ import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.input.files.InputFiles;
+import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.text.TextTable;
 
 /** A text file of one event's hits, read without Spark. */
@@ -65,14 +64,17 @@ final class PointFile {
         try (TextTable table = table()) {
             var fields = EnumSet.noneOf(Field.class);
             settings.columns().forEach((field, column) -> {
-                if (table.column(column) >= 0 && (field != Field.TIME || settings.required().contains(field))) { fields.add(field);
+                if (table.column(column) >= 0
+                        && (field != Field.TIME || settings.required().contains(field))) {
+                    fields.add(field);
                 } else if (settings.required().contains(field)) {
                     throw new UserError(
                             "%s: there is no column \"%s\"; if it has another name, set %s%nIts columns are: %s",
                             name, column, field.setting(), String.join(", ", table.header()));
                 }
             });
-            return new Layout(List.of(), -1, fields, fields.contains(Field.TIME) ? Kind.DOUBLE : null, false, settings.tick());
+            return new Layout(
+                    List.of(), -1, fields, fields.contains(Field.TIME) ? Kind.DOUBLE : null, false, settings.tick());
         }
     }
 

@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.single;
-import org.gemtrack.jobs.config.Field;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +15,7 @@ import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
@@ -86,7 +86,13 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         Description nothing = Description.blank(Axes.of(settings.layers().unitNormal(hits.dimension())));
         Setup setup = Setup.ofPoints(nothing, settings.tracking().with(finder), settings.vertexFinder());
         TrackedEvent event = new Tracker(setup, new Ticker(session.console(), hits.size())).track(Readout.of(hits));
-        return new SingleEvent(name, settings, finder, hits.dimension(), EventRow.of(RawEvent.of(Key.NONE, hits.size(), new double[Field.values().length][], false), event, null));
+        return new SingleEvent(
+                name,
+                settings,
+                finder,
+                hits.dimension(),
+                EventRow.of(
+                        RawEvent.of(Key.NONE, hits.size(), new double[Field.values().length][], false), event, null));
     }
 
     private static SingleEvent of(Session session, String name, Plan plan, RawEvent event) {

@@ -1,11 +1,11 @@
 package org.gemtrack.jobs.tables;
-import org.gemtrack.event.StripSide;
 
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.ChannelValue.Level;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Table;

@@ -51,16 +51,25 @@ record CrossingRow(
         return all.track(index);
     }
 
-    private int sensor() { return all.sensor(index).layer(); }
+    private int sensor() {
+        return all.sensor(index).layer();
+    }
 
-private int own(int axis) { return SensorAxes.own(sensor(), axis); }
-private int cluster() {
+    private int own(int axis) {
+        return SensorAxes.own(sensor(), axis);
+    }
+
+    private int cluster() {
         return all.cluster(index);
     }
 
     static Table<CrossingRow> table(Axes axes, boolean strips) {
-var table = new Table<CrossingRow>("crossings").whole("track", CrossingRow::track);
-if (strips) { table.sensor(CrossingRow::sensor); } else { table.whole("layer", CrossingRow::sensor); }
+        var table = new Table<CrossingRow>("crossings").whole("track", CrossingRow::track);
+        if (strips) {
+            table.sensor(CrossingRow::sensor);
+        } else {
+            table.whole("layer", CrossingRow::sensor);
+        }
         for (int axis = 0; axis < Field.AXES.size(); axis++) {
             int known = axis < axes.dimension() ? axis : -1;
             table.real(Field.axis(axis), along(known, Crossings::point));
@@ -81,11 +90,14 @@ if (strips) { table.sensor(CrossingRow::sensor); } else { table.whole("layer", C
         SensorAxes.each(
                 table,
                 axes,
-                (some, suffix, axis) -> some.real("local_residual" + suffix, row -> row.all.localResidual(row.index, row.own(axis)))
+                (some, suffix, axis) -> some.real(
+                                "local_residual" + suffix, row -> row.all.localResidual(row.index, row.own(axis)))
                         .error("local_pull" + suffix, row -> row.all.localPull(row.index, row.own(axis)))
                         .whole(
                                 "cluster_size" + suffix,
-                                row -> row.cluster() < 0 || !SensorAxes.measures(row.sensor(), axis) ? null : row.event.clusters().span(row.cluster(), row.own(axis))));
+                                row -> row.cluster() < 0 || !SensorAxes.measures(row.sensor(), axis)
+                                        ? null
+                                        : row.event.clusters().span(row.cluster(), row.own(axis))));
         return table.whole("cluster_size", row -> row.signal == null ? null : row.signal.size())
                 .real("charge", row -> row.signal == null ? Double.NaN : row.signal.charge())
                 .real("seed_charge", row -> row.signal == null ? Double.NaN : row.signal.seedCharge());

@@ -1,13 +1,13 @@
 package org.gemtrack.jobs.tables;
-import java.util.Optional;
-import org.gemtrack.jobs.input.Layout;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.gemtrack.calibration.Energies;
 import org.gemtrack.event.Key;
+import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
@@ -20,17 +20,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * A row of {@code events/}, with the rows of its tracks.
  *
- * 
+ *
  * @param tracked null if it was refused
  * @param energies null without constants
  */
-public record EventRow(RawEvent raw,
+public record EventRow(
+        RawEvent raw,
         @Nullable TrackedEvent tracked,
         @Nullable Energies energies,
         List<TrackRow> tracks) {
     public static final Table<EventRow> TABLE = new Table<EventRow>("events")
             .text("status", row -> row.outcome().label())
-            .text("reason", row -> Optional.ofNullable(row.refusal()).map(RawEvent.Refusal::reason).orElse(null))
+            .text(
+                    "reason",
+                    row -> Optional.ofNullable(row.refusal())
+                            .map(RawEvent.Refusal::reason)
+                            .orElse(null))
             .whole("n_hits", row -> row.size() < 0 ? null : row.size())
             .whole("n_tracks", row -> row.tracks.size())
             .whole("n_noise", ofTracked(event -> event.result().noise()))
@@ -43,19 +48,30 @@ public record EventRow(RawEvent raw,
             .whole("n_uncalibrated", row -> row.energies == null ? null : row.energies.uncalibrated());
 
     /** Returns the table, with each event's time if that is known and is not its key. */
-static Table<EventRow> table(Layout layout) {
- Kind time = layout.time();
- return time == null || layout.stream() ? TABLE : new Table<>(TABLE.name(), new ArrayList<>(TABLE.columns())).add(Layout.EVENT_TIME, time, row -> row.raw.time());
-}
+    static Table<EventRow> table(Layout layout) {
+        Kind time = layout.time();
+        return time == null || layout.stream()
+                ? TABLE
+                : new Table<>(TABLE.name(), new ArrayList<>(TABLE.columns()))
+                        .add(Layout.EVENT_TIME, time, row -> row.raw.time());
+    }
 
-public static EventRow refused(RawEvent raw) { return new EventRow(raw, null, null, List.of()); }
+    public static EventRow refused(RawEvent raw) {
+        return new EventRow(raw, null, null, List.of());
+    }
 
-public Key key() { return raw.key(); }
+    public Key key() {
+        return raw.key();
+    }
 
-/** Returns a negative number if the event has no list of hits. */
-public int size() { return raw.size(); }
+    /** Returns a negative number if the event has no list of hits. */
+    public int size() {
+        return raw.size();
+    }
 
-public RawEvent.@Nullable Refusal refusal() { return raw.refusal(); }
+    public RawEvent.@Nullable Refusal refusal() {
+        return raw.refusal();
+    }
 
     public static EventRow of(RawEvent raw, TrackedEvent event, @Nullable Energies energies) {
         var tracks = new ArrayList<TrackRow>(event.tracks().size());

@@ -49,7 +49,10 @@ public final class EventTables {
         }
         if (settings.tables().contains(OptionalTable.CROSSINGS)) {
             Axes axes = Axes.of(settings.layers().unitNormal(dimension));
-            tables.add(new Filled<>(CrossingRow.table(axes, !settings.input().strips().sides().isEmpty()).keyed(key, CrossingRow::key), CrossingRow::of));
+            tables.add(new Filled<>(
+                    CrossingRow.table(axes, !settings.input().strips().sides().isEmpty())
+                            .keyed(key, CrossingRow::key),
+                    CrossingRow::of));
         }
     }
 

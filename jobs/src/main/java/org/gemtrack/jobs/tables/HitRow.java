@@ -1,11 +1,11 @@
 package org.gemtrack.jobs.tables;
+
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.StripSide;
-
-import java.util.Arrays;
-import java.util.List;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.input.Layout;
@@ -35,38 +35,64 @@ record HitRow(EventRow event, @Nullable Hits hits) {
                     row -> row.hits == null || axis >= layout.dimension() ? null : row.coordinates(row.hits, axis));
         }
         table.listWithNulls(
-                "layer", Kind.INT, row -> row.hits == null || !row.hits.hasLayers() ? null : layout.stream() ? row.rawLayers() : layers(row.hits));
+                "layer",
+                Kind.INT,
+                row -> row.hits == null || !row.hits.hasLayers()
+                        ? null
+                        : layout.stream() ? row.rawLayers() : layers(row.hits));
         table.listWithNulls("track", Kind.INT, row -> row.hits == null ? null : owners(row.hits, row.event.tracks()));
         table.list("mips", Kind.DOUBLE, HitRow::mips);
         if (layout.stream()) {
- table.list("local_x", Kind.DOUBLE, row -> row.hits == null ? null : row.event.raw().column(Field.X));
- table.list("local_y", Kind.DOUBLE, row -> row.hits == null ? null : row.event.raw().column(Field.Y));
- table.list("time", Objects.requireNonNull(layout.time()), row -> row.hits == null ? null : row.times());
-}
-return table; }
+            table.list(
+                    "local_x",
+                    Kind.DOUBLE,
+                    row -> row.hits == null ? null : row.event.raw().column(Field.X));
+            table.list(
+                    "local_y",
+                    Kind.DOUBLE,
+                    row -> row.hits == null ? null : row.event.raw().column(Field.Y));
+            table.list("time", Objects.requireNonNull(layout.time()), row -> row.hits == null ? null : row.times());
+        }
+        return table;
+    }
 
-private @Nullable Integer[] rawLayers() { return Arrays.stream(event.raw().column(Field.LAYER)).mapToObj(layer -> Double.isNaN(layer) ? null : Integer.valueOf((int) layer)).toArray(Integer[]::new); }
+    private @Nullable Integer[] rawLayers() {
+        return Arrays.stream(event.raw().column(Field.LAYER))
+                .mapToObj(layer -> Double.isNaN(layer) ? null : Integer.valueOf((int) layer))
+                .toArray(Integer[]::new);
+    }
 
-private Object times() {
- Number start = Objects.requireNonNull(event.raw().time());
- DoubleStream after = Arrays.stream(event.raw().column(Field.TIME));
- return start instanceof Long ? after.mapToLong(time -> start.longValue() + (long) time).toArray() : after.map(time -> start.doubleValue() + time).toArray();
-}
+    private Object times() {
+        Number start = Objects.requireNonNull(event.raw().time());
+        DoubleStream after = Arrays.stream(event.raw().column(Field.TIME));
+        return start instanceof Long
+                ? after.mapToLong(time -> start.longValue() + (long) time).toArray()
+                : after.map(time -> start.doubleValue() + time).toArray();
+    }
 
     private double @Nullable [] mips() {
         return event.energies() == null ? null : event.energies().hits();
     }
 
     /** A strip has only the coordinate that it measures, and one that is askew has neither. */
-private double[] coordinates(Hits placed, int axis) {
- Detector detector = Objects.requireNonNull(event.tracked()).detector();
- var coordinates = new double[placed.size()];
- Arrays.setAll(coordinates, hit -> {
-  int slot = placed.hasLayers() && StripSide.is(placed.layer(hit)) && axis != detector.axes().w() ? detector.slot(placed.layer(hit)) : -1;
-  return placed.isFinite(hit) && (slot < 0 || !detector.sensor(slot).measures(axis == detector.axes().u() ? 1 : 0)) ? placed.at(axis, hit) : Double.NaN;
- });
- return coordinates;
-}
+    private double[] coordinates(Hits placed, int axis) {
+        Detector detector = Objects.requireNonNull(event.tracked()).detector();
+        var coordinates = new double[placed.size()];
+        Arrays.setAll(coordinates, hit -> {
+            int slot = placed.hasLayers()
+                            && StripSide.is(placed.layer(hit))
+                            && axis != detector.axes().w()
+                    ? detector.slot(placed.layer(hit))
+                    : -1;
+            return placed.isFinite(hit)
+                            && (slot < 0
+                                    || !detector.sensor(slot)
+                                            .measures(axis == detector.axes().u() ? 1 : 0))
+                    ? placed.at(axis, hit)
+                    : Double.NaN;
+        });
+        return coordinates;
+    }
 
     private static @Nullable Integer[] layers(Hits hits) {
         @Nullable Integer[] layers = new Integer[hits.size()];

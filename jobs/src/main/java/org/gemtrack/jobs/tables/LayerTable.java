@@ -27,10 +27,15 @@ public final class LayerTable {
             int axis = index;
             String name = "residual_" + Field.axis(axis);
             table.real(
-                    name + "_mean", row -> axes.isAcross(axis) && row.residuals().has(axis) ? row.residuals().mean(axis) : Double.NaN);
+                    name + "_mean",
+                    row -> axes.isAcross(axis) && row.residuals().has(axis)
+                            ? row.residuals().mean(axis)
+                            : Double.NaN);
             table.real(
                     name + "_width",
-                    row -> axes.isAcross(axis) && row.residuals().has(axis) ? row.residuals().width(axis) : Double.NaN);
+                    row -> axes.isAcross(axis) && row.residuals().has(axis)
+                            ? row.residuals().width(axis)
+                            : Double.NaN);
         }
         return table;
     }

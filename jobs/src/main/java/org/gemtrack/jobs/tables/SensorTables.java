@@ -1,8 +1,8 @@
 package org.gemtrack.jobs.tables;
-import org.gemtrack.event.StripSide;
 
 import java.util.List;
 import org.gemtrack.detector.Conditions;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.monitor.PixelMap;
@@ -65,13 +65,31 @@ public final class SensorTables {
         SensorAxes.each(
                 table,
                 conditions.base().axes(),
-                (some, suffix, axis) -> some.measured("resolution" + suffix, SensorAxes.along(axis, SensorResult::layer, SensorResult::resolution))
- .measured("centroid_resolution" + suffix, SensorAxes.along(axis, SensorResult::layer, SensorResult::centroidResolution))
- .real("track_error" + suffix, row -> row.trackError(SensorAxes.own(row.layer(), axis)))
- .real("pull_width" + suffix, row -> SensorAxes.measures(row.layer(), axis) ? row.sums().pulls().width(SensorAxes.own(row.layer(), axis)) : Double.NaN)
- .flag("eta" + suffix, SensorAxes.along(axis, SensorResult::layer, (row, own) -> !conditions.response(row.run(), row.layer()).along(own).eta().isNone())));
+                (some, suffix, axis) -> some.measured(
+                                "resolution" + suffix,
+                                SensorAxes.along(axis, SensorResult::layer, SensorResult::resolution))
+                        .measured(
+                                "centroid_resolution" + suffix,
+                                SensorAxes.along(axis, SensorResult::layer, SensorResult::centroidResolution))
+                        .real("track_error" + suffix, row -> row.trackError(SensorAxes.own(row.layer(), axis)))
+                        .real(
+                                "pull_width" + suffix,
+                                row -> SensorAxes.measures(row.layer(), axis)
+                                        ? row.sums().pulls().width(SensorAxes.own(row.layer(), axis))
+                                        : Double.NaN)
+                        .flag(
+                                "eta" + suffix,
+                                SensorAxes.along(
+                                        axis,
+                                        SensorResult::layer,
+                                        (row, own) -> !conditions
+                                                .response(row.run(), row.layer())
+                                                .along(own)
+                                                .eta()
+                                                .isNone())));
         return table.onlyIf(
-                        !conditions.base()
+                        !conditions
+                                .base()
                                 .description()
                                 .roles()
                                 .timeReferences()
@@ -85,7 +103,8 @@ public final class SensorTables {
         var table = new Table<MapRow>("pixel_maps")
                 .add("run", run, row -> row.sensor.run().get(0))
                 .sensor(row -> row.sensor.layer())
-                .real("u", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.v : row.bin.u).real("v", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.u : row.bin.v)
+                .real("u", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.v : row.bin.u)
+                .real("v", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.u : row.bin.v)
                 .count("tracks", row -> row.bin.efficiency().tests())
                 .count("hits", row -> row.bin.efficiency().passes());
         LayerTable.addEfficiency(table, "efficiency", MapRow::efficiency);

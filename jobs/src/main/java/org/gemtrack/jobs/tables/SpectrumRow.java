@@ -1,15 +1,15 @@
 package org.gemtrack.jobs.tables;
-import java.util.Map;
-import org.gemtrack.event.Key;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.gemtrack.calibration.AngleBin;
 import org.gemtrack.calibration.LayerSpectra;
 import org.gemtrack.calibration.Signals;
 import org.gemtrack.calibration.Tally;
+import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Kind;
@@ -21,14 +21,17 @@ import org.jspecify.annotations.Nullable;
 public record SpectrumRow(
         String kind,
         int layer,
-        @Nullable Pad pad, Key run, @Nullable AngleBin angle,
+        @Nullable Pad pad,
+        Key run,
+        @Nullable AngleBin angle,
         Tally.Contents tally,
         Signals.@Nullable Contents signals) {
     public static final String TABLE = "mip_spectra";
-/** The first format that has each run's share of a channel. */
-public static final int SHARES_SINCE = 3;
+    /** The first format that has each run's share of a channel. */
+    public static final int SHARES_SINCE = 3;
 
-    private static final String CHANNEL = "channel", SHARE = "run_channel",
+    private static final String CHANNEL = "channel",
+            SHARE = "run_channel",
             RAW = "angle_raw",
             CORRECTED = "angle_corrected",
             SIGNALS = "signals";
@@ -39,10 +42,7 @@ public static final int SHARES_SINCE = 3;
                 .sensor(SpectrumRow::layer)
                 .whole("chip", row -> row.pad == null ? null : Pad.orNull(row.pad.chip()))
                 .whole("channel", row -> row.pad == null ? null : Pad.orNull(row.pad.channel()))
-                .add(
-                        "run",
-                        run,
-                        row -> row.run.get(0))
+                .add("run", run, row -> row.run.get(0))
                 .whole("angle_bin", row -> row.angle == null ? null : row.angle.index())
                 .list("bins", Kind.INT, row -> row.tally.spectrum().bins())
                 .list(
@@ -73,17 +73,21 @@ public static final int SHARES_SINCE = 3;
     public static List<SpectrumRow> of(LayerSpectra spectra) {
         var rows = new ArrayList<SpectrumRow>();
         new TreeMap<>(spectra.pads())
-                .forEach((pad, tally) ->
-                        rows.add(new SpectrumRow(CHANNEL, spectra.layer(), pad, Key.NONE, null, tally.contents(), null)));
+                .forEach((pad, tally) -> rows.add(
+                        new SpectrumRow(CHANNEL, spectra.layer(), pad, Key.NONE, null, tally.contents(), null)));
         new TreeMap<>(spectra.raw())
                 .forEach((bin, tally) ->
                         rows.add(new SpectrumRow(RAW, spectra.layer(), null, bin.run(), bin, tally.contents(), null)));
         new TreeMap<>(spectra.corrected())
-                .forEach((bin, tally) ->
-                        rows.add(new SpectrumRow(CORRECTED, spectra.layer(), null, bin.run(), bin, tally.contents(), null)));
+                .forEach((bin, tally) -> rows.add(
+                        new SpectrumRow(CORRECTED, spectra.layer(), null, bin.run(), bin, tally.contents(), null)));
         if (spectra.signals().contents().hits() > 0) {
             rows.add(new SpectrumRow(
-                    SIGNALS, spectra.layer(), null, Key.NONE, null,
+                    SIGNALS,
+                    spectra.layer(),
+                    null,
+                    Key.NONE,
+                    null,
                     new Tally().contents(),
                     spectra.signals().contents()));
         }
@@ -91,17 +95,32 @@ public static final int SHARES_SINCE = 3;
     }
 
     public static List<SpectrumRow> of(LayerSpectra spectra, Key run) {
- return spectra.share(run).entrySet().stream().map(pad -> new SpectrumRow(SHARE, spectra.layer(), pad.getKey(), run, null, pad.getValue().contents(), null)).toList();
-}
+        return spectra.share(run).entrySet().stream()
+                .map(pad -> new SpectrumRow(
+                        SHARE,
+                        spectra.layer(),
+                        pad.getKey(),
+                        run,
+                        null,
+                        pad.getValue().contents(),
+                        null))
+                .toList();
+    }
 
-private boolean isCrossed() { return tally.place() != null || tally.crossed() > 0; }
+    private boolean isCrossed() {
+        return tally.place() != null || tally.crossed() > 0;
+    }
 
-/** Reads a row back, as a layer of that one spectrum. Its key is its run. Takes the one run of an output that stores no shares, if it has only one. */
-public static LayerSpectra parse(StoredRow row, Key only) {
+    /** Reads a row back, as a layer of that one spectrum. Its key is its run. Takes the one run of an output that stores no shares, if it has only one. */
+    public static LayerSpectra parse(StoredRow row, Key only) {
         var spectra = new LayerSpectra(row.sensor());
         if (CHANNEL.equals(row.get("kind"))) {
             Pad pad = row.pad();
-            spectra.pads().put(pad, tally(row)); spectra.addShare(only, spectra.pads()); } else if (SHARE.equals(row.get("kind"))) { spectra.addShare(row.key(), Map.of(row.pad(), tally(row))); } else if (SIGNALS.equals(row.get("kind"))) {
+            spectra.pads().put(pad, tally(row));
+            spectra.addShare(only, spectra.pads());
+        } else if (SHARE.equals(row.get("kind"))) {
+            spectra.addShare(row.key(), Map.of(row.pad(), tally(row)));
+        } else if (SIGNALS.equals(row.get("kind"))) {
             spectra.signals()
                     .add(new Signals.Contents(
                             row.count("signals"),

@@ -1,8 +1,6 @@
 package org.gemtrack.jobs.tables;
-import org.gemtrack.trackfit.TrackTime;
-import org.gemtrack.jobs.input.Layout;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -13,12 +11,14 @@ import org.gemtrack.fit.Track;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Magnet;
 import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.shape.Geometry;
 import org.gemtrack.shape.Measurement;
 import org.gemtrack.shape.Momentum;
+import org.gemtrack.trackfit.TrackTime;
 import org.gemtrack.tracking.TrackedEvent;
 import org.gemtrack.vertex.Vertices;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ public final class TrackRow {
     private final Geometry geometry;
     private final double mipsPerLength;
     private final @Nullable Measurement dxdz, dydz;
-private @Nullable TrackTime time;
+    private @Nullable TrackTime time;
 
     TrackRow(TrackedEvent event, int number, double mipsPerLength) {
         this.event = event;
@@ -63,10 +63,11 @@ private @Nullable TrackTime time;
     }
 
     private TrackTime time() {
- time = time == null ? TrackTime.of(event.placed(), event.clustersOf(track)) : time;
- return time;
-}
-private @Nullable Measurement dydx() {
+        time = time == null ? TrackTime.of(event.placed(), event.clustersOf(track)) : time;
+        return time;
+    }
+
+    private @Nullable Measurement dydx() {
         return geometry.slope(1, 0).orElse(null);
     }
 
@@ -80,10 +81,16 @@ private @Nullable Measurement dydx() {
     }
 
     /** Returns the columns that the settings ask for. A track's number is always among them. */
-    public static Table<TrackRow> chosen(Layout layout, Settings settings) { Table<TrackRow> all = table(layout.dimension(), settings);
-// These are not always there, since a key may have their names.
-if (layout.time() != null) { all.real("time", row -> row.time().value()).error("time_error", row -> row.time().error()); }
-if (!settings.input().strips().sides().isEmpty()) { all.flag("ambiguous", row -> Arrays.stream(row.track.hits()).anyMatch(row.event.ambiguousHits()::get)); }
+    public static Table<TrackRow> chosen(Layout layout, Settings settings) {
+        Table<TrackRow> all = table(layout.dimension(), settings);
+        // These are not always there, since a key may have their names.
+        if (layout.time() != null) {
+            all.real("time", row -> row.time().value())
+                    .error("time_error", row -> row.time().error());
+        }
+        if (!settings.input().strips().sides().isEmpty()) {
+            all.flag("ambiguous", row -> Arrays.stream(row.track.hits()).anyMatch(row.event.ambiguousHits()::get));
+        }
         List<String> wanted = settings.trackColumns();
         return wanted.isEmpty()
                 ? all

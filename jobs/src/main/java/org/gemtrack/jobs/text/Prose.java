@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.text;
-import org.gemtrack.event.StripSide;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.gemtrack.event.StripSide;
 
 /** Lays out a table for the terminal. */
 public final class Prose {
@@ -15,7 +15,9 @@ public final class Prose {
 
     /** Returns the rows, with each column right-aligned. */
     public static String table(List<List<String>> numbered) {
-List<List<String>> rows = numbered.stream().map(row -> row.stream().map(StripSide::named).toList()).toList();
+        List<List<String>> rows = numbered.stream()
+                .map(row -> row.stream().map(StripSide::named).toList())
+                .toList();
         var widths = new int[rows.get(0).size()];
         rows.forEach(row -> Arrays.setAll(
                 widths, column -> Math.max(widths[column], row.get(column).length())));

@@ -211,7 +211,8 @@ class AlignTest {
                 .contains("Layer 2 is 0.02 input units from its place in run 1, event 115");
         Path runs = hits(
                 "select * replace (event // 300 as run, y + if(layer = 5 and event // 300 = 1, 0.04, 0) as y) from hit");
-        assertThat(attempt("align", runs).succeeded().out()).contains("Layer 5 moves by 0.04 input units at the start of run 1");
+        assertThat(attempt("align", runs).succeeded().out())
+                .contains("Layer 5 moves by 0.04 input units at the start of run 1");
     }
 
     @Test

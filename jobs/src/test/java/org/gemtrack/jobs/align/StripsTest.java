@@ -1,57 +1,94 @@
 package org.gemtrack.jobs.align;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
-import java.nio.file.Path;
+import java.io.IOException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.gemtrack.jobs.cli.Duck.assertSame;
-import static org.gemtrack.jobs.cli.Duck.write;
-import static org.gemtrack.jobs.cli.Duck.numbers;
 import static org.gemtrack.jobs.cli.Duck.number;
+import static org.gemtrack.jobs.cli.Duck.numbers;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
-import static org.gemtrack.jobs.cli.Gemtrack.manifest;
-import static org.gemtrack.jobs.cli.Gemtrack.run;
+import static org.gemtrack.jobs.cli.Duck.write;
 import static org.gemtrack.jobs.cli.Gemtrack.output;
-import org.gemtrack.jobs.cli.Gemtrack;
+import static org.gemtrack.jobs.cli.Gemtrack.run;
+
+import java.nio.file.Path;
 import java.util.UUID;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class StripsTest {
-@TempDir static Path dir;
+    @TempDir
+    static Path dir;
 
-private static Path strips, learned;
+    private static Path strips, learned;
 
-@BeforeAll static void learnATelescope() { strips = output(dir, "simulate strips --events 2500"); learned = output(dir, "reconstruct", strips, "--align --tables hits,crossings"); }
+    @BeforeAll
+    static void learnATelescope() {
+        strips = output(dir, "simulate strips --events 2500");
+        learned = output(dir, "reconstruct", strips, "--align --tables hits,crossings");
+    }
 
-/** Returns a file with a row for each hit. */
-private static Path hits(String columns, String condition) {
- return write(dir.resolve(UUID.randomUUID() + ".parquet"), "select " + columns + " from (select event, unnest(columns(['layer', 'x', 'y', 'z', 'energy'])) from " + table(strips, "events") + ") where " + condition);
-}
+    /** Returns a file with a row for each hit. */
+    private static Path hits(String columns, String condition) {
+        return write(
+                dir.resolve(UUID.randomUUID() + ".parquet"),
+                "select " + columns + " from (select event, unnest(columns(['layer', 'x', 'y', 'z', 'energy'])) from "
+                        + table(strips, "events") + ") where " + condition);
+    }
 
-@Test void eachSideGetsItsEfficiencyAndItsMipValue() {
- assertThat(rows("select layer || side from %s order by all", table(learned, "layers"))).containsExactly("0x", "0y", "1x", "1y", "2x", "3x", "4x", "4y", "5x", "5y");
- assertThat(numbers("select efficiency from %s", table(learned, "layers"))).allSatisfy(efficiency -> assertThat(efficiency).isCloseTo(0.99, within(0.01)));
- assertThat(numbers("select mpv from %s", table(learned, "mip_channels"))).hasSize(10).allSatisfy(mpv -> assertThat(mpv).isCloseTo(22_000, withinPercentage(4)));
- assertThat(rows("select distinct side, local_residual_x is null, local_residual_y is null from %s where cluster_size > 0 order by all", table(learned, "crossings"))).containsExactly("x|false|true", "y|true|false");
-}
+    @Test
+    void eachSideGetsItsEfficiencyAndItsMipValue() throws IOException {
+        assertThat(manifest(learned).get("warnings")).isEmpty();
+assertThat(rows("select layer || side from %s order by all", table(learned, "layers")))
+                .containsExactly("0x", "0y", "1x", "1y", "2x", "3x", "4x", "4y", "5x", "5y");
+        assertThat(numbers("select efficiency from %s", table(learned, "layers")))
+                .allSatisfy(efficiency -> assertThat(efficiency).isCloseTo(0.99, within(0.007))); assertThat(numbers("select mpv from %s", table(learned, "mip_channels")))
+                .hasSize(10)
+                .allSatisfy(mpv -> assertThat(mpv).isCloseTo(22_000, withinPercentage(4)));
+        assertThat(rows(
+                        "select distinct side, local_residual_x is null, local_residual_y is null from %s where cluster_size > 0 order by all",
+                        table(learned, "crossings")))
+                .containsExactly("x|false|true", "y|true|false");
+    }
 
-@Test void theStoredDetectorRepeatsItAndCalibrateKeepsTheSides() {
- assertSame(output(dir, "reconstruct", strips, "--config", learned.resolve("alignment/detector.conf")), learned, "tracks", "layers");
- assertSame(output(dir, "calibrate", learned), learned, "mip_channels", "layers");
-}
+    @Test
+    void theStoredDetectorRepeatsItAndCalibrateKeepsTheSides() {
+        assertSame(
+                output(dir, "reconstruct", strips, "--config", learned.resolve("alignment/detector.conf")),
+                learned,
+                "tracks",
+                "layers");
+        assertSame(output(dir, "calibrate", learned), learned, "mip_channels", "layers");
+    }
 
-@Test void aCoordinateThatNeverVariesIsNoMeasurementAndASideCanBeTested() {
- Path tested = output(dir, "reconstruct", hits("* replace (if(layer = 2, 0, y) as y)", "true"), "--align --set detector.under-test=[2]");
- assertThat(number("select efficiency from %s where layer = 2", table(tested, "layers"))).isCloseTo(0.99, within(0.01));
- assertThat(number("select resolution_x from %s where resolution_y is null", table(tested, "sensors"))).isBetween(0.002, 0.05 / Math.sqrt(12));
- assertThat(numbers("select cluster_size from %s where abs(u) > 0.45 and hits > 0", table(tested, "pixel_maps"))).allMatch(size -> size > 1.9);
-}
+    @Test
+    void aCoordinateThatNeverVariesIsNoMeasurementAndASideCanBeTested() {
+        Path tested = output(
+                dir,
+                "reconstruct",
+                hits("* replace (if(layer = 2, 0, y) as y)", "true"),
+                "--align --set detector.under-test=[2]");
+        assertThat(number("select efficiency from %s where layer = 2", table(tested, "layers")))
+                .isCloseTo(0.99, within(0.01));
+        assertThat(number("select resolution_x from %s where resolution_y is null", table(tested, "sensors")))
+                .isBetween(0.002, 0.05 / Math.sqrt(12));
+        assertThat(numbers("select cluster_size from %s where abs(u) > 0.45 and hits > 0", table(tested, "pixel_maps")))
+                .allMatch(size -> size > 1.9);
+    }
 
-@Test void oneViewIsFittedAsSuch() {
- Path out = dir.resolve("view");
- assertThat(run("reconstruct", hits("*", "y is not null"), "--align --output", out).succeeded().out()).contains("The layers measure only y");
- assertThat(number("select avg(one.n_tracks) from %s one join %s two using (event) where two.n_tracks = 1", table(out, "events"), table(learned, "events"))).isCloseTo(1, within(0.03));
-}
+    @Test
+    void oneViewIsFittedAsSuch() {
+        Path out = dir.resolve("view");
+        assertThat(run("reconstruct", hits("*", "y is not null"), "--align --output", out)
+                        .succeeded()
+                        .out())
+                .contains("The layers measure only y");
+        assertThat(number(
+                        "select avg(one.n_tracks) from %s one join %s two using (event) where two.n_tracks = 1",
+                        table(out, "events"), table(learned, "events")))
+                .isCloseTo(1, within(0.03));
+    }
 }

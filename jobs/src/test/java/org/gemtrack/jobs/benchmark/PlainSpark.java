@@ -13,7 +13,7 @@ public final class PlainSpark {
 
     private PlainSpark() {}
 
-    /** Takes copy, tenfold or explode, then an input and an output. */
+    /** Takes copy, sort, tenfold or explode, then an input and an output. */
     public static void main(String[] arguments) throws IOException {
         try (SparkSession spark = SparkSession.builder()
                 .master("local[*]")
@@ -33,6 +33,7 @@ public final class PlainSpark {
                                     "event", events.col("event").plus(copy << 32)))
                             .reduce(Dataset::union)
                             .orElseThrow();
+                case "sort" -> events.orderBy("time");
                 case "explode" -> events.selectExpr("run", "event", "inline(arrays_zip(" + HITS + "))");
                 default -> throw new IllegalArgumentException(arguments[0]);
             };

@@ -192,7 +192,9 @@ class FormatTest {
     private static void assertSpectraKept(Path later, Path stored) {
         String columns =
                 String.join(", ", rows("select column_name from (describe from %s)", table(stored, "mip_spectra")));
-        assertThat(rows("select %s from %s where kind <> 'run_channel' order by all", columns, table(later, "mip_spectra")))
+        assertThat(rows(
+                        "select %s from %s where kind <> 'run_channel' order by all",
+                        columns, table(later, "mip_spectra")))
                 .isNotEmpty()
                 .isEqualTo(rows("from %s order by all", table(stored, "mip_spectra")));
     }

@@ -202,13 +202,17 @@ class PagesTest {
         assertThat(browser.texts(".attention li")).isEmpty();
     }
 
-@Test void aCampaignOpensWithItsTimeline() throws IOException {
- Path out = output(dir, "reconstruct", output(dir, "simulate campaign --events 4800"), "--align");
- for (Path page : List.of(out, output(dir, "calibrate", out))) {
-  browser.open(page.resolve("report.html"));
-  assertThat(browser.texts("h2")).startsWith("Needs attention", "Timeline");
-  assertThat(browser.texts("#timeline .legendtext")).containsExactly("in use", "back", "channels", "gain", "moved", "off", "out of step");
-  assertThat(browser.numbers("run-tracks", 0, "y")).usingComparatorForType(new DoubleComparator(1e-9), Double.class).isEqualTo(column("select tracks / events from TABLE order by run", out, "runs"));
- }
-}
+    @Test
+    void aCampaignOpensWithItsTimeline() throws IOException {
+        Path out = output(dir, "reconstruct", output(dir, "simulate campaign --events 4800"), "--align");
+        for (Path page : List.of(out, output(dir, "calibrate", out))) {
+            browser.open(page.resolve("report.html"));
+            assertThat(browser.texts("h2")).startsWith("Needs attention", "Timeline");
+            assertThat(browser.texts("#timeline .legendtext"))
+                    .containsExactly("in use", "back", "channels", "gain", "moved", "off", "out of step");
+            assertThat(browser.numbers("run-tracks", 0, "y"))
+                    .usingComparatorForType(new DoubleComparator(1e-9), Double.class)
+                    .isEqualTo(column("select tracks / events from TABLE order by run", out, "runs"));
+        }
+    }
 }

@@ -1,10 +1,10 @@
 package org.gemtrack.align.coarse;
-import org.gemtrack.stats.ChangePoint;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.stats.ChangePoint;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 
@@ -43,13 +43,15 @@ final class ClusterPairs {
     }
 
     /** Returns these pairs with the expected points projected on a direction. */
-ClusterPairs along(Vector2 direction) {
- var projected = new ClusterPairs();
- projected.to.addAll(to);
- from.forEach(points -> projected.from.add(IntStream.range(0, points.length).mapToDouble(k -> k % 2 == 1 ? 0 : points[k] * direction.u() + points[k + 1] * direction.v()).toArray()));
- return projected;
-}
-/** Crowded events still need to be many, since chance grows with the crowd. */
+    ClusterPairs along(Vector2 direction) {
+        var projected = new ClusterPairs();
+        projected.to.addAll(to);
+        from.forEach(points -> projected.from.add(IntStream.range(0, points.length)
+                .mapToDouble(k -> k % 2 == 1 ? 0 : points[k] * direction.u() + points[k + 1] * direction.v())
+                .toArray()));
+        return projected;
+    }
+    /** Crowded events still need to be many, since chance grows with the crowd. */
     boolean isFull() {
         return events() >= MOST_EVENTS || pairs >= (events() < 300 ? 8L : 1L) * MOST_PAIRS;
     }
@@ -102,6 +104,7 @@ ClusterPairs along(Vector2 direction) {
     }
 
     /** Returns by how many standard deviations a share of pairs within events exceeds that among mixed ones. */
-static double excess(double same, double allSame, double mixed, double allMixed) { return same / allSame > mixed / allMixed ? Math.sqrt(ChangePoint.ofShares(same, allSame, mixed, allMixed)) : 0; }
-
+    static double excess(double same, double allSame, double mixed, double allMixed) {
+        return same / allSame > mixed / allMixed ? Math.sqrt(ChangePoint.ofShares(same, allSame, mixed, allMixed)) : 0;
+    }
 }

@@ -38,7 +38,9 @@ public record CoarsePlacement(Mounting mounting, Frame frame, Vector2 width) {
             }
         }
         Face face = detector.sensor(slot).face();
-if (face.hasStrips()) { return StripPrealignment.byTracks(face, pairs); }
+        if (face.hasStrips()) {
+            return StripPrealignment.byTracks(face, pairs);
+        }
         LayerCorrelation found = LayerCorrelation.of(pairs, detector.axes(), face.pitch(), true);
         return found != null && found.isSure() ? of(found, face) : null;
     }

@@ -54,7 +54,8 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
                 .orElse(null);
     }
 
-    private static LayerCorrelation of(AffineRegression matched, Matrix2 floor, Axes axes, boolean scaled, double significance) {
+    private static LayerCorrelation of(
+            AffineRegression matched, Matrix2 floor, Axes axes, boolean scaled, double significance) {
         // Axis by axis, since any mirroring agrees with any turn along some slanted line.
         ToDoubleFunction<Mounting> cost = mounting -> {
             Vector2 widths =
@@ -63,7 +64,8 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
                     + (mounting.equals(Mounting.NOMINAL) ? 0 : HANDICAP);
         };
         Mounting mounting = Collections.min(Mounting.all(axes), Comparator.comparingDouble(cost));
-        Matrix2 map = mounting.matrix().transposed().times(scaled ? credible(matched, mounting.matrix()) : Matrix2.IDENTITY);
+        Matrix2 map =
+                mounting.matrix().transposed().times(scaled ? credible(matched, mounting.matrix()) : Matrix2.IDENTITY);
         Matrix2 matrix = map.inverse();
         return new LayerCorrelation(
                 mounting,

@@ -1,11 +1,10 @@
 package org.gemtrack.align.coarse;
-import java.util.ArrayList;
-import java.util.HashMap;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,7 +42,8 @@ public final class Prealignment {
     private static final int SEEDS = 8;
 
     private final Detector detector;
-    private final List<LayerClusters> events; private final boolean strips;
+    private final List<LayerClusters> events;
+    private final boolean strips;
     private final SortedMap<Integer, Placed> placed = new TreeMap<>();
 
     /**
@@ -55,20 +55,36 @@ public final class Prealignment {
     private record Placed(LayerCorrelation correlation, int parent, Vector2 spread) {}
 
     /** Takes events that share a beam's direction, and places what it can of the layers that make tracks.
- *
- * @param strips whether this is one view of a stack of strips. A neighbour may then be a stereo plane, which follows only loosely, so the layer that follows most closely is placed first
- */
-public Prealignment(Detector detector, List<LayerClusters> events, boolean strips) { this.detector = detector; this.events = events; this.strips = strips; seed();
-var tried = new HashMap<List<Integer>, Optional<Placed>>();
-for (boolean grew = !placed.isEmpty(); grew; ) {
- var next = new ArrayList<Map.Entry<Integer, Placed>>();
- for (int slot : nearestFirst()) { for (int parent : parents(slot)) { if (strips || next.isEmpty()) {
-   tried.computeIfAbsent(List.of(slot, parent), unused -> follow(slot, parent)).ifPresent(layer -> next.add(Map.entry(slot, layer))); } } }
- next.stream().min(Comparator.comparingDouble(layer -> layer.getValue().correlation.width().u())).ifPresent(layer -> placed.put(layer.getKey(), layer.getValue()));
- grew = !next.isEmpty();
-}
-// Two layers alone may correlate too weakly to be sure of, but then a third must have followed both.
-if (placed.size() == 2 && !placed(placed.firstKey()).correlation.isSure()) { placed.clear(); } }
+     *
+     * @param strips whether this is one view of a stack of strips. A neighbour may then be a stereo plane, which follows only loosely, so the layer that follows most closely is placed first
+     */
+    public Prealignment(Detector detector, List<LayerClusters> events, boolean strips) {
+        this.detector = detector;
+        this.events = events;
+        this.strips = strips;
+        seed();
+        var tried = new HashMap<List<Integer>, Optional<Placed>>();
+        for (boolean grew = !placed.isEmpty(); grew; ) {
+            var next = new ArrayList<Map.Entry<Integer, Placed>>();
+            for (int slot : nearestFirst()) {
+                for (int parent : parents(slot)) {
+                    if (strips || next.isEmpty()) {
+                        tried.computeIfAbsent(List.of(slot, parent), unused -> follow(slot, parent))
+                                .ifPresent(layer -> next.add(Map.entry(slot, layer)));
+                    }
+                }
+            }
+            next.stream()
+                    .min(Comparator.comparingDouble(
+                            layer -> layer.getValue().correlation.width().u()))
+                    .ifPresent(layer -> placed.put(layer.getKey(), layer.getValue()));
+            grew = !next.isEmpty();
+        }
+        // Two layers alone may correlate too weakly to be sure of, but then a third must have followed both.
+        if (placed.size() == 2 && !placed(placed.firstKey()).correlation.isSure()) {
+            placed.clear();
+        }
+    }
 
     /** Returns the slots that were placed. */
     public Set<Integer> slots() {
@@ -117,11 +133,15 @@ if (placed.size() == 2 && !placed(placed.firstKey()).correlation.isSure()) { pla
     }
 
     /** In a parallel beam one layer predicts the next best, and among cosmic rays the line through two does. */
-private Optional<Placed> follow(int slot, int parent) {
-LayerCorrelation direct = correlate(slot, event -> points(event, parent), !strips);
-LayerCorrelation extended = correlate(slot, event -> extended(event, parent, slot), true);
-return Stream.of(direct, extended).filter(correlation -> correlation != null && correlation.isSure()).min(Comparator.comparingDouble(correlation -> correlation.scatter().determinant()))
- .map(best -> new Placed(best, parent, spread(direct, best, slot, parent))); }
+    private Optional<Placed> follow(int slot, int parent) {
+        LayerCorrelation direct = correlate(slot, event -> points(event, parent), !strips);
+        LayerCorrelation extended = correlate(slot, event -> extended(event, parent, slot), true);
+        return Stream.of(direct, extended)
+                .filter(correlation -> correlation != null && correlation.isSure())
+                .min(Comparator.comparingDouble(
+                        correlation -> correlation.scatter().determinant()))
+                .map(best -> new Placed(best, parent, spread(direct, best, slot, parent)));
+    }
 
     private Vector2 spread(@Nullable LayerCorrelation direct, LayerCorrelation best, int slot, int parent) {
         Placed before = placed(parent);
@@ -133,7 +153,7 @@ return Stream.of(direct, extended).filter(correlation -> correlation != null && 
     }
 
     /** Along one axis, a beam that is being focused looks just like a tilt, so two sets of strips are not scaled to each other. */
-private @Nullable LayerCorrelation correlate(int slot, Function<LayerClusters, double[]> expected, boolean scaled) {
+    private @Nullable LayerCorrelation correlate(int slot, Function<LayerClusters, double[]> expected, boolean scaled) {
         var pairs = new ClusterPairs();
         for (int k = 0; k < events.size() && !pairs.isFull(); k++) {
             pairs.add(expected.apply(events.get(k)), events.get(k), slot);

@@ -1,6 +1,4 @@
 package org.gemtrack.align.fine;
-import org.gemtrack.tracking.CloseTracks;
-import org.gemtrack.tracking.Follower;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +17,8 @@ import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.Prediction;
 import org.gemtrack.trackfit.Smoother;
 import org.gemtrack.tracking.Candidate;
+import org.gemtrack.tracking.CloseTracks;
+import org.gemtrack.tracking.Follower;
 
 /**
  * The clustered events that a detector is learned from, in no order of time or run.
@@ -62,13 +62,16 @@ public record ClusteredEvents(List<LayerClusters> clusters, List<Integer> runs) 
 
     private List<Found> search(Detector detector, double tails, int fewest, int from, int to) {
         Follower search = Follower.of(detector, tails, fewest, MOST_WORK);
-var close = new CloseTracks(detector);
+        var close = new CloseTracks(detector);
         var tracks = new ArrayList<Found>();
         for (int index = from; index < Math.min(to, size()); index++) {
             var event = new PlacedClusters(clusters.get(index), detector);
-            List<int[]> found = search.find(event).stream().map(Candidate::clusters).toList();
-PlacedClusters judged = found.size() > 1 && detector.hasStrips() ? close.untangle(event, found) : event;
-for (int[] track : found) { tracks.add(new Found(index, judged, track)); }
+            List<int[]> found =
+                    search.find(event).stream().map(Candidate::clusters).toList();
+            PlacedClusters judged = found.size() > 1 && detector.hasStrips() ? close.untangle(event, found) : event;
+            for (int[] track : found) {
+                tracks.add(new Found(index, judged, track));
+            }
         }
         return tracks;
     }

@@ -175,7 +175,9 @@ final class FrameEquations {
         for (int slot = 0; slot < detector.size(); slot++) {
             Sensor sensor = detector.sensor(slot);
             Frame f = sensor.frame();
-            double x = fakeStretch(slot, 0), y = sensor.face().hasStrips() ? 0 : fakeStretch(slot, 1), both = Math.sqrt(x * y);
+            double x = fakeStretch(slot, 0),
+                    y = sensor.face().hasStrips() ? 0 : fakeStretch(slot, 1),
+                    both = Math.sqrt(x * y);
             int first = NUMBERS * slot;
             Stream.of(
                             new double[] {0, x * f.ux(), 0, 0, x * f.vx(), 0, 0, x * f.wx(), 0},
@@ -210,7 +212,9 @@ final class FrameEquations {
         Sensor scatterer = detector.sensor(slot), last = detector.sensor(detector.size() - 1);
         double length = last.depth() - scatterer.depth(), spread = Math.pow(scatterer.scattering() * length, 2);
         Vector2 size = last.face().size();
-        double acceptance = Math.pow(detector.coordinates(detector.size() - 1) == 1 ? size.u() : Math.min(size.u(), size.v()), 2) / 12;
+        double acceptance =
+                Math.pow(detector.coordinates(detector.size() - 1) == 1 ? size.u() : Math.min(size.u(), size.v()), 2)
+                        / 12;
         if (slot == 0 || !(spread > 0)) {
             return List.of();
         }

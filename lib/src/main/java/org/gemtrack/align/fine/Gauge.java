@@ -87,11 +87,15 @@ record Gauge(Detector detector, List<RigidLayer> layers, BitSet free) {
         for (int axis = 0; axis < detector.axes().across(); axis++) {
             var moves = new SimpleRegression();
             for (int b = 0; b < layers.size(); b++) {
-                if (layers.get(b).isHeldBy(axis)) { moves.addData(depth(b), layers.get(b).searchMove(axis)); }
+                if (layers.get(b).isHeldBy(axis)) {
+                    moves.addData(depth(b), layers.get(b).searchMove(axis));
+                }
             }
             // Three layers leave one degree of freedom, which says too little of their scatter.
-if (moves.getN() <= 3) { return false; }
-squares += Math.pow(slopes.at(axis) - moves.getSlope(), 2);
+            if (moves.getN() <= 3) {
+                return false;
+            }
+            squares += Math.pow(slopes.at(axis) - moves.getSlope(), 2);
             variances += Math.pow(moves.getSlopeStdErr(), 2);
         }
         return squares < PLAUSIBLE * PLAUSIBLE * variances;
@@ -158,12 +162,18 @@ squares += Math.pow(slopes.at(axis) - moves.getSlope(), 2);
         return about(hinges.length == 0 ? meanDepth(parameter) : depth(hinges[0]), parameter);
     }
 
-    private IntToDoubleFunction about(double hinge, int parameter) { return b -> part(parameter).applyAsDouble(b) * (depth(b) - hinge); }
+    private IntToDoubleFunction about(double hinge, int parameter) {
+        return b -> part(parameter).applyAsDouble(b) * (depth(b) - hinge);
+    }
 
-/** Returns 1 for the layers that have a part in fixing a parameter. Strips have none in a shift that they do not measure. */
-private IntToDoubleFunction part(int parameter) { return b -> parameter >= Placement.RISE || layers.get(b).isHeldBy(parameter) ? 1 : 0; }
+    /** Returns 1 for the layers that have a part in fixing a parameter. Strips have none in a shift that they do not measure. */
+    private IntToDoubleFunction part(int parameter) {
+        return b -> parameter >= Placement.RISE || layers.get(b).isHeldBy(parameter) ? 1 : 0;
+    }
 
-    private double meanDepth(int parameter) { return IntStream.range(0, layers.size()).filter(b -> part(parameter).applyAsDouble(b) > 0)
+    private double meanDepth(int parameter) {
+        return IntStream.range(0, layers.size())
+                .filter(b -> part(parameter).applyAsDouble(b) > 0)
                 .mapToDouble(this::depth)
                 .average()
                 .orElse(0);

@@ -1,7 +1,7 @@
 package org.gemtrack.align.fine;
-import java.util.Arrays;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -153,8 +153,8 @@ public final class Iteration {
     /** Returns the detector with the widths that the user gave, and the others fitted beside those. */
     public Widths refitWidths(IntFunction<LayerOverrides> overrides) {
         double[] given = given(overrides);
-VarianceFit.Solution solution = variances.solve(given);
-Arrays.setAll(solution.values(), k -> solution.values()[k] * (Double.isNaN(given[k]) ? selected.widening : 1));
+        VarianceFit.Solution solution = variances.solve(given);
+        Arrays.setAll(solution.values(), k -> solution.values()[k] * (Double.isNaN(given[k]) ? selected.widening : 1));
         return new Widths(variances.apply(placed(), solution), variances.errors(solution, selected.widening));
     }
 

@@ -56,11 +56,12 @@ final class RigidLayer {
         var shift = new Vector2(frame.u(pivot.u(), pivot.v()), frame.v(pivot.u(), pivot.v())).minus(pivot);
         double turn = oneView ? 0 : last.tilt().length() > 0 ? last.turn() : turned.angle();
         if (face.hasStrips()) {
- // Only the shift across the strips is seen, and it is all put on their nominal axis.
- double across = (shift.u() * frame.ux() + shift.v() * frame.vx()) / (face.strips() == 0 ? frame.ux() : frame.vx());
- shift = face.strips() == 0 ? new Vector2(across, 0) : new Vector2(0, across);
-}
-var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
+            // Only the shift across the strips is seen, and it is all put on their nominal axis.
+            double across =
+                    (shift.u() * frame.ux() + shift.v() * frame.vx()) / (face.strips() == 0 ? frame.ux() : frame.vx());
+            shift = face.strips() == 0 ? new Vector2(across, 0) : new Vector2(0, across);
+        }
+        var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
         searchMoves =
                 new double[] {shift.u(), shift.v(), frame.w(pivot.u(), pivot.v()) - face.depth(pivot.u(), pivot.v())};
         double[] start = seen.parameters(), held = overrides.placement().parameters();
@@ -83,8 +84,10 @@ var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise())
     }
 
     /** Tells whether a shift along an axis is what it measures, and no other. */
-boolean isHeldBy(int axis) { return !face.hasStrips() || (face.strips() == axis && Math.abs(base.turn()) < Gauge.DELIBERATE); }
-/** Returns the parameters to start from. */
+    boolean isHeldBy(int axis) {
+        return !face.hasStrips() || (face.strips() == axis && Math.abs(base.turn()) < Gauge.DELIBERATE);
+    }
+    /** Returns the parameters to start from. */
     double[] start() {
         return base.parameters();
     }
@@ -101,8 +104,11 @@ boolean isHeldBy(int axis) { return !face.hasStrips() || (face.strips() == axis 
     /** Tells whether a parameter exists, and is not the user's. */
     boolean mayMove(int k) {
         // Strips can slide along themselves and roll about what they measure, unseen.
-boolean blind = face.hasStrips() && (k == Placement.SHIFT_V - face.strips() || k == Placement.TILT_U + face.strips());
-return !overrides.holds(k) && !blind && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
+        boolean blind =
+                face.hasStrips() && (k == Placement.SHIFT_V - face.strips() || k == Placement.TILT_U + face.strips());
+        return !overrides.holds(k)
+                && !blind
+                && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);
     }
 
     /** Returns what some parameters add to the frame that tracks were found with. */

@@ -1,7 +1,7 @@
 package org.gemtrack.align.fine;
-import java.util.Optional;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -28,8 +28,8 @@ final class SelectedTracks {
     record Selected(ClusteredEvents.Found track, int run, double chi2, int ndf, Vector2 slopes, Vector2 variances) {}
 
     final List<Selected> members;
-/** The factor on their variances that covers the tracks which were lost among chance lines. */
-final double widening;
+    /** The factor on their variances that covers the tracks which were lost among chance lines. */
+    final double widening;
 
     /** The true variance of slopes within a run, and that over all runs. */
     final Vector2 withinRuns, overall;
@@ -48,10 +48,12 @@ final double widening;
                 .filter(track -> track.clusters().length >= fewest)
                 .map(track -> member(track, events.runs().get(track.index()), smoother))
                 .toList();
-Optional<Chi2Core> core = detector.hasStrips() && all.stream().allMatch(m -> m.ndf == 2) ? Chi2Core.of(all.stream().mapToDouble(Selected::chi2).toArray()) : Optional.empty();
-members = trimmed(all, core.map(Chi2Core::cut).orElse(Double.POSITIVE_INFINITY));
-widening = core.map(Chi2Core::widening).orElse(1.0);
-members.stream().collect(Collectors.groupingBy(Selected::run)).forEach((run, ofRun) -> {
+        Optional<Chi2Core> core = detector.hasStrips() && all.stream().allMatch(m -> m.ndf == 2)
+                ? Chi2Core.of(all.stream().mapToDouble(Selected::chi2).toArray())
+                : Optional.empty();
+        members = trimmed(all, core.map(Chi2Core::cut).orElse(Double.POSITIVE_INFINITY));
+        widening = core.map(Chi2Core::widening).orElse(1.0);
+        members.stream().collect(Collectors.groupingBy(Selected::run)).forEach((run, ofRun) -> {
             if (ofRun.size() >= SHORT_RUN) {
                 directions.put(run, mean(ofRun, Selected::slopes));
             }
@@ -86,7 +88,9 @@ members.stream().collect(Collectors.groupingBy(Selected::run)).forEach((run, ofR
             cuts[ndf] = chi2.inverseCumulativeProbability(1 - TRIMMED);
         });
         double scale = Math.max(1, Quantiles.median(all.stream().mapToDouble(m -> m.chi2 / medians[m.ndf])));
-        return all.stream().filter(m -> m.chi2 < Math.min(core, scale * cuts[m.ndf])).toList();
+        return all.stream()
+                .filter(m -> m.chi2 < Math.min(core, scale * cuts[m.ndf]))
+                .toList();
     }
 
     /** Returns the mean slopes of a run's tracks. */

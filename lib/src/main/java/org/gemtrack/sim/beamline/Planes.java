@@ -40,9 +40,11 @@ final class Planes {
         return this;
     }
 
-    Planes add(double depth, Vector2 pitch, double scattering) { return add(depth, pitch, scattering, 0); }
+    Planes add(double depth, Vector2 pitch, double scattering) {
+        return add(depth, pitch, scattering, 0);
+    }
 
-Planes add(double depth, Vector2 pitch, double scattering, double turn) {
+    Planes add(double depth, Vector2 pitch, double scattering, double turn) {
         var face = new Face(depth, Vector2.ZERO, pitch, CORNER.times(-1), CORNER);
         var shift = new Vector2(random.nextGaussian(0, 0.4), random.nextGaussian(0, 0.4));
         Frame frame = new Placement(

@@ -1,15 +1,15 @@
 package org.gemtrack.sim.beamline;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.Objects;
 
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
@@ -42,23 +42,36 @@ public record Rig(
     public static final int NOISE = -1;
 
     /** A hit in its sensor's own coordinates, and the index of the particle that made it. */
-    public record Hit(int layer, double x, double y, double z, double charge, int particle) { Hit at(double otherX, double otherY) { return new Hit(layer, otherX, otherY, z, charge, particle); } }
+    public record Hit(int layer, double x, double y, double z, double charge, int particle) {
+        Hit at(double otherX, double otherY) {
+            return new Hit(layer, otherX, otherY, z, charge, particle);
+        }
+    }
 
     /** A particle's true crossing of each layer, in the aligned frame. */
     public record Particle(List<double[]> crossings) {}
 
     /** What happened in an event, and what was seen of it. */
     public record Shot(List<Particle> particles, List<Hit> hits) {
-/** Returns it as seen by layers that have x strips, y strips or both, and so sum their columns or rows. A strip has NaN for what it lacks. */
-public Shot asStrips(Set<Integer> xLayers, Set<Integer> yLayers) {
- var read = new LinkedHashMap<List<Double>, Hit>();
- for (Hit hit : hits) {
-  boolean x = xLayers.contains(hit.layer), y = yLayers.contains(hit.layer);
-  Stream.of(x ? hit.at(hit.x, Double.NaN) : null, y ? hit.at(Double.NaN, hit.y) : null, x || y ? null : hit).filter(Objects::nonNull)
-   .forEach(part -> read.merge(List.of((double) part.layer, part.x, part.y), part, (one, other) -> new Hit(one.layer, one.x, one.y, one.z, one.charge + other.charge, one.particle)));
- }
- return new Shot(particles, List.copyOf(read.values()));
-} }
+        /** Returns it as seen by layers that have x strips, y strips or both, and so sum their columns or rows. A strip has NaN for what it lacks. */
+        public Shot asStrips(Set<Integer> xLayers, Set<Integer> yLayers) {
+            var read = new LinkedHashMap<List<Double>, Hit>();
+            for (Hit hit : hits) {
+                boolean x = xLayers.contains(hit.layer), y = yLayers.contains(hit.layer);
+                Stream.of(
+                                x ? hit.at(hit.x, Double.NaN) : null,
+                                y ? hit.at(Double.NaN, hit.y) : null,
+                                x || y ? null : hit)
+                        .filter(Objects::nonNull)
+                        .forEach(part -> read.merge(
+                                List.of((double) part.layer, part.x, part.y),
+                                part,
+                                (one, other) -> new Hit(
+                                        one.layer, one.x, one.y, one.z, one.charge + other.charge, one.particle)));
+            }
+            return new Shot(particles, List.copyOf(read.values()));
+        }
+    }
 
     /** Makes a detector whose layers are all binary and slow. */
     public Rig(Detector truth, Beam beam, double efficiency, double cloud, double hotRate, double noise) {

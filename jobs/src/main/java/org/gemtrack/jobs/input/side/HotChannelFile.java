@@ -1,18 +1,16 @@
 package org.gemtrack.jobs.input.side;
-import java.util.HashMap;
-import java.util.TreeSet;
-import org.gemtrack.detector.Period;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Sensor;
+import org.gemtrack.detector.Period;
 import org.gemtrack.event.Pad;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Storage;
@@ -22,24 +20,33 @@ import org.gemtrack.jobs.input.Layout;
 public final class HotChannelFile {
     static final String SET = "hot_set";
 
-/** The channels of a layer that are hot together. Set 0 always is. */
-public record HotSet(int layer, int number) {}
+    /** The channels of a layer that are hot together. Set 0 always is. */
+    public record HotSet(int layer, int number) {}
 
-private HotChannelFile() {}
+    private HotChannelFile() {}
 
     /** Takes also the sets of channels that are hot only in some periods, as the first period of each. They are numbered from 1. */
-public static String text(Detector detector, List<Period> sets) {
- Axes axes = detector.axes();
- var text = new StringBuilder(String.join(",", Stream.concat(Stream.of("layer", "chip", "channel"), places(axes)).toList()) + (sets.isEmpty() ? "" : "," + SET));
- detector.sensors().forEach(sensor -> sensor.hot().forEach(hot -> text.append(row(sensor.layer(), hot, axes) + (sets.isEmpty() ? "" : ","))));
- IntStream.range(0, sets.size()).forEach(k -> new TreeSet<>(sets.get(k).state().hot()).forEach(hot -> text.append(row(sets.get(k).layer(), hot, axes) + "," + (k + 1))));
- return text + "\n";
-}
+    public static String text(Detector detector, List<Period> sets) {
+        Axes axes = detector.axes();
+        var text = new StringBuilder(String.join(
+                        ",",
+                        Stream.concat(Stream.of("layer", "chip", "channel"), places(axes))
+                                .toList())
+                + (sets.isEmpty() ? "" : "," + SET));
+        detector.sensors()
+                .forEach(sensor -> sensor.hot()
+                        .forEach(hot -> text.append(row(sensor.layer(), hot, axes) + (sets.isEmpty() ? "" : ","))));
+        IntStream.range(0, sets.size())
+                .forEach(k -> new TreeSet<>(sets.get(k).state().hot())
+                        .forEach(hot -> text.append(row(sets.get(k).layer(), hot, axes) + "," + (k + 1))));
+        return text + "\n";
+    }
 
-private static String row(int layer, Channel hot, Axes axes) {
- Pad pad = Pad.of(hot.id());
- return "\n" + layer + "," + part(pad.chip()) + "," + part(pad.channel()) + "," + shortest(hot.u()) + (axes.across() == 1 ? "" : "," + shortest(hot.v()));
-}
+    private static String row(int layer, Channel hot, Axes axes) {
+        Pad pad = Pad.of(hot.id());
+        return "\n" + layer + "," + part(pad.chip()) + "," + part(pad.channel()) + "," + shortest(hot.u())
+                + (axes.across() == 1 ? "" : "," + shortest(hot.v()));
+    }
 
     private static Stream<String> places(Axes axes) {
         return IntStream.range(0, axes.across())
@@ -66,7 +73,9 @@ private static String row(int layer, Channel hot, Axes axes) {
                     long id = channel != Pad.NONE && layout.has(Field.CHIP) == (chip != Pad.NONE)
                             ? Pad.id(chip, channel)
                             : Pad.NO_ID;
-                    channels.computeIfAbsent(new HotSet(row.sensor(), row.has(SET) ? row.whole(SET) : 0), unused -> new ArrayList<>())
+                    channels.computeIfAbsent(
+                                    new HotSet(row.sensor(), row.has(SET) ? row.whole(SET) : 0),
+                                    unused -> new ArrayList<>())
                             .add(new Channel(
                                     id,
                                     row.number(columns.get(1)),

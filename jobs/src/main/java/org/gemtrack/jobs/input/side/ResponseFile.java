@@ -68,9 +68,7 @@ public final class ResponseFile {
         Map<Curve, double[]> errors = new LinkedHashMap<>(), places = new LinkedHashMap<>();
         SideTable.read(storage, file, COLUMNS, "", row -> {
             var curve = new Curve(
-                    new Key(new Object[] {row.keyPart("run", runKind)}),
-                    row.sensor(),
-                    row.choice("axis", names(axes)));
+                    new Key(new Object[] {row.keyPart("run", runKind)}), row.sensor(), row.choice("axis", names(axes)));
             int quantity = row.choice("quantity", QUANTITIES);
             double[] values = errors.computeIfAbsent(curve, unused -> unknown(Response.Axis.KINDS));
             if (quantity == ETA) {

@@ -1,12 +1,12 @@
 package org.gemtrack.jobs.input.side;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.jobs.config.Spelling;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
+import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.KeyPart;
@@ -44,17 +44,26 @@ final class SideTable {
         return table.column(column) >= 0 && !Double.isNaN(table.number(table.column(column)));
     }
 
-    boolean hasText(String column) { return table.column(column) >= 0 && table.text(table.column(column)) != null; }
+    boolean hasText(String column) {
+        return table.column(column) >= 0 && table.text(table.column(column)) != null;
+    }
 
-/** Refuses any other column, since one that is misspelled would otherwise be passed over. */
-void allowOnly(List<String> columns) {
- for (String name : table.header()) {
-  if (!name.isEmpty() && columns.stream().noneMatch(name::equalsIgnoreCase)) { throw error("there is no column \"" + name + "\"; did you mean \"" + Spelling.nearest(name, columns) + "\"?"); }
- }
-}
-/** Returns the layer or the side of strips that the row names. */
-int sensor() { return StripSide.parse(String.valueOf(table.text(table.column("layer")))).orElseGet(() -> whole("layer")); }
-int whole(String column) {
+    /** Refuses any other column, since one that is misspelled would otherwise be passed over. */
+    void allowOnly(List<String> columns) {
+        for (String name : table.header()) {
+            if (!name.isEmpty() && columns.stream().noneMatch(name::equalsIgnoreCase)) {
+                throw error("there is no column \"" + name + "\"; did you mean \"" + Spelling.nearest(name, columns)
+                        + "\"?");
+            }
+        }
+    }
+    /** Returns the layer or the side of strips that the row names. */
+    int sensor() {
+        return StripSide.parse(String.valueOf(table.text(table.column("layer"))))
+                .orElseGet(() -> whole("layer"));
+    }
+
+    int whole(String column) {
         return ChannelTable.index(table, table.column(column));
     }
 

@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.input.stored;
-import org.gemtrack.event.StripSide;
 
 import java.io.Serializable;
 import java.util.List;
@@ -7,23 +6,34 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
 
 /** A row's key, and some of its other columns by name. */
 public record StoredRow(Key key, List<KeyPart> parts, Map<String, @Nullable Object> values) implements Serializable {
     /** Returns a row that has no key. */
-public static StoredRow of(Map<String, @Nullable Object> values) { return new StoredRow(new Key(new Object[0]), List.of(), values); }
+    public static StoredRow of(Map<String, @Nullable Object> values) {
+        return new StoredRow(new Key(new Object[0]), List.of(), values);
+    }
 
-/** Returns the run that a column names. */
-public Key run(String column) { return new Key(new Object[] {get(column)}); }
-public @Nullable Object get(String column) {
+    /** Returns the run that a column names. */
+    public Key run(String column) {
+        return new Key(new Object[] {get(column)});
+    }
+
+    public @Nullable Object get(String column) {
         return values.get(column);
     }
 
     /** Returns the layer, or its side if the row has one. */
-public int sensor() { return get("side") == null ? (int) count("layer") : StripSide.of((int) count("layer"), "x".equals(get("side")) ? 0 : 1); }
-public Pad pad() {
+    public int sensor() {
+        return get("side") == null
+                ? (int) count("layer")
+                : StripSide.of((int) count("layer"), "x".equals(get("side")) ? 0 : 1);
+    }
+
+    public Pad pad() {
         return new Pad(part("chip"), part("channel"));
     }
 

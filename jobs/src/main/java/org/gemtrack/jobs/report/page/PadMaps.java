@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.report.page;
-import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gemtrack.event.Pad;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.stats.Lattice;
 import org.gemtrack.stats.Vector2;
@@ -110,7 +110,8 @@ public final class PadMaps {
             boolean fits = shown.contains(cell.spectrum) || cell.spectrum.counts().length == 0;
             drawn.add(List.of(name, where, cell.values, cell.remark, fits ? spectrum(cell.spectrum) : List.of()));
         }
-        var data = new TreeMap<String, Object>(Map.of("name", StripSide.named("layer " + layer), "placed", placed, "pads", drawn));
+        var data = new TreeMap<String, Object>(
+                Map.of("name", StripSide.named("layer " + layer), "placed", placed, "pads", drawn));
         data.put("axes", placed ? axes : List.of("channel", "chip"));
         data.put("size", List.of(size(places, 0), size(places, 1)));
         data.put("sum", spectrum(sums.getOrDefault(layer, Drawing.NONE)));

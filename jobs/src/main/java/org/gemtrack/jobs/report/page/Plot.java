@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.report.page;
-import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -7,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.gemtrack.event.StripSide;
 
 /** A Plotly figure in the making. */
 public final class Plot {
@@ -25,7 +25,8 @@ public final class Plot {
         this.title = title;
         layout.set("colorway", COLOURS)
                 .set("margin", Map.of("t", 30, "r", 20, "b", 50, "l", 65))
-                .set("modebar.orientation", "v").set("hovermode", "closest");
+                .set("modebar.orientation", "v")
+                .set("hovermode", "closest");
         Map.of("xaxis", xTitle, "yaxis", yTitle)
                 .forEach((axis, name) -> layout.set(axis + ".title.text", text(name))
                         .set(axis + ".title.standoff", 8)

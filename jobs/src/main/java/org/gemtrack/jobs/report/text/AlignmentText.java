@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.report.text;
-import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,6 +13,7 @@ import org.gemtrack.align.fine.WeakMode;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Column;
@@ -42,8 +42,12 @@ public record AlignmentText(Alignment alignment, String unit) {
     }
 
     public void print(double seconds, Console console) {
-        if (alignment.tracks() == 0) { console.result("The settings describe every layer, so only their changes were learned."); return; }
-console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.", alignment.tracks(), seconds);
+        if (alignment.tracks() == 0) {
+            console.result("The settings describe every layer, so only their changes were learned.");
+            return;
+        }
+        console.result(
+                "Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.", alignment.tracks(), seconds);
         console.result("%s%n%s", Prose.table(sensors(false)), Prose.table(places(false)));
         assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
     }
@@ -84,7 +88,8 @@ console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/laye
         }
         undetermined.forEach((name, layers) -> notes.add("The " + name + " of layer" + (layers.size() > 1 ? "s " : " ")
                 + Prose.some(layers) + " is not determined, and "
-                + (name.equals("scattering") ? "is that of like layers, or else zero." : "stays zero."))); return notes.stream().map(StripSide::named).toList();
+                + (name.equals("scattering") ? "is that of like layers, or else zero." : "stays zero.")));
+        return notes.stream().map(StripSide::named).toList();
     }
 
     private static String name(WeakMode move) {
@@ -122,7 +127,10 @@ console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/laye
                     return List.of(
                             sensor.hasPitch() ? own(sensor, sensor.pitch(), Vector2.ZERO) : "none",
                             String.valueOf(sensor.hot().size()),
-                            own(sensor, sensor.resolution(), layer.resolutionError().times(shown)),
+                            own(
+                                    sensor,
+                                    sensor.resolution(),
+                                    layer.resolutionError().times(shown)),
                             Prose.measured(
                                     sensor.scattering() / DetectorSettings.MRAD,
                                     shown * layer.scatteringError() / DetectorSettings.MRAD));
@@ -160,8 +168,11 @@ console.result("Aligned with %,d tracks, in %.1f s. Errors are in alignment/laye
                 : pair(tilt.times(DEGREES), error.times(DEGREES));
     }
 
-    private String own(Sensor sensor, Vector2 value, Vector2 error) { return sensor.face().hasStrips() ? Prose.measured(value.u(), error.u()) : pair(value, error); }
-private String pair(Vector2 value, Vector2 error) {
+    private String own(Sensor sensor, Vector2 value, Vector2 error) {
+        return sensor.face().hasStrips() ? Prose.measured(value.u(), error.u()) : pair(value, error);
+    }
+
+    private String pair(Vector2 value, Vector2 error) {
         return Prose.measured(value.u(), error.u())
                 + (alignment.detector().axes().across() == 1 ? "" : ", " + Prose.measured(value.v(), error.v()));
     }

@@ -1,11 +1,4 @@
 package org.gemtrack.jobs.report.text;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.calibration.RunValue;
-import java.util.function.Function;
-import java.util.Optional;
-import org.gemtrack.event.Pad;
-import java.util.Set;
-import java.util.function.BiConsumer;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -13,16 +6,23 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.ChannelValue;
+import org.gemtrack.calibration.RunValue;
 import org.gemtrack.calibration.Signals;
 import org.gemtrack.event.Key;
+import org.gemtrack.event.Pad;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.text.Prose;
 
@@ -121,30 +121,54 @@ public final class CalibrationText {
         }
     }
 
-/** Says how layers differ from run to run. The gain of a layer under test is a result, and no finding. */
-public static List<String> changes(Calibration calibration, Set<Integer> underTest) {
- var findings = new ArrayList<String>();
- calibration.runs().stream().collect(Collectors.groupingBy(RunValue::layer, TreeMap::new, Collectors.toList())).forEach((layer, runs) -> {
-  forEachSpell(runs, run -> run.scale().value(), (first, range) -> {
-   if (first.scale().value() != 1 && !StripSide.isAmong(layer, underTest)) {
-    findings.add(String.format(Locale.ROOT, "The gain of layer %d is %+.1f%% from its first in %s. The constants are those of the first, and gains/ has each run's scale.", layer, 100 * (first.scale().value() - 1), range));
-   }
-  });
-  forEachSpell(runs, RunValue::dead, (first, range) -> name(first.dead(), layer).ifPresent(pads -> findings.add("Dead only in " + range + ": " + pads + ".")));
-  forEachSpell(runs, RunValue::noisy, (first, range) -> name(first.noisy(), layer).ifPresent(pads -> findings.add("Noisy only in " + range + ", and calibrated without that: " + pads + ".")));
- });
- return HistoryText.capped(findings);
-}
+    /** Says how layers differ from run to run. The gain of a layer under test is a result, and no finding. */
+    public static List<String> changes(Calibration calibration, Set<Integer> underTest) {
+        var findings = new ArrayList<String>();
+        calibration.runs().stream()
+                .collect(Collectors.groupingBy(RunValue::layer, TreeMap::new, Collectors.toList()))
+                .forEach((layer, runs) -> {
+                    forEachSpell(runs, run -> run.scale().value(), (first, range) -> {
+                        if (first.scale().value() != 1 && !StripSide.isAmong(layer, underTest)) {
+                            findings.add(String.format(
+                                    Locale.ROOT,
+                                    "The gain of layer %d is %+.1f%% from its first in %s. The constants are those of the first, and gains/ has each run's scale.",
+                                    layer,
+                                    100 * (first.scale().value() - 1),
+                                    range));
+                        }
+                    });
+                    forEachSpell(
+                            runs,
+                            RunValue::dead,
+                            (first, range) -> name(first.dead(), layer)
+                                    .ifPresent(pads -> findings.add("Dead only in " + range + ": " + pads + ".")));
+                    forEachSpell(
+                            runs,
+                            RunValue::noisy,
+                            (first, range) -> name(first.noisy(), layer)
+                                    .ifPresent(pads -> findings.add("Noisy only in " + range
+                                            + ", and calibrated without that: " + pads + ".")));
+                });
+        return HistoryText.capped(findings);
+    }
 
-/** Gives the first of each series of runs that agree in some value, and the series in words. */
-private static void forEachSpell(List<RunValue> runs, Function<RunValue, Object> value, BiConsumer<RunValue, String> action) {
- for (int from = 0, to = 1; to <= runs.size(); to++) {
-  if (to == runs.size() || !value.apply(runs.get(to)).equals(value.apply(runs.get(from)))) {
-   action.accept(runs.get(from), HistoryText.runs(runs.get(from).run(), runs.get(to - 1).run()));
-   from = to;
-  }
- }
-}
+    /** Gives the first of each series of runs that agree in some value, and the series in words. */
+    private static void forEachSpell(
+            List<RunValue> runs, Function<RunValue, Object> value, BiConsumer<RunValue, String> action) {
+        for (int from = 0, to = 1; to <= runs.size(); to++) {
+            if (to == runs.size() || !value.apply(runs.get(to)).equals(value.apply(runs.get(from)))) {
+                action.accept(
+                        runs.get(from),
+                        HistoryText.runs(runs.get(from).run(), runs.get(to - 1).run()));
+                from = to;
+            }
+        }
+    }
 
-private static Optional<String> name(Set<Pad> pads, int layer) { return pads.isEmpty() ? Optional.empty() : Optional.of(Prose.some(pads.stream().map(pad -> pad.show(layer)).toList())); }
+    private static Optional<String> name(Set<Pad> pads, int layer) {
+        return pads.isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        Prose.some(pads.stream().map(pad -> pad.show(layer)).toList()));
+    }
 }

@@ -1,4 +1,5 @@
 package org.gemtrack.jobs.report.text;
+import org.gemtrack.event.StripSide;
 
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +34,9 @@ public final class RunText {
             new AlignmentText(learned.alignment(), plan.unit()).print(learned.seconds(), console);
         }
         printCounts(seconds);
-if (learned != null) { new HistoryText(plan, summary.timeline).notes().forEach(note -> console.result("%s", note)); }
+        if (learned != null) {
+            new HistoryText(plan, summary.timeline).notes().forEach(note -> console.result("%s", note));
+        }
         SensorText.of(result).forEach(sensor -> sensor.print(console));
         printCalibration(result.input().likeEnergy());
         warnings.stream().skip(unusable.isPresent() ? 1 : 0).forEach(warning -> console.result("Warning: %s", warning));
@@ -54,7 +57,7 @@ if (learned != null) { new HistoryText(plan, summary.timeline).notes().forEach(n
         if (!plan.settings().detector().leftOut().isEmpty()) {
             console.result(
                     "Layers %s are not used, as detector.left-out says",
-                    plan.settings().detector().leftOut());
+                    StripSide.named(plan.settings().detector().leftOut().toString()));
         }
         if (plan.constants() != null) {
             boolean thick = !plan.settings().layers().thickness().isEmpty();

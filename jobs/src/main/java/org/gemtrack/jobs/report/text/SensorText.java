@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.report.text;
-import org.gemtrack.event.StripSide;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,6 +15,7 @@ import java.util.stream.Stream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.event.Key;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.plan.Plan;
@@ -48,12 +48,16 @@ public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
     /** Returns the names of its own axes. */
     public List<String> axes() {
         Axes axes = plan.detector().axes();
-        return IntStream.range(0, axes.across()).filter(axis -> StripSide.axis(layer) != 1 - axis).mapToObj(axis -> Field.axis(axes.across(axis)))
+        return IntStream.range(0, axes.across())
+                .filter(axis -> StripSide.axis(layer) != 1 - axis)
+                .mapToObj(axis -> Field.axis(axes.across(axis)))
                 .toList();
     }
 
     void print(Console console) {
-        console.result("Layer %s, under test%s", StripSide.named("" + layer), runs.size() > MOST_PRINTED ? ", in its first runs; sensors/ has all" : "");
+        console.result(
+                "Layer %s, under test%s",
+                StripSide.named("" + layer), runs.size() > MOST_PRINTED ? ", in its first runs; sensors/ has all" : "");
         console.result("%s", Prose.table(table(MOST_PRINTED)).indent(2).stripTrailing());
         timing().ifPresent(text -> console.result("  %s", text));
     }

@@ -1,6 +1,4 @@
 package org.gemtrack.jobs.report.text;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.calibration.Constants;
 
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.ArrayList;
@@ -9,6 +7,8 @@ import java.util.Locale;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.gemtrack.align.Misplacement;
+import org.gemtrack.calibration.Constants;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.plan.Plan;
@@ -50,9 +50,12 @@ public final class Warnings {
         warnings.ofKeys();
         warnings.ofConstants(storage);
         boolean explained = misplaced || !result.following().mismatches().isEmpty();
-result.misplaced().ifPresent(warnings::ofMisplacement);
-if (!explained) { warnings.ofResiduals(); }
-warnings.ofTracks(explained); warnings.ofChi2(explained);
+        result.misplaced().ifPresent(warnings::ofMisplacement);
+        if (!explained) {
+            warnings.ofResiduals();
+        }
+        warnings.ofTracks(explained);
+        warnings.ofChi2(explained);
         warnings.ofFailures();
         warnings.ofShowers();
         warnings.ofLayers();
@@ -224,9 +227,16 @@ warnings.ofTracks(explained); warnings.ofChi2(explained);
                     .warningsFor(plan.settings().spectrumSettings(plan.dimension())));
         }
         Constants constants = plan.constants();
-List<String> unknown = summary.timeline.totals().keySet().stream().filter(run -> constants != null && constants.lacks(run)).map(SensorText::name).toList();
-if (!unknown.isEmpty()) { add("The constants have no gain for runs %s. Each has that of the last run before it that they know, or else of their first.", Prose.some(unknown)); }
-if (summary.uncalibrated > 0) {
+        List<String> unknown = summary.timeline.totals().keySet().stream()
+                .filter(run -> constants != null && constants.lacks(run))
+                .map(SensorText::name)
+                .toList();
+        if (!unknown.isEmpty()) {
+            add(
+                    "The constants have no gain for runs %s. Each has that of the last run before it that they know, or else of their first.",
+                    Prose.some(unknown));
+        }
+        if (summary.uncalibrated > 0) {
             add(
                     "%,d hits are on channels without a constant, so their mips are null; see n_uncalibrated in events/.",
                     summary.uncalibrated);
@@ -236,7 +246,8 @@ if (summary.uncalibrated > 0) {
     private void ofDetector() {
         Monitor monitor = summary.monitor;
         all.addAll(new HistoryText(plan, summary.timeline).warnings(result.following()));
-all.addAll(CalibrationText.changes(summary.calibration, plan.detector().description().roles().underTest()));
+        all.addAll(CalibrationText.changes(
+                summary.calibration, plan.detector().description().roles().underTest()));
         List<Integer> absent = plan.settings().detector().layers().stream()
                 .filter(layer -> monitor.detector().slot(layer) < 0
                         && !plan.settings().detector().leftOut().contains(layer))
