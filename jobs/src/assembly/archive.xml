@@ -27,6 +27,11 @@
   </fileSets>
   <files>
     <file>
+      <source>${project.basedir}/../scripts/from-root</source>
+      <outputDirectory>scripts</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.basedir}/../scripts/gemtrack</source>
       <outputDirectory>scripts</outputDirectory>
       <fileMode>0755</fileMode>

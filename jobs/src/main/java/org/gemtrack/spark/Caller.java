@@ -8,6 +8,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.commons.lang3.reflect.ConstructorUtils;
+import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -45,7 +47,30 @@ record Caller(Session session) {
     }
 
     Input input(Dataset<Row> events, Settings settings) {
-        return new Input(session.engine(), Origin.of("dataframe", Map.of("the DataFrame", events)), settings.input());
+        boolean selects =
+                settings.input().selectEvents() != null || settings.input().selectHits() != null;
+        return new Input(
+                session.engine(),
+                Origin.of("dataframe", Map.of("the DataFrame", selects ? lenient(events) : events)),
+                settings.input());
+    }
+
+    /** Returns the same rows in a copy of their session without ANSI mode, so that a selection gives null where the command's does. */
+    @SuppressWarnings("unchecked")
+    private static Dataset<Row> lenient(Dataset<Row> events) {
+        SparkSession spark = events.sparkSession();
+        if (!spark.sessionState().conf().ansiEnabled()) {
+            return events;
+        }
+        // Spark 3.5 and 4 have these in different classes.
+        try {
+            var copy = (SparkSession) MethodUtils.invokeMethod(spark, "cloneSession");
+            copy.conf().set("spark.sql.ansi.enabled", false);
+            return ConstructorUtils.invokeConstructor(
+                    events.getClass(), copy, events.queryExecution().analyzed(), events.encoder());
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("this version of Spark is not supported", e);
+        }
     }
 
     /** Throws only what a caller can name. Spark wraps a task's failure, and throws checked ones undeclared. */

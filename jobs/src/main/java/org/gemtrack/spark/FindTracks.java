@@ -3,6 +3,7 @@ package org.gemtrack.spark;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.CatalystTypeConverters;
@@ -64,13 +65,17 @@ final class FindTracks implements ScalarFunction<ArrayData> {
         }
         Expression hits = arguments.head();
         var columns = new Columns(NAME, InputColumn.of(new StructType().add("hits", hits.dataType())));
-        var layout = new Layout(List.of(), -1, Layout.fields(List.of(columns), input), null, false, 1);
+        Set<Field> fields = Layout.fields(List.of(columns), input);
+        var layout =
+                new Layout(List.of(), -1, fields, null, false, 1, Layout.Places.of(List.of(columns), fields, input));
         var lists = new ArrayList<Expression>();
         for (InputColumn column : columns.hits(layout.fields(), input).values()) {
             if (column.lists() == 0) {
                 throw new UserError(
                         "%s takes one event's lists; if a row is a hit, group them with collect_list(struct(x, y, ...))",
                         NAME);
+            } else if (column.isText()) {
+                throw new UserError("%s takes layers by their numbers, and not by their names", NAME);
             }
             lists.add(field(hits, column));
         }

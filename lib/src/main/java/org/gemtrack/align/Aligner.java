@@ -82,7 +82,7 @@ public final class Aligner {
                 survey.learned().as(sensor -> empty.contains(sensor.layer()) ? Sensor.Role.LEFT_OUT : sensor.role());
         Prerequisites.requireLayers(surveyed);
         clustered = new AlignmentSample(sample, surveyed);
-        Prerequisites.requireEvents(clustered.events, sample.size());
+        Prerequisites.requireEvents(clustered.events, clustered.lit, sample.size());
     }
 
     private Alignment align() {
@@ -113,7 +113,8 @@ public final class Aligner {
     }
 
     private void placeByCorrelations() {
-        SortedMap<Integer, CoarsePlacement> layers = clustered.prealign(this::overrides);
+        SortedMap<Integer, CoarsePlacement> layers =
+                CoarsePlacement.nearNominal(surveyed, clustered.prealign(this::overrides));
         if (layers.size() < 3) {
             throw Prerequisites.uncorrelated(surveyed, layers.keySet(), clustered.events.size());
         }
@@ -256,9 +257,10 @@ public final class Aligner {
         var aligned =
                 new Detector(description.with(ElectronicsFit.of(placed, clustered, fewestLayers())), placed.sensors());
         if (sample.get(0).times() != null) {
-// The clusters' times still have the delays in them.
-clustered = new AlignmentSample(sample, aligned); }
-Set<WeakMode> weakModes = telescope.weakModes();
+            // The clusters' times still have the delays in them.
+            clustered = new AlignmentSample(sample, aligned);
+        }
+        Set<WeakMode> weakModes = telescope.weakModes();
         if (anchors.beam() != null) {
             weakModes.remove(WeakMode.SHEAR);
         }

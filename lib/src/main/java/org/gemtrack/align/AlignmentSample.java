@@ -47,6 +47,9 @@ final class AlignmentSample {
     /** Those that have clusters in three layers or more and are not crowded. Showers are kept only if nearly all are. */
     final ClusteredEvents events;
 
+    /** The number that have clusters in three layers or more, crowded or not. */
+    final int lit;
+
     private final Detector detector;
     /** The same events, as they were read. */
     final List<Readout> readouts = new ArrayList<>();
@@ -60,6 +63,7 @@ final class AlignmentSample {
         int[] lit = IntStream.range(0, all.size())
                 .filter(k -> all.get(k).layers(tracking) >= 3)
                 .toArray();
+        this.lit = lit.length;
         IntUnaryOperator pixels =
                 k -> Arrays.stream(tracking).map(all.get(k)::pixelsIn).sum();
         double median = Quantiles.median(Arrays.stream(lit).map(pixels).asDoubleStream());

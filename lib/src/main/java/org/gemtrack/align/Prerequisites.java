@@ -1,5 +1,4 @@
 package org.gemtrack.align;
-import org.gemtrack.event.StripSide;
 
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.gemtrack.align.fine.FineAlignment;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.survey.Survey;
 import org.gemtrack.tracking.TrackingRules;
 
@@ -34,7 +34,9 @@ final class Prerequisites {
     static SortedMap<Integer, String> empty(Survey survey, Description description, int events) {
         NavigableSet<Integer> numbers = survey.numbers();
         // Where layers are numbered in a row, a gap is a layer that gave nothing.
-        if (numbers.size() >= 3 && !StripSide.is(numbers.first()) && (long) numbers.last() - numbers.first() + 1 <= numbers.size() * 4L / 3) {
+        if (numbers.size() >= 3
+                && !StripSide.is(numbers.first())
+                && (long) numbers.last() - numbers.first() + 1 <= numbers.size() * 4L / 3) {
             IntStream.range(numbers.first(), numbers.last()).forEach(numbers::add);
         }
         var empty = new TreeMap<Integer, String>();
@@ -62,7 +64,7 @@ final class Prerequisites {
         for (int axis = 0; detector.hasStrips() && axis < 2; axis++) {
             int other = 1 - axis;
             if (Arrays.stream(detector.tracking())
-                            .filter(slot -> detector.sensor(slot).face().strips() != other)
+                            .filter(slot -> detector.sensor(slot).face().view() != other)
                             .count()
                     < 3) {
                 throw new Unalignable("it needs three layers that measure " + "xy".charAt(axis)
@@ -81,10 +83,14 @@ final class Prerequisites {
         }
     }
 
-    static void requireEvents(ClusteredEvents events, int sampled) {
+    static void requireEvents(ClusteredEvents events, int lit, int sampled) {
         if (events.size() < FineAlignment.FEWEST_TRACKS / 3) {
             throw tooFewTracks(
-                    "only " + events.size() + " of " + sampled + " events have hits in three layers or more");
+                    lit == events.size()
+                            ? "only " + lit + " of " + sampled + " events have hits in three layers or more"
+                            : lit + " of " + sampled + " events have hits in three layers or more, but "
+                                    + (lit - events.size())
+                                    + " of those are showers or far more crowded than the rest");
         }
     }
 

@@ -12,7 +12,7 @@ import org.gemtrack.stats.Vector2;
  *
  * @param others what holds for every layer that is not among those named
  * @param findsHot whether hot channels are yet to be found
- */
+ * @param nominals by layer, for those that a geometry turns or shifts */
 public record Description(
         Axes axes,
         Map<Integer, LayerOverrides> layers,
@@ -20,7 +20,8 @@ public record Description(
         Map<Integer, ChannelMask> masks,
         boolean findsHot,
         Roles roles,
-        Map<Integer, Electronics> electronics)
+        Map<Integer, Electronics> electronics,
+        Map<Integer, Frame> nominals)
         implements Serializable {
     public Description(
             Axes axes,
@@ -29,11 +30,11 @@ public record Description(
             Map<Integer, ChannelMask> masks,
             boolean findsHot,
             Roles roles) {
-        this(axes, layers, others, masks, findsHot, roles, Map.of());
+        this(axes, layers, others, masks, findsHot, roles, Map.of(), Map.of());
     }
 
     public Description with(Map<Integer, Electronics> learned) {
-        return new Description(axes, layers, others, masks, findsHot, roles, learned);
+        return new Description(axes, layers, others, masks, findsHot, roles, learned, nominals);
     }
 
     public Electronics electronics(int layer) {
@@ -87,12 +88,13 @@ public record Description(
         LayerOverrides given = given(layer);
         Vector2 resolution = axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise));
         double scattering = Objects.requireNonNullElse(given.scattering(), 0.0);
+        Face own = face.of(layer, nominals.getOrDefault(layer, Frame.IDENTITY));
         return new Sensor(
                 layer,
                 role(layer),
-                face.of(layer),
+                own,
                 mask(layer),
-                given.placement().frame(face.of(layer)),
+                given.placement().frame(own),
                 resolution,
                 scattering,
                 Response.PLAIN);

@@ -63,8 +63,9 @@ public final class Detector implements Serializable {
                 .map(error -> error > 0 ? 1 / (error * error) : 0)
                 .toArray();
         moves = sensors.stream()
-                .anyMatch(sensor ->
-                        sensor.face().hasStrips() || !sensor.frame().equals(Placement.NOMINAL.frame(sensor.face())));
+                .anyMatch(sensor -> sensor.face().hasStrips()
+                        || !sensor.face().nominal().equals(Frame.IDENTITY)
+                        || !sensor.frame().equals(Placement.NOMINAL.frame(sensor.face())));
         weights = IntStream.range(0, 2 * size())
                 .mapToDouble(k -> k % 2 < coordinates(k / 2)
                         ? Math.pow(sensor(k / 2).resolution().at(k % 2), -2)

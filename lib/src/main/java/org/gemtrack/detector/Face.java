@@ -16,7 +16,7 @@ import org.gemtrack.stats.Vector2;
  * @param high the opposite corner
  * @param flat whether the layer's hits lie in this plane. Those of a barrel, for one, do not
  * @param strips the axis that it measures if it has strips, which is then its own first one; otherwise -1
- */
+ * @param nominal how a geometry has it turned and shifted, before any alignment */
 public record Face(
         double depth,
         Vector2 slopes,
@@ -25,25 +25,26 @@ public record Face(
         Vector2 low,
         Vector2 high,
         boolean flat,
-        int strips)
+        int strips,
+        Frame nominal)
         implements Serializable {
     /** Pitches that differ by less than this share are one. */
     private static final double SAME = 0.01;
 
     public Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vector2 high) {
-        this(depth, slopes, pitch, Stagger.NONE, low, high, true, -1);
+        this(depth, slopes, pitch, Stagger.NONE, low, high, true, -1, Frame.IDENTITY);
     }
 
     public Face notFlat() {
-        return new Face(depth, Vector2.ZERO, pitch, stagger, low, high, false, strips);
+        return new Face(depth, Vector2.ZERO, pitch, stagger, low, high, false, strips, nominal);
     }
 
     public Face with(Stagger other) {
-        return new Face(depth, slopes, pitch, other, low, high, flat, strips);
+        return new Face(depth, slopes, pitch, other, low, high, flat, strips, nominal);
     }
 
     /** Returns it as the face of some sensor. Strips have no pitch or extent along themselves. */
-    Face of(int sensor) {
+    Face of(int sensor, Frame at) {
         return StripSide.is(sensor)
                 ? new Face(
                         depth,
@@ -53,17 +54,28 @@ public record Face(
                         new Vector2(low.u(), 0),
                         new Vector2(high.u(), 0),
                         flat,
-                        StripSide.axis(sensor))
-                : this;
+                        StripSide.axis(sensor),
+                        at)
+                : new Face(depth, slopes, pitch, stagger, low, high, flat, strips, at);
     }
 
     public boolean hasStrips() {
         return strips >= 0;
     }
 
+    /** Returns the map from its own axes to the input's, if it is mounted in some way. */
+    Matrix2 mounted(Mounting mounting) {
+        return strips == 1 ? new Matrix2(0, 1, 1, 0).times(mounting.matrix()) : mounting.matrix();
+    }
+
     /** Returns the map from its own axes to the aligned ones, if it is mounted in some way and not turned. */
     public Matrix2 orientation(Mounting mounting) {
-        return strips == 1 ? new Matrix2(0, 1, 1, 0).times(mounting.matrix()) : mounting.matrix();
+        return nominal.inPlane().times(mounted(mounting));
+    }
+
+    /** Returns the aligned axis that its strips nominally measure most of; -1 if it has none. */
+    public int view() {
+        return hasStrips() && Math.abs(nominal.vx()) > Math.abs(nominal.ux()) ? 1 - strips : strips;
     }
 
     /** Returns the second coordinate of the channels at a place. A strip is the same all along. */

@@ -1,7 +1,11 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.Vector2;
+import org.hipparchus.geometry.euclidean.threed.Rotation;
+import org.hipparchus.geometry.euclidean.threed.RotationConvention;
+import org.hipparchus.geometry.euclidean.threed.RotationOrder;
 
 /**
  * Where a layer's surface is in the aligned frame. Its point at x and y, in the input's coordinates, lies at
@@ -9,6 +13,32 @@ import org.gemtrack.stats.Vector2;
  */
 public record Frame(double u0, double ux, double uy, double v0, double vx, double vy, double w0, double wx, double wy)
         implements Serializable {
+    /** Leaves a layer where the input has it. */
+    public static final Frame IDENTITY = new Frame(0, 1, 0, 0, 0, 1, 0, 0, 0);
+
+    /** Returns the frame at depth zero that turns a layer about u, then v and then w, and then shifts it. */
+    public static Frame of(Vector2 shift, double aboutU, double aboutV, double aboutW) {
+        double[][] m =
+                new Rotation(RotationOrder.ZYX, RotationConvention.VECTOR_OPERATOR, aboutW, aboutV, aboutU).getMatrix();
+        return new Frame(shift.u(), m[0][0], m[0][1], shift.v(), m[1][0], m[1][1], 0, m[2][0], m[2][1]);
+    }
+
+    /** Returns those three angles. A layer that is mirrored is one that was turned over. */
+    public double[] angles() {
+        return new double[] {Math.atan2(wy, ux * vy - uy * vx), Math.atan2(-wx, Math.hypot(ux, vx)), Math.atan2(vx, ux)
+        };
+    }
+
+    /** Returns what it does within the plane of u and v. */
+    public Matrix2 inPlane() {
+        return new Matrix2(ux, uy, vx, vy);
+    }
+
+    /** Returns this frame with another map and origin in that plane. */
+    public Frame with(Matrix2 map, Vector2 origin) {
+        return new Frame(origin.u(), map.uu(), map.uv(), origin.v(), map.vu(), map.vv(), w0, wx, wy);
+    }
+
     public double u(double x, double y) {
         return u0 + ux * x + uy * y;
     }
@@ -29,5 +59,10 @@ public record Frame(double u0, double ux, double uy, double v0, double vx, doubl
     public double[] about(Vector2 origin) {
         double x = origin.u(), y = origin.v();
         return new double[] {u(x, y), ux, uy, v(x, y), vx, vy, w(x, y), wx, wy};
+    }
+
+    /** Returns this frame with x and y exchanged. */
+    public Frame transposed() {
+        return new Frame(u0, uy, ux, v0, vy, vx, w0, wy, wx);
     }
 }

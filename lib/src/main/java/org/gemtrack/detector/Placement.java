@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.gemtrack.stats.Vector2;
 
 /**
- * How a layer was moved from where the input has it. About the pivot, it is mounted, turned from u towards v, and
+ * How a layer was moved from where the input or a geometry has it. About the pivot, it is mounted, turned from u towards v, and
  * tilted about u and then about v. Then it is shifted. Angles are in radians.
  *
  *
@@ -35,14 +35,17 @@ public record Placement(Vector2 pivot, Mounting mounting, double turn, Vector2 t
         double[] x = rotate(face, 1, 0, face.slopes().u()),
                 y = rotate(face, 0, 1, face.slopes().v());
         double pu = pivot.u(), pv = pivot.v();
-        double u = shift.u() + (pu - x[0] * pu - y[0] * pv), v = shift.v() + (pv - x[1] * pu - y[1] * pv);
-        double w = rise + face.depth(pu, pv) - x[2] * pu - y[2] * pv;
+        Frame nominal = face.nominal();
+        double u = shift.u() + (nominal.u(pu, pv) - x[0] * pu - y[0] * pv),
+                v = shift.v() + (nominal.v(pu, pv) - x[1] * pu - y[1] * pv);
+        double w = rise + face.depth(pu, pv) + nominal.w(pu, pv) - x[2] * pu - y[2] * pv;
         return new Frame(u, x[0], y[0], v, x[1], y[1], w, x[2], y[2]);
     }
 
     private double[] rotate(Face face, double u, double v, double w) {
-        Vector2 mounted = face.orientation(mounting).times(new Vector2(u, v));
-        double[] vector = {mounted.u(), mounted.v(), w};
+        Vector2 mounted = face.mounted(mounting).times(new Vector2(u, v)),
+                turned = face.nominal().inPlane().times(mounted);
+        double[] vector = {turned.u(), turned.v(), w + face.nominal().w(mounted.u(), mounted.v())};
         rotate(vector, 0, 1, turn);
         rotate(vector, 1, 2, tilt.u());
         rotate(vector, 2, 0, tilt.v());

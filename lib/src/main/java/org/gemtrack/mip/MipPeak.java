@@ -17,6 +17,8 @@ final class MipPeak {
 
     /** A second peak is this many times as high in energy as the first, and as dense as the valley between them. */
     private static final double APART = 1.4, RISE = 1.5, RISE_SIGMAS = 3.3;
+    /** A further peak with a smaller share of the entries is not the MIP's. */
+    private static final double BUMP = 0.005;
 
     /** A spectrum ends abruptly if its last bins have so many entries. Otherwise its empty tail is data too. */
     private static final int LAST_BINS = 2, ABRUPT = 6;
@@ -48,6 +50,8 @@ final class MipPeak {
     RangeFit fit() throws MipFit.Failure {
         Curve densest = PeakFit.guess(spectrum.between(Integer.MIN_VALUE, ceilingBin));
         int valley = valley(Math.max(lowestBin, Spectrum.bin(densest.mode())));
+        // Saturated signals make a bump far out in the tail, once they are divided by their gains or their paths.
+        valley = spectrum.between(valley, ceilingBin).entries() < BUMP * spectrum.entries() ? ceilingBin : valley;
         RangeFit first;
         try {
             first = checked(new PeakFit(spectrum, lowestBin, ceilingBin).from(densest, lowestBin), valley, false);

@@ -34,8 +34,8 @@ public final class Probe {
     private final Rules rules;
     private final Vector2[] cells;
     private final List<TimeReference> references;
-/** The two sides of a layer of strips may fail together, so neither lies between the other and a third. */
-private final double[] depths;
+    /** The two sides of a layer of strips may fail together, so neither lies between the other and a third. */
+    private final double[] depths;
 
     /** By slot: the number of the track's clusters there, and the last of them. */
     private final int[] counts, owns;
@@ -45,7 +45,7 @@ private final double[] depths;
         this.rules = rules;
         cells = detector.sensors().stream().map(Sensor::cell).toArray(Vector2[]::new);
         references = TimeReference.of(detector);
-depths = detector.sensors().stream().mapToDouble(Sensor::depth).toArray();
+        depths = detector.sensors().stream().mapToDouble(Sensor::depth).toArray();
         counts = new int[detector.size()];
         owns = new int[detector.size()];
     }
@@ -81,7 +81,9 @@ depths = detector.sensors().stream().mapToDouble(Sensor::depth).toArray();
                 int ndf = own == 0 ? freedom : freedom - own * event.measurements(owns[slot]);
                 int cluster = own == 1 ? owns[slot] : match(at, event, slot, ndf);
                 boolean stands = tests && count - own >= rules.fewestHits && otherLayers >= rules.fewestLayers;
-                Side side = depths[slot] <= depths[first] ? Side.BEFORE : depths[slot] >= depths[last] ? Side.BEYOND : Side.BETWEEN;
+                Side side = depths[slot] <= depths[first]
+                        ? Side.BEFORE
+                        : depths[slot] >= depths[last] ? Side.BEYOND : Side.BETWEEN;
                 if (cluster >= 0 && event.isShared(cluster)) {
                     // Its middle is where neither particle was, so it tests nothing.
                     into.add(track, slot, at, -1, null, false);

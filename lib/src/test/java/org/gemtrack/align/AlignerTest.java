@@ -235,4 +235,14 @@ class AlignerTest {
         assertThatThrownBy(() -> align(new Stack(4, 0, 10).run(0, 500))).hasMessageContaining("depths");
         assertThatThrownBy(() -> align(List.of())).isInstanceOf(Unalignable.class);
     }
+
+    @Test
+    void aRefusalSaysWhenEventsWereTooCrowded() {
+        var stack = new Stack(6, 30, 1);
+        var events = new ArrayList<>(stack.run(1, 7));
+        stack.beam = new Beam(300, new Vector2(3, 2), Vector2.ZERO, 1e-3);
+        events.addAll(stack.run(1, 3));
+        assertThatThrownBy(() -> Aligner.align(events, Description.blank(Stack.SPACE), Anchors.NONE))
+                .hasMessageContaining("of those are showers or far more crowded");
+    }
 }

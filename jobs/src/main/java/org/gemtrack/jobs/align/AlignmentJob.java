@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Period;
 import org.gemtrack.event.Readout;
 import org.gemtrack.event.StripSide;
@@ -149,16 +151,20 @@ public final class AlignmentJob {
     /** Completes the folder with the periods, and returns the detector that has them. */
     public LearnedDetector finish(LearnedDetector learned, Following following) throws IOException {
         Alignment alignment = learned.alignment();
-        output.write(
-                AlignedLayerRow.table(alignment.detector().description()),
-                alignment.layers().stream()
-                        .map(layer -> following.periods().stream()
-                                .filter(period ->
-                                        period.layer() == layer.sensor().layer())
-                                .findFirst()
-                                .map(period -> layer.in(period.state()))
-                                .orElse(layer))
-                        .toList());
+        List<AlignedLayer> first = alignment.layers().stream()
+                .map(layer -> following.periods().stream()
+                        .filter(period -> period.layer() == layer.sensor().layer())
+                        .findFirst()
+                        .map(period -> layer.in(period.state()))
+                        .orElse(layer))
+                .toList();
+        output.write(AlignedLayerRow.table(alignment.detector().description()), first);
+        CorryvreckanExport.write(
+                new Detector(
+                        alignment.detector().description(),
+                        first.stream().map(AlignedLayer::sensor).toList()),
+                given,
+                output);
         return following.periods().isEmpty()
                 ? learned
                 : new LearnedDetector(

@@ -116,13 +116,15 @@ record DetectorConf(Alignment alignment, Showers showers, List<Period> periods, 
 
     /** Tells whether a setting of the detector is one that was not learned, and so is not written otherwise. */
     private boolean isCarried(String key) {
-        return key.equals("detector.eta")
+        return key.matches(
+                        "detector\\.(eta|corryvreckan|layers\\..*\\.(name|pixels|position|orientation|corryvreckan))")
                 || (key.equals("detector.periods") && !given.detector().hasPeriods())
                 || (key.equals("detector.response") && !given.detector().hasResponses())
                 || alignment.layers().stream()
                         .anyMatch(layer -> layer.fitted() == null
-                                && key.startsWith(
-                                        "detector.layers." + layer.sensor().layer() + "."));
+                                && !key.endsWith("mask-file")
+                                && key.startsWith(StripSide.named(
+                                        "detector.layers." + layer.sensor().layer() + ".")));
     }
 
     /** Returns the settings that describe the detector, and those of the search that were left open. */

@@ -23,7 +23,7 @@ final class AlignCommand extends SessionCommand {
 
     @Override
     void run(Session session) throws IOException {
-        Settings settings = options.source(session.storage()::text).settings();
+        Settings settings = options.source(session, true).settings();
         inputs.run(session, settings, output, (input, folder) -> {
             input.joinedWarning().ifPresent(warning -> session.console().progress("Warning: %s", warning));
             AlignmentJob.run(session, settings, input, folder);

@@ -63,7 +63,7 @@ final class FitCommand extends SessionCommand {
             throw new UserError(
                     "--plot %s: the name must end in .html, so that no other kind of file is replaced", plot);
         }
-        Settings settings = options.source(session.storage()::text).settings();
+        Settings settings = options.source(session, false).settings();
         SingleEvent fitted = fit(session, settings);
         if (settings.seeksField()) {
             session.console()

@@ -39,7 +39,7 @@ final class ReconstructCommand extends SessionCommand {
 
     @Override
     void run(Session session) throws IOException {
-        SettingsSource source = options.source(session.storage()::text);
+        SettingsSource source = options.source(session, align);
         if (tables != null) {
             source.addValue("output.tables", tables, "--tables");
         }

@@ -1,8 +1,9 @@
 package org.gemtrack.jobs.cli;
 
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.gemtrack.jobs.config.CorryvreckanGeometry;
 import org.gemtrack.jobs.config.SettingsSource;
+import org.gemtrack.jobs.engine.Session;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -11,6 +12,12 @@ import picocli.CommandLine.Option;
 final class SettingsOptions {
     @Mixin
     private ConfigOptions config = new ConfigOptions();
+
+    @Option(
+            names = "--geometry",
+            paramLabel = "FILE",
+            description = "A geometry file of Corryvreckan's, with the layers' names, pixels, places, roles and masks.")
+    private @Nullable String geometry;
 
     @Option(
             names = "--shapes",
@@ -37,12 +44,18 @@ final class SettingsOptions {
     private @Nullable String method;
 
     Stream<String> files() {
-        return config.files();
+        return Stream.concat(config.files(), Stream.ofNullable(geometry));
     }
 
-    /** Stacks the settings. Files are read by the function given. */
-    SettingsSource source(UnaryOperator<String> reader) {
-        SettingsSource source = config.over(new SettingsSource(), reader);
+    /** Stacks the settings, given whether the detector is to be learned. */
+    SettingsSource source(Session session, boolean aligning) {
+        var source = new SettingsSource();
+        if (geometry != null) {
+            var read = new CorryvreckanGeometry(geometry, session.storage().text(geometry), aligning);
+            read.warnings().forEach(warning -> session.console().progress("Warning: %s", warning));
+            source.addGeometry(read);
+        }
+        config.over(source, session.storage()::text);
         add(source, "shapes", shapes);
         add(source, "resolution", resolution);
         add(source, "min-hits", minHits);

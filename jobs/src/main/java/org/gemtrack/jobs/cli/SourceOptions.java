@@ -107,7 +107,9 @@ final class SourceOptions {
     private static void requireEachOnce(List<Path> files) {
         var seen = new HashSet<Path>();
         for (Path file : files) {
-            if (!seen.add(file)) {
+            if (Storage.isBrokenLink(file)) {
+                throw new UserError("%s is a link to nothing; mend it or remove it", Storage.show(file));
+            } else if (!seen.add(file)) {
                 throw new UserError("%s is in two of the inputs; name it once", Storage.show(file));
             }
         }

@@ -22,6 +22,7 @@ import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.DeadLines;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Electronics;
+import org.gemtrack.detector.Frame;
 import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.detector.Stagger;
@@ -43,7 +44,7 @@ public record DetectorSettings(
 
     /** What can be said of each layer. */
     static final List<String> OF_A_LAYER = List.of(
-            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering usual-hits stagger-x stagger-y dead-columns dead-rows time-window delay time-walk time-resolution charge-ratio"
+            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering usual-hits stagger-x stagger-y dead-columns dead-rows time-window delay time-walk time-resolution charge-ratio name pixels position orientation mask-file corryvreckan"
                     .split(" "));
 
     public static final String UNDER_TEST = "detector.under-test", REFERENCE = "detector.time-reference";
@@ -55,16 +56,22 @@ public record DetectorSettings(
 
     /** Scattering angles are given in milliradians. */
     public static final double MRAD = 1e-3;
+    /** The cosine of the largest tilt. */
+    static final double EDGE_ON = Math.cos(Math.toRadians(89));
 
-    static DetectorSettings of(Values values) {
+    static SortedSet<Integer> layers(Values values) {
         var layers = new TreeSet<Integer>();
         values.all().keySet().stream()
                 .filter(key -> key.startsWith(LAYERS + "."))
                 .map(key -> key.split("\\.", -1)[2])
                 .forEach(name -> layers.add(StripSide.parse(name).orElseGet(() -> Integer.parseInt(name))));
+        return layers;
+    }
+
+    static DetectorSettings of(Values values) {
         var settings = new DetectorSettings(
                 values,
-                layers,
+                layers(values),
                 values.isAuto(HOT) || values.isNone(HOT) ? null : values.besideItsFile(HOT),
                 values.isAuto(HOT));
         Stream.of(UNDER_TEST, REFERENCE, LEFT_OUT, BINARY, "align.fixed").forEach(values::layers);
@@ -170,7 +177,44 @@ public record DetectorSettings(
         }
         var roles = new Roles(
                 values.layers(UNDER_TEST), leftOut(), values.layers(BINARY), values.layers(REFERENCE), windows);
-        return new Description(axes, known, others, allMasks, learnsHotChannels, roles, electronics());
+        return new Description(axes, known, others, allMasks, learnsHotChannels, roles, electronics(), nominals(axes));
+    }
+
+    private Map<Integer, Frame> nominals(Axes axes) {
+        var frames = new TreeMap<Integer, Frame>();
+        for (int layer : layers) {
+            Vector2 position = read(layer, "position", key -> pair(key, axes), null);
+            List<Double> degrees = read(layer, "orientation", key -> exactly(3, key, "three angles in degrees"), null);
+            double[] angles = degrees == null
+                    ? new double[3]
+                    : degrees.stream().mapToDouble(Math::toRadians).toArray();
+            Frame frame = Frame.of(Objects.requireNonNullElse(position, Vector2.ZERO), angles[0], angles[1], angles[2]);
+            if (degrees != null
+                    && (axes.across() == 1 || Math.abs(frame.inPlane().determinant()) < EDGE_ON)) {
+                throw values.error(
+                        key(layer, "orientation"),
+                        "expected a layer in three dimensions that is tilted by less than 89 degrees");
+            }
+            if (position != null || degrees != null) {
+                frames.put(layer, frame);
+            }
+        }
+        return frames;
+    }
+
+    /** Returns the file of a layer's masked pixels, in Corryvreckan's format. */
+    public Optional<String> maskFile(int layer) {
+        return values.has(key(layer, "mask-file")) ? file(key(layer, "mask-file")) : Optional.empty();
+    }
+
+    public Optional<String> name(int layer) {
+        return Optional.ofNullable(read(layer, "name", values::text, null));
+    }
+
+    /** Returns the lines of a geometry that only Corryvreckan needs: those of a layer, or with null those of other devices. */
+    public List<String> keptLines(@Nullable Integer layer) {
+        String key = layer == null ? CorryvreckanGeometry.OTHERS : key(layer, "corryvreckan");
+        return values.has(key) ? values.words(key) : List.of();
     }
 
     public Map<Integer, Electronics> electronics() {
@@ -261,7 +305,7 @@ public record DetectorSettings(
         return values.has(key) && !values.isAuto(key) ? reader.apply(key) : otherwise;
     }
 
-    private static String key(int layer, String name) {
+    static String key(int layer, String name) {
         return StripSide.named(LAYERS + "." + layer + "." + name);
     }
 

@@ -37,7 +37,8 @@ public record InputSettings(
         @Nullable String selectHits,
         Strips strips,
         double tick,
-        double eventGap)
+        double eventGap,
+        PixelSettings pixels)
         implements Serializable {
 
     public static final List<String> STRIPS = List.of("input.x-strips", "input.y-strips");
@@ -75,7 +76,8 @@ public record InputSettings(
                 values.optional("input.select-hits"),
                 strips(values),
                 tick(values),
-                values.isAuto(GAP) ? Double.NaN : values.positive(GAP));
+                values.isAuto(GAP) ? Double.NaN : values.positive(GAP),
+                PixelSettings.of(values));
     }
 
     static Strips strips(Values values) {
@@ -119,7 +121,8 @@ public record InputSettings(
                 selectHits,
                 strips,
                 tick,
-                eventGap);
+                eventGap,
+                pixels);
     }
 
     /** Tells whether any setting refers to a column other than the axes. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -171,5 +172,20 @@ public record Settings(
                 input.columns().getOrDefault(Field.ENERGY, "none").toLowerCase(Locale.ROOT));
         spelled.put("input.pedestals", input.pedestals() == null ? "none" : "subtracted");
         return spelled;
+    }
+
+    /** Returns the unit of length in metres, if it is one of length. */
+    public Optional<Double> metresPerUnit() {
+        return values.metresPerUnit();
+    }
+
+    /** Returns the length of each list that has a value for every layer from 0. */
+    public SortedMap<String, Integer> listsByLayer() {
+        var lists = new TreeMap<String, Integer>(
+                Map.of("layers.thickness", layers.thickness().size()));
+        Field.AXES.forEach(axis -> lists.put(
+                "input.offsets." + axis.label(),
+                input.offsets().byAxis().get(Field.AXES.indexOf(axis)).size()));
+        return lists;
     }
 }

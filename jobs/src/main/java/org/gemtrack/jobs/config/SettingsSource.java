@@ -3,11 +3,7 @@ package org.gemtrack.jobs.config;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigIncludeContext;
-import com.typesafe.config.ConfigIncluder;
-import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import java.util.List;
@@ -16,7 +12,6 @@ import java.util.function.UnaryOperator;
 
 /** Stacks settings: the defaults, then files, then single values. Each value remembers where it came from. */
 public final class SettingsSource {
-    private static final int DEEPEST_INCLUDE = 20;
 
     /** What the built-in defaults are said to come from, which no file of a user's is called. */
     static final String DEFAULTS = "built-in defaults.conf";
@@ -37,10 +32,17 @@ public final class SettingsSource {
         return add(builtIn(name));
     }
 
+    public SettingsSource addGeometry(CorryvreckanGeometry geometry) {
+        return add(geometry.settings());
+    }
     /** Adds a HOCON file. It and its includes are read by the function given, from name to text. */
     public SettingsSource addFile(String name, UnaryOperator<String> reader) {
         try {
-            return add(parse(name, reader, 0).resolveWith(parse(name, reader, 0).withFallback(config)));
+            return add(
+                    new HoconFile(name, reader, 0).parse().withFallback(config).resolve());
+        } catch (ConfigException.WrongType e) {
+            throw new UserError(
+                    "%s: += adds to a list, so give the setting as one first, such as input.key = [event]", name);
         } catch (ConfigException e) {
             throw new UserError("%s", String.valueOf(e.getMessage()));
         }
@@ -98,28 +100,5 @@ public final class SettingsSource {
         return ConfigFactory.parseString(
                 Resources.text(SettingsSource.class, name),
                 ConfigParseOptions.defaults().setOriginDescription("built-in " + name));
-    }
-
-    private static Config parse(String name, UnaryOperator<String> reader, int depth) {
-        if (depth > DEEPEST_INCLUDE) {
-            throw new UserError("%s includes itself", name);
-        }
-        var includer = new ConfigIncluder() {
-            @Override
-            public ConfigIncluder withFallback(ConfigIncluder fallback) {
-                return this;
-            }
-
-            @Override
-            public ConfigObject include(ConfigIncludeContext context, String what) {
-                return parse(Values.beside(name, what), reader, depth + 1).root();
-            }
-        };
-        // ${here} is the file's own folder, so that it can name others beside it.
-        String text = reader.apply(name)
-                .replaceAll("\\r\\n?", "\n")
-                .replace("${here}", ConfigUtil.quoteString(Values.beside(name, "")));
-        return ConfigFactory.parseString(
-                text, ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
     }
 }

@@ -35,7 +35,10 @@ public final class Values implements Serializable {
 
     UserError error(String key, String problem) {
         ConfigValue value = config.getValue(key);
-        return new UserError("%s: %s = %s: %s", origin(value), key, value.unwrapped(), problem);
+        String comma = value.unwrapped() instanceof String text && text.strip().matches("-?\\d+,\\d+")
+                ? "; a comma parts two values, so write decimals with a point"
+                : "";
+        return new UserError("%s: %s = %s: %s%s", origin(value), key, value.unwrapped(), problem, comma);
     }
 
     /** Runs a step of the library, and blames a key if the library refuses its value. */

@@ -18,6 +18,7 @@ public final class Engine implements AutoCloseable {
             // Or a task that runs out of memory would end this JVM, before it could say so.
             "spark.executor.killOnFatalError.depth", "0");
 
+    private static final String ZONE = "spark.sql.session.timeZone";
     /** How often a cluster tries a task. Left to itself, local Spark gives up at the first passing fault in storage. */
     private static final int TRIES = 4;
 
@@ -60,6 +61,8 @@ public final class Engine implements AutoCloseable {
             sql = SparkSession.builder().getOrCreate().newSession();
             // A selection that divides by zero, or looks beyond a list's end, fails that row and not the job.
             sql.conf().set("spark.sql.ansi.enabled", false);
+            // Or a selection by time would depend on the machine.
+            sql.conf().set(ZONE, context().getConf().get(ZONE, "UTC"));
             if (sql.version().startsWith("3.")) {
                 // Its fast reader refuses BYTE_STREAM_SPLIT, and the padding in DuckDB's pages.
                 sql.conf().set("spark.sql.parquet.enableVectorizedReader", false);

@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobExpander;
+import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
@@ -53,7 +55,10 @@ public final class Storage implements Serializable {
     /** Turns what a user typed into a full path. */
     public Path resolve(String name) {
         try {
-            var path = new Path(name);
+            // A colon ends a scheme only if a slash follows it.
+            Path path = name.matches("[a-zA-Z][\\w+.-]*:/.*") || !name.contains(":")
+                    ? new Path(name)
+                    : new Path(null, null, name);
             return fileSystem(path).makeQualified(path);
         } catch (IOException | RuntimeException e) {
             throw new UserError("cannot use the path \"%s\": %s", name, String.valueOf(e.getMessage()));
@@ -82,14 +87,41 @@ public final class Storage implements Serializable {
             if (system.exists(path)) {
                 return List.of(system.getFileStatus(path));
             }
-            FileStatus[] matches = system.globStatus(path, Storage::isVisible);
-            if (matches != null && matches.length > 0) {
-                return List.of(matches);
+            var matches = new ArrayList<FileStatus>();
+            for (String pattern : GlobExpander.expand(path.toUri().getPath())) {
+                matches.addAll(glob(
+                        system, new Path(path.toUri().getScheme(), path.toUri().getAuthority(), pattern)));
+            }
+            if (!matches.isEmpty()) {
+                return matches.stream().sorted().toList();
             }
         } catch (IOException | IllegalArgumentException e) {
             throw new UserError("cannot list the input %s: %s", show(path), String.valueOf(e.getMessage()));
         }
         throw new UserError("the input %s does not exist", show(path));
+    }
+
+    /** Hadoop's own walk fails in any folder that has a name with a colon. */
+    private static List<FileStatus> glob(FileSystem system, Path pattern) throws IOException {
+        if (pattern.toUri().getPath().chars().noneMatch(c -> "*?[{\\".indexOf(c) >= 0)) {
+            return system.exists(pattern) ? List.of(system.getFileStatus(pattern)) : List.of();
+        }
+        var name = new GlobPattern(pattern.getName());
+        var matches = new ArrayList<FileStatus>();
+        for (FileStatus folder : glob(system, pattern.getParent())) {
+            if (folder.isDirectory()) {
+                matches.addAll(List.of(system.listStatus(
+                        folder.getPath(),
+                        entry -> name.matches(entry.getName()) && (isVisible(entry) || !name.hasWildcard()))));
+            }
+        }
+        return matches;
+    }
+
+    /** Tells whether a local path is a link to nothing. */
+    public static boolean isBrokenLink(Path path) {
+        return "file".equals(path.toUri().getScheme())
+                && LocalDisk.isBrokenLink(new File(path.toUri().getPath()));
     }
 
     public static boolean isVisible(Path path) {

@@ -53,8 +53,8 @@ public record Columns(String source, List<InputColumn> all) {
      * hits', nor is the beam's energy in a folder's name.
      */
     Optional<InputColumn> find(Field field, InputSettings settings) {
-        InputColumn x = require(settings.landmark(), Field.X.setting());
-        String name = Objects.requireNonNull(settings.columns().get(field));
+        InputColumn x = require(name(Field.X, settings), Field.X.setting());
+        String name = name(field, settings);
         Predicate<InputColumn> beside = column -> column.parent().equals(x.parent());
         if (settings.required().contains(field)) {
             return find(name, beside, column -> false).or(() -> find(name));
@@ -70,6 +70,22 @@ public record Columns(String source, List<InputColumn> all) {
                                 && column.origin() == InputColumn.Origin.NEAR_FOLDER));
     }
 
+    /** Tells whether pixels are given by their column and row. */
+    public boolean isNumbered(InputSettings settings) {
+        return find(settings.landmark()).isEmpty()
+                && find(String.valueOf(settings.pixels().columns().get(Field.X)))
+                        .isPresent();
+    }
+
+    private String name(Field field, InputSettings settings) {
+        String usual = Objects.requireNonNull(settings.columns().get(field)),
+                other = settings.pixels().columns().getOrDefault(field, usual);
+        boolean named = field == Field.LAYER
+                && !settings.pixels().layers().isEmpty()
+                && find(usual).isEmpty()
+                && find(other).isPresent();
+        return named || (field != Field.LAYER && isNumbered(settings)) ? other : usual;
+    }
     /** Returns the list of structs that a column is a field of, if any. */
     private Optional<InputColumn> listOf(InputColumn column) {
         return all.stream()
@@ -81,12 +97,13 @@ public record Columns(String source, List<InputColumn> all) {
     public Map<Field, InputColumn> hits(Set<Field> fields, InputSettings settings) {
         var columns = new EnumMap<Field, InputColumn>(Field.class);
         fields.forEach(field -> columns.put(
-                field,
-                find(field, settings)
-                        .orElseThrow(() -> missing(settings.columns().get(field), field.setting()))));
+                field, find(field, settings).orElseThrow(() -> missing(name(field, settings), field.setting()))));
         int lists = columns.values().stream().anyMatch(column -> column.lists() > 0) ? 1 : 0;
         for (InputColumn column : columns.values()) {
-            if (!(column.isNumber() && column.lists() == lists) && !column.isNull()) {
+            boolean names = column.isText()
+                    && column.equals(columns.get(Field.LAYER))
+                    && !settings.pixels().layers().isEmpty();
+            if (!((column.isNumber() || names) && column.lists() == lists) && !column.isNull()) {
                 throw wrongType(column, lists == 0 ? "a number" : "a list of numbers");
             }
         }

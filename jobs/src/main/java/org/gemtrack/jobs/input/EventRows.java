@@ -58,9 +58,7 @@ final class EventRows implements Shaped {
         InputColumn x = fields.iterator().next();
         Stream<Column> values = reading.fields(source).entrySet().stream().map(field -> {
             InputColumn column = field.getValue();
-            Column list = column.isNull() && !column.equals(x)
-                    ? lit(null)
-                    : expr(column.isTime() ? column.stored() : column.sql());
+            Column list = column.isNull() && !column.equals(x) ? lit(null) : reading.numbers(column);
             return field.getKey() == Field.TIME && reading.layout().time() == Kind.LONG
                     ? list.cast("array<bigint>")
                     : list;

@@ -106,14 +106,21 @@ final class HitStream implements Shaped {
         double tick = tick();
         Column run = runs.parts().isEmpty() ? lit(0L) : xxhash64(runs.all());
         return Sums.of(
-                Scan.of(rows.select(ticks().as("ticks"), layer().as("layer"), run, col("file").cast("long"))
+                Scan.of(rows.select(
+                                        ticks().as("ticks"),
+                                        layer().as("layer"),
+                                        run,
+                                        col("file").cast("long"))
                                 .where("ticks is not null and layer is not null"))
                         .rows(),
                 StreamSample.class,
                 hits -> {
                     var sample = new StreamSample(tick);
-                    hits.forEachRemaining(
-                            hit -> sample.add(RowAdapter.whole(hit, 0), (int) RowAdapter.real(hit, 1), RowAdapter.whole(hit, 2), RowAdapter.whole(hit, 3)));
+                    hits.forEachRemaining(hit -> sample.add(
+                            RowAdapter.whole(hit, 0),
+                            (int) RowAdapter.real(hit, 1),
+                            RowAdapter.whole(hit, 2),
+                            RowAdapter.whole(hit, 3)));
                     return sample;
                 },
                 StreamSample::add);
@@ -158,7 +165,8 @@ final class HitStream implements Shaped {
                 .sortWithinPartitions(joined(runs.all(), new Column[] {col("order")}, fields)));
         var rules = new StreamEvents.Rules(
                 reading.layout(),
-                new RowAdapter(new Layout(runs.parts(), -1, Set.of(), null, false, 1), scan.types(), 0),
+                new RowAdapter(
+                        new Layout(runs.parts(), -1, Set.of(), null, false, 1, Layout.Places.GIVEN), scan.types(), 0),
                 cutter,
                 delays,
                 reading.settings().maxHits());

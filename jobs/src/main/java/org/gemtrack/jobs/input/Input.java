@@ -19,6 +19,7 @@ import org.apache.spark.sql.Row;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.output.KeyPart;
@@ -65,11 +66,25 @@ public final class Input {
                         .toList()
                 : List.of();
         Kind time = times.isEmpty() ? null : times.stream().allMatch(InputColumn::isWhole) ? Kind.LONG : Kind.DOUBLE;
-        double tick = times.stream().anyMatch(InputColumn::isTime) ? 1e3 : settings.tick();
+        List<Double> ticks = times.stream()
+                .map(column -> column.isTime() ? column.tick() : settings.tick())
+                .distinct()
+                .toList();
+        if (ticks.size() > 1) {
+            throw new UserError("the inputs' times have different units; write them alike, or reconstruct them apart");
+        }
+        double tick = ticks.isEmpty() ? settings.tick() : ticks.get(0);
         if (streams) {
             parts.add(new KeyPart(Layout.EVENT_TIME, Objects.requireNonNull(time)));
         }
-        layout = Layout.of(parts, fields, settings, time, streams, tick);
+        layout = Layout.of(
+                parts,
+                fields,
+                settings,
+                time,
+                streams,
+                tick,
+                Layout.Places.of(sources.stream().map(Source::columns).toList(), fields, settings));
         selects = settings.selectEvents() != null;
         var reading = new Reading(
                 layout,

@@ -8,6 +8,7 @@ import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -59,7 +60,9 @@ public record InputColumn(
     private static String whole(DataType type) {
         return switch (type.typeName()) {
             case "timestamp" -> "unix_micros(%s)";
-            case "timestamp_ntz" -> "timestampdiff(microsecond, timestamp_ntz'1970-01-01 00:00:00', %s)";
+            // Spark's timestampdiff would go through the session's zone, in which an hour of each year does not exist.
+            case "timestamp_ntz" ->
+                "cast(cast(%s - timestamp_ntz'1970-01-01 00:00:00' as decimal(20, 6)) * 1000000 as bigint)";
             case "date" -> "unix_date(%s)";
             case "boolean" -> "cast(%s as int)";
             default -> "%s";
@@ -115,5 +118,16 @@ public record InputColumn(
 
     String show() {
         return name + " (" + "list of ".repeat(lists) + description + ")";
+    }
+
+    public boolean isText() {
+        return type instanceof StringType;
+    }
+
+    /** Returns the unit of a time as it is stored, in ns. */
+    double tick() {
+        return description.endsWith(" ns")
+                ? 1
+                : description.endsWith(" ms") ? 1e6 : type.typeName().equals("date") ? 864e11 : 1e3;
     }
 }

@@ -31,8 +31,32 @@ public record Layout(
         Set<Field> fields,
         @Nullable Kind time,
         boolean stream,
-        double tick) implements Serializable {
+        double tick,
+        Places places)
+        implements Serializable {
     public static final String EVENT_TIME = "event_time";
+
+    /** Which of a hit's coordinates the settings must give: its x and y from a column and a row, and its z from its layer. */
+    public record Places(boolean numbered, boolean depthless) implements Serializable {
+        public static final Places GIVEN = new Places(false, false);
+
+        public static Places of(List<Columns> sources, Set<Field> fields, InputSettings settings) {
+            boolean numbered = sources.get(0).isNumbered(settings);
+            for (Columns other : sources) {
+                if (other.isNumbered(settings) != numbered) {
+                    throw other.error("some inputs have x and y, and others column and row; reconstruct them apart");
+                } else if (numbered && !fields.contains(Field.LAYER)) {
+                    throw other.error("column and row need the column layer, or with --geometry the column detector");
+                }
+            }
+            return new Places(
+                    numbered,
+                    fields.contains(Field.LAYER)
+                            && !fields.contains(Field.Z)
+                            && settings.columns().containsKey(Field.Z)
+                            && (numbered || settings.pixels().hasDepths()));
+        }
+    }
 
     static Layout of(
             List<KeyPart> key,
@@ -40,9 +64,16 @@ public record Layout(
             InputSettings settings,
             @Nullable Kind time,
             boolean stream,
-            double tick) {
+            double tick,
+            Places places) {
         return new Layout(
-                key, runIndex(key.stream().map(KeyPart::name).toList(), settings.run()), fields, time, stream, tick);
+                key,
+                runIndex(key.stream().map(KeyPart::name).toList(), settings.run()),
+                fields,
+                time,
+                stream,
+                tick,
+                places);
     }
 
     /** Returns the fields that the settings require, and those others that some source has. */
@@ -70,7 +101,7 @@ public record Layout(
         if (!settings.key().isEmpty()) {
             return settings.key();
         } else if (rowsAreEvents && !has.test("event") && !origin.files().isEmpty()) {
-            return List.of("file", "row");
+            return List.of("file", has.test("row") ? "entry" : "row");
         }
         return has.test("run") ? List.of("run", "event") : List.of("event");
     }
@@ -114,7 +145,7 @@ public record Layout(
     }
 
     public int dimension() {
-        return has(Field.Z) ? 3 : 2;
+        return has(Field.Z) || places.depthless ? 3 : 2;
     }
 
     private static boolean anyHas(Stream<Optional<InputColumn>> found) {

@@ -32,6 +32,7 @@ public record Opening(Input input, Settings settings) {
         boolean open = InputSettings.STRIPS.stream().allMatch(settings::isAuto)
                 && layout.has(Field.LAYER)
                 && layout.dimension() == 3
+                && settings.input().pixels().layers().isEmpty()
                 && (aligning || !settings.detector().hasResolutions());
         return open
                 ? withStrips(
@@ -82,9 +83,13 @@ public record Opening(Input input, Settings settings) {
 
     private static Opening withStrips(Input input, Settings given, List<RawEvent> events) {
         Axes axes = Axes.of(given.layers().unitNormal(3));
+        Layout layout = input.layout();
         List<Readout> sample = events.stream()
                 .limit(4L * Sample.Size.SURVEY.events())
-                .map(event -> Readout.of(Hits.of(event.column(Field.X), event.column(Field.Y), event.column(Field.Z))
+                .map(event -> Readout.of(Hits.of(
+                                event.column(Field.X),
+                                event.column(Field.Y),
+                                layout.has(Field.Z) ? event.column(Field.Z) : new double[event.size()])
                         .withLayers(IntStream.range(0, event.size())
                                 .map(hit -> event.index(Field.LAYER, hit, -1))
                                 .toArray())))

@@ -1,11 +1,16 @@
 package org.gemtrack.jobs.input;
 
 import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.transform;
+import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.types.DataTypes;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.output.Kind;
@@ -36,12 +41,23 @@ record Reading(
     Stream<Column> values(Source source) {
         return fields(source).entrySet().stream().map(field -> {
             InputColumn column = field.getValue();
-            Column value = expr(column.isTime() ? column.stored() : column.sql())
+            Column value = numbers(column)
                     .cast(field.getKey() == Field.TIME && layout.time() == Kind.LONG ? "long" : "double");
             return (hits == null || (field.getKey() != Field.X && field.getKey() != Field.Y)
                             ? value
                             : when(expr("boolean" + hits.sql(source)), value))
                     .as(field.getKey().label());
         });
+    }
+
+    /** Returns a field's values, with layers in place of their sensors' names. */
+    Column numbers(InputColumn column) {
+        Column values = expr(column.isTime() ? column.stored() : column.sql());
+        if (!column.isText()) {
+            return values;
+        }
+        UserDefinedFunction layer =
+                udf((UDF1<@Nullable String, @Nullable Integer>) settings.pixels()::layer, DataTypes.IntegerType);
+        return column.lists() == 0 ? layer.apply(values) : transform(values, name -> layer.apply(name));
     }
 }

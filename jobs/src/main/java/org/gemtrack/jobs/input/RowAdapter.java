@@ -190,10 +190,16 @@ public final class RowAdapter implements Serializable {
         };
     }
 
-static boolean isNull(InternalRow row, int column) { return row.isNullAt(column); }
+    static boolean isNull(InternalRow row, int column) {
+        return row.isNullAt(column);
+    }
 
-static long whole(InternalRow row, int column) { return row.getLong(column); }
+    static long whole(InternalRow row, int column) {
+        return row.getLong(column);
+    }
 
-/** Returns NaN for null. */
-static double real(InternalRow row, int column) { return row.isNullAt(column) ? Double.NaN : row.getDouble(column); }
+    /** Returns NaN for null. */
+    static double real(InternalRow row, int column) {
+        return row.isNullAt(column) ? Double.NaN : row.getDouble(column);
+    }
 }

@@ -16,7 +16,10 @@ import java.util.function.LongSupplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.Deduplicate;
+import org.apache.spark.sql.catalyst.plans.logical.Distinct;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.columnar.InMemoryRelation;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.expressions.Window;
@@ -64,6 +67,10 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
 
     /** Returns a column of Spark's about each row's place, if the rows come straight from files of a kind that has it. */
     private Optional<Column> metadata(String field) {
+        // Spark would carry it through a DISTINCT, which would then keep every row.
+        if (rows.queryExecution().analyzed().exists(step -> step instanceof Distinct || step instanceof Deduplicate)) {
+            return Optional.empty();
+        }
         try {
             rows.select("_metadata." + field);
             return Optional.of(col("_metadata." + field));
@@ -72,25 +79,32 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
         }
     }
 
+    /** Returns it only if that does not make Spark read the files again, in place of its cache. */
+    private Optional<Column> cheapMetadata(String field) {
+        return rows.queryExecution().withCachedData().exists(InMemoryRelation.class::isInstance)
+                ? Optional.empty()
+                : metadata(field);
+    }
+
     /** Returns the number of each row's file among those of the input. */
     Column fileNumber(FileNames files) {
         return files.size() < 2
                 ? lit(0)
-                : metadata("file_path").map(files::number).orElse(lit(0));
+                : cheapMetadata("file_path").map(files::number).orElse(lit(0));
     }
 
     /** Returns what grows from row to row of a file. */
     Column position() {
-        return metadata("row_index").orElse(monotonically_increasing_id());
+        return cheapMetadata("row_index").orElse(monotonically_increasing_id());
     }
 
-    /** Adds the columns "file" and "row", where a key names them and the rows have none. */
+    /** Adds the columns "file", and "row" or "entry", where a key names them and the rows have none. */
     Source withPlaces(List<String> key, FileNames files) {
         Dataset<Row> placed = rows;
         var all = new ArrayList<>(columns.all());
         // The file comes first: after the shuffle that numbering may take, Spark no longer knows it.
         for (String name : key.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList()) {
-            if (name.matches("(?i)file|row") && columns.find(name).isEmpty()) {
+            if (name.matches("(?i)file|row|entry") && columns.find(name).isEmpty()) {
                 Column path = metadata("file_path").orElse(input_file_name());
                 Column place = name.equalsIgnoreCase("file")
                         ? files.name(path)

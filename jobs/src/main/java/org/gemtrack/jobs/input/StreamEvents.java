@@ -73,11 +73,12 @@ final class StreamEvents implements Iterator<RawEvent> {
             finish();
             run = own;
         }
-        if (RowAdapter.isNull(row,order)) {
+        if (RowAdapter.isNull(row, order)) {
             timeless++;
             return;
         }
-        long itsFrame = RowAdapter.whole(row,order + 1), time = RowAdapter.whole(row,order) - itsFrame * 2 * rules.cutter.margin();
+        long itsFrame = RowAdapter.whole(row, order + 1),
+                time = RowAdapter.whole(row, order) - itsFrame * 2 * rules.cutter.margin();
         if (size > 0 && (itsFrame != frame || time - ticks[size - 1] > rules.cutter.gap())) {
             finish();
         }
@@ -88,7 +89,7 @@ final class StreamEvents implements Iterator<RawEvent> {
         }
         for (int i = 0; i < fields.length; i++) {
             if (whole && fields[i] == Field.TIME) {
-                wholeTimes[size] = RowAdapter.whole(row,first + i);
+                wholeTimes[size] = RowAdapter.whole(row, first + i);
             } else {
                 values[i][size] = RowAdapter.real(row, first + i);
             }

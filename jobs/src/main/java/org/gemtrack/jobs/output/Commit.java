@@ -13,7 +13,7 @@ interface Commit extends Closeable {
     /**
      * Publishes an output.
      *
-     * @param drafts the names of the other files, which are in the draft folder
+     * @param drafts the names of the other files, which are in the draft folder. Where folders can be renamed, so are the parts and the manifest
      * @param manifest gives the manifest that lists some files
      */
     void publish(List<Part> parts, List<String> drafts, Function<List<String>, byte[]> manifest) throws IOException;

@@ -38,6 +38,8 @@ public record Destination(Path path, boolean overwrite) {
             String name = entry.getPath().getName();
             // An object store keeps the folder of a table that was deleted.
             if (!ours.contains(name)
+                    && !Staging.isOne(entry.getPath(), path)
+                    && !name.equals("lost+found")
                     && !(finished && name.equals(".DS_Store"))
                     && (FolderSwap.suits(path)
                             || !Storage.files(files, entry.getPath()).isEmpty())) {

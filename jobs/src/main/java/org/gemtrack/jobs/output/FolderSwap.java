@@ -39,11 +39,7 @@ record FolderSwap(Staging staging) implements Commit {
     public void publish(List<Part> parts, List<String> drafts, Function<List<String>, byte[]> manifest)
             throws IOException {
         FileSystem files = staging.files();
-        for (Part part : parts) {
-            files.mkdirs(new Path(staging.draft(), part.table()));
-            staging.move(part.attempt(), new Path(staging.draft(), name(part)));
-        }
-        staging.write(new Path(staging.draft(), Manifest.NAME), manifest.apply(drafts));
+
         staging.requireOwner();
         if (files.exists(staging.target())) {
             files.mkdirs(staging.at("replaced"));

@@ -112,7 +112,7 @@ public final class Manifest {
         JsonNode manifest = parse(files, folder);
         return manifest.has("format_version")
                 ? files(manifest).noneMatch(name -> name.endsWith(author.get() + ".parquet"))
-                : files.exists(new Staging(files, folder, author.get()).folder());
+                : files.exists(new Staging(files, folder, folder.getParent(), author.get()).folder());
     }
 
     private static Stream<String> files(JsonNode manifest) {
@@ -138,7 +138,7 @@ public final class Manifest {
         return names;
     }
 
-    private static JsonNode parse(FileSystem files, Path folder) throws IOException {
+    static JsonNode parse(FileSystem files, Path folder) throws IOException {
         var json = new ObjectMapper();
         var path = new Path(folder, NAME);
         if (!files.exists(path)) {

@@ -30,7 +30,7 @@ final class ManifestCommit implements Commit {
     private static final int MOVES_AT_ONCE = 16;
 
     /** Holds an empty file for each name in the output that is gemtrack's, though no manifest may say so. */
-    private static final String CLAIMS = "claims";
+    static final String CLAIMS = "claims";
 
     private static final Pattern PART = Pattern.compile("part-\\d+-(\\p{XDigit}{16})\\.parquet");
 

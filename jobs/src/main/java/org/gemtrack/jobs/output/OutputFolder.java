@@ -13,13 +13,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 
-/** An output in the making. It is built in a hidden folder beside its place, which closing it removes. */
+/** An output in the making. It is built in a hidden folder beside or in its place, which closing it removes. */
 public final class OutputFolder implements Closeable {
     private final Storage storage;
     private final Destination destination;
@@ -27,21 +28,28 @@ public final class OutputFolder implements Closeable {
     private final Commit commit;
     private final List<Part> parts = new ArrayList<>();
     private final Set<String> drafts = new LinkedHashSet<>();
+    private boolean stranded;
 
     /** Checks the destination, and starts to build an output for it. */
     public OutputFolder(Destination destination, Storage storage) throws IOException {
         this.destination = destination;
         this.storage = storage;
         FileSystem files = storage.fileSystem(path());
-        staging = new Staging(
-                files, path(), HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits()));
-        commit = FolderSwap.suits(path()) ? new FolderSwap(staging) : new ManifestCommit(staging);
         FolderSwap.recover(files, path());
+        boolean fills = FolderFill.suits(files, path());
+        staging = new Staging(
+                files,
+                path(),
+                fills ? path() : path().getParent(),
+                HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits()));
+        commit = fills
+                ? new FolderFill(staging)
+                : FolderSwap.suits(path()) ? new FolderSwap(staging) : new ManifestCommit(staging);
         destination.check(files);
         try {
             staging.write(staging.owner(), new byte[0]);
         } catch (IOException e) {
-            throw new UserError("cannot write beside %s: %s", Storage.show(path()), String.valueOf(e.getMessage()));
+            throw new UserError("cannot write in %s: %s", Storage.show(staging.home()), String.valueOf(e.getMessage()));
         }
     }
 
@@ -116,18 +124,46 @@ public final class OutputFolder implements Closeable {
     /** Puts the finished output in its place, and clears what killed jobs left. */
     public void publish(Manifest manifest) throws IOException {
         staging.requireOwner();
-        destination.check(staging.files());
-        List<String> tables = parts.stream().map(commit::name).sorted().toList();
-        manifest.put("contents", Manifest.contents(Stream.concat(tables.stream(), drafts.stream())));
-        commit.publish(
-                parts,
-                List.copyOf(drafts),
-                others -> manifest.finish(
-                        Stream.concat(tables.stream(), others.stream()).toList()));
+        List<String> tables = parts.stream().map(commit::name).sorted().toList(), others = List.copyOf(drafts);
+        manifest.put("contents", Manifest.contents(Stream.concat(tables.stream(), others.stream())));
+        if (commit instanceof FolderFill) {
+            manifest.put(FolderFill.FILLED, true);
+        }
+        Function<List<String>, byte[]> listing = names ->
+                manifest.finish(Stream.concat(tables.stream(), names.stream()).toList());
+        if (FolderSwap.suits(path())) {
+            for (Part part : parts) {
+                staging.files().mkdirs(draft(part.table()));
+                staging.move(part.attempt(), draft(commit.name(part)));
+            }
+            staging.write(draft(Manifest.NAME), listing.apply(others));
+        }
+        try {
+            destination.check(staging.files());
+            commit.publish(parts, others, listing);
+        } catch (IOException | UserError e) {
+            if (!staging.files().exists(draft(Manifest.NAME))) {
+                throw e;
+            }
+            throw new UserError(
+                    "%s%nThe finished result was kept in %s", String.valueOf(e.getMessage()), Storage.show(keep()));
+        }
+    }
+
+    /** Moves a finished result that cannot be published to where no later job clears it, if it can, and returns where it is. */
+    private Path keep() throws IOException {
+        stranded = true;
+        FolderSwap.recover(staging.files(), path());
+        Path kept = new Path(staging.home(), "./" + path().getName() + "-unpublished-" + staging.id());
+        stranded = staging.files().exists(staging.at(FolderFill.EMPTIED))
+                || !staging.files().rename(staging.draft(), kept);
+        return stranded ? staging.folder() : kept;
     }
 
     @Override
     public void close() throws IOException {
-        commit.close();
+        if (!stranded) {
+            commit.close();
+        }
     }
 }

@@ -2,26 +2,38 @@ package org.gemtrack.jobs.output;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 
-/** A job's hidden folder beside an output's place, in which it builds the output. */
-record Staging(FileSystem files, Path target, String id) {
+/** A job's hidden folder, in which it builds an output. It lies in a home, which is the output's own folder or the one above it. */
+record Staging(FileSystem files, Path target, Path home, String id) {
     /** Returns those of all jobs for one output, running or killed. */
     static List<Staging> of(FileSystem files, Path target) throws IOException {
-        String prefix = new Staging(files, target, "").folder().getName();
-        if (!files.exists(target.getParent())) {
-            return List.of();
+        var all = new ArrayList<Staging>();
+        for (Path home : FolderSwap.suits(target) ? List.of(target.getParent(), target) : List.of(target.getParent())) {
+            for (FileStatus folder :
+                    files.exists(home) ? files.listStatus(home, path -> isOne(path, target)) : new FileStatus[0]) {
+                all.add(new Staging(
+                        files,
+                        target,
+                        home,
+                        folder.getPath().getName().substring(prefix(target).length())));
+            }
         }
-        return Stream.of(files.listStatus(
-                        target.getParent(), path -> path.getName().startsWith(prefix)))
-                .map(folder ->
-                        new Staging(files, target, folder.getPath().getName().substring(prefix.length())))
-                .toList();
+        return all;
+    }
+
+    static boolean isOne(Path folder, Path target) {
+        return folder.getName().startsWith(prefix(target));
+    }
+
+    private static String prefix(Path target) {
+        return "." + target.getName() + ".gemtrack-";
     }
 
     List<Staging> others() throws IOException {
@@ -29,7 +41,7 @@ record Staging(FileSystem files, Path target, String id) {
     }
 
     Path folder() {
-        return new Path(target.getParent(), "." + target.getName() + ".gemtrack-" + id);
+        return new Path(home, "./" + prefix(target) + id);
     }
 
     Path at(String name) {
@@ -65,6 +77,6 @@ record Staging(FileSystem files, Path target, String id) {
     }
 
     UserError lostRace() {
-        return new UserError("another job wrote %s first; this job's result was discarded", Storage.show(target));
+        return new UserError("another job wrote %s first", Storage.show(target));
     }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -16,11 +17,13 @@ import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.Offsets;
+import org.gemtrack.jobs.config.PixelSettings;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
@@ -29,6 +32,7 @@ import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.input.side.ChannelFile;
 import org.gemtrack.jobs.input.side.HotChannelFile;
 import org.gemtrack.jobs.input.side.PeriodFile;
+import org.gemtrack.jobs.input.side.PixelMaskFile;
 import org.gemtrack.jobs.input.side.ResponseFile;
 import org.gemtrack.survey.Strips;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +49,8 @@ public record Preparation(
         @Nullable Pedestals pedestals,
         Set<Integer> negativeLayers,
         Strips strips,
+        PixelSettings pixels,
+        Set<Integer> leftOut,
         Axes axes,
         List<ChannelFile> files)
         implements Serializable {
@@ -73,6 +79,8 @@ public record Preparation(
                 pedestals.map(ChannelFile::asPedestals).orElse(null),
                 settings.negativeLayers(),
                 settings.strips(),
+                settings.pixels(),
+                all.detector().leftOut(),
                 axes,
                 Stream.concat(mask.stream(), pedestals.stream()).toList());
     }
@@ -97,6 +105,19 @@ public record Preparation(
                             set.layer(),
                             all.getOrDefault(set.layer(), ChannelMask.NONE)
                                     .plusHot(set.number() == 0 ? hot : List.of())));
+        }
+        for (int layer : settings.detector().layers()) {
+            settings.detector()
+                    .maskFile(layer)
+                    .ifPresent(name -> all.put(
+                            layer,
+                            all.getOrDefault(layer, ChannelMask.NONE)
+                                    .plusHot(PixelMaskFile.read(
+                                            name,
+                                            storage.text(name),
+                                            Objects.requireNonNull(
+                                                    pixels.matrices().get(StripSide.layer(layer))),
+                                            StripSide.axis(layer)))));
         }
         double[] resolution = settings.finder().resolutions(layout.dimension());
         return settings.detector()
@@ -158,7 +179,7 @@ public record Preparation(
     private Hits places(RawEvent event) {
         double[] column = event.column(Field.LAYER);
         var places = new double[layout.dimension()][];
-        Arrays.setAll(places, axis -> offsets.moved(axis, event.column(Field.AXES.get(axis)), column));
+        Arrays.setAll(places, axis -> offsets.moved(axis, coordinates(event, axis), column));
         if (column == null) {
             return Hits.of(places);
         }
@@ -189,5 +210,12 @@ public record Preparation(
             pads[hit] = Pad.id(event.index(Field.CHIP, hit, Pad.NONE), event.index(Field.CHANNEL, hit, Pad.NONE));
         }
         return pads;
+    }
+
+    private double[] coordinates(RawEvent event, int axis) {
+        double[] read = event.column(Field.AXES.get(axis));
+        return (axis < 2 ? layout.places().numbered() : layout.places().depthless())
+                ? pixels.places(axis, read, event.column(Field.LAYER), leftOut)
+                : read;
     }
 }

@@ -117,8 +117,7 @@ public final class Reconstruction {
 
     private Plan plan(Settings settings) {
         Plan plan = Plan.of(settings, input, session.storage()).measuring(input);
-        settings.remarks(plan.finder(), input.layout().dimension())
-                .forEach(remark -> session.console().progress("%s", remark));
+
         timing.ended(Timing.Step.PREPARING);
         return plan;
     }

@@ -44,7 +44,8 @@ public record RunReport(RunResult result, RunTables tables) {
     private void addFigures(Report report, String unit) {
         report.figure("events", result.summary().events());
         report.figure("tracks", result.summary().tracks());
-        if (!result.settings().detector().hasResolutions()) {
+        if (!result.settings().detector().hasResolutions()
+                && result.summary().unusable.ofAll(result.summary().events()).isEmpty()) {
             report.figure(
                     (result.settings().estimated().contains("fit.resolution") ? "estimated " : "") + "resolution ("
                             + unit + ")",

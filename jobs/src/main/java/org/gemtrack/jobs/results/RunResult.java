@@ -82,7 +82,11 @@ public record RunResult(
     public void record(Manifest manifest) {
         int dimension = plan.dimension();
         manifest.put("settings", settings().all());
-        manifest.put("estimated", settings().estimates(plan.finder(), dimension));
+        manifest.put(
+                "estimated",
+                summary.unusable.ofAll(summary.events()).isPresent()
+                        ? Map.of()
+                        : settings().estimates(plan.finder(), dimension));
         manifest.put("resolution", plan.finder().resolutions(dimension));
         manifest.put("search", plan.search());
         manifest.put("key", plan.layout().key().stream().map(KeyPart::name).toList());

@@ -74,7 +74,13 @@ final class PointFile {
                 }
             });
             return new Layout(
-                    List.of(), -1, fields, fields.contains(Field.TIME) ? Kind.DOUBLE : null, false, settings.tick());
+                    List.of(),
+                    -1,
+                    fields,
+                    fields.contains(Field.TIME) ? Kind.DOUBLE : null,
+                    false,
+                    settings.tick(),
+                    Layout.Places.GIVEN);
         }
     }
 

@@ -41,6 +41,9 @@ record Heading(List<List<String>> rows, String landmark) {
     }
 
     boolean hasLandmark(List<String> names) {
-        return names.stream().anyMatch(landmark::equalsIgnoreCase);
+        // A pixel's column may stand for its x.
+        return names.stream()
+                .anyMatch(name ->
+                        name.equalsIgnoreCase(landmark) || (landmark.equals("x") && name.equalsIgnoreCase("column")));
     }
 }

@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ public final class Lines implements Closeable {
     static final int LONGEST = 1 << 20;
 
     private static final Charset WINDOWS = Charset.forName("windows-1252");
+    private static final String DAMAGED = "the gzip data is truncated or damaged; copy the file again";
 
     record Line(long number, String text) {}
 
@@ -48,7 +50,12 @@ public final class Lines implements Closeable {
         this.name = name;
         var in = new BufferedInputStream(new Stored(source));
         if (start(in).startsWith("\u001f\u008b")) {
-            in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16));
+            try {
+                in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16));
+                start(in);
+            } catch (EOFException | ZipException e) {
+                throw error(1, DAMAGED);
+            }
         }
         Charset charset = charset(start(in));
         eightBit = charset.equals(StandardCharsets.ISO_8859_1);
@@ -117,8 +124,8 @@ public final class Lines implements Closeable {
         at = 0;
         try {
             filled = Math.max(0, reader.read(buffer));
-        } catch (EOFException | java.util.zip.ZipException e) {
-            throw error(number + 1, "the gzip data is truncated or damaged; copy the file again");
+        } catch (EOFException | ZipException e) {
+            throw error(number + 1, DAMAGED);
         }
         return filled > 0;
     }
@@ -133,7 +140,7 @@ public final class Lines implements Closeable {
         if (raw.chars().anyMatch(c -> c < '\t')) {
             throw error(
                     number,
-                    "this is neither Parquet nor text; convert ROOT files, spreadsheets and documents to one of those");
+                    "this is neither Parquet nor text; convert a ROOT file with scripts/from-root, and save a spreadsheet as CSV");
         }
         String decoded = raw;
         if (eightBit) {

@@ -1,5 +1,4 @@
 package org.gemtrack.jobs.align;
-import java.io.IOException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,9 +9,11 @@ import static org.gemtrack.jobs.cli.Duck.numbers;
 import static org.gemtrack.jobs.cli.Duck.rows;
 import static org.gemtrack.jobs.cli.Duck.table;
 import static org.gemtrack.jobs.cli.Duck.write;
+import static org.gemtrack.jobs.cli.Gemtrack.manifest;
 import static org.gemtrack.jobs.cli.Gemtrack.output;
 import static org.gemtrack.jobs.cli.Gemtrack.run;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeAll;
@@ -42,10 +43,11 @@ class StripsTest {
     @Test
     void eachSideGetsItsEfficiencyAndItsMipValue() throws IOException {
         assertThat(manifest(learned).get("warnings")).isEmpty();
-assertThat(rows("select layer || side from %s order by all", table(learned, "layers")))
+        assertThat(rows("select layer || side from %s order by all", table(learned, "layers")))
                 .containsExactly("0x", "0y", "1x", "1y", "2x", "3x", "4x", "4y", "5x", "5y");
         assertThat(numbers("select efficiency from %s", table(learned, "layers")))
-                .allSatisfy(efficiency -> assertThat(efficiency).isCloseTo(0.99, within(0.007))); assertThat(numbers("select mpv from %s", table(learned, "mip_channels")))
+                .allSatisfy(efficiency -> assertThat(efficiency).isCloseTo(0.99, within(0.007)));
+        assertThat(numbers("select mpv from %s", table(learned, "mip_channels")))
                 .hasSize(10)
                 .allSatisfy(mpv -> assertThat(mpv).isCloseTo(22_000, withinPercentage(4)));
         assertThat(rows(

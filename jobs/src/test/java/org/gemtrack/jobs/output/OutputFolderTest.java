@@ -78,4 +78,19 @@ class OutputFolderTest {
         open(true).close();
         assertThat(dir.resolve("out/result")).hasContent("first");
     }
+
+    @Test
+    void aFinishedResultThatCannotBePublishedIsKept() throws IOException {
+        try (OutputFolder folder = open(true)) {
+            Files.writeString(dir.resolve("out"), "in the way");
+            assertThatThrownBy(() -> publish(folder, "precious"))
+                    .hasMessageContaining("The finished result was kept in "
+                            + dir.toRealPath().resolve("out-unpublished-"));
+        }
+        Path kept = dir.toFile()
+                .listFiles((unused, name) -> name.startsWith("out-unpublished-"))[0]
+                .toPath();
+        assertThat(kept.resolve("result")).hasContent("precious");
+        assertThat(kept.resolve("manifest.json")).exists();
+    }
 }

@@ -67,7 +67,7 @@ public final class StripPrealignment {
 
     private static Map<Integer, CoarsePlacement> view(Detector detector, List<LayerClusters> events, int axis) {
         int[] slots = Arrays.stream(detector.tracking())
-                .filter(slot -> detector.sensor(slot).face().strips() != 1 - axis)
+                .filter(slot -> detector.sensor(slot).face().view() != 1 - axis)
                 .toArray();
         int[] own = Arrays.stream(slots)
                 .map(slot -> detector.coordinates(slot) == 1 ? 0 : axis)
@@ -111,7 +111,7 @@ public final class StripPrealignment {
 
     /** Takes strips that were placed along the direction that they measure, and the angle of that from its nominal one. */
     private static CoarsePlacement turned(CoarsePlacement along, Face face, double angle) {
-        Matrix2 axes = Matrix2.turn(angle).times(face.orientation(Mounting.NOMINAL)),
+        Matrix2 axes = Matrix2.turn(angle).times(axes(face)),
                 m = axes.times(Matrix2.diagonal(along.frame().ux(), 1));
         Vector2 origin = axes.times(new Vector2(along.frame().u0(), 0));
         return new CoarsePlacement(
@@ -136,7 +136,7 @@ public final class StripPrealignment {
     static @Nullable CoarsePlacement byTracks(Face face, ClusterPairs pairs) {
         var regression = new AffineRegression(2);
         pairs.same((fromU, fromV, x, y) -> regression.add(1, fromU, fromV, x, 0));
-        Vector2 nominal = face.orientation(Mounting.NOMINAL).times(new Vector2(1, 0)),
+        Vector2 nominal = axes(face).times(new Vector2(1, 0)),
                 slope = new Vector2(regression.map().uu(), regression.map().uv());
         double angle = Math.atan((nominal.u() * slope.v() - nominal.v() * slope.u())
                 / (nominal.u() * slope.u() + nominal.v() * slope.v()));
@@ -153,5 +153,9 @@ public final class StripPrealignment {
                 .filter(Objects::nonNull)
                 .min(Comparator.comparingDouble(placed -> placed.width().u()))
                 .orElse(null);
+    }
+
+    private static Matrix2 axes(Face face) {
+        return face.view() == 0 ? Matrix2.IDENTITY : new Matrix2(0, 1, 1, 0);
     }
 }

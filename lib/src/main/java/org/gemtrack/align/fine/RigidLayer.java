@@ -51,19 +51,23 @@ final class RigidLayer {
         // What the user gave is about the user's pivot. Strips have no middle along themselves.
         boolean given = overrides.pivot() != null || overrides.holdsAny() || face.hasStrips();
         Vector2 pivot = given ? overrides.placement().pivot() : new Vector2(pivot(face, 0), pivot(face, 1));
-        Matrix2 turned = new Matrix2(frame.ux(), frame.uy(), frame.vx(), frame.vy())
-                .times(face.orientation(mounting).transposed());
-        var shift = new Vector2(frame.u(pivot.u(), pivot.v()), frame.v(pivot.u(), pivot.v())).minus(pivot);
+        Matrix2 turned = frame.inPlane().times(face.orientation(mounting).inverse());
+        Vector2 shift = frame.place(pivot.u(), pivot.v()).minus(face.nominal().place(pivot.u(), pivot.v()));
         double turn = oneView ? 0 : last.tilt().length() > 0 ? last.turn() : turned.angle();
         if (face.hasStrips()) {
             // Only the shift across the strips is seen, and it is all put on their nominal axis.
             double across =
-                    (shift.u() * frame.ux() + shift.v() * frame.vx()) / (face.strips() == 0 ? frame.ux() : frame.vx());
-            shift = face.strips() == 0 ? new Vector2(across, 0) : new Vector2(0, across);
+                    (shift.u() * frame.ux() + shift.v() * frame.vx()) / (face.view() == 0 ? frame.ux() : frame.vx());
+            shift = face.view() == 0 ? new Vector2(across, 0) : new Vector2(0, across);
         }
         var seen = new Placement(pivot, mounting, turn, last.tilt(), shift, last.rise());
-        searchMoves =
-                new double[] {shift.u(), shift.v(), frame.w(pivot.u(), pivot.v()) - face.depth(pivot.u(), pivot.v())};
+        searchMoves = new double[] {
+            shift.u(),
+            shift.v(),
+            frame.w(pivot.u(), pivot.v())
+                    - face.depth(pivot.u(), pivot.v())
+                    - face.nominal().w(pivot.u(), pivot.v())
+        };
         double[] start = seen.parameters(), held = overrides.placement().parameters();
         Arrays.setAll(start, k -> overrides.holds(k) ? held[k] : start[k]);
         base = seen.with(start);
@@ -85,7 +89,7 @@ final class RigidLayer {
 
     /** Tells whether a shift along an axis is what it measures, and no other. */
     boolean isHeldBy(int axis) {
-        return !face.hasStrips() || (face.strips() == axis && Math.abs(base.turn()) < Gauge.DELIBERATE);
+        return !face.hasStrips() || (face.view() == axis && Math.abs(base.turn()) < Gauge.DELIBERATE);
     }
     /** Returns the parameters to start from. */
     double[] start() {
@@ -105,7 +109,7 @@ final class RigidLayer {
     boolean mayMove(int k) {
         // Strips can slide along themselves and roll about what they measure, unseen.
         boolean blind =
-                face.hasStrips() && (k == Placement.SHIFT_V - face.strips() || k == Placement.TILT_U + face.strips());
+                face.hasStrips() && (k == Placement.SHIFT_V - face.view() || k == Placement.TILT_U + face.view());
         return !overrides.holds(k)
                 && !blind
                 && (!oneView || k == Placement.SHIFT_U || k == Placement.RISE || k == Placement.TILT_V);

@@ -27,6 +27,9 @@ public record FileChoice(List<Path> roots, List<Path> files, List<Path> ignored)
     private static final Pattern PARQUET = Pattern.compile("(?i).*\\.(parquet|parq|pq)");
     private static final Pattern TEXT = Pattern.compile("(?i).*\\.(csv|tsv|txt|dat)(\\.gz)?");
 
+    /** These are taken only to be refused with their remedy. */
+    private static final Pattern ROOT = Pattern.compile("(?i).*\\.root");
+
     public static FileChoice of(List<String> names, Session session) throws IOException {
         var files = new LinkedHashMap<Path, Path>();
         var roots = new ArrayList<Path>();
@@ -67,9 +70,12 @@ public record FileChoice(List<Path> roots, List<Path> files, List<Path> ignored)
                 .filter(file -> !file.getName().equals(Manifest.NAME) && Storage.isVisible(file))
                 .sorted(Comparator.comparing(file -> file.toString().replace('/', '\0')))
                 .toList();
-        Pattern data = all.stream().anyMatch(FileChoice::isNamedParquet) ? PARQUET : TEXT;
-        Predicate<Path> isData =
-                file -> data.matcher(file.getName()).matches() || file.getName().matches("part-[^.]*|\\d+_\\d+");
+        Pattern data = all.stream().anyMatch(FileChoice::isNamedParquet)
+                ? PARQUET
+                : all.stream().anyMatch(file -> TEXT.matcher(file.getName()).matches()) ? TEXT : ROOT;
+        Predicate<Path> isData = file -> data.matcher(file.getName()).matches()
+                || file.getName().matches("part-[^.]*|\\d+_\\d+")
+                || (!file.getName().contains(".") && Storage.isBrokenLink(file));
         all.stream().filter(isData.negate()).forEach(ignored::add);
         return all.stream().filter(isData).toList();
     }

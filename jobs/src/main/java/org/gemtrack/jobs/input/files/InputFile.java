@@ -3,6 +3,7 @@ package org.gemtrack.jobs.input.files;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -48,9 +49,19 @@ record InputFile(Path path, long bytes, Form form, long rows, int blocks, long w
                         path, "this is not a Parquet file, whatever its name; if it is text, rename it to .csv");
             }
             in.seek(0);
+            if (new String(in.readNBytes(5), StandardCharsets.ISO_8859_1).equals("root\0")) {
+                throw new UserError(
+                        "%s is a ROOT file; convert it first, with%n  scripts/from-root %1$s --output converted",
+                        Storage.show(path));
+            }
+            in.seek(0);
             return TextHeader.read(path, bytes, in, settings);
         } catch (FileNotFoundException | AccessControlException e) {
-            throw new BadFile(path, "cannot be opened: " + e.getMessage());
+            throw new BadFile(
+                    path,
+                    Storage.isBrokenLink(path)
+                            ? "this is a link to nothing; mend it or remove it"
+                            : "cannot be opened: " + e.getMessage());
         }
     }
 }

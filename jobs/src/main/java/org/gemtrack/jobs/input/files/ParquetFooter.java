@@ -32,7 +32,11 @@ import org.gemtrack.jobs.input.InputColumn;
  * float16, or of the nanoseconds that pandas writes.
  */
 final class ParquetFooter {
-    private static final String NULL = "null", MILLIS = "MILLIS", NANOS = "NANOS", FLOAT16 = "float16";
+    private static final String NULL = "null",
+            MILLIS = "MILLIS",
+            NANOS = "NANOS",
+            LOCAL_NANOS = "local NANOS",
+            FLOAT16 = "float16";
 
     /** A file ends with its footer's length and a mark. */
     private static final int END_BYTES = 8;
@@ -93,7 +97,8 @@ final class ParquetFooter {
         LogicalTypeAnnotation logical = leaf.getLogicalTypeAnnotation();
         String kind = String.valueOf(logical);
         if (logical instanceof TimestampLogicalTypeAnnotation time) {
-            notes.put(name, time.getUnit().name());
+            String unit = time.getUnit().name();
+            notes.put(name, unit.equals(NANOS) && !time.isAdjustedToUTC() ? LOCAL_NANOS : unit);
         } else if (kind.equals("UNKNOWN")) {
             notes.put(name, NULL);
         } else if (leaf.getTypeLength() == 2 && !(logical instanceof DecimalLogicalTypeAnnotation)) {
@@ -114,9 +119,16 @@ final class ParquetFooter {
             case FLOAT16 -> column.as(column.type(), FLOAT16);
             case NANOS ->
                 column.with(column.each("timestamp_micros(%s div 1000)"), column.sql())
-                        .as(DataTypes.TimestampType, "timestamp");
+                        .as(DataTypes.TimestampType, "timestamp in ns");
+            case LOCAL_NANOS ->
+                column.with(
+                                column.each(
+                                        "(timestamp_ntz'1970-01-01 00:00:00' + %s div 1000 * interval '0.000001' second)"),
+                                column.sql())
+                        .as(DataTypes.TimestampNTZType, "timestamp in ns");
             case MILLIS ->
-                column.with(column.sql(), column.with(column.stored(), "").each("(%s div 1000)"));
+                column.with(column.sql(), column.with(column.stored(), "").each("(%s div 1000)"))
+                        .as(column.type(), "timestamp in ms");
             default -> column;
         };
     }

@@ -1,9 +1,9 @@
 package org.gemtrack.jobs.report.text;
-import org.gemtrack.event.StripSide;
 
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
+import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Storage;
@@ -29,6 +29,9 @@ public final class RunText {
     public void print(double seconds, List<String> warnings, Path output) {
         Optional<String> unusable = summary.unusable.ofAll(summary.events());
         unusable.ifPresent(first -> console.result("%s", first));
+        if (unusable.isEmpty()) {
+            plan.settings().remarks(plan.finder(), plan.dimension()).forEach(remark -> console.progress("%s", remark));
+        }
         LearnedDetector learned = result.learned();
         if (learned != null) {
             new AlignmentText(learned.alignment(), plan.unit()).print(learned.seconds(), console);
@@ -37,8 +40,10 @@ public final class RunText {
         if (learned != null) {
             new HistoryText(plan, summary.timeline).notes().forEach(note -> console.result("%s", note));
         }
-        SensorText.of(result).forEach(sensor -> sensor.print(console));
-        printCalibration(result.input().likeEnergy());
+        if (unusable.isEmpty()) {
+            SensorText.of(result).forEach(sensor -> sensor.print(console));
+            printCalibration(result.input().likeEnergy());
+        }
         warnings.stream().skip(unusable.isPresent() ? 1 : 0).forEach(warning -> console.result("Warning: %s", warning));
         console.result("Output: %s; start with its report.html", Storage.show(output));
     }

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.align.Misplacement;
 import org.gemtrack.calibration.Constants;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Storage;
@@ -48,6 +50,7 @@ public final class Warnings {
         boolean misplaced = result.misplaced().isPresent();
         warnings.ofInput();
         warnings.ofKeys();
+        warnings.ofLists();
         warnings.ofConstants(storage);
         boolean explained = misplaced || !result.following().mismatches().isEmpty();
         result.misplaced().ifPresent(warnings::ofMisplacement);
@@ -78,6 +81,23 @@ public final class Warnings {
                 .files()
                 .forEach(file -> all.addAll(
                         file.warnings(summary.numbering, plan.settings().mip().fitting())));
+    }
+
+    private void ofLists() {
+        int layers = 1
+                + Stream.concat(
+                                plan.detector().sensors().stream().map(Sensor::layer),
+                                summary.monitor.strangers().stream())
+                        .mapToInt(StripSide::layer)
+                        .max()
+                        .orElse(Integer.MAX_VALUE - 1);
+        plan.settings().listsByLayer().forEach((key, length) -> {
+            if (length > Math.max(1, layers)) {
+                add(
+                        "%s has %d values, but the input's layers end at %d. If one has a decimal comma, as in 0,4, that made two values of it: write 0.4.",
+                        key, length, layers - 1);
+            }
+        });
     }
 
     private void ofKeys() {
