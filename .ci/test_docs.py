@@ -27,15 +27,14 @@ HOME = Path(__file__).resolve().parent.parent
 LAUNCHER = Path(os.environ.get("GEMTRACK", HOME / "scripts/gemtrack")).absolute()
 PATIENCE_SECONDS = 900
 
-LISTS = "python.md", "A tree with lists of hits"
 ARRAYS = "python.md", "A tree with 2D arrays"
 PANDAS = "python.md", "Tables in pandas"
 AWKWARD = "python.md", "Tables in awkward"
 AWKWARD_JOIN = "python.md", "A join in awkward"
 MAP = "raw-run.md", "4. Make your own map"
 IN_MIPS = "calorimeter.md", "6. Apply the constants"
-PYSPARK = "spark-program.md", "2. Write the program"
-TESTED = [LISTS, ARRAYS, PANDAS, AWKWARD, AWKWARD_JOIN, MAP, IN_MIPS, PYSPARK]
+PYSPARK = "spark.md", "2. Write the program"
+TESTED = [ARRAYS, PANDAS, AWKWARD, AWKWARD_JOIN, MAP, IN_MIPS, PYSPARK]
 
 
 def blocks(page, language):
@@ -105,14 +104,23 @@ def adc():
     return counts
 
 
-def convert(recipe, branches):
-    """Writes a TTree and runs a recipe on it, in steps so small that the recipe's loop must write several files."""
+def write_tree(path, branches, name="ecal"):
+    Path(path).parent.mkdir(exist_ok=True)
     types = {
         name: numpy.dtype((values.dtype, values.shape[1:])) if isinstance(values, numpy.ndarray) else values.type.content
         for name, values in branches.items()
     }
-    with uproot.recreate("run.root") as file:
-        file.mktree("ecal", types).extend(branches)
+    with uproot.recreate(path) as file:
+        file.mktree(name, types).extend(branches)
+
+
+def from_root(*arguments):
+    return subprocess.run([sys.executable, LAUNCHER.with_name("from-root"), *arguments], capture_output=True, text=True)
+
+
+def convert(recipe, branches):
+    """Writes a TTree and runs a recipe on it, in steps so small that the recipe's loop must write several files."""
+    write_tree("run.root", branches)
     iterate = uproot.TTree.iterate
     with mock.patch.object(uproot.TTree, "iterate", lambda *a, **k: iterate(*a, **{**k, "step_size": EVENTS // 3})):
         python(*recipe)
@@ -179,7 +187,11 @@ class TreeWithLists(Muons, Example):
         }
         cycle, number = divmod(NUMBER.astype("int32"), cls.EVENTS_A_CYCLE)
         branches = {"id_run": numpy.full(EVENTS, 90320, "int32"), "cycle": cycle, "event": number, "adc": adc()}
-        convert(LISTS, branches | {name: awkward.unflatten(values, MUON * LAYERS) for name, values in hits.items()})
+        branches |= {name: awkward.unflatten(values, MUON * LAYERS) for name, values in hits.items()}
+        for part, entries in enumerate(numpy.split(NUMBER, 3)):
+            write_tree(f"run-{part}.root", {name: values[entries] for name, values in branches.items()})
+        from_root(*Path().glob("*.root"), "--output", ".").check_returncode()
+        gemtrack("reconstruct", "run-*.parquet", "--config", "conf/siw-ecal-2022.conf", "--output", "out")
 
     def entry(self, table):
         return table["cycle"] * self.EVENTS_A_CYCLE + table["event"]
@@ -326,7 +338,7 @@ class PySpark(WalkThrough):
         Path("spark-defaults.conf").write_text(
             "spark.master local[2]\nspark.ui.enabled false\nspark.serializer org.apache.spark.serializer.KryoSerializer\n")
         _, printed = self.walk(
-            "spark-program.md", PATH=f"{Path(sys.executable).parent}:{os.environ['PATH']}", PYSPARK_PYTHON=sys.executable,
+            "spark.md", PATH=f"{Path(sys.executable).parent}:{os.environ['PATH']}", PYSPARK_PYTHON=sys.executable,
             SPARK_CONF_DIR=os.getcwd(), SPARK_LOCAL_IP="127.0.0.1", SPARK_LOCAL_HOSTNAME="localhost")
 
         shown = [float(slope) for slope in re.findall(r"^\| +\d\| *(\S+)\|$", printed, re.M)]

@@ -31,6 +31,8 @@ class SpoiledSpectraTest {
             case "saturated" -> Math.min(200, mip(random, 8));
             case "saturated low" -> Math.min(150, mip(random, 8));
             case "saturated at several gains" -> Math.min(random.nextGaussian(190, 10), mip(random, 8));
+            case "saturated far out" ->
+                share < 0.002 ? random.nextGaussian(6500, 150) * (1 + 0.03 * mip(random, 0) / 6 - 0.5) : mip(random, 8);
             case "some noise" -> share < 0.35 ? sharp : mip(random, 8);
             case "mostly noise" -> share < 0.85 ? sharp : mip(random, 8);
             case "noise with a peak" -> share < 0.7 ? soft : mip(random, 8);
@@ -123,6 +125,13 @@ class SpoiledSpectraTest {
     void pairsAreNotTakenForThePeakAboveAHighThreshold() throws MipFit.Failure {
         for (int seed = 0; seed < 10; seed++) {
             assertThat(fit("pairs", seed, 20_000, 85).mpv().value()).isCloseTo(100, within(1.0));
+        }
+    }
+
+    @Test
+    void aFarBumpOfSaturatedSignalsIsNotThePeakAboveAHighThreshold() throws MipFit.Failure {
+        for (int seed = 0; seed < 5; seed++) {
+            assertThat(fit("saturated far out", seed, 90_000, 70).mpv().value()).isCloseTo(100, within(1.0));
         }
     }
 }

@@ -88,7 +88,8 @@ public final class TrackRow {
             all.real("time", row -> row.time().value())
                     .error("time_error", row -> row.time().error());
         }
-        if (!settings.input().strips().sides().isEmpty()) {
+        if (!settings.input().strips().sides().isEmpty()
+                || settings.trackColumns().contains("ambiguous")) {
             all.flag("ambiguous", row -> Arrays.stream(row.track.hits()).anyMatch(row.event.ambiguousHits()::get));
         }
         List<String> wanted = settings.trackColumns();

@@ -154,6 +154,10 @@ class CampaignTest {
                 "layer,first_run,first_event,last_run,last_event,state\n1,1,,2,50,off\n1,2,50,3,,on\n");
         attempt("reconstruct", campaign, "--config", conf(followed), "--set detector.periods=" + edited)
                 .refused("edited.csv:3", "overlaps the one in line 2");
+        Files.writeString(
+                edited, "layer,first_run,first_event,last_run,last_event,event_offset,remarks\n1,1,,2,50,1,slipped\n");
+        attempt("reconstruct", campaign, "--config", conf(followed), "--set detector.periods=" + edited)
+                .refused("edited.csv:2", "whose state is out_of_step");
     }
 
     @Test

@@ -207,6 +207,9 @@ public record PeriodFile(Description description, Layout layout) {
         LayerState.Status status = row.hasText(STATE)
                 ? List.of(LayerState.Status.values()).get(row.choice(STATE, STATES))
                 : LayerState.Status.ON;
+        if (status != LayerState.Status.OUT_OF_STEP && row.has(OFFSET) && row.whole(OFFSET) != 0) {
+            throw row.error(OFFSET, "is for a layer whose state is out_of_step");
+        }
         return new LayerState(
                 new Placement(
                         moved.pivot(),

@@ -48,10 +48,11 @@ final class SideTable {
         return table.column(column) >= 0 && table.text(table.column(column)) != null;
     }
 
-    /** Refuses any other column, since one that is misspelled would otherwise be passed over. */
+    /** Refuses any other column but one of remarks, since one that is misspelled would otherwise be passed over. */
     void allowOnly(List<String> columns) {
         for (String name : table.header()) {
-            if (!name.isEmpty() && columns.stream().noneMatch(name::equalsIgnoreCase)) {
+            if (!name.matches("(?i)|(remark|comment|note)s?")
+                    && columns.stream().noneMatch(name::equalsIgnoreCase)) {
                 throw error("there is no column \"" + name + "\"; did you mean \"" + Spelling.nearest(name, columns)
                         + "\"?");
             }
