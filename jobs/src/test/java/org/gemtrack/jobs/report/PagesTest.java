@@ -73,9 +73,10 @@ class PagesTest {
         assertThat(browser.numbers("multiplicity", 0, "y")).isEqualTo(multiplicities);
         assertThat(browser.texts("#multiplicity .bars .point")).hasSameSizeAs(multiplicities);
         assertThat(browser.numbers("efficiency", 0, "y"))
+                .as("the axis counts an efficiency's nines")
                 .usingComparatorForType(new DoubleComparator(1e-9), Double.class)
                 .isEqualTo(column(
-                        "select 100 * sum(hits) / sum(tracks) from TABLE group by layer order by layer",
+                        "select -log10(1 - sum(hits) / sum(tracks)) from TABLE group by layer order by layer",
                         out,
                         "layers"));
         assertThat(browser.numbers("mip-map", 0, "marker.color"))
