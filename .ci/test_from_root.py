@@ -59,6 +59,13 @@ class FromRoot(Example):
         self.assertIn("skipped the branch odd", job.stderr)
         self.assertEqual(pandas.read_parquet("odd").x.tolist(), [1, 1, 1])
 
+    def test_branches_of_one_name_are_both_kept(self):
+        with uproot.recreate("twins.root", compression=None) as file:
+            file.mktree("hits", {"twin1": "float64", "twin2": "float64"}).extend({"twin1": [1.0], "twin2": [2.0]})
+        Path("twins.root").write_bytes(Path("twins.root").read_bytes().replace(b"twin2", b"twin1"))
+        from_root("twins.root", "--output", "twins")
+        self.assertEqual(pandas.read_parquet("twins").to_dict("list"), {"twin1": [1], "twin1_": [2]})
+
     def test_several_trees_need_a_choice_and_a_bad_file_spares_the_others(self):
         with uproot.recreate("two.root") as file:
             file.mktree("empty", {"x": "float64"})

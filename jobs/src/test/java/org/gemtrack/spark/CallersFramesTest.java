@@ -1,9 +1,9 @@
 package org.gemtrack.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.gemtrack.jobs.cli.Duck.write;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -28,17 +28,22 @@ class CallersFramesTest {
 
     /** Writes a row for each hit of six events, each with one line of eight hits. */
     private String hits(String name) {
-        return write(
-                        dir.resolve(name),
-                        "select e as event, i * 10.0::double as x, e + i::double as y from range(6) a(e), range(8) b(i)")
-                .toString();
+        String path = dir.resolve(name).toString();
+        session()
+                .sql("select e as event, i * 10d as x, e + double(i) as y from range(6) a(e), range(8) b(i)")
+                .coalesce(1)
+                .write()
+                .parquet(path);
+        return path;
     }
 
     @Test
     void aCachedFrameIsNotReadAgain() throws IOException {
-        Dataset<Row> hits = session().read().parquet(hits("a.parquet")).cache();
+        Dataset<Row> hits = session().read().parquet(hits("a.parquet"));
+        Path file = Path.of(URI.create(hits.inputFiles()[0]));
+        hits.cache();
         assertThat(hits.count()).isEqualTo(48);
-        Files.write(dir.resolve("a.parquet"), new byte[(int) Files.size(dir.resolve("a.parquet"))]);
+        Files.write(file, new byte[(int) Files.size(file)]);
         assertThat(Gemtrack.findTracks(hits, SETTINGS).count()).isEqualTo(6);
         hits.unpersist();
     }

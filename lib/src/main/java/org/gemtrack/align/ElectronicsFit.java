@@ -72,7 +72,9 @@ final class ElectronicsFit {
                             : new Electronics(
                                     or(given.delay(), fit.delays[slot]),
                                     or(given.walk(), fit.walks[slot]),
-                                    or(given.timeResolution(), Math.sqrt(fit.variances[slot])),
+                                    or(
+                                            given.timeResolution(),
+                                            fit.variances[slot] > 0 ? Math.sqrt(fit.variances[slot]) : Double.NaN),
                                     ratio));
         }
         return learned;
@@ -109,7 +111,7 @@ final class ElectronicsFit {
                         .anyMatch(slot -> !Double.isNaN(given(slot).delay()))
                 ? 0
                 : IntStream.range(0, delays.length)
-                        .filter(slot -> variances[slot] > 0)
+                        .filter(slot -> variances[slot] >= 0)
                         .mapToDouble(slot -> delays[slot])
                         .min()
                         .orElse(0);
@@ -143,7 +145,8 @@ final class ElectronicsFit {
             variances[slot] = differences.length < FEWEST ? Double.NaN : Math.pow(width(differences), 2);
         }
         double widest = Arrays.stream(variances).filter(Double::isFinite).max().orElse(0);
-        Arrays.setAll(variances, slot -> variances[slot] == 0 ? widest > 0 ? widest : Double.NaN : variances[slot]);
+        // Where no layer jitters, as with a bunch counter, the medians are final and no resolution can be seen.
+        Arrays.setAll(variances, slot -> variances[slot] == 0 ? widest : variances[slot]);
     }
 
     /** Fits one layer to the others' weighted mean. */

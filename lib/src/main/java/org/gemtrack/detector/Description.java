@@ -1,6 +1,7 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -78,6 +79,26 @@ public record Description(
                                                 .allMatch(k -> layer.getValue().holds(k)
                                                         || (k == Placement.TURN && axes.across() == 1))));
     }
+
+    /** Tells whether it places strips alone, and all of them parallel, so that they fix no line in three dimensions. */
+    public boolean hasOneView() {
+        List<Vector2> measured = layers.keySet().stream()
+                .map(layer -> {
+                    Frame at = nominals.getOrDefault(layer, Frame.IDENTITY);
+                    return StripSide.axis(layer) == 1 ? new Vector2(at.uy(), at.vy()) : new Vector2(at.ux(), at.vx());
+                })
+                .toList();
+        return hasFaces()
+                && layers.entrySet().stream()
+                        .allMatch(layer -> StripSide.is(layer.getKey())
+                                && layer.getValue().turn() == null
+                                && layer.getValue().quarterTurns() == null)
+                && measured.stream()
+                        .allMatch(each -> Math.abs(each.u() * measured.get(0).v()
+                                        - each.v() * measured.get(0).u())
+                                < 1e-6);
+    }
+
     /** Tells whether some layer has a resolution of its own. */
     public boolean hasResolutions() {
         return layers.values().stream().anyMatch(layer -> !Objects.equals(layer.resolution(), others.resolution()));

@@ -14,6 +14,11 @@ public record EventCutter(long gap) implements Serializable {
     /** A cell is so many gaps long, and a frame so many cells. No event is longer than two cells. */
     private static final long CELL = 32, FRAME = 512;
 
+    /** Takes the gap and the length of a tick in one unit. Under a tick, each tick's hits are an event. */
+    public static EventCutter of(double gap, double tick) {
+        return new EventCutter((long) Math.floor(gap / tick + 1e-9));
+    }
+
     public long frame() {
         return FRAME * cell();
     }
@@ -24,7 +29,7 @@ public record EventCutter(long gap) implements Serializable {
     }
 
     private long cell() {
-        return CELL * gap;
+        return CELL * Math.max(1, gap);
     }
 
     /** Takes some ascending times with a gap at each end and none between. Returns the indices at which they are cut all the same. */

@@ -61,9 +61,11 @@ public final class StreamSurvey {
                 }
                 continue;
             }
-            int from = Quantiles.firstFrom(steps, 0, steps.length, size / 2),
+            // The first size includes the hits of one tick, which may be all that an event has.
+            double least = size > 1 ? size / 2 : 0;
+            int from = Quantiles.firstFrom(steps, 0, steps.length, least),
                     to = Quantiles.firstFrom(steps, 0, steps.length, size);
-            double chance = (steps.length - to) * Math.expm1(rate(steps, size) * size / 2);
+            double chance = (steps.length - to) * Math.expm1(rate(steps, size) * (size - least));
 
             found = to - from > 1.5 * chance + 4 * Math.sqrt(chance) + 2 ? size : found;
             widest = size;

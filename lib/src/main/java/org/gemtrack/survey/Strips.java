@@ -22,7 +22,6 @@ import org.gemtrack.hits.Hits;
  * @param sides by their {@link StripSide} numbers
  */
 public record Strips(SortedSet<Integer> sides) implements Serializable {
-    public static final Strips NONE = new Strips(new TreeSet<>());
 
     /** A side has at least this share of its layer's hits. A coordinate never varies if it is the same in so many. */
     private static final double LEAST_SHARE = 0.02, FEWEST_ALIKE = 20;

@@ -60,4 +60,14 @@ class StreamSurveyTest {
                         .mapToLong(hit -> later[hit])
                         .toArray());
     }
+
+    @Test
+    void framesThatFollowEachOtherAreParted() {
+        double[] frames =
+                IntStream.range(0, 2000).mapToDouble(frame -> frame * 115_200.0).toArray();
+        var survey = new StreamSurvey(new TreeMap<>(Map.of(0, frames, 1, frames, 2, frames)), Map.of(), false);
+        assertThat(survey.isDense()).isFalse();
+        assertThat(EventCutter.of(survey.gap(), 115_200).gap()).isZero();
+        assertThat(EventCutter.of(40, 25).gap()).isOne();
+    }
 }

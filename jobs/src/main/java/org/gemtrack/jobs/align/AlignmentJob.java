@@ -164,6 +164,7 @@ public final class AlignmentJob {
                         alignment.detector().description(),
                         first.stream().map(AlignedLayer::sensor).toList()),
                 given,
+                input.layout(),
                 output);
         return following.periods().isEmpty()
                 ? learned

@@ -12,24 +12,28 @@ import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.apache.commons.lang3.StringUtils;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Frame;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.detector.Stagger;
 import org.gemtrack.event.StripSide;
+import org.gemtrack.jobs.config.PixelSettings.Matrix;
 import org.gemtrack.jobs.config.Settings;
+import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.side.PixelMaskFile;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.stats.Vector2;
 
 /** Writes an alignment as a geometry of Corryvreckan's, with mask files. That has one place for each sensor, so it is the first period's. */
-record CorryvreckanExport(List<Sensor> sensors, Settings given) {
+record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered) {
     private static final String FILE = "alignment/corryvreckan.geo";
 
     /** Highland's formula, in MeV, as Corryvreckan has it, and the momentum that it assumes unless it is told another. */
@@ -47,7 +51,7 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given) {
     }
 
     /** Writes nothing unless all layers are planes of plain pixels or strips across z. */
-    static void write(Detector detector, Settings given, OutputFolder output) throws IOException {
+    static void write(Detector detector, Settings given, Layout layout, OutputFolder output) throws IOException {
         List<Sensor> sensors = detector.sensors().stream()
                 .sorted(Comparator.comparingInt(sensor -> StripSide.layer(sensor.layer())))
                 .toList();
@@ -56,7 +60,7 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given) {
                 && sensors.stream()
                         .allMatch(sensor ->
                                 sensor.hasPitch() && sensor.face().stagger().equals(Stagger.NONE))) {
-            new CorryvreckanExport(sensors, given).write(detector, output);
+            new CorryvreckanExport(sensors, given, layout.places().numbered()).write(detector, output);
         }
     }
 
@@ -92,6 +96,13 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given) {
                     .filter(line -> line.contains(" = "))
                     .forEach(line -> keys.put(
                             StringUtils.substringBefore(line, " = "), StringUtils.substringAfter(line, " = ")));
+            Electronics times = detector.description().electronics(sensor.layer());
+            if (!Double.isNaN(times.delay())) {
+                keys.put("time_offset", join(DoubleStream.of(0 - times.delay()), "ns"));
+            }
+            if (times.timeResolution() > 0) {
+                keys.put("time_resolution", join(DoubleStream.of(times.timeResolution()), "ns"));
+            }
             text.append(
                     "\n[" + name + "]\n# In gemtrack's input, its first pixel is at " + Prose.number(grid.first.u(), 7)
                             + (sensor.face().hasStrips() ? "" : ", " + Prose.number(grid.first.v(), 7)) + ".\n");
@@ -101,20 +112,27 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given) {
         output.write(FILE, text.toString());
     }
 
-    /** A sample may have no hit in the first columns. If they can have been counted from zero, they are. */
-    private static Grid grid(Sensor sensor) {
+    /** Pixels that the input numbers keep their numbers. Others are counted from zero if they can have been. */
+    private Grid grid(Sensor sensor) {
         Face face = sensor.face();
+        Matrix matrix = numbered ? given.input().pixels().matrices().get(sensor.layer()) : null;
+        IntUnaryOperator inInput = axis -> face.hasStrips() ? face.strips() : axis;
         IntToDoubleFunction first = axis -> {
             double pitch = face.pitch().at(axis), seen = face.low().at(axis) + pitch / 2;
+            if (matrix != null && pitch > 0) {
+                return matrix.place(inInput.applyAsInt(axis), 0);
+            }
             return pitch > 0 && seen > 0 && seen < face.size().at(axis)
                     ? seen - pitch * Math.floor(seen / pitch + 0.01)
                     : seen;
         };
         IntToLongFunction count = axis -> face.pitch().at(axis) == 0
                 ? 1
-                : Math.round((face.high().at(axis) - first.applyAsDouble(axis))
-                                / face.pitch().at(axis)
-                        + 0.5);
+                : Math.max(
+                        matrix == null ? 0 : (long) matrix.count().at(inInput.applyAsInt(axis)),
+                        Math.round((face.high().at(axis) - first.applyAsDouble(axis))
+                                        / face.pitch().at(axis)
+                                + 0.5));
         return new Grid(
                 new Vector2(first.applyAsDouble(0), first.applyAsDouble(1)),
                 face.pitch(),

@@ -47,7 +47,7 @@ public final class CorryvreckanGeometry {
             "Energies are taken as the input has them.");
 
     private final boolean aligning;
-    private final Map<String, Object> settings = new LinkedHashMap<>();
+    private final Map<String, Object> settings = new LinkedHashMap<>(), resolutions = new LinkedHashMap<>();
     private final Map<String, List<Object>> lists = new TreeMap<>();
 
     /** By key: the sensors that have it. */
@@ -101,8 +101,8 @@ public final class CorryvreckanGeometry {
         }
         int side = (count[0] == 1) == (count[1] == 1) ? -1 : count[1] == 1 ? 0 : 1;
         List<Integer> axes = side < 0 ? List.of(0, 1) : List.of(side);
-        BiConsumer<String, Object> set = (name, value) ->
-                settings.put(DetectorSettings.key(side < 0 ? layer : StripSide.of(layer, side), name), value);
+        int sensor = side < 0 ? layer : StripSide.of(layer, side);
+        BiConsumer<String, Object> set = (name, value) -> settings.put(DetectorSettings.key(sensor, name), value);
         set.accept("name", section.name());
         set.accept("pixels", List.of((int) count[0], (int) count[1]));
         set.accept("pitch", axes.stream().map(axis -> pitch[axis]).toList());
@@ -122,7 +122,9 @@ public final class CorryvreckanGeometry {
             double[] errors = section.has("spatial_resolution")
                     ? section.sizes("spatial_resolution", GeometrySection.LENGTHS)
                     : Arrays.stream(pitch).map(size -> size / Math.sqrt(12)).toArray();
-            set.accept("resolution", axes.stream().map(axis -> errors[axis]).toList());
+            resolutions.put(
+                    DetectorSettings.key(sensor, "resolution"),
+                    axes.stream().map(axis -> errors[axis]).toList());
             // Corryvreckan adds its offset to a hit's time, and takes a negative resolution for an unknown one.
             Arrays.stream(section.numbers("time_offset", 1, GeometrySection.TIMES))
                     .filter(offset -> offset != 0)
@@ -182,6 +184,10 @@ public final class CorryvreckanGeometry {
 
     Config settings() {
         return ConfigFactory.parseMap(settings, file);
+    }
+
+    Config resolutions() {
+        return ConfigFactory.parseMap(resolutions, file);
     }
 
     /** Names what the file says and gemtrack does not use. */

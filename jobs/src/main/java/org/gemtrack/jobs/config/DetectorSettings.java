@@ -138,7 +138,20 @@ public record DetectorSettings(
 
     /** Tells whether some layer has a resolution of its own. */
     public boolean hasResolutions() {
-        return layers.stream().anyMatch(layer -> values.has(key(layer, "resolution")));
+        return anyHas("resolution");
+    }
+
+    /** Tells whether some layer's surface is given, as it is by an alignment. */
+    public boolean hasExtents() {
+        return anyHas("extent");
+    }
+
+    public boolean turnsLayers() {
+        return Stream.of("turn", "quarter-turns", "orientation").anyMatch(this::anyHas);
+    }
+
+    private boolean anyHas(String name) {
+        return layers.stream().anyMatch(layer -> values.has(key(layer, name)));
     }
 
     /** Returns what the layers hold in the median event, as far as it is given. */

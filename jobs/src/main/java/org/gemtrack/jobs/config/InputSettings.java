@@ -94,8 +94,8 @@ public record InputSettings(
     }
 
     private static double tick(Values values) {
-        Double named = Map.of("ps", 1e-3, "ns", 1.0, "us", 1e3, "µs", 1e3, "ms", 1e6, "s", 1e9)
-                .get(values.text("input.time-unit").toLowerCase(Locale.ROOT));
+        Double named = GeometrySection.TIMES.get(
+                values.text("input.time-unit").toLowerCase(Locale.ROOT).replace('µ', 'u'));
         return named != null
                 ? named
                 : values.number("input.time-unit", value -> value > 0, "ps, ns, us, ms, s, or a tick's length in ns");

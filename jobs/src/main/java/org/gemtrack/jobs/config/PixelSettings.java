@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param columns the input's names for those that stand in for x, y and layer
  * @param layers by their sensors' names
  * @param others the names of the devices that are no sensors
- * @param matrices by layer
+ * @param matrices by layer, or by side
  * @param hasDepths whether the settings describe a stack in three dimensions, so that the input needs no z
  */
 public record PixelSettings(
@@ -58,12 +58,12 @@ public record PixelSettings(
                     ? values.number(key.apply("depth"), value -> true, "a number")
                     : Double.NaN;
             matrices.put(
-                    StripSide.layer(sensor),
+                    sensor,
                     new Matrix(
                             new Vector2(pitch.get(0), pitch.get(pitch.size() - 1)),
                             new Vector2(count.get(0), count.get(1)),
                             depth));
-            hasDepths |= !Double.isNaN(depth) && (pitch.size() == 2 || count.get(0) > 0);
+            hasDepths |= !Double.isNaN(depth) && (pitch.size() == 2 || count.get(0) > 0 || StripSide.is(sensor));
         }
         UnaryOperator<String> column =
                 name -> values.isAuto("input.columns." + name) ? name : values.text("input.columns." + name);
@@ -107,7 +107,7 @@ public record PixelSettings(
         var places = new double[ofHits.length];
         Matrix matrix = null;
         for (int hit = 0; hit < places.length; hit++) {
-            matrix = hit > 0 && ofHits[hit] == ofHits[hit - 1] ? matrix : matrices.get((int) ofHits[hit]);
+            matrix = hit > 0 && ofHits[hit] == ofHits[hit - 1] ? matrix : matrix((int) ofHits[hit], axis % 2);
             if (matrix != null && !Double.isNaN(numbers == null ? matrix.depth : matrix.pitch.u())) {
                 places[hit] = numbers == null ? matrix.depth : matrix.place(axis, numbers[hit]);
             } else if (Double.isNaN(ofHits[hit]) || leftOut.contains((int) ofHits[hit])) {
@@ -119,5 +119,13 @@ public record PixelSettings(
             }
         }
         return places;
+    }
+
+    /** Among strips, that of the side which measures the axis comes first. */
+    private @Nullable Matrix matrix(int layer, int axis) {
+        Matrix whole = matrices.get(layer);
+        return whole != null || layer < 0 || layer >= StripSide.MOST_LAYERS
+                ? whole
+                : matrices.getOrDefault(StripSide.of(layer, axis), matrices.get(StripSide.of(layer, 1 - axis)));
     }
 }

@@ -60,7 +60,9 @@ public record Settings(
 
     /** Returns these settings with those of a file's text over them. */
     public Settings with(String text, String name) {
-        return new SettingsSource(values.config()).addFile(name, unused -> text).settings();
+        return new SettingsSource(values.stacked())
+                .addFile(name, unused -> text)
+                .settings();
     }
 
     /** Returns the settings that the user gave, with their values as HOCON spells them. */

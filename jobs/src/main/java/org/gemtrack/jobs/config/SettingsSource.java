@@ -19,6 +19,9 @@ public final class SettingsSource {
     private final Config defaults = builtIn("defaults.conf");
     private Config config;
 
+    /** The resolutions of a geometry's layers, which hold only if {@code fit.resolution} is not given. */
+    private Config resolutions = ConfigFactory.empty();
+
     public SettingsSource() {
         config = defaults;
     }
@@ -33,8 +36,10 @@ public final class SettingsSource {
     }
 
     public SettingsSource addGeometry(CorryvreckanGeometry geometry) {
+        resolutions = geometry.resolutions();
         return add(geometry.settings());
     }
+
     /** Adds a HOCON file. It and its includes are read by the function given, from name to text. */
     public SettingsSource addFile(String name, UnaryOperator<String> reader) {
         try {
@@ -65,7 +70,8 @@ public final class SettingsSource {
 
     /** Validates every value. */
     public Settings settings() {
-        return Settings.of(new Values(config));
+        Config all = new Values(config).isAuto("fit.resolution") ? config.withFallback(resolutions) : config;
+        return Settings.of(new Values(SideSettings.spread(all), all));
     }
 
     private SettingsSource add(Config more) {

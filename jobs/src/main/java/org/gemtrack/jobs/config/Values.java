@@ -23,10 +23,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads settings as the types that they must have. An error names the key, its value and where it was set. */
 public final class Values implements Serializable {
 
-    private final Config config;
+    /** The settings in force, and those that they were derived from, over which more can be stacked. */
+    private final Config config, stacked;
 
     Values(Config config) {
+        this(config, config);
+    }
+
+    Values(Config config, Config stacked) {
         this.config = config;
+        this.stacked = stacked;
     }
 
     static String origin(ConfigValue value) {
@@ -50,8 +56,8 @@ public final class Values implements Serializable {
         }
     }
 
-    Config config() {
-        return config;
+    Config stacked() {
+        return stacked;
     }
 
     boolean has(String key) {

@@ -113,6 +113,9 @@ public final class Storage implements Serializable {
                 matches.addAll(List.of(system.listStatus(
                         folder.getPath(),
                         entry -> name.matches(entry.getName()) && (isVisible(entry) || !name.hasWildcard()))));
+            } else if (isBrokenLink(folder.getPath())) {
+                // It may have held a match, so it is handed on to be named.
+                matches.add(folder);
             }
         }
         return matches;

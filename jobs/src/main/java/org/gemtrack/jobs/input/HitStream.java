@@ -22,7 +22,6 @@ import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.stream.EventCutter;
-import org.gemtrack.stream.StreamSurvey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,9 +134,9 @@ final class HitStream implements Shaped {
     @Override
     public JavaRDD<RawEvent> events() {
         if (Double.isNaN(gap)) {
-            cutAt(new StreamSurvey(sample().layers(), delays, false).gap());
+            throw new IllegalStateException("a stream must be opened before it is cut");
         }
-        events = events == null ? cut(new EventCutter(Math.max(1, Math.round(gap / tick())))) : events;
+        events = events == null ? cut(EventCutter.of(gap, tick())) : events;
         return events;
     }
 

@@ -52,10 +52,9 @@ public final class Input {
                 source.columns().hits(fields, settings).values().stream().anyMatch(column -> column.lists() > 0);
         rowsAreEvents = origin.sources().stream().allMatch(ofEvents);
         boolean streams = !rowsAreEvents && Layout.isStream(origin, settings);
-        List<String> key = Layout.key(origin, settings, rowsAreEvents);
+        List<String> key = streams ? Layout.runOfStream(origin, settings) : Layout.key(origin, settings, rowsAreEvents);
         List<Source> sources = origin.placed(key);
-        var parts = new ArrayList<>(KeyColumns.of(sources, streams ? key.subList(0, key.size() - 1) : key)
-                .parts());
+        var parts = new ArrayList<>(KeyColumns.of(sources, key).parts());
         if (streams) {
             fields.add(Field.TIME);
         }
@@ -231,6 +230,9 @@ public final class Input {
 
     /** Returns the least few keys. */
     public List<Key> firstKeys(int count) {
+        if (stream != null) {
+            return events().map(RawEvent::key).takeOrdered(count);
+        }
         var key = new KeyColumns(layout.key());
         return keys().distinct().orderBy(key.all()).takeAsList(count).stream()
                 .map(key::of)

@@ -5,7 +5,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -89,21 +88,32 @@ public record Layout(
     static boolean isStream(Origin origin, InputSettings settings) {
         return settings.key().isEmpty()
                 && settings.columns().containsKey(Field.TIME)
-                && !anyHas(
-                        origin.sources().stream().map(source -> source.columns().find("event")))
+                && !has(origin, "event")
                 && anyHas(
                         origin.sources().stream().map(source -> source.columns().find(Field.TIME, settings)));
     }
+
+    /** Returns the name of the column that parts a stream into runs, if there is one. */
+    static List<String> runOfStream(Origin origin, InputSettings settings) {
+        return switch (settings.run()) {
+            case "auto", "none" -> has(origin, "run") ? List.of("run") : List.of();
+            default -> List.of(settings.run());
+        };
+    }
+
+    private static boolean has(Origin origin, String column) {
+        return anyHas(origin.sources().stream().map(source -> source.columns().find(column)));
+    }
+
     /** Returns the names of the key's columns. */
     static List<String> key(Origin origin, InputSettings settings, boolean rowsAreEvents) {
-        Predicate<String> has = name ->
-                anyHas(origin.sources().stream().map(source -> source.columns().find(name)));
+
         if (!settings.key().isEmpty()) {
             return settings.key();
-        } else if (rowsAreEvents && !has.test("event") && !origin.files().isEmpty()) {
-            return List.of("file", has.test("row") ? "entry" : "row");
+        } else if (rowsAreEvents && !has(origin, "event") && !origin.files().isEmpty()) {
+            return List.of("file", has(origin, "row") ? "entry" : "row");
         }
-        return has.test("run") ? List.of("run", "event") : List.of("event");
+        return has(origin, "run") ? List.of("run", "event") : List.of("event");
     }
 
     private static int runIndex(List<String> key, String run) {

@@ -29,11 +29,10 @@ public record Opening(Input input, Settings settings) {
                 .map(stream -> cut(input, stream, given, aligning))
                 .orElse(given);
         Layout layout = input.layout();
-        boolean open = InputSettings.STRIPS.stream().allMatch(settings::isAuto)
-                && layout.has(Field.LAYER)
+        boolean open = layout.has(Field.LAYER)
                 && layout.dimension() == 3
                 && settings.input().pixels().layers().isEmpty()
-                && (aligning || !settings.detector().hasResolutions());
+                && (aligning || !settings.detector().hasExtents());
         return open
                 ? withStrips(
                         input,
@@ -46,20 +45,24 @@ public record Opening(Input input, Settings settings) {
     private static Settings cut(Input input, HitStream stream, Settings given, boolean aligning) {
         Map<Integer, Double> delays = given.detector().delays();
         input.delay(delays);
-        if (!given.isAuto(InputSettings.GAP) && !aligning) {
-            return given;
-        }
+
         StreamSample sample = stream.sample();
         if (sample.isCrammed()) {
             throw new UserError(
                     "the times put dozens of hits into each nanosecond, so they are not in the unit that input.time-unit names; set it to theirs, such as us or s");
         }
-        if (sample.restarts()) {
+        if (sample.clocks().restart()) {
             input.warn(
                     "The clock seems to wrap or restart, since the times fall back to ones that were already seen. Hits from each turn are then mixed. Unwrap the times, or give each turn its own run.");
+        } else if (sample.clocks().overlap()) {
+            input.warn(
+                    "Several files cover the same times in the same layers, and their hits were mixed. If the clock restarts in each file, set input.run = file, or name the run's column there.");
+        }
+        if (!given.isAuto(InputSettings.GAP) && !aligning) {
+            return given;
         }
         var survey = new StreamSurvey(sample.layers(), delays, aligning);
-        if (aligning && survey.delays().size() < 2) {
+        if (aligning && input.layout().has(Field.LAYER) && survey.delays().size() < 2) {
             throw new UserError(
                     "cannot align: the times of no two layers agree, with any delay up to a millisecond; check input.time-unit, and that the layers share a clock");
         }
@@ -94,14 +97,20 @@ public record Opening(Input input, Settings settings) {
                                 .map(hit -> event.index(Field.LAYER, hit, -1))
                                 .toArray())))
                 .toList();
-        Strips strips = Strips.of(sample, axes);
-        OptionalInt only = strips.sides().isEmpty() ? OptionalInt.empty() : strips.onlyAxis(sample, axes);
+        var sides = new TreeSet<>(given.input().strips().sides());
+        Strips.of(sample, axes).sides().stream()
+                .filter(side -> given.isAuto(InputSettings.STRIPS.get(StripSide.axis(side))))
+                .forEach(sides::add);
+        // Settings may turn strips, so that they measure another direction than the input says.
+        OptionalInt only = sides.isEmpty() || given.detector().turnsLayers()
+                ? OptionalInt.empty()
+                : new Strips(sides).onlyAxis(sample, axes);
         if (only.isPresent()) {
             return inOneView(input, given, Field.AXES.get(axes.across(only.getAsInt())), Field.AXES.get(axes.w()));
         }
-        String lists = IntStream.range(0, strips.sides().isEmpty() ? 0 : 2)
+        String lists = IntStream.range(0, sides.isEmpty() ? 0 : 2)
                 .mapToObj(axis -> InputSettings.STRIPS.get(axis) + " = "
-                        + strips.sides().stream()
+                        + sides.stream()
                                 .filter(side -> StripSide.axis(side) == axis)
                                 .map(StripSide::layer)
                                 .toList()
@@ -120,7 +129,7 @@ public record Opening(Input input, Settings settings) {
         }
         Settings flat = given.with(
                 "input.columns { x = " + column.apply(depth) + ", y = " + column.apply(measured)
-                        + ", z = none }, layers.normal = auto",
+                        + ", z = none }, input { x-strips = [], y-strips = [] }, layers.normal = auto",
                 NAME);
         Opening view = new Opening(input.with(flat.input()), flat);
         input.stream().ifPresent(stream -> view.input.delay(stream.delays()));

@@ -81,7 +81,8 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
 
     /** Returns it only if that does not make Spark read the files again, in place of its cache. */
     private Optional<Column> cheapMetadata(String field) {
-        return rows.queryExecution().withCachedData().exists(InMemoryRelation.class::isInstance)
+        // The frame's own plan may be older than its cache.
+        return rows.select("*").queryExecution().withCachedData().exists(InMemoryRelation.class::isInstance)
                 ? Optional.empty()
                 : metadata(field);
     }

@@ -3,7 +3,6 @@ package org.gemtrack.jobs.input;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -19,10 +18,8 @@ final class StreamSample implements Serializable {
     /** A slice has 2 to the power of this many ns, which is several times the longest delay, and so many pieces that can be left out. */
     private static final int SLICE_BITS = 23, PIECE_BITS = 8;
 
-    /** A clock has restarted if so many hits were in order, all but this share, before it fell by over half of their range. */
-    private static final int IN_ORDER = 1000;
-
-    private static final double DISORDER = 0.05;
+    /** Fewer hits say nothing of their unit. */
+    private static final int FEWEST_CRAMMED = 1000;
 
     private final double tick;
     private final long slice;
@@ -30,25 +27,8 @@ final class StreamSample implements Serializable {
     /** By rank: each hit's ns within its slice, and then its layer. */
     private final TreeMap<Long, List<Long>> pieces = new TreeMap<>();
 
-    private final Map<Integer, Clock> clocks = new HashMap<>();
-    private long hits, limit = Long.MAX_VALUE, source;
-    private boolean restarts;
-
-    /** One layer's times so far, in one file and run. */
-    private static final class Clock implements Serializable {
-        private long least = Long.MAX_VALUE, most = Long.MIN_VALUE, hits, late;
-
-        boolean restartsAt(long time) {
-            double range = (double) most - least, fall = hits == 0 ? 0 : (double) most - time;
-            boolean restarts =
-                    hits > IN_ORDER && late < DISORDER * hits && fall > range / 2 && time > least - DISORDER * range;
-            late += fall > DISORDER * range ? 1 : 0;
-            hits++;
-            least = Math.min(least, time);
-            most = Math.max(most, time);
-            return restarts;
-        }
-    }
+    private final Clocks clocks = new Clocks();
+    private long hits, limit = Long.MAX_VALUE;
 
     /** Takes the length of a tick in ns. */
     StreamSample(double tick) {
@@ -57,11 +37,7 @@ final class StreamSample implements Serializable {
     }
 
     void add(long time, int layer, long run, long file) {
-        if (source != run + file) {
-            clocks.clear();
-            source = run + file;
-        }
-        restarts |= clocks.computeIfAbsent(layer, unused -> new Clock()).restartsAt(time);
+        clocks.add(time, layer, run, file);
         long within = (long) (Math.floorMod(time, slice) * tick);
         long rank = (Key.mix(run + Math.floorDiv(time, slice)) >>> (PIECE_BITS + 1) << PIECE_BITS)
                 + (within >> (SLICE_BITS - PIECE_BITS));
@@ -86,7 +62,7 @@ final class StreamSample implements Serializable {
                 pieces.computeIfAbsent(rank, unused -> new ArrayList<>()).addAll(more));
         hits += other.hits;
         limit = Math.min(limit, other.limit);
-        restarts |= other.restarts;
+        clocks.add(other.clocks);
         trim();
         return this;
     }
@@ -110,8 +86,8 @@ final class StreamSample implements Serializable {
         return layers;
     }
 
-    boolean restarts() {
-        return restarts;
+    Clocks clocks() {
+        return clocks;
     }
 
     /** Tells whether the hits lie so close that their unit cannot be right: in one piece, and over twenty in a ns. */
@@ -123,7 +99,7 @@ final class StreamSample implements Serializable {
         return pieces.isEmpty()
                 ? limit < Long.MAX_VALUE
                 : pieces.size() <= 2
-                        && times.length > IN_ORDER
+                        && times.length > FEWEST_CRAMMED
                         && times.length > 20 * Arrays.stream(times).distinct().count();
     }
 }

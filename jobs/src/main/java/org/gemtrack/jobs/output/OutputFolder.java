@@ -132,22 +132,39 @@ public final class OutputFolder implements Closeable {
         Function<List<String>, byte[]> listing = names ->
                 manifest.finish(Stream.concat(tables.stream(), names.stream()).toList());
         if (FolderSwap.suits(path())) {
-            for (Part part : parts) {
-                staging.files().mkdirs(draft(part.table()));
-                staging.move(part.attempt(), draft(commit.name(part)));
-            }
-            staging.write(draft(Manifest.NAME), listing.apply(others));
+            gather(listing.apply(others));
         }
         try {
             destination.check(staging.files());
             commit.publish(parts, others, listing);
         } catch (IOException | UserError e) {
+            if (!FolderSwap.suits(path()) && e instanceof UserError && isStaged()) {
+                gather(listing.apply(others));
+            }
             if (!staging.files().exists(draft(Manifest.NAME))) {
                 throw e;
             }
             throw new UserError(
                     "%s%nThe finished result was kept in %s", String.valueOf(e.getMessage()), Storage.show(keep()));
         }
+    }
+
+    private boolean isStaged() throws IOException {
+        for (Part part : parts) {
+            if (!staging.files().exists(part.attempt())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Makes the draft a whole output. */
+    private void gather(byte[] manifest) throws IOException {
+        for (Part part : parts) {
+            staging.files().mkdirs(draft(part.table()));
+            staging.move(part.attempt(), draft(commit.name(part)));
+        }
+        staging.write(draft(Manifest.NAME), manifest);
     }
 
     /** Moves a finished result that cannot be published to where no later job clears it, if it can, and returns where it is. */

@@ -116,12 +116,17 @@ public record Preparation(
                                             name,
                                             storage.text(name),
                                             Objects.requireNonNull(
-                                                    pixels.matrices().get(StripSide.layer(layer))),
+                                                    pixels.matrices().get(layer)),
                                             StripSide.axis(layer)))));
         }
         double[] resolution = settings.finder().resolutions(layout.dimension());
-        return settings.detector()
+        Description described = settings.detector()
                 .description(axes, all, resolution.length == 0 ? null : axes.errorsAcross(resolution));
+        if (described.hasOneView()) {
+            throw new UserError(
+                    "all the strips that are described are parallel, so they fix no line in space; to fit their one view, give the hits as x, z and layer, with a null y and no geometry");
+        }
+        return described;
     }
 
     /** Returns what the settings' files say of each run and period. */

@@ -21,6 +21,7 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
+import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.KeyPart;
@@ -101,9 +102,12 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     }
 
     /** Fits an event of any input of the job, with the estimates that the job would make from all of it. */
-    public static SingleEvent ofInput(Session session, Settings settings, Origin origin, String name, String key) {
-        var input = new Input(session.engine(), origin, settings.input());
-        input.deselected();
+    public static SingleEvent ofInput(Session session, Settings given, Origin origin, String name, String key) {
+        var whole = new Input(session.engine(), origin, given.input());
+        whole.deselected();
+        Opening opened = Opening.of(whole, given, false);
+        Input input = opened.input();
+        Settings settings = opened.settings();
         List<KeyPart> parts = input.layout().key();
         List<RawEvent> events = input.withKeys(KeyPattern.parse(key, parts), 0).take(2);
         if (events.isEmpty()) {

@@ -18,6 +18,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Frame;
 import org.gemtrack.jobs.config.CorryvreckanGeometry;
@@ -194,5 +198,48 @@ class GeometryTest {
                         "a.geo", "[a]\nnumber_of_pixels = 2, 2\npixel_pitch = 1, 1\n" + line, false))
                 .isInstanceOf(UserError.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void aResolutionThatIsGivenReplacesTheGeometrys() throws IOException {
+        ToDoubleFunction<Path> chi2 = out -> number("select avg(chi2) from %s where n_hits = 6", table(out, "tracks"));
+        Path geometry = geometry(0);
+        assertThat(chi2.applyAsDouble(output(dir, "reconstruct", hits, "--resolution 0.03 --geometry", geometry))
+                        / chi2.applyAsDouble(
+                                output(dir, "reconstruct", hits, "--resolution 0.06 --geometry", geometry)))
+                .isCloseTo(4, within(0.1));
+    }
+
+    @Test
+    void pixelsKeepTheirNumbersWhereTheBeamLightsOnlySome() throws IOException {
+        Path lit = write(
+                dir.resolve("lit.parquet"),
+                "select event, ascii(detector) - 97 as layer, if(\"column\" = 7, 507, \"column\" + 400) as \"column\", if(\"column\" = 7, 99, \"row\") as \"row\" from '"
+                        + hits + "' where detector != 'tlu'");
+        Path settings = Files.writeString(
+                dir.resolve("lit.conf"),
+                "detector { pitch = [0.055, 0.04], layers { 0.depth = 0, 1.depth = 30, 2.depth = 60, 3.depth = 90, 4.depth = 120, 5.depth = 150, 5.pixels = [1024, 512] } }");
+        Path alignment = output(dir, "align", lit, "--config", settings).resolve("alignment");
+        assertThat(alignment.resolve("mask_layer_0.txt")).hasContent("p\t507\t99");
+        assertThat(alignment.resolve("corryvreckan.geo")).content().contains("number_of_pixels = 1024, 512");
+    }
+
+    @Test
+    void stripsAreTrackedIfTheyAreNotAllParallel() throws IOException {
+        Path strips = write(
+                dir.resolve("strips.parquet"),
+                "select e as event, 'p' || k as detector, 10 + e + k // 2 as \"column\", 0 as \"row\" from range(40) a(e), range(8) b(k)");
+        IntFunction<String> turned = degrees -> IntStream.range(0, 8)
+                .mapToObj(k -> "[p" + k + "]\nnumber_of_pixels = 256, 1\npixel_pitch = 55um, 14mm\nposition = 0, 0, "
+                        + 20 * k + "\norientation = 0, 0, " + k % 2 * degrees + "deg\n")
+                .collect(Collectors.joining());
+        Path crossed = Files.writeString(dir.resolve("crossed.geo"), turned.apply(90)),
+                parallel = Files.writeString(dir.resolve("parallel.geo"), turned.apply(180));
+        assertThat(number(
+                        "select count(*) from %s where n_hits = 8",
+                        table(output(dir, "reconstruct", strips, "--geometry", crossed), "tracks")))
+                .isEqualTo(40);
+        run("reconstruct", strips, "--geometry", parallel, "--output", dir.resolve("never"))
+                .refused("are parallel");
     }
 }

@@ -12,8 +12,12 @@ import static org.gemtrack.jobs.cli.Duck.write;
 import static org.gemtrack.jobs.cli.Gemtrack.output;
 import static org.gemtrack.jobs.cli.Gemtrack.run;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.UUID;
+import org.assertj.core.util.DoubleComparator;
 import org.gemtrack.jobs.cli.Gemtrack;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -115,7 +119,67 @@ class StreamTest {
         Path wrapped = write(
                 dir.resolve("wrapped.parquet"),
                 "select * replace (time % 8000000 as time) from " + table(stream, "events") + " s order by s.time");
-        assertThat(attempt(wrapped, "").succeeded().out()).contains("The clock seems to wrap or restart");
+        assertThat(attempt(wrapped, stored()).succeeded().out()).contains("The clock seems to wrap or restart");
+    }
+
+    @Test
+    void aClockThatRestartsInEachFileIsNamedWithItsRemedy() throws IOException {
+        Path runs = Files.createDirectory(dir.resolve("runs")), out = dir.resolve("by-file");
+        for (String name : List.of("a.parquet", "b.parquet")) {
+            write(runs.resolve(name), "from " + table(stream, "events") + " order by time");
+        }
+        assertThat(attempt(runs, stored()).succeeded().out()).contains("set input.run = file");
+        assertThat(run("reconstruct", runs, stored(), "--set input.run=file --output", out)
+                        .succeeded()
+                        .out())
+                .doesNotContain("the same times");
+        double once = number("select count(*) from %s", table(learned, "tracks"));
+        assertThat(numbers("select count(*) from %s group by file", table(out, "tracks")))
+                .containsExactly(once, once);
+    }
+
+    @Test
+    void textKeepsEveryDigitOfATime() {
+        Path text = write(dir.resolve("stream.csv"), "from " + table(stream, "events"), "format csv");
+        assertThat(rows(
+                        "select event_time, n_hits from %s order by all",
+                        table(output(dir, "reconstruct", text, stored()), "events")))
+                .isEqualTo(rows("select event_time, n_hits from %s order by all", table(learned, "events")));
+    }
+
+    @Test
+    void fitFindsAnEventByItsTime() {
+        String time = rows("select min(event_time) from %s where n_tracks = 2", table(learned, "events"))
+                .get(0);
+        assertThat(run("fit", stream, stored(), "--event", time).succeeded().out())
+                .contains("tracks 2");
+        run("fit", stream, stored(), "--event 5")
+                .refused(rows("select min(event_time) from %s", table(learned, "events"))
+                        .get(0));
+    }
+
+    @Test
+    void theGeometryHasTheDelays() throws IOException {
+        List<Double> offsets = Files.readAllLines(learned.resolve("alignment/corryvreckan.geo")).stream()
+                .filter(line -> line.startsWith("time_offset"))
+                .map(line -> Double.valueOf(line.replaceAll("[^-.\\d]", "")))
+                .toList();
+        assertThat(offsets)
+                .usingElementComparator(new DoubleComparator(1e-3))
+                .isEqualTo(numbers("select -delay from %s order by layer", table(learned, "alignment/layers")));
+    }
+
+    @Test
+    void framesWithoutJitterAreEventsAndKeepTheirDelays() {
+        Path frames = write(
+                dir.resolve("frames.parquet"),
+                "select * replace ((hash(truth_track) % 1000000)::bigint + 3 * layer as time) from "
+                        + table(stream, "events") + " where truth_track >= 0");
+        Path out = output(dir, "reconstruct", frames, "--align --set input.time-unit=25 --set input.event-gap=10");
+        assertThat(numbers("select delay from %s order by layer", table(out, "alignment/layers")))
+                .containsExactly(0.0, 75.0, 150.0, 225.0, 300.0, 375.0);
+        assertThat(number("select count(*) from %s", table(out, "events")))
+                .isEqualTo(number("select count(distinct time - 3 * layer) from '%s'", frames));
     }
 
     @Test

@@ -14,6 +14,7 @@ import static org.gemtrack.jobs.cli.Gemtrack.output;
 import static org.gemtrack.jobs.cli.Gemtrack.run;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeAll;
@@ -84,6 +85,14 @@ class StripsTest {
     @Test
     void oneViewIsFittedAsSuch() {
         Path out = dir.resolve("view");
+        assertThat(run(
+                                "reconstruct",
+                                hits("*", "y is not null"),
+                                "--set input.y-strips=0,1,4,5 --output",
+                                dir.resolve("named"))
+                        .succeeded()
+                        .out())
+                .contains("The layers measure only y");
         assertThat(run("reconstruct", hits("*", "y is not null"), "--align --output", out)
                         .succeeded()
                         .out())
@@ -92,5 +101,31 @@ class StripsTest {
                         "select avg(one.n_tracks) from %s one join %s two using (event) where two.n_tracks = 1",
                         table(out, "events"), table(learned, "events")))
                 .isCloseTo(1, within(0.03));
+    }
+
+    @Test
+    void aLayersSettingsReachItsSidesAndEachHasItsOwnPitch() throws IOException {
+        Path numbers = write(
+                dir.resolve("numbers.parquet"),
+                "select e as event, k as layer, if(s = 0, 10 + 2 * k + e, null) as \"column\", if(s = 1, 5 + k + e, null) as \"row\" from range(30) a(e), range(4) b(k), range(2) c(s)");
+        Path settings = Files.writeString(dir.resolve("sides.conf"), """
+                input.x-strips = [0, 1, 2, 3], fit { resolution = 0.01, min-hits = 8 }
+                detector.layers { 0.depth = 0, 1.depth = 10, 3.depth = 30, 2x { pitch = 0.1, depth = 20 }, 2y { pitch = 0.2, depth = 20 } }
+                detector.layers { 0.pitch = [0.1, 0.2], 1.pitch = [0.1, 0.2], 3.pitch = [0.1, 0.2] }""");
+        assertThat(rows(
+                        "select round(x, 3), round(y, 3), round(dxdz, 3), round(dydz, 3), n_hits from %s where event = 0",
+                        table(output(dir, "reconstruct", numbers, "--config", settings), "tracks")))
+                .containsExactly("1.3|1.3|0.02|0.02|8");
+    }
+
+    @Test
+    void fitKnowsStripsAsTheJobDoes() {
+        Path straight = write(
+                dir.resolve("straight.parquet"),
+                "select e as event, k as layer, 10.0 * k as z, if(s = 0, e + 0.1 * k, null) as x, if(s = 1, e - 0.2 * k, null) as y from range(30) a(e), range(4) b(k), range(2) c(s)");
+        assertThat(run("fit", straight, "--event 3 --resolution 0.01")
+                        .succeeded()
+                        .out())
+                .contains("hits 8, tracks 1, noise 0");
     }
 }

@@ -138,4 +138,12 @@ class EdgesTest {
         assertThat(job.out() + job.err()).contains("No event is usable").doesNotContain("Estimated");
         assertThat(manifest(out).get("estimated")).isEmpty();
     }
+
+    @Test
+    void aBrokenLinkToAFolderIsNamedInAGlob() throws IOException {
+        hits("runs/1/hits.parquet");
+        Files.createSymbolicLink(dir.resolve("runs/lost"), dir.resolve("nowhere"));
+        run("reconstruct", dir.resolve("runs/*/hits.parquet"), "--output", dir.resolve("out"))
+                .refused("lost", "a link to nothing");
+    }
 }

@@ -148,4 +148,17 @@ class ObjectStoreTest {
             assertThat(failed.err()).contains("Read timed out").doesNotContain("damaged");
         }
     }
+
+    @Test
+    void aFinishedResultThatCannotBePublishedIsKept() throws IOException {
+        try (OutputFolder output = prepare("precious")) {
+            Files.writeString(Files.createDirectories(dir.resolve("out")).resolve("notes.txt"), "in the way");
+            assertThatThrownBy(() -> output.publish(new Manifest("test")))
+                    .hasMessageContaining("The finished result was kept in");
+        }
+        Path kept = dir.toFile()
+                .listFiles((unused, name) -> name.startsWith("out-unpublished-"))[0]
+                .toPath();
+        assertThat(rows("from %s", table(kept, "tracks"))).containsExactly("precious", "precious");
+    }
 }

@@ -19,6 +19,7 @@ import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
+import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.InputColumn;
@@ -64,8 +65,14 @@ final class TextHeader {
                 }
                 Metadata place =
                         new MetadataBuilder().putLong(TextRows.INDEX, index).build();
-                // Later rows of a coordinate may have the fractions that its first ones lack.
-                if (field && type instanceof LongType && settings.key().stream().noneMatch(name::equalsIgnoreCase)) {
+                // Later rows of a coordinate may have the fractions that its first ones lack. A double would round a
+                // clock.
+                boolean clock = name.equalsIgnoreCase(settings.columns().get(Field.TIME))
+                        && sample.stream().allMatch(value -> value.matches("[-+]?\\d+"));
+                if (field
+                        && !clock
+                        && type instanceof LongType
+                        && settings.key().stream().noneMatch(name::equalsIgnoreCase)) {
                     schema = schema.add(WHOLE + name, type, true, place);
                     type = DataTypes.DoubleType;
                 }

@@ -1,0 +1,46 @@
+package org.gemtrack.jobs.config;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.gemtrack.event.StripSide;
+
+/** Hands what is said of a whole layer of strips to its sides, unless they have values of their own. */
+final class SideSettings {
+    /** How many values these have for each axis. A side takes only those of the axis that it measures. */
+    private static final Map<String, Integer> BY_AXIS = Map.of("pitch", 1, "resolution", 1, "extent", 2);
+
+    private SideSettings() {}
+
+    static Config spread(Config given) {
+        var values = new Values(given);
+        Set<Integer> sides = InputSettings.strips(values).sides();
+        Config spread = given;
+        for (int side : sides) {
+            int layer = StripSide.layer(side);
+            boolean second = StripSide.axis(side) == 1 && sides.contains(StripSide.of(layer, 0));
+            for (String name : DetectorSettings.OF_A_LAYER) {
+                String whole = DetectorSettings.key(layer, name), own = DetectorSettings.key(side, name);
+                // Two sensors cannot share a name.
+                if (given.hasPath(whole) && !given.hasPath(own) && !(second && name.equals("name"))) {
+                    spread = spread.withValue(
+                            own, along(StripSide.axis(side), BY_AXIS.getOrDefault(name, 0), values, whole));
+                }
+            }
+            spread = spread.withoutPath(DetectorSettings.LAYERS + "." + layer);
+        }
+        return spread;
+    }
+
+    private static ConfigValue along(int axis, int each, Values values, String key) {
+        ConfigValue value = values.stacked().getValue(key);
+        List<String> words = each == 0 ? List.of() : values.words(key);
+        return each > 0 && words.size() == 2 * each
+                ? ConfigValueFactory.fromIterable(words.subList(axis * each, (axis + 1) * each))
+                        .withOrigin(value.origin())
+                : value;
+    }
+}
