@@ -55,8 +55,7 @@ final class HitStream implements Shaped {
                                 source,
                                 Stream.concat(
                                         reading.values(source),
-                                        Stream.of(source.fileNumber(reading.files())
-                                                .as("file"))))))
+                                        Stream.of(source.fileHash().as("file"))))))
                 .reduce(Dataset::union)
                 .orElseThrow();
     }
@@ -105,11 +104,7 @@ final class HitStream implements Shaped {
         double tick = tick();
         Column run = runs.parts().isEmpty() ? lit(0L) : xxhash64(runs.all());
         return Sums.of(
-                Scan.of(rows.select(
-                                        ticks().as("ticks"),
-                                        layer().as("layer"),
-                                        run,
-                                        col("file").cast("long"))
+                Scan.of(rows.select(ticks().as("ticks"), layer().as("layer"), run, col("file"))
                                 .where("ticks is not null and layer is not null"))
                         .rows(),
                 StreamSample.class,

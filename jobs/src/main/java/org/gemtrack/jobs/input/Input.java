@@ -153,7 +153,7 @@ public final class Input {
     /** Returns the remedy for event numbers that repeat, if that may be because each file is a run. */
     public Optional<String> byFile() {
         List<String> key = layout.key().stream().map(KeyPart::name).toList();
-        return layout.runIndex() < 0 && origin.files().size() > 1 && !key.contains("file")
+        return stream == null && layout.runIndex() < 0 && origin.files().size() > 1 && !key.contains("file")
                 ? Optional.of("If each file is a run of its own, set input.key = [file, " + String.join(", ", key)
                         + "] and input.run = file.")
                 : Optional.empty();

@@ -23,6 +23,7 @@ import org.apache.spark.sql.execution.columnar.InMemoryRelation;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 
 /**
@@ -92,6 +93,11 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
         return files.size() < 2
                 ? lit(0)
                 : cheapMetadata("file_path").map(files::number).orElse(lit(0));
+    }
+
+    /** Returns what tells files apart, at less cost than their numbers. */
+    Column fileHash() {
+        return cheapMetadata("file_path").map(functions::xxhash64).orElse(lit(0L));
     }
 
     /** Returns what grows from row to row of a file. */

@@ -82,6 +82,8 @@ class StreamTest {
                 "copy (select *, hash(time) %% 50 as part from %s order by hash(time, x)) to '%s' (format parquet, partition_by part)",
                 table(stream, "events"), parts);
         assertSame(output(dir, "reconstruct", parts, "--align --tables hits"), learned, "events", "tracks", "hits");
+        assertThat(output(dir, "align", parts).resolve("alignment/detector.conf"))
+                .hasSameTextualContentAs(learned.resolve("alignment/detector.conf"));
     }
 
     @Test
