@@ -20,7 +20,7 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.jobs.config.DetectorSettings;
+import org.gemtrack.jobs.config.SensorSettings;
 import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
@@ -92,8 +92,8 @@ final class LayerConf {
         measured(
                 "scattering",
                 1,
-                unused -> sensor.scattering() / DetectorSettings.MRAD,
-                unused -> layer.scatteringError() / DetectorSettings.MRAD,
+                unused -> sensor.scattering() / SensorSettings.MRAD,
+                unused -> layer.scatteringError() / SensorSettings.MRAD,
                 layer.overrides().scattering() != null);
         if (usual != null) {
             line("usual-hits", List.of(usual.packed(), usual.hits()).toString(), "");

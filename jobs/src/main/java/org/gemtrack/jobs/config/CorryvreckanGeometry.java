@@ -102,7 +102,7 @@ public final class CorryvreckanGeometry {
         int side = (count[0] == 1) == (count[1] == 1) ? -1 : count[1] == 1 ? 0 : 1;
         List<Integer> axes = side < 0 ? List.of(0, 1) : List.of(side);
         int sensor = side < 0 ? layer : StripSide.of(layer, side);
-        BiConsumer<String, Object> set = (name, value) -> settings.put(DetectorSettings.key(sensor, name), value);
+        BiConsumer<String, Object> set = (name, value) -> settings.put(SensorSettings.key(sensor, name), value);
         set.accept("name", section.name());
         set.accept("pixels", List.of((int) count[0], (int) count[1]));
         set.accept("pitch", axes.stream().map(axis -> pitch[axis]).toList());
@@ -123,7 +123,7 @@ public final class CorryvreckanGeometry {
                     ? section.sizes("spatial_resolution", GeometrySection.LENGTHS)
                     : Arrays.stream(pitch).map(size -> size / Math.sqrt(12)).toArray();
             resolutions.put(
-                    DetectorSettings.key(sensor, "resolution"),
+                    SensorSettings.key(sensor, "resolution"),
                     axes.stream().map(axis -> errors[axis]).toList());
             // Corryvreckan adds its offset to a hit's time, and takes a negative resolution for an unknown one.
             Arrays.stream(section.numbers("time_offset", 1, GeometrySection.TIMES))
@@ -176,7 +176,7 @@ public final class CorryvreckanGeometry {
                     .getMatrix();
             angles = new Frame(0, m[0][0], m[0][1], 0, m[1][0], m[1][1], 0, m[2][0], m[2][1]).angles();
         }
-        if (Math.abs(Math.cos(angles[0]) * Math.cos(angles[1])) < 1.001 * DetectorSettings.EDGE_ON) {
+        if (Math.abs(Math.cos(angles[0]) * Math.cos(angles[1])) < 1.001 * SensorSettings.EDGE_ON) {
             throw section.error("orientation", "the sensor lies along the beam; an angle without a unit is in radians");
         }
         return Arrays.stream(angles).map(Math::toDegrees).boxed().toList();

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.config;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -42,7 +43,7 @@ public record PixelSettings(
         var matrices = new TreeMap<Integer, Matrix>();
         boolean hasDepths = false;
         for (int sensor : DetectorSettings.layers(values)) {
-            UnaryOperator<String> key = name -> DetectorSettings.key(sensor, name);
+            UnaryOperator<String> key = name -> SensorSettings.key(sensor, name);
             if (values.has(key.apply("name"))
                     && names.put(values.text(key.apply("name")), StripSide.layer(sensor)) != null) {
                 throw values.error(key.apply("name"), "another layer has this name too");
@@ -54,9 +55,7 @@ public record PixelSettings(
                 throw values.error(
                         key.apply("pixels"), "expected the numbers of columns and of rows, such as [1152, 576]");
             }
-            double depth = values.has(key.apply("depth")) && !values.isAuto(key.apply("depth"))
-                    ? values.number(key.apply("depth"), value -> true, "a number")
-                    : Double.NaN;
+            double depth = Objects.requireNonNullElse(new SensorSettings(values, sensor).depth(), Double.NaN);
             matrices.put(
                     sensor,
                     new Matrix(

@@ -78,7 +78,7 @@ public final class SettingsSource {
         List<String> known = defaults.entrySet().stream().map(Map.Entry::getKey).toList();
         for (Map.Entry<String, ConfigValue> entry : more.entrySet()) {
             String key = Values.plain(entry.getKey());
-            List<String> names = key.startsWith(DetectorSettings.LAYERS + ".") ? ofItsLayer(key) : known;
+            List<String> names = key.startsWith(SensorSettings.LAYERS + ".") ? ofItsLayer(key) : known;
             if (!names.contains(key)) {
                 throw new UserError(
                         "%s: unknown setting \"%s\"; did you mean \"%s\"?",
@@ -97,9 +97,9 @@ public final class SettingsSource {
     /** Returns the settings of the layer that a key names, or else those of layer 0. */
     private static List<String> ofItsLayer(String key) {
         String layer = key.split("\\.", -1)[2];
-        String prefix = DetectorSettings.LAYERS + "."
+        String prefix = SensorSettings.LAYERS + "."
                 + (layer.matches("0|-?[1-9]\\d{0,8}|(0|[1-9]\\d{0,4})[xy]") ? layer : "0") + ".";
-        return DetectorSettings.OF_A_LAYER.stream().map(name -> prefix + name).toList();
+        return SensorSettings.NAMES.stream().map(name -> prefix + name).toList();
     }
 
     private static Config builtIn(String name) {

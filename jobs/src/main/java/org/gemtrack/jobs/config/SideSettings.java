@@ -22,15 +22,15 @@ final class SideSettings {
         for (int side : sides) {
             int layer = StripSide.layer(side);
             boolean second = StripSide.axis(side) == 1 && sides.contains(StripSide.of(layer, 0));
-            for (String name : DetectorSettings.OF_A_LAYER) {
-                String whole = DetectorSettings.key(layer, name), own = DetectorSettings.key(side, name);
+            for (String name : SensorSettings.NAMES) {
+                String whole = SensorSettings.key(layer, name), own = SensorSettings.key(side, name);
                 // Two sensors cannot share a name.
                 if (given.hasPath(whole) && !given.hasPath(own) && !(second && name.equals("name"))) {
                     spread = spread.withValue(
                             own, along(StripSide.axis(side), BY_AXIS.getOrDefault(name, 0), values, whole));
                 }
             }
-            spread = spread.withoutPath(DetectorSettings.LAYERS + "." + layer);
+            spread = spread.withoutPath(SensorSettings.LAYERS + "." + layer);
         }
         return spread;
     }

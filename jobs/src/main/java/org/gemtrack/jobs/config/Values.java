@@ -144,6 +144,7 @@ public final class Values implements Serializable {
         }
         throw error(key, "expected " + expected);
     }
+
     /** Reads layers by their numbers, and sides of strips by their names. */
     Set<Integer> layers(String key) {
         var layers = new TreeSet<Integer>();
@@ -164,11 +165,16 @@ public final class Values implements Serializable {
     }
 
     double number(String key, DoublePredicate allowed, String expected) {
-        List<Double> numbers = numbers(key, allowed, expected);
-        if (numbers.size() != 1) {
+        numbers(key, allowed, expected);
+        return exactly(1, key, expected).get(0);
+    }
+
+    List<Double> exactly(int count, String key, String expected) {
+        List<Double> numbers = numbers(key, value -> true, expected);
+        if (numbers.size() != count) {
             throw error(key, "expected " + expected);
         }
-        return numbers.get(0);
+        return numbers;
     }
 
     List<Double> direction(String key) {

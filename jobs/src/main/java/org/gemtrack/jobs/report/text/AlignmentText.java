@@ -14,7 +14,7 @@ import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.StripSide;
-import org.gemtrack.jobs.config.DetectorSettings;
+import org.gemtrack.jobs.config.SensorSettings;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.tables.AlignedLayerRow;
@@ -132,8 +132,8 @@ public record AlignmentText(Alignment alignment, String unit) {
                                     sensor.resolution(),
                                     layer.resolutionError().times(shown)),
                             Prose.measured(
-                                    sensor.scattering() / DetectorSettings.MRAD,
-                                    shown * layer.scatteringError() / DetectorSettings.MRAD));
+                                    sensor.scattering() / SensorSettings.MRAD,
+                                    shown * layer.scatteringError() / SensorSettings.MRAD));
                 });
     }
 
