@@ -2,13 +2,11 @@ package org.gemtrack.fit;
 
 import java.io.Serializable;
 import java.util.List;
-import org.gemtrack.gem.Solution;
+import org.gemtrack.gem.Fitted;
 
 /** What the fit of one event found, and how it ended. Immutable. */
 public final class Result implements Serializable {
     private static final long serialVersionUID = 1;
-
-    private static final Status[] STATUSES = Status.values();
 
     private final Status status;
     private final List<Track> tracks;
@@ -17,24 +15,23 @@ public final class Result implements Serializable {
     private final int gemCalls;
     private final double[] resolution;
 
-    @SuppressWarnings("EnumOrdinal") // The two have the same constants.
-    private Result(Solution solution) {
-        status = STATUSES[solution.ending().ordinal()];
-        var all = new Track[solution.tracks().size()];
+    Result(Status status, List<Fitted> fitted, int noise, int skipped, int gemCalls, double[] resolution) {
+        var all = new Track[fitted.size()];
         for (int t = 0; t < all.length; t++) {
-            all[t] = new Track(solution.tracks().get(t));
+            all[t] = new Track(fitted.get(t));
         }
-        tracks = List.of(all);
-        noise = solution.noise();
-        skipped = solution.skipped();
-        gemCalls = solution.gemCalls();
-        resolution = solution.resolution();
+        this.status = status;
+        this.tracks = List.of(all);
+        this.noise = noise;
+        this.skipped = skipped;
+        this.gemCalls = gemCalls;
+        this.resolution = resolution;
     }
 
-    /** For gemtrack's own jobs, and no part of the API: its argument's package is not exported. */
+    /** For gemtrack's own jobs, and no part of the API. Takes the tracks with most hits first, and keeps the array. */
     @SuppressWarnings("exports")
-    public static Result of(Solution solution) {
-        return new Result(solution);
+    public static Result of(Status status, List<Fitted> tracks, int noise, int skipped, double[] resolution) {
+        return new Result(status, tracks, noise, skipped, 0, resolution);
     }
 
     public Status status() {

@@ -2,6 +2,7 @@ package org.gemtrack.fit;
 
 import java.util.List;
 import java.util.function.IntConsumer;
+import org.gemtrack.gem.ComponentSearch.Outcome;
 import org.gemtrack.gem.EventFit;
 import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.Solution;
@@ -41,10 +42,23 @@ public final class Workspace {
                     .reportingTo(progress)
                     .find(hits);
         } else if (rules.clustering.isNone()) {
-            return Result.of(fit(hits));
+            EventFit ready = fitFor(hits);
+            return result(hits, ready.run(hits), ready.resolution);
         }
         Clusters clusters = rules.clustering.apply(hits);
-        return Result.of(fit(clusters.barycentres()).expanded(clusters, hits));
+        EventFit ready = fitFor(clusters.barycentres());
+        return result(hits, ready.run(clusters.barycentres()).expanded(clusters, hits), ready.resolution);
+    }
+
+    private static Result result(Hits hits, Solution solution, double[] resolution) {
+        Outcome outcome = solution.outcome();
+        int skipped = hits.size() - solution.usable();
+        if (outcome == null) {
+            Status status = hits.size() == 0 ? Status.EMPTY : Status.TOO_FEW_HITS;
+            return new Result(status, List.of(), solution.usable(), skipped, 0, resolution);
+        }
+        Status status = outcome.capped() ? Status.TRACK_LIMIT : outcome.converged() ? Status.OK : Status.NOT_CONVERGED;
+        return new Result(status, solution.tracks(), solution.noise(), skipped, outcome.gemCalls(), resolution);
     }
 
     /** Has a listener told, several times a second of a long search, how many hits its present pass has tried. */
@@ -53,13 +67,13 @@ public final class Workspace {
         return this;
     }
 
-    private Solution fit(Hits hits) {
+    private EventFit fitFor(Hits hits) {
         if (fit == null || !fit.holds(hits)) {
             finder.requireSuited(hits);
             fit = newFit(rules, hits.dimension(), Math.max(LEAST_CAPACITY, hits.size() + hits.size() / 2));
         }
         fit.work().listener = progress;
-        return fit.run(hits);
+        return fit;
     }
 
     /** Where more tracks are asked for than stand out from noise, only the paper's plain GEM will give them. */

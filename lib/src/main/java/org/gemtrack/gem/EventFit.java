@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.gemtrack.gem.ComponentSearch.Outcome;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Curve;
 import org.jspecify.annotations.Nullable;
@@ -16,17 +17,22 @@ public final class EventFit {
     private static final double THINNEST_EVENT = 1.0 / 8;
 
     public final Steps steps;
+    public final double[] resolution;
 
     private final Rules rules;
     private final Event event;
     private final LayerRules layers;
-    private final Search search;
-    private final Search.@Nullable Maker fallback;
-    private final double[] resolution;
+    private final ComponentSearch search;
+    private final ComponentSearch.@Nullable Maker fallback;
     private final List<Component> found = new ArrayList<>();
 
     /** The fallback searches again where the first search finds fewer tracks than were asked for. */
-    public EventFit(Rules rules, int dimension, int capacity, Search.Maker first, Search.@Nullable Maker fallback) {
+    public EventFit(
+            Rules rules,
+            int dimension,
+            int capacity,
+            ComponentSearch.Maker first,
+            ComponentSearch.@Nullable Maker fallback) {
         this.rules = rules;
         this.fallback = fallback;
         event = new Event(rules, dimension, capacity);
@@ -46,49 +52,43 @@ public final class EventFit {
     public Solution run(Hits hits) {
         event.load(hits);
         found.clear();
-        int skipped = hits.size() - event.usable;
         if (event.distinct < rules.minHits) {
-            Ending status = hits.size() == 0 ? Ending.EMPTY : Ending.TOO_FEW_HITS;
-            return new Solution(status, List.of(), event.usable, skipped, 0, resolution);
+            return new Solution(List.of(), event.usable, null);
         }
         layers.load();
         event.work.start(event.size, rules.maxWork);
-        Ending status = search.run(found);
-        int gemCalls = search.gemCalls();
+        Outcome outcome = search.run(found);
+        int gemCalls = outcome.gemCalls();
         if (found.size() < rules.components && fallback != null) {
-            Search plain = fallback.make(rules, event, layers, steps);
             var more = new ArrayList<Component>();
-            Ending ending = plain.run(more);
-            gemCalls += plain.gemCalls();
+            Outcome second = fallback.make(rules, event, layers, steps).run(more);
+            gemCalls += second.gemCalls();
             if (more.stream().noneMatch(this::joinsTwo)) {
-                status = ending;
+                outcome = second;
                 found.clear();
                 found.addAll(more);
             }
         }
         var tracks = new Fitted[found.size()];
-        int noise = event.usable;
+        boolean converged = outcome.converged();
         for (int t = 0; t < tracks.length; t++) {
             tracks[t] = found.get(t).measure(event);
-            noise -= tracks[t].size();
-            status = status == Ending.OK && !found.get(t).model.converged() ? Ending.NOT_CONVERGED : status;
+            converged &= found.get(t).model.converged();
         }
         Arrays.sort(tracks, Fitted.LONGEST_FIRST);
-        return new Solution(status, List.of(tracks), noise, skipped, gemCalls, resolution);
+        return new Solution(List.of(tracks), event.usable, new Outcome(gemCalls, converged, outcome.capped()));
     }
 
     /** Tells whether a track holds most of two that were found apart. */
     private boolean joinsTwo(Component track) {
         var held = new BitSet();
         Arrays.stream(track.hits, 0, track.size).forEach(held::set);
-        return found.stream()
-                        .filter(one -> 2
-                                        * Arrays.stream(one.hits, 0, one.size)
-                                                .filter(held::get)
-                                                .count()
-                                > one.size)
-                        .count()
-                > 1;
+        int joined = 0;
+        for (Component one : found) {
+            long shared = Arrays.stream(one.hits, 0, one.size).filter(held::get).count();
+            joined += 2 * shared > one.size ? 1 : 0;
+        }
+        return joined > 1;
     }
 
     /** Visits the tracks of the last event, as they were fitted. */
@@ -107,7 +107,7 @@ public final class EventFit {
         for (Component track : found) {
             track.yield = track.size;
             track.volume = track.model.volume()
-                    * (track.model instanceof Curve curve ? Stretch.length(curve, track.hits, track.size) : 1);
+                    * (track.model instanceof Curve curve ? TrackLength.of(curve, track.hits, track.size) : 1);
             sum += track.size * Math.log(track.size / track.volume) - track.penalty(volume);
             sum -= track.chi2() / 2;
             noise -= track.size;

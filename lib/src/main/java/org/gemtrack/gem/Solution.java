@@ -4,29 +4,33 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.hits.Clusters;
 import org.gemtrack.hits.Hits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a search made of one event.
  *
- * @param noise the usable hits on no track
- * @param skipped the hits that were not usable
+ * @param usable the number of its hits that are finite
+ * @param outcome null if those were too few to search
  */
-@SuppressWarnings("ArrayRecordComponent")
-public record Solution(Ending ending, List<Fitted> tracks, int noise, int skipped, int gemCalls, double[] resolution) {
+public record Solution(List<Fitted> tracks, int usable, ComponentSearch.@Nullable Outcome outcome) {
+    /** Returns the usable hits that are on no track. */
+    public int noise() {
+        int noise = usable;
+        for (int t = 0; t < tracks.size(); t++) {
+            noise -= tracks.get(t).size();
+        }
+        return noise;
+    }
+
     /** Turns the solution for an event's clusters into that for its hits. Stains count as noise. */
     public Solution expanded(Clusters clusters, Hits hits) {
         List<Fitted> whole = tracks.stream()
                 .map(track -> track.expanded(clusters::hitsOf))
                 .sorted(Fitted.LONGEST_FIRST)
                 .toList();
-        int finite =
-                (int) IntStream.range(0, hits.size()).filter(hits::isFinite).count();
         return new Solution(
-                ending == Ending.EMPTY && hits.size() > 0 ? Ending.TOO_FEW_HITS : ending,
                 whole,
-                finite - whole.stream().mapToInt(Fitted::size).sum(),
-                hits.size() - finite,
-                gemCalls,
-                resolution);
+                (int) IntStream.range(0, hits.size()).filter(hits::isFinite).count(),
+                outcome);
     }
 }

@@ -43,6 +43,6 @@ public final class Helix implements Shape {
 
     @Override
     public Model model(Points points) {
-        return new HelixModel(points, new Frame(points, field));
+        return new HelixModel(points, new FieldAxes(points, field));
     }
 }

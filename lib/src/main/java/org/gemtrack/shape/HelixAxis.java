@@ -83,7 +83,7 @@ final class HelixAxis {
     }
 
     private Trial polish(double[] start) {
-        var around = new Frame(points, start);
+        var around = new FieldAxes(points, start);
         double[] tilt = new SimplexOptimizer(new SimpleValueChecker(1e-9, 0, MOST_STEPS))
                 .optimize(
                         new ObjectiveFunction(t -> trial(around.toInput(1, t[0], t[1], 1)).misfit),
@@ -97,7 +97,7 @@ final class HelixAxis {
 
     private Trial trial(double[] axis) {
         Vectors.normalise(axis);
-        var helix = new HelixModel(points, new Frame(points, axis));
+        var helix = new HelixModel(points, new FieldAxes(points, axis));
         double misfit = helix.fit(all, ones, all.length)
                 ? Arrays.stream(all).mapToDouble(helix::distanceSquared).sum()
                 : Double.NaN;

@@ -1,8 +1,8 @@
 package org.gemtrack.shape;
 
-import static org.gemtrack.shape.Frame.U;
-import static org.gemtrack.shape.Frame.V;
-import static org.gemtrack.shape.Frame.W;
+import static org.gemtrack.shape.FieldAxes.U;
+import static org.gemtrack.shape.FieldAxes.V;
+import static org.gemtrack.shape.FieldAxes.W;
 
 import java.util.Arrays;
 
@@ -12,7 +12,7 @@ final class HelixModel implements Curve, Refinement.Residuals {
     private static final double TURN = 2 * Math.PI;
 
     private final Points points;
-    private final Frame frame;
+    private final FieldAxes frame;
 
     /** The centre's u and v, then the others. */
     private final double[] fitted = new double[PARAMETERS];
@@ -28,7 +28,7 @@ final class HelixModel implements Curve, Refinement.Residuals {
     // The hit last located: its outward direction, distance from the axis, unwrapped angle, and height above the helix.
     private double outU, outV, distance, angle, above;
 
-    HelixModel(Points points, Frame frame) {
+    HelixModel(Points points, FieldAxes frame) {
         this.points = points;
         this.frame = frame;
         heightResolution = Math.sqrt(frame.variance(0, 0, 1));

@@ -6,7 +6,7 @@ import java.util.function.IntConsumer;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
-import org.gemtrack.gem.Ending;
+import org.gemtrack.fit.Status;
 import org.gemtrack.gem.robust.Significance;
 import org.jspecify.annotations.Nullable;
 
@@ -33,9 +33,9 @@ final class LayerSearch implements Search {
     }
 
     @Override
-    public Ending propose(Readout readout, PlacedClusters event, List<Proposal> tracks) {
+    public Status propose(Readout readout, PlacedClusters event, List<Proposal> tracks) {
         if (event.clusters.inLayers() < fewest) {
-            return readout.hits().size() == 0 ? Ending.EMPTY : Ending.TOO_FEW_HITS;
+            return readout.hits().size() == 0 ? Status.EMPTY : Status.TOO_FEW_HITS;
         }
         List<Candidate> found = follower.find(event);
         BitSet open = pairing == null || found.size() < 2 ? NONE : pairing.decide(readout.hits(), event, found);
@@ -53,12 +53,12 @@ final class LayerSearch implements Search {
             double significance = chance.significance(event, candidate);
             if (significance >= least) {
                 if (tracks.size() == rules.mostTracks()) {
-                    return Ending.TRACK_LIMIT;
+                    return Status.TRACK_LIMIT;
                 }
                 chance.take(event.clusters, candidate);
                 tracks.add(new Proposal(candidate.clusters(), significance, null, open.get(t)));
             }
         }
-        return follower.work().isSpent() ? Ending.TRACK_LIMIT : Ending.OK;
+        return follower.work().isSpent() ? Status.TRACK_LIMIT : Status.OK;
     }
 }

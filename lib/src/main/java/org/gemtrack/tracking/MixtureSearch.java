@@ -5,10 +5,10 @@ import java.util.function.IntConsumer;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Result;
+import org.gemtrack.fit.Status;
 import org.gemtrack.fit.Track;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.fit.Workspace;
-import org.gemtrack.gem.Ending;
 import org.gemtrack.stats.Sorter;
 
 /** Finds tracks of any shape with GEM, which sees the clusters as points of one resolution. For one thread. */
@@ -20,7 +20,7 @@ final class MixtureSearch implements Search {
     }
 
     @Override
-    public Ending propose(Readout readout, PlacedClusters event, List<Proposal> tracks) {
+    public Status propose(Readout readout, PlacedClusters event, List<Proposal> tracks) {
         Result result = workspace.find(event.points(readout.hits()));
         int[] clusterOf = event.clusters.ofHits(readout.hits().size());
         for (Track track : result.tracks()) {
@@ -30,6 +30,6 @@ final class MixtureSearch implements Search {
             }
             tracks.add(new Proposal(Sorter.ascending(clusters), track.significance(), track, false));
         }
-        return Ending.valueOf(result.status().name());
+        return result.status();
     }
 }

@@ -3,15 +3,15 @@ package org.gemtrack.tracking;
 import java.util.List;
 import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.event.Readout;
+import org.gemtrack.fit.Status;
 import org.gemtrack.fit.Track;
-import org.gemtrack.gem.Ending;
 import org.gemtrack.shape.Line;
 import org.jspecify.annotations.Nullable;
 
 /** Proposes an event's tracks: which clusters belong together. The fit comes after it. */
 interface Search {
     /** Adds the tracks to a list, and returns how the search ended. */
-    Ending propose(Readout readout, PlacedClusters event, List<Proposal> tracks);
+    Status propose(Readout readout, PlacedClusters event, List<Proposal> tracks);
 
     /**
      * A track that a search found.

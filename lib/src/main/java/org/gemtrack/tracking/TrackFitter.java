@@ -9,10 +9,9 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Result;
+import org.gemtrack.fit.Status;
 import org.gemtrack.fit.Track;
-import org.gemtrack.gem.Ending;
 import org.gemtrack.gem.Fitted;
-import org.gemtrack.gem.Solution;
 import org.gemtrack.shape.Geometry;
 import org.gemtrack.shape.Line;
 import org.gemtrack.trackfit.Chord;
@@ -44,7 +43,7 @@ final class TrackFitter {
         resolution = rules.finder().resolutions(detector.axes().dimension());
     }
 
-    Fit fit(Readout readout, PlacedClusters event, List<Search.Proposal> proposals, Ending ending, boolean shower) {
+    Fit fit(Readout readout, PlacedClusters event, List<Search.Proposal> proposals, Status ending, boolean shower) {
         var crossings = new Crossings(event, crosses ? proposals.size() : 0);
         var attached = new BitSet(0);
         var tracks = new ArrayList<Fitted>(proposals.size());
@@ -63,8 +62,7 @@ final class TrackFitter {
             noise -= hits.length;
         }
         sort(tracks, crossings);
-        var solution = new Solution(ending, tracks, noise, readout.hits().size() - used, 0, resolution);
-        return new Fit(Result.of(solution), crossings);
+        return new Fit(Result.of(ending, tracks, noise, readout.hits().size() - used, resolution), crossings);
     }
 
     private static Fitted withHits(Track fit, int[] hits) {

@@ -13,7 +13,7 @@ import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
-import org.gemtrack.gem.Ending;
+import org.gemtrack.fit.Status;
 
 /** The one way of every event, from what the detector wrote to tracks, crossings and vertices. For one thread. */
 public final class Tracker {
@@ -61,7 +61,7 @@ public final class Tracker {
         var placed = new PlacedClusters(clusters, steps.detector);
         Boolean shower = setup.isShower(readout, clusters);
         var proposals = new ArrayList<Search.Proposal>();
-        Ending ending = steps.search.propose(readout, placed, proposals);
+        Status ending = steps.search.propose(readout, placed, proposals);
         if (proposals.size() > 1 && steps.detector.hasStrips()) {
             placed = steps.close.untangle(
                     placed, proposals.stream().map(Search.Proposal::clusters).toList());

@@ -8,17 +8,16 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.gemtrack.gem.Assignment;
 import org.gemtrack.gem.Component;
-import org.gemtrack.gem.Ending;
+import org.gemtrack.gem.ComponentSearch;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Search;
 import org.gemtrack.gem.Steps;
 import org.gemtrack.gem.robust.Significance;
 import org.gemtrack.shape.Shape;
 
 /** The paper's method: GEM for a given number of shapes, or else MFit for one kind and UFit for several. */
-public final class PaperSearch implements Search {
+public final class PaperSearch implements ComponentSearch {
     /** Each start costs a call of GEM, and is one more chance to escape a local maximum. */
     private static final int RANDOM_STARTS = 8;
 
@@ -34,7 +33,6 @@ public final class PaperSearch implements Search {
     private final Assignment assignment;
     private final LayerRules layers;
     private final Steps steps;
-    private int gemCalls;
 
     public PaperSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
         this.steps = steps;
@@ -46,15 +44,9 @@ public final class PaperSearch implements Search {
     }
 
     @Override
-    public int gemCalls() {
-        return gemCalls;
-    }
-
-    @Override
-    public Ending run(List<Component> tracks) {
+    public Outcome run(List<Component> tracks) {
         var budget = new Budget(rules);
         PlainMixture mixture = fit(budget);
-        gemCalls = budget.gemCalls;
         boolean converged = mixture.converged() || mixture.isEmpty();
         if (rules.components == 0) {
             Cleaning.clean(mixture, rules);
@@ -66,7 +58,7 @@ public final class PaperSearch implements Search {
         }
         assignment.assign(mixture.components, 0, false, tracks);
         Significance.rate(rules, event, layers, tracks);
-        return budget.exhausted ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
+        return new Outcome(budget.gemCalls, converged, budget.exhausted);
     }
 
     private PlainMixture fit(Budget budget) {

@@ -3,7 +3,7 @@ package org.gemtrack.gem.robust;
 import java.util.Arrays;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.Stretch;
+import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 import org.hipparchus.special.Gamma;
 
@@ -109,7 +109,7 @@ final class Background {
             low = along < low ? along : low;
             high = along > high ? along : high;
         }
-        double length = Stretch.length(high - low, track.size);
+        double length = TrackLength.of(high - low, track.size);
         start = (low + high - length) / 2;
         end = start + length;
         return length;

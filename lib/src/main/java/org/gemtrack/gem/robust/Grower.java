@@ -4,7 +4,7 @@ import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Stretch;
+import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 
 /** Grows one candidate into a track, among the hits that a mixture leaves it. */
@@ -83,7 +83,7 @@ record Grower(Rules rules, Event event, LayerRules layers, Neighbours neighbours
         }
         return layers.allow(candidate.hits, candidate.size)
                 && !(candidate.model instanceof Curve curve
-                        && Stretch.span(curve, candidate.hits, candidate.size) < Stretch.SHORTEST);
+                        && TrackLength.span(curve, candidate.hits, candidate.size) < TrackLength.SHORTEST);
     }
 
     /** Noise lets a candidate creep on, by a few hits far apart or by many that are no denser than the rest. */

@@ -3,7 +3,7 @@ package org.gemtrack.gem.robust;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.LayerRules;
-import org.gemtrack.gem.Stretch;
+import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 import org.gemtrack.shape.Model;
 
@@ -97,10 +97,10 @@ final class Road {
                 position[inside[k]] = curve.position(inside[k]);
                 placedIn[inside[k]] = gathered;
             }
-            double rate = component.yield / Stretch.length(span(component, curve), component.size);
+            double rate = component.yield / TrackLength.of(span(component, curve), component.size);
             event.sorter.sort(inside, 0, count, position);
             chooseStretch(count, rate, rate / volume, others, noise, deference);
-            volume *= Stretch.length(position[inside[last]] - position[inside[first]], last - first + 1);
+            volume *= TrackLength.of(position[inside[last]] - position[inside[first]], last - first + 1);
             if (rate > DENSE) {
                 takeTails(count);
             }

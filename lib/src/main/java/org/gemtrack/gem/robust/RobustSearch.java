@@ -6,11 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.gem.Assignment;
 import org.gemtrack.gem.Component;
-import org.gemtrack.gem.Ending;
+import org.gemtrack.gem.ComponentSearch;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Search;
 import org.gemtrack.gem.Steps;
 import org.gemtrack.gem.robust.Grower.Growth;
 
@@ -18,7 +17,7 @@ import org.gemtrack.gem.robust.Grower.Growth;
  * MFit and UFit by the robust method. Like the paper's, it adds a shape at the worst-fitted hit. Every hit that no track
  * claims is noise and equally badly fitted, so it takes the outermost, where tracks are least entangled.
  */
-public final class RobustSearch implements Search {
+public final class RobustSearch implements ComponentSearch {
     /** A sweep can use hits that the last one freed. More may find a late track, and each costs a pass. */
     private static final int MOST_SWEEPS = 4;
 
@@ -106,19 +105,14 @@ public final class RobustSearch implements Search {
     }
 
     @Override
-    public int gemCalls() {
-        return gemCalls;
-    }
-
-    @Override
-    public Ending run(List<Component> tracks) {
+    public Outcome run(List<Component> tracks) {
         neighbours.clear();
-        Ending ending = find(tracks);
+        Outcome outcome = find(tracks);
         significance.judge(tracks, rules.testsSignificance());
-        return ending;
+        return outcome;
     }
 
-    private Ending find(List<Component> tracks) {
+    private Outcome find(List<Component> tracks) {
         gemCalls = 0;
         pool.reclaimAll();
         // Between several shapes, only the contest can tell which explains a lone track best.
@@ -126,7 +120,7 @@ public final class RobustSearch implements Search {
             Component lone = pool.borrow(0);
             if (shortcut.explains(lone)) {
                 tracks.add(lone);
-                return Ending.OK;
+                return new Outcome(0, true, false);
             }
         }
         mixture.clear(withClouds);
@@ -147,7 +141,7 @@ public final class RobustSearch implements Search {
         // A particle that crosses many layers must not lose its first hits to the stubs of a shower around it.
         boolean byLength = event.layered && !rules.oneHitPerLayer && pool.shapes() == 1;
         assignment.assign(mixture.components, mixture.noise(), byLength, tracks);
-        return capped || event.work.isSpent() ? Ending.TRACK_LIMIT : converged ? Ending.OK : Ending.NOT_CONVERGED;
+        return new Outcome(gemCalls, converged, capped || event.work.isSpent());
     }
 
     /** Adds tracks and settles the mixture in turn, while that changes it. */

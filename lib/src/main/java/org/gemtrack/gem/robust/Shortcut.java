@@ -4,7 +4,7 @@ import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Stretch;
+import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 
 /** Most events hold one track. This fits one, and is done if it explains every hit but a stray or two. */
@@ -75,7 +75,7 @@ final class Shortcut {
     private boolean isContinuous(Curve curve, Component component) {
         int size = component.size;
         if (event.layered || size < FEWEST_FOR_GAPS) {
-            return Stretch.span(curve, component.hits, size) >= Stretch.SHORTEST;
+            return TrackLength.span(curve, component.hits, size) >= TrackLength.SHORTEST;
         }
         for (int k = 0; k < size; k++) {
             distance[component.hits[k]] = curve.position(component.hits[k]);
@@ -86,6 +86,7 @@ final class Shortcut {
         for (int k = 1; k < size; k++) {
             widestGap = Math.max(widestGap, distance[component.hits[k]] - distance[component.hits[k - 1]]);
         }
-        return span >= Stretch.SHORTEST && widestGap < (span - widestGap) / (size - 2) * (GAP_MARGIN + Math.log(size));
+        return span >= TrackLength.SHORTEST
+                && widestGap < (span - widestGap) / (size - 2) * (GAP_MARGIN + Math.log(size));
     }
 }

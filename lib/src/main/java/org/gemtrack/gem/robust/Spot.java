@@ -3,7 +3,7 @@ package org.gemtrack.gem.robust;
 import java.util.Arrays;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.Stretch;
+import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 
 /**
@@ -133,7 +133,7 @@ final class Spot {
     }
 
     private static double asTrack(Curve curve, int[] hits, int size, double usual) {
-        double sum = -size, unit = size / (curve.volume() * Stretch.length(curve, hits, size) * usual);
+        double sum = -size, unit = size / (curve.volume() * TrackLength.of(curve, hits, size) * usual);
         for (int k = 0; k < size; k++) {
             sum += Tabulated.log(1 + unit * Tabulated.gaussian(curve.distanceSquared(hits[k])));
         }

@@ -3,15 +3,15 @@ package org.gemtrack.gem;
 import org.gemtrack.shape.Curve;
 
 /** The part of a curve that some hits cover. */
-public final class Stretch {
+public final class TrackLength {
     /** A track shorter than this, in resolutions, is a blob and has no direction. */
     public static final double SHORTEST = 8;
 
-    private Stretch() {}
+    private TrackLength() {}
 
     /** Returns the length of the stretch of a curve from which these hits were likely drawn. */
-    public static double length(Curve curve, int[] hits, int count) {
-        return length(span(curve, hits, count), count);
+    public static double of(Curve curve, int[] hits, int count) {
+        return of(span(curve, hits, count), count);
     }
 
     /** Returns the distance along a curve between the outermost of these hits. */
@@ -26,7 +26,7 @@ public final class Stretch {
     }
 
     /** The outermost of some hits fall short of the ends, by a spacing each. */
-    public static double length(double span, int count) {
+    public static double of(double span, int count) {
         return Math.max(SHORTEST, span * (count + 1) / Math.max(1, count - 1));
     }
 }

@@ -1,7 +1,7 @@
 package org.gemtrack.shape;
 
 /** Right-handed axes u, v and w, with w along a field, in units of the first axis's resolution. */
-final class Frame {
+final class FieldAxes {
     static final int U = 0, V = 1, W = 2;
 
     private final Points points;
@@ -12,7 +12,7 @@ final class Frame {
 
     private final boolean isotropic;
 
-    Frame(Points points, double[] field) {
+    FieldAxes(Points points, double[] field) {
         this.points = points;
         axes[W] = field;
         axes[U] = cross(Math.abs(field[1]) < 0.9 ? new double[] {0, 1, 0} : new double[] {0, 0, 1}, field);
