@@ -11,7 +11,6 @@ module gemtrack.lib {
 
     exports org.gemtrack.fit;
     exports org.gemtrack.hits;
-    exports org.gemtrack.layer;
     exports org.gemtrack.mip;
     exports org.gemtrack.shape;
     exports org.gemtrack.sim;

@@ -2,9 +2,7 @@ package org.gemtrack.align;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -14,21 +12,19 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.gemtrack.align.coarse.CoarsePlacement;
-import org.gemtrack.align.coarse.Prealignment;
-import org.gemtrack.align.coarse.StripPrealignment;
-import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.GivenPlacement;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackedEvent;
+import org.gemtrack.tracking.Tracker;
 
 /** A sample as some detector clusters it, and what its clusters say of the sensors. */
 final class AlignmentSample {
@@ -44,15 +40,19 @@ final class AlignmentSample {
     /** No sensor resolves less than this share of its pitch, or of its size. */
     private static final double OF_PITCH = 0.02, OF_SIZE = 1e-5;
 
+    /** So many clusters on tracks show a detector well enough. */
+    private static final int ENOUGH_CLUSTERS = 32_000;
+
     /** Those that have clusters in three layers or more and are not crowded. Showers are kept only if nearly all are. */
-    final ClusteredEvents events;
+    final List<Readout> events = new ArrayList<>();
+
+    /** Each one's, in all layers that are used. */
+    final List<LayerClusters> clusters = new ArrayList<>();
 
     /** The number that have clusters in three layers or more, crowded or not. */
     final int lit;
 
     private final Detector detector;
-    /** The same events, as they were read. */
-    final List<Readout> readouts = new ArrayList<>();
 
     AlignmentSample(List<Readout> sample, Detector detector) {
         this.detector = detector;
@@ -68,52 +68,56 @@ final class AlignmentSample {
                 k -> Arrays.stream(tracking).map(all.get(k)::pixelsIn).sum();
         double median = Quantiles.median(Arrays.stream(lit).map(pixels).asDoubleStream());
         var showers = new Showers(detector, Map.of(), () -> sample);
-        List<Key> runs = sample.stream().map(Readout::run).distinct().sorted().toList();
+        
         int[] uncrowded = Arrays.stream(lit)
                 .filter(k -> pixels.applyAsInt(k) <= CROWDED * median + tracking.length)
                 .toArray();
         int[] clean = Arrays.stream(uncrowded)
                 .filter(k -> !showers.isShower(sample.get(k).hits(), all.get(k)))
                 .toArray();
-        events = new ClusteredEvents(new ArrayList<>(), new ArrayList<>());
+        
         // A run of nothing but showers can only be aligned by their cores.
         for (int k : clean.length < FEW_CLEAN * uncrowded.length ? uncrowded : clean) {
-            events.clusters().add(all.get(k));
-            events.runs().add(Collections.binarySearch(runs, sample.get(k).run()));
-            readouts.add(sample.get(k));
+            clusters.add(all.get(k));
+            events.add(sample.get(k));
         }
+    }
+
+    int size() {
+        return events.size();
+    }
+
+    /** Tracks as many events as show a detector well enough. */
+    List<TrackedEvent> track(Setup setup) {
+        return Tracker.trackFirst(setup, events, enough(detector));
+    }
+
+    /** Returns the number of tracks that this takes. Long ones say more, and cost far more. */
+    static int enough(Detector detector) {
+        return ENOUGH_CLUSTERS / Math.max(8, detector.size());
     }
 
     /** Places what it can by correlations. Runs may differ in the beam's direction, so the longest is tried alone first. */
-    SortedMap<Integer, CoarsePlacement> prealign(IntFunction<LayerOverrides> overrides) {
-        Collection<List<LayerClusters>> runs = byRun().values();
-        List<LayerClusters> longest =
-                runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
-        SortedMap<Integer, CoarsePlacement> placed =
-                longest.size() >= LONG_RUN && runs.size() > 1 ? prealign(longest, overrides) : new TreeMap<>();
-        return placed.size() >= 3
-                ? placed
-                : prealign(runs.stream().flatMap(List::stream).toList(), overrides);
-    }
-
-    /** Three pixel planes make tracks by themselves, which then place any strips. */
-    private SortedMap<Integer, CoarsePlacement> prealign(
-            List<LayerClusters> some, IntFunction<LayerOverrides> overrides) {
-        Detector pixels = detector.as(sensor -> sensor.face().hasStrips() ? Sensor.Role.LEFT_OUT : sensor.role());
-        if (pixels.tracking().length < 3) {
-            return StripPrealignment.of(detector, some);
-        }
-        var found = new Prealignment(pixels, some, false);
-        return found.slots().isEmpty() ? new TreeMap<>() : found.layers(overrides);
-    }
-
-    private Map<Integer, List<LayerClusters>> byRun() {
-        return IntStream.range(0, events.size())
+    SortedMap<Integer, CoarsePlacement> prealign(IntFunction<GivenPlacement> given) {
+        Collection<List<LayerClusters>> runs = IntStream.range(0, size())
                 .boxed()
-                .collect(Collectors.groupingBy(
-                        events.runs()::get,
-                        TreeMap::new,
-                        Collectors.mapping(events.clusters()::get, Collectors.toList())));
+                .collect(Collectors.groupingBy(k -> events.get(k).run(), TreeMap::new, Collectors.mapping(clusters::get, Collectors.toList())))
+                .values();
+        List<LayerClusters> longest = runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+        SortedMap<Integer, CoarsePlacement> placed = longest.size() >= LONG_RUN && runs.size() > 1
+                ? CoarsePlacement.byCorrelations(detector, longest, given)
+                : new TreeMap<>();
+        return placed.size() >= 3 ? placed : CoarsePlacement.byCorrelations(detector, runs.stream().flatMap(List::stream).toList(), given);
+    }
+
+    /**
+     * Returns the sensors that a track needs while some are being placed: over half of those that an event usually has hits
+     * in, which spares the search most chance tracks. But six points, or a third of them, are always enough.
+     */
+    int fewestSensors(Detector placed) {
+        int[] tracking = placed.tracking();
+        int usual = (int) Quantiles.median(clusters.stream().mapToDouble(event -> event.layers(tracking)));
+        return Math.max(3, Math.min(usual / 2 + 1, Math.max((int) (6 * placed.sensorsPerPoint()), usual / 3)));
     }
 
     /** Returns the least resolution that each slot can have. A cluster that is one pixel wide says only which pixel. */
@@ -132,22 +136,15 @@ final class AlignmentSample {
     private double finest(int slot, int axis) {
         Sensor sensor = detector.sensor(slot);
         int narrow = 0, all = 1;
-        for (LayerClusters event : events.clusters()) {
+        for (LayerClusters event : clusters) {
             for (int c = event.start(slot); c < event.end(slot); c++, all++) {
                 narrow += event.span(c, axis) == 1 ? 1 : 0;
             }
         }
         double share = Math.max(OF_PITCH, Math.sqrt(Math.pow((double) narrow / all, 3) / 12));
         return Math.max(
-                share * sensor.pitch().at(axis), OF_SIZE * sensor.face().size().at(axis));
+                share * sensor.pitch().at(axis), OF_SIZE * sensor.outline().size().at(axis));
     }
 
-    /** Returns each event's hits that are on some tracks. */
-    List<BitSet> hitsOn(List<ClusteredEvents.Found> tracks) {
-        List<BitSet> hits = Stream.generate(BitSet::new).limit(events.size()).toList();
-        for (ClusteredEvents.Found track : tracks) {
-            Arrays.stream(track.event().clusters.hitsOf(track.clusters())).forEach(hits.get(track.index())::set);
-        }
-        return hits;
-    }
+    
 }

@@ -6,16 +6,17 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.geometry.SensorId;
+import org.gemtrack.measurement.Measurements;
 import org.gemtrack.stats.Histogram;
 import org.gemtrack.stats.Quantiles;
-import org.gemtrack.trackfit.Crossings;
-import org.gemtrack.trackfit.Probe;
-import org.gemtrack.trackfit.Smoother;
+import org.gemtrack.trackfit.KalmanSmoother;
+import org.gemtrack.trackfit.Prediction;
+import org.gemtrack.tracking.Crossing;
+import org.gemtrack.tracking.TrackedEvent;
 
 /**
  * One layer and one axis across it, before the alignment and after.
@@ -23,7 +24,7 @@ import org.gemtrack.trackfit.Smoother;
  * @param neighbour the layer that it is correlated with
  * @param axis of the hits
  */
-public record BeforeAndAfter(int layer, int neighbour, int axis, View before, View after) {
+public record BeforeAndAfter(SensorId layer, SensorId neighbour, int axis, View before, View after) {
     private static final int PAIRS = 30_000, BINS = 48;
 
     /**
@@ -34,45 +35,42 @@ public record BeforeAndAfter(int layer, int neighbour, int axis, View before, Vi
      */
     public record View(Histogram correlation, Histogram residuals) {}
 
-    static List<BeforeAndAfter> of(Detector nominal, Detector aligned, ClusteredEvents events, SearchRules rules) {
-        List<ClusteredEvents.Found> tracks =
-                events.tracks(aligned, rules.tails(), rules.fewestLayers(), SearchRules.enough(aligned));
-        Detector unmoved = aligned.with(
-                slot -> aligned.sensor(slot).at(nominal.sensor(slot).frame()));
-        double[][][] before = residuals(unmoved, tracks), after = residuals(aligned, tracks);
+    static List<BeforeAndAfter> of(Detector nominal, List<TrackedEvent> events) {
+        Detector aligned = events.get(0).detector();
+        Detector unmoved = aligned.map(sensor -> sensor.at(nominal.sensor(sensor.id()).placement()));
+        List<Crossing> before = crossings(unmoved, events), after = crossings(aligned, events);
         var comparisons = new ArrayList<BeforeAndAfter>();
         for (int slot = 0; slot < aligned.size(); slot++) {
             Sensor sensor = aligned.sensor(slot);
-            int own = slot;
-            for (int axis = 0; axis < aligned.axes().across() && sensor.role() != Sensor.Role.LEFT_OUT; axis++) {
-                int seen = axis;
-                if (!sensor.measures(axis)) {
-                    continue;
+            for (int axis = 0; axis < aligned.axes().across(); axis++) {
+                if (sensor.isUsed() && sensor.measures(axis)) {
+                    int neighbour = neighbour(aligned, slot, axis), ofHits = aligned.axes().across(axis);
+                    var was = new View(correlation(unmoved, events, neighbour, slot, axis), residuals(before, slot, ofHits));
+                    var is = new View(correlation(aligned, events, neighbour, slot, axis), residuals(after, slot, ofHits));
+                    comparisons.add(new BeforeAndAfter(sensor.id(), aligned.sensor(neighbour).id(), ofHits, was, is));
                 }
-                int neighbour = Arrays.stream(aligned.tracking())
-                        .filter(other -> other != own && aligned.sensor(other).measures(seen))
-                        .boxed()
-                        .min(Comparator.comparingInt(other -> Math.abs(other - own)))
-                        .orElse(own);
-                var was = new View(correlation(unmoved, events, neighbour, slot, axis), histogram(before[slot][axis]));
-                var is = new View(correlation(aligned, events, neighbour, slot, axis), histogram(after[slot][axis]));
-                int other = aligned.sensor(neighbour).layer();
-                comparisons.add(
-                        new BeforeAndAfter(sensor.layer(), other, aligned.axes().across(axis), was, is));
             }
         }
         return comparisons;
     }
 
-    private static Histogram correlation(Detector detector, ClusteredEvents events, int neighbour, int slot, int axis) {
+    private static int neighbour(Detector detector, int slot, int axis) {
+        return Arrays.stream(detector.tracking())
+                .filter(other -> other != slot && detector.sensor(other).measures(axis))
+                .boxed()
+                .min(Comparator.comparingInt(other -> Math.abs(other - slot)))
+                .orElse(slot);
+    }
+
+    private static Histogram correlation(Detector detector, List<TrackedEvent> events, int neighbour, int slot, int axis) {
         Sensor first = detector.sensor(neighbour), second = detector.sensor(slot);
         DoubleStream.Builder across = DoubleStream.builder(), up = DoubleStream.builder();
         for (int k = 0, pairs = 0; k < events.size() && pairs < PAIRS; k++) {
-            LayerClusters event = events.clusters().get(k);
+            LayerClusters event = events.get(k).clusters();
             for (int a = event.start(neighbour); a < event.end(neighbour); a++) {
                 for (int b = event.start(slot); b < event.end(slot); b++, pairs++) {
-                    across.add(first.frame().place(event.x(a), event.y(a)).at(axis));
-                    up.add(second.frame().place(event.x(b), event.y(b)).at(axis));
+                    across.add(first.plane().place(event.x(a), event.y(a)).at(axis));
+                    up.add(second.plane().place(event.x(b), event.y(b)).at(axis));
                 }
             }
         }
@@ -91,31 +89,28 @@ public record BeforeAndAfter(int layer, int neighbour, int axis, View before, Vi
         return histogram;
     }
 
-    /** Returns the unbiased residuals by slot, axis and track; NaN where there is none. */
-    private static double[][][] residuals(Detector detector, List<ClusteredEvents.Found> tracks) {
-        var residuals = new double[detector.size()][detector.axes().across()][tracks.size()];
-        Arrays.stream(residuals).flatMap(Arrays::stream).forEach(values -> Arrays.fill(values, Double.NaN));
-        var smoother = new Smoother(detector, 1);
-        // A layer under test has no cluster on a track, so the window is wide enough to take its nearest one.
-        var probe = new Probe(detector, new Probe.Rules(0, 0, 1e6));
-        for (int track = 0; track < tracks.size(); track++) {
-            int[] clusters = tracks.get(track).clusters();
-            var event = new PlacedClusters(tracks.get(track).event().clusters, detector);
-            var crossings = new Crossings(event, 1);
-            if (smoother.fit(event, clusters, clusters.length)) {
-                probe.cross(smoother, event, clusters, clusters.length, 0, true, crossings);
-            }
-            for (int k = 0; k < crossings.size(); k++) {
-                for (int axis = 0; axis < detector.axes().across(); axis++) {
-                    residuals[crossings.slot(k)][axis][track] =
-                            crossings.residual(k, detector.axes().across(axis));
+    /** Fits the same tracks in some detector. A layer under test has no cluster on a track, so it gets its nearest one. */
+    private static List<Crossing> crossings(Detector detector, List<TrackedEvent> events) {
+        var smoother = new KalmanSmoother(detector);
+        var crossings = new ArrayList<Crossing>();
+        for (TrackedEvent event : events) {
+            var measurements = new Measurements(event.clusters(), detector);
+            event.trajectories().forEach(track -> {
+                Prediction[] expected = smoother.fit(measurements, track.clusters(), null, track.chord().state()).predictions();
+                for (int slot = 0; slot < expected.length; slot++) {
+                    int cluster = detector.sensor(slot).tracks()
+                            ? track.clusterIn(event.clusters(), slot)
+                            : expected[slot].nearest(measurements, slot, Double.MAX_VALUE);
+                    crossings.add(new Crossing(measurements, slot, expected[slot], cluster, null, Crossing.Test.NONE));
                 }
-            }
+            });
         }
-        return residuals;
+        return crossings;
     }
 
-    private static Histogram histogram(double[] residuals) {
-        return Histogram.of(Arrays.stream(residuals).filter(Double::isFinite).toArray(), BINS);
+    private static Histogram residuals(List<Crossing> crossings, int slot, int axis) {
+        return Histogram.of(
+                crossings.stream().filter(crossing -> crossing.slot() == slot).mapToDouble(crossing -> crossing.residual(axis)).filter(Double::isFinite).toArray(),
+                BINS);
     }
 }

@@ -6,21 +6,21 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.cluster.ClusterSignal;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Electronics;
-import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
-import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Digits;
+import org.gemtrack.stats.FalseAlarm;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
-import org.gemtrack.tracking.TrackingRules;
+import org.gemtrack.trackfit.Trajectory;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackedEvent;
+import org.gemtrack.tracking.Tracker;
 import org.hipparchus.stat.regression.SimpleRegression;
 
 /** Learns from tracks each sensor's delay, time walk and time resolution, and how the charges of a layer's two sides compare. */
@@ -30,8 +30,7 @@ final class ElectronicsFit {
     /** Residuals beyond so many errors are other particles'. */
     private static final double OUTLIER = 5;
 
-    /** A walk must be so many times its error. */
-    private static final double SURE = 4;
+    
 
     /** Where the other layers' errors hide one's own, that is taken as this share of its residuals' variance. */
     private static final double HIDDEN = 0.05;
@@ -46,57 +45,35 @@ final class ElectronicsFit {
 
     private final double[] delays, walks, variances;
 
-    /** Returns each sensor's. What the description gives is kept. */
-    static Map<Integer, Electronics> of(Detector detector, AlignmentSample sample, int fewest) {
-        boolean timed = sample.readouts.stream().anyMatch(event -> event.times() != null),
-                charged = detector.hasStrips() && sample.readouts.get(0).hits().hasEnergies();
-        if (!timed && !charged) {
-            return detector.description().electronics();
+    /** Returns the setup's detector with them. What its sensors already have is kept. */
+    static Detector applyTo(Setup setup, List<Readout> sample) {
+        Detector detector = setup.detector();
+        boolean timed = sample.get(0).times() != null;
+        boolean paired = sample.get(0).hits().hasEnergies() && detector.sensors().stream().anyMatch(sensor -> sensor.id().axis() == 1);
+        if (!timed && !paired) {
+            return detector;
         }
-        Detector all =
-                detector.as(sensor -> sensor.role() == Sensor.Role.UNDER_TEST ? Sensor.Role.TRACKING : sensor.role());
-        List<ClusteredEvents.Found> tracks =
-                sample.events.tracks(all, TrackingRules.TAILS, fewest, 4 * SearchRules.enough(all));
-        var fit = new ElectronicsFit(all, timed ? tracks : List.of());
-        var learned = new TreeMap<Integer, Electronics>();
-        for (int slot = 0; slot < all.size(); slot++) {
-            Electronics given =
-                    detector.description().electronics(all.sensor(slot).layer());
-            Vector2 ratio = given.chargeRatio().v() > 0 || !charged
-                    ? given.chargeRatio()
-                    : chargeRatio(slot, tracks, sample.readouts);
-            learned.put(
-                    all.sensor(slot).layer(),
-                    Double.isNaN(fit.variances[slot])
-                            ? new Electronics(given.delay(), given.walk(), given.timeResolution(), ratio)
-                            : new Electronics(
-                                    or(given.delay(), fit.delays[slot]),
-                                    or(given.walk(), fit.walks[slot]),
-                                    or(
-                                            given.timeResolution(),
-                                            fit.variances[slot] > 0 ? Math.sqrt(fit.variances[slot]) : Double.NaN),
-                                    ratio));
-        }
-        return learned;
+        List<TrackedEvent> events = Tracker.trackFirst(setup, sample, 4 * AlignmentSample.enough(detector));
+        var fit = new ElectronicsFit(detector, timed ? events : List.of());
+        return detector.with(slot -> {
+            Electronics given = fit.given(slot);
+            double resolution = fit.variances[slot] > 0 ? Math.sqrt(fit.variances[slot]) : Double.NaN;
+            boolean seen = !Double.isNaN(fit.variances[slot]);
+            return detector.sensor(slot).with(new Electronics(
+                    or(given.delay(), seen ? fit.delays[slot] : Double.NaN, 9),
+                    or(given.walk(), seen ? fit.walks[slot] : Double.NaN, 4),
+                    or(given.timeResolution(), resolution, 4),
+                    given.chargeRatio().v() > 0 || !paired ? given.chargeRatio() : chargeRatio(slot, events)));
+        });
     }
 
-    private static double or(double given, double learned) {
-        return Double.isNaN(given) ? learned : given;
+    private static double or(double given, double learned, int digits) {
+        return Double.isNaN(given) ? Digits.significant(learned, digits) : given;
     }
 
-    private ElectronicsFit(Detector detector, List<ClusteredEvents.Found> tracks) {
+    private ElectronicsFit(Detector detector, List<TrackedEvent> events) {
         this.detector = detector;
-        for (ClusteredEvents.Found track : tracks) {
-            LayerClusters clusters = track.event().clusters;
-            double[] time = unknown(), inverse = new double[detector.size()];
-            for (int cluster : track.clusters()) {
-                time[clusters.slot(cluster)] = clusters.time(cluster);
-                inverse[clusters.slot(cluster)] =
-                        clusters.timeSignal(cluster) > 0 ? 1 / clusters.timeSignal(cluster) : 0;
-            }
-            times.add(time);
-            inverses.add(inverse);
-        }
+        events.forEach(event -> event.trajectories().forEach(track -> add(event.clusters(), track)));
         delays = new double[detector.size()];
         walks = new double[detector.size()];
         variances = unknown();
@@ -118,8 +95,18 @@ final class ElectronicsFit {
         Arrays.setAll(delays, slot -> delays[slot] - earliest);
     }
 
+    private void add(LayerClusters clusters, Trajectory track) {
+        double[] time = unknown(), inverse = new double[detector.size()];
+        for (int cluster : track.clusters()) {
+            time[clusters.slot(cluster)] = clusters.time(cluster);
+            inverse[clusters.slot(cluster)] = clusters.timeSignal(cluster) > 0 ? 1 / clusters.timeSignal(cluster) : 0;
+        }
+        times.add(time);
+        inverses.add(inverse);
+    }
+
     private Electronics given(int slot) {
-        return detector.description().electronics(detector.sensor(slot).layer());
+        return detector.sensor(slot).electronics();
     }
 
     private double[] unknown() {
@@ -142,7 +129,7 @@ final class ElectronicsFit {
                     .sorted()
                     .toArray();
             delays[slot] = Double.isNaN(given(slot).delay()) ? Quantiles.of(differences, 0.5) : 0;
-            variances[slot] = differences.length < FEWEST ? Double.NaN : Math.pow(width(differences), 2);
+            variances[slot] = differences.length < FEWEST ? Double.NaN : Math.pow(Quantiles.width(differences), 2);
         }
         double widest = Arrays.stream(variances).filter(Double::isFinite).max().orElse(0);
         // Where no layer jitters, as with a bunch counter, the medians are final and no resolution can be seen.
@@ -174,7 +161,7 @@ final class ElectronicsFit {
             boolean walking = Double.isNaN(given(slot).walk())
                     && (walks[slot] != 0
                             ? line.getXSumSquares() > 0
-                            : Math.abs(line.getSlope()) > SURE * line.getSlopeStdErr());
+                            : Math.abs(line.getSlope()) > FalseAlarm.sigmas(delays.length) * line.getSlopeStdErr());
             double total = (walking ? line.getSumSquaredErrors() : line.getTotalSumSquares()) / line.getN();
             walks[slot] += walking ? line.getSlope() : 0;
             delays[slot] += Double.isNaN(given(slot).delay())
@@ -191,26 +178,21 @@ final class ElectronicsFit {
     }
 
     /** Only events of one track are sure to be paired rightly. */
-    private static Vector2 chargeRatio(int slot, List<ClusteredEvents.Found> tracks, List<Readout> events) {
+    private static Vector2 chargeRatio(int slot, List<TrackedEvent> events) {
         DoubleStream.Builder ratios = DoubleStream.builder(), charges = DoubleStream.builder();
-        for (ClusteredEvents.Found track : tracks) {
-            LayerClusters clusters = track.event().clusters;
-            if (clusters.count(slot) == 1 && Arrays.binarySearch(track.clusters(), clusters.start(slot)) >= 0) {
-                Hits hits = events.get(track.index()).hits();
-                ratios.add(ClusterSignal.logRatio(hits, track.event(), clusters.start(slot), track.clusters()));
-                charges.add(Math.log(ClusterSignal.of(hits, track.event(), clusters.start(slot))
-                        .charge()));
-            }
+        for (TrackedEvent event : events) {
+            int cluster = event.clusters().start(slot);
+            event.trajectories()
+                    .filter(track -> event.clusters().count(slot) == 1 && track.clusterIn(event.clusters(), slot) >= 0)
+                    .forEach(track -> {
+                        ratios.add(ClusterSignal.logRatio(event.readout().hits(), event.detector(), event.clusters(), cluster, track.clusters()));
+                        charges.add(Math.log(event.signal(cluster).charge()));
+                    });
         }
-        double[] own = ratios.build().filter(Double::isFinite).sorted().toArray(),
-                unrelated = charges.build().filter(Double::isFinite).sorted().toArray();
-        return own.length >= FEWEST && width(own) > 0 && width(own) < TELLING * Math.sqrt(2) * width(unrelated)
-                ? new Vector2(Quantiles.of(own, 0.5), width(own))
-                : Electronics.UNKNOWN.chargeRatio();
-    }
-
-    /** Returns the sigma of the Gaussian that has the same central 90%. */
-    private static double width(double[] ascending) {
-        return (Quantiles.of(ascending, 0.95) - Quantiles.of(ascending, 0.05)) / 3.29;
+        double[] own = ratios.build().filter(Double::isFinite).sorted().toArray();
+        double width = Quantiles.width(own), unrelated = Math.sqrt(2) * Quantiles.width(charges.build().filter(Double::isFinite).sorted().toArray());
+        return own.length >= FEWEST && width > 0 && width < TELLING * unrelated
+                ? new Vector2(Quantiles.of(own, 0.5), width).map(value -> Digits.significant(value, 3))
+                : Vector2.UNKNOWN;
     }
 }

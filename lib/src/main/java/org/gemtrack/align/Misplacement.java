@@ -9,9 +9,10 @@ import org.gemtrack.align.coarse.CoarsePlacement;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.GivenPlacement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Survey;
 
@@ -20,7 +21,7 @@ import org.gemtrack.survey.Survey;
  *
  * @param distance how far its hits are from where they belong, in the input's unit
  */
-public record Misplacement(int layer, double distance) {
+public record Misplacement(SensorId layer, double distance) {
     /** A layer is out of line if it is off by this share of the width of its correlation. */
     private static final double OFF = 0.5;
 
@@ -30,14 +31,14 @@ public record Misplacement(int layer, double distance) {
             return Optional.empty();
         }
         List<Readout> sample = raw.stream()
-                .map(event -> event.with(believed.place(event.hits(), hit -> believed.uses(event, hit))))
+                .map(event -> event.with(believed.place(event, hit -> believed.uses(event, hit))))
                 .toList();
         Detector detector = new Survey(sample, Description.blank(believed.axes())).learned();
         if (detector.size() < 3 || !detector.isPlanar()) {
             return Optional.empty();
         }
         var clustered = new AlignmentSample(sample, detector);
-        SortedMap<Integer, CoarsePlacement> layers = clustered.prealign(slot -> LayerOverrides.NONE);
+        SortedMap<Integer, CoarsePlacement> layers = clustered.prealign(slot -> GivenPlacement.NONE);
         return layers.size() < 3
                 ? Optional.empty()
                 : layers.entrySet().stream()
@@ -48,15 +49,15 @@ public record Misplacement(int layer, double distance) {
     /** Looks at the middles of the sensor's four quarters. */
     private static Optional<Misplacement> of(Sensor sensor, CoarsePlacement coarse) {
         Face face = sensor.face();
-        Vector2 quarter = face.size().times(0.25), other = new Vector2(quarter.u(), -quarter.v());
+        Vector2 quarter = face.outline().size().times(0.25), other = new Vector2(quarter.u(), -quarter.v());
         return Stream.of(quarter, other, quarter.times(-1), other.times(-1))
-                .map(face.middle()::plus)
-                .map(place -> coarse.frame().place(place.u(), place.v()).minus(place))
+                .map(face.outline().middle()::plus)
+                .map(place -> coarse.plane().place(place.u(), place.v()).minus(place))
                 .filter(off -> Math.hypot(
                                 off.u() / coarse.width().u(),
                                 off.v() / coarse.width().v())
                         > OFF)
-                .map(off -> new Misplacement(sensor.layer(), off.length()))
+                .map(off -> new Misplacement(sensor.id(), off.length()))
                 .max(Comparator.comparingDouble(Misplacement::distance));
     }
 }

@@ -6,18 +6,17 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.align.fine.FineAlignment;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.event.StripSide;
+import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.survey.Survey;
-import org.gemtrack.tracking.TrackingRules;
+import org.gemtrack.tracking.Setup;
 
 /** Checks that a sample has what an alignment needs, and finds the layers that have nothing to give. */
 final class Prerequisites {
@@ -25,24 +24,25 @@ final class Prerequisites {
     private static final int FEWEST_HITS = 10;
 
     private static final int EVENTS_COMPARED = 2_000;
-    /** Mixed events fit as well as real ones if they give this share of their tracks. */
-    private static final double AS_GOOD = 0.8;
+    
 
     private Prerequisites() {}
 
     /** Returns the layers that are empty, or nearly, with what was seen of each. */
-    static SortedMap<Integer, String> empty(Survey survey, Description description, int events) {
-        NavigableSet<Integer> numbers = survey.numbers();
+    static SortedMap<SensorId, String> empty(Survey survey, Description description, int events) {
+        NavigableSet<SensorId> sensors = survey.numbers();
         // Where layers are numbered in a row, a gap is a layer that gave nothing.
-        if (numbers.size() >= 3
-                && !StripSide.is(numbers.first())
-                && (long) numbers.last() - numbers.first() + 1 <= numbers.size() * 4L / 3) {
-            IntStream.range(numbers.first(), numbers.last()).forEach(numbers::add);
+        if (sensors.size() >= 3
+                && sensors.stream().noneMatch(SensorId::isSide)
+                && (long) sensors.last().number() - sensors.first().number() + 1 <= sensors.size() * 4L / 3) {
+            IntStream.range(sensors.first().number(), sensors.last().number())
+                    .filter(number -> description.passive().stream().noneMatch(layer -> layer.layer() == number))
+                    .forEach(number -> sensors.add(SensorId.of(number)));
         }
-        var empty = new TreeMap<Integer, String>();
-        for (int layer : numbers) {
+        var empty = new TreeMap<SensorId, String>();
+        for (SensorId layer : sensors) {
             int hits = survey.hits(layer);
-            if (hits < FEWEST_HITS && description.role(layer) != Sensor.Role.LEFT_OUT) {
+            if (hits < FEWEST_HITS && description.roles().of(layer) != Sensor.Role.LEFT_OUT) {
                 empty.put(
                         layer,
                         "it has " + (hits == 0 ? "no" : "only " + hits) + " hits in a sample of " + events + " events");
@@ -52,8 +52,7 @@ final class Prerequisites {
     }
 
     static void requireLayers(Detector detector) {
-        List<Integer> layers =
-                layers(detector, Arrays.stream(detector.tracking()).boxed());
+        List<SensorId> layers = layers(detector, Arrays.stream(detector.tracking()).boxed());
         if (layers.size() < 3) {
             throw new Unalignable("it needs three layers that make tracks, and there "
                     + (layers.isEmpty()
@@ -61,7 +60,7 @@ final class Prerequisites {
                             : (layers.size() == 1 ? "is only layer " : "are only layers ") + list(layers))
                     + " with " + FEWEST_HITS + " hits or more");
         }
-        for (int axis = 0; detector.hasStrips() && axis < 2; axis++) {
+        for (int axis = 0; axis < detector.axes().across(); axis++) {
             int other = 1 - axis;
             if (Arrays.stream(detector.tracking())
                             .filter(slot -> detector.sensor(slot).face().view() != other)
@@ -83,44 +82,28 @@ final class Prerequisites {
         }
     }
 
-    static void requireEvents(ClusteredEvents events, int lit, int sampled) {
-        if (events.size() < FineAlignment.FEWEST_TRACKS / 3) {
-            throw tooFewTracks(
-                    lit == events.size()
-                            ? "only " + lit + " of " + sampled + " events have hits in three layers or more"
-                            : lit + " of " + sampled + " events have hits in three layers or more, but "
-                                    + (lit - events.size())
-                                    + " of those are showers or far more crowded than the rest");
+    static void requireEvents(AlignmentSample sample, int sampled) {
+        if (sample.size() < FineAlignment.FEWEST_TRACKS / 3) {
+            String lit = sample.lit + " of " + sampled + " events have hits in three layers or more";
+            throw tooFewTracks(sample.lit == sample.size()
+                    ? "only " + lit
+                    : lit + ", but " + (sample.lit - sample.size()) + " of those are showers or far more crowded than the rest");
         }
     }
 
     /** Throws if some layers that do not fit the tracks are held by the user. */
-    static void refuseIfHeld(List<Integer> held) {
+    static void refuseIfHeld(List<SensorId> held) {
         if (!held.isEmpty()) {
             throw new Unalignable("the tracks contradict the place that layer " + list(held)
                     + " is held in; fix fewer layers in align.fixed, or remove their settings under detector.layers");
         }
     }
 
-    static Unalignable unsettled(Detector detector, ClusteredEvents events, int fewest) {
-        ToIntFunction<ClusteredEvents> tracks = some -> some.first(EVENTS_COMPARED)
-                .tracks(detector, TrackingRules.TAILS, fewest, Integer.MAX_VALUE)
-                .size();
-        return 2 * tracks.applyAsInt(events.mixed(detector.size(), detector.size())) > tracks.applyAsInt(events)
-                ? uncorrelated(detector, Set.of(), events.size())
+    static Unalignable unsettled(Setup setup, List<Readout> events) {
+        return SearchRules.chanceShare(setup, events.subList(0, Math.min(events.size(), EVENTS_COMPARED))) > 0.5
+                ? uncorrelated(setup.detector(), Set.of(), events.size())
                 : new Unalignable(
                         "the layers' places did not settle; the detector may have moved within the input, or its tracks are not straight");
-    }
-
-    /** Errors as wide as the beam make tracks of anything, which is no alignment. */
-    static void requireAboveChance(Detector aligned, ClusteredEvents events, int layers) {
-        ToIntFunction<ClusteredEvents> tracks =
-                each -> each.tracks(aligned, TrackingRules.TAILS, layers, Integer.MAX_VALUE)
-                        .size();
-        ClusteredEvents some = events.first(EVENTS_COMPARED);
-        if (tracks.applyAsInt(some.mixed(aligned.size(), aligned.size())) > AS_GOOD * tracks.applyAsInt(some)) {
-            throw uncorrelated(aligned, Set.of(), events.size());
-        }
     }
 
     static Unalignable tooFewTracks(String seen) {
@@ -138,11 +121,11 @@ final class Prerequisites {
         return new Unalignable(seen + "; the layers' events may be out of step, or there are too few tracks" + remedy);
     }
 
-    private static List<Integer> layers(Detector detector, Stream<Integer> slots) {
-        return slots.map(slot -> detector.sensor(slot).layer()).toList();
+    private static List<SensorId> layers(Detector detector, Stream<Integer> slots) {
+        return slots.map(slot -> detector.sensor(slot).id()).toList();
     }
 
-    static String list(List<Integer> layers) {
+    private static String list(List<SensorId> layers) {
         return layers.stream().map(String::valueOf).collect(Collectors.joining(", "));
     }
 }

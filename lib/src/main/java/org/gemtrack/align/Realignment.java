@@ -1,25 +1,23 @@
 package org.gemtrack.align;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.gemtrack.align.coarse.CoarsePlacement;
-import org.gemtrack.align.fine.ClusteredEvents;
 import org.gemtrack.align.fine.FineAlignment;
 import org.gemtrack.align.fine.Iteration;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.GivenPlacement;
 import org.gemtrack.detector.LayerState;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.Readout;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.tracking.Setup;
 
 /** Places some layers of an aligned detector anew. The others are held, so the frame stays the same. */
 public final class Realignment {
@@ -29,71 +27,57 @@ public final class Realignment {
     /** No resolution is taken as finer than this share of the usual one. */
     private static final double FINEST = 0.2;
 
-    private final Detector usual;
-    private final SortedMap<Integer, Placement> starts = new TreeMap<>();
-    private final Map<Integer, LayerOverrides> held = new HashMap<>();
+    private final Setup usual;
+    private final SortedMap<Integer, GivenPlacement> moving = new TreeMap<>();
     private Detector detector;
 
-    /** Takes the detector as it is believed to be now. */
-    public Realignment(Detector believed) {
-        usual = detector = believed;
+    /** Takes the setup with the detector as it is believed to be now. */
+    public Realignment(Setup believed) {
+        usual = believed;
+        detector = believed.detector();
     }
 
     /** Lets a layer shift and turn a little, and if it is free also rise and tilt. */
-    public void loosen(int slot, Placement now, boolean free) {
-        starts.put(slot, now);
-        held.put(slot, LayerOverrides.holding(now, !free));
+    public void loosen(int slot, boolean free) {
+        Placement now = detector.sensor(slot).placement();
+        moving.put(slot, new GivenPlacement(now.pivot(), null, null, null, free ? null : now.tilt(), null, free ? null : Double.valueOf(now.rise())));
         detector = detector.with(slot, detector.sensor(slot).as(Sensor.Role.TRACKING));
     }
 
     /** Lets a layer start from where its correlations put it. */
-    public void loosen(int slot, Placement now, CoarsePlacement coarse) {
-        loosen(slot, now, true);
-        starts.put(slot, Placement.mounted(coarse.mounting()));
+    public void loosen(int slot, CoarsePlacement coarse) {
+        loosen(slot, true);
         Sensor sensor = detector.sensor(slot);
-        Vector2 width = coarse.width(), own = sensor.resolution();
-        detector = detector.with(
-                slot,
-                sensor.at(coarse.frame())
-                        .withErrors(
-                                new Vector2(Math.max(width.u(), own.u()), Math.max(width.v(), own.v())),
-                                sensor.scattering()));
+        detector = detector.with(slot, coarse.applyTo(sensor, detector.axes(), 1, sensor.resolution()));
     }
 
     public Set<Integer> slots() {
-        return starts.keySet();
+        return moving.keySet();
     }
 
     /** Returns the states with those layers in their new places, unless the fit does not settle. */
-    public Optional<List<LayerState>> fit(List<LayerState> states, ClusteredEvents events, int fewest) {
-        List<Vector2> finest = usual.sensors().stream()
-                .map(sensor -> usual.axes().resolution(sensor.resolution().times(FINEST)))
-                .toList();
-        FineAlignment.Outcome outcome = new FineAlignment(
-                        slot -> held.getOrDefault(slot, LayerOverrides.NONE), null, finest)
-                .run(detector, starts, events, fewest);
+    public Optional<List<LayerState>> fit(List<LayerState> states, List<Readout> events) {
+        List<Vector2> resolutions = usual.detector().sensors().stream().map(Sensor::resolution).toList();
+        List<Vector2> finest = resolutions.stream().map(each -> detector.axes().resolution(each.times(FINEST))).toList();
+        FineAlignment.Outcome outcome = new FineAlignment(slot -> moving.getOrDefault(slot, GivenPlacement.NONE), null, finest)
+                .run(usual.with(detector), slots(), events);
         Iteration last = outcome.last();
         if (last == null || !outcome.settled()) {
             return Optional.empty();
         }
+        Detector learned = last.learned().detector();
         var placed = new ArrayList<>(states);
-        last.fittedPlacements().forEach((slot, fitted) -> {
+        last.placements().bySlot().forEach((slot, fitted) -> {
             LayerState old = states.get(slot);
-            Vector2 now = last.detector().sensor(slot).resolution(),
-                    before = usual.sensor(slot).resolution();
-            boolean tilted =
-                    fitted.placement().tilt().minus(old.placement().tilt()).length() > TILTED;
-            boolean unlike = IntStream.range(0, usual.axes().across())
-                    .anyMatch(axis -> Math.abs(Math.log(now.at(axis) / before.at(axis))) > Math.log(UNLIKE));
-            placed.set(
-                    slot,
-                    new LayerState(
-                            fitted.placement(),
-                            Arrays.stream(fitted.errors()).boxed().toList(),
-                            tilted && unlike ? now : old.resolution(),
-                            old.hot(),
-                            old.status(),
-                            old.offset()));
+            Sensor now = learned.sensor(slot);
+            boolean tilted = now.placement().tilt().minus(old.placement().tilt()).length() > TILTED;
+            boolean unlike = IntStream.range(0, detector.axes().across())
+                    .anyMatch(axis -> Math.abs(Math.log(now.resolution().at(axis) / resolutions.get(slot).at(axis))) > Math.log(UNLIKE));
+            placed.set(slot, new LayerState(
+                    LearnedValues.placement(now.placement(), fitted.errors()),
+                    fitted.errors(),
+                    tilted && unlike ? LearnedValues.resolution(now) : old.resolution(),
+                    old.hot(), old.status(), old.offset()));
         });
         return Optional.of(placed);
     }

@@ -1,77 +1,68 @@
 package org.gemtrack.align;
 
 import java.util.List;
-import org.gemtrack.align.fine.ClusteredEvents;
+import java.util.function.IntFunction;
+import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.tracking.TrackingRules;
+import org.gemtrack.event.Readout;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.trackfit.Trajectory;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackedEvent;
+import org.gemtrack.tracking.Tracker;
 
 /**
  * What a detector's tracks are searched with.
  *
- * @param fewestLayers the fewest layers that make a track
+ * @param fewestLayers the fewest sensors that make a track
  * @param tails how many times the usual scattering is allowed for
  */
 public record SearchRules(int fewestLayers, double tails) {
-    private static final int MOST_LAYERS = 10;
+    /** So many points make a track, however many layers there are. */
+    private static final int MOST_POINTS = 10;
 
     /** The share of all tracks that may be fakes. */
     private static final double RARE = 0.005;
 
-    /** Tails are doubled, up to a limit, while that adds this share to the tracks of typical length. */
-    private static final double GAIN = 0.003, WIDEST_TAILS = 24;
-    /** A strip of noise falls on a wide road far more often than a pixel does, and lengthens tracks too. */
-    private static final double GAIN_OF_STRIPS = 0.03;
+    /** A hole must stay possible in a sensor that has shown none. */
+    private static final double MOST_EFFICIENT = 0.995;
 
-    /** Asks for just over half of a typical track's layers, or more if chance gives that many. It never asks for all, since no layer could then be tested. The search cuts the remaining fakes on their likelihood. */
-    static SearchRules of(Detector detector, ClusteredEvents all) {
-
-        int most = MOST_LAYERS * (detector.hasStrips() ? 2 : 1),
-                least = Math.max(3, Math.min(detector.tracking().length / 4, most / 2));
-        int enough = enough(detector);
-        List<ClusteredEvents.Found> tracks = all.tracks(detector, TrackingRules.TAILS, least, enough);
-        ClusteredEvents events =
-                tracks.size() < enough ? all : all.first(tracks.get(enough - 1).index() + 1);
-        ClusteredEvents mixed = events.mixed(detector.size(), detector.size());
-        int typical = ClusteredEvents.typical(tracks);
-        var rules = new SearchRules(Math.max(3, Math.min(typical / 2 + 1, most)), TrackingRules.TAILS);
-        while (rules.fewestLayers + 1 < typical && rules.chance(detector, events, mixed) > RARE) {
-            rules = new SearchRules(rules.fewestLayers + 1, rules.tails);
+    /**
+     * Asks for just over half of a typical track's sensors, or more if chance gives that many. It never asks for all,
+     * since no layer could then be tested. The search cuts the remaining fakes on their likelihood.
+     */
+    static SearchRules of(Setup learned, AlignmentSample sample) {
+        Detector detector = learned.detector();
+        double tails = learned.rules().tails();
+        int most = (int) (MOST_POINTS * detector.sensorsPerPoint());
+        IntFunction<Setup> needing = fewest -> Setup.forLearning(learned.conditions(), fewest, tails);
+        List<TrackedEvent> tracked = sample.track(needing.apply(Math.max(3, Math.min(detector.tracking().length / 4, most / 2))));
+        int typical = (int) Quantiles.median(tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size));
+        List<Readout> events = sample.events.subList(0, tracked.size());
+        int fewest = Math.max(3, Math.min(typical / 2 + 1, most));
+        while (fewest + 1 < typical && chanceShare(needing.apply(fewest), events) > RARE) {
+            fewest++;
         }
-        return detector.scatters() ? rules.widened(detector, events, typical) : rules;
+        return new SearchRules(fewest, tails);
     }
 
-    /** Returns how many tracks show a detector well enough. Long ones say more, and cost far more. */
-    static int enough(Detector detector) {
-        return 32_000 / Math.max(8, detector.size());
+    /** Returns the tracks that chance gives, over those of some real events. */
+    static double chanceShare(Setup setup, List<Readout> events) {
+        return (double) Tracker.byChance(setup, events) / TrackedEvent.tracks(Tracker.trackAll(setup, events));
     }
 
-    /** Wide tails find slow particles, but they also splice two particles that each have half of the layers. */
-    private SearchRules widened(Detector detector, ClusteredEvents events, int typical) {
-        ClusteredEvents halves = events.mixed(detector.size(), 2);
-        int spliced = Math.max(typical - 1, (detector.size() + 1) / 2 + 1);
-        double found = count(detector, events, typical),
-                allowed = Math.max(RARE * found, 1.5 * count(detector, halves, spliced));
-        SearchRules rules = this;
-        while (rules.tails < WIDEST_TAILS) {
-            var wider = new SearchRules(fewestLayers, 2 * rules.tails);
-            double more = wider.count(detector, events, typical);
-            if (more <= (1 + (detector.hasStrips() ? GAIN_OF_STRIPS : GAIN)) * found
-                    || wider.count(detector, halves, spliced) > allowed) {
-                break;
+    /** Returns the efficiency that the search is to assume of a slot: the share with a cluster there, of the tracks that do not need one. */
+    static double efficiency(List<TrackedEvent> events, int slot, int fewest) {
+        // One track's worth of the usual efficiency stands in where nothing is tested.
+        double tests = 1, passes = Description.USUAL_EFFICIENCY;
+        for (TrackedEvent event : events) {
+            for (Trajectory track : event.trajectories().toList()) {
+                int own = track.clusterIn(event.clusters(), slot) < 0 ? 0 : 1;
+                boolean tested = track.size() - own >= fewest && track.predictions()[slot].isInside(event.detector(), slot, 0);
+                tests += tested ? 1 : 0;
+                passes += tested ? own : 0;
             }
-            rules = wider;
-            found = more;
         }
-        return rules;
-    }
-
-    private double chance(Detector detector, ClusteredEvents events, ClusteredEvents mixed) {
-        return count(detector, mixed, 0) / count(detector, events, 0);
-    }
-
-    private double count(Detector detector, ClusteredEvents events, int length) {
-        return (double) events.tracks(detector, tails, fewestLayers, Integer.MAX_VALUE).stream()
-                .filter(track -> track.clusters().length >= length)
-                .count();
+        return Math.min(MOST_EFFICIENT, passes / tests);
     }
 }

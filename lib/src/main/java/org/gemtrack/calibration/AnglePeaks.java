@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.spectrum.Peak;
 
 /**
@@ -14,7 +15,7 @@ import org.gemtrack.spectrum.Peak;
  *
  * @param pathFactor the mean of its entries
  */
-public record AnglePeaks(AngleBin bin, int layer, long entries, double pathFactor, Peak raw, Peak corrected)
+public record AnglePeaks(AngleBin bin, SensorId layer, long entries, double pathFactor, Peak raw, Peak corrected)
         implements Serializable {
     /** A bin holds strays from a beam if it has under this share of the next bin's entries, or its square of any other's. */
     private static final double SPARSE = 0.1;

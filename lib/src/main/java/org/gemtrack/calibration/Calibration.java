@@ -10,14 +10,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Period;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.monitor.EfficiencyCounts;
 import org.gemtrack.spectrum.Drawing;
 
@@ -31,9 +32,9 @@ public record Calibration(
         List<ChannelValue> channels,
         List<AnglePeaks> angles,
         List<RunValue> runs,
-        Map<Integer, Drawing> sums,
-        Map<Integer, Signals> signals,
-        Map<Integer, Map<Key, EfficiencyCounts>> nearDead)
+        Map<SensorId, Drawing> sums,
+        Map<SensorId, Signals> signals,
+        Map<SensorId, Map<Key, EfficiencyCounts>> nearDead)
         implements Serializable {
     /** Layers of one kind differ in gain by less than this factor. */
     private static final double ALIKE = 1.3;
@@ -82,19 +83,19 @@ public record Calibration(
                 joined(nearDead, other.nearDead));
     }
 
-    private static <T> Map<Integer, T> joined(Map<Integer, T> some, Map<Integer, T> others) {
+    private static <T> Map<SensorId, T> joined(Map<SensorId, T> some, Map<SensorId, T> others) {
         var all = new HashMap<>(some);
         all.putAll(others);
         return all;
     }
 
-    private static <T> List<T> byLayer(List<T> some, List<T> others, ToIntFunction<T> layer) {
+    private static <T> List<T> byLayer(List<T> some, List<T> others, Function<T, SensorId> layer) {
         return Stream.concat(some.stream(), others.stream())
-                .sorted(Comparator.comparingInt(layer))
+                .sorted(Comparator.comparing(layer))
                 .toList();
     }
 
-    public EfficiencyCounts testsOfDead(Key run, int layer) {
+    public EfficiencyCounts testsOfDead(Key run, SensorId layer) {
         return nearDead.getOrDefault(layer, Map.of()).getOrDefault(run, new EfficiencyCounts());
     }
 
@@ -114,11 +115,11 @@ public record Calibration(
         return counts;
     }
 
-    public Optional<Signals.Fault> fault(int layer) {
+    public Optional<Signals.Fault> fault(SensorId layer) {
         return Optional.ofNullable(signals.get(layer)).flatMap(Signals::fault);
     }
 
-    public boolean isBinary(int layer) {
+    public boolean isBinary(SensorId layer) {
         return fault(layer).equals(Optional.of(Signals.Fault.BINARY));
     }
 

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param knowsHealth whether both say why a channel has no value, which a text table does not
  */
 public record Change(
-        int layer,
+        SensorId layer,
         Pad pad,
         @Nullable ChannelValue before,
         @Nullable ChannelValue after,
@@ -28,13 +29,13 @@ public record Change(
     private static final double FALSE_ALARM = 0.01;
 
     public static List<Change> between(List<ChannelValue> before, List<ChannelValue> after, boolean knowsHealth) {
-        var first = new HashMap<Map.Entry<Integer, Pad>, ChannelValue>();
+        var first = new HashMap<Map.Entry<SensorId, Pad>, ChannelValue>();
         var second = new HashMap<>(first);
         before.forEach(row -> first.put(Map.entry(row.layer(), row.pad()), row));
         after.forEach(row -> second.put(Map.entry(row.layer(), row.pad()), row));
         DoubleFunction<List<Change>> changes = limit -> Stream.concat(first.keySet().stream(), second.keySet().stream())
                 .distinct()
-                .sorted(Map.Entry.<Integer, Pad>comparingByKey().thenComparing(Map.Entry.comparingByValue()))
+                .sorted(Map.Entry.<SensorId, Pad>comparingByKey().thenComparing(Map.Entry.comparingByValue()))
                 .map(key ->
                         new Change(key.getKey(), key.getValue(), first.get(key), second.get(key), limit, knowsHealth))
                 .toList();

@@ -2,6 +2,7 @@ package org.gemtrack.calibration;
 
 import java.io.Serializable;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Vector2;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param thickness NaN if it is not known
  */
 public record ChannelValue(
-        int layer,
+        SensorId layer,
         Pad pad,
         @Nullable Vector2 place,
         long entries,

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 
 /**
  * The MIP value of each channel that has one.
@@ -16,17 +17,17 @@ import org.gemtrack.event.Pad;
  * @param gains by layer and run, what the values must be multiplied by
  */
 public record Constants(
-        Map<Integer, Map<Pad, Double>> values,
+        Map<SensorId, Map<Pad, Double>> values,
         boolean byChip,
         boolean byChannel,
-        Map<Integer, NavigableMap<Key, Double>> gains)
+        Map<SensorId, NavigableMap<Key, Double>> gains)
         implements Serializable {
     public static Constants of(
             List<ChannelValue> channels,
             boolean byChip,
             boolean byChannel,
-            Map<Integer, NavigableMap<Key, Double>> gains) {
-        var values = new HashMap<Integer, Map<Pad, Double>>();
+            Map<SensorId, NavigableMap<Key, Double>> gains) {
+        var values = new HashMap<SensorId, Map<Pad, Double>>();
         for (ChannelValue row : channels) {
             if (row.peak().isFitted() && row.health().isUsable()) {
                 values.computeIfAbsent(row.layer(), unused -> new HashMap<>())
@@ -37,7 +38,7 @@ public record Constants(
     }
 
     /** Returns NaN for a channel without one. A run that is not known has the gain of the one before it, or else the first. */
-    double of(int layer, long id, Key run) {
+    double of(SensorId layer, long id, Key run) {
         Map.Entry<Key, Double> gain =
                 gains.getOrDefault(layer, Collections.emptyNavigableMap()).floorEntry(run);
         return values.getOrDefault(layer, Map.of()).getOrDefault(Pad.of(id).keeping(byChip, byChannel), Double.NaN)

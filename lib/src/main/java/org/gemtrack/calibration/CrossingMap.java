@@ -6,9 +6,9 @@ import java.util.Collection;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.detector.Side;
 import org.gemtrack.monitor.EfficiencyCounts;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.tracking.TrackSide;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,21 +46,21 @@ final class CrossingMap implements Serializable {
     private CrossingMap(Vector2 bin, Face face) {
         this.bin = bin;
         this.face = face;
-        firstColumn = (long) Math.floor(face.low().u() / bin.u()) - MARGIN;
-        firstRow = (long) Math.floor(face.low().v() / bin.v()) - MARGIN;
-        columns = (int) (face.size().u() / bin.u()) + 2 * MARGIN + 2;
-        rows = new int[(int) (face.size().v() / bin.v()) + 2 * MARGIN + 2][0];
+        firstColumn = (long) Math.floor(face.outline().low().u() / bin.u()) - MARGIN;
+        firstRow = (long) Math.floor(face.outline().low().v() / bin.v()) - MARGIN;
+        columns = (int) (face.outline().size().u() / bin.u()) + 2 * MARGIN + 2;
+        rows = new int[(int) (face.outline().size().v() / bin.v()) + 2 * MARGIN + 2][0];
     }
 
     static @Nullable CrossingMap of(Sensor sensor) {
-        Vector2 bin = sensor.cell().times(0.5), size = sensor.face().size();
+        Vector2 bin = sensor.cell().times(0.5), size = sensor.outline().size();
         return size.u() / bin.u() < MOST_BINS && size.v() / bin.v() < MOST_BINS
                 ? new CrossingMap(bin, sensor.face())
                 : null;
     }
 
     /** Returns the number of a crossing's counter; negative if it is off the map. */
-    int counter(double u, double v, Side side, boolean tested, boolean passed) {
+    int counter(double u, double v, TrackSide side, boolean tested, boolean passed) {
         double column = u / bin.u() - firstColumn, row = v / bin.v() - firstRow;
         int outcome = tested ? EfficiencyCounts.outcome(side, passed) : EfficiencyCounts.OUTCOMES + (passed ? 1 : 0);
         return column >= 0 && column < columns && row >= 0 && row < rows.length

@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
-import org.gemtrack.detector.Detector;
+import java.util.function.Function;
 import org.gemtrack.fit.Track;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Line;
 import org.gemtrack.tracking.TrackedEvent;
@@ -28,15 +28,14 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
      *
      * @param thickness each layer's, which is the unit of path if it is not known
      */
-    public record Scale(Constants constants, IntFunction<OptionalDouble> thickness) {
+    public record Scale(Constants constants, Function<SensorId, OptionalDouble> thickness) {
         public Energies measure(TrackedEvent event) {
             Hits hits = event.alignedHits();
             var mips = new double[hits.size()];
             int uncalibrated = 0;
             for (int hit = 0; hit < mips.length; hit++) {
                 double constant = hits.isFinite(hit)
-                        ? constants.of(
-                                hits.layer(hit),
+                        ? constants.of(event.readout().sensor(hit),
                                 event.readout().pad(hit),
                                 event.readout().run())
                         : Double.NaN;
@@ -47,20 +46,20 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
                     mips,
                     uncalibrated,
                     event.tracks().stream()
-                            .mapToDouble(track -> perLength(track, hits, mips, event.detector()))
+                            .mapToDouble(track -> perLength(track, event, mips))
                             .toArray());
         }
 
-        private double perLength(Track track, Hits hits, double[] mips, Detector detector) {
+        private double perLength(Track track, TrackedEvent event, double[] mips) {
             if (!track.shape().equals(Line.FIT.label())) {
                 return Double.NaN;
             }
-            var layers = new HashMap<Integer, Double>();
-            Arrays.stream(track.hits()).forEach(hit -> layers.merge(hits.layer(hit), mips[hit], Double::sum));
+            var layers = new HashMap<SensorId, Double>();
+            Arrays.stream(track.hits()).forEach(hit -> layers.merge(event.readout().sensor(hit), mips[hit], Double::sum));
             double[] losses = layers.entrySet().stream()
                     .mapToDouble(layer -> layer.getValue()
                             / thickness.apply(layer.getKey()).orElse(1)
-                            / track.geometry().pathFactor(Exposure.normal(detector, layer.getKey())))
+                            / track.geometry().pathFactor(Exposure.normal(event.detector(), layer.getKey())))
                     .filter(Double::isFinite)
                     .sorted()
                     .toArray();

@@ -3,9 +3,11 @@ package org.gemtrack.calibration;
 import java.util.function.IntToDoubleFunction;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.mip.Isolation;
 import org.gemtrack.stats.Vector2;
-import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.tracking.Crossing;
+import org.gemtrack.tracking.Passage;
 import org.gemtrack.tracking.TrackedEvent;
 
 /**
@@ -19,7 +21,7 @@ record Exposure(Isolation isolation, double[] normal) {
     private static final double TILTED = 0.03;
 
     /** Takes the resolution that holds for a layer that is no known plane, and the radius of isolation in resolutions. */
-    static Exposure of(Detector detector, int layer, double[] resolution, double radius) {
+    static Exposure of(Detector detector, SensorId layer, double[] resolution, double radius) {
         double[] normal = normal(detector, layer);
         if (!detector.isPlanar() || detector.slot(layer) < 0) {
             return new Exposure(new Isolation(normal, resolution, radius), normal);
@@ -36,33 +38,28 @@ record Exposure(Isolation isolation, double[] normal) {
     }
 
     /** Returns a layer's own normal if it is tilted against the others, and otherwise theirs. */
-    static double[] normal(Detector detector, int layer) {
+    static double[] normal(Detector detector, SensorId layer) {
         double[] tilt = detector.slot(layer) < 0
                 ? new double[3]
-                : detector.sensor(detector.slot(layer)).normal();
+                : detector.sensor(layer).plane().normal();
         return Math.hypot(tilt[0], tilt[1]) > TILTED
                 ? detector.axes().vector(tilt[0], tilt[1], tilt[2])
                 : detector.axes().normal();
     }
 
     /** Tells whether a crossing's cluster holds one particle's whole charge: no other track has it, and no channel near it is blind. */
-    static boolean isWhole(TrackedEvent event, int crossing) {
-        Crossings all = event.crossings();
-        int cluster = all.cluster(crossing);
-        for (int other = 0; other < all.size(); other++) {
-            if (other != crossing && all.cluster(other) == cluster) {
-                return false;
-            }
+    static boolean isWhole(TrackedEvent event, Crossing crossing) {
+        int cluster = crossing.cluster(), tracks = 0;
+        for (Passage passage : event.passages()) {
+            Crossing other = passage.crossing(crossing.slot());
+            tracks += other != null && other.cluster() == cluster ? 1 : 0;
         }
         // The reach is the same for every cluster of a layer that is not long, or large ones would be left out more
         // often.
-        Sensor sensor = all.sensor(crossing);
-        return !sensor.mask()
-                .isBlind(
-                        all.local(crossing, 0),
-                        all.row(crossing),
-                        reach(event, cluster, sensor, 0),
-                        reach(event, cluster, sensor, 1));
+        Sensor sensor = crossing.sensor();
+        return tracks == 1
+                && !sensor.mask()
+                        .isBlind(crossing.local(0), crossing.row(), reach(event, cluster, sensor, 0), reach(event, cluster, sensor, 1));
     }
 
     private static double reach(TrackedEvent event, int cluster, Sensor sensor, int axis) {

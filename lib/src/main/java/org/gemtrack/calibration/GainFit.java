@@ -35,8 +35,7 @@ final class GainFit {
     /** Runs at unlike angles differ by this share, for the same gain. */
     private static final double SYSTEMATIC = 0.003;
 
-    /** A step must gain this χ² and a little more for each run, which chance gives one layer in some ten thousand. */
-    private static final double SURE = 15;
+    
 
     /** Runs that share few channels settle slowly. */
     private static final int ROUNDS = 200;
@@ -148,7 +147,7 @@ final class GainFit {
                         (from, split, to) ->
                                 Math.pow(mean.applyAsDouble(from, split) - mean.applyAsDouble(split, to), 2)
                                         / (variance.applyAsDouble(from, split) + variance.applyAsDouble(split, to)),
-                        SURE + 2 * Math.log1p(fitted.length))
+                        fitted.length)
                 .forEach(step -> edges.add(step.index()));
         var scales = new ArrayList<Scale>();
         for (int run = 0; run < peaks.size(); run++) {

@@ -14,6 +14,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.PadMap;
 
@@ -22,7 +23,7 @@ import org.gemtrack.survey.PadMap;
  */
 public final class LayerSpectra implements Serializable {
 
-    private final int layer;
+    private final SensorId layer;
     private final Map<Pad, Tally> pads = new HashMap<>();
     private final Map<AngleBin, Tally> raw = new HashMap<>();
     private final Map<AngleBin, Tally> corrected = new HashMap<>();
@@ -32,11 +33,11 @@ public final class LayerSpectra implements Serializable {
 
     private final Signals signals = new Signals();
 
-    public LayerSpectra(int layer) {
+    public LayerSpectra(SensorId layer) {
         this.layer = layer;
     }
 
-    public int layer() {
+    public SensorId layer() {
         return layer;
     }
 
@@ -108,10 +109,10 @@ public final class LayerSpectra implements Serializable {
     /** Marks the masked channels, but invents none that the layer's numbering rules out. */
     public void mark(ChannelMask mask, LayerCalibration.Rules rules) {
         var numbering = new Numbering();
-        pads.keySet().forEach(pad -> numbering.add(layer, pad));
+        pads.keySet().forEach(pad -> numbering.add(layer.number(), pad));
         Stream.concat(mask.hot().stream().filter(channel -> Pad.isChannel(channel.id())), mask.named().stream())
                 .map(channel -> Pad.of(channel.id()))
-                .filter(pad -> numbering.fault(layer, pad, rules, true).isEmpty())
+                .filter(pad -> numbering.fault(layer.number(), pad, rules, true).isEmpty())
                 .forEach(pad -> tally(pads, pad).mask(!mask.isNamed(pad.id())));
     }
 

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 
 /**
@@ -29,7 +30,7 @@ public record Pedestals(Map<Integer, Map<Pad, Double>> values) implements Serial
             Pad pad = Pad.of(event.pad(hit));
             Double pedestal = values.getOrDefault(hits.layer(hit), Map.of()).get(pad);
             if (pedestal == null && hits.isFinite(hit) && !isMasked.test(hit)) {
-                throw new Missing(pad.show(hits.layer(hit)));
+                throw new Missing(pad.show(SensorId.of(hits.layer(hit))));
             }
             energies[hit] = hits.energy(hit) - (pedestal == null ? 0 : pedestal);
         }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.SortedSet;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.shape.Measurement;
 
 /**
@@ -14,5 +15,5 @@ import org.gemtrack.shape.Measurement;
  * @param dead the channels that are dead in this run and not in all, and likewise those that are noisy
  */
 public record RunValue(
-        Key run, int layer, Measurement scale, Measurement measured, SortedSet<Pad> dead, SortedSet<Pad> noisy)
+        Key run, SensorId layer, Measurement scale, Measurement measured, SortedSet<Pad> dead, SortedSet<Pad> noisy)
         implements Serializable {}

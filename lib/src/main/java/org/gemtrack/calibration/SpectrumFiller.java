@@ -6,21 +6,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.ClusterSignal;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Side;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Track;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.mip.PathCorrection;
 import org.gemtrack.shape.Line;
 import org.gemtrack.spectrum.Dither;
-import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.tracking.Crossing;
 import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackSide;
 import org.gemtrack.tracking.TrackedEvent;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +66,7 @@ public final class SpectrumFiller {
         @Nullable
         CrossingMap crossings;
 
-        Layer(int layer) {
+        Layer(SensorId layer) {
             spectra = new LayerSpectra(layer);
 
             double thickness = thicknesses.apply(layer).orElse(rules.referenceThickness());
@@ -92,10 +93,8 @@ public final class SpectrumFiller {
                     : spectra.crossings().computeIfAbsent(run, unused -> CrossingMap.of(detector.sensor(slot)));
         }
 
-        void cross(Crossings all, int crossing, Side side) {
-            double u = all.local(crossing, 0), v = all.row(crossing);
-            boolean seen = all.cluster(crossing) >= 0;
-            int counter = crossings == null ? -1 : crossings.counter(u, v, side, all.isTested(crossing), seen);
+        void cross(Crossing at, TrackSide side) {
+            int counter = crossings == null ? -1 : crossings.counter(at.local(0), at.row(), side, at.isTested(), at.hasCluster());
             if (crossings != null && counter >= 0) {
                 crossings.add(counter);
             }
@@ -116,12 +115,12 @@ public final class SpectrumFiller {
     private static final String LINE = Line.FIT.label();
 
     private final Rules rules;
-    private final IntFunction<OptionalDouble> thicknesses;
+    private final Function<SensorId, OptionalDouble> thicknesses;
     private final Detector detector;
     private final double[] normal, resolution;
     private final double longestPath;
     private final boolean numbered, hasPixels;
-    private final Map<Integer, Layer> layers = new HashMap<>();
+    private final Map<SensorId, Layer> layers = new HashMap<>();
 
     /** The layer last seen with each remainder of its number. */
     private final @Nullable Layer[] recent = new Layer[256];
@@ -138,7 +137,7 @@ public final class SpectrumFiller {
     private double[] entries = {}, growths = {};
 
     /** Takes each layer's thickness, and whether the hits have channel numbers. */
-    public SpectrumFiller(Rules rules, Setup setup, IntFunction<OptionalDouble> thicknesses, boolean numbered) {
+    public SpectrumFiller(Rules rules, Setup setup, Function<SensorId, OptionalDouble> thicknesses, boolean numbered) {
         this.rules = rules;
         this.thicknesses = thicknesses;
         this.numbered = numbered;
@@ -177,13 +176,15 @@ public final class SpectrumFiller {
             double step = rules.energyStep() < 0 ? Dither.step(readout.signals()) : rules.energyStep();
             for (int t = 0; t < tracks.size(); t++) {
                 if (isGood(tracks.get(t))) {
-                    fill(hits, tracks.get(t), tracks, step, readout.key().hash());
+                    fill(readout, hits, tracks.get(t), tracks, step);
+                    if (hasPixels) {
+                        fillClusters(event, t, step);
+                    }
                 }
             }
-            if (hasPixels) {
-                fillClusters(event, step);
+            if (numbered) {
+                event.forEachCrossing(this::cross);
             }
-            cross(event.crossings());
         }
         count(readout, hits);
     }
@@ -196,12 +197,10 @@ public final class SpectrumFiller {
     }
 
     /** Notes where tracks crossed each layer, which tells dead channels from unlit ones. */
-    private void cross(Crossings crossings) {
-        for (int k = 0; numbered && k < crossings.size(); k++) {
-            Side side = crossings.side(k);
-            if (side != null) {
-                layer(crossings.sensor(k).layer()).cross(crossings, k, side);
-            }
+    private void cross(Crossing crossing) {
+        TrackSide side = crossing.side();
+        if (side != null) {
+            layer(crossing.sensor().id()).cross(crossing, side);
         }
     }
 
@@ -228,30 +227,30 @@ public final class SpectrumFiller {
                 boolean placed = detector.isPlanar() && Pad.isChannel(pad);
                 double u = placed ? detector.axes().u(raw, hit) : Double.NaN,
                         v = placed ? detector.axes().v(raw, hit) : Double.NaN;
-                Layer layer = layer(raw.layer(hit));
+                Layer layer = layer(readout.sensor(hit));
                 layer.channels.add(pad, u, v, !onTrack[hit], entries[hit], growths[hit]);
                 if (onTrack[hit] && signals != null) {
                     layer.spectra.signals().add(layer.binary ? 1 : signals[hit], raw.energy(hit));
                 }
-            } else if (raw.isFinite(hit) && detector.mask(raw.layer(hit)).isNamed(pad)) {
+            } else if (raw.isFinite(hit) && detector.mask(readout.sensor(hit)).isNamed(pad)) {
                 // A masked channel's hits show that it exists.
-                layer(raw.layer(hit)).channels.tally(pad);
+                layer(readout.sensor(hit)).channels.tally(pad);
             }
             onTrack[hit] = false;
             entries[hit] = 0;
         }
     }
 
-    private void fill(Hits hits, Track track, List<Track> tracks, double step, long eventHash) {
+    private void fill(Readout readout, Hits hits, Track track, List<Track> tracks, double step) {
         int angle = 0;
         double xi = Double.NaN, path = Double.NaN, growth = 1;
         for (int k = 0; k < track.size(); k++) {
             int hit = track.hit(k);
-            double energy = hits.energy(hit) + step * Dither.amount(eventHash, hit);
+            double energy = hits.energy(hit) + step * Dither.amount(readout.key().hash(), hit);
             if (!(energy > 0 && energy < Double.POSITIVE_INFINITY)) {
                 continue;
             }
-            Layer layer = layer(hits.layer(hit));
+            Layer layer = layer(readout.sensor(hit));
             double own = track.geometry().pathFactor(layer.exposure.normal());
             if (layer.byClusters
                     || own > longestPath
@@ -271,19 +270,14 @@ public final class SpectrumFiller {
     }
 
     /** A cluster's charge counts for the channel of its seed. */
-    private void fillClusters(TrackedEvent event, double step) {
-        Crossings all = event.crossings();
-        for (int k = 0; k < all.size(); k++) {
-            Layer layer = layer(all.sensor(k).layer());
-            Track track = event.tracks().get(all.track(k));
-            if (!layer.byClusters
-                    || layer.binary
-                    || all.cluster(k) < 0
-                    || !isGood(track)
-                    || !Exposure.isWhole(event, k)) {
+    private void fillClusters(TrackedEvent event, int number, double step) {
+        Track track = event.tracks().get(number);
+        for (Crossing crossing : event.passages().get(number).crossings()) {
+            Layer layer = layer(crossing.sensor().id());
+            if (!layer.byClusters || layer.binary || !crossing.hasCluster() || !Exposure.isWhole(event, crossing)) {
                 continue;
             }
-            ClusterSignal signal = ClusterSignal.of(event.readout().hits(), event.placed(), all.cluster(k));
+            ClusterSignal signal = event.signal(crossing.cluster());
             double charge =
                     signal.charge() + step * Dither.amount(event.readout().key().hash(), signal.seed());
             double path = track.geometry().pathFactor(layer.exposure.normal());
@@ -295,11 +289,11 @@ public final class SpectrumFiller {
         }
     }
 
-    private Layer layer(int number) {
-        int place = number & (recent.length - 1);
+    private Layer layer(SensorId id) {
+        int place = (3 * id.number() + id.axis()) & (recent.length - 1);
         Layer layer = recent[place];
-        if (layer == null || layer.spectra.layer() != number) {
-            layer = layers.computeIfAbsent(number, Layer::new);
+        if (layer == null || layer.spectra.layer().compareTo(id) != 0) {
+            layer = layers.computeIfAbsent(id, Layer::new);
             recent[place] = layer;
         }
         return layer;

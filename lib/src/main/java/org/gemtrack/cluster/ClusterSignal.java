@@ -1,8 +1,9 @@
 package org.gemtrack.cluster;
 
 import java.util.Arrays;
-import org.gemtrack.detector.Axes;
-import org.gemtrack.event.StripSide;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 
 /**
@@ -12,14 +13,13 @@ import org.gemtrack.hits.Hits;
  * @param seed the hit with most energy
  */
 public record ClusterSignal(int size, double charge, int seed, double seedCharge) {
-    public static ClusterSignal of(Hits hits, PlacedClusters event, int cluster) {
-        LayerClusters all = event.clusters;
-        boolean analog = hits.hasEnergies() && !event.detector.isBinary(all.slot(cluster));
+    public static ClusterSignal of(Hits hits, Detector detector, LayerClusters all, int cluster) {
+        boolean analog = hits.hasEnergies() && !detector.isBinary(all.slot(cluster));
         int size = 0, seed = all.hit(cluster, 0);
         double charge = 0;
         for (int k = 0; k < all.pixels(cluster); k++) {
             int hit = all.hit(cluster, k);
-            if (all.repeats() == 0 || !isOutdone(hits, event, cluster, hit)) {
+            if (all.repeats() == 0 || !isOutdone(hits, detector.axes(), all, cluster, hit)) {
                 size++;
                 charge += analog ? hits.energy(hit) : Double.NaN;
                 seed = analog && hits.energy(hit) > hits.energy(seed) ? hit : seed;
@@ -29,20 +29,19 @@ public record ClusterSignal(int size, double charge, int seed, double seedCharge
     }
 
     /** Returns the logarithm of the charge of a cluster on y strips over that of its layer's x strips, among a track's; NaN without one. */
-    public static double logRatio(Hits hits, PlacedClusters event, int cluster, int[] track) {
-        int sensor = event.detector.sensor(event.clusters.slot(cluster)).layer();
-        int other = StripSide.axis(sensor) == 1 ? event.detector.slot(StripSide.of(StripSide.layer(sensor), 0)) : -1;
+    public static double logRatio(Hits hits, Detector detector, LayerClusters all, int cluster, int[] track) {
+        SensorId sensor = detector.sensor(all.slot(cluster)).id();
+        int other = sensor.axis() == 1 ? detector.slot(new SensorId(sensor.number(), 0)) : -1;
         return Arrays.stream(track)
-                .filter(each -> event.clusters.slot(each) == other)
-                .mapToDouble(x -> Math.log(of(hits, event, cluster).charge / of(hits, event, x).charge))
+                .filter(each -> all.slot(each) == other)
+                .mapToDouble(x -> Math.log(of(hits, detector, all, cluster).charge / of(hits, detector, all, x).charge))
                 .findAny()
                 .orElse(Double.NaN);
     }
 
-    private static boolean isOutdone(Hits hits, PlacedClusters event, int cluster, int hit) {
-        Axes axes = event.detector.axes();
-        for (int k = 0; k < event.clusters.pixels(cluster); k++) {
-            int other = event.clusters.hit(cluster, k);
+    private static boolean isOutdone(Hits hits, Axes axes, LayerClusters all, int cluster, int hit) {
+        for (int k = 0; k < all.pixels(cluster); k++) {
+            int other = all.hit(cluster, k);
             int order = hits.hasEnergies() ? Double.compare(hits.energy(other), hits.energy(hit)) : 0;
             if (axes.u(hits, other) == axes.u(hits, hit)
                     && axes.v(hits, other) == axes.v(hits, hit)

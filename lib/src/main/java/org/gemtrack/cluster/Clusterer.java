@@ -2,12 +2,12 @@ package org.gemtrack.cluster;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.hits.Hits;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +43,7 @@ public final class Clusterer {
         adjacencies = detector.sensors().stream().map(Adjacency::new).toArray(Adjacency[]::new);
 
         electronics = detector.sensors().stream()
-                .map(sensor -> detector.description().electronics(sensor.layer()))
+                .map(Sensor::electronics)
                 .toArray(Electronics[]::new);
         masksStrips = detector.sensors().stream()
                 .anyMatch(sensor -> sensor.face().hasStrips()
@@ -110,7 +110,7 @@ public final class Clusterer {
         int strangers = detector.size();
         var firsts = new int[strangers + 3];
         for (int hit = 0; hit < hits.size(); hit++) {
-            int slot = hits.hasLayers() ? detector.slot(hits.layer(hit)) : -1;
+            int slot = detector.slot(readout, hit);
             if (slot < 0) {
                 slots[hit] = detector.uses(readout, hit) ? strangers : -1;
             } else {

@@ -1,8 +1,6 @@
 package org.gemtrack.cluster;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Sorter;
 
@@ -62,38 +60,6 @@ public final class LayerClusters {
         lifts[cluster] = lift;
     }
 
-    /** Returns a mixed event, in which only chance lines clusters up: each slot's come from another event, without their hits. */
-    public static LayerClusters mixed(List<LayerClusters> bySlot) {
-        var starts = new int[bySlot.size() + 2];
-        for (int slot = 0; slot < bySlot.size(); slot++) {
-            starts[slot + 1] = starts[slot] + bySlot.get(slot).count(slot);
-        }
-        int size = starts[bySlot.size()];
-        starts[bySlot.size() + 1] = size;
-        var mixed = new LayerClusters(starts, size, 0, 0, false);
-        for (int slot = 0; slot < bySlot.size(); slot++) {
-            LayerClusters from = bySlot.get(slot);
-            System.arraycopy(from.kinds, from.start(slot), mixed.kinds, starts[slot], from.count(slot));
-            System.arraycopy(from.xs, from.start(slot), mixed.xs, starts[slot], from.count(slot));
-            System.arraycopy(from.ys, from.start(slot), mixed.ys, starts[slot], from.count(slot));
-            System.arraycopy(from.lifts, from.start(slot), mixed.lifts, starts[slot], from.count(slot));
-        }
-        return mixed;
-    }
-
-    /** Returns one view of some slots, as clusters that have only an x. Takes which of its own axes that is for each. */
-    public LayerClusters view(int[] slots, int[] axes) {
-        var firsts = new int[slots.length + 2];
-        IntStream.range(0, slots.length).forEach(k -> firsts[k + 1] = firsts[k] + count(slots[k]));
-        firsts[slots.length + 1] = firsts[slots.length];
-        var view = new LayerClusters(firsts, firsts[slots.length], 0, 0, false);
-        for (int k = 0; k < slots.length; k++) {
-            System.arraycopy(axes[k] == 0 ? xs : ys, start(slots[k]), view.xs, firsts[k], count(slots[k]));
-            Arrays.sort(view.xs, firsts[k], firsts[k + 1]);
-        }
-        return view;
-    }
-
     public int size() {
         return starts[starts.length - 1];
     }
@@ -129,14 +95,7 @@ public final class LayerClusters {
         return Quantiles.firstFrom(xs, start(slot), end(slot), x);
     }
 
-    /** Tells whether every other cluster of its layer is beyond some reach of it, on one axis or the other. */
-    public boolean isAlone(int cluster, double reach) {
-        int slot = slot(cluster), near = 0;
-        for (int c = firstFrom(slot, xs[cluster] - reach); c < end(slot) && xs[c] <= xs[cluster] + reach; c++) {
-            near += Math.abs(ys[c] - ys[cluster]) <= reach ? 1 : 0;
-        }
-        return near == 1;
-    }
+    
 
     /** Returns how many of some slots have one. */
     public int layers(int[] some) {
@@ -242,8 +201,8 @@ public final class LayerClusters {
                 Math.min(cluster + 1 < end(slot) ? xs[cluster + 1] : Double.POSITIVE_INFINITY, xs[cluster] + by));
     }
 
-    /** Returns how far from the middle of a cluster of strips a channel or a particle touches it. */
-    public double reach(int cluster, double pitch) {
-        return (span(cluster, 0) + 1.9) / 2 * pitch;
+    /** Returns the error that a cluster has beyond its sensor's. */
+    public double doubt(int cluster) {
+        return doubts.length == 0 ? 0 : doubts[cluster];
     }
 }

@@ -11,6 +11,9 @@ final class MaskedStrips {
     /** In pitches: the error of a cluster beside a strip that reads nothing, and the most that a hot strip's noise adds. */
     private static final double BLIND = 1.0 / 3, NOISY = 1.0 / 6;
 
+    /** A strip touches a cluster if it is just under one pitch beyond either end. */
+    private static final double TOUCHING = 1.9;
+
     private MaskedStrips() {}
 
     /** Moves the clusters that touch a hot strip which fired, without giving them its hit, and says how much each place is in doubt. */
@@ -19,7 +22,7 @@ final class MaskedStrips {
         clusters.doubts = new double[clusters.inLayers()];
         for (int c = 0; c < clusters.inLayers(); c++) {
             Sensor sensor = detector.sensor(clusters.slot(c));
-            double x = clusters.x(c), pitch = sensor.pitch().u(), reach = clusters.reach(c, pitch);
+            double x = clusters.x(c), pitch = sensor.pitch().u(), reach = (clusters.span(c, 0) + TOUCHING) / 2 * pitch;
             if (!sensor.face().hasStrips() || !sensor.mask().isBlind(x, 0, reach, 1)) {
                 continue;
             }
@@ -31,7 +34,7 @@ final class MaskedStrips {
                     moment = 0;
             for (int hit = 0; hit < hits.size(); hit++) {
                 double place = detector.axes().u(hits, hit);
-                if (hits.layer(hit) == sensor.layer()
+                if (detector.slot(readout, hit) == clusters.slot(c)
                         && Math.abs(place - x) < reach
                         && !sensor.uses(readout.pad(hit), place, 0)
                         && !sensor.mask().isNamed(readout.pad(hit))) {

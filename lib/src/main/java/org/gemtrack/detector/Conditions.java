@@ -12,14 +12,18 @@ import java.util.TreeSet;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.jspecify.annotations.Nullable;
 
-/** What the detector is like in the course of an input. Every step asks here for the detector of its event. Immutable. */
+/**
+ * What the detector is like in the course of an input. Every step asks here for the detector of its event. Immutable.
+ */
 public final class Conditions implements Serializable {
     private final Detector base;
-    private final Map<Key, Map<Integer, Response>> responses;
+    private final Map<Key, Beam> beams;
+    private final Map<Key, Map<SensorId, Response>> responses;
     private final List<Period> periods;
-    private final Map<Integer, NavigableMap<Moment, Period>> byLayer = new HashMap<>();
+    private final Map<SensorId, NavigableMap<Moment, Period>> byLayer = new HashMap<>();
 
     /** The moments at which any layer's state may change. */
     private final NavigableSet<Moment> edges = new TreeSet<>();
@@ -28,17 +32,20 @@ public final class Conditions implements Serializable {
     public record Epoch(@Nullable Moment edge, Key run) {}
 
     public Conditions(Detector always) {
-        this(always, Map.of(), List.of());
+        this(always, Map.of(), Map.of(), List.of());
     }
 
     /**
      * Takes what changes.
      *
      * @param base the detector wherever nothing else is said
+     * @param beams by run
      * @param responses by run, and then by layer
      */
-    public Conditions(Detector base, Map<Key, Map<Integer, Response>> responses, List<Period> periods) {
+    public Conditions(
+            Detector base, Map<Key, Beam> beams, Map<Key, Map<SensorId, Response>> responses, List<Period> periods) {
         this.base = base;
+        this.beams = beams;
         this.responses = responses;
         this.periods = periods;
         for (Period period : periods) {
@@ -48,14 +55,30 @@ public final class Conditions implements Serializable {
     }
 
     public Conditions with(Detector other) {
-        return new Conditions(other, responses, periods);
+        return new Conditions(other, beams, responses, periods);
+    }
+
+    public Conditions withBeams(Map<Key, Beam> others) {
+        return new Conditions(base, others, responses, periods);
+    }
+
+    public Conditions withResponses(Map<Key, Map<SensorId, Response>> others) {
+        return new Conditions(base, beams, others, periods);
+    }
+
+    public Conditions withPeriods(List<Period> others) {
+        return new Conditions(base, beams, responses, others);
     }
 
     public Detector base() {
         return base;
     }
 
-    public Map<Key, Map<Integer, Response>> responses() {
+    public Map<Key, Beam> beams() {
+        return beams;
+    }
+
+    public Map<Key, Map<SensorId, Response>> responses() {
         return responses;
     }
 
@@ -63,22 +86,29 @@ public final class Conditions implements Serializable {
         return periods;
     }
 
-    public Response response(Key run, int layer) {
+    public Beam beam(Key run) {
+        return beams.getOrDefault(run, base.beam());
+    }
+
+    public Response response(Key run, SensorId layer) {
         return responses.getOrDefault(run, Map.of()).getOrDefault(layer, Response.PLAIN);
+    }
+
+    private boolean knows(Key run) {
+        return beams.containsKey(run) || responses.containsKey(run);
     }
 
     public Epoch epoch(Readout event) {
         return new Epoch(
-                edges.isEmpty() ? null : edges.floor(Moment.of(event)),
-                responses.containsKey(event.run()) ? event.run() : Key.NONE);
+                edges.isEmpty() ? null : edges.floor(Moment.of(event)), knows(event.run()) ? event.run() : Key.NONE);
     }
 
     /** After a period, a layer stays where it was until the next. Before its first, it is as in the base. */
-    public LayerState state(int layer, Moment moment) {
+    public LayerState state(SensorId layer, Moment moment) {
         Map.Entry<Moment, Period> floor =
                 byLayer.getOrDefault(layer, Collections.emptyNavigableMap()).floorEntry(moment);
         if (floor == null) {
-            return LayerState.at(base.description().given(layer).placement());
+            return LayerState.at(base.sensor(layer).placement());
         }
         Period period = floor.getValue();
         return moment.isAfter(period.last()) ? period.state().switchedOn() : period.state();
@@ -86,20 +116,16 @@ public final class Conditions implements Serializable {
 
     /** Returns each slot's. */
     public List<LayerState> states(Moment moment) {
-        return base.sensors().stream()
-                .map(sensor -> state(sensor.layer(), moment))
-                .toList();
+        return base.sensors().stream().map(sensor -> state(sensor.id(), moment)).toList();
     }
 
     public Detector at(Moment moment) {
-        return periods.isEmpty() && !responses.containsKey(moment.run())
-                ? base
-                : base.with(slot -> {
-                    Sensor sensor = base.sensor(slot);
-                    return (byLayer.containsKey(sensor.layer())
-                                    ? state(sensor.layer(), moment).applyTo(sensor)
-                                    : sensor)
-                            .with(response(moment.run(), sensor.layer()));
-                });
+        if (periods.isEmpty() && !knows(moment.run())) {
+            return base;
+        }
+        return base.with(beam(moment.run())).map(sensor -> {
+            Sensor placed = byLayer.containsKey(sensor.id()) ? state(sensor.id(), moment).applyTo(sensor) : sensor;
+            return placed.with(response(moment.run(), sensor.id()));
+        });
     }
 }

@@ -1,102 +1,123 @@
 package org.gemtrack.detector;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.gemtrack.event.StripSide;
+import java.util.stream.Stream;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Material;
+import org.gemtrack.geometry.SensorId;
+import org.gemtrack.stats.Digits;
 import org.gemtrack.stats.Vector2;
 
 /**
  * What the user has said of a detector. It may be nothing at all.
  *
  * @param others what holds for every layer that is not among those named
+ * @param passive the layers without hits
  * @param findsHot whether hot channels are yet to be found
- * @param nominals by layer, for those that a geometry turns or shifts */
+ */
 public record Description(
         Axes axes,
-        Map<Integer, LayerOverrides> layers,
-        LayerOverrides others,
-        Map<Integer, ChannelMask> masks,
+        Map<SensorId, GivenLayer> layers,
+        GivenLayer others,
+        List<GivenScatterer> passive,
+        Beam beam,
+        Map<SensorId, ChannelMask> masks,
         boolean findsHot,
-        Roles roles,
-        Map<Integer, Electronics> electronics,
-        Map<Integer, Frame> nominals)
+        Roles roles)
         implements Serializable {
-    public Description(
-            Axes axes,
-            Map<Integer, LayerOverrides> layers,
-            LayerOverrides others,
-            Map<Integer, ChannelMask> masks,
-            boolean findsHot,
-            Roles roles) {
-        this(axes, layers, others, masks, findsHot, roles, Map.of(), Map.of());
-    }
+    /** Until it is learned, a sensor is taken to miss one particle in twenty. */
+    public static final double USUAL_EFFICIENCY = 0.95;
 
-    public Description with(Map<Integer, Electronics> learned) {
-        return new Description(axes, layers, others, masks, findsHot, roles, learned, nominals);
-    }
+    
 
-    public Electronics electronics(int layer) {
-        return electronics.getOrDefault(layer, Electronics.UNKNOWN);
-    }
+    /** Tracks that show no scattering at all are taken to have this share of the usual one, which is 5 TeV. */
+    private static final double LEAST_SOFTNESS = 1e-3;
+
     /** Returns the description that says nothing. */
     public static Description blank(Axes axes) {
-        return new Description(axes, Map.of(), LayerOverrides.NONE, Map.of(), true, Roles.NONE);
+        return new Description(axes, Map.of(), GivenLayer.NONE, List.of(), Beam.UNKNOWN, Map.of(), true, Roles.NONE);
     }
 
-    public LayerOverrides given(int layer) {
-        return layers.getOrDefault(layer, others);
+    public Description with(Roles other) {
+        return new Description(axes, layers, others, passive, beam, masks, findsHot, other);
     }
 
-    public ChannelMask mask(int layer) {
-        ChannelMask own = masks.getOrDefault(layer, ChannelMask.NONE), ofLayer = masks.get(StripSide.layer(layer));
-        return StripSide.is(layer) && ofLayer != null ? own.withNamed(ofLayer.named()) : own;
+    public GivenLayer given(SensorId sensor) {
+        return layers.getOrDefault(sensor, others);
+    }
+
+    /** The channels that the user names by their layer hold for both of its sides. */
+    public ChannelMask mask(SensorId sensor) {
+        ChannelMask own = masks.getOrDefault(sensor, ChannelMask.NONE),
+                ofLayer = masks.get(SensorId.of(sensor.number()));
+        return sensor.isSide() && ofLayer != null ? own.withNamed(ofLayer.named()) : own;
     }
 
     /** Tells whether it gives a place, a pitch or a scattering, which only a flat layer can have. */
     public boolean needsPlanes() {
-        Vector2 pitch = others.pitch();
-        Double scattering = others.scattering();
-        return !layers.isEmpty() || (pitch != null && pitch.u() > 0) || (scattering != null && scattering > 0);
+        Vector2 pitch = others.face().pitch();
+        return !layers.isEmpty()
+                || !passive.isEmpty()
+                || (pitch != null && pitch.u() > 0)
+                || others.thickness().kink(beam, 0) > 0;
     }
 
     /** Tells whether it leaves nothing of any layer's surface to be measured. */
     public boolean hasFaces() {
-        return layers.size() >= 3 && layers.values().stream().allMatch(layer -> layer.face() != null);
+        return layers.size() >= 3
+                && layers.values().stream().allMatch(layer -> layer.face().complete() != null);
     }
 
     /** Tells whether it leaves an alignment nothing to learn. */
     public boolean isComplete() {
         return hasFaces()
                 && !findsHot
-                && layers.entrySet().stream()
-                        .allMatch(layer -> role(layer.getKey()) == Sensor.Role.LEFT_OUT
-                                || (layer.getValue().resolution() != null
-                                        && layer.getValue().scattering() != null
-                                        && IntStream.range(0, Placement.PARAMETERS)
-                                                .allMatch(k -> layer.getValue().holds(k)
-                                                        || (k == Placement.TURN && axes.across() == 1))));
+                && passive.stream().allMatch(layer -> layer.thickness().isKnown())
+                && layers.keySet().stream().allMatch(id -> roles.of(id) == Sensor.Role.LEFT_OUT || isComplete(given(id)));
+    }
+
+    private boolean isComplete(GivenLayer layer) {
+        return layer.resolution() != null
+                && layer.thickness().isKnown()
+                && IntStream.range(0, Placement.PARAMETERS)
+                        .allMatch(k -> layer.placement().holds(k) || (k == Placement.TURN && axes.across() == 1));
+    }
+
+    /** Tells whether it gives materials, but not the momentum that turns them into angles. */
+    public boolean lacksMomentum() {
+        return Double.isNaN(beam.momentum())
+                && Stream.concat(layers.values().stream(), Stream.of(others))
+                        .anyMatch(layer -> layer.thickness().followsMomentum());
+    }
+
+    /** Returns the beam whose momentum makes those materials scatter some times as much as at the usual one. */
+    public Beam beamThatScatters(double factor) {
+        double material = Stream.concat(layers.values().stream(), Stream.of(others))
+                .map(GivenLayer::thickness)
+                .filter(GivenThickness::followsMomentum)
+                .mapToDouble(thickness -> requireNonNull(thickness.material()))
+                .average()
+                .orElseThrow();
+        double kink = (factor > LEAST_SOFTNESS ? factor : LEAST_SOFTNESS) * beam.kink(material);
+        return beam.at(Digits.significant(Material.momentum(kink, material, beam.particle()), 4));
     }
 
     /** Tells whether it places strips alone, and all of them parallel, so that they fix no line in three dimensions. */
     public boolean hasOneView() {
+        if (!hasFaces() || !layers.keySet().stream().allMatch(SensorId::isSide)) {
+            return false;
+        }
         List<Vector2> measured = layers.keySet().stream()
-                .map(layer -> {
-                    Frame at = nominals.getOrDefault(layer, Frame.IDENTITY);
-                    return StripSide.axis(layer) == 1 ? new Vector2(at.uy(), at.vy()) : new Vector2(at.ux(), at.vx());
-                })
+                .map(id -> sensor(id, requireNonNull(given(id).face().complete()), Vector2.ZERO).direction(0))
                 .toList();
-        return hasFaces()
-                && layers.entrySet().stream()
-                        .allMatch(layer -> StripSide.is(layer.getKey())
-                                && layer.getValue().turn() == null
-                                && layer.getValue().quarterTurns() == null)
-                && measured.stream()
-                        .allMatch(each -> Math.abs(each.u() * measured.get(0).v()
-                                        - each.v() * measured.get(0).u())
-                                < 1e-6);
+        return measured.stream().allMatch(each -> Math.abs(each.cross(measured.get(0))) < 1e-6);
     }
 
     /** Tells whether some layer has a resolution of its own. */
@@ -104,24 +125,24 @@ public record Description(
         return layers.values().stream().anyMatch(layer -> !Objects.equals(layer.resolution(), others.resolution()));
     }
 
-    /** Returns a layer as it is described, with a resolution for the case that none is. */
-    public Sensor sensor(int layer, Face face, Vector2 otherwise) {
-        LayerOverrides given = given(layer);
-        Vector2 resolution = axes.resolution(Objects.requireNonNullElse(given.resolution(), otherwise));
-        double scattering = Objects.requireNonNullElse(given.scattering(), 0.0);
-        Face own = face.of(layer, nominals.getOrDefault(layer, Frame.IDENTITY));
+    /** Returns a sensor as it is described, with a resolution for the case that none is. */
+    public Sensor sensor(SensorId id, Face face, Vector2 otherwise) {
+        GivenLayer given = given(id);
+        Face own = face.of(id, given.nominal());
+        Placement placement = given.placement().orNominal();
         return new Sensor(
-                layer,
-                role(layer),
+                id,
+                roles.of(id),
                 own,
-                mask(layer),
-                given.placement().frame(own),
-                resolution,
-                scattering,
+                mask(id),
+                placement,
+                placement.plane(own),
+                axes.resolution(requireNonNullElse(given.resolution(), otherwise)),
+                given.thickness().kink(beam, 0),
+                requireNonNullElse(given.efficiency(), USUAL_EFFICIENCY),
+                given.electronics(),
                 Response.PLAIN);
     }
 
-    public Sensor.Role role(int layer) {
-        return roles.of(layer);
-    }
+    
 }

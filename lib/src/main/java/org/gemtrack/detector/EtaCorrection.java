@@ -2,6 +2,7 @@ package org.gemtrack.detector;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.gemtrack.stats.Digits;
 
 /**
  * Undoes the pull of a centroid towards the middle of a pixel, along one axis. Particles light a pixel evenly, so the
@@ -27,7 +28,7 @@ public record EtaCorrection(double[] places) implements Serializable {
                 .average()
                 .orElse(0);
         return new EtaCorrection(
-                Arrays.stream(places).map(place -> place - mean).toArray());
+                Arrays.stream(places).map(place -> Digits.significant(place - mean, 5)).toArray());
     }
 
     /** Returns the centroid at which a step begins. Lone pixels and equal pairs pile up, so they lie within steps. */

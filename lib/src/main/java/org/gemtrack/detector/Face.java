@@ -1,7 +1,9 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
-import org.gemtrack.event.StripSide;
+import org.gemtrack.geometry.Outline;
+import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Histogram;
 import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.Vector2;
@@ -12,8 +14,6 @@ import org.gemtrack.stats.Vector2;
  * @param depth its place along the normal, where u and v are zero
  * @param slopes how that changes with u and v, for an input that already has the layer tilted
  * @param pitch the size of a pixel; zero if hits lie on no lattice, and so are not clustered
- * @param low the corner with the least coordinates
- * @param high the opposite corner
  * @param flat whether the layer's hits lie in this plane. Those of a barrel, for one, do not
  * @param strips the axis that it measures if it has strips, which is then its own first one; otherwise -1
  * @param nominal how a geometry has it turned and shifted, before any alignment */
@@ -22,45 +22,36 @@ public record Face(
         Vector2 slopes,
         Vector2 pitch,
         Stagger stagger,
-        Vector2 low,
-        Vector2 high,
-        boolean flat,
+        Outline outline, boolean flat,
         int strips,
-        Frame nominal)
+        Plane nominal)
         implements Serializable {
     /** Pitches that differ by less than this share are one. */
     private static final double SAME = 0.01;
 
-    public Face(double depth, Vector2 slopes, Vector2 pitch, Vector2 low, Vector2 high) {
-        this(depth, slopes, pitch, Stagger.NONE, low, high, true, -1, Frame.IDENTITY);
+    public Face(double depth, Vector2 slopes, Vector2 pitch, Outline outline) {
+        this(depth, slopes, pitch, Stagger.NONE, outline, true, SensorId.WHOLE, Plane.IDENTITY);
     }
 
     public Face notFlat() {
-        return new Face(depth, Vector2.ZERO, pitch, stagger, low, high, false, strips, nominal);
+        return new Face(depth, Vector2.ZERO, pitch, stagger, outline, false, strips, nominal);
     }
 
     public Face with(Stagger other) {
-        return new Face(depth, slopes, pitch, other, low, high, flat, strips, nominal);
+        return new Face(depth, slopes, pitch, other, outline, flat, strips, nominal);
     }
 
     /** Returns it as the face of some sensor. Strips have no pitch or extent along themselves. */
-    Face of(int sensor, Frame at) {
-        return StripSide.is(sensor)
-                ? new Face(
-                        depth,
-                        slopes,
-                        new Vector2(pitch.u(), 0),
-                        Stagger.NONE,
-                        new Vector2(low.u(), 0),
-                        new Vector2(high.u(), 0),
-                        flat,
-                        StripSide.axis(sensor),
-                        at)
-                : new Face(depth, slopes, pitch, stagger, low, high, flat, strips, at);
+    Face of(SensorId sensor, Plane at) {
+        if (!sensor.isSide()) {
+            return new Face(depth, slopes, pitch, stagger, outline, flat, strips, at);
+        }
+        var across = new Outline(new Vector2(outline.low().u(), 0), new Vector2(outline.high().u(), 0));
+        return new Face(depth, slopes, new Vector2(pitch.u(), 0), Stagger.NONE, across, flat, sensor.axis(), at);
     }
 
     public boolean hasStrips() {
-        return strips >= 0;
+        return strips != SensorId.WHOLE;
     }
 
     /** Returns the map from its own axes to the input's, if it is mounted in some way. */
@@ -85,6 +76,7 @@ public record Face(
 
     /** Returns how far a place is from the middle of its pixel along an axis, in pitches. */
     public double withinPixel(int axis, double u, double v) {
+        Vector2 low = outline.low();
         double along = (axis == 0 ? u : v) - low.at(axis), across = (axis == 0 ? v : u) - low.at(1 - axis);
         if (stagger.shifts(axis)) {
             along -= stagger.offset((long) Math.floor(across / pitch.at(1 - axis)));
@@ -100,6 +92,7 @@ public record Face(
 
     /** Returns an empty histogram over the face, with at most so many bins along an axis. */
     public Histogram map(int most) {
+        Vector2 low = outline.low(), high = outline.high();
         return new Histogram(
                 Histogram.Bins.ofPixels(low.u(), high.u(), pitch.u(), most),
                 Histogram.Bins.ofPixels(low.v(), high.v(), pitch.v(), most));
@@ -109,20 +102,8 @@ public record Face(
         return depth + slopes.u() * u + slopes.v() * v;
     }
 
-    public boolean contains(double u, double v) {
-        return u > low.u() && u < high.u() && v > low.v() && v < high.v();
-    }
-
-    public Vector2 middle() {
-        return low.plus(high).times(0.5);
-    }
-
     public double middleDepth() {
-        return depth(middle().u(), middle().v());
-    }
-
-    public Vector2 size() {
-        return high.minus(low);
+        return depth(outline.middle().u(), outline.middle().v());
     }
 
     public boolean hasPitch() {

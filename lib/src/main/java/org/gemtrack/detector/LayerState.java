@@ -39,6 +39,11 @@ public record LayerState(
         return status == Status.ON;
     }
 
+    /** Tells whether its hits can make tracks, if need be once they are put back in step. */
+    public boolean isUsable() {
+        return isOn() || offset != 0;
+    }
+
     public LayerState as(Status other, int late) {
         return new LayerState(placement, errors, resolution, hot, other, late);
     }
@@ -57,7 +62,7 @@ public record LayerState(
     }
 
     public Sensor applyTo(Sensor sensor) {
-        return sensor.at(placement.frame(sensor.face()))
+        return sensor.at(placement)
                 .masking(hot.isEmpty() ? sensor.mask() : sensor.mask().plusHot(hot))
                 .withErrors(resolution == null ? sensor.resolution() : resolution, sensor.scattering())
                 .as(isOn() ? sensor.role() : Sensor.Role.LEFT_OUT);

@@ -3,6 +3,7 @@ package org.gemtrack.detector;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.stats.Matrix2;
 
 /** Which way round a sensor was put in: mirrored in u or not, and then turned from u towards v by right angles. */

@@ -1,6 +1,7 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import org.gemtrack.geometry.Plane;
 import org.gemtrack.stats.Vector2;
 
 /**
@@ -31,15 +32,15 @@ public record Placement(Vector2 pivot, Mounting mounting, double turn, Vector2 t
         return new Placement(pivot, mounting, parameters[TURN], tilted, shifted, parameters[RISE]);
     }
 
-    public Frame frame(Face face) {
+    public Plane plane(Face face) {
         double[] x = rotate(face, 1, 0, face.slopes().u()),
                 y = rotate(face, 0, 1, face.slopes().v());
         double pu = pivot.u(), pv = pivot.v();
-        Frame nominal = face.nominal();
+        Plane nominal = face.nominal();
         double u = shift.u() + (nominal.u(pu, pv) - x[0] * pu - y[0] * pv),
                 v = shift.v() + (nominal.v(pu, pv) - x[1] * pu - y[1] * pv);
         double w = rise + face.depth(pu, pv) + nominal.w(pu, pv) - x[2] * pu - y[2] * pv;
-        return new Frame(u, x[0], y[0], v, x[1], y[1], w, x[2], y[2]);
+        return new Plane(u, x[0], y[0], v, x[1], y[1], w, x[2], y[2]);
     }
 
     private double[] rotate(Face face, double u, double v, double w) {

@@ -2,22 +2,30 @@ package org.gemtrack.detector;
 
 import java.io.Serializable;
 import java.util.List;
+import org.gemtrack.geometry.Outline;
+import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
 
 /**
- * All that is known of a layer.
+ * All that is known of a layer, or of one side of its strips.
  *
+ * @param plane where it is. That follows from its placement, except while it is placed only roughly
  * @param resolution the error of a cluster, along the sensor's own axes
  * @param scattering the width of a track's kink in it, in radians, on each axis and at normal incidence
+ * @param efficiency the share of the particles through it that leave a cluster, as the search assumes it
  */
 public record Sensor(
-        int layer,
+        SensorId id,
         Role role,
         Face face,
         ChannelMask mask,
-        Frame frame,
+        Placement placement,
+        Plane plane,
         Vector2 resolution,
         double scattering,
+        double efficiency,
+        Electronics electronics,
         Response response)
         implements Serializable {
     /** Strips that are turned by more than this, in radians, measure a part of both axes. */
@@ -35,16 +43,26 @@ public record Sensor(
 
     /** Strips get their one resolution on both axes, so that it has a sane size in any direction. */
     public Sensor {
-        resolution = face.hasStrips() ? new Vector2(resolution.u(), resolution.u()) : resolution;
+        resolution = id.isSide() ? new Vector2(resolution.u(), resolution.u()) : resolution;
     }
 
     /** Tells whether a residual along one of the aligned frame's axes across it means anything. */
     public boolean measures(int axis) {
-        return !face.hasStrips() || Math.abs(axis == 0 ? frame.ux() : frame.vx()) > ASKEW;
+        return !id.isSide() || Math.abs(direction(0).at(axis)) > ASKEW;
     }
+
+    /** Returns the direction across the stack of one of its own axes. */
+    public Vector2 direction(int axis) {
+        return axis == 0 ? new Vector2(plane.ux(), plane.vx()) : new Vector2(plane.uy(), plane.vy());
+    }
+
     /** Returns the depth of its middle, where the input has it. */
     public double depth() {
         return face.middleDepth();
+    }
+
+    public Outline outline() {
+        return face.outline();
     }
 
     public Vector2 pitch() {
@@ -63,33 +81,49 @@ public record Sensor(
         return role == Role.TRACKING;
     }
 
-    /** Tells whether a hit with this id and place is used. */
-    public boolean uses(long pad, double x, double y) {
-        return role != Role.LEFT_OUT && (mask.isEmpty() || !mask.hides(pad, x, y, face.pitch()));
+    public boolean isUsed() {
+        return role != Role.LEFT_OUT;
     }
 
-    public boolean isFlatOrUnused() {
-        return face.flat() || role == Role.LEFT_OUT;
+    /** Tells whether a hit with this id and place is used. */
+    public boolean uses(long pad, double x, double y) {
+        return isUsed() && (mask.isEmpty() || !mask.hides(pad, x, y, face.pitch()));
     }
 
     public Sensor as(Role other) {
-        return new Sensor(layer, other, face, mask, frame, resolution, scattering, response);
+        return new Sensor(
+                id, other, face, mask, placement, plane, resolution, scattering, efficiency, electronics, response);
     }
 
-    public Sensor at(Frame other) {
-        return new Sensor(layer, role, face, mask, other, resolution, scattering, response);
+    public Sensor at(Placement other) {
+        return at(other, other.plane(face));
+    }
+
+    /** Returns it on a plane that its placement gives only roughly. */
+    public Sensor at(Placement rough, Plane other) {
+        return new Sensor(id, role, face, mask, rough, other, resolution, scattering, efficiency, electronics, response);
     }
 
     public Sensor masking(ChannelMask other) {
-        return new Sensor(layer, role, face, other, frame, resolution, scattering, response);
-    }
-
-    public Sensor with(Response other) {
-        return new Sensor(layer, role, face, mask, frame, resolution, scattering, other);
+        return new Sensor(
+                id, role, face, other, placement, plane, resolution, scattering, efficiency, electronics, response);
     }
 
     public Sensor withErrors(Vector2 otherResolution, double otherScattering) {
-        return new Sensor(layer, role, face, mask, frame, otherResolution, otherScattering, response);
+        return new Sensor(
+                id, role, face, mask, placement, plane, otherResolution, otherScattering, efficiency, electronics, response);
+    }
+
+    public Sensor withEfficiency(double other) {
+        return new Sensor(id, role, face, mask, placement, plane, resolution, scattering, other, electronics, response);
+    }
+
+    public Sensor with(Electronics other) {
+        return new Sensor(id, role, face, mask, placement, plane, resolution, scattering, efficiency, other, response);
+    }
+
+    public Sensor with(Response other) {
+        return new Sensor(id, role, face, mask, placement, plane, resolution, scattering, efficiency, electronics, other);
     }
 
     /** Returns the size of a pixel, or else of the pad that the resolution amounts to. A 2D view has any size in v. */
@@ -100,19 +134,10 @@ public record Sensor(
                 : resolution.times(Math.sqrt(12));
     }
 
-    /** Returns the unit normal, in the order u, v and w. */
-    public double[] normal() {
-        double u = frame.vx() * frame.wy() - frame.wx() * frame.vy(),
-                v = frame.wx() * frame.uy() - frame.ux() * frame.wy();
-        double w = frame.ux() * frame.vy() - frame.vx() * frame.uy(),
-                length = Math.copySign(Math.sqrt(u * u + v * v + w * w), w);
-        return new double[] {u / length, v / length, w / length};
-    }
-
     /** Returns the errors along the aligned frame's axes that some along the sensor's own amount to. */
     public Vector2 aligned(Vector2 errors) {
         return new Vector2(
-                Math.hypot(frame.ux() * errors.u(), frame.uy() * errors.v()),
-                Math.hypot(frame.vx() * errors.u(), frame.vy() * errors.v()));
+                Math.hypot(plane.ux() * errors.u(), plane.uy() * errors.v()),
+                Math.hypot(plane.vx() * errors.u(), plane.vy() * errors.v()));
     }
 }

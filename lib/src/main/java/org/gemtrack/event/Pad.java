@@ -1,6 +1,7 @@
 package org.gemtrack.event;
 
 import java.io.Serializable;
+import org.gemtrack.geometry.SensorId;
 import org.jspecify.annotations.Nullable;
 
 /** A channel of a layer, by its numbers. A part that the input does not give is {@link #NONE}. */
@@ -41,7 +42,7 @@ public record Pad(int chip, int channel) implements Serializable, Comparable<Pad
         return new Pad(itsChip ? chip : NONE, itsChannel ? channel : NONE);
     }
 
-    public String show(int layer) {
+    public String show(SensorId layer) {
         return "layer " + layer + (chip == NONE ? "" : " chip " + chip)
                 + (channel == NONE ? "" : " channel " + channel);
     }

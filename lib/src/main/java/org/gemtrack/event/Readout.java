@@ -2,6 +2,7 @@ package org.gemtrack.event;
 
 import java.io.Serializable;
 import java.util.Set;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.jspecify.annotations.Nullable;
 
@@ -9,20 +10,26 @@ import org.jspecify.annotations.Nullable;
  * An event as its detector wrote it.
  *
  * @param hits in their sensors' own coordinates, with any pedestals taken out of their energies
+ * @param sides each hit's {@link SensorId#axis}; null if no layer has strips
  * @param pads each hit's {@link Pad#id}; null if the input numbers neither chips nor channels
  * @param signals the energies as they were read, which still show the step that they were rounded to
  * @param times in ns after the event's, with their layers' delays still in them; null if the input has none
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Readout(
-        Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals, double @Nullable [] times)
+        Key key, Key run, Hits hits, byte @Nullable [] sides, long @Nullable [] pads, double @Nullable [] signals, double @Nullable [] times)
         implements Serializable {
-    public Readout(Key key, Key run, Hits hits, long @Nullable [] pads, double @Nullable [] signals) {
-        this(key, run, hits, pads, signals, null);
-    }
     /** Returns an event that is nothing but its hits. */
     public static Readout of(Hits hits) {
-        return new Readout(Key.NONE, Key.NONE, hits, null, null);
+        return new Readout(Key.NONE, Key.NONE, hits, null, null, null, null);
+    }
+
+    public int side(int hit) {
+        return sides == null ? SensorId.WHOLE : sides[hit];
+    }
+
+    public SensorId sensor(int hit) {
+        return new SensorId(hits.layer(hit), side(hit));
     }
 
     public long pad(int hit) {
@@ -31,7 +38,17 @@ public record Readout(
 
     /** Returns this event with its hits at other places, or with other energies. */
     public Readout with(Hits others) {
-        return new Readout(key, run, others, pads, signals, times);
+        return new Readout(key, run, others, sides, pads, signals, times);
+    }
+
+    public Readout emptied() {
+        Hits none = Hits.of(new double[hits.dimension()][0]).withLayers(new int[0]);
+        return with(hits.hasEnergies() ? none.withEnergies(new double[0]) : none);
+    }
+
+    /** Returns this event with its strips given to their sides. */
+    public Readout with(Hits others, byte[] theirSides) {
+        return new Readout(key, run, others, theirSides, pads, signals, times);
     }
 
     /** Returns this event with the sign of some layers' energies and signals turned. */
@@ -42,6 +59,6 @@ public record Readout(
             energies[hit] = sign * hits.energy(hit);
             read[hit] *= sign;
         }
-        return new Readout(key, run, hits.withEnergies(energies), pads, read, times);
+        return new Readout(key, run, hits.withEnergies(energies), sides, pads, read, times);
     }
 }

@@ -7,8 +7,9 @@ import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.stats.ChangePoint;
-import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.trackfit.ExpectedWidths;
+import org.gemtrack.tracking.Crossing;
+import org.gemtrack.tracking.TrackedEvent;
 
 /** What some consecutive events say of the layers. The sums are integers, so blocks add exactly. */
 public final class EventBlock implements Serializable {
@@ -36,13 +37,13 @@ public final class EventBlock implements Serializable {
                     .flatMapToDouble(width -> DoubleStream.of(1 / width.u(), 1 / width.v()))
                     .toArray();
             middles = detector.sensors().stream()
-                    .map(sensor -> sensor.face().middle())
+                    .map(sensor -> sensor.outline().middle())
                     .flatMapToDouble(middle -> DoubleStream.of(middle.u(), middle.v()))
                     .toArray();
             perSize = IntStream.range(0, detector.size())
                     .mapToDouble(slot -> detector.isCoarse(slot)
                             ? 0
-                            : 4 / detector.sensor(slot).face().size().length())
+                            : 4 / detector.sensor(slot).outline().size().length())
                     .toArray();
         }
 
@@ -59,45 +60,40 @@ public final class EventBlock implements Serializable {
         return (sums.length - HEAD) / EACH;
     }
 
-    /** Counts any event. */
-    void count(long number, int tracks) {
+    /** Takes an event and its number. Only one that is clean, and that lights three layers, says anything of them. */
+    EventBlock add(long number, TrackedEvent event, Scale scale) {
         first = Math.min(first, number);
         last = Math.max(last, number);
         sums[ALL]++;
-        sums[TRACKS] += tracks;
-    }
-
-    /** Takes the clusters of an event that is no shower. One that lights fewer than three layers says nothing. */
-    void add(LayerClusters clusters, boolean tracked) {
-        if (clusters.layers() >= 3) {
+        sums[TRACKS] += event.tracks().size();
+        LayerClusters clusters = event.clusters();
+        if (event.isClean() && event.detector().isPlanar() && clusters.layers() >= 3) {
             sums[EVENTS]++;
-            sums[TRACKED] += tracked ? 1 : 0;
+            sums[TRACKED] += event.tracks().isEmpty() ? 0 : 1;
             sums[CLUSTERS] += clusters.inLayers();
             for (int slot = 0, at = HEAD; at < sums.length; slot++, at += EACH) {
                 sums[at + LIT] += clusters.count(slot) > 0 ? 1 : 0;
             }
+            event.forEachCrossing(crossing -> add(crossing, scale));
         }
+        return this;
     }
 
-    void add(Crossings crossings, Scale scale) {
-        for (int k = 0; k < crossings.size(); k++) {
-            if (crossings.isTested(k)) {
-                int slot = crossings.slot(k), at = HEAD + EACH * slot;
-                sums[at + TESTED]++;
-                if (crossings.cluster(k) >= 0) {
-                    long x = steps(crossings.localResidual(k, 0) * scale.perWidth[2 * slot]),
-                            y = steps(crossings.localResidual(k, 1) * scale.perWidth[2 * slot + 1]);
-                    long u = steps((crossings.local(k, 0) - scale.middles[2 * slot]) * scale.perSize[slot]),
-                            v = steps((crossings.local(k, 1) - scale.middles[2 * slot + 1]) * scale.perSize[slot]);
-                    sums[at + PASSED]++;
-                    sums[at + SQUARES] += x * x + y * y;
-                    sums[at + LEVERS] += u * u + v * v;
-                    sums[at + PULLS] += x;
-                    sums[at + PULLS + 1] += y;
-                    sums[at + PULLS + 2] += y * u - x * v;
-                    sums[at + PULLS + STRETCH] += x * u + y * v;
-                }
-            }
+    private void add(Crossing crossing, Scale scale) {
+        int slot = crossing.slot(), at = HEAD + EACH * slot;
+        sums[at + TESTED] += crossing.isTested() ? 1 : 0;
+        if (crossing.isTested() && crossing.hasCluster()) {
+            long x = steps(crossing.localResidual(0) * scale.perWidth[2 * slot]);
+            long y = steps(crossing.localResidual(1) * scale.perWidth[2 * slot + 1]);
+            long u = steps((crossing.local(0) - scale.middles[2 * slot]) * scale.perSize[slot]);
+            long v = steps((crossing.local(1) - scale.middles[2 * slot + 1]) * scale.perSize[slot]);
+            sums[at + PASSED]++;
+            sums[at + SQUARES] += x * x + y * y;
+            sums[at + LEVERS] += u * u + v * v;
+            sums[at + PULLS] += x;
+            sums[at + PULLS + 1] += y;
+            sums[at + PULLS + 2] += y * u - x * v;
+            sums[at + PULLS + STRETCH] += x * u + y * v;
         }
     }
 

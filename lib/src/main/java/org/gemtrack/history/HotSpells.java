@@ -53,7 +53,7 @@ final class HotSpells {
             channels.removeAll(new HashSet<>(base.sensor(slot).hot()));
             channels.addAll(suspected.get(slot).hot());
             if (!channels.isEmpty()) {
-                cut = overlay(cut, slot, new Firings(events, base, slot, channels));
+                cut = overlay(cut, slot, new ChannelFirings(events, base, slot, channels));
             }
         }
         return cut;
@@ -61,12 +61,7 @@ final class HotSpells {
 
     private List<BitSet> hitsOnTracks(List<Span> spans) {
         return spans.stream()
-                .flatMap(span -> setup
-                        .with(new Conditions(setup.detector()
-                                .with(slot -> span.states()
-                                        .get(slot)
-                                        .applyTo(setup.detector().sensor(slot)))))
-                        .hitsOnTracks(events.stream()
+                .flatMap(span -> setup.with(new Conditions(inStates(span)).withBeams(setup.conditions().beams())).hitsOnTracks(events.stream()
                                 .filter(event -> !span.first().isAfter(Moment.of(event))
                                         && !Moment.of(event).isAfter(span.last()))
                                 .toList())
@@ -74,7 +69,11 @@ final class HotSpells {
                 .toList();
     }
 
-    private List<Span> overlay(List<Span> spans, int slot, Firings firings) {
+    private Detector inStates(Span span) {
+        return setup.detector().with(slot -> span.states().get(slot).applyTo(setup.detector().sensor(slot)));
+    }
+
+    private List<Span> overlay(List<Span> spans, int slot, ChannelFirings firings) {
         List<ChangePoint> steps = ordered
                 ? firings.steps(
                         firings.channels.values(),

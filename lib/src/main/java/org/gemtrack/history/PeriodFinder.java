@@ -9,14 +9,13 @@ import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.LayerState;
-import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
 import org.gemtrack.stats.ChangePoint;
 import org.gemtrack.tracking.Setup;
 
 /**
- * Follows the layers through a chain of stretches. Each is cut where its figures have steps. The first segment that does
+ * Follows the layers through a chain of ranges. Each is cut where its figures have steps. The first segment that does
  * not fit the states so far is diagnosed, and the rest is looked at again in the new states, which shows what that fault hid.
  */
 public final class PeriodFinder {
@@ -27,7 +26,7 @@ public final class PeriodFinder {
     private static final int FEW_EVENTS = 200;
 
     private final Setup setup;
-    private final Norm norm;
+    private final SteadyState steady;
     private final boolean ordered;
     private final List<Span> spans = new ArrayList<>();
 
@@ -36,22 +35,22 @@ public final class PeriodFinder {
 
     private List<LayerState> states;
 
-    private record Doubt(int span, Observer observer, int from, int to) {}
+    private record Doubt(int span, HypothesisTrial trial, int from, int to) {}
 
-    /** Takes the states beside the first stretch, and whether events' numbers give their order. */
-    public PeriodFinder(Setup setup, Norm norm, List<LayerState> start, boolean ordered) {
+    /** Takes the states beside the first range, and whether events' numbers give their order. */
+    public PeriodFinder(Setup setup, SteadyState steady, List<LayerState> start, boolean ordered) {
         this.setup = setup;
-        this.norm = norm;
+        this.steady = steady;
         this.ordered = ordered;
         states = start;
     }
 
-    /** Returns those of all stretches so far, in no order. */
+    /** Returns those of all ranges so far, in no order. */
     public List<Span> spans() {
         return spans;
     }
 
-    /** Returns the states beside the next stretch. */
+    /** Returns the states beside the next range. */
     public List<LayerState> states() {
         return states;
     }
@@ -70,17 +69,17 @@ public final class PeriodFinder {
                                         .count()
                                 >= Math.max(3, tracking.length / 2 + 1));
     }
-    /** Takes a stretch's events in any order, and whether the next stretch is the one before it. */
-    public void follow(Stretch stretch, List<Readout> unsorted, boolean backwards) {
+    /** Takes a range's events in any order, and whether the next range is the one before it. */
+    public void follow(EventRange range, List<Readout> unsorted, boolean backwards) {
         List<Readout> events =
                 unsorted.stream().sorted(Comparator.comparing(Readout::key)).toList();
         List<LayerState> carried = states;
         states = states.stream().map(state -> state.with(Set.of())).toList();
-        var observer = new Observer(setup, events);
+        var trial = new HypothesisTrial(setup, events);
         int before = spans.size();
         var start = new ChangePoint(0, 0, 0);
         for (int attempts = 0; start.index() < events.size(); ) {
-            ChangePoint next = walk(stretch, events, observer, start, attempts < MOST_ATTEMPTS);
+            ChangePoint next = walk(range, events, trial, start, attempts < MOST_ATTEMPTS);
             attempts = next.index() == start.index() ? attempts + 1 : 1;
             start = next;
         }
@@ -89,7 +88,7 @@ public final class PeriodFinder {
             states = carried;
             return;
         }
-        if (stretch.mayBeHot() || events.size() < FEW_EVENTS) {
+        if (range.mayBeHot() || events.size() < FEW_EVENTS) {
             List<Span> cut = new HotSpells(setup, events, events.size() < FEW_EVENTS ? carried : states, ordered)
                     .cut(List.copyOf(own));
             doubts.removeIf(doubt -> doubt.span >= before && cut.size() != own.size());
@@ -101,17 +100,17 @@ public final class PeriodFinder {
 
     /** Takes segments from some event on until the states change, and returns where they do. */
     private ChangePoint walk(
-            Stretch stretch, List<Readout> events, Observer observer, ChangePoint start, boolean mayChange) {
+            EventRange range, List<Readout> events, HypothesisTrial trial, ChangePoint start, boolean mayChange) {
         int from = start.index(), layers = states.size();
         List<EventBlock> blocks =
-                observer.observe(observer.detector(states), observer.inStep(from, events.size(), states));
+                trial.observe(from, events.size(), states);
         for (Segment segment : Segment.of(ordered ? blocks : List.of(EventBlock.sum(blocks, layers)), layers)) {
             ChangePoint step = segment.from() == 0 ? start : segment.start().after(from);
             int to = step.index() + (int) segment.sum().size();
             Span.Fit fit = Span.Fit.FITS;
             if (!fits(segment.sum())) {
                 Optional<List<LayerState>> cause = mayChange || segment.from() > 0
-                        ? new Diagnosis(observer, norm, step.index(), segment.sum(), states).explain()
+                        ? new ChangeDiagnosis(trial, steady, step.index(), segment.sum(), states).explain()
                         : Optional.empty();
                 if (cause.isPresent() && !cause.get().equals(states)) {
                     change(cause.get());
@@ -122,14 +121,14 @@ public final class PeriodFinder {
                         : cause.isPresent() ? fit : Span.Fit.UNEXPLAINED;
             }
             if (fit == Span.Fit.TOO_FEW) {
-                doubts.add(new Doubt(spans.size(), observer, step.index(), to));
+                doubts.add(new Doubt(spans.size(), trial, step.index(), to));
             } else {
                 doubts.clear();
             }
             spans.add(new Span(
-                    step.index() == 0 ? stretch.first() : Moment.of(events.get(step.index())),
+                    step.index() == 0 ? range.first() : Moment.of(events.get(step.index())),
                     to == events.size()
-                            ? stretch.last()
+                            ? range.last()
                             : Moment.of(events.get(to)).plus(-1),
                     error(step, events),
                     states,
@@ -148,24 +147,23 @@ public final class PeriodFinder {
 
     /** A layer that cannot be used must still look so. */
     private boolean fits(EventBlock block) {
-        return norm.symptom(block, slot -> Observer.isUsable(states.get(slot))).isEmpty()
+        return steady.symptom(block, slot -> states.get(slot).isUsable()).isEmpty()
                 && IntStream.range(0, states.size()).noneMatch(slot -> switch (states.get(slot)
                         .status()) {
-                    case OFF -> norm.isLit(block, slot);
+                    case OFF -> steady.isLit(block, slot);
                     case OUT_OF_STEP ->
-                        norm.isDark(block, slot)
+                        steady.isDark(block, slot)
                                 || (states.get(slot).offset() == 0
                                         && block.passed(slot)
-                                                > Norm.LOST * norm.efficiency(slot) * block.tested(slot) + 1);
-                    case ON -> setup.detector().sensor(slot).role() != Sensor.Role.LEFT_OUT && norm.isDark(block, slot);
+                                                > SteadyState.LOST * steady.efficiency(slot) * block.tested(slot) + 1);
+                    case ON -> setup.detector().sensor(slot).isUsed() && steady.isDark(block, slot);
                 });
     }
 
     private void change(List<LayerState> next) {
         states = next;
         for (Doubt doubt : doubts) {
-            if (fits(doubt.observer.sum(
-                    doubt.observer.detector(next), doubt.observer.inStep(doubt.from, doubt.to, next)))) {
+            if (fits(doubt.trial.sum(doubt.from, doubt.to, next))) {
                 spans.set(doubt.span, spans.get(doubt.span).with(next, Span.Fit.FITS));
             }
         }

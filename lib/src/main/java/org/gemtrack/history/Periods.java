@@ -7,6 +7,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Period;
+import org.gemtrack.geometry.SensorId;
 
 /** Joins spans into each layer's periods. */
 public final class Periods {
@@ -14,12 +15,13 @@ public final class Periods {
 
     /** Returns those of some spans, and of some earlier periods that lie beside them. They are in order of slot and of time. */
     public static List<Period> of(Detector detector, List<Span> spans, List<Period> earlier) {
-        var likeness = new Likeness(detector);
+        var comparison = new LayerStateComparison(detector);
         var periods = new ArrayList<Period>();
         for (int each = 0; each < detector.size(); each++) {
-            int slot = each, layer = detector.sensor(slot).layer(), first = periods.size();
+            int slot = each, first = periods.size();
+            SensorId layer = detector.sensor(slot).id();
             Stream.concat(
-                            earlier.stream().filter(period -> period.layer() == layer),
+                            earlier.stream().filter(period -> period.layer().equals(layer)),
                             spans.stream()
                                     .map(span -> new Period(
                                             layer,
@@ -30,11 +32,11 @@ public final class Periods {
                     .sorted(Comparator.comparing(Period::first))
                     .forEachOrdered(next -> {
                         Period last = periods.size() == first ? null : periods.get(periods.size() - 1);
-                        boolean unmoved = last != null && likeness.samePlace(slot, last.state(), next.state());
+                        boolean unmoved = last != null && comparison.samePlace(slot, last.state(), next.state());
                         if (last != null
                                 && unmoved
-                                && Likeness.sameStatus(last.state(), next.state())
-                                && Likeness.sameChannels(last.state(), next.state())) {
+                                && LayerStateComparison.sameStatus(last.state(), next.state())
+                                && LayerStateComparison.sameChannels(last.state(), next.state())) {
                             var hot = new TreeSet<>(last.state().hot());
                             hot.addAll(next.state().hot());
                             periods.set(

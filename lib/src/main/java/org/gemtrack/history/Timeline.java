@@ -26,7 +26,7 @@ public final class Timeline implements Serializable {
     /** One run's blocks, by event number less so many of its last bits. */
     static final class Run implements Serializable {
         final Key name;
-        final StraySketch strays;
+        final HotChannelSketch strays;
         private SortedMap<Long, EventBlock> blocks = new TreeMap<>();
         private int bits;
         private @Nullable EventBlock current;
@@ -34,7 +34,7 @@ public final class Timeline implements Serializable {
         Run(Key name, int layers, int bits) {
             this.name = name;
             this.bits = bits;
-            strays = new StraySketch(layers);
+            strays = new HotChannelSketch(layers);
         }
 
         List<EventBlock> blocks() {
@@ -79,12 +79,9 @@ public final class Timeline implements Serializable {
         Run run = current != null && current.name.equals(name) ? current : run(name);
         current = run;
         long number = event.readout().key().number();
-        EventBlock block = run.block(number, layers());
-        block.count(number, event.tracks().size());
+        run.block(number, layers()).add(number, event, scale);
         if (event.isClean() && event.detector().isPlanar()) {
-            block.add(event.clusters(), !event.tracks().isEmpty());
-            block.add(event.crossings(), scale);
-            run.strays.add(event.clusters(), event.crossings());
+            run.strays.add(event);
         }
         run.narrow(mostBlocks());
     }

@@ -3,20 +3,20 @@ package org.gemtrack.monitor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Side;
 import org.gemtrack.stats.Efficiency;
+import org.gemtrack.tracking.TrackSide;
 
 /** The tracks that tested a layer and those that found a hit, by the layer's side of them. They add exactly. */
 @SuppressWarnings("EnumOrdinal") // A map would cost more than the test.
 public final class EfficiencyCounts implements Serializable {
 
     /** The outcomes are numbered from 0 to below this. */
-    public static final int OUTCOMES = 2 * Side.values().length;
+    public static final int OUTCOMES = 2 * TrackSide.values().length;
 
     private final long[] counts = new long[OUTCOMES];
 
     /** Returns the number of an outcome, which is odd for a pass. */
-    public static int outcome(Side side, boolean passed) {
+    public static int outcome(TrackSide side, boolean passed) {
         return 2 * side.ordinal() + (passed ? 1 : 0);
     }
 
@@ -38,14 +38,14 @@ public final class EfficiencyCounts implements Serializable {
         return result;
     }
 
-    Efficiency on(Side side) {
+    Efficiency on(TrackSide side) {
         long passes = counts[outcome(side, true)];
         return new Efficiency(passes + counts[outcome(side, false)], passes, 0);
     }
 
     /** Returns the efficiency on all sides together, as if no particle stopped. */
     public Efficiency plain() {
-        return Stream.of(Side.values()).map(this::on).reduce(Efficiency::plus).orElseThrow();
+        return Stream.of(TrackSide.values()).map(this::on).reduce(Efficiency::plus).orElseThrow();
     }
 
     public long size() {

@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Efficiency;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record LayerResult(
         Key run,
-        int layer,
+        SensorId layer,
         Efficiency all,
         Efficiency live,
         @Nullable Failure failure,
@@ -43,9 +44,9 @@ public record LayerResult(
     private static final int LONG_RUN = 200;
 
     /** Returns those of every run and layer, given each one's tests near dead channels. */
-    public static List<LayerResult> of(Monitor monitor, BiFunction<Key, Integer, EfficiencyCounts> nearDead) {
+    public static List<LayerResult> of(Monitor monitor, BiFunction<Key, SensorId, EfficiencyCounts> nearDead) {
         Detector detector = monitor.detector();
-        SortedMap<Integer, LayerSums> layers = monitor.layers();
+        SortedMap<SensorId, LayerSums> layers = monitor.layers();
         SortedMap<Key, List<SensorSums>> sensors = monitor.sensors();
         var results = new ArrayList<LayerResult>();
         monitor.runs().forEach((run, slots) -> {
@@ -54,14 +55,14 @@ public record LayerResult(
                     .mapToObj(slot -> isLong
                             ? slots.get(slot)
                             : Objects.requireNonNull(
-                                    layers.get(detector.sensor(slot).layer())))
+                                    layers.get(detector.sensor(slot).id())))
                     .map(LayerSums::tests)
                     .toList());
-            var chances = new HashMap<Integer, Double>();
+            var chances = new HashMap<SensorId, Double>();
             sensors.getOrDefault(run, List.of())
                     .forEach(sums ->
-                            chances.put(detector.sensor(sums.slot).layer(), SensorResult.chance(detector, sums)));
-            for (int layer : layers.keySet()) {
+                            chances.put(detector.sensor(sums.slot).id(), SensorResult.chance(detector, sums)));
+            for (SensorId layer : layers.keySet()) {
                 LayerSums sums = slots.get(detector.slot(layer));
                 StoppingCorrection correction = corrections.get(detector.slot(layer));
                 EfficiencyCounts ofPads = nearDead.apply(run, layer),
@@ -83,7 +84,7 @@ public record LayerResult(
 
     /** Returns those of all runs together, by layer. */
     public static Collection<LayerResult> overRuns(List<LayerResult> results) {
-        var layers = new TreeMap<Integer, LayerResult>();
+        var layers = new TreeMap<SensorId, LayerResult>();
         results.forEach(result -> layers.merge(result.layer, result, LayerResult::plus));
         return layers.values();
     }

@@ -1,12 +1,11 @@
 package org.gemtrack.monitor;
 
 import java.io.Serializable;
-import java.util.function.IntToDoubleFunction;
-import org.gemtrack.detector.Axes;
-import org.gemtrack.detector.Sensor;
-import org.gemtrack.detector.Side;
-import org.gemtrack.trackfit.Crossings;
-import org.gemtrack.trackfit.Probe;
+import org.gemtrack.detector.DeadLines;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.tracking.Crossing;
+import org.gemtrack.tracking.Probe;
+import org.gemtrack.tracking.TrackSide;
 
 /**
  * What tracks say of one layer.
@@ -21,37 +20,28 @@ public record LayerSums(EfficiencyCounts tests, EfficiencyCounts nearDeadLines, 
     }
 
     /** Takes one of the layer's crossings, and an array to work in that has a place for each of the hits' axes. */
-    public void add(Crossings crossings, int crossing, Axes axes, double[] residual) {
-        Side side = crossings.side(crossing);
-        boolean tested = crossings.isTested(crossing), passed = crossings.cluster(crossing) >= 0;
-        if (side != null && tested) {
-            tests.add(EfficiencyCounts.outcome(side, passed), 1);
-            if (isNearDeadLine(crossings, crossing)) {
-                nearDeadLines.add(EfficiencyCounts.outcome(side, passed), 1);
-            }
+    void add(Crossing crossing, Axes axes, double[] residual) {
+        TrackSide side = crossing.side();
+        if (side != null && crossing.isTested()) {
+            int outcome = EfficiencyCounts.outcome(side, crossing.hasCluster());
+            tests.add(outcome, 1);
+            nearDeadLines.add(outcome, isNearDeadLine(crossing) ? 1 : 0);
         }
         // Near an edge, residuals are one-sided. A layer that is not flat has no edges to go by, and is never tested.
-        if (side != null
-                && passed
-                && (tested || !crossings.sensor(crossing).face().flat())) {
+        if (side != null && crossing.hasCluster() && (crossing.isTested() || !crossing.sensor().face().flat())) {
             for (int axis = 0; axis < residual.length; axis++) {
-                residual[axis] = axes.isAcross(axis) ? crossings.residual(crossing, axis) : 0;
+                residual[axis] = axes.isAcross(axis) ? crossing.residual(axis) : 0;
             }
             residuals.add(residual);
         }
     }
 
-    private static boolean isNearDeadLine(Crossings crossings, int crossing) {
-        Sensor sensor = crossings.sensor(crossing);
-        IntToDoubleFunction reach =
-                axis -> sensor.pitch().at(axis) / 2 + Probe.MARGIN * Math.sqrt(crossings.localVariance(crossing, axis));
-        return !sensor.mask().dead().isEmpty()
-                && sensor.mask()
-                        .dead()
-                        .isNear(
-                                crossings.local(crossing, 0),
-                                crossings.row(crossing),
-                                reach.applyAsDouble(0),
-                                reach.applyAsDouble(1));
+    private static boolean isNearDeadLine(Crossing crossing) {
+        DeadLines dead = crossing.sensor().mask().dead();
+        return !dead.isEmpty() && dead.isNear(crossing.local(0), crossing.row(), reach(crossing, 0), reach(crossing, 1));
+    }
+
+    private static double reach(Crossing crossing, int axis) {
+        return crossing.sensor().pitch().at(axis) / 2 + Probe.MARGIN * Math.sqrt(crossing.expected().variance(axis));
     }
 }

@@ -11,11 +11,12 @@ import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Vector2;
-import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.trackfit.ExpectedWidths;
-import org.gemtrack.trackfit.TimeReference;
+import org.gemtrack.tracking.Crossing;
+import org.gemtrack.tracking.TimeReference;
 import org.gemtrack.tracking.TrackedEvent;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,7 @@ public final class Monitor implements Serializable {
     private final List<SensorMaps> maps;
     private final Quality quality = new Quality();
     private final SortedMap<Key, Run> runs = new TreeMap<>();
-    private final SortedSet<Integer> strangers = new TreeSet<>();
+    private final SortedSet<SensorId> strangers = new TreeSet<>();
     private final double[] residual;
     private final double window;
     private final List<TimeReference> references;
@@ -79,13 +80,12 @@ public final class Monitor implements Serializable {
         Key name = event.readout().run();
         Run run = last != null && last.name.equals(name) ? last : runs.computeIfAbsent(name, this::newRun);
         last = run;
-        Crossings crossings = event.crossings();
-        for (int k = 0; event.isClean() && k < crossings.size(); k++) {
-            run.slots.get(crossings.slot(k)).add(crossings, k, detector.axes(), residual);
+        for (int t = 0; event.isClean() && t < event.passages().size(); t++) {
+            for (Crossing crossing : event.passages().get(t).crossings()) {
+                run.slots.get(crossing.slot()).add(crossing, detector.axes(), residual);
+            }
             for (int s = 0; s < run.sensors.size(); s++) {
-                if (run.sensors.get(s).slot == crossings.slot(k)) {
-                    run.sensors.get(s).add(event, k, references);
-                }
+                run.sensors.get(s).add(event, t, references);
             }
         }
         if (event.clusters().repeats() > 0) {
@@ -95,10 +95,10 @@ public final class Monitor implements Serializable {
             SensorMaps.add(maps, event);
         }
         for (int hit = 0; event.result().skipped() > 0 && hit < hits.size(); hit++) {
-            if (detector.slot(hits.layer(hit)) < 0
+            if (detector.slot(event.readout(), hit) < 0
                     && hits.isFinite(hit)
                     && detector.description().needsPlanes()) {
-                strangers.add(hits.layer(hit));
+                strangers.add(event.readout().sensor(hit));
             }
         }
     }
@@ -172,26 +172,26 @@ public final class Monitor implements Serializable {
     }
 
     /** Returns the hits that lie exactly on another of their event, by the flat layers that have any. */
-    public SortedMap<Integer, Long> repeats() {
-        var layers = new TreeMap<Integer, Long>();
+    public SortedMap<SensorId, Long> repeats() {
+        var layers = new TreeMap<SensorId, Long>();
         IntStream.range(0, repeats.length)
                 .filter(slot -> repeats[slot] > 0 && detector.isPlanar())
-                .forEach(slot -> layers.put(detector.sensor(slot).layer(), repeats[slot]));
+                .forEach(slot -> layers.put(detector.sensor(slot).id(), repeats[slot]));
         return layers;
     }
 
     /** Returns what all runs say together, by layer. */
-    public SortedMap<Integer, LayerSums> layers() {
-        var all = new TreeMap<Integer, LayerSums>();
+    public SortedMap<SensorId, LayerSums> layers() {
+        var all = new TreeMap<SensorId, LayerSums>();
         for (Run run : runs.values()) {
             IntStream.range(0, detector.size())
-                    .forEach(slot -> all.merge(detector.sensor(slot).layer(), run.slots.get(slot), LayerSums::plus));
+                    .forEach(slot -> all.merge(detector.sensor(slot).id(), run.slots.get(slot), LayerSums::plus));
         }
         return all;
     }
 
     /** Returns the layers whose hits were left out because the detector does not have them. */
-    public SortedSet<Integer> strangers() {
+    public SortedSet<SensorId> strangers() {
         return strangers;
     }
 }

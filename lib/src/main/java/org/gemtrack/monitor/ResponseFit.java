@@ -8,12 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.EtaCorrection;
 import org.gemtrack.detector.Response;
-import org.gemtrack.detector.Sensor;
-import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.geometry.SensorId;
+import org.gemtrack.stats.Digits;
+import org.gemtrack.tracking.Crossing;
 import org.gemtrack.tracking.TrackedEvent;
 
 /** Learns the η correction of a sensor under test, and the errors of its clusters by their sizes, from one run. */
@@ -37,7 +38,7 @@ public final class ResponseFit {
      * @param kind its {@link Response.Axis#kind}
      */
     public record Observation(
-            int layer, int axis, float step, float centroid, int kind, float residual, float trackVariance)
+            SensorId layer, int axis, float step, float centroid, int kind, float residual, float trackVariance)
             implements Serializable {}
 
     private ResponseFit() {}
@@ -55,46 +56,47 @@ public final class ResponseFit {
     /** Takes an event that was reconstructed with plain centroids. */
     public static List<Observation> observe(TrackedEvent event) {
         var seen = new ArrayList<Observation>();
-        Crossings all = event.crossings();
-        LayerClusters clusters = event.clusters();
-        Axes axes = event.detector().axes();
-        for (int k = 0; event.isClean() && k < all.size(); k++) {
-            Sensor sensor = all.sensor(k);
-            int cluster = all.cluster(k);
-            if (sensor.tracks()
-                    || !sensor.hasPitch()
-                    || cluster < 0
-                    || !all.isTested(k)
-                    || event.tracks().get(all.track(k)).pValue().orElse(1) < SensorSums.LEAST_PROBABILITY) {
-                continue;
-            }
-            for (int axis = 0; axis < event.detector().coordinates(all.slot(k)); axis++) {
-                double step = sensor.face().step(axis),
-                        pixel = event.readout().hits().at(axes.across(axis), clusters.hit(cluster, 0));
-                double centroid = ((axis == 0 ? clusters.x(cluster) : clusters.y(cluster)) - pixel) / step;
-                int kind = Response.Axis.kind(clusters.span(cluster, axis), clusters.span(cluster, 1 - axis));
-                seen.add(new Observation(
-                        sensor.layer(),
-                        axis,
-                        (float) step,
-                        (float) centroid,
-                        kind,
-                        (float) all.localResidual(k, axis),
-                        (float) all.localVariance(k, axis)));
+        for (int t = 0; event.isClean() && t < event.tracks().size(); t++) {
+            for (Crossing crossing : event.passages().get(t).crossings()) {
+                if (!crossing.sensor().tracks()
+                        && crossing.sensor().hasPitch()
+                        && crossing.hasCluster()
+                        && crossing.isTested()
+                        && event.tracks().get(t).pValue().orElse(1) >= SensorSums.LEAST_PROBABILITY) {
+                    IntStream.range(0, event.detector().coordinates(crossing.slot()))
+                            .forEach(axis -> seen.add(observe(event, crossing, axis)));
+                }
             }
         }
         return seen;
     }
 
+    private static Observation observe(TrackedEvent event, Crossing crossing, int axis) {
+        LayerClusters clusters = event.clusters();
+        int cluster = crossing.cluster();
+        double step = crossing.sensor().face().step(axis),
+                pixel = event.readout().hits().at(event.detector().axes().across(axis), clusters.hit(cluster, 0));
+        return new Observation(
+                crossing.sensor().id(),
+                axis,
+                (float) step,
+                (float) ((event.measurements().value(cluster, axis) - pixel) / step),
+                Response.Axis.kind(clusters.span(cluster, axis), clusters.span(cluster, 1 - axis)),
+                (float) crossing.localResidual(axis),
+                (float) crossing.expected().variance(axis));
+    }
+
     /** Returns each layer's response, given a run's observations in any order and whether centroids may be corrected. */
-    public static Map<Integer, Response> of(List<Observation> run, boolean corrects) {
-        var responses = new TreeMap<Integer, Response>();
+    public static Map<SensorId, Response> of(List<Observation> run, boolean corrects) {
+        var responses = new TreeMap<SensorId, Response>();
         run.stream()
                 .sorted(Comparator.comparingDouble(Observation::residual).thenComparingDouble(Observation::centroid))
-                .collect(Collectors.groupingBy(seen -> List.of(seen.layer, seen.axis)))
-                .forEach((key, some) -> responses.put(
-                        key.get(0),
-                        responses.getOrDefault(key.get(0), Response.PLAIN).with(key.get(1), along(some, corrects))));
+                .collect(Collectors.groupingBy(Observation::layer, Collectors.partitioningBy(seen -> seen.axis == 0)))
+                .forEach((layer, axes) -> responses.put(
+                        layer,
+                        new Response(
+                                along(axes.getOrDefault(true, List.of()), corrects),
+                                along(axes.getOrDefault(false, List.of()), corrects))));
         responses.values().removeIf(Response::isPlain);
         return responses;
     }
@@ -109,7 +111,7 @@ public final class ResponseFit {
                 ? tried
                 : EtaCorrection.NONE;
         var errors = new double[Response.Axis.KINDS];
-        Arrays.setAll(errors, kind -> error(alike(all, kind), eta));
+        Arrays.setAll(errors, kind -> Digits.significant(error(alike(all, kind), eta), 4));
         return new Response.Axis(eta, errors);
     }
 

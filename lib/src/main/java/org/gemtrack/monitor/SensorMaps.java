@@ -7,7 +7,7 @@ import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.stats.Histogram;
-import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.tracking.Crossing;
 import org.gemtrack.tracking.TrackedEvent;
 
 /** Where a layer has hits, where it finds tracks, and how large its clusters are. Maps add exactly, in any order. */
@@ -37,14 +37,16 @@ public final class SensorMaps implements Serializable {
             maps.clusters.add(all.x(c), all.y(c));
             maps.sizes[Math.min(LARGEST, all.pixels(c))]++;
         }
-        Crossings crossings = event.crossings();
-        for (int k = 0; event.isClean() && k < crossings.size(); k++) {
-            if (crossings.isTested(k)) {
-                SensorMaps maps = slots.get(crossings.slot(k));
-                maps.tested.add(crossings.local(k, 0), crossings.row(k));
-                if (crossings.cluster(k) < 0) {
-                    maps.missed.add(crossings.local(k, 0), crossings.row(k));
-                }
+        if (event.isClean()) {
+            event.forEachCrossing(crossing -> slots.get(crossing.slot()).add(crossing));
+        }
+    }
+
+    private void add(Crossing crossing) {
+        if (crossing.isTested()) {
+            tested.add(crossing.local(0), crossing.row());
+            if (!crossing.hasCluster()) {
+                missed.add(crossing.local(0), crossing.row());
             }
         }
     }

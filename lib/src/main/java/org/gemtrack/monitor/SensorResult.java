@@ -9,13 +9,15 @@ import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.mip.MipFit;
 import org.gemtrack.mip.Spectrum;
 import org.gemtrack.shape.Measurement;
 import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Efficiency;
-import org.gemtrack.trackfit.TimeReference;
+import org.gemtrack.stats.FalseAlarm;
+import org.gemtrack.tracking.TimeReference;
 
 /**
  * A sensor under test in one run. A figure that is not known is NaN, and one of the failures says why.
@@ -42,14 +44,14 @@ public record SensorResult(
     /** The share by which the tracks' variance may be wrong, since it rests on fitted resolutions and on Gaussian kinks. */
     private static final double MISMODELLED = 0.1;
 
-    /** A layer matters as a reference if it would raise an efficiency by so much, and by so many errors. */
-    private static final double MUCH = 0.02, SURELY = 5;
+    /** A layer matters as a reference if it would surely raise an efficiency by so much. */
+    private static final double MUCH = 0.02;
 
     private static final int DRAWN_BINS = 100;
     public static final Measurement UNKNOWN = new Measurement(Double.NaN, Double.NaN);
 
     /** A layer, and the efficiency with it as the reference. */
-    public record FastPlane(int layer, double efficiency) {}
+    public record FastPlane(SensorId layer, double efficiency) {}
 
     /** Returns those of every run and sensor under test. */
     public static List<SensorResult> of(Monitor monitor, List<LayerResult> layers) {
@@ -124,15 +126,15 @@ public record SensorResult(
                             gain = (double) sums.passesWith[slot] / sums.testsWith[slot] - usual;
                     return gain
                             > Math.max(
-                                    MUCH, SURELY * Math.sqrt(usual * (1 - usual) * (1 - share) / sums.testsWith[slot]));
+                                    MUCH, FalseAlarm.sigmas(detector.size()) * Math.sqrt(usual * (1 - usual) * (1 - share) / sums.testsWith[slot]));
                 })
                 .mapToObj(slot -> new FastPlane(
-                        detector.sensor(slot).layer(), (double) sums.passesWith[slot] / sums.testsWith[slot]))
+                        detector.sensor(slot).id(), (double) sums.passesWith[slot] / sums.testsWith[slot]))
                 .max(Comparator.comparingDouble(FastPlane::efficiency));
     }
 
-    public int layer() {
-        return sensor.layer();
+    public SensorId layer() {
+        return sensor.id();
     }
 
     public long clusters() {

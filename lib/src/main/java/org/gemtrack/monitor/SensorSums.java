@@ -6,16 +6,17 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.ClusterSignal;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.mip.Spectrum;
 import org.gemtrack.spectrum.Dither;
 import org.gemtrack.stats.Mean;
 import org.gemtrack.stats.Vector2;
-import org.gemtrack.trackfit.Crossings;
-import org.gemtrack.trackfit.TimeReference;
+import org.gemtrack.tracking.Crossing;
+import org.gemtrack.tracking.Passage;
+import org.gemtrack.tracking.TimeReference;
 import org.gemtrack.tracking.TrackedEvent;
 
 /** What the tracks of a run say of a sensor under test. The sums add exactly, in any order. */
@@ -66,44 +67,42 @@ public final class SensorSums implements Serializable {
         passesWith = new long[detector.size()];
     }
 
-    /** Takes any crossing of this sensor. */
-    void add(TrackedEvent event, int crossing, List<TimeReference> references) {
-        Crossings all = event.crossings();
-        if (all.isTested(crossing) || all.isOutOfTime(crossing)) {
-            outOfTime += all.isOutOfTime(crossing) ? 1 : 0;
-            for (TimeReference reference : references) {
-                int there = all.find(crossing, reference.slot());
-                besideWindows +=
-                        there < 0 ? 0 : reference.beside(event.clusters(), all.local(there, 0), all.row(there));
-            }
-        }
-        if (!all.isTested(crossing)) {
+    /** Takes one of an event's tracks, by its number. */
+    void add(TrackedEvent event, int track, List<TimeReference> references) {
+        Passage passage = event.passages().get(track);
+        Crossing crossing = passage.crossing(slot);
+        if (crossing == null || crossing.test() == Crossing.Test.NONE) {
             return;
         }
-        int cluster = all.cluster(crossing);
-        Sensor sensor = all.sensor(crossing);
-        ClusterSignal signal =
-                cluster < 0 ? null : ClusterSignal.of(event.readout().hits(), event.placed(), cluster);
-        count(all, crossing);
+        for (TimeReference reference : references) {
+            Crossing there = passage.crossing(reference.slot());
+            besideWindows += there == null ? 0 : reference.beside(event.clusters(), there.local(0), there.row());
+        }
+        if (!crossing.isTested()) {
+            outOfTime++;
+            return;
+        }
+        Sensor sensor = crossing.sensor();
+        ClusterSignal signal = crossing.hasCluster() ? event.signal(crossing.cluster()) : null;
+        count(passage, signal == null ? 0 : 1);
         if (sensor.hasPitch()) {
-            map.add(sensor.face(), all.local(crossing, 0), all.row(crossing), signal);
+            map.add(sensor.face(), crossing.local(0), crossing.row(), signal);
         }
         if (signal != null) {
             addCluster(event, sensor, signal);
-            if (event.tracks().get(all.track(crossing)).pValue().orElse(1) >= LEAST_PROBABILITY) {
+            if (event.tracks().get(track).pValue().orElse(1) >= LEAST_PROBABILITY) {
                 addResiduals(event, crossing);
             }
         }
     }
 
-    private void count(Crossings all, int crossing) {
-        int passed = all.cluster(crossing) < 0 ? 0 : 1;
+    private void count(Passage passage, int passed) {
         tests++;
         passes += passed;
-        for (int k = all.firstOfTrack(crossing); k < all.size() && all.track(k) == all.track(crossing); k++) {
-            if (all.cluster(k) >= 0) {
-                testsWith[all.slot(k)]++;
-                passesWith[all.slot(k)] += passed;
+        for (Crossing other : passage.crossings()) {
+            if (other.hasCluster()) {
+                testsWith[other.slot()]++;
+                passesWith[other.slot()] += passed;
             }
         }
     }
@@ -121,15 +120,14 @@ public final class SensorSums implements Serializable {
         }
     }
 
-    private void addResiduals(TrackedEvent event, int crossing) {
-        Crossings all = event.crossings();
+    private void addResiduals(TrackedEvent event, Crossing crossing) {
         int across = event.detector().coordinates(slot);
         double[] residual = new double[across], ofCentroid = new double[across], pull = new double[across];
         for (int axis = 0; axis < across; axis++) {
-            residual[axis] = all.localResidual(crossing, axis);
-            ofCentroid[axis] = residual[axis] - event.clusters().etaShift(all.cluster(crossing), axis);
-            pull[axis] = all.localPull(crossing, axis);
-            trackVariances.get(axis).add(all.localVariance(crossing, axis));
+            residual[axis] = crossing.localResidual(axis);
+            ofCentroid[axis] = residual[axis] - event.clusters().etaShift(crossing.cluster(), axis);
+            pull[axis] = crossing.localPull(axis);
+            trackVariances.get(axis).add(crossing.expected().variance(axis));
         }
         residuals.add(residual);
         ofCentroids.add(ofCentroid);

@@ -6,8 +6,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.gemtrack.detector.Side;
 import org.gemtrack.stats.Efficiency;
+import org.gemtrack.tracking.TrackSide;
 
 /**
  * Which tracks may test a layer, where particles can stop. A track with hits on both sides of the layer surely crossed
@@ -15,7 +15,7 @@ import org.gemtrack.stats.Efficiency;
  *
  * @param doubt the share of the tracks that count whose particles may still have stopped
  */
-public record StoppingCorrection(Set<Side> sides, double doubt) {
+public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
     /** With more doubt than this, an outer layer's efficiency says more of the particles than of the layer. */
     private static final double MOST_DOUBT = 0.02;
 
@@ -28,14 +28,14 @@ public record StoppingCorrection(Set<Side> sides, double doubt) {
     public static List<StoppingCorrection> of(List<EfficiencyCounts> layers) {
         var backwards = new ArrayList<>(layers);
         Collections.reverse(backwards);
-        double[] before = doubts(backwards, Side.BEFORE), beyond = doubts(layers, Side.BEYOND);
+        double[] before = doubts(backwards, TrackSide.BEFORE), beyond = doubts(layers, TrackSide.BEYOND);
         var reaches = new ArrayList<StoppingCorrection>();
         for (int k = 0; k < layers.size(); k++) {
-            var doubts = Map.of(Side.BEFORE, before[layers.size() - 1 - k], Side.BETWEEN, 0.0, Side.BEYOND, beyond[k]);
-            var sides = EnumSet.allOf(Side.class);
+            var doubts = Map.of(TrackSide.BEFORE, before[layers.size() - 1 - k], TrackSide.BETWEEN, 0.0, TrackSide.BEYOND, beyond[k]);
+            var sides = EnumSet.allOf(TrackSide.class);
             sides.removeIf(side -> doubts.getOrDefault(side, 0.0) > MOST_DOUBT);
             if (!isBracketed(layers.get(k)) && sides.size() < doubts.size()) {
-                sides.remove(Side.BETWEEN);
+                sides.remove(TrackSide.BETWEEN);
             }
             reaches.add(new StoppingCorrection(
                     sides,
@@ -48,7 +48,7 @@ public record StoppingCorrection(Set<Side> sides, double doubt) {
     }
 
     /** Takes the layers in the order in which particles would stop, and returns the doubt of each one's tests on that side. */
-    private static double[] doubts(List<EfficiencyCounts> layers, Side side) {
+    private static double[] doubts(List<EfficiencyCounts> layers, TrackSide side) {
         boolean allStop = layers.stream()
                 .anyMatch(tests -> !isBracketed(tests)
                         && tests.on(side).tests() >= FEWEST_TESTS
@@ -56,7 +56,7 @@ public record StoppingCorrection(Set<Side> sides, double doubt) {
         var doubts = new double[layers.size()];
         double stopped = 0;
         for (int k = 0; k < doubts.length; k++) {
-            Efficiency inside = layers.get(k).on(Side.BETWEEN),
+            Efficiency inside = layers.get(k).on(TrackSide.BETWEEN),
                     open = layers.get(k).on(side);
             if (open.tests() > 0 && isBracketed(layers.get(k))) {
                 double expected = inside.value() * open.tests(), lost = expected - open.passes();
@@ -74,7 +74,7 @@ public record StoppingCorrection(Set<Side> sides, double doubt) {
 
     /** A few tracks seem to pass a layer that no particle reaches, since they pick up noise behind it. */
     private static boolean isBracketed(EfficiencyCounts tests) {
-        Efficiency inside = tests.on(Side.BETWEEN);
+        Efficiency inside = tests.on(TrackSide.BETWEEN);
         return inside.tests() >= FEWEST_TESTS && (10 * inside.tests() >= tests.size() || inside.value() >= 0.5);
     }
 

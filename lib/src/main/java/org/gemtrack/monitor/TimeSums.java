@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Electronics;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.fit.Track;
 import org.gemtrack.stats.Histogram;
 import org.gemtrack.trackfit.TrackTime;
@@ -31,7 +32,7 @@ public final class TimeSums implements Serializable {
 
     public TimeSums(Detector detector) {
         List<Electronics> all = detector.sensors().stream()
-                .map(sensor -> detector.description().electronics(sensor.layer()))
+                .map(Sensor::electronics)
                 .toList();
         double half = WINDOW
                 * all.stream()
@@ -61,19 +62,15 @@ public final class TimeSums implements Serializable {
         narrow(bits);
         for (Track track : before.isEmpty() ? List.<Track>of() : event.tracks()) {
             int[] clusters = event.clustersOf(track);
-            TrackTime all = TrackTime.of(event.placed(), clusters);
+            TrackTime all = TrackTime.of(event.measurements(), clusters);
             for (int cluster : clusters) {
                 int slot = event.clusters().slot(cluster);
                 // Against the track without this cluster.
                 double residual = (event.clusters().time(cluster) - all.value())
-                        / (1 - event.placed().timeWeight(cluster) * all.error() * all.error());
+                        / (1 - event.measurements().timeWeight(cluster) * all.error() * all.error());
                 after.get(slot).add(residual);
                 before.get(slot)
-                        .add(residual
-                                - event.detector()
-                                        .description()
-                                        .electronics(
-                                                event.detector().sensor(slot).layer())
+                        .add(residual - event.detector().sensor(slot).electronics()
                                         .corrected(0, event.clusters().timeSignal(cluster)));
             }
         }

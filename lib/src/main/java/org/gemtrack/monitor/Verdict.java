@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Efficiency;
 
 /**
@@ -16,7 +17,7 @@ import org.gemtrack.stats.Efficiency;
  *
  * @param layers what all runs say of each
  */
-public record Verdict(Quality quality, SortedMap<Integer, LayerSums> layers, Detector detector) {
+public record Verdict(Quality quality, SortedMap<SensorId, LayerSums> layers, Detector detector) {
     public Verdict(Monitor monitor) {
         this(monitor.quality(), monitor.layers(), monitor.detector());
     }
@@ -71,7 +72,7 @@ public record Verdict(Quality quality, SortedMap<Integer, LayerSums> layers, Det
     private boolean hasWeakLayer() {
         DoubleSummaryStatistics efficiencies = Arrays.stream(detector.tracking())
                 .filter(slot -> !detector.isTimeReference(slot))
-                .mapToObj(slot -> layers.get(detector.sensor(slot).layer()))
+                .mapToObj(slot -> layers.get(detector.sensor(slot).id()))
                 .filter(Objects::nonNull)
                 .map(sums -> sums.tests().plain())
                 .filter(efficiency -> efficiency.tests() > 0)
@@ -81,7 +82,7 @@ public record Verdict(Quality quality, SortedMap<Integer, LayerSums> layers, Det
     }
 
     /** Returns only the layer most shifted on an axis, since its shift pulls the tracks and shows in the others too. */
-    public Optional<Map.Entry<Integer, Residuals>> shiftedLayer(int axis) {
+    public Optional<Map.Entry<SensorId, Residuals>> shiftedLayer(int axis) {
         return layers.entrySet().stream()
                 .map(layer -> Map.entry(layer.getKey(), layer.getValue().residuals()))
                 .filter(layer -> shift(layer.getValue(), axis)

@@ -2,28 +2,18 @@ package org.gemtrack.sim;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Axes;
-import org.gemtrack.detector.Channel;
-import org.gemtrack.detector.ChannelMask;
-import org.gemtrack.detector.Description;
-import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Face;
-import org.gemtrack.detector.Frame;
-import org.gemtrack.detector.Mounting;
-import org.gemtrack.detector.Placement;
-import org.gemtrack.detector.Response;
-import org.gemtrack.detector.Sensor;
-import org.gemtrack.event.Pad;
 import org.gemtrack.shape.Geometry;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
+import org.gemtrack.sim.beamline.TruePlane;
 import org.gemtrack.stats.Vector2;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
 
 /**
  * A raw run of a pixel telescope, in mm. Six thin planes of 20 µm pixels stand around a thick sensor of 100 × 50 µm
@@ -35,44 +25,31 @@ public final class Telescope implements Scenario {
 
     private static final double[] DEPTHS = {0, 100, 200, 280, 360, 460, 560};
     private static final int THICK = 3, HOT_PIXELS = 12;
-    private static final Beam BEAM = new Beam(4, new Vector2(3.5, 2.5), Vector2.ZERO, 8e-4);
+    private static final ParticleGun BEAM = new ParticleGun(4, new Vector2(3.5, 2.5), Vector2.ZERO, 8e-4);
+
+    private static final double EFFICIENCY = 0.98;
 
     /** A particle in fewer layers counts as noise. */
     private static final int FEWEST_LAYERS = 4;
 
     private final Rig rig;
-    private final List<Placement> placements = new ArrayList<>();
+    private final StringBuilder truth = new StringBuilder("layer,mirrored,shift_x,shift_y,turn,tilt_x,tilt_y,scattering,efficiency\n");
 
     private Telescope(RandomGenerator random) {
-        var sensors = new ArrayList<Sensor>();
+        var planes = new ArrayList<TruePlane>();
         for (int layer = 0; layer < DEPTHS.length; layer++) {
             boolean thick = layer == THICK;
-            var corner = thick ? new Vector2(8, 6) : new Vector2(10, 6);
-            var face = new Face(
-                    DEPTHS[layer],
-                    Vector2.ZERO,
-                    thick ? new Vector2(0.1, 0.05) : new Vector2(0.02, 0.02),
-                    corner.times(-1),
-                    corner);
-            placements.add(new Placement(
-                    Vector2.ZERO,
-                    new Mounting(thick, 0),
-                    random.nextGaussian(0, 0.01),
-                    new Vector2(0, thick ? Math.toRadians(20) : 0),
-                    new Vector2(random.nextGaussian(0, 0.8), random.nextGaussian(0, 0.8)),
-                    0));
-            var hot = ChannelMask.NONE.plusHot(Stream.generate(() -> new Channel(
-                            Pad.NO_ID,
-                            random.nextDouble(-corner.u(), corner.u()),
-                            random.nextDouble(-corner.v(), corner.v())))
-                    .limit(HOT_PIXELS)
-                    .toList());
-            Frame frame = placements.get(layer).frame(face);
-            var blur = new Vector2(0.001, 0.001);
-            sensors.add(new Sensor(
-                    layer, Sensor.Role.TRACKING, face, hot, frame, blur, thick ? 5e-4 : 1.5e-4, Response.PLAIN));
+            Vector2 half = new Vector2(thick ? 8 : 10, 6), pitch = thick ? new Vector2(0.1, 0.05) : new Vector2(0.02, 0.02);
+            double turn = random.nextGaussian(0, 0.01), tilt = thick ? Math.toRadians(20) : 0, scattering = thick ? 5e-4 : 1.5e-4;
+            var shift = new Vector2(random.nextGaussian(0, 0.8), random.nextGaussian(0, 0.8));
+            TruePlane plane = TruePlane.nominal(layer, DEPTHS[layer], half, pitch, 0.001, scattering)
+                    .withHot(Stream.generate(() -> half.map(edge -> random.nextDouble(-edge, edge))).limit(HOT_PIXELS).toList());
+            planes.add((thick ? plane.mirrored() : plane).turned(Vector3D.PLUS_K, turn).turned(Vector3D.PLUS_J, tilt).shifted(shift, 0));
+            truth.append(DoubleStream.of(shift.u(), shift.v(), turn, 0, tilt, scattering, EFFICIENCY)
+                    .mapToObj(String::valueOf)
+                    .collect(Collectors.joining(",", layer + "," + thick + ",", "\n")));
         }
-        rig = new Rig(new Detector(Description.blank(Axes.of(0, 0, 1)), sensors), BEAM, 0.98, 0.007, 0.15, 0.3);
+        rig = new Rig(planes, BEAM, EFFICIENCY, 0.007, 0.15, 0.3);
     }
 
     /** Returns a telescope whose misplacements and hot pixels are drawn from the seed. */
@@ -82,17 +59,7 @@ public final class Telescope implements Scenario {
 
     /** Returns each layer's true values as CSV, with the names and units of the table that an alignment writes. */
     public String truth() {
-        var text = new StringBuilder("layer,mirrored,shift_x,shift_y,turn,tilt_x,tilt_y,scattering,efficiency\n");
-        for (int layer = 0; layer < DEPTHS.length; layer++) {
-            Placement at = placements.get(layer);
-            text.append(layer + "," + at.mounting().mirrored());
-            double scattering = rig.truth().sensor(layer).scattering();
-            Vector2 shift = at.shift(), tilt = at.tilt();
-            DoubleStream.of(shift.u(), shift.v(), at.turn(), tilt.u(), tilt.v(), scattering, rig.efficiency())
-                    .forEach(value -> text.append("," + value));
-            text.append("\n");
-        }
-        return text.toString();
+        return truth.toString();
     }
 
     @Override
@@ -115,7 +82,7 @@ public final class Telescope implements Scenario {
         return sketch.finish(random, true, false);
     }
 
-    private static Geometry chord(Rig.Particle particle) {
+    private static Geometry chord(Rig.TruePath particle) {
         double[] first = particle.crossings().get(0),
                 last = particle.crossings().get(DEPTHS.length - 1);
         double[] span = Pen.step(last, -1, first);

@@ -12,8 +12,7 @@ import java.util.stream.IntStream;
  * @param earliest the least index that fits nearly as well, and likewise the latest
  */
 public record ChangePoint(int index, int earliest, int latest) {
-    /** A step must gain this χ². Chance gives that to one of a hundred series of ten thousand items about once in 10,000 times. */
-    private static final double SURE = 45;
+    
 
     /** The loss of χ² within which a step's place lies nineteen times in twenty (Siegmund, 1988). */
     private static final double PLAUSIBLE = 7.4;
@@ -23,18 +22,17 @@ public record ChangePoint(int index, int earliest, int latest) {
         double of(int from, int split, int to);
     }
 
-    /** Returns the steps in a range in order, found by binary segmentation. */
-    public static List<ChangePoint> in(int from, int to, Gain gain) {
-        return in(from, to, gain, SURE);
-    }
-
-    /** Does so for steps that gain at least some χ². */
-    public static List<ChangePoint> in(int from, int to, Gain gain, double least) {
+    /**
+     * Returns the steps in a range in order, found by binary segmentation.
+     *
+     * @param trials the places in which a step is sought, in this series and all others like it
+     */
+    public static List<ChangePoint> in(int from, int to, Gain gain, double trials) {
         double[] gains = IntStream.range(from + 1, to)
                 .mapToDouble(split -> gain.of(from, split, to))
                 .toArray();
         double most = Arrays.stream(gains).filter(Double::isFinite).max().orElse(0);
-        if (most < least) {
+        if (most < FalseAlarm.chi2(Math.max(1, trials))) {
             return List.of();
         }
         int[] near = IntStream.range(0, gains.length)
@@ -43,9 +41,9 @@ public record ChangePoint(int index, int earliest, int latest) {
         int best = from
                 + 1
                 + Arrays.stream(near).filter(k -> gains[k] == most).findFirst().orElseThrow();
-        var steps = new ArrayList<>(in(from, best, gain, least));
+        var steps = new ArrayList<>(in(from, best, gain, trials));
         steps.add(new ChangePoint(best, from + 1 + near[0], from + 1 + near[near.length - 1]));
-        steps.addAll(in(best, to, gain, least));
+        steps.addAll(in(best, to, gain, trials));
         return steps;
     }
 

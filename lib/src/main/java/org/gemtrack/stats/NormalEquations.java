@@ -34,8 +34,7 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
 
     public NormalEquations times(double factor) {
         return new NormalEquations(
-                new Array2DRowRealMatrix(curvature, false)
-                        .scalarMultiply(factor)
+                matrix().scalarMultiply(factor)
                         .getData(),
                 Arrays.stream(gradient).map(part -> part * factor).toArray());
     }
@@ -44,6 +43,16 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
     public void addPrior(int parameter, double value, double weight) {
         curvature[parameter][parameter] += weight;
         gradient[parameter] -= weight * value;
+    }
+
+    /** Adds that the product of the parameters and some derivative has a value, with some inverse variance. */
+    public void addMeasurement(double[] by, double value, double weight) {
+        var vector = new ArrayRealVector(by);
+        add(new NormalEquations(vector.mapMultiply(weight).outerProduct(vector).getData(), vector.mapMultiply(-weight * value).toArray()));
+    }
+
+    public RealMatrix matrix() {
+        return new Array2DRowRealMatrix(curvature, false);
     }
 
     /** Copies the lower triangle, which is all that is summed, into the upper one. */
@@ -70,7 +79,7 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
 
     /** Returns the same function of the step from some point. */
     public NormalEquations about(double[] p) {
-        double[] slope = new Array2DRowRealMatrix(curvature, false).operate(p);
+        double[] slope = matrix().operate(p);
         Arrays.setAll(slope, a -> slope[a] + gradient[a]);
         return new NormalEquations(curvature, slope);
     }
@@ -101,7 +110,9 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
 
     /** Returns the function of new parameters. */
     public NormalEquations along(List<Direction> directions) {
-        double[][] pulled = pulled(directions);
+        double[][] pulled = directions.stream()
+                .map(direction -> Arrays.stream(curvature).mapToDouble(direction::dot).toArray())
+                .toArray(double[][]::new);
         NormalEquations moved = zero(directions.size());
         for (int a = 0; a < moved.size(); a++) {
             moved.gradient[a] = directions.get(a).dot(gradient);
@@ -110,25 +121,6 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
             }
         }
         return moved.mirrored();
-    }
-
-    private double[][] pulled(List<Direction> directions) {
-        return directions.stream()
-                .map(direction ->
-                        Arrays.stream(curvature).mapToDouble(direction::dot).toArray())
-                .toArray(double[][]::new);
-    }
-
-    /** Returns the function that is left once some nuisance parameters are fitted away. Each is given as its step of one sigma. */
-    public NormalEquations allowing(List<Direction> steps) {
-        NormalEquations inner = along(steps);
-        IntStream.range(0, inner.size()).forEach(k -> inner.addPrior(k, 0, 1));
-        RealMatrix pulled = new Array2DRowRealMatrix(pulled(steps), false);
-        RealMatrix gain = pulled.transposeMultiply(inner.covariance());
-        double[] lost = gain.operate(inner.gradient);
-        Arrays.setAll(lost, a -> gradient[a] - lost[a]);
-        RealMatrix left = new Array2DRowRealMatrix(curvature, false).subtract(gain.multiply(pulled));
-        return new NormalEquations(left.getData(), lost).mirrored();
     }
 
     /** Returns the parameters of least χ². */

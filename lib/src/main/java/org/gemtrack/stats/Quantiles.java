@@ -1,5 +1,6 @@
 package org.gemtrack.stats;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.function.ToDoubleFunction;
@@ -23,6 +24,18 @@ public final class Quantiles {
 
     public static double median(DoubleStream values) {
         return of(values, 0.5);
+    }
+
+    /** Returns the sigma of the Gaussian that has the same central 90% as some ascending values. */
+    public static double width(double[] ascending) {
+        return (of(ascending, 0.95) - of(ascending, 0.05)) / 3.29;
+    }
+
+    /** Returns the mean of that central 90%; NaN of none. */
+    public static double coreMean(double[] ascending) {
+        return Arrays.stream(ascending, ascending.length / 20, ascending.length - ascending.length / 20)
+                .average()
+                .orElse(Double.NaN);
     }
 
     /** Returns the value that has half of the items' weight below it; NaN if they weigh nothing. */

@@ -11,6 +11,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.gemtrack.stats.FalseAlarm;
+import org.gemtrack.stats.PeakFinder;
 import org.gemtrack.stats.Quantiles;
 
 /** What some whole stretches of a stream show before any track: each layer's delay, and the gap that parts events. Times are in ns. */
@@ -21,8 +23,11 @@ public final class StreamSurvey {
     /** Differences are histogrammed in bins from this size up, and this many pairs are enough. */
     private static final double FINEST_BIN = 16, MOST_PAIRS = 1e7;
 
-    /** A peak has so many pairs, and stands out by so many times the scatter of the other bins. */
-    private static final double FEWEST = 20, SURE = 12;
+    /** Peaks are sought in no fewer bins than this, since wider ones are those of the beam's own structure in time. */
+    private static final int FEWEST_BINS = 64;
+
+    /** Fewer steps between hits show no rate. */
+    private static final int FEWEST = 20;
 
     /** Beyond this share of the usual distance between particles, a gap would merge too many of them. */
     private static final double DENSE = 0.3;
@@ -114,7 +119,7 @@ public final class StreamSurvey {
 
     /** Returns where the differences of all pairs of two layers' times pile up, if they do. */
     private static OptionalDouble peak(double[] first, double[] second) {
-        var counts = new double[(int) (2 * LONGEST_DELAY / FINEST_BIN) + 1];
+        var counts = new int[(int) (2 * LONGEST_DELAY / FINEST_BIN) + 1];
         long pairs = 0;
         for (int a = 0, from = 0; a < first.length && pairs < MOST_PAIRS; a++) {
             from = Quantiles.firstFrom(second, from, second.length, first[a] - LONGEST_DELAY);
@@ -122,24 +127,14 @@ public final class StreamSurvey {
                 counts[(int) ((second[b] - first[a] + LONGEST_DELAY) / FINEST_BIN)]++;
             }
         }
-        double best = SURE, place = Double.NaN;
-        double[] bins = counts;
-        for (double bin = FINEST_BIN; bins.length > 64; bin *= 2) {
-            double[] now = bins, sorted = Arrays.stream(now).sorted().toArray();
-            double usual = Quantiles.of(sorted, 0.5),
-                    scatter = Math.max(Math.sqrt(usual + 1), (Quantiles.of(sorted, 0.99) - usual) / 2.3);
-            for (int k = 0; k + 1 < now.length; k++) {
-                double excess = now[k] + now[k + 1] - 2 * usual;
-                if (excess >= FEWEST && excess / scatter > best) {
-                    best = excess / scatter;
-                    place = bin * (k + 0.5 + (now[k + 1] - usual) / excess) - LONGEST_DELAY;
-                }
-            }
-            bins = IntStream.range(0, now.length / 2)
-                    .mapToDouble(k -> now[2 * k] + now[2 * k + 1])
-                    .toArray();
-        }
-        return Double.isNaN(place) ? OptionalDouble.empty() : OptionalDouble.of(place);
+        // The pairs at a somewhat other delay show what chance gives.
+        int[] chance = IntStream.range(0, counts.length)
+                .map(bin -> counts[(bin + 4 * counts.length / FEWEST_BINS) % counts.length])
+                .toArray();
+        PeakFinder.Excess peak = new PeakFinder(counts, chance, counts.length, (double) pairs, (double) pairs).find(FEWEST_BINS);
+        return peak.significance() > FalseAlarm.sigmas(counts.length)
+                ? OptionalDouble.of(FINEST_BIN * peak.place().u() - LONGEST_DELAY)
+                : OptionalDouble.empty();
     }
 
     public Map<Integer, Double> delays() {

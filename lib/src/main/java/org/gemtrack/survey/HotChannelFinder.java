@@ -13,6 +13,8 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Outline;
+import org.gemtrack.stats.FalseAlarm;
 import org.gemtrack.stats.Lattice;
 import org.gemtrack.stats.Vector2;
 import org.hipparchus.special.Gamma;
@@ -28,8 +30,7 @@ public final class HotChannelFinder {
     /** The same where nothing was aligned, or a channel is to lose its constant, which needs more evidence. */
     public static final double NOISY = 10;
 
-    /** The chance that a layer without hot channels is said to have one. */
-    private static final double FALSE_ALARM = 0.01;
+    
 
     /** A hot channel also has this many times its neighbours' hits. A tilted beam's are strays where it leaves the stack. */
     private static final double BUSY = 1.5;
@@ -65,13 +66,13 @@ public final class HotChannelFinder {
         Lattice columns = Lattice.of(us), rows = Lattice.of(vs);
         if (!columns.isRegular() || !(rows.isRegular() || rows.gaps() == 0)) {
             return new HotChannelFinder(
-                    all, new Face(0, Vector2.ZERO, Vector2.ZERO, Vector2.ZERO, Vector2.ZERO), false);
+                    all, new Face(0, Vector2.ZERO, Vector2.ZERO, new Outline(Vector2.ZERO, Vector2.ZERO)), false);
         }
         var pitch = new Vector2(columns.step(), rows.step());
         Vector2 low = new Vector2(us[0], vs[0]), high = new Vector2(us[us.length - 1], vs[vs.length - 1]);
         return new HotChannelFinder(
                 placed,
-                new Face(0, Vector2.ZERO, pitch, low.minus(pitch.times(0.5)), high.plus(pitch.times(0.5))),
+                new Face(0, Vector2.ZERO, pitch, new Outline(low, high).grown(pitch.times(0.5))),
                 true);
     }
 
@@ -142,7 +143,7 @@ public final class HotChannelFinder {
 
     /** The Poisson probability of so many or more, times the number of channels that had the chance. */
     private static boolean isSurelyMore(long count, double limit, double channels) {
-        return count > limit && Gamma.regularizedGammaP((double) count, limit) * channels < FALSE_ALARM;
+        return count > limit && Gamma.regularizedGammaP((double) count, limit) * channels < FalseAlarm.PROBABILITY;
     }
 
     private static long sum(Collection<Count> some, ToLongFunction<Count> value) {

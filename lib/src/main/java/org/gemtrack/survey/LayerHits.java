@@ -8,13 +8,14 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.DeadLines;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Face;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
-import org.gemtrack.event.StripSide;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Outline;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.AffineRegression;
 import org.gemtrack.stats.Matrix2;
@@ -61,22 +62,22 @@ final class LayerHits {
     private @Nullable Face surface;
     private StaggerFinder.@Nullable Tiling tiling;
 
-    private LayerHits(Axes axes, int layer) {
+    private LayerHits(Axes axes, SensorId sensor) {
         this.axes = axes;
-        coordinates = StripSide.is(layer) ? 1 : axes.across();
+        coordinates = sensor.isSide() ? 1 : axes.across();
     }
 
     /** Sorts a sample's hits by layer, less those that the user masks. A layer that has only unusable hits is there, and empty. */
-    static SortedMap<Integer, LayerHits> of(List<Readout> sample, Description description) {
-        var layers = new TreeMap<Integer, LayerHits>();
+    static SortedMap<SensorId, LayerHits> of(List<Readout> sample, Description description) {
+        var layers = new TreeMap<SensorId, LayerHits>();
         for (int event = 0; event < sample.size(); event++) {
             Readout readout = sample.get(event);
             Hits hits = readout.hits();
             for (int hit = 0; hits.hasLayers() && hit < hits.size(); hit++) {
                 LayerHits layer =
-                        layers.computeIfAbsent(hits.layer(hit), number -> new LayerHits(description.axes(), number));
+                        layers.computeIfAbsent(readout.sensor(hit), id -> new LayerHits(description.axes(), id));
                 if (hits.isFinite(hit)
-                        && !description.mask(StripSide.layer(hits.layer(hit))).isNamed(readout.pad(hit))) {
+                        && !description.mask(SensorId.of(hits.layer(hit))).isNamed(readout.pad(hit))) {
                     layer.add(event, readout, hit);
                 }
             }
@@ -152,10 +153,7 @@ final class LayerHits {
     /** Returns the surface that the hits fill, if they are the middles of pixels of some size. */
     Face face(Vector2 pixel) {
         Face hits = surface();
-        Vector2 half = pixel.times(0.5),
-                low = hits.low().minus(half),
-                high = hits.high().plus(half);
-        var face = new Face(hits.depth(), hits.slopes(), pixel, low, high);
+        var face = new Face(hits.depth(), hits.slopes(), pixel, hits.outline().grown(pixel.times(0.5)));
         return tiling != null && tiling.pitch().equals(pixel) ? face.with(tiling.stagger()) : face;
     }
 
@@ -166,7 +164,7 @@ final class LayerHits {
             Vector2 slopes = slopes(low, high);
             double depth = Quantiles.median(
                     IntStream.range(0, size).mapToDouble(k -> ws[k] - slopes.u() * us[k] - slopes.v() * vs[k]));
-            surface = new Face(depth, slopes, Vector2.ZERO, low, high);
+            surface = new Face(depth, slopes, Vector2.ZERO, new Outline(low, high));
         }
         return surface;
     }

@@ -47,8 +47,8 @@ final class Neighbourhood {
         this.value = value;
         this.face = face;
         this.pixels = pixels;
-        strips = !(face.size().v() > 0);
-        cell = pixels ? face.pitch() : face.size().times(1.0 / SQUARES);
+        strips = !(face.outline().size().v() > 0);
+        cell = pixels ? face.pitch() : face.outline().size().times(1.0 / SQUARES);
         size = counts.size();
         total = counts.stream().mapToLong(value).sum();
         for (HotChannelFinder.Count count : counts) {
@@ -59,11 +59,11 @@ final class Neighbourhood {
     }
 
     private int column(Channel channel) {
-        return (int) Math.floor((channel.u() - face.low().u()) / cell.u() + STAGGER);
+        return (int) Math.floor((channel.u() - face.outline().low().u()) / cell.u() + STAGGER);
     }
 
     private int row(Channel channel) {
-        return strips ? 0 : (int) Math.floor((channel.v() - face.low().v()) / cell.v() + STAGGER);
+        return strips ? 0 : (int) Math.floor((channel.v() - face.outline().low().v()) / cell.v() + STAGGER);
     }
 
     /** Returns the key of the cell so many steps from a channel's. Numbered channels off any lattice go by their chip. */
@@ -77,7 +77,7 @@ final class Neighbourhood {
 
     /** Returns the number of channels that the layer has, with the pixels that had no hit. */
     double channels() {
-        return pixels ? face.size().u() / cell.u() * (strips ? 1 : face.size().v() / cell.v()) : size;
+        return pixels ? face.outline().size().u() / cell.u() * (strips ? 1 : face.outline().size().v() / cell.v()) : size;
     }
 
     /** Leaves a channel out of what is expected of others. */
@@ -135,8 +135,8 @@ final class Neighbourhood {
     private boolean isOnSensor(int column, int row) {
         return column >= 0
                 && row >= 0
-                && (column + 0.25) * cell.u() < face.size().u()
-                && (strips || (row + 0.25) * cell.v() < face.size().v());
+                && (column + 0.25) * cell.u() < face.outline().size().u()
+                && (strips || (row + 0.25) * cell.v() < face.outline().size().v());
     }
 
     /** The middles of clusters repeat where a cluster is one pixel, so the measure is the busier places nearby. */

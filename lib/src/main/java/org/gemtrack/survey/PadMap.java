@@ -12,12 +12,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Vector2;
 
@@ -27,18 +28,18 @@ import org.gemtrack.stats.Vector2;
  *
  * @param seen the places that a sample shows, by layer
  */
-public record PadMap(SortedMap<Integer, Map<Pad, Vector2>> seen) implements Serializable {
+public record PadMap(SortedMap<SensorId, Map<Pad, Vector2>> seen) implements Serializable {
     public static final PadMap NONE = new PadMap(new TreeMap<>());
 
     private static final int FEWEST_SHARED = 6, MOST_COMPARED = 16;
 
     public static PadMap of(List<Readout> sample, Axes axes) {
-        var seen = new TreeMap<Integer, Map<Pad, Vector2>>();
+        var seen = new TreeMap<SensorId, Map<Pad, Vector2>>();
         for (Readout event : sample) {
             Hits hits = event.hits();
             for (int hit = 0; hit < hits.size(); hit++) {
                 if (hits.isFinite(hit) && Pad.isChannel(event.pad(hit))) {
-                    seen.computeIfAbsent(hits.layer(hit), unused -> new HashMap<>())
+                    seen.computeIfAbsent(event.sensor(hit), unused -> new HashMap<>())
                             .putIfAbsent(Pad.of(event.pad(hit)), new Vector2(axes.u(hits, hit), axes.v(hits, hit)));
                 }
             }
@@ -48,7 +49,7 @@ public record PadMap(SortedMap<Integer, Map<Pad, Vector2>> seen) implements Seri
 
     /** Returns the place of every channel of a sensor that can be told, given some that are known. */
     public Map<Pad, Vector2> places(Sensor sensor, Map<Pad, Vector2> known) {
-        var places = new HashMap<>(seen.getOrDefault(sensor.layer(), Map.of()));
+        var places = new HashMap<>(seen.getOrDefault(sensor.id(), Map.of()));
         places.putAll(known);
         Vector2 step = sensor.cell().times(0.25);
         var taken = new TakenPlaces(step, places.values());
@@ -119,8 +120,7 @@ public record PadMap(SortedMap<Integer, Map<Pad, Vector2>> seen) implements Seri
 
     /** Returns a detector that also knows where the user's masked channels are, so that no track tests it there. */
     public Detector locatingMasks(Detector detector) {
-        return detector.with(slot -> {
-            Sensor sensor = detector.sensor(slot);
+        return detector.map(sensor -> {
             Map<Pad, Vector2> places = sensor.mask().named().isEmpty() ? Map.of() : places(sensor, Map.of());
             return sensor.masking(sensor.mask()
                     .withNamed(sensor.mask().named().stream()

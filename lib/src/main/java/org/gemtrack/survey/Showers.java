@@ -10,10 +10,11 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Quantiles;
 
@@ -52,13 +53,13 @@ public final class Showers implements Serializable {
     private final Usual[] usual;
 
     /** The sample is read only if some layer's usual hits are not given. */
-    public Showers(Detector detector, Map<Integer, Usual> given, Supplier<List<Readout>> sample) {
+    public Showers(Detector detector, Map<SensorId, Usual> given, Supplier<List<Readout>> sample) {
         this.detector = detector;
         int[] used = IntStream.range(0, detector.size())
-                .filter(slot -> detector.sensor(slot).role() != Sensor.Role.LEFT_OUT)
+                .filter(slot -> detector.sensor(slot).isUsed())
                 .toArray();
         boolean open = Arrays.stream(used)
-                .anyMatch(slot -> !given.containsKey(detector.sensor(slot).layer()));
+                .anyMatch(slot -> !given.containsKey(detector.sensor(slot).id()));
         List<Readout> events = open ? sample.get().stream().limit(LOOKED_AT).toList() : List.of();
         var clusterer = new Clusterer(detector);
         var packed = new int[detector.size()][events.size()];
@@ -87,7 +88,7 @@ public final class Showers implements Serializable {
             // Among fine pixels, a lone hit is mostly noise.
             int cluster = quantile(packed[slot], 2, 0.5), all = quantile(totals[slot], 1, 0.5);
             return given.getOrDefault(
-                    detector.sensor(slot).layer(),
+                    detector.sensor(slot).id(),
                     coarse.test(slot) ? new Usual(ofOne, all) : new Usual(cluster, Math.max(all, cluster)));
         });
     }

@@ -9,19 +9,17 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
-import org.gemtrack.event.StripSide;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 
 /**
  * Which layers have strips. A strip's hit is given to its side, with what it measures as the sensor's first coordinate and
  * zero as its second, so that every later step sees a sensor with one row of pixels.
- *
- * @param sides by their {@link StripSide} numbers
  */
-public record Strips(SortedSet<Integer> sides) implements Serializable {
+public record Strips(SortedSet<SensorId> sides) implements Serializable {
 
     /** A side has at least this share of its layer's hits. A coordinate never varies if it is the same in so many. */
     private static final double LEAST_SHARE = 0.02, FEWEST_ALIKE = 20;
@@ -47,8 +45,8 @@ public record Strips(SortedSet<Integer> sides) implements Serializable {
                 }
             }
         }
-        var sides = new TreeSet<Integer>();
-        layers.subMap(0, StripSide.MOST_LAYERS).forEach((layer, kinds) -> {
+        var sides = new TreeSet<SensorId>();
+        layers.forEach((layer, kinds) -> {
             long single = kinds.get(0).getCount() + kinds.get(1).getCount();
             for (int axis = 0; axis < 2; axis++) {
                 int other = 3 - axis;
@@ -58,7 +56,7 @@ public record Strips(SortedSet<Integer> sides) implements Serializable {
                         && layers.values().stream()
                                 .anyMatch(each -> varies(each.get(other)) || varies(each.get(other - 2)));
                 if (single > kinds.get(2).getCount() ? kinds.get(axis).getCount() > LEAST_SHARE * single : constant) {
-                    sides.add(StripSide.of(layer, axis));
+                    sides.add(new SensorId(layer, axis));
                 }
             }
         });
@@ -73,35 +71,30 @@ public record Strips(SortedSet<Integer> sides) implements Serializable {
     /** Returns the one axis that all of a sample's layers measure, if they measure no other. */
     public OptionalInt onlyAxis(List<Readout> sample, Axes axes) {
         int[] measured = sample.stream()
-                .map(event -> sorted(event.hits(), axes))
-                .flatMapToInt(hits -> IntStream.range(0, hits.size())
-                        .filter(hits::isFinite)
-                        .map(hit -> StripSide.axis(hits.layer(hit))))
+                .map(event -> sorted(event, axes))
+                .flatMapToInt(event -> IntStream.range(0, event.hits().size()).filter(event.hits()::isFinite).map(event::side))
                 .distinct()
                 .toArray();
         return measured.length == 1 && measured[0] >= 0 ? OptionalInt.of(measured[0]) : OptionalInt.empty();
     }
 
-    /** Returns hits with each strip given to its side. One that has both coordinates, in a layer with two sides, is left out. */
-    public Hits sorted(Hits hits, Axes axes) {
+    /** Returns an event with each strip given to its side. One that has both coordinates, in a layer with two sides, is left out. */
+    public Readout sorted(Readout event, Axes axes) {
+        Hits hits = event.hits();
         var places = new double[hits.dimension()][hits.size()];
-        var sensors = new int[hits.size()];
-        for (int hit = 0; hit < sensors.length; hit++) {
+        var ofHits = new byte[hits.size()];
+        for (int hit = 0; hit < ofHits.length; hit++) {
             for (int axis = 0; axis < places.length; axis++) {
                 places[axis][hit] = hits.at(axis, hit);
             }
-            int layer = hits.layer(hit);
-            boolean known = layer >= 0 && layer < StripSide.MOST_LAYERS,
-                    first = known && sides.contains(StripSide.of(layer, 0)),
-                    second = known && sides.contains(StripSide.of(layer, 1));
+            boolean x = sides.contains(new SensorId(hits.layer(hit), 0)), y = sides.contains(new SensorId(hits.layer(hit), 1));
             double u = axes.u(hits, hit), v = axes.v(hits, hit);
-            int axis = first && second ? Double.isNaN(u) ? 1 : 0 : first ? 0 : 1;
-            sensors[hit] = first || second ? StripSide.of(layer, axis) : layer;
-            if (first || second) {
-                places[axes.u()][hit] = first && second && !Double.isNaN(u + v) ? Double.NaN : axis == 0 ? u : v;
+            ofHits[hit] = (byte) (x && !(y && Double.isNaN(u)) ? 0 : y ? 1 : SensorId.WHOLE);
+            if (x || y) {
+                places[axes.u()][hit] = x && y && !Double.isNaN(u + v) ? Double.NaN : ofHits[hit] == 0 ? u : v;
                 places[axes.v()][hit] = 0;
             }
         }
-        return Detector.withOthersOf(hits, places).withLayers(sensors);
+        return event.with(Detector.withOthersOf(hits, places), ofHits);
     }
 }

@@ -16,10 +16,11 @@ import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.LayerOverrides;
+import org.gemtrack.detector.GivenFace;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.detector.Stagger;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public final class Survey {
 
     private final List<Readout> sample;
     private final Description description;
-    private final SortedMap<Integer, LayerHits> layers;
+    private final SortedMap<SensorId, LayerHits> layers;
 
     public Survey(List<Readout> sample, Description description) {
         this.sample = sample;
@@ -59,7 +60,7 @@ public final class Survey {
     /** Centroids that were given as hits leave gaps too, so only a layer of raw pixels can show dead lines. */
     private Sensor withDeadLines(Detector detector, int slot) {
         Sensor sensor = detector.sensor(slot);
-        LayerHits hits = layers.get(sensor.layer());
+        LayerHits hits = layers.get(sensor.id());
         boolean open = description.findsHot()
                 && hits != null
                 && sensor.mask().dead().isEmpty()
@@ -71,7 +72,7 @@ public final class Survey {
     }
 
     /** Returns the layers whose hits all have one energy. */
-    public Set<Integer> binary() {
+    public Set<SensorId> binary() {
         var binary = new TreeMap<>(layers);
         binary.values().removeIf(hits -> !hits.isBinary());
         return binary.keySet();
@@ -95,7 +96,7 @@ public final class Survey {
     private Detector masking(Detector detector, BiFunction<Sensor, LayerHits, List<Channel>> hot) {
         List<Sensor> masked = detector.sensors().parallelStream()
                 .map(sensor -> {
-                    LayerHits hits = layers.get(sensor.layer());
+                    LayerHits hits = layers.get(sensor.id());
                     return hits == null || hits.size == 0
                             ? sensor
                             : sensor.masking(sensor.mask().plusHot(hot.apply(sensor, hits)));
@@ -114,37 +115,37 @@ public final class Survey {
         double tolerance = planes.gap() > 0 ? FLAT * planes.gap() : 0;
         return planes.with(slot -> {
             Sensor sensor = planes.sensor(slot);
-            LayerHits seen = layers.get(sensor.layer());
+            LayerHits seen = layers.get(sensor.id());
             boolean rough = seen != null && seen.size > 0 && seen.roughness() > tolerance;
-            return rough ? description.sensor(sensor.layer(), sensor.face().notFlat(), resolution) : sensor;
+            return rough ? description.sensor(sensor.id(), sensor.face().notFlat(), resolution) : sensor;
         });
     }
 
-    private @Nullable Face face(int layer, Function<LayerHits, Vector2> pitch) {
-        LayerOverrides given = description.given(layer);
+    private @Nullable Face face(SensorId layer, Function<LayerHits, Vector2> pitch) {
+        GivenFace given = description.given(layer).face();
         LayerHits hits = layers.get(layer);
         return hits == null || hits.size == 0
-                ? given.face()
+                ? given.complete()
                 : given.over(hits.face(Objects.requireNonNullElseGet(given.pitch(), () -> pitch.apply(hits))));
     }
 
     /** Returns the layers that are in the sample or the description. */
-    public NavigableSet<Integer> numbers() {
+    public NavigableSet<SensorId> numbers() {
         var numbers = new TreeSet<>(layers.keySet());
         numbers.addAll(description.layers().keySet());
         return numbers;
     }
 
-    public int hits(int layer) {
+    public int hits(SensorId layer) {
         LayerHits hits = layers.get(layer);
         return hits == null ? 0 : hits.size;
     }
 
     /** Says what keeps a detector from being a stack of planes, and the remedy. */
     public static String whyNotPlanar(Detector detector) {
-        List<Integer> rough = detector.sensors().stream()
-                .filter(sensor -> !sensor.isFlatOrUnused())
-                .map(Sensor::layer)
+        List<SensorId> rough = detector.sensors().stream()
+                .filter(sensor -> sensor.isUsed() && !sensor.face().flat())
+                .map(Sensor::id)
                 .toList();
         if (detector.axes().isOblique()) {
             return "the layers must lie across x, y or z, but layers.normal is oblique";

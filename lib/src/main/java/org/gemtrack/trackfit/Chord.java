@@ -1,32 +1,35 @@
 package org.gemtrack.trackfit;
 
-import org.gemtrack.detector.Axes;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.propagation.TrackState;
 import org.gemtrack.shape.Geometry;
+import org.gemtrack.stats.Matrix2;
 
-/** Turns the fit's state at a track's middle into the geometry of a straight line. */
-public final class Chord {
-    private Chord() {}
-
-    /** Takes the depths of the state, and of the track's two ends. */
-    public static Geometry of(Axes axes, Ray ray, TrackState track, double middle, double first, double last) {
-        double u = ray.u + ray.slopeU * (middle - ray.w) + track.u, v = ray.v + ray.slopeV * (middle - ray.w) + track.v;
-        double slopeU = ray.slopeU + track.slopeU, slopeV = ray.slopeV + track.slopeV;
-        double square = 1 / (1 + slopeU * slopeU + slopeV * slopeV), cos = Math.sqrt(square);
-        double[] unit = axes.vector(slopeU * cos, slopeV * cos, cos);
-        return Geometry.along(
-                        axes.vector(u, v, middle),
-                        unit,
-                        axes.vector(u + slopeU * (first - middle), v + slopeV * (first - middle), first),
-                        axes.vector(u + slopeU * (last - middle), v + slopeV * (last - middle), last))
-                .withCovariance(
-                        across(axes, unit, track.uu, track.uv, track.vv),
-                        across(axes, unit, square * track.slopeUU, square * track.slopeUV, square * track.slopeVV));
+/**
+ * The straight stretch of a track midway between its first and last layers, which stands for the whole in the tables.
+ *
+ * @param state on the reference plane, which is at the depth {@code reference}
+ * @param places the covariance of its place at the middle
+ * @param first the depth of its first layer
+ */
+public record Chord(TrackState state, Matrix2 places, Matrix2 slopes, double reference, double first, double last) {
+    public Geometry geometry(Axes axes) {
+        double square = 1 / (1 + state.slopeU * state.slopeU + state.slopeV * state.slopeV), cos = Math.sqrt(square);
+        double[] unit = axes.vector(state.slopeU * cos, state.slopeV * cos, cos);
+        return Geometry.along(point(axes, (first + last) / 2), unit, point(axes, first), point(axes, last))
+                .withCovariance(across(axes, unit, places, 1), across(axes, unit, slopes, square));
     }
 
-    /** Projects a covariance in u and v across the line, as that of every line is given. */
-    private static double[] across(Axes axes, double[] unit, double uu, double uv, double vv) {
+    private double[] point(Axes axes, double depth) {
+        double lever = depth - reference;
+        return axes.vector(state.u + state.slopeU * lever, state.v + state.slopeV * lever, depth);
+    }
+
+    /** Projects a multiple of a covariance in u and v across the line, as that of every line is given. */
+    private static double[] across(Axes axes, double[] unit, Matrix2 covariance, double factor) {
         int size = unit.length;
         double alongU = unit[axes.u()], alongV = size > 2 ? unit[axes.v()] : 0;
+        double uu = factor * covariance.uu(), uv = factor * covariance.uv(), vv = factor * covariance.vv();
         var matrix = new double[size * size];
         for (int a = 0; a < size; a++) {
             double au = (a == axes.u() ? 1 : 0) - unit[a] * alongU, av = (a == axes.v() ? 1 : 0) - unit[a] * alongV;

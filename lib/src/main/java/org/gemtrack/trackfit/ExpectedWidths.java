@@ -1,73 +1,57 @@
 package org.gemtrack.trackfit;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.propagation.Navigator;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 
-/** The widths that a detector's resolutions and scattering lead one to expect, on each of the hits' axes. */
+/** The widths that a detector's resolutions and scattering lead one to expect. */
 public final class ExpectedWidths {
     private ExpectedWidths() {}
 
-    /** Returns the resolution of the median layer that makes tracks. */
+    /** Returns the resolution of the median layer that makes tracks, on each of the hits' axes. */
     public static double[] typical(Detector detector) {
         return vector(detector, axis -> Quantiles.median(resolutions(detector, axis)));
     }
 
     /** Returns one resolution that is wide enough for a straight line through every layer, with its scattering. */
     public static double[] ofStraightLines(Detector detector) {
-        double first = detector.sensor(0).depth();
-        double length = detector.sensor(detector.size() - 1).depth() - first;
+        var navigator = new Navigator(detector);
+        double first = detector.sensor(0).depth(), last = detector.sensor(detector.size() - 1).depth();
         // A kink bends a track from its chord by at most this, and the best line halves that.
-        double bend = Math.sqrt(detector.sensors().stream()
-                .mapToDouble(sensor -> {
-                    double depth = sensor.depth() - first;
-                    return depth == 0 ? 0 : Math.pow(sensor.scattering() * depth * (1 - depth / length) / 2, 2);
-                })
+        double bend = Math.sqrt(IntStream.range(0, navigator.size())
+                .mapToObj(navigator::stop)
+                .filter(stop -> stop.depth() > first && stop.depth() < last)
+                .mapToDouble(stop -> stop.scattering() * (stop.depth() - first) * (last - stop.depth()) / (last - first) / 2)
+                .map(each -> each * each)
                 .sum());
-        return vector(
-                detector, axis -> Math.hypot(resolutions(detector, axis).max().orElse(1), bend));
+        return vector(detector, axis -> Math.hypot(resolutions(detector, axis).max().orElse(1), bend));
     }
 
     /** Returns the width of each slot's unbiased residuals along its own axes, for a normal track through every layer. */
     public static List<Vector2> ofLocalResiduals(Detector detector) {
-        var smoother = new Smoother(detector, 1);
-        smoother.fitNormal();
+        return ofLocalResiduals(detector, 1);
+    }
+
+    /** Returns the same for a particle that scatters some times as much as the usual one. */
+    public static List<Vector2> ofLocalResiduals(Detector detector, double softness) {
+        List<Prediction> normal = new KalmanSmoother(detector).ofNormalTrack(softness);
         return IntStream.range(0, detector.size())
-                .mapToObj(slot -> width(smoother.without(slot), detector.sensor(slot)))
+                .mapToObj(slot -> {
+                    Sensor sensor = detector.sensor(slot);
+                    Vector2 width = Vector2.of(axis -> normal.get(slot).width(sensor, axis));
+                    // Too few layers fix no track, which then says nothing.
+                    return width.u() < sensor.outline().size().length() ? width : sensor.resolution();
+                })
                 .toList();
     }
 
-    /**
-     * Returns the same for a track that is known only in the layers before each slot and in the last. These residuals are
-     * independent, so the product of their widths is the volume that a track's inner clusters fill. Strips do not fix a track in that order, and get their unbiased widths.
-     *
-     * @param tails how many times the usual scattering is allowed for
-     */
-    public static List<Vector2> ofSteps(Detector detector, double tails) {
-        var smoother = new Smoother(detector, tails);
-        int last = Arrays.stream(detector.tracking()).max().orElse(0);
-        var widths = new ArrayList<Vector2>();
-        for (Sensor sensor : detector.sensors()) {
-            int slot = widths.size();
-            smoother.fitNormal(other -> other < slot || other == last || detector.hasStrips());
-            widths.add(width(smoother.without(slot), sensor));
-        }
-        return widths;
-    }
-
-    private static Vector2 width(Prediction track, Sensor sensor) {
-        var width = new Vector2(track.width(sensor, 0), track.width(sensor, 1));
-        return width.u() > 0 && Double.isFinite(width.length()) ? width : sensor.resolution();
-    }
-
-    /** Returns the widths of the unbiased residuals in the aligned frame. */
+    /** Returns the widths of the unbiased residuals on each of the hits' axes. */
     public static List<double[]> ofResiduals(Detector detector) {
         List<Vector2> local = ofLocalResiduals(detector);
         return IntStream.range(0, detector.size())

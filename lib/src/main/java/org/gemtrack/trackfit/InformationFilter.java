@@ -1,168 +1,153 @@
 package org.gemtrack.trackfit;
 
-import org.gemtrack.cluster.PlacedClusters;
-import org.gemtrack.detector.Axes;
-import org.gemtrack.detector.Detector;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.propagation.Intersection;
+import org.gemtrack.propagation.TrackState;
+import org.gemtrack.stats.Vector2;
 
 /**
- * A Kalman filter in its information form: the χ² of some measurements, as a quadratic form in a track's two offsets and
- * two slopes at one depth. It starts from no knowledge exactly, and the filters from a track's two ends simply add.
+ * A Kalman filter in its information form: the χ² of some measurements, as a quadratic form in a track's state. It can
+ * start from no knowledge at all, and the filters from a track's two ends simply add. The track's time is averaged beside it.
  */
 public final class InformationFilter {
-    /** A 2D view measures nothing of v. Solving then takes v as zero with this weight, and in 3D the weight is zero. */
-    private final double unseen;
+    /** A product is turned into a logarithm here, well before it can overflow. */
+    private static final double LARGEST_PRODUCT = 1e100;
 
-    // The matrix in blocks: offset by offset, offset by slope, and slope by slope.
-    private double puu, puv, pvv;
-    private double buu, buv, bvu, bvv;
-    private double suu, suv, svv;
+    // The χ² of a state p is pᵀ W p - 2 bᵀ p + c. This is W, by the places u and v, their slopes s and t, and q/p.
+    // Plain fields take half the time of an array.
+    double uu, uv, us, ut, uq, vv, vs, vt, vq, ss, st, sq, tt, tq, qq;
+    double bu, bv, bs, bt, bq, constant;
 
-    // The linear terms of the offset and of the slope, and the constant.
-    private double pu, pv, su, sv, constant;
+    /** The factor by which the kinks have spread the measurements' density, as a product and a logarithm. */
+    double dilution = 1, logDilution;
 
-    public InformationFilter(Axes axes) {
-        unseen = axes.across() == 1 ? 1 : 0;
-    }
+    double timeWeight, timeSum;
 
-    public void clear() {
-        puu = puv = pvv = buu = buv = bvu = bvv = suu = suv = svv = pu = pv = su = sv = constant = 0;
+    public InformationFilter clear() {
+        uu = uv = us = ut = uq = vv = vs = vt = vq = ss = st = sq = tt = tq = qq = 0;
+        bu = bv = bs = bt = bq = constant = logDilution = timeWeight = timeSum = 0;
+        dilution = 1;
+        return this;
     }
 
     /** Becomes what two others know together. Either may be this one. */
-    public void join(InformationFilter one, InformationFilter other) {
-        puu = one.puu + other.puu;
-        puv = one.puv + other.puv;
-        pvv = one.pvv + other.pvv;
-        buu = one.buu + other.buu;
-        buv = one.buv + other.buv;
-        bvu = one.bvu + other.bvu;
-        bvv = one.bvv + other.bvv;
-        suu = one.suu + other.suu;
-        suv = one.suv + other.suv;
-        svv = one.svv + other.svv;
-        pu = one.pu + other.pu;
-        pv = one.pv + other.pv;
-        su = one.su + other.su;
-        sv = one.sv + other.sv;
+    public InformationFilter join(InformationFilter one, InformationFilter other) {
+        uu = one.uu + other.uu;
+        uv = one.uv + other.uv;
+        us = one.us + other.us;
+        ut = one.ut + other.ut;
+        uq = one.uq + other.uq;
+        vv = one.vv + other.vv;
+        vs = one.vs + other.vs;
+        vt = one.vt + other.vt;
+        vq = one.vq + other.vq;
+        ss = one.ss + other.ss;
+        st = one.st + other.st;
+        sq = one.sq + other.sq;
+        tt = one.tt + other.tt;
+        tq = one.tq + other.tq;
+        qq = one.qq + other.qq;
+        bu = one.bu + other.bu;
+        bv = one.bv + other.bv;
+        bs = one.bs + other.bs;
+        bt = one.bt + other.bt;
+        bq = one.bq + other.bq;
         constant = one.constant + other.constant;
+        dilution = one.dilution * other.dilution;
+        logDilution = one.logDilution + other.logDilution;
+        timeWeight = one.timeWeight + other.timeWeight;
+        timeSum = one.timeSum + other.timeSum;
+        return this;
     }
 
-    /** Adds the measurements of a cluster at this depth. */
-    public void measure(Ray ray, Intersection at, PlacedClusters event, int cluster) {
-        double lift = event.clusters.lift(cluster);
-        measure(at.xByU, at.xByV, lift, at.missX(ray, event.clusters, cluster), event.weight(cluster, 0));
-        measure(at.yByU, at.yByV, lift, at.missY(ray, event.clusters, cluster), event.weight(cluster, 1));
+    public InformationFilter copy() {
+        var copy = new InformationFilter();
+        return copy.join(copy, this);
     }
 
-    /** Adds that the track is within some distance and some slope of the ray. */
-    void bound(double distance, double slope) {
-        puu += 1 / (distance * distance);
-        pvv += 1 / (distance * distance);
-        suu += 1 / (slope * slope);
-        svv += 1 / (slope * slope);
+    /**
+     * Returns the filter that knows only that a track's places and slopes are within some widths of zero. What no
+     * measurement can show, which is q/p and all of v in a 2D view, gets a width of 1, and so drops out of every likelihood.
+     */
+    public static InformationFilter prior(Axes axes, double place, Vector2 slopes) {
+        var prior = new InformationFilter();
+        prior.uu = Math.pow(place, -2);
+        prior.ss = Math.pow(slopes.u(), -2);
+        prior.vv = axes.across() == 1 ? 1 : prior.uu;
+        prior.tt = axes.across() == 1 ? 1 : Math.pow(slopes.v(), -2);
+        prior.qq = 1;
+        return prior;
     }
 
-    /** Adds a slot's usual cluster, lying exactly on the ray. */
-    public void expect(Intersection at, Detector detector, int slot) {
-        measure(at.xByU, at.xByV, 0, 0, detector.weight(slot, 0));
-        measure(at.yByU, at.yByV, 0, 0, detector.weight(slot, 1));
+    /** Adds that the product of the state and some derivative has a value, with some inverse variance. */
+    public void measure(TrackState by, double value, double weight) {
+        add(by.u, by.v, by.slopeU, by.slopeV, by.qOverP, value, weight);
     }
 
-    /** Adds one measurement: that {@code byU u + byV v} has some value, for the offsets a lift further in depth. */
-    private void measure(double byU, double byV, double lift, double value, double weight) {
-        double uu = weight * byU * byU, uv = weight * byU * byV, vv = weight * byV * byV, pull = weight * value;
-        puu += uu;
-        puv += uv;
-        pvv += vv;
-        pu += pull * byU;
-        pv += pull * byV;
-        constant += pull * value;
-        if (lift != 0) {
-            buu += lift * uu;
-            buv += lift * uv;
-            bvu += lift * uv;
-            bvv += lift * vv;
-            suu += lift * lift * uu;
-            suv += lift * lift * uv;
-            svv += lift * lift * vv;
-            su += lift * pull * byU;
-            sv += lift * pull * byV;
+    public void measureTime(double time, double weight) {
+        if (weight > 0) {
+            timeWeight += weight;
+            timeSum += weight * time;
         }
     }
 
-    /** Moves to another depth, in either direction. */
-    public void drift(double step) {
-        suu += step * (step * puu - 2 * buu);
-        suv += step * (step * puv - buv - bvu);
-        svv += step * (step * pvv - 2 * bvv);
-        buu -= step * puu;
-        buv -= step * puv;
-        bvu -= step * puv;
-        bvv -= step * pvv;
-        su -= step * pu;
-        sv -= step * pv;
-    }
-
-    /** Passes a layer that scatters by some width, after which the slope is that much less known. */
-    public void scatter(Ray ray, double width) {
-        if (width == 0) {
-            return;
+    /** Passes a surface that scatters by some width at normal incidence, in either direction. */
+    public void scatter(Intersection at, double width) {
+        if (width > 0) {
+            kink(at.firstKink, width * width * at.firstVariance);
+            kink(at.secondKink, width * width * at.secondVariance);
         }
-        double variance = width * width;
-        double kuu = variance * ray.scattering.uu,
-                kuv = variance * ray.scattering.uv,
-                kvv = variance * ray.scattering.vv;
-        // M = (S + K⁻¹)⁻¹, in a form that needs no K⁻¹.
-        double k = kuu * kvv - kuv * kuv;
-        double inverse = 1 / (1 + kuu * suu + 2 * kuv * suv + kvv * svv + k * (suu * svv - suv * suv));
-        double muu = (kuu + k * svv) * inverse, muv = (kuv - k * suv) * inverse, mvv = (kvv + k * suu) * inverse;
-        double bmuu = buu * muu + buv * muv, bmuv = buu * muv + buv * mvv;
-        double bmvu = bvu * muu + bvv * muv, bmvv = bvu * muv + bvv * mvv;
-        double smuu = suu * muu + suv * muv, smuv = suu * muv + suv * mvv;
-        double smvu = suv * muu + svv * muv, smvv = suv * muv + svv * mvv;
-
-        constant -= su * (muu * su + muv * sv) + sv * (muv * su + mvv * sv);
-        pu -= bmuu * su + bmuv * sv;
-        pv -= bmvu * su + bmvv * sv;
-        double nextSu = su - smuu * su - smuv * sv;
-        sv -= smvu * su + smvv * sv;
-        su = nextSu;
-        puu -= bmuu * buu + bmuv * buv;
-        puv -= bmuu * bvu + bmuv * bvv;
-        pvv -= bmvu * bvu + bmvv * bvv;
-        buu -= bmuu * suu + bmuv * suv;
-        buv -= bmuu * suv + bmuv * svv;
-        bvu -= bmvu * suu + bmvv * suv;
-        bvv -= bmvu * suv + bmvv * svv;
-        double nextSuu = suu - smuu * suu - smuv * suv, nextSuv = suv - smuu * suv - smuv * svv;
-        svv -= smvu * suv + smvv * svv;
-        suu = nextSuu;
-        suv = nextSuv;
     }
 
-    /** Finds the least χ². That needs hits at two depths. */
-    void solve(TrackState into) {
-        double inverse = 1 / (suu * (svv + unseen) - suv * suv);
-        double iuu = (svv + unseen) * inverse, iuv = -suv * inverse, ivv = suu * inverse;
-        // H = B S⁻¹ says how the best slope moves with the offset.
-        double huu = buu * iuu + buv * iuv, huv = buu * iuv + buv * ivv;
-        double hvu = bvu * iuu + bvv * iuv, hvv = bvu * iuv + bvv * ivv;
-        double ruu = puu - huu * buu - huv * buv,
-                ruv = puv - huu * bvu - huv * bvv,
-                rvv = pvv + unseen - hvu * bvu - hvv * bvv;
-        double ru = pu - huu * su - huv * sv, rv = pv - hvu * su - hvv * sv;
-        inverse = 1 / (ruu * rvv - ruv * ruv);
-        double uu = rvv * inverse, uv = -ruv * inverse, vv = ruu * inverse;
-        into.uu = uu;
-        into.uv = uv;
-        into.vv = vv;
-        into.u = uu * ru + uv * rv;
-        into.v = uv * ru + vv * rv;
-        into.slopeU = iuu * su + iuv * sv - huu * into.u - hvu * into.v;
-        into.slopeV = iuv * su + ivv * sv - huv * into.u - hvv * into.v;
-        into.slopeUU = iuu + huu * (uu * huu + uv * hvu) + hvu * (uv * huu + vv * hvu);
-        into.slopeUV = iuv + huu * (uu * huv + uv * hvv) + hvu * (uv * huv + vv * hvv);
-        into.slopeVV = ivv + huv * (uu * huv + uv * hvv) + hvv * (uv * huv + vv * hvv);
-        into.chi2 = Math.max(0, constant - pu * into.u - pv * into.v - su * into.slopeU - sv * into.slopeV);
+    /**
+     * Lets the state change by an unknown multiple of some step, and fits that multiple away. What is lost is just what a
+     * measurement of W times the step would have given.
+     */
+    void kink(TrackState step, double variance) {
+        double u = uu * step.u + uv * step.v + (us * step.slopeU + ut * step.slopeV) + uq * step.qOverP;
+        double v = uv * step.u + vv * step.v + (vs * step.slopeU + vt * step.slopeV) + vq * step.qOverP;
+        double s = us * step.u + vs * step.v + (ss * step.slopeU + st * step.slopeV) + sq * step.qOverP;
+        double t = ut * step.u + vt * step.v + (st * step.slopeU + tt * step.slopeV) + tq * step.qOverP;
+        double q = uq * step.u + vq * step.v + (sq * step.slopeU + tq * step.slopeV) + qq * step.qOverP;
+        double known = u * step.u + v * step.v + (s * step.slopeU + t * step.slopeV) + q * step.qOverP;
+        double pull = bu * step.u + bv * step.v + (bs * step.slopeU + bt * step.slopeV) + bq * step.qOverP;
+        add(u, v, s, t, q, pull, -variance / (1 + variance * known));
+        dilution *= 1 + variance * known;
+        if (dilution > LARGEST_PRODUCT) {
+            logDilution += Math.log(dilution);
+            dilution = 1;
+        }
+    }
+
+    /** Gives W times a step. */
+    void times(TrackState step, TrackState into) {
+        double u = into.set(uu, uv, us, ut, uq).dot(step), v = into.set(uv, vv, vs, vt, vq).dot(step);
+        double s = into.set(us, vs, ss, st, sq).dot(step), t = into.set(ut, vt, st, tt, tq).dot(step);
+        into.set(u, v, s, t, into.set(uq, vq, sq, tq, qq).dot(step));
+    }
+
+    private void add(double u, double v, double s, double t, double q, double value, double weight) {
+        double wu = weight * u, wv = weight * v, ws = weight * s, wt = weight * t, wq = weight * q;
+        uu += wu * u;
+        uv += wu * v;
+        us += wu * s;
+        ut += wu * t;
+        uq += wu * q;
+        vv += wv * v;
+        vs += wv * s;
+        vt += wv * t;
+        vq += wv * q;
+        ss += ws * s;
+        st += ws * t;
+        sq += ws * q;
+        tt += wt * t;
+        tq += wt * q;
+        qq += wq * q;
+        bu += wu * value;
+        bv += wv * value;
+        bs += ws * value;
+        bt += wt * value;
+        bq += wq * value;
+        constant += weight * value * value;
     }
 }

@@ -1,6 +1,6 @@
 package org.gemtrack.trackfit;
 
-import org.gemtrack.cluster.PlacedClusters;
+import org.gemtrack.measurement.Measurements;
 
 /** When a track passed, in ns after its event's time and with the layers' delays taken out. Without times, it is NaN and has no χ². */
 public record TrackTime(double value, double error, double chi2) {
@@ -8,7 +8,7 @@ public record TrackTime(double value, double error, double chi2) {
     private static final int FEWEST_SCATTERED = 4;
 
     /** Weighs the clusters by their layers' resolutions. Where none is known, the error comes from their own scatter. */
-    public static TrackTime of(PlacedClusters event, int[] clusters) {
+    public static TrackTime of(Measurements event, int[] clusters) {
         double weights = 0, sum = 0, squares = 0;
         int count = 0;
         boolean known = false;

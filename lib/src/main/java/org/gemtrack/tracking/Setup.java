@@ -1,20 +1,18 @@
 package org.gemtrack.tracking;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.measurement.Measurements;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.HotChannelFinder;
 import org.gemtrack.survey.Showers;
@@ -65,6 +63,11 @@ public record Setup(
         return new Setup(new Conditions(detector), given.with(finder), null, vertices);
     }
 
+    /** Returns the setup with which a detector is learned, for tracks in some fewest sensors. */
+    public static Setup forLearning(Conditions conditions, int fewest, double tails) {
+        return new Setup(conditions, TrackingRules.forLearning(fewest, tails), null, null);
+    }
+
     /** Returns the setup for events that have no layers, or that come one by one. Nothing is taken from a sample. */
     public static Setup ofPoints(Description description, TrackingRules rules, @Nullable VertexFinder vertices) {
         return new Setup(new Conditions(new Detector(description, List.of())), rules, null, vertices);
@@ -99,8 +102,7 @@ public record Setup(
     private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<List<Readout>> sample) {
         boolean resolved = detector.tracking().length > 0
                 && detector.sensors().stream()
-                        .allMatch(sensor -> sensor.role() == Sensor.Role.LEFT_OUT
-                                || detector.description().given(sensor.layer()).resolution() != null);
+                        .allMatch(sensor -> !sensor.isUsed() || detector.description().given(sensor.id()).resolution() != null);
         TrackFinder finder = resolved && given.resolutions(1).length == 0
                 ? given.resolution(ExpectedWidths.typical(detector))
                 : given;
@@ -109,7 +111,7 @@ public record Setup(
         }
         var clusterer = new Clusterer(detector);
         return finder.tunedTo(sample.get().stream()
-                .map(event -> new PlacedClusters(clusterer.cluster(event), detector).points(event.hits()))
+                .map(event -> new Measurements(clusterer.cluster(event), detector).points(event.hits()))
                 .toList());
     }
 
@@ -124,6 +126,10 @@ public record Setup(
 
     public Setup with(Conditions other) {
         return new Setup(other, rules, showers, vertexFinder);
+    }
+
+    public Setup with(TrackingRules other) {
+        return new Setup(conditions, other, showers, vertexFinder);
     }
 
     /** Returns this setup for a job that also measures the layers. */
@@ -142,22 +148,14 @@ public record Setup(
 
     /** Finds the tracks of some events, and returns each event's hits that are on them. */
     public List<BitSet> hitsOnTracks(List<Readout> events) {
-        var tracker = new Tracker(this);
-        return events.stream()
-                .map(event -> {
-                    var hits = new BitSet();
-                    tracker.track(event)
-                            .tracks()
-                            .forEach(track -> Arrays.stream(track.hits()).forEach(hits::set));
-                    return hits;
-                })
-                .toList();
+        return Tracker.trackAll(this, events).stream().map(TrackedEvent::hitsOnTracks).toList();
     }
 
     boolean measuresLayers() {
         return showers != null;
     }
 
+    /** Returns null unless showers are recognised. */
     public @Nullable Boolean isShower(Readout readout, LayerClusters clusters) {
         return showers == null ? null : Boolean.valueOf(showers.isShower(readout.hits(), clusters));
     }

@@ -3,44 +3,74 @@ package org.gemtrack.tracking;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.gemtrack.cluster.ClusterSignal;
 import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Status;
 import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
-import org.gemtrack.trackfit.Crossings;
+import org.gemtrack.measurement.Measurements;
+import org.gemtrack.trackfit.Trajectory;
 import org.gemtrack.vertex.Vertices;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An event, and all that the {@link Tracker} made of it.
  *
- * @param crossings those of the straight tracks; none unless they were asked for
+ * @param passages one for each of the result's tracks
  * @param shower null if it was not judged
  * @param vertices null unless they were sought
- * @param ambiguousHits those of the tracks whose x could as well go with another's y
  */
 public record TrackedEvent(
         Readout readout,
-        PlacedClusters placed,
+        Measurements measurements,
         Result result,
-        Crossings crossings,
+        List<Passage> passages,
         @Nullable Boolean shower,
-        @Nullable Vertices vertices,
-        BitSet ambiguousHits) {
+        @Nullable Vertices vertices) {
     public Detector detector() {
-        return placed.detector;
+        return measurements.detector;
     }
 
     public LayerClusters clusters() {
-        return placed.clusters;
+        return measurements.clusters;
+    }
+
+    /** Returns the tracks that were fitted with their kinks. */
+    public Stream<Trajectory> trajectories() {
+        return passages.stream().map(Passage::trajectory).filter(Objects::nonNull);
+    }
+
+    /** Visits the crossings of every track. */
+    public void forEachCrossing(Consumer<Crossing> visitor) {
+        for (int t = 0; t < passages.size(); t++) {
+            passages.get(t).crossings().forEach(visitor);
+        }
+    }
+
+    /** Returns the hits that are on tracks. */
+    public BitSet hitsOnTracks() {
+        var hits = new BitSet();
+        tracks().forEach(track -> Arrays.stream(track.hits()).forEach(hits::set));
+        return hits;
+    }
+
+    public ClusterSignal signal(int cluster) {
+        return ClusterSignal.of(readout.hits(), detector(), clusters(), cluster);
     }
 
     public List<Track> tracks() {
         return result.tracks();
+    }
+
+    /** Counts those of some events. */
+    public static int tracks(List<TrackedEvent> events) {
+        return events.stream().mapToInt(event -> event.tracks().size()).sum();
     }
 
     /** Returns a track's clusters in the layers that make tracks, ascending. */
@@ -71,6 +101,6 @@ public record TrackedEvent(
             return raw;
         }
         int[] clusterOf = clusters().ofHits(raw.size());
-        return detector().place(raw, hit -> clusterOf[hit] >= 0);
+        return detector().place(readout, hit -> clusterOf[hit] >= 0);
     }
 }

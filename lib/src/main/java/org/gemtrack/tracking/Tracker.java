@@ -1,33 +1,37 @@
 package org.gemtrack.tracking;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
-import org.gemtrack.cluster.Clusterer;
-import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.cluster.PlacedClusters;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.MixedEvents;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
-import org.gemtrack.fit.Status;
+import org.gemtrack.geometry.SensorId;
 
-/** The one way of every event, from what the detector wrote to tracks, crossings and vertices. For one thread. */
+/**
+ * The one way of every event, from what the detector wrote to tracks, crossings and vertices, whether it is being
+ * reconstructed or learned from. For one thread.
+ */
 public final class Tracker {
-    /** Events come mostly in order, so few epochs are at hand at once. */
-    private static final int MOST_EPOCHS = 64;
+    /** Events come mostly in order, or else from a sample that has few runs with conditions of their own. */
+    private static final int MOST_EPOCHS = 256;
+
+    /** A sample is tracked so many events at a time, until it has given enough. */
+    private static final int BATCH = 512;
 
     private final Setup setup;
     private final IntConsumer progress;
 
     /** Those of the epochs that were met last. */
-    private final Map<Conditions.Epoch, Steps> recent = new HashMap<>();
-
-    private record Steps(
-            Detector detector, Clusterer clusterer, Search search, CloseTracks close, TrackFitter fitter) {}
+    private final Map<Conditions.Epoch, EventSteps> recent = new HashMap<>();
 
     public Tracker(Setup setup) {
         this(setup, hits -> {});
@@ -39,41 +43,45 @@ public final class Tracker {
         this.progress = progress;
     }
 
-    private Steps steps(Moment moment) {
-        Detector detector = setup.conditions().at(moment);
-        TrackingRules rules =
-                setup.rules().without(setup.detector().tracking().length - detector.tracking().length, detector);
-        return new Steps(
-                detector,
-                new Clusterer(detector),
-                rules.newSearch(detector, progress),
-                new CloseTracks(detector),
-                new TrackFitter(detector, rules, setup.measuresLayers()));
-    }
-
     public TrackedEvent track(Readout readout) {
         if (recent.size() > MOST_EPOCHS) {
             recent.clear();
         }
-        Steps steps = recent.computeIfAbsent(setup.conditions().epoch(readout), epoch -> steps(Moment.of(readout)));
+        return recent.computeIfAbsent(
+                        setup.conditions().epoch(readout),
+                        epoch -> new EventSteps(setup, setup.conditions().at(Moment.of(readout)), progress))
+                .track(readout);
+    }
 
-        LayerClusters clusters = steps.clusterer.cluster(readout);
-        var placed = new PlacedClusters(clusters, steps.detector);
-        Boolean shower = setup.isShower(readout, clusters);
-        var proposals = new ArrayList<Search.Proposal>();
-        Status ending = steps.search.propose(readout, placed, proposals);
-        if (proposals.size() > 1 && steps.detector.hasStrips()) {
-            placed = steps.close.untangle(
-                    placed, proposals.stream().map(Search.Proposal::clusters).toList());
+    /** Tracks some events on all cores, whose number changes nothing. */
+    public static List<TrackedEvent> trackAll(Setup setup, List<Readout> events) {
+        return trackFirst(setup, events, Integer.MAX_VALUE);
+    }
+
+    /** Counts the tracks that are found when each sensor's hits are taken from another event. */
+    public static int byChance(Setup setup, List<Readout> events) {
+        Detector detector = setup.detector();
+        Map<SensorId, Integer> lags = detector.sensors().stream().map(Sensor::id).collect(Collectors.toMap(id -> id, detector::slot));
+        return TrackedEvent.tracks(trackAll(setup, MixedEvents.of(events, 0, events.size(), lags)));
+    }
+
+    /** Tracks the first few, which have at least some number of tracks if all do. */
+    public static List<TrackedEvent> trackFirst(Setup setup, List<Readout> events, int enough) {
+        Tracker[] trackers = Stream.generate(() -> new Tracker(setup))
+                .limit(Runtime.getRuntime().availableProcessors())
+                .toArray(Tracker[]::new);
+        var tracked = new TrackedEvent[events.size()];
+        int done = 0;
+        for (long tracks = 0; done < tracked.length && tracks < enough; ) {
+            int from = done, to = Math.min(tracked.length, from + BATCH);
+            IntStream.range(0, trackers.length).parallel().forEach(part -> {
+                for (int index = from + part; index < to; index += trackers.length) {
+                    tracked[index] = trackers[part].track(events.get(index));
+                }
+            });
+            tracks += TrackedEvent.tracks(Arrays.asList(tracked).subList(from, to));
+            done = to;
         }
-        TrackFitter.Fit fit = steps.fitter.fit(readout, placed, proposals, ending, Boolean.TRUE.equals(shower));
-        var ambiguous = new BitSet(0);
-        for (Search.Proposal proposal : proposals) {
-            if (proposal.ambiguous()) {
-                Arrays.stream(clusters.hitsOf(proposal.clusters())).forEach(ambiguous::set);
-            }
-        }
-        return new TrackedEvent(
-                readout, placed, fit.result(), fit.crossings(), shower, setup.vertices(fit.result()), ambiguous);
+        return Arrays.asList(tracked).subList(0, done);
     }
 }

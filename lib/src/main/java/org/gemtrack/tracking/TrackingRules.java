@@ -3,9 +3,9 @@ package org.gemtrack.tracking;
 import java.io.Serializable;
 import java.util.function.IntConsumer;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.finding.FindingRules;
 import org.gemtrack.fit.TrackFinder;
-import org.gemtrack.trackfit.ExpectedWidths;
-import org.gemtrack.trackfit.Probe;
+import org.gemtrack.shape.Line;
 
 /**
  * How tracks are made.
@@ -30,6 +30,12 @@ public record TrackingRules(
     /** The {@code tails} that hold until they are set or learned. */
     public static final double TAILS = 3;
 
+    /** An event that needs more work for each cluster is too crowded to learn from. */
+    private static final double LEARNING_WORK = 1_000;
+
+    /** The {@code window} in learning, which is wide enough for errors that are still somewhat wrong. */
+    private static final double WINDOW = 8;
+
     /** What proposes tracks. */
     public enum SearchMethod {
         /** The search through layers where it can serve and the layers have errors of their own, and otherwise the mixture. */
@@ -38,6 +44,16 @@ public record TrackingRules(
         MIXTURE,
         /** The combinatorial Kalman filter, for lines with one cluster in a layer. */
         LAYERS
+    }
+
+    /** Returns the rules for learning a detector. While its errors are still wide, no track would stand out from chance. */
+    public static TrackingRules forLearning(int fewest, double tails) {
+        TrackFinder finder = TrackFinder.of(Line.FIT).resolution(1).minHits(fewest).minLayers(fewest);
+        return new TrackingRules(finder, SearchMethod.LAYERS, true, Integer.MAX_VALUE, LEARNING_WORK, tails, WINDOW, Double.POSITIVE_INFINITY);
+    }
+
+    public TrackingRules with(double otherTails) {
+        return new TrackingRules(finder, search, onlyLayerLines, mostTracks, mostWork, otherTails, window, falseTracks);
     }
 
     public TrackingRules with(TrackFinder other) {
@@ -65,16 +81,12 @@ public record TrackingRules(
                 && (detector.scatters() || detector.description().hasResolutions());
     }
 
-    Search newSearch(Detector detector, IntConsumer progress) {
-        if (searchIn(detector) == SearchMethod.LAYERS) {
-            return new LayerSearch(detector, this, progress);
+    /** Takes whether crossings are wanted. */
+    Search newSearch(Detector detector, boolean crosses, IntConsumer progress) {
+        if (searchIn(detector) == SearchMethod.MIXTURE) {
+            return new MixtureSearch(detector, finder, crosses, progress);
         }
-        return new MixtureSearch(
-                hasOwnErrors(detector) ? finder.resolution(ExpectedWidths.ofStraightLines(detector)) : finder,
-                progress);
-    }
-
-    public Probe.Rules probing() {
-        return new Probe.Rules(finder.fewestHits(), finder.fewestLayers(), window);
+        int fewest = Math.max(3, Math.max(finder.fewestHits(), finder.fewestLayers()));
+        return Search.throughLayers(detector, new FindingRules(fewest, tails, falseTracks, mostTracks, mostWork), progress);
     }
 }

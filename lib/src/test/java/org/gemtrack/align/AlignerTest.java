@@ -18,13 +18,12 @@ import org.gemtrack.align.fine.WeakMode;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
@@ -62,7 +61,7 @@ class AlignerTest {
         for (int seed = 0; seed < 16; seed++) {
             // Two layers that are truly in place leave nothing to convention.
             var stack = new Stack(7, 40, seed).each(layer -> layer.hot = 0);
-            stack.beam = new Beam(2, new Vector2(3, 2), Vector2.ZERO, 0.004);
+            stack.beam = new ParticleGun(2, new Vector2(3, 2), Vector2.ZERO, 0.004);
             for (int end : new int[] {0, 6}) {
                 stack.layers[end].shift = Vector2.ZERO;
                 stack.layers[end].turn = 0;
@@ -240,7 +239,7 @@ class AlignerTest {
     void aRefusalSaysWhenEventsWereTooCrowded() {
         var stack = new Stack(6, 30, 1);
         var events = new ArrayList<>(stack.run(1, 7));
-        stack.beam = new Beam(300, new Vector2(3, 2), Vector2.ZERO, 1e-3);
+        stack.beam = new ParticleGun(300, new Vector2(3, 2), Vector2.ZERO, 1e-3);
         events.addAll(stack.run(1, 3));
         assertThatThrownBy(() -> Aligner.align(events, Description.blank(Stack.SPACE), Anchors.NONE))
                 .hasMessageContaining("of those are showers or far more crowded");

@@ -13,17 +13,17 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.gemtrack.align.fine.WeakMode;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Geometry;
 import org.gemtrack.sim.PadBeam;
 import org.gemtrack.sim.SimulatedEvent;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
 import org.junit.jupiter.api.Test;
@@ -94,7 +94,7 @@ class DetectorKindsTest {
     @Test
     void layersMayBeShiftedByAThirdOfTheSensor() {
         var stack = new Stack(6, 60, 5);
-        stack.beam = new Beam(4, new Vector2(8, 5), Vector2.ZERO, 1e-3);
+        stack.beam = new ParticleGun(4, new Vector2(8, 5), Vector2.ZERO, 1e-3);
         stack.each(layer -> layer.shift = new Vector2(3.3, 2).times(layer.number % 2 == 0 ? 1 : -1));
         assertLearned(stack, stack.run(0, 2500), 0.002);
     }
@@ -118,7 +118,7 @@ class DetectorKindsTest {
     @Test
     void aBeamWithoutDivergenceLeavesATiltsSignOpenAndSaysSo() {
         var stack = new Stack(5, 50, 7).misplace(0, 0.01).each(layer -> layer.scattering = 0);
-        stack.beam = new Beam(2, new Vector2(3, 2), Vector2.ZERO, 0);
+        stack.beam = new ParticleGun(2, new Vector2(3, 2), Vector2.ZERO, 0);
         stack.layers[2].tilt = new Vector2(0, -20 * DEGREE);
         Alignment alignment = assertLearned(stack, stack.run(0, 1500), 0.001);
         assertThat(Math.abs(tilt(alignment, 2).v())).isCloseTo(20 * DEGREE, within(0.2 * DEGREE));
@@ -182,7 +182,7 @@ class DetectorKindsTest {
         });
         stack.layers[2].rise = 0.7;
         stack.layers[5].tilt = new Vector2(0.02, -0.03);
-        stack.beam = new Beam(0.3, new Vector2(12, 7), Vector2.ZERO, 0.2);
+        stack.beam = new ParticleGun(0.3, new Vector2(12, 7), Vector2.ZERO, 0.2);
         stack.noise = 0.1;
         stack.hotRate = 0.01;
         List<Readout> sample = IntStream.range(0, 400)
@@ -197,7 +197,7 @@ class DetectorKindsTest {
     @Test
     void fortyParticlesInAnEvent() {
         var stack = new Stack(6, 100, 12);
-        stack.beam = new Beam(40, new Vector2(4, 3), Vector2.ZERO, 5e-4);
+        stack.beam = new ParticleGun(40, new Vector2(4, 3), Vector2.ZERO, 5e-4);
         stack.noise = 5;
         assertLearned(stack, stack.run(0, 150), 0.001);
     }
@@ -205,7 +205,7 @@ class DetectorKindsTest {
     @Test
     void aHundredTracks() {
         var stack = new Stack(5, 60, 13);
-        stack.beam = new Beam(1, new Vector2(3, 2), Vector2.ZERO, 1e-3);
+        stack.beam = new ParticleGun(1, new Vector2(3, 2), Vector2.ZERO, 1e-3);
         assertLearned(stack, stack.run(0, 100), 0.008);
     }
 
@@ -220,7 +220,7 @@ class DetectorKindsTest {
     @Test
     void aBeamNoWiderThanAPadIsNotHot() {
         Stack stack = Stack.pads(7, 15).misplace(1, 0).each(layer -> layer.hot = 0);
-        stack.beam = new Beam(1, new Vector2(3, 3), Vector2.ZERO, 0.02);
+        stack.beam = new ParticleGun(1, new Vector2(3, 3), Vector2.ZERO, 0.02);
         Alignment alignment = assertLearned(stack, stack.run(0, 6000), 0.3);
         assertThat(alignment.detector().sensors())
                 .allMatch(sensor -> sensor.hot().isEmpty());
@@ -233,7 +233,7 @@ class DetectorKindsTest {
             layer.half = new Vector2(20, 20);
             layer.hot = 2;
         });
-        stack.beam = new Beam(1.5, new Vector2(5, 1), new Vector2(0.1, 0), 0.003);
+        stack.beam = new ParticleGun(1.5, new Vector2(5, 1), new Vector2(0.1, 0), 0.003);
         stack.cloud = 0.02;
         stack.layers[1].mounting = new Mounting(true, 0);
         stack.layers[4].tilt = new Vector2(0, 30 * DEGREE);

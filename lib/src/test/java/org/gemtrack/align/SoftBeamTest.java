@@ -8,7 +8,7 @@ import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.event.Readout;
 import org.gemtrack.monitor.Monitor;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.tracking.Setup;
@@ -24,7 +24,7 @@ class SoftBeamTest {
             layer.scattering = layer.number == 3 ? 6e-3 : 1e-3;
             layer.hot = 0;
         });
-        stack.beam = new Beam(2, new Vector2(3, 2), Vector2.ZERO, 2e-3);
+        stack.beam = new ParticleGun(2, new Vector2(3, 2), Vector2.ZERO, 2e-3);
         List<Readout> events = stack.run(1, 5000);
         Alignment alignment = Aligner.align(events, Description.blank(Stack.SPACE), Anchors.NONE);
 

@@ -3,12 +3,11 @@ package org.gemtrack.benchmark;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.gemtrack.cluster.Clusterer;
-import org.gemtrack.cluster.PlacedClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
+import org.gemtrack.measurement.Measurements;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
-import org.gemtrack.trackfit.Smoother;
 import org.gemtrack.tracking.Tracker;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -34,7 +33,7 @@ public class SmootherBenchmark {
     private static final int[] ALL = {0, 1, 2, 3, 4, 5};
 
     private List<Readout> readouts;
-    private List<PlacedClusters> events;
+    private List<Measurements> events;
     private Smoother smoother;
     private Tracker tracker;
 
@@ -52,7 +51,7 @@ public class SmootherBenchmark {
                 .limit(TRACKS)
                 .toList();
         events = readouts.stream()
-                .map(readout -> new PlacedClusters(clusterer.cluster(readout), detector))
+                .map(readout -> new Measurements(clusterer.cluster(readout), detector))
                 .toList();
         smoother = new Smoother(detector, 1);
         tracker = Stack.tracker(detector, 3);
@@ -63,7 +62,7 @@ public class SmootherBenchmark {
     @OperationsPerInvocation(TRACKS)
     public double smoother() {
         double sum = 0;
-        for (PlacedClusters event : events) {
+        for (Measurements event : events) {
             smoother.fit(event, ALL, ALL.length);
             sum += smoother.atMiddle().chi2;
             for (int slot : ALL) {

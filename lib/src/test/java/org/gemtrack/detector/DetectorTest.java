@@ -9,6 +9,8 @@ import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Plane;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.Vector2;
@@ -40,7 +42,7 @@ class DetectorTest {
     void aLayerIsMirroredTurnedTiltedAndShiftedInThatOrder() {
         var placement = new Placement(
                 new Vector2(1, 0), new Mounting(true, 1), 0, new Vector2(Math.PI / 6, 0), new Vector2(100, 200), 3);
-        Frame frame = placement.frame(FACE);
+        Plane frame = placement.frame(FACE);
         // From the pivot, (2, 0) is mirrored to (-2, 0), turned to (0, -2), and tilted about x to (0, -√3, -1).
         assertThat(new double[] {frame.u(3, 0), frame.v(3, 0), frame.w(3, 0)})
                 .containsExactly(new double[] {101, 200 - Math.sqrt(3), 12}, within(1e-12));

@@ -16,7 +16,6 @@ import org.gemtrack.align.Anchors;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Period;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Roles;
@@ -24,7 +23,7 @@ import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
@@ -41,7 +40,7 @@ class PeriodFinderTest {
 
     private static Stack stack() {
         Stack stack = new Stack(7, 50, 5).misplace(0.3, 0.005).each(layer -> layer.hot = 0);
-        stack.beam = new Beam(2, new Vector2(2.5, 1.8), Vector2.ZERO, 1e-3);
+        stack.beam = new ParticleGun(2, new Vector2(2.5, 1.8), Vector2.ZERO, 1e-3);
         return stack;
     }
 
@@ -87,7 +86,7 @@ class PeriodFinderTest {
         var tracker = new Tracker(setup);
         var timeline = new Timeline(setup.detector(), true);
         events.forEach(event -> timeline.add(tracker.track(event)));
-        var suspects = new Suspects(timeline, Norm.Trust.LEARNED, true);
+        var suspects = new AnomalousSpans(timeline, SteadyState.Trust.LEARNED, true);
         var spans = new TreeMap<Moment, Span>();
         suspects.stretches()
                 .forEach(stretch -> spans.put(
@@ -98,7 +97,7 @@ class PeriodFinderTest {
                                 Double.NaN,
                                 setup.conditions().states(stretch.first()),
                                 Span.Fit.FITS)));
-        for (List<Stretch> chain : suspects.chains()) {
+        for (List<EventRange> chain : suspects.chains()) {
             var finder = new PeriodFinder(
                     setup,
                     suspects.norm(),
@@ -116,8 +115,8 @@ class PeriodFinderTest {
         return Periods.of(setup.detector(), List.copyOf(spans.values()), List.of());
     }
 
-    private static List<Finding> findings(Setup setup, List<Readout> events) {
-        return Finding.among(periods(setup, events), setup.detector());
+    private static List<LayerChange> findings(Setup setup, List<Readout> events) {
+        return LayerChange.among(periods(setup, events), setup.detector());
     }
 
     /** Returns the events with the hits of some layers so many events late, from one on. */
@@ -147,7 +146,7 @@ class PeriodFinderTest {
                 .mapToObj(hit -> new Rig.Hit(all.layer(hit), all.at(0, hit), all.at(1, hit), all.at(2, hit), 1, 0));
     }
 
-    private static void assertBegins(Finding finding, Finding.Cause cause, int layer, long event) {
+    private static void assertBegins(LayerChange finding, LayerChange.Cause cause, int layer, long event) {
         assertThat(List.of(finding.cause(), finding.period().layer())).isEqualTo(List.of(cause, layer));
         assertThat((double) finding.period().first().event())
                 .isCloseTo((double) event, within(finding.period().firstError() + 3));
@@ -171,10 +170,10 @@ class PeriodFinderTest {
         events.addAll(stack.run(1, 500));
         stack.layers[5].shift = stack.layers[5].shift.plus(new Vector2(0, 0.015));
         events.addAll(stack.run(1, 700));
-        List<Finding> found = findings(TRACKING, events);
+        List<LayerChange> found = findings(TRACKING, events);
         assertThat(found).hasSize(2);
-        assertBegins(found.get(0), Finding.Cause.MOVED, 1, EVENTS);
-        assertBegins(found.get(1), Finding.Cause.MOVED, 5, EVENTS + 500);
+        assertBegins(found.get(0), LayerChange.Cause.MOVED, 1, EVENTS);
+        assertBegins(found.get(1), LayerChange.Cause.MOVED, 5, EVENTS + 500);
         assertThat(stack.misplacement(new Conditions(TRACKING.detector(), Map.of(), periods(TRACKING, events))
                         .at(Moment.endOf(Key.of(1L)))))
                 .isLessThan(0.001);
@@ -188,28 +187,28 @@ class PeriodFinderTest {
             stack.layers[0].shift = stack.layers[0].shift.plus(new Vector2(0.5, 0.5));
             events.addAll(stack.run(1, size));
         }
-        List<Finding> found = findings(TRACKING, events);
+        List<LayerChange> found = findings(TRACKING, events);
         assertThat(found).hasSize(2).allSatisfy(move -> assertThat(move.size()).isCloseTo(0.707, within(0.003)));
-        assertBegins(found.get(1), Finding.Cause.MOVED, 0, EVENTS + 300);
+        assertBegins(found.get(1), LayerChange.Cause.MOVED, 0, EVENTS + 300);
     }
 
     @Test
     void anArmThatSlipsIsLateAsAWhole() {
-        List<Finding> found = findings(TESTING, late(stack().run(1, 2 * EVENTS), 1500, 1, 4, 5, 6));
+        List<LayerChange> found = findings(TESTING, late(stack().run(1, 2 * EVENTS), 1500, 1, 4, 5, 6));
         assertThat(found).extracting(finding -> finding.period().layer()).containsExactlyInAnyOrder(4, 5, 6);
         assertThat(found).allSatisfy(finding -> {
-            assertBegins(finding, Finding.Cause.OUT_OF_STEP, finding.period().layer(), 1500);
+            assertBegins(finding, LayerChange.Cause.OUT_OF_STEP, finding.period().layer(), 1500);
             assertThat(finding.period().state().offset()).isOne();
         });
     }
 
     @Test
     void aSensorUnderTestThatSlipsTwiceHasBothOffsets() {
-        List<Finding> found = findings(TESTING, late(late(stack().run(1, 2 * EVENTS), 800, 2, 3), 1600, -7, 3));
+        List<LayerChange> found = findings(TESTING, late(late(stack().run(1, 2 * EVENTS), 800, 2, 3), 1600, -7, 3));
         assertThat(found)
                 .extracting(finding -> finding.period().state().offset())
                 .containsExactly(2, -5);
-        assertBegins(found.get(0), Finding.Cause.OUT_OF_STEP, 3, 800);
+        assertBegins(found.get(0), LayerChange.Cause.OUT_OF_STEP, 3, 800);
     }
 
     @Test
@@ -221,7 +220,7 @@ class PeriodFinderTest {
             stack.layers[3].shift = stack.layers[3].shift.plus(new Vector2(1, 0));
             events.addAll(stack.run(run, EVENTS));
         }
-        List<Finding> found = findings(TESTING, events);
+        List<LayerChange> found = findings(TESTING, events);
         assertThat(found)
                 .extracting(finding -> finding.period().first())
                 .containsExactly(Moment.startOf(Key.of(2L)), Moment.startOf(Key.of(3L)));
@@ -247,11 +246,11 @@ class PeriodFinderTest {
         events.addAll(stack.run(1, 300));
         stack.layers[2].hot = 6;
         events.addAll(stack.run(1, 750));
-        List<Finding> found = findings(TRACKING, events);
+        List<LayerChange> found = findings(TRACKING, events);
         assertThat(found).hasSize(2);
-        assertBegins(found.get(0), Finding.Cause.OFF, 6, EVENTS);
+        assertBegins(found.get(0), LayerChange.Cause.OFF, 6, EVENTS);
         assertThat(found.get(0).period().last().event()).isCloseTo(EVENTS + 149, within(3L));
-        assertBegins(found.get(1), Finding.Cause.CHANNELS, 2, EVENTS + 450);
+        assertBegins(found.get(1), LayerChange.Cause.CHANNELS, 2, EVENTS + 450);
         assertThat(found.get(1).size()).isEqualTo(6);
     }
 

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Side;
 import org.gemtrack.stats.Efficiency;
+import org.gemtrack.tracking.TrackSide;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,9 +30,9 @@ class StoppingCorrectionTest {
                 int layer = index;
                 int[] others = Arrays.stream(hits).filter(hit -> hit != layer).toArray();
                 if (others.length >= 3) {
-                    Side side = layer < others[0]
-                            ? Side.BEFORE
-                            : layer > others[others.length - 1] ? Side.BEYOND : Side.BETWEEN;
+                    TrackSide side = layer < others[0]
+                            ? TrackSide.BEFORE
+                            : layer > others[others.length - 1] ? TrackSide.BEYOND : TrackSide.BETWEEN;
                     tests.get(layer).add(EfficiencyCounts.outcome(side, others.length < hits.length), 1);
                 }
             }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.Description;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
 import org.junit.jupiter.api.Test;
@@ -38,7 +38,7 @@ class OccupancyTest {
     @ValueSource(doubles = {0.03, 0.1, 1})
     void aBeamSpotIsNotHot(double width) {
         Stack stack = new Stack(1, 30, 1).each(layer -> layer.hot = 0);
-        stack.beam = new Beam(1, new Vector2(width, width), Vector2.ZERO, 0);
+        stack.beam = new ParticleGun(1, new Vector2(width, width), Vector2.ZERO, 0);
         assertThat(occupancy(stack).hotApartFromBeam()).isEmpty();
     }
 }

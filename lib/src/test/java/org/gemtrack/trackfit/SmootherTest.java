@@ -13,7 +13,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.fit.Track;
 import org.gemtrack.shape.Measurement;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
@@ -41,7 +41,7 @@ class SmootherTest {
             layer.scattering = layer.number == 2 ? 9e-4 : 3e-4;
             layer.hot = 0;
         });
-        stack.beam = new Beam(1, new Vector2(3, 3), Vector2.ZERO, 0);
+        stack.beam = new ParticleGun(1, new Vector2(3, 3), Vector2.ZERO, 0);
         stack.noise = 0;
         return stack;
     }
@@ -106,7 +106,7 @@ class SmootherTest {
         Stack stack = gaussian().misplace(1, 0.3);
         stack.efficiency = 1;
         stack.layers[2].tilt = oblique ? new Vector2(0.4, -0.3) : Vector2.ZERO;
-        stack.beam = new Beam(1, new Vector2(3, 3), oblique ? new Vector2(0.6, -0.4) : Vector2.ZERO, 0.05);
+        stack.beam = new ParticleGun(1, new Vector2(3, 3), oblique ? new Vector2(0.6, -0.4) : Vector2.ZERO, 0.05);
         var tracker = Stack.tracker(stack.truth(), 3);
         var pulls = new TreeMap<String, StreamingStatistics>();
         BiConsumer<String, Double> add = (name, pull) ->

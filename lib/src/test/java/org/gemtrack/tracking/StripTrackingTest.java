@@ -15,12 +15,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.align.Unalignable;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Frame;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.fit.Track;
-import org.gemtrack.sim.beamline.Beam;
-import org.gemtrack.sim.beamline.BeamTest;
+import org.gemtrack.geometry.Plane;
 import org.gemtrack.sim.beamline.FrontEnd;
+import org.gemtrack.sim.beamline.ParticleGun;
+import org.gemtrack.sim.beamline.ParticleGunTest;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.sim.beamline.StripRun;
@@ -35,7 +34,7 @@ class StripTrackingTest {
         StripRun run = StripRun.of(StripRun.fire(telescope, 2500));
         Detector learned = run.alignment().detector();
         ToDoubleBiFunction<Detector, Integer> angle = (detector, layer) -> {
-            Frame frame = detector.sensor(detector.slot(layer)).frame();
+            Plane frame = detector.sensor(detector.slot(layer)).frame();
             return Math.atan2(frame.vx(), frame.ux());
         };
         assertThat(angle.applyAsDouble(learned, StripSide.of(2, 0)) - angle.applyAsDouble(learned, StripSide.of(3, 0)))
@@ -67,7 +66,7 @@ class StripTrackingTest {
             layer.scattering = 0.015;
             layer.hot = 0;
         });
-        stack.beam = new Beam(0.15, new Vector2(250, 250), Vector2.ZERO, 0.3);
+        stack.beam = new ParticleGun(0.15, new Vector2(250, 250), Vector2.ZERO, 0.3);
         stack.cloud = 14;
         stack.efficiency = 0.9;
         stack.noise = 0.15;
@@ -91,9 +90,9 @@ class StripTrackingTest {
             layer.hot = 0;
         });
         var rig = new Rig(
-                stack.truth(), new Beam(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3), 1, 0.01, 0, 0, frontEnds, 1);
+                stack.truth(), new ParticleGun(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3), 1, 0.01, 0, 0, frontEnds, 1);
         StripRun run = StripRun.of(StripRun.crossed(IntStream.range(0, 3000)
-                .mapToObj(index -> rig.fire(BeamTest.random(1, index)))
+                .mapToObj(index -> rig.fire(ParticleGunTest.random(1, index)))
                 .toList()));
         Tracker tracker = run.tracker();
         var open = new IntSummaryStatistics();

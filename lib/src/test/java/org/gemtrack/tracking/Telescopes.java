@@ -11,7 +11,7 @@ import org.gemtrack.detector.Sensor;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.shape.Line;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
@@ -24,7 +24,7 @@ final class Telescopes {
     /** Takes the mean number of particles in an event, and of false hits in each of its layers. */
     static Stack of(double particles, double noise) {
         Stack stack = new Stack(6, 30, 1).misplace(0.2, 0.01).each(layer -> layer.hot = 0);
-        stack.beam = new Beam(particles, new Vector2(1.5, 1), Vector2.ZERO, 1e-3);
+        stack.beam = new ParticleGun(particles, new Vector2(1.5, 1), Vector2.ZERO, 1e-3);
         stack.efficiency = 1;
         stack.cloud = 0;
         stack.noise = noise;

@@ -16,8 +16,6 @@ import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Period;
 import org.gemtrack.event.Readout;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.history.Norm;
 import org.gemtrack.history.Timeline;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Session;

@@ -15,7 +15,6 @@ import org.gemtrack.detector.Period;
 import org.gemtrack.detector.Response;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.event.Key;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;

@@ -17,7 +17,6 @@ import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.jobs.config.SensorSettings;

@@ -13,8 +13,6 @@ import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
-import org.gemtrack.event.StripSide;
-import org.gemtrack.history.SteadyPart;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Axes;
+import org.gemtrack.geometry.Axes;
 
 /** What the input can say about a hit. */
 public enum Field {

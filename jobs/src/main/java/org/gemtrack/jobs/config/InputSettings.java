@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.survey.Strips;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,6 @@ package org.gemtrack.jobs.config;
 import java.io.Serializable;
 import java.util.List;
 import java.util.OptionalDouble;
-import org.gemtrack.event.StripSide;
 
 /**
  * The {@code layers} settings.

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 

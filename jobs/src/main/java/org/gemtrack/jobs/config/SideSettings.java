@@ -6,7 +6,6 @@ import com.typesafe.config.ConfigValueFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.gemtrack.event.StripSide;
 
 /** Hands what is said of a whole layer of strips to its sides, unless they have values of their own. */
 final class SideSettings {

@@ -17,7 +17,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
-import org.gemtrack.event.StripSide;
 import org.jspecify.annotations.Nullable;
 
 /** Reads settings as the types that they must have. An error names the key, its value and where it was set. */

@@ -16,7 +16,6 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.gemtrack.event.Key;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.shape.Measurement;

@@ -9,7 +9,6 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.gemtrack.align.Misplacement;
-import org.gemtrack.history.Norm;
 import org.gemtrack.jobs.align.AlignmentJob;
 import org.gemtrack.jobs.align.PeriodLearning;
 import org.gemtrack.jobs.calibrate.CalibrationTables;

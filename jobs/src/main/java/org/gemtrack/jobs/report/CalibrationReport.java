@@ -13,7 +13,6 @@ import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.Health;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.report.page.PadMaps;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.gemtrack.detector.Axes;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.report.text.HistoryText;

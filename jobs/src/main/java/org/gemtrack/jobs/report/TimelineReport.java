@@ -14,7 +14,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.event.Key;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.report.text.SensorText;

@@ -2,9 +2,7 @@ package org.gemtrack.jobs.results;
 
 import java.util.List;
 import org.gemtrack.detector.Period;
-import org.gemtrack.history.Finding;
 import org.gemtrack.history.Span;
-import org.gemtrack.history.Suspects;
 
 /**
  * What came of following the detector through an input.

@@ -11,7 +11,6 @@ import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.Numbering;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.history.Timeline;
 import org.gemtrack.jobs.output.Part;
 import org.gemtrack.jobs.plan.Plan;

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.ChannelValue.Level;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Table;

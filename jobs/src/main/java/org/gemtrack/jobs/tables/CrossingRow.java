@@ -5,12 +5,11 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.ClusterSignal;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
-import org.gemtrack.trackfit.Crossings;
 import org.gemtrack.tracking.TrackedEvent;
 import org.jspecify.annotations.Nullable;
 

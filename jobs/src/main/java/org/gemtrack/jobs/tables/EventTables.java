@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.gemtrack.detector.Axes;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.jobs.config.OptionalTable;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Layout;

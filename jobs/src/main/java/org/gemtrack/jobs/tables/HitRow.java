@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.input.Layout;

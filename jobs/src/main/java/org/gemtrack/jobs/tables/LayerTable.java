@@ -1,7 +1,7 @@
 package org.gemtrack.jobs.tables;
 
 import java.util.function.Function;
-import org.gemtrack.detector.Axes;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;

@@ -2,7 +2,6 @@ package org.gemtrack.jobs.tables;
 
 import java.util.List;
 import org.gemtrack.detector.Conditions;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.monitor.PixelMap;

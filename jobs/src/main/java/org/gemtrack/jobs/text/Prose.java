@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.gemtrack.event.StripSide;
 
 /** Lays out a table for the terminal. */
 public final class Prose {

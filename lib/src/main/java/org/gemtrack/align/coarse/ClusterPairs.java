@@ -2,9 +2,10 @@ package org.gemtrack.align.coarse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.stats.ChangePoint;
+import org.gemtrack.event.MixedEvents;
+import org.gemtrack.geometry.Outline;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
 
@@ -14,7 +15,7 @@ final class ClusterPairs {
     private static final int MOST_PAIRS = 40_000, MOST_EVENTS = 5_000;
 
     /** How many other events each is mixed with. */
-    static final int MIXES = 3;
+    private static final int MIXES = 3;
 
     /** Each event's points, as u and v in turn. */
     final List<double[]> from = new ArrayList<>(), to = new ArrayList<>();
@@ -25,21 +26,18 @@ final class ClusterPairs {
         void visit(double fromU, double fromV, double toU, double toV);
     }
 
-    void add(double[] expected, LayerClusters event, int slot) {
-        if (expected.length > 0 && event.count(slot) > 0) {
-            from.add(expected);
-            to.add(points(event, slot));
-            pairs += (long) expected.length / 2 * event.count(slot);
+    /** Takes the first events that have both kinds of point, until they are enough. */
+    static ClusterPairs of(IntFunction<double[]> expected, List<double[]> clusters) {
+        var all = new ClusterPairs();
+        for (int event = 0; event < clusters.size() && !all.isFull(); event++) {
+            double[] own = clusters.get(event), others = own.length == 0 ? own : expected.apply(event);
+            if (others.length > 0) {
+                all.from.add(others);
+                all.to.add(own);
+                all.pairs += (long) others.length * own.length / 4;
+            }
         }
-    }
-
-    static double[] points(LayerClusters event, int slot) {
-        var points = new double[2 * event.count(slot)];
-        for (int c = event.start(slot), k = 0; c < event.end(slot); c++) {
-            points[k++] = event.x(c);
-            points[k++] = event.y(c);
-        }
-        return points;
+        return all;
     }
 
     /** Returns these pairs with the expected points projected on a direction. */
@@ -52,7 +50,7 @@ final class ClusterPairs {
         return projected;
     }
     /** Crowded events still need to be many, since chance grows with the crowd. */
-    boolean isFull() {
+    private boolean isFull() {
         return events() >= MOST_EVENTS || pairs >= (events() < 300 ? 8L : 1L) * MOST_PAIRS;
     }
 
@@ -77,7 +75,7 @@ final class ClusterPairs {
     private long visit(int lag, Visitor visitor) {
         long count = 0;
         for (int event = 0; event < events(); event++) {
-            double[] a = from.get(event), b = to.get((event + lag) % events());
+            double[] a = from.get(event), b = MixedEvents.after(to, event, lag);
             for (int i = 0; i < a.length; i += 2) {
                 for (int j = 0; j < b.length; j += 2) {
                     visitor.visit(a[i], a[i + 1], b[j], b[j + 1]);
@@ -88,10 +86,10 @@ final class ClusterPairs {
         return count;
     }
 
-    /** Returns the box that holds nearly all of some points, as its low and high corners. */
-    static List<Vector2> box(List<double[]> points) {
+    /** Returns the box that holds nearly all of some points. */
+    static Outline box(List<double[]> points) {
         double[] us = axis(points, 0), vs = axis(points, 1);
-        return List.of(
+        return new Outline(
                 new Vector2(Quantiles.of(us, 0.002), Quantiles.of(vs, 0.002)),
                 new Vector2(Quantiles.of(us, 0.998), Quantiles.of(vs, 0.998)));
     }
@@ -103,8 +101,5 @@ final class ClusterPairs {
                 .toArray();
     }
 
-    /** Returns by how many standard deviations a share of pairs within events exceeds that among mixed ones. */
-    static double excess(double same, double allSame, double mixed, double allMixed) {
-        return same / allSame > mixed / allMixed ? Math.sqrt(ChangePoint.ofShares(same, allSame, mixed, allMixed)) : 0;
-    }
+    
 }

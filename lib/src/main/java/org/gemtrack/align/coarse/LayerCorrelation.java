@@ -6,10 +6,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Mounting;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Outline;
 import org.gemtrack.stats.AffineRegression;
+import org.gemtrack.stats.FalseAlarm;
 import org.gemtrack.stats.Matrix2;
+import org.gemtrack.stats.PeakFinder;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +24,14 @@ import org.jspecify.annotations.Nullable;
  * @param significance by how many standard deviations events show it more than mixed events do
  */
 record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matrix2 scatter, double significance) {
-    /** Chance stays below this, although the best of many maps is taken. */
-    private static final double SURE = 6;
+    
 
     private static final int FEWEST_EVENTS = 10, MOUNTINGS_TRIED = 3;
 
-    /** Pairs that are no evidence, since an affine map passes through any three, and its scatter takes in three more. */
+    /**
+     * An affine map fits any three pairs exactly, and its fitted scatter covers about three more. So six pairs are no
+     * evidence of a correlation.
+     */
     private static final int FITTED = 6;
 
     /** The log-likelihood by which another mounting must beat the nominal one. */
@@ -37,7 +42,7 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
         if (pairs.events() < FEWEST_EVENTS) {
             return null;
         }
-        List<Vector2> fromBox = ClusterPairs.box(pairs.from), toBox = ClusterPairs.box(pairs.to);
+        Outline fromBox = ClusterPairs.box(pairs.from), toBox = ClusterPairs.box(pairs.to);
         var fitter = new CorrelationFit(pairs, axes, pitch, toBox);
         List<CorrelationPeak> peaks = Mounting.all(axes).parallelStream()
                 .map(mounting -> CorrelationPeak.of(pairs, mounting.matrix().transposed(), fromBox, toBox))
@@ -102,7 +107,7 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
         long[] same = new long[3], mixed = new long[3];
         double allSame = (double) pairs.same(counter(fit, same)), allMixed = (double) pairs.mixed(counter(fit, mixed));
         return IntStream.range(0, same.length)
-                .mapToDouble(k -> ClusterPairs.excess(
+                .mapToDouble(k -> PeakFinder.significance(
                         (double) Math.max(0, same[k] - FITTED), allSame, (double) mixed[k], allMixed))
                 .max()
                 .orElse(0);
@@ -120,7 +125,7 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
     }
 
     boolean isSure() {
-        return significance > SURE;
+        return significance > FalseAlarm.sigmas(CorrelationPeak.BINS * CorrelationPeak.BINS);
     }
 
     /** Returns the width of the scatter along the axes of the expected points. */
@@ -128,8 +133,8 @@ record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matri
         return matrix.carry(scatter).widths();
     }
 
-    Vector2 place(double x, double y) {
-        return matrix.times(new Vector2(x, y)).plus(offset);
+    Vector2 place(Vector2 cluster) {
+        return matrix.times(cluster).plus(offset);
     }
 
     /** Returns what the matrix does after the mounting. */

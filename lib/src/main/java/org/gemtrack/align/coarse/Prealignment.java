@@ -1,7 +1,6 @@
 package org.gemtrack.align.coarse;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -9,18 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Face;
-import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Mounting;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
@@ -31,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Places layers roughly, without tracks. It starts from the two that correlate best, and adds each other layer by how
  * its clusters follow those of the nearest ones that are placed.
  */
-public final class Prealignment {
+final class Prealignment {
     /** The placed layers that a layer is tried against. */
     private static final int PARENTS = 3;
 
@@ -41,73 +36,51 @@ public final class Prealignment {
     /** So many layers are tried as the first, from the middle of the stack. */
     private static final int SEEDS = 8;
 
-    private final Detector detector;
-    private final List<LayerClusters> events;
+    private final List<LayerPoints> layers;
+    private final Axes axes;
     private final boolean strips;
+
+    /** By their index among the layers. */
     private final SortedMap<Integer, Placed> placed = new TreeMap<>();
 
     /**
      * A placed layer.
      *
-     * @param parent the slot that it was placed by
+     * @param parent the layer that it was placed by
      * @param spread how far apart a particle's clusters in the two are
      */
     private record Placed(LayerCorrelation correlation, int parent, Vector2 spread) {}
 
-    /** Takes events that share a beam's direction, and places what it can of the layers that make tracks.
-     *
-     * @param strips whether this is one view of a stack of strips. A neighbour may then be a stereo plane, which follows only loosely, so the layer that follows most closely is placed first
-     */
-    public Prealignment(Detector detector, List<LayerClusters> events, boolean strips) {
-        this.detector = detector;
-        this.events = events;
+    private Prealignment(List<LayerPoints> layers, Axes axes, boolean strips) {
+        this.layers = layers;
+        this.axes = axes;
         this.strips = strips;
-        seed();
-        var tried = new HashMap<List<Integer>, Optional<Placed>>();
-        for (boolean grew = !placed.isEmpty(); grew; ) {
-            var next = new ArrayList<Map.Entry<Integer, Placed>>();
-            for (int slot : nearestFirst()) {
-                for (int parent : parents(slot)) {
-                    if (strips || next.isEmpty()) {
-                        tried.computeIfAbsent(List.of(slot, parent), unused -> follow(slot, parent))
-                                .ifPresent(layer -> next.add(Map.entry(slot, layer)));
-                    }
-                }
-            }
-            next.stream()
-                    .min(Comparator.comparingDouble(
-                            layer -> layer.getValue().correlation.width().u()))
-                    .ifPresent(layer -> placed.put(layer.getKey(), layer.getValue()));
-            grew = !next.isEmpty();
-        }
-        // Two layers alone may correlate too weakly to be sure of, but then a third must have followed both.
-        if (placed.size() == 2 && !placed(placed.firstKey()).correlation.isSure()) {
-            placed.clear();
-        }
     }
 
-    /** Returns the slots that were placed. */
-    public Set<Integer> slots() {
-        return placed.keySet();
+    /**
+     * Returns the layers that could be placed, by slot; none, unless those are three.
+     *
+     * @param strips whether this is one view of a stack of strips. A neighbour may then be a stereo plane, which follows
+     *     only loosely, so the layer that follows most closely is placed first
+     */
+    static SortedMap<Integer, LayerCorrelation> of(List<LayerPoints> layers, Axes axes, boolean strips) {
+        var search = new Prealignment(layers, axes, strips);
+        search.seed();
+        search.grow();
+        return search.placed.size() < 3 ? new TreeMap<>() : search.inLeastMovedFrame();
     }
 
+    /** Two layers alone may correlate too weakly to be sure of, but a third that follows them must be. */
     private void seed() {
-        int[] slots = detector.tracking();
         double strongest = 0;
-        int from = Math.max(0, (slots.length - SEEDS) / 2), to = Math.min(slots.length, from + SEEDS);
-        for (int apart = 1;
-                apart <= PARENTS
-                        && (placed.isEmpty()
-                                || !placed(placed.firstKey()).correlation.isSure());
-                apart++) {
-            for (int k = from; k + apart < to; k++) {
-                int first = slots[k], second = slots[k + apart];
-                LayerCorrelation correlation = correlate(second, event -> ClusterPairs.points(event, first), !strips);
-                if (correlation != null && correlation.significance() > strongest && depth(first) != depth(second)) {
+        int from = Math.max(0, (layers.size() - SEEDS) / 2), to = Math.min(layers.size(), from + SEEDS);
+        for (int apart = 1; apart <= PARENTS && (placed.isEmpty() || !placed(placed.firstKey()).correlation.isSure()); apart++) {
+            for (int first = from, second = from + apart; second < to; first++, second++) {
+                LayerCorrelation correlation = correlate(second, layers.get(first).events()::get, !strips);
+                if (correlation != null && correlation.significance() > strongest && distance(first, second) > 0) {
                     strongest = correlation.significance();
                     Matrix2 scatter = correlation.matrix().carry(correlation.scatter());
-                    var origin =
-                            new LayerCorrelation(Mounting.NOMINAL, Matrix2.IDENTITY, Vector2.ZERO, scatter, strongest);
+                    var origin = new LayerCorrelation(Mounting.NOMINAL, Matrix2.IDENTITY, Vector2.ZERO, scatter, strongest);
                     placed.clear();
                     placed.put(first, new Placed(origin, second, correlation.width()));
                     placed.put(second, new Placed(correlation, first, correlation.width()));
@@ -116,55 +89,67 @@ public final class Prealignment {
         }
     }
 
+    private void grow() {
+        var tried = new HashMap<List<Integer>, Optional<Placed>>();
+        for (int before = 0; placed.size() > before; ) {
+            before = placed.size();
+            var next = new ArrayList<Map.Entry<Integer, Placed>>();
+            for (int layer : nearestFirst()) {
+                for (int parent : parents(layer)) {
+                    if (strips || next.isEmpty()) {
+                        tried.computeIfAbsent(List.of(layer, parent), unused -> follow(layer, parent))
+                                .ifPresent(found -> next.add(Map.entry(layer, found)));
+                    }
+                }
+            }
+            next.stream()
+                    .min(Comparator.comparingDouble(found -> found.getValue().correlation.width().u()))
+                    .ifPresent(found -> placed.put(found.getKey(), found.getValue()));
+        }
+    }
+
     private List<Integer> nearestFirst() {
-        return Arrays.stream(detector.tracking())
-                .filter(slot -> !placed.containsKey(slot))
+        return IntStream.range(0, layers.size())
+                .filter(layer -> !placed.containsKey(layer))
                 .boxed()
-                .sorted(Comparator.comparingDouble(
-                        slot -> distance(slot, parents(slot).get(0))))
+                .sorted(Comparator.comparingDouble(layer -> distance(layer, parents(layer).get(0))))
                 .toList();
     }
 
-    private List<Integer> parents(int slot) {
+    private List<Integer> parents(int layer) {
         return placed.keySet().stream()
-                .sorted(Comparator.comparingDouble(parent -> distance(slot, parent)))
+                .sorted(Comparator.comparingDouble(parent -> distance(layer, parent)))
                 .limit(PARENTS)
                 .toList();
     }
 
     /** In a parallel beam one layer predicts the next best, and among cosmic rays the line through two does. */
-    private Optional<Placed> follow(int slot, int parent) {
-        LayerCorrelation direct = correlate(slot, event -> points(event, parent), !strips);
-        LayerCorrelation extended = correlate(slot, event -> extended(event, parent, slot), true);
+    private Optional<Placed> follow(int layer, int parent) {
+        LayerCorrelation direct = correlate(layer, event -> points(event, parent), !strips);
+        LayerCorrelation extended = correlate(layer, event -> extended(event, parent, layer), true);
         return Stream.of(direct, extended)
                 .filter(correlation -> correlation != null && correlation.isSure())
-                .min(Comparator.comparingDouble(
-                        correlation -> correlation.scatter().determinant()))
-                .map(best -> new Placed(best, parent, spread(direct, best, slot, parent)));
+                .min(Comparator.comparingDouble(correlation -> correlation.scatter().determinant()))
+                .map(best -> new Placed(best, parent, spread(direct, best, layer, parent)));
     }
 
-    private Vector2 spread(@Nullable LayerCorrelation direct, LayerCorrelation best, int slot, int parent) {
+    private Vector2 spread(@Nullable LayerCorrelation direct, LayerCorrelation best, int layer, int parent) {
         Placed before = placed(parent);
         return direct != null && direct.isSure()
                 ? direct.width()
-                : before.spread
-                        .times(distance(slot, parent) / distance(parent, before.parent))
-                        .plus(best.width());
+                : before.spread.times(distance(layer, parent) / distance(parent, before.parent)).plus(best.width());
     }
 
     /** Along one axis, a beam that is being focused looks just like a tilt, so two sets of strips are not scaled to each other. */
-    private @Nullable LayerCorrelation correlate(int slot, Function<LayerClusters, double[]> expected, boolean scaled) {
-        var pairs = new ClusterPairs();
-        for (int k = 0; k < events.size() && !pairs.isFull(); k++) {
-            pairs.add(expected.apply(events.get(k)), events.get(k), slot);
-        }
-        return LayerCorrelation.of(pairs, detector.axes(), detector.sensor(slot).pitch(), scaled);
+    private @Nullable LayerCorrelation correlate(int layer, IntFunction<double[]> expected, boolean scaled) {
+        LayerPoints own = layers.get(layer);
+        return LayerCorrelation.of(ClusterPairs.of(expected, own.events()), axes, own.pitch(), scaled);
     }
 
-    private double[] points(LayerClusters event, int slot) {
-        double[] points = ClusterPairs.points(event, slot);
+    private double[] points(int event, int layer) {
+        double[] points = layers.get(layer).events().get(event).clone();
         for (int k = 0; k < points.length; k += 2) {
-            Vector2 point = placed(slot).correlation.place(points[k], points[k + 1]);
+            Vector2 point = placed(layer).correlation.place(new Vector2(points[k], points[k + 1]));
             points[k] = point.u();
             points[k + 1] = point.v();
         }
@@ -172,10 +157,10 @@ public final class Prealignment {
     }
 
     /** Returns where the lines through a placed layer and its parent cross another layer. */
-    private double[] extended(LayerClusters event, int through, int slot) {
+    private double[] extended(int event, int through, int other) {
         Placed layer = placed(through);
         double[] near = points(event, through), far = points(event, layer.parent);
-        double lever = (depth(slot) - depth(through)) / (depth(through) - depth(layer.parent));
+        double lever = (depth(other) - depth(through)) / (depth(through) - depth(layer.parent));
         DoubleStream.Builder crossings = DoubleStream.builder();
         for (int i = 0; i < near.length && Double.isFinite(lever); i += 2) {
             for (int j = 0; j < far.length; j += 2) {
@@ -189,28 +174,25 @@ public final class Prealignment {
     }
 
     /**
-     * Returns the placed layers by slot. Correlations cannot tell how the whole stack is mounted, shifted or sheared, so
-     * that is chosen to agree with the user, and then to move the layers least.
+     * Correlations cannot tell how the whole stack is mounted, shifted or sheared, so that is chosen to agree with the
+     * user, and then to move the layers least.
      */
-    public SortedMap<Integer, CoarsePlacement> layers(IntFunction<LayerOverrides> overrides) {
-        Mounting whole = Collections.max(
-                Mounting.all(detector.axes()), Comparator.comparingDouble(by -> agreement(by, overrides)));
+    private SortedMap<Integer, LayerCorrelation> inLeastMovedFrame() {
+        Mounting whole = Collections.max(Mounting.all(axes), Comparator.comparingDouble(this::agreement));
         Matrix2 straight = straightening();
         SimpleRegression alongU = new SimpleRegression(), alongV = new SimpleRegression();
-        placed.forEach((slot, layer) -> {
-            Vector2 middle = detector.sensor(slot).face().middle();
-            Vector2 back = middle.minus(
-                    layer.correlation.moved(straight, whole, Vector2.ZERO).place(middle.u(), middle.v()));
-            alongU.addData(depth(slot), back.u());
-            alongV.addData(depth(slot), back.v());
+        placed.forEach((layer, found) -> {
+            Vector2 middle = layers.get(layer).middle();
+            Vector2 back = middle.minus(found.correlation.moved(straight, whole, Vector2.ZERO).place(middle));
+            alongU.addData(depth(layer), back.u());
+            alongV.addData(depth(layer), back.v());
         });
-        var layers = new TreeMap<Integer, CoarsePlacement>();
-        placed.forEach((slot, layer) -> {
-            Face face = detector.sensor(slot).face();
-            var shift = new Vector2(alongU.predict(depth(slot)), alongV.predict(depth(slot)));
-            layers.put(slot, CoarsePlacement.of(layer.correlation.moved(straight, whole, shift), face));
+        var moved = new TreeMap<Integer, LayerCorrelation>();
+        placed.forEach((layer, found) -> {
+            var shift = new Vector2(alongU.predict(depth(layer)), alongV.predict(depth(layer)));
+            moved.put(layers.get(layer).slot(), found.correlation.moved(straight, whole, shift));
         });
-        return layers;
+        return moved;
     }
 
     /** The first layer may be the one that is tilted or turned, so the stack takes its scale and its turn from the median. */
@@ -220,31 +202,30 @@ public final class Prealignment {
                 .sorted(Comparator.comparingDouble(Matrix2::determinant))
                 .toList();
         Matrix2 unscaled = rests.get(rests.size() / 2).inverse();
-        return Matrix2.turn(-Quantiles.median(
-                        rests.stream().mapToDouble(rest -> unscaled.times(rest).angle())))
+        return Matrix2.turn(-Quantiles.median(rests.stream().mapToDouble(rest -> unscaled.times(rest).angle())))
                 .times(unscaled);
     }
 
-    private double agreement(Mounting whole, IntFunction<LayerOverrides> overrides) {
+    private double agreement(Mounting whole) {
         double votes = 0;
-        for (Map.Entry<Integer, Placed> entry : placed.entrySet()) {
-            Mounting mounting = entry.getValue().correlation.mounting().then(whole);
-            votes += overrides.apply(entry.getKey()).allows(mounting) ? detector.size() + 1 : 0;
+        for (int layer : placed.keySet()) {
+            Mounting mounting = placed(layer).correlation.mounting().then(whole);
+            votes += layers.get(layer).given().allows(mounting) ? layers.size() + 1 : 0;
             // The first layers break a tie.
-            votes += mounting.equals(Mounting.NOMINAL) ? 1 + Math.pow(0.5, entry.getKey() + 2) : 0;
+            votes += mounting.equals(Mounting.NOMINAL) ? 1 + Math.pow(0.5, layer + 2) : 0;
         }
         return votes;
     }
 
-    private Placed placed(int slot) {
-        return Objects.requireNonNull(placed.get(slot));
+    private Placed placed(int layer) {
+        return Objects.requireNonNull(placed.get(layer));
     }
 
-    private double depth(int slot) {
-        return detector.sensor(slot).depth();
+    private double depth(int layer) {
+        return layers.get(layer).depth();
     }
 
-    private double distance(int slot, int other) {
-        return Math.abs(depth(slot) - depth(other));
+    private double distance(int layer, int other) {
+        return Math.abs(depth(layer) - depth(other));
     }
 }

@@ -1,6 +1,5 @@
 package org.gemtrack.align.coarse;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -8,23 +7,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.gemtrack.cluster.LayerClusters;
-import org.gemtrack.detector.Axes;
-import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.Frame;
-import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Mounting;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Plane;
 import org.gemtrack.stats.AffineRegression;
 import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
 /** Places strips roughly: each view by itself, as a stack that measures one coordinate, and stereo strips by tracks. */
-public final class StripPrealignment {
+final class StripPrealignment {
     /** Strips that correlate so many times more loosely than the third best of their view are probably turned, and wait for tracks. */
     private static final double LOOSE = 3;
 
@@ -32,9 +28,9 @@ public final class StripPrealignment {
 
     private StripPrealignment() {}
 
-    /** Returns those of the layers that make tracks that could be placed, by slot. A pixel plane must be in both views. */
-    public static SortedMap<Integer, CoarsePlacement> of(Detector detector, List<LayerClusters> events) {
-        List<Map<Integer, CoarsePlacement>> views = List.of(view(detector, events, 0), view(detector, events, 1));
+    /** Returns those of some layers that could be placed, by slot. A pixel plane must be in both views. */
+    static SortedMap<Integer, CoarsePlacement> of(Detector detector, List<LayerPoints> layers) {
+        List<Map<Integer, CoarsePlacement>> views = List.of(view(detector, layers, 0), view(detector, layers, 1));
         var placed = new TreeMap<Integer, CoarsePlacement>();
         for (int slot : views.stream().allMatch(view -> view.size() >= 3) ? detector.tracking() : new int[0]) {
             Face face = detector.sensor(slot).face();
@@ -42,13 +38,13 @@ public final class StripPrealignment {
             if (face.hasStrips() && one != null) {
                 placed.put(slot, turned(one, face, 0));
             } else if (u != null && v != null) {
-                var frame = new Frame(
-                        u.frame().u0(),
-                        u.frame().ux(),
+                var plane = new Plane(
+                        u.plane().u0(),
+                        u.plane().ux(),
                         0,
-                        v.frame().u0(),
+                        v.plane().u0(),
                         0,
-                        v.frame().ux(),
+                        v.plane().ux(),
                         face.depth(),
                         face.slopes().u(),
                         face.slopes().v());
@@ -58,65 +54,40 @@ public final class StripPrealignment {
                                 new Mounting(
                                         u.mounting().mirrored() != v.mounting().mirrored(),
                                         v.mounting().mirrored() ? 2 : 0),
-                                frame,
+                                plane,
                                 new Vector2(u.width().u(), v.width().u())));
             }
         }
         return placed;
     }
 
-    private static Map<Integer, CoarsePlacement> view(Detector detector, List<LayerClusters> events, int axis) {
-        int[] slots = Arrays.stream(detector.tracking())
-                .filter(slot -> detector.sensor(slot).face().view() != 1 - axis)
-                .toArray();
-        int[] own = Arrays.stream(slots)
-                .map(slot -> detector.coordinates(slot) == 1 ? 0 : axis)
-                .toArray();
-        Description blank = Description.blank(VIEW);
-        var flat = new Detector(
-                blank,
-                IntStream.range(0, slots.length)
-                        .mapToObj(k -> {
-                            Face face = detector.sensor(slots[k]).face();
-                            return blank.sensor(
-                                    k,
-                                    new Face(
-                                            face.middleDepth(),
-                                            Vector2.ZERO,
-                                            new Vector2(face.pitch().at(own[k]), 0),
-                                            new Vector2(face.low().at(own[k]), 0),
-                                            new Vector2(face.high().at(own[k]), 0)),
-                                    new Vector2(1, 1));
-                        })
-                        .toList());
-        var found = new Prealignment(
-                flat, events.stream().map(event -> event.view(slots, own)).toList(), true);
+    private static Map<Integer, CoarsePlacement> view(Detector detector, List<LayerPoints> layers, int axis) {
+        IntFunction<Face> face = slot -> detector.sensor(slot).face();
+        SortedMap<Integer, LayerCorrelation> all = Prealignment.of(
+                layers.stream()
+                        .filter(layer -> face.apply(layer.slot()).view() != 1 - axis)
+                        .map(layer -> face.apply(layer.slot()).hasStrips() ? layer : layer.view(axis))
+                        .toList(),
+                VIEW,
+                true);
+        double[] widths = all.values().stream().mapToDouble(layer -> layer.scatter().widths().u()).sorted().toArray();
         var placed = new HashMap<Integer, CoarsePlacement>();
-        if (found.slots().size() >= 3) {
-            SortedMap<Integer, CoarsePlacement> all = found.layers(k -> detector.coordinates(slots[k]) == 1
-                    ? detector.description().given(detector.sensor(slots[k]).layer())
-                    : LayerOverrides.NONE);
-            double[] widths = all.values().stream()
-                    .mapToDouble(layer -> layer.width().u())
-                    .sorted()
-                    .toArray();
-            all.forEach((k, layer) -> {
-                if (layer.width().u() <= LOOSE * widths[2] || detector.coordinates(slots[k]) > 1) {
-                    placed.put(slots[k], layer);
-                }
-            });
-        }
+        all.forEach((slot, layer) -> {
+            if (layer.scatter().widths().u() <= LOOSE * widths[2] || !face.apply(slot).hasStrips()) {
+                placed.put(slot, CoarsePlacement.of(layer, face.apply(slot)));
+            }
+        });
         return placed;
     }
 
     /** Takes strips that were placed along the direction that they measure, and the angle of that from its nominal one. */
     private static CoarsePlacement turned(CoarsePlacement along, Face face, double angle) {
         Matrix2 axes = Matrix2.turn(angle).times(axes(face)),
-                m = axes.times(Matrix2.diagonal(along.frame().ux(), 1));
-        Vector2 origin = axes.times(new Vector2(along.frame().u0(), 0));
+                m = axes.times(Matrix2.diagonal(along.plane().ux(), 1));
+        Vector2 origin = axes.times(new Vector2(along.plane().u0(), 0));
         return new CoarsePlacement(
                 along.mounting(),
-                new Frame(
+                new Plane(
                         origin.u(),
                         m.uu(),
                         m.uv(),

@@ -1,122 +1,99 @@
 package org.gemtrack.align.fine;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.gemtrack.detector.Beam;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.LayerOverrides;
-import org.gemtrack.detector.Placement;
-import org.gemtrack.detector.Sensor;
+import org.gemtrack.detector.GivenLayer;
 import org.gemtrack.stats.NormalEquations;
-import org.gemtrack.stats.Vector2;
+import org.gemtrack.stats.Quantiles;
+import org.gemtrack.trackfit.TrackDerivatives;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackedEvent;
 
-/** One iteration of the fine alignment: from the tracks found with a detector to a better detector. */
+/**
+ * One step from the tracks that were found with a detector to a better detector. It fits the beam, which weighs the
+ * tracks, and then the layers' places and errors.
+ */
 public final class Iteration {
     /** Sums are made in a fixed number of parts, so the number of cores changes nothing. */
     private static final int PARTS = 4;
 
+    /**
+     * Errors that are slightly wrong, pixels that beat against each other and tracks that are lost over an edge all bias
+     * a layer by a few hundredths of a track's error. That is the error of so many tracks, so no sample counts as more
+     * against the priors. Without this, large samples would fit rises and tilts to those biases.
+     */
+    private static final double TRUSTED_TRACKS = 1_000;
+
     /** A layer is strained if it leaves this much χ² for each cluster, and at least so much in all. */
     private static final double STRAIN = 0.3, LEAST_STRAIN = 100;
 
-    /** In a narrow parallel beam, coarse pads beat against each other, and a false tilt can gain this χ² for each track. */
-    private static final double ALIASING = 0.02;
-
-    private final Detector before;
-    private final SelectedTracks selected;
-    private final FrameEquations frames;
-    private final List<RigidLayer> layers = new ArrayList<>();
-    private final NormalEquations chi2;
+    private final Setup before;
+    private final BeamFit beam;
+    private final double[] clusters;
+    private final List<RigidLayer> layers;
+    private final double discount;
+    private final WeakModes weakModes;
     private final RigidFit rigid;
     private final VarianceFit variances;
     private final VarianceFit.Solution widths;
 
-    private record Sums(FrameEquations frames, VarianceEquations variances) {}
-
-    /** Takes the last placements of the slots that are to move. */
-    Iteration(Detector before, SortedMap<Integer, Placement> moving, SelectedTracks selected, FineAlignment alignment) {
-        this.before = before;
-        this.selected = selected;
-        List<Sums> parts =
-                IntStream.range(0, PARTS).parallel().mapToObj(this::sum).toList();
-        frames = parts.stream().map(Sums::frames).reduce(FrameEquations::add).orElseThrow();
-        NormalEquations likelihood = parts.stream()
-                .map(part -> part.variances.sums)
-                .reduce(NormalEquations::add)
-                .orElseThrow();
-        moving.forEach((slot, last) -> layers.add(
-                new RigidLayer(before, slot, last, alignment.overrides().apply(slot))));
-        chi2 = chi2(true);
-        double aliasing = layers.stream().anyMatch(layer -> before.isCoarse(layer.slot)) ? ALIASING * tracks() : 0;
-        rigid = new RigidFit(
-                layers,
-                chi2,
-                aliasing,
-                free -> new Gauge(before, layers, free).constraints(selected.firstDirection(), alignment.beam()));
-        variances = new VarianceFit(before, likelihood.mirrored(), alignment.finest());
-        // Widths that the user gave wait until the end, since wrong ones would lose tracks and bias the places.
-        widths = variances.solve(given(slot -> LayerOverrides.NONE));
+    private record Sums(PlaneEquations planes, VarianceEquations variances) {
+        Sums add(Sums other) {
+            planes.add(other.planes);
+            variances.sums.add(other.variances.sums);
+            return this;
+        }
     }
 
-    private NormalEquations chi2(boolean withLenses) {
-        return frames.chi2(withLenses)
-                .of(layers.stream()
-                        .flatMapToInt(layer -> FrameEquations.numbers(layer.slot))
-                        .toArray());
+    Iteration(Setup before, List<TrackedEvent> events, Set<Integer> moving, FineAlignment alignment) {
+        this.before = before;
+        Detector detector = before.detector();
+        beam = new BeamFit(before, events);
+        Sums sums = IntStream.range(0, PARTS).parallel().mapToObj(this::sum).toList().stream().reduce(Sums::add).orElseThrow();
+        clusters = sums.planes.clusters;
+        layers = moving.stream().sorted().map(slot -> new RigidLayer(detector, slot, alignment.given().apply(slot))).toList();
+        discount = 1 / (1 + Quantiles.median(moving.stream().mapToDouble(slot -> clusters[slot])) / TRUSTED_TRACKS);
+        NormalEquations chi2 = sums.planes.sums.mirrored()
+                .of(layers.stream().flatMapToInt(layer -> PlaneEquations.numbers(layer.slot)).toArray());
+        weakModes = new WeakModes(detector, layers, beam.firstSlopes, alignment.beam());
+        rigid = new RigidFit(new GaussNewton(chi2.times(discount), weakModes.ofBeam, layers));
+        variances = new VarianceFit(detector, sums.variances.sums.mirrored(), alignment.finest());
+        // Widths that the user gave wait until the end, since wrong ones would lose tracks and bias the places.
+        widths = variances.solve(slot -> GivenLayer.NONE, detector.beam());
     }
 
     private Sums sum(int part) {
-        var sums = new Sums(new FrameEquations(before, selected), new VarianceEquations(before));
-        var track = new TrackWeights(before);
-        for (int k = part; k < tracks(); k += PARTS) {
-            SelectedTracks.Selected member = selected.members.get(k);
-            track.load(member.track());
-            sums.frames.add(track, member.run());
-            sums.variances.add(track);
+        Detector detector = before.detector();
+        var sums = new Sums(new PlaneEquations(detector), new VarianceEquations(detector));
+        var derivatives = new TrackDerivatives(detector);
+        for (int k = part; k < beam.tracks.size(); k += PARTS) {
+            WeightedTrack track = beam.tracks.get(k);
+            derivatives.load(track.event(), track.fit(), track.softness());
+            sums.planes.add(derivatives, track);
+            sums.variances.add(derivatives, track.weight(), track.softness() / beam.softness);
         }
         return sums;
     }
 
-    private double[] given(IntFunction<LayerOverrides> overrides) {
-        return IntStream.range(0, before.size())
-                .mapToObj(overrides)
-                .flatMapToDouble(layer -> {
-                    Vector2 resolution = layer.resolution();
-                    return DoubleStream.of(
-                            resolution == null ? Double.NaN : resolution.u(),
-                            resolution == null
-                                    ? Double.NaN
-                                    : before.axes().resolution(resolution).v(),
-                            Objects.requireNonNullElse(layer.scattering(), Double.NaN));
-                })
-                .map(width -> width * width)
-                .toArray();
-    }
-
     /** Returns the number of tracks that were used. */
     public int tracks() {
-        return selected.members.size();
-    }
-
-    /** Returns the number of a slot's clusters that are on them. */
-    private int clusters(int slot) {
-        return frames.clusters(slot);
+        return Math.max(1, beam.realTracks());
     }
 
     double hitFraction(int slot) {
-        return (double) clusters(slot) / tracks();
+        return clusters[slot] / tracks();
     }
 
     /** Returns the χ² by which the layers moved, for each track. */
     double moved() {
-        return chi2.squaredLength(rigid.changes()) / tracks();
+        return rigid.moved() / discount / tracks();
     }
 
     /** Returns the share by which the errors changed. */
@@ -124,23 +101,22 @@ public final class Iteration {
         return variances.change(widths);
     }
 
-    /** Returns the detector for the next iteration, with a share of the change in its errors. */
-    Detector next(double share) {
-        return variances.towards(placed(), widths, share);
+    /** Returns the setup for the next iteration, with a share of the change in its errors. */
+    Setup next(double share) {
+        return beam.applyTo(before.with(variances.towards(placed(), widths, share)));
     }
 
-    /** Returns the detector as it was learned. */
-    public Detector detector() {
-        return variances.apply(placed(), widths);
+    /** Returns the setup as it was learned. */
+    public Setup learned() {
+        return beam.applyTo(before.with(variances.apply(placed(), widths)));
     }
 
     private Detector placed() {
-        var sensors = new ArrayList<>(before.sensors());
+        var sensors = new ArrayList<>(before.detector().sensors());
         for (int b = 0; b < layers.size(); b++) {
-            Sensor sensor = sensors.get(layers.get(b).slot);
-            sensors.set(layers.get(b).slot, sensor.at(rigid.placement(b).frame(sensor.face())));
+            sensors.set(layers.get(b).slot, sensors.get(layers.get(b).slot).at(rigid.placement(b)));
         }
-        return before.with(sensors::get);
+        return before.detector().with(sensors::get);
     }
 
     /**
@@ -150,44 +126,31 @@ public final class Iteration {
      */
     public record Widths(Detector detector, List<double[]> errors) {}
 
-    /** Returns the detector with the widths that the user gave, and the others fitted beside those. */
-    public Widths refitWidths(IntFunction<LayerOverrides> overrides) {
-        double[] given = given(overrides);
-        VarianceFit.Solution solution = variances.solve(given);
-        Arrays.setAll(solution.values(), k -> solution.values()[k] * (Double.isNaN(given[k]) ? selected.widening : 1));
-        return new Widths(variances.apply(placed(), solution), variances.errors(solution, selected.widening));
+    /**
+     * Returns the detector with the widths that the user gave, and the others fitted beside those. Materials without a
+     * momentum give the beam one.
+     */
+    public Widths withGivenWidths() {
+        Detector detector = placed();
+        IntFunction<GivenLayer> given = slot -> detector.description().given(detector.sensor(slot).id());
+        Beam usual = detector.description().lacksMomentum() ? variances.withMomentum(given, widths) : detector.beam();
+        VarianceFit.Solution solution = variances.solve(given, usual);
+        return new Widths(variances.apply(detector.with(usual), solution), variances.errors(solution));
     }
 
-    /** Returns the placement of each slot that moved. */
-    public SortedMap<Integer, Placement> placements() {
-        var placements = new TreeMap<Integer, Placement>();
-        IntStream.range(0, layers.size()).forEach(b -> placements.put(layers.get(b).slot, rigid.placement(b)));
-        return placements;
-    }
+    /**
+     * The slots that moved, and the moves that neither the tracks nor the layers that were held could fix.
+     */
+    public record Placements(SortedMap<Integer, FittedPlacement> bySlot, Set<WeakMode> weakModes) {}
 
-    /** Returns the fitted placement of each slot that moved. */
-    public SortedMap<Integer, FittedPlacement> fittedPlacements() {
-        Eigenmodes modes = rigid.modes();
-        // A layer that is held in a wrong place looks like scattering, whose lens would then excuse it.
-        NormalEquations strict = chi2(false);
-        var fittedPlacements = new TreeMap<Integer, FittedPlacement>();
+    public Placements placements() {
+        WeakModes.Errors errors = weakModes.errors(rigid, discount);
+        var fitted = new TreeMap<Integer, FittedPlacement>();
         for (int b = 0; b < layers.size(); b++) {
             int slot = layers.get(b).slot;
-            boolean strained = rigid.misfit(b, strict) > Math.max(LEAST_STRAIN, STRAIN * clusters(slot));
-            fittedPlacements.put(
-                    slot,
-                    new FittedPlacement(rigid.placement(b), modes.errors(b), rigid.rival(b), clusters(slot), strained));
+            boolean strained = rigid.misfit(b) / discount > Math.max(LEAST_STRAIN, STRAIN * clusters[slot]);
+            fitted.put(slot, new FittedPlacement(errors.ofLayer(b), rigid.rival(b), (int) clusters[slot], strained));
         }
-        return fittedPlacements;
-    }
-
-    /** Returns the moves that neither the tracks nor the layers that were held could fix. */
-    public Set<WeakMode> weakModes() {
-        var weak = EnumSet.noneOf(WeakMode.class);
-        rigid.conventions().forEach(weak::add);
-        if (new Gauge(before, layers, rigid.determined()).isTwistOpen(rigid.modes())) {
-            weak.add(WeakMode.TWIST);
-        }
-        return weak;
+        return new Placements(fitted, errors.unseen());
     }
 }

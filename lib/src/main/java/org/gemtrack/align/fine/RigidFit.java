@@ -1,35 +1,27 @@
 package org.gemtrack.align.fine;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.gemtrack.detector.Placement;
+import org.gemtrack.stats.FalseAlarm;
 import org.gemtrack.stats.NormalEquations;
 import org.gemtrack.stats.Vector2;
 import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the rigid placements that explain the tracks best, and says how well each is known. */
+/** Finds the rigid placements that explain the tracks best. A parameter that the tracks do not show stays nominal. */
 final class RigidFit {
     private static final int EACH = Placement.PARAMETERS, MOST_CHANGES = 10;
 
-    /** A parameter is learned only if tracks know it this many times better, in variance, than it is expected. */
+    /** A parameter is learned if tracks know it this many times better, in variance, than it is expected. */
     private static final double DETERMINED = 4;
 
-    /** The gain in χ² for which a layer takes another tilt, and the loss within which a rival one is possible. */
-    private static final double BETTER = 10, RIVAL = 9;
-
-    /** The gain in χ² by which a later tilt must beat an earlier one, so that noise does not choose its sign. */
-    private static final double SWITCH = RIVAL / 2;
-
-    /** The gain in χ² for which tracks overrule a convention. */
-    private static final double OVERRULED = 25;
+    /** The loss in χ² within which a tilt of the other sign is possible. Within half of that, the first one tried stays. */
+    private static final double RIVAL = 9;
 
     /** A beam along the normal sees only a tilt's cosine, which is flat at zero, so the search also starts from these. */
     private static final double[][] TILTS = {{0, 0}, {0, 0.4}, {0.4, 0}, {0, -0.4}, {-0.4, 0}, {0.3, 0.3}, {0.3, -0.3}};
@@ -37,88 +29,27 @@ final class RigidFit {
     /** A smaller tilt, in radians, shrinks a layer too little to be seen by that. */
     private static final double SLIGHT = 0.03;
 
+    private final GaussNewton descent;
     private final List<RigidLayer> layers;
-    private final NormalEquations chi2;
-    private final double aliasing;
-    private List<Gauge.Constraint> constraints;
-    private final List<WeakMode> conventions = new ArrayList<>();
-    private GaussNewton descent;
     private final double[][] parameters;
     private final BitSet determined = new BitSet();
 
-    /**
-     * Takes the tracks' χ² as a function of the layers' frames, the χ² that a tilt may gain by the pads' pattern alone, and
-     * what makes the gauge's constraints of the free parameters.
-     */
-    RigidFit(
-            List<RigidLayer> layers,
-            NormalEquations chi2,
-            double aliasing,
-            Function<BitSet, List<Gauge.Constraint>> gauge) {
-        this.chi2 = chi2;
-        this.aliasing = aliasing;
-        this.layers = layers;
+    /** The gain in χ² for which a layer is believed to be far from nominal. */
+    private final double significant;
+
+    RigidFit(GaussNewton descent) {
+        this.descent = descent;
+        layers = descent.layers();
+        significant = FalseAlarm.chi2(TILTS.length * layers.size());
         parameters = layers.stream().map(RigidLayer::start).toArray(double[][]::new);
         for (int b = 0; b < layers.size(); b++) {
             // The others are still where the tracks were found.
-            begin(b, alone(b, chi2.of(FrameEquations.numbers(b).toArray())));
+            begin(b, alone(b, descent.chi2().of(PlaneEquations.numbers(b).toArray())));
         }
-        constraints = gauge.apply(determined);
-        constraints.forEach(constraint -> conventions.add(constraint.move()));
-        descent = descent(constraints);
         int rounds = 0;
         do {
             descent.descend(parameters, free());
-        } while (rounds++ < MOST_CHANGES && (loosenOne() || retilt()));
-    }
-
-    private GaussNewton descent(List<Gauge.Constraint> constraints) {
-        return new GaussNewton(
-                chi2,
-                constraints.stream()
-                        .map(Gauge.Constraint::chi2)
-                        .reduce(NormalEquations.zero(EACH * layers.size()), NormalEquations::add),
-                layers);
-    }
-
-    /** Loosens the constraint that the tracks object to most, if they clearly do to any. */
-    private boolean loosenOne() {
-        if (Arrays.stream(parameters)
-                .allMatch(own -> Math.hypot(own[Placement.TILT_U], own[Placement.TILT_V]) < SLIGHT / 3)) {
-            return false;
-        }
-        double least = cost(constraints) - OVERRULED;
-        int chosen = -1;
-        for (int d = 0; d < constraints.size(); d++) {
-            double cost = constraints.get(d).soft() ? cost(loosened(d)) : least;
-            if (cost < least) {
-                least = cost;
-                chosen = d;
-            }
-        }
-        if (chosen >= 0) {
-            conventions.remove(constraints.get(chosen).move());
-            constraints = loosened(chosen);
-            descent = descent(constraints);
-        }
-        return chosen >= 0;
-    }
-
-    private List<Gauge.Constraint> loosened(int constraint) {
-        var changed = new ArrayList<>(constraints);
-        changed.set(constraint, constraints.get(constraint).loosened());
-        return changed;
-    }
-
-    /** Returns the χ² that one step would reach with some constraints. */
-    private double cost(List<Gauge.Constraint> constraints) {
-        NormalEquations local = descent(constraints).withPriors(parameters, free());
-        return local.at(local.minimum());
-    }
-
-    /** Returns the moves that are fixed by convention. */
-    Stream<WeakMode> conventions() {
-        return conventions.stream();
+        } while (rounds++ < MOST_CHANGES && retilt());
     }
 
     private GaussNewton alone(int layer, NormalEquations own) {
@@ -129,60 +60,55 @@ final class RigidFit {
         return alone(layer, descent.seenBy(layer, parameters));
     }
 
-    /** Returns the parameters that tracks determine when the layers are flat. */
-    BitSet determined() {
-        return determined;
-    }
-
     /** A layer that is tilted shows both of its tilts, even to a beam that shows neither of a flat one. */
     private int[] free(int layer, boolean tilted) {
         return IntStream.range(0, EACH)
-                .filter(k -> determined.get(EACH * layer + k)
-                        || (tilted && k >= Placement.TILT_U && layers.get(layer).mayMove(k)))
+                .filter(k -> determined.get(EACH * layer + k) || (tilted && k >= Placement.TILT_U && layers.get(layer).mayMove(k)))
                 .toArray();
     }
 
-    private int[] free() {
+    /** Returns the parameters that are fitted, numbered through all layers. */
+    int[] free() {
         return IntStream.range(0, layers.size())
                 .flatMap(b -> Arrays.stream(free(b, isTilted(b))).map(k -> EACH * b + k))
                 .toArray();
     }
 
     private boolean isTilted(int layer) {
-        return placement(layer).tilt().length() > SLIGHT;
+        return tilt(parameters[layer]).length() > SLIGHT;
+    }
+
+    private static Vector2 tilt(double[] parameters) {
+        return new Vector2(parameters[Placement.TILT_U], parameters[Placement.TILT_V]);
     }
 
     private void begin(int layer, GaussNewton alone) {
         determine(layer, alone);
+        int[] free = free(layer, isTilted(layer));
         for (int k = Placement.RISE; k < EACH; k++) {
-            boolean kept = !layers.get(layer).mayMove(k)
-                    || determined.get(EACH * layer + k)
-                    || (k >= Placement.TILT_U && isTilted(layer));
-            parameters[layer][k] = kept ? parameters[layer][k] : 0;
+            parameters[layer][k] = layers.get(layer).mayMove(k) && Arrays.binarySearch(free, k) < 0 ? 0 : parameters[layer][k];
         }
         if (layers.get(layer).stretched) {
             parameters[layer] = bestTilt(layer, alone).parameters;
         }
     }
 
+    /** Notes the parameters that the tracks determine when the layer is flat, and those that surely are not nominal. */
     private void determine(int layer, GaussNewton alone) {
-        int[] movable =
-                IntStream.range(0, EACH).filter(layers.get(layer)::mayMove).toArray();
+        int[] movable = IntStream.range(0, EACH).filter(layers.get(layer)::mayMove).toArray();
         if (movable.length == 0) {
             return;
         }
-        double[] flat = parameters[layer].clone();
-        Arrays.stream(movable).filter(k -> k >= Placement.TILT_U).forEach(k -> flat[k] = 0);
-        NormalEquations local = alone.linearised(new double[][] {flat}, movable);
-        double[] weights = Arrays.stream(movable)
-                .mapToDouble(k -> layers.get(layer).priorWeight(k, 0))
-                .toArray();
-        IntStream.range(0, movable.length).forEach(f -> local.addPrior(f, 0, weights[f]));
+        double[][] flat = {parameters[layer].clone()};
+        Arrays.stream(movable).filter(k -> k >= Placement.TILT_U).forEach(k -> flat[0][k] = 0);
+        NormalEquations local = alone.ofTracks(flat, movable).add(alone.ofPriors(flat, movable));
         RealMatrix covariance = local.covariance();
+        double[] steps = local.minimum();
         for (int f = 0; f < movable.length; f++) {
-            determined.set(
-                    EACH * layer + movable[f],
-                    movable[f] < Placement.RISE || covariance.getEntry(f, f) * weights[f] * DETERMINED < 1);
+            int k = movable[f];
+            double variance = covariance.getEntry(f, f), value = flat[0][k] + steps[f];
+            boolean precise = variance * layers.get(layer).priorWeight(k, 0) * DETERMINED < 1;
+            determined.set(EACH * layer + k, k < Placement.RISE || precise || value * value > significant * variance);
         }
     }
 
@@ -201,38 +127,29 @@ final class RigidFit {
         return best.gain > 0;
     }
 
-    /** Tries other tilts. One that is not slight pays a penalty in χ². Of two signs that fit alike, the first stays. */
+    /** Tries other tilts. One that is not slight must be significant. */
     private Choice bestTilt(int layer, GaussNewton alone) {
         var best = new Choice(layer, parameters[layer], 0);
-        if (!layers.get(layer).mayMove(Placement.TILT_V)) {
-            return best;
-        }
-        ToDoubleFunction<double[]> cost = tried -> alone.cost(new double[][] {tried})
-                + (layers.get(layer).placement(tried).tilt().length() > SLIGHT ? BETTER + aliasing : 0);
+        ToDoubleFunction<double[]> cost = tried -> alone.cost(new double[][] {tried}) + (tilt(tried).length() > SLIGHT ? significant : 0);
         double before = cost.applyAsDouble(parameters[layer]);
-        for (double[] tilt : TILTS) {
-            double[] tried = fitFromTilt(alone, layer, tilt[0], tilt[1]);
-            boolean same = layers.get(layer)
-                            .placement(tried)
-                            .tilt()
-                            .minus(placement(layer).tilt())
-                            .length()
-                    < SLIGHT / 2;
-            boolean fellBackToFlat =
-                    layers.get(layer).placement(tried).tilt().length() <= SLIGHT && (tilt[0] != 0 || tilt[1] != 0);
+        for (int t = 0; t < TILTS.length && layers.get(layer).mayTilt(); t++) {
+            double[] tried = fitFromTilt(alone, layer, new Vector2(TILTS[t][0], TILTS[t][1]));
+            boolean same = tilt(tried).minus(tilt(parameters[layer])).length() < SLIGHT / 2;
+            boolean fellBackToFlat = t > 0 && tilt(tried).length() <= SLIGHT;
             double gain = before - cost.applyAsDouble(tried);
-            if (!same && !fellBackToFlat && gain > best.gain + SWITCH) {
+            if (!same && !fellBackToFlat && gain > best.gain + RIVAL / 2) {
                 best = new Choice(layer, tried, gain);
             }
         }
         return best;
     }
 
-    private double[] fitFromTilt(GaussNewton alone, int layer, double tiltU, double tiltV) {
+    private double[] fitFromTilt(GaussNewton alone, int layer, Vector2 tilt) {
         double[] tried = parameters[layer].clone();
-        tried[Placement.TILT_U] = layers.get(layer).mayMove(Placement.TILT_U) ? tiltU : 0;
-        tried[Placement.TILT_V] = tiltV;
-        alone.descend(new double[][] {tried}, free(layer, tiltU != 0 || tiltV != 0));
+        for (int k = Placement.TILT_U; k < EACH; k++) {
+            tried[k] = layers.get(layer).mayMove(k) ? tilt.at(k - Placement.TILT_U) : 0;
+        }
+        alone.descend(new double[][] {tried}, free(layer, tilt.length() > 0));
         return tried;
     }
 
@@ -240,40 +157,35 @@ final class RigidFit {
         return layers.get(layer).placement(parameters[layer]);
     }
 
-    /** Returns the changes to all frames. */
-    double[] changes() {
-        return descent.changes(parameters);
+    /** Returns the χ² by which the layers have moved from where the tracks were found. */
+    double moved() {
+        return descent.chi2().squaredLength(descent.changes(parameters));
     }
 
-    /** Returns what some χ² would still gain if a layer could also stretch, and had nothing held. */
-    double misfit(int layer, NormalEquations ofFrames) {
-        NormalEquations rest = new GaussNewton(ofFrames, descent.constraints(), layers)
-                .seenBy(layer, parameters)
-                .about(layers.get(layer).change(parameters[layer]));
+    /** Returns what χ² would still gain if a layer could also stretch, and had nothing held. */
+    double misfit(int layer) {
+        NormalEquations rest = descent.seenBy(layer, parameters).about(layers.get(layer).change(parameters[layer]));
         IntStream.range(0, rest.size()).forEach(k -> rest.addPrior(k, 0, 1e-6 * rest.curvature()[k][k]));
         return -rest.at(rest.minimum());
     }
 
     /** Returns a tilt of the other sign that fits a layer about as well, if there is one. */
-    @Nullable
-    Vector2 rival(int layer) {
-        Vector2 tilt = placement(layer).tilt();
-        if (!isTilted(layer) || !layers.get(layer).mayMove(Placement.TILT_V)) {
+    @Nullable Vector2 rival(int layer) {
+        if (!isTilted(layer) || !layers.get(layer).mayTilt()) {
             return null;
         }
         GaussNewton alone = alone(layer);
-        double[] other = fitFromTilt(alone, layer, -tilt.u(), -tilt.v());
-        Vector2 rival = layers.get(layer).placement(other).tilt();
-        double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {parameters[layer]});
-        return loss < RIVAL && rival.minus(tilt).length() > SLIGHT ? rival : null;
+        double[] own = parameters[layer], other = fitFromTilt(alone, layer, tilt(own).times(-1));
+        double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {own});
+        return loss < RIVAL && tilt(other).minus(tilt(own)).length() > SLIGHT ? tilt(other) : null;
     }
 
-    Eigenmodes modes() {
-        int[] moved = free();
-        double[] scales = Arrays.stream(moved)
-                .mapToDouble(i -> 1 / Math.sqrt(descent.weight(parameters, i)))
-                .toArray();
-        return new Eigenmodes(
-                moved, scales, descent.linearised(parameters, moved).curvature());
+    /** Returns the tracks' χ² as a function of steps in the free parameters. */
+    NormalEquations ofTracks() {
+        return descent.ofTracks(parameters, free());
+    }
+
+    NormalEquations ofPriors() {
+        return descent.ofPriors(parameters, free());
     }
 }

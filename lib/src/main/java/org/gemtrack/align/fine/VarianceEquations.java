@@ -1,12 +1,13 @@
 package org.gemtrack.align.fine;
 
 import org.gemtrack.detector.Detector;
-import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.NormalEquations;
+import org.gemtrack.trackfit.TrackDerivatives;
 
 /**
- * The tracks' likelihood as a function of each layer's variances: its two resolutions and its scattering, squared. The
- * covariance is linear in those, so the minimum of this function is one step of Fisher's scoring.
+ * The tracks' likelihood as a function of each layer's variances: its two resolutions and its scattering, squared. Each
+ * adds a aᵀ to the measurements' covariance, for each of its vectors a. The covariance is thus linear in them, and the
+ * minimum of this function is one step of Fisher's scoring.
  */
 final class VarianceEquations {
     /** The places of a layer's variances, after those of its two axes. */
@@ -14,93 +15,65 @@ final class VarianceEquations {
 
     final NormalEquations sums;
 
-    /**
-     * A variance adds a aᵀ to the covariance for each of its vectors a. A resolution's vector is one row. A kink's grows
-     * with depth along all later rows. These give each vector's variance, its first row, its view if it is a kink's, and
-     * its depth.
-     */
-    private final int[] owners, firsts, views;
+    private final int slots;
 
-    private final double[] depths, levers, column, products;
+    /** By vector: its variance, its first measurement that is not zero, the vector itself, and W times it. */
+    private final int[] owners, firsts;
+
+    private final double[][] vectors, weighted;
     private int count;
 
-    /** By row: W times each vector. By view and row: how a measurement changes with a kink, for each unit of depth. */
-    private final double[][] weighted, byKink;
-
     VarianceEquations(Detector detector) {
-        sums = NormalEquations.zero(EACH * detector.size());
-        owners = new int[4 * detector.size()];
+        slots = detector.size();
+        sums = NormalEquations.zero(EACH * slots);
+        owners = new int[4 * slots];
         firsts = new int[owners.length];
-        views = new int[owners.length];
-        depths = new double[owners.length];
-        weighted = new double[2 * detector.size()][owners.length];
-        byKink = new double[2][weighted.length];
-        levers = new double[weighted.length];
-        column = new double[weighted.length];
-        products = new double[owners.length];
+        vectors = new double[owners.length][2 * slots];
+        weighted = new double[owners.length][2 * slots];
     }
 
-    void add(TrackWeights track) {
-        listVectors(track);
-        multiply(track, track.weighted, products);
+    /** Takes a track's weight, and how many times the scattering that is being fitted it has. */
+    void add(TrackDerivatives fit, double weight, double softness) {
+        listVectors(fit, softness);
         for (int k = 0; k < count; k++) {
-            sums.gradient()[owners[k]] -= products[k] * products[k] / 2;
-        }
-        for (int row = 0; row < track.rows; row++) {
-            multiply(track, track.matrix[row], weighted[row]);
-        }
-        for (int k = 0; k < count; k++) {
-            for (int row = 0; row < track.rows; row++) {
-                column[row] = weighted[row][k];
+            double pull = product(k, fit.weighted, fit.size());
+            sums.gradient()[owners[k]] -= weight * pull * pull / 2;
+            for (int i = 0; i < fit.size(); i++) {
+                weighted[k][i] = product(k, fit.weights[i], fit.size());
             }
-            multiply(track, column, products);
-            double[] curvature = sums.curvature()[owners[k]];
+            // Only the lower triangle is summed, so two vectors of one variance count twice.
             for (int l = 0; l <= k; l++) {
-                curvature[owners[l]] += products[l] * products[l] * (l != k && owners[l] == owners[k] ? 1 : 0.5);
+                double overlap = product(k, weighted[l], fit.size());
+                sums.curvature()[owners[k]][owners[l]] += weight * overlap * overlap * (l != k && owners[l] == owners[k] ? 1 : 0.5);
             }
         }
     }
 
-    /** Gives each vector's product with some values. Running sums from the last row make that one pass for all of them. */
-    private void multiply(TrackWeights track, double[] values, double[] into) {
-        double sumU = 0, sumV = 0, momentU = 0, momentV = 0;
-        for (int k = count - 1, row = track.rows - 1; k >= 0; k--) {
-            for (; row >= firsts[k]; row--) {
-                double u = values[row] * byKink[0][row], v = values[row] * byKink[1][row];
-                sumU += u;
-                sumV += v;
-                momentU += u * levers[row];
-                momentV += v * levers[row];
-            }
-            into[k] = switch (views[k]) {
-                case 0 -> momentU - depths[k] * sumU;
-                case 1 -> momentV - depths[k] * sumV;
-                default -> values[firsts[k]];
-            };
+    private double product(int vector, double[] values, int size) {
+        if (owners[vector] % EACH != SCATTERING) {
+            return values[firsts[vector]];
         }
+        double sum = 0;
+        for (int i = firsts[vector]; i < size; i++) {
+            sum += vectors[vector][i] * values[i];
+        }
+        return sum;
     }
 
-    /** Lists the vectors in the order of their variances. A kink at either end of a track does not show. */
-    private void listVectors(TrackWeights track) {
+    /** Lists them in the order of their variances. A resolution's is one measurement, and a kink's is all that follow it. */
+    private void listVectors(TrackDerivatives fit, double softness) {
         count = 0;
-        Matrix2 kinks = track.smoother.ray.scattering.factor();
-        for (int slot = track.slots[0], row = 0; row < track.rows; slot++) {
-            for (; row < track.rows && track.slots[row] == slot; row++) {
-                levers[row] = track.lever(slot);
-                byKink[0][row] = track.byU[row] * kinks.uu() + track.byV[row] * kinks.vu();
-                byKink[1][row] = track.byU[row] * kinks.uv() + track.byV[row] * kinks.vv();
-                list(EACH * slot + track.axes[row], row, -1, 0);
+        for (int stop = 0, next = 0; stop < fit.stops(); stop++) {
+            int slot = fit.slotAt(stop);
+            for (; next < fit.size() && fit.slot(next) == slot; next++) {
+                owners[count] = EACH * slot + fit.axis(next);
+                firsts[count++] = next;
             }
-            for (int view = 0; view < track.views && slot > track.slots[0] && row < track.rows; view++) {
-                list(EACH * slot + SCATTERING, row, view, track.lever(slot));
+            for (int kink = 0; kink < 2 && slot < slots && fit.hasKink(stop); kink++) {
+                fit.byKink(stop, kink, softness, vectors[count]);
+                owners[count] = EACH * slot + SCATTERING;
+                firsts[count++] = next;
             }
         }
-    }
-
-    private void list(int owner, int first, int view, double depth) {
-        owners[count] = owner;
-        firsts[count] = first;
-        views[count] = view;
-        depths[count++] = depth;
     }
 }

@@ -3,12 +3,17 @@ package org.gemtrack.align.fine;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.gemtrack.detector.Beam;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
+import org.gemtrack.detector.GivenLayer;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.stats.FalseAlarm;
 import org.gemtrack.stats.NormalEquations;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.ExpectedWidths;
@@ -21,8 +26,7 @@ import org.hipparchus.linear.RealVector;
  * layers with like pixels share their values until the tracks tell them apart.
  */
 final class VarianceFit {
-    /** The gain in χ² for which a layer gets a value of its own, and for which there is scattering at all. */
-    private static final double SPLIT = 16, SCATTERS = 25;
+    
 
     /** Scattering that gives less than this share of the residuals' variance is not worth having. */
     private static final double NEGLIGIBLE = 0.1;
@@ -39,6 +43,9 @@ final class VarianceFit {
     private final NormalEquations data, posterior;
     private final double[] now, floors;
 
+    /** The gain in χ² for which a layer gets a value of its own, and for which there is scattering at all. */
+    private final double significant;
+
     /** The variances, the group that each is shared with, and their χ². */
     @SuppressWarnings("ArrayRecordComponent")
     record Solution(double[] values, int[] groups, double cost) {}
@@ -50,6 +57,7 @@ final class VarianceFit {
         posterior = NormalEquations.zero(data.size()).add(data);
         now = new double[data.size()];
         floors = new double[now.length];
+        significant = FalseAlarm.chi2(detector.size());
         for (int k = 0; k < now.length; k++) {
             Sensor sensor = detector.sensor(k / VarianceEquations.EACH);
             int axis = k % VarianceEquations.EACH;
@@ -76,8 +84,33 @@ final class VarianceFit {
         return k % VarianceEquations.EACH == VarianceEquations.SCATTERING;
     }
 
-    /** Takes the variances that are given, and NaN for the others. */
-    Solution solve(double[] given) {
+    /** Returns the variances that are given, and NaN for the others. */
+    private double[] given(IntFunction<GivenLayer> layers, Beam beam) {
+        return IntStream.range(0, detector.size())
+                .mapToObj(layers)
+                .flatMapToDouble(layer -> {
+                    Vector2 given = layer.resolution(), resolution = given == null ? Vector2.UNKNOWN : detector.axes().resolution(given);
+                    return DoubleStream.of(resolution.u(), resolution.v(), layer.thickness().kink(beam, Double.NaN));
+                })
+                .map(width -> width * width)
+                .toArray();
+    }
+
+    /** Returns the beam with the momentum at which the given materials scatter most nearly as a solution has it. */
+    Beam withMomentum(IntFunction<GivenLayer> layers, Solution solution) {
+        double[] step = given(layers, detector.beam()), rest = solution.values.clone();
+        for (int k = 0; k < step.length; k++) {
+            boolean follows = isScattering(k) && layers.apply(k / VarianceEquations.EACH).thickness().followsMomentum();
+            step[k] = follows ? step[k] : 0;
+            rest[k] = follows ? 0 : rest[k];
+        }
+        double factor = data.about(rest).along(List.of(new NormalEquations.Direction(0, step))).minimum()[0];
+        return detector.description().beamThatScatters(Math.sqrt(factor));
+    }
+
+    /** Takes what is given of each slot, and the beam that turns materials into angles. */
+    Solution solve(IntFunction<GivenLayer> layers, Beam beam) {
+        double[] given = given(layers, beam);
         Solution with = split(given);
         double[] none = given.clone();
         Arrays.setAll(none, k -> isScattering(k) && Double.isNaN(given[k]) ? 0 : given[k]);
@@ -88,9 +121,9 @@ final class VarianceFit {
         boolean matters = Arrays.stream(scattered).sum() > NEGLIGIBLE * data.squaredLength(with.values);
         // Resolutions that differ from layer to layer can mimic scattering, but each such value must earn its place.
         // The scattering itself is the one value that need not.
-        double gain = without.cost - with.cost + SPLIT * (count(without.groups) - count(with.groups) + 1);
+        double gain = without.cost - with.cost + significant * (count(without.groups) - count(with.groups) + 1);
         // Without scattering its groups are still kept, so that the zero gets an error.
-        return matters && gain > SCATTERS ? with : new Solution(without.values, with.groups, without.cost);
+        return matters && gain > significant ? with : new Solution(without.values, with.groups, without.cost);
     }
 
     private static long count(int[] groups) {
@@ -107,7 +140,7 @@ final class VarianceFit {
         }
         for (Solution best = fit(groups, start); ; ) {
             Solution next = fit(withBestSplit(best), start);
-            if (!(next.cost < best.cost - SPLIT)) {
+            if (!(next.cost < best.cost - significant)) {
                 return best;
             }
             best = next;
@@ -243,8 +276,8 @@ final class VarianceFit {
         return whole > 0 && floors[k] > OF_PIXEL * whole * whole ? Math.sqrt(value) - whole : 0;
     }
 
-    /** Returns the errors of the widths, for each slot. They are NaN for those that were given, or that no track shows. What they were widened by is a doubt too. */
-    List<double[]> errors(Solution solution, double widening) {
+    /** Returns the errors of the widths, for each slot. They are NaN for those that were given, or that no track shows.  */
+    List<double[]> errors(Solution solution) {
         int[] groups = solution.groups;
         List<NormalEquations.Direction> shared = directions(groups, group -> true);
         double[] errors = new double[now.length];
@@ -257,7 +290,7 @@ final class VarianceFit {
                         double value = solution.values[k];
                         errors[k] = Math.hypot(
                                 Math.sqrt(value + Math.sqrt(covariance.getEntry(g, g))) - Math.sqrt(value),
-                                Math.hypot(offPixel(k, value), Math.sqrt(value) - Math.sqrt(value / widening)));
+                                offPixel(k, value));
                     }
                 }
             }

@@ -6,12 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Channel;
-import org.gemtrack.detector.ChannelMask;
-import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Frame;
-import org.gemtrack.detector.Sensor;
-import org.gemtrack.event.Pad;
 import org.gemtrack.gem.Event;
 import org.gemtrack.stats.Vector2;
 
@@ -20,7 +14,7 @@ import org.gemtrack.stats.Vector2;
  * has hot pixels in the fourth. One jumps within the fifth, falls an event behind in the sixth, is off for a time in the
  * seventh, and creeps in the eighth. Layer 5 measures charge, and has less gain in the last three.
  */
-public final class Campaign implements BeamTest {
+public final class Campaign implements ParticleGunTest {
     private static final int CYCLE = 8, LAYERS = 6, ANALOG = 5, HOT_PIXELS = 20;
 
     /** The shares of a run at which a fault begins, and at which a layer that is off is back. */
@@ -46,7 +40,7 @@ public final class Campaign implements BeamTest {
 
     private final long seed, events;
     private final int runs;
-    private final Detector start;
+    private final List<TruePlane> start;
 
     /** By run and layer: how far it has come by the start of the run. */
     private final List<List<Vector2>> shifts = new ArrayList<>();
@@ -55,7 +49,7 @@ public final class Campaign implements BeamTest {
         this.seed = seed;
         this.events = events;
         this.runs = runs;
-        start = new Planes(seed).thin(0, 60, 120, 240, 300, 360).detector();
+        start = new Planes(seed).thin(0, 60, 120, 240, 300, 360).all;
         var now = new ArrayList<>(Collections.nCopies(LAYERS, Vector2.ZERO));
         for (int run = 0; run < runs; run++) {
             shifts.add(List.copyOf(now));
@@ -116,21 +110,16 @@ public final class Campaign implements BeamTest {
 
     private Rig.Shot shot(int run, long index) {
         double share = (double) (index - first(run)) / (first(run + 1) - first(run));
-        Detector truth = start.with(slot -> {
-            Sensor sensor = start.sensor(slot);
-            Vector2 by = shifts.get(run).get(slot).plus(slot == victim(run) ? move(run, share) : Vector2.ZERO);
-            Frame f = sensor.frame();
-            var places = new SplittableRandom(run);
-            List<Channel> hot = Stream.generate(
-                            () -> new Channel(Pad.NO_ID, places.nextDouble(-5, 5), places.nextDouble(-4, 4)))
-                    .limit(slot == victim(run) && fault(run) == Fault.HOT ? HOT_PIXELS : 0)
-                    .toList();
-            return sensor.at(new Frame(
-                            f.u0() + by.u(), f.ux(), f.uy(), f.v0() + by.v(), f.vx(), f.vy(), f.w0(), f.wx(), f.wy()))
-                    .masking(hot.isEmpty() ? ChannelMask.NONE : ChannelMask.NONE.plusHot(hot));
-        });
+        var places = new SplittableRandom(run);
+        List<Vector2> hot = Stream.generate(() -> new Vector2(places.nextDouble(-5, 5), places.nextDouble(-4, 4)))
+                .limit(fault(run) == Fault.HOT ? HOT_PIXELS : 0)
+                .toList();
+        List<TruePlane> truth = start.stream()
+                .map(plane -> plane.shifted(shifts.get(run).get(plane.layer()), 0))
+                .map(plane -> plane.layer() == victim(run) ? plane.shifted(move(run, share), 0).withHot(hot) : plane)
+                .toList();
         return Planes.rig(truth, Map.of(ANALOG, new FrontEnd(0.004, 5000 * gain(run), 100, false)), 1)
-                .fire(BeamTest.random(seed, index));
+                .fire(ParticleGunTest.random(seed, index));
     }
 
     /** Has the first event of each change, in the words of the table of conditions. */

@@ -34,19 +34,9 @@ public final class FreeRunning implements Serializable {
     public FreeRunning(long seed) {
         this.seed = seed;
         var planes = new Planes(seed);
-        IntStream.range(0, LAYERS).forEach(layer -> planes.add(40 * layer, new Vector2(0.055, 0.055), 1e-4));
+        IntStream.range(0, LAYERS).forEach(layer -> planes.add(40 * layer, new Vector2(0.055, 0.055), 1e-4, 0));
         delays = new SplittableRandom(seed).doubles(LAYERS, 0, LONGEST_DELAY).toArray();
-        rig = new Rig(
-                planes.detector(),
-                new Beam(1, Planes.BEAM.spot(), Vector2.ZERO, Planes.BEAM.divergence()),
-                Planes.EFFICIENCY,
-                0,
-                0,
-                0.05,
-                IntStream.range(0, LAYERS)
-                        .boxed()
-                        .collect(Collectors.toMap(layer -> layer, layer -> new FrontEnd(0.008, 10_000, 1000, false))),
-                1);
+        rig = planes.analog(1, new FrontEnd(0.008, 10_000, 1000, false));
     }
 
     public double delay(int layer) {
@@ -55,7 +45,7 @@ public final class FreeRunning implements Serializable {
 
     /** Returns the hits of one slot of time, which has one particle on average. */
     public List<TimedHit> hits(long slot) {
-        RandomGenerator random = BeamTest.random(seed, slot);
+        RandomGenerator random = ParticleGunTest.random(seed, slot);
         Rig.Shot shot = rig.fire(random);
         LongSupplier moment = () -> START + (long) (SPACING * (slot + random.nextDouble(OVERLAP)));
         long[] passed =

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.gemtrack.detector.Detector;
 import org.gemtrack.gem.Event;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
@@ -15,7 +14,7 @@ import org.gemtrack.stats.Vector2;
  * A run at each of five thresholds of a sensor with 50 µm pixels, which is layer 3 in a telescope of six slow planes.
  * It sees only the two particles in five that are in time, as does the fast plane behind the telescope, layer 7.
  */
-public final class ThresholdScan implements BeamTest {
+public final class ThresholdScan implements ParticleGunTest {
     private static final List<Double> THRESHOLDS = List.of(500.0, 1000.0, 1500.0, 2000.0, 3000.0);
     private static final int SENSOR = 3, REFERENCE = 7;
     private static final double IN_TIME = 0.4, DIFFUSION = 0.008, MPV = 5000;
@@ -24,17 +23,17 @@ public final class ThresholdScan implements BeamTest {
     private static final int TRIALS = 100_000;
 
     private final long seed, events;
-    private final Detector detector;
+    private final List<TruePlane> planes;
 
     public ThresholdScan(long seed, long events) {
         this.seed = seed;
         this.events = events;
-        detector = new Planes(seed)
+        planes = new Planes(seed)
                 .thin(0, 100, 200)
-                .add(230, new Vector2(0.05, 0.05), 1.5e-4)
+                .add(230, new Vector2(0.05, 0.05), 1.5e-4, 0)
                 .thin(260, 360, 460)
-                .add(520, new Vector2(0.25, 0.05), 4e-4)
-                .detector();
+                .add(520, new Vector2(0.25, 0.05), 4e-4, 0)
+                .all;
     }
 
     private static FrontEnd sensor(int run) {
@@ -44,9 +43,8 @@ public final class ThresholdScan implements BeamTest {
     @Override
     public Event event(long index) {
         int run = (int) (index * THRESHOLDS.size() / events);
-        Rig rig = Planes.rig(
-                detector, Map.of(SENSOR, sensor(run), REFERENCE, new FrontEnd(0.004, 4 * MPV, 2000, true)), IN_TIME);
-        return new Event(run + 1, index, rig.fire(BeamTest.random(seed, index)));
+        Rig rig = Planes.rig(planes, Map.of(SENSOR, sensor(run), REFERENCE, new FrontEnd(0.004, 4 * MPV, 2000, true)), IN_TIME);
+        return new Event(run + 1, index, rig.fire(ParticleGunTest.random(seed, index)));
     }
 
     /** Has each run's threshold, and the sensor's efficiency, mean cluster size and median charge. */
@@ -59,7 +57,7 @@ public final class ThresholdScan implements BeamTest {
             for (int trial = 0; trial < TRIALS; trial++) {
                 var pixels = new DoubleSummaryStatistics();
                 Rig.collect(
-                        detector.sensor(SENSOR),
+                        planes.get(SENSOR),
                         sensor(run),
                         random.nextDouble(),
                         random.nextDouble(),

@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.SortedMap;
 import org.gemtrack.detector.Placement;
-import org.gemtrack.sim.beamline.Beam;
+import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
 import org.junit.jupiter.api.Test;
@@ -14,7 +14,7 @@ class RigidFitTest {
     @Test
     void aParallelBeamPlacesLayersAcrossItButNotAlongIt() {
         var stack = new Stack(6, 30, 1);
-        stack.beam = new Beam(2, new Vector2(3, 2), Vector2.ZERO, 0);
+        stack.beam = new ParticleGun(2, new Vector2(3, 2), Vector2.ZERO, 0);
         Iteration last = Refined.of(stack, 800);
 
         assertThat(stack.misplacement(last.detector())).isLessThan(0.001);
@@ -29,7 +29,7 @@ class RigidFitTest {
     @Test
     void aWideAngleShowsHowFarALayerIsFromItsNeighboursMiddle() {
         var stack = new Stack(6, 10, 2);
-        stack.beam = new Beam(1, new Vector2(3, 2), Vector2.ZERO, 0.05);
+        stack.beam = new ParticleGun(1, new Vector2(3, 2), Vector2.ZERO, 0.05);
         stack.layers[2].rise = 0.2;
         SortedMap<Integer, FittedPlacement> layers = Refined.of(stack, 1500).fittedPlacements();
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.LayerOverrides;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
 import org.junit.jupiter.api.Test;

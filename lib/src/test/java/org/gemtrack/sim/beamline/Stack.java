@@ -10,14 +10,12 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Axes;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
-import org.gemtrack.detector.Frame;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Response;
@@ -26,6 +24,8 @@ import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.TrackFinder;
+import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Plane;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Line;
 import org.gemtrack.stats.Vector2;
@@ -43,7 +43,7 @@ public final class Stack {
     public static final Axes SPACE = Axes.of(0, 0, 1), VIEW = Axes.of(0, 1);
 
     public final Layer[] layers;
-    public Beam beam = new Beam(3, new Vector2(3, 2), Vector2.ZERO, 1e-3);
+    public ParticleGun beam = new ParticleGun(3, new Vector2(3, 2), Vector2.ZERO, 1e-3);
     public double efficiency = 0.98, cloud = 0.006, hotRate = 0.1, noise = 0.3;
 
     private final SplittableRandom random;
@@ -83,7 +83,7 @@ public final class Stack {
             layer.scattering = 0;
             layer.hot = 1;
         });
-        stack.beam = new Beam(0.8, new Vector2(20, 20), Vector2.ZERO, 0.01);
+        stack.beam = new ParticleGun(0.8, new Vector2(20, 20), Vector2.ZERO, 0.01);
         stack.cloud = 0.05;
         stack.noise = 0.05;
         return stack;
@@ -150,7 +150,7 @@ public final class Stack {
     }
 
     /** Returns the events of a beam test, with their keys and charges. */
-    public static List<Readout> readouts(BeamTest test, int events) {
+    public static List<Readout> readouts(ParticleGunTest test, int events) {
         return IntStream.range(0, events)
                 .parallel()
                 .mapToObj(test::event)
@@ -199,7 +199,7 @@ public final class Stack {
                 if (hit.particle() >= 0 && slot >= 0 && learned.sensor(slot).role() != Sensor.Role.LEFT_OUT) {
                     Sensor sensor = learned.sensor(slot);
                     double y = learned.axes().across() == 1 ? 0 : hit.y();
-                    Frame frame = truth.sensor(truth.slot(hit.layer())).frame();
+                    Plane frame = truth.sensor(truth.slot(hit.layer())).frame();
                     Vector2 real = frame.place(hit.x(), y);
                     double z = sensor.frame().w(hit.x(), y);
                     Vector2 off = sensor.frame()

@@ -35,7 +35,7 @@ public record StripRun(List<Rig.Shot> shots, List<Readout> events, Alignment ali
         return shots.stream().map(shot -> shot.asStrips(all, all)).toList();
     }
 
-    public static List<Rig.Shot> fire(BeamTest test, int events) {
+    public static List<Rig.Shot> fire(ParticleGunTest test, int events) {
         return IntStream.range(0, events)
                 .mapToObj(index -> test.event(index).shot())
                 .toList();

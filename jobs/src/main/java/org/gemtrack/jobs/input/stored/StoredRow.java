@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
 

@@ -15,7 +15,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gemtrack.event.Pad;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.stats.Lattice;
 import org.gemtrack.stats.Vector2;

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.gemtrack.event.StripSide;
 
 /** A Plotly figure in the making. */
 public final class Plot {

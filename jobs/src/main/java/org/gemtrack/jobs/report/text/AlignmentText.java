@@ -13,7 +13,6 @@ import org.gemtrack.align.fine.WeakMode;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.SensorSettings;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Column;

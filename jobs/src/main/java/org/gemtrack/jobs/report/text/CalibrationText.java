@@ -22,7 +22,6 @@ import org.gemtrack.calibration.RunValue;
 import org.gemtrack.calibration.Signals;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.text.Prose;
 

@@ -3,7 +3,6 @@ package org.gemtrack.jobs.report.text;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.engine.Storage;

@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.gemtrack.align.Misplacement;
 import org.gemtrack.calibration.Constants;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.event.StripSide;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.plan.Plan;

@@ -1,0 +1,167 @@
+package org.gemtrack.finding;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.gemtrack.detector.Beam;
+import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.gem.Work;
+import org.gemtrack.hits.Hits;
+import org.gemtrack.measurement.Measurements;
+import org.gemtrack.propagation.Navigator;
+import org.gemtrack.propagation.TrackState;
+import org.gemtrack.stats.Chance;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.trackfit.ExpectedWidths;
+import org.gemtrack.trackfit.InformationFilter;
+import org.gemtrack.trackfit.KalmanSmoother;
+import org.gemtrack.trackfit.LinearTrack;
+import org.gemtrack.trackfit.MomentumSpectrum;
+import org.gemtrack.trackfit.Trajectory;
+
+/**
+ * Finds the tracks of an event that have at most one cluster in each sensor. For one thread.
+ *
+ * <ol>
+ *   <li>The {@link Seeder} and the {@link CombinatorialKalmanFilter} propose candidates, in passes. The first asks for the
+ *       beam's direction and for no hole, and what it takes leaves few clusters for the looser ones.
+ *   <li>The {@link AmbiguitySolver} admits those that earn their place.
+ *   <li>The {@link MultiTrackMixture} settles the clusters that are contested, and {@link ViewPairing} which x goes with which y.
+ *   <li>Tracks that chance explains are dropped.
+ * </ol>
+ */
+public final class LayerSearch {
+    /** Before the last pass, a track must have a softness and a χ² that one in so many has. Others may be two particles' halves. */
+    private static final double UNUSUAL = 200;
+
+    private final Detector detector;
+    private final FindingRules rules;
+    private final int[] tracking;
+    private final Navigator navigator;
+    private final KalmanSmoother smoother;
+    private final MomentumSpectrum spectrum;
+    private final TrackLikelihood likelihood;
+    private final ViewPairing pairing;
+    private final List<Aim> aims = new ArrayList<>();
+    private final double[] tails;
+    private final Work work = new Work();
+
+    /**
+     * A track that was found.
+     *
+     * @param ambiguous whether its x could as well go with another track's y
+     */
+    public record Found(Trajectory trajectory, double significance, boolean ambiguous) {}
+
+    /** What the steps share while they work on one event. */
+    record Event(Measurements measurements, FreeClusters free, TrackLikelihood likelihood, Navigator navigator, double tails, Work work) {}
+
+    /** Where a pass expects tracks: a state, and a filter that says how near to it they are. */
+    private record Aim(TrackState origin, InformationFilter prior) {}
+
+    /** Takes what is told how many clusters a long search has tried. */
+    public LayerSearch(Detector detector, FindingRules rules, IntConsumer progress) {
+        this.detector = detector;
+        this.rules = rules;
+        work.listener = progress;
+        tracking = detector.tracking();
+        navigator = new Navigator(detector);
+        smoother = new KalmanSmoother(detector);
+        spectrum = new MomentumSpectrum(detector.beam().spread());
+        likelihood = new TrackLikelihood(detector);
+        pairing = new ViewPairing(detector, smoother);
+        if (detector.beam().hasDirection()) {
+            aims.add(aim(detector.beam().slopes(), detector.beam().divergence()));
+        }
+        aims.add(aim(Vector2.ZERO, Beam.ANY_DIRECTION));
+        List<Vector2> usual = ExpectedWidths.ofLocalResiduals(detector),
+                widest = ExpectedWidths.ofLocalResiduals(detector, rules.tails());
+        tails = IntStream.range(0, detector.size())
+                .mapToDouble(slot -> Math.max(1, Math.pow(widest.get(slot).u() / usual.get(slot).u(), 2)))
+                .toArray();
+    }
+
+    private Aim aim(Vector2 slopes, Vector2 divergence) {
+        Sensor sensor = detector.sensor(detector.size() / 2);
+        Vector2 middle = sensor.plane().place(sensor.outline().middle().u(), sensor.outline().middle().v());
+        return new Aim(
+                new TrackState().set(middle.u(), middle.v(), slopes.u(), slopes.v(), 0),
+                InformationFilter.prior(detector.axes(), LinearTrack.VAGUE * detector.breadth(), divergence));
+    }
+
+    /** Tells whether the last event reached the bound on work, so that it may have more tracks than were found. */
+    public boolean wasCutShort() {
+        return work.isSpent();
+    }
+
+    /** Takes an event's hits for their energies, and returns its tracks, the likeliest first. */
+    public List<Found> find(Hits hits, Measurements measurements) {
+        var free = new FreeClusters(measurements.clusters, tracking, detector.size());
+        var event = new Event(measurements, free, likelihood, navigator, rules.tails(), work);
+        work.start(measurements.clusters.inLayers(), rules.mostWork());
+        if (free.lit() < rules.fewest()) {
+            return List.of();
+        }
+        likelihood.load(measurements);
+        var solver = new AmbiguitySolver(event, rules.fewest());
+        for (int k = 0; k < aims.size(); k++) {
+            search(event, aims.get(k), k == aims.size() - 1, solver);
+        }
+        List<Trajectory> tracks = solver.admitted();
+        new MultiTrackMixture(event, smoother, tracking, tails, tracks).settle();
+        tracks.removeIf(track -> !rules.allow(track, detector.axes()));
+        return significant(measurements, tracks, pairing.decide(hits, measurements, tracks));
+    }
+
+    /** Allows for no hole, and then for 1, 2, 4 and so on. A pass that finds tracks is repeated on what they leave. */
+    private void search(Event event, Aim aim, boolean isLastAim, AmbiguitySolver solver) {
+        for (int holes = 0; event.free.lit() >= rules.fewest() && !work.isSpent(); ) {
+            int least = Math.max(rules.fewest(), event.free.lit() - holes);
+            boolean loosest = least == rules.fewest(), last = loosest && isLastAim;
+            var filter = new CombinatorialKalmanFilter(event, aim.origin, least);
+            var candidates = new ArrayList<Trajectory>();
+            for (Branch branch : Seeder.candidates(event.measurements, filter, aim.prior)) {
+                Trajectory track = smoother.fit(event.measurements, branch.clusters(), null, filter.state(branch));
+                if (rules.allow(track, detector.axes()) && (last || isUsual(track))) {
+                    candidates.add(track);
+                }
+            }
+            if (solver.admit(candidates, last ? Double.NEGATIVE_INFINITY : 0)) {
+                solver.dropGhosts();
+                work.reach(solver.admitted().size());
+            } else if (loosest) {
+                return;
+            } else {
+                holes = Math.max(1, 2 * holes);
+            }
+        }
+    }
+
+    private boolean isUsual(Trajectory track) {
+        return spectrum.probability(track.step()) > 1 / UNUSUAL && track.chi2() < track.ndf() + 2 * Math.log(UNUSUAL) + Math.sqrt(2.0 * track.ndf());
+    }
+
+    /** Starts with every cluster as noise. A track that stands out of it takes its clusters away, which may let another. */
+    private List<Found> significant(Measurements event, List<Trajectory> tracks, BitSet ambiguous) {
+        double least = event.clusters.inLayers() < Chance.FEWEST_JUDGED ? Double.NEGATIVE_INFINITY : -Math.log10(rules.falseTracks());
+        var noise = new FreeClusters(event.clusters, tracking, detector.size());
+        var found = new ArrayList<Found>(tracks.size());
+        for (int before = -1; found.size() > before && found.size() < tracks.size(); ) {
+            before = found.size();
+            for (int t = 0; t < tracks.size(); t++) {
+                Trajectory track = tracks.get(t);
+                if (noise.claims(track.clusters()[0]) == 0) {
+                    double significance = likelihood.significance(event, track, slot -> noise.in(slot) - 1, rules.fewest());
+                    if (significance >= least) {
+                        found.add(new Found(track, significance, ambiguous.get(t)));
+                        noise.claim(track);
+                    }
+                }
+            }
+        }
+        return found;
+    }
+}

@@ -1,0 +1,72 @@
+package org.gemtrack.propagation;
+
+import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.Surface;
+
+/**
+ * Carries a track from its reference plane to any surface. Every stretch of a track between two kinks is described by
+ * where it would cross that one plane, so the fit needs no other transport. For one thread.
+ */
+public final class Propagator {
+    private final double referenceDepth;
+    private final TrackState track = new TrackState(), offset = new TrackState();
+
+    /** What {@link #aim} works out once for all surfaces. */
+    private double secant, firstVariance, secondVariance, sharedKink;
+
+    /** The reference plane lies straight across the stack, at some depth. */
+    public Propagator(double referenceDepth) {
+        this.referenceDepth = referenceDepth;
+    }
+
+    public double referenceDepth() {
+        return referenceDepth;
+    }
+
+    /** Takes the track that is to be carried, which is also the state that the fit counts from. */
+    public void aim(TrackState state) {
+        aim(state, offset.set(0, 0, 0, 0, 0));
+    }
+
+    /** Takes the state that the fit counts from, and how far from that the track is now thought to be. */
+    public void aim(TrackState origin, TrackState estimate) {
+        track.set(origin).add(1, offset.set(estimate));
+        // A kink of one radian gives the slopes t the covariance sec²θ (1 + t tᵀ). These are its independent parts.
+        double alongU = 1 + track.slopeU * track.slopeU, secantSquared = alongU + track.slopeV * track.slopeV;
+        double inverse = 1 / alongU;
+        secant = Math.sqrt(secantSquared);
+        firstVariance = secantSquared * alongU;
+        secondVariance = secantSquared * secantSquared * inverse;
+        sharedKink = track.slopeU * track.slopeV * inverse;
+    }
+
+    /** Works out where the track meets a surface that is raised by some lift, as a hit's own may be. */
+    public void cross(Surface surface, double lift, Intersection at) {
+        Plane plane = surface.tangentNear(track.u, track.v, referenceDepth);
+        // Seen along the track, the plane's own axes have these components.
+        double ux = plane.ux() - track.slopeU * plane.wx(), uy = plane.uy() - track.slopeU * plane.wy();
+        double vx = plane.vx() - track.slopeV * plane.wx(), vy = plane.vy() - track.slopeV * plane.wy();
+        double inverse = 1 / (ux * vy - uy * vx);
+        at.xByU = vy * inverse;
+        at.xByV = -uy * inverse;
+        at.yByU = -vx * inverse;
+        at.yByV = ux * inverse;
+        at.xByW = -(at.xByU * track.slopeU + at.xByV * track.slopeV);
+        at.yByW = -(at.yByU * track.slopeU + at.yByV * track.slopeV);
+
+        double u = track.u - plane.u0(), v = track.v - plane.v0(), w = referenceDepth - plane.w0() - lift;
+        at.x = at.xByU * u + at.xByV * v + at.xByW * w;
+        at.y = at.yByU * u + at.yByV * v + at.yByW * w;
+        at.depth = plane.w(at.x, at.y) + lift;
+
+        double lever = at.depth - referenceDepth, path = secant * Math.abs(inverse);
+        at.xBy.set(at.xByU, at.xByV, lever * at.xByU, lever * at.xByV, 0);
+        at.yBy.set(at.yByU, at.yByV, lever * at.yByU, lever * at.yByV, 0);
+        at.x -= at.xBy.dot(offset);
+        at.y -= at.yBy.dot(offset);
+        at.firstKink.set(-lever, -lever * sharedKink, 1, sharedKink, 0);
+        at.secondKink.set(0, -lever, 0, 1, 0);
+        at.firstVariance = path * firstVariance;
+        at.secondVariance = path * secondVariance;
+    }
+}
