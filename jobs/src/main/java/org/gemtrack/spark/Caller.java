@@ -43,7 +43,7 @@ record Caller(Session session) {
     }
 
     Settings settings(String text) {
-        return new SettingsSource().addText(text, storage()::text).settings();
+        return new SettingsSource().addText(text, storage()::settings).settings();
     }
 
     Input input(Dataset<Row> events, Settings settings) {

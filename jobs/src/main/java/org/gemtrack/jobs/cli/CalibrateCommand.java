@@ -42,7 +42,7 @@ final class CalibrateCommand extends SessionCommand {
             storage.matches(input).forEach(match -> folders.add(match.getPath()));
         }
         var job = new Recalibration(session, folders);
-        Settings settings = config.over(job.settings(), storage::text).settings();
+        Settings settings = config.over(job.settings(), storage::settings).settings();
         try (OutputFolder folder = output.open(storage)) {
             folder.requireApart(folders);
             job.run(settings, replace, folder);

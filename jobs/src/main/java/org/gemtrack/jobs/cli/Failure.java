@@ -4,6 +4,7 @@ import java.io.IOException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.text.Lines;
 
 /** Tells a user why a command failed. */
 final class Failure {
@@ -16,7 +17,11 @@ final class Failure {
     static int report(Console console, Throwable failure) {
         UserError mistake = ExceptionUtils.throwableOfType(failure, UserError.class);
         if (mistake != null) {
-            console.progress("gemtrack: %s", String.valueOf(mistake.getMessage()));
+            String message = String.valueOf(mistake.getMessage());
+            console.progress("gemtrack: %s", message);
+            if (message.indexOf(Lines.UNDECODED) >= 0 && !message.contains("UTF-8")) {
+                console.progress("Some of that text is not UTF-8; save its file as UTF-8.");
+            }
             return USER;
         }
         Throwable root = ExceptionUtils.getRootCause(failure);

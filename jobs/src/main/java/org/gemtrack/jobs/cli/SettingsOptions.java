@@ -55,7 +55,7 @@ final class SettingsOptions {
             read.warnings().forEach(warning -> session.console().progress("Warning: %s", warning));
             source.addGeometry(read);
         }
-        config.over(source, session.storage()::text);
+        config.over(source, session.storage()::settings);
         add(source, "shapes", shapes);
         add(source, "resolution", resolution);
         add(source, "min-hits", minHits);

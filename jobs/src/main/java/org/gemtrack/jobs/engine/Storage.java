@@ -161,7 +161,20 @@ public final class Storage implements Serializable {
                 : path;
     }
 
-    /** Reads a small text file, such as one of settings. */
+    /** Reads a file of settings. A selection or a name that was not wholly decoded would match nothing. */
+    public String settings(String name) {
+        String text = text(name);
+        String bare = text.replaceAll("(\"[^\"\\n]*+\")|(#|//).*", "$1");
+        int fault = bare.indexOf(Lines.UNDECODED);
+        if (fault >= 0) {
+            throw new UserError(
+                    "%s:%d: this line is not UTF-8; save the file as UTF-8",
+                    name, bare.substring(0, fault + 1).lines().count());
+        }
+        return text;
+    }
+
+    /** Reads a small text file. */
     public String text(String name) {
         try (InputStream in = open(name)) {
             return Lines.text(in, name);

@@ -2,26 +2,38 @@ package org.gemtrack.jobs.text;
 
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.StringUtils;
 
 /** What parts the values of a line. */
 final class Separator {
     private static final char SPACES = ' ';
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
-    private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"|\\S++");
-
     private static final Pattern COMMENT = Pattern.compile("#(?!N/A|[A-Z/0]+[!?])");
+    private static final Pattern QUOTED_OR_COMMENT = Pattern.compile("(" + QUOTED + ")|(?<!\\S)" + COMMENT + ".*");
 
     private final char mark;
-    private @Nullable CsvParser parser;
+    private final CsvParser parser;
 
     private Separator(char mark) {
         this.mark = mark;
+        var settings = new CsvParserSettings();
+        settings.getFormat().setDelimiter(mark);
+        settings.getFormat().setLineSeparator("\n");
+        settings.setCommentProcessingEnabled(false);
+        settings.trimQuotedValues(true);
+        // Between spaces, only quotes make an empty value.
+        settings.setNullValue(mark == SPACES ? null : "");
+        settings.setEmptyValue("");
+        settings.setMaxCharsPerColumn(-1);
+        settings.setMaxColumns(Lines.LONGEST + 1);
+        settings.setReadInputOnSeparateThread(false);
+        parser = new CsvParser(settings);
     }
 
     /** Chooses the mark that most of some lines have. A comma may also be a decimal one, and a tab mere spacing. */
@@ -77,42 +89,22 @@ final class Separator {
                 && line.matches("(?s)(.*" + Pattern.quote("" + mark) + ")? *\"([^\"]++|\"\")*+");
     }
 
-    /** Returns the values, without quotes and padding. */
+    /** Returns the values, without quotes and padding. Between spaces, a comment may follow them. */
     List<String> split(String line) {
-        if (line.indexOf('"') >= 0) {
-            return mark == SPACES
-                    ? WORD.matcher(line)
-                            .results()
-                            .takeWhile(word -> !isComment(word.group()))
-                            .map(word -> (word.group(1) == null ? word.group() : word.group(1)).strip())
-                            .toList()
-                    : Arrays.stream(parser().parseLine(line)).map(String::strip).toList();
+        if (mark != SPACES) {
+            return Arrays.asList(parse(line));
         }
-        var values = new ArrayList<String>();
-        for (int from = 0, to = 0; to <= line.length(); to++) {
-            if (to == line.length() || line.charAt(to) == mark || (mark == SPACES && line.charAt(to) <= ' ')) {
-                if (mark == SPACES && line.startsWith("#", from) && isComment(line.substring(from, to))) {
-                    break;
-                } else if (mark != SPACES || to > from) {
-                    values.add(line.substring(from, to).strip());
-                }
-                from = to + 1;
-            }
-        }
-        return values;
+        String bare =
+                line.indexOf('#') < 0 ? line : QUOTED_OR_COMMENT.matcher(line).replaceAll("$1");
+        return bare.indexOf('"') < 0
+                ? Arrays.asList(StringUtils.split(bare))
+                : Arrays.stream(parse(bare.replace('\t', SPACES)))
+                        .filter(Objects::nonNull)
+                        .toList();
     }
 
-    private CsvParser parser() {
-        if (parser == null) {
-            var settings = new CsvParserSettings();
-            settings.getFormat().setDelimiter(mark);
-            settings.getFormat().setComment('\0');
-            settings.setNullValue("");
-            settings.setEmptyValue("");
-            settings.setMaxCharsPerColumn(-1);
-            settings.setMaxColumns(Lines.LONGEST + 1);
-            parser = new CsvParser(settings);
-        }
-        return parser;
+    /** A line without its end would cost the parser an exception. */
+    private String[] parse(String line) {
+        return ArrayUtils.nullToEmpty(parser.parseLine(line + "\n"));
     }
 }

@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.text;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +17,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.gemtrack.jobs.text.Lines.Line;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +81,10 @@ public final class TextTable implements Closeable {
             remarks.add(name + ":" + ahead.getFirst().number() + " was taken for a row of units, and passed over: "
                     + String.join(" ", units).strip() + ". Numbers are read as they are; input.scale converts them.");
         }
+        header.stream()
+                .filter(column -> column.indexOf(Lines.UNDECODED) >= 0)
+                .forEach(column -> remarks.add(name + ": the column " + show(column)
+                        + " was passed over, since its name is not UTF-8. If it is needed, save the file as UTF-8."));
         sample = rows.stream()
                 .filter(values -> !values.equals(units) && !margins.isTotals(values))
                 .toList();
@@ -212,14 +218,17 @@ public final class TextTable implements Closeable {
         return ahead.isEmpty() ? lines.next() : ahead.remove();
     }
 
-    /** Returns a value of the current row; null if it is empty. */
+    /** Returns a value of the current row; null if it is empty. Two that were not wholly decoded could pass for one. */
     public @Nullable String text(int column) {
+        if (row.get(column).indexOf(Lines.UNDECODED) >= 0) {
+            throw error(column, "is not UTF-8; save the file as UTF-8");
+        }
         return row.get(column).isEmpty() ? null : row.get(column);
     }
 
     /** Returns a number of the current row; NaN if it is missing. */
     public double number(int column) {
-        return Double.parseDouble(spelled(column));
+        return NumberInput.parseDouble(spelled(column), /* useFastParser= */ true);
     }
 
     /** Returns a whole number of the current row, exactly, in 64 bits with or without a sign; null if it is missing. */
@@ -227,7 +236,7 @@ public final class TextTable implements Closeable {
         String number = spelled(column);
         if (number.equals("NaN")) {
             return null;
-        } else if (number.length() < 19 && number.chars().allMatch(Character::isDigit)) {
+        } else if (number.length() < 19 && StringUtils.isNumeric(number)) {
             return Long.valueOf(number);
         }
         double value = Double.parseDouble(number);

@@ -7,6 +7,7 @@ import static org.gemtrack.jobs.cli.Duck.write;
 import static org.gemtrack.jobs.cli.Gemtrack.run;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,6 +59,35 @@ class TypedByHandTest {
                 text.replace("\n", end.replace("CR", "\r").replace("LF", "\n")).getBytes(charset));
         reconstruct(lines(""), "--config", settings).succeeded();
         assertFound(12);
+    }
+
+    private Gemtrack reconstructWindows1252(List<String> lines, String settings) throws IOException {
+        Charset windows = Charset.forName("windows-1252");
+        return run(
+                "reconstruct --resolution 0.1 --overwrite --output",
+                dir.resolve("out"),
+                Files.write(dir.resolve("in.csv"), lines, windows),
+                "--config",
+                Files.writeString(dir.resolve("my.conf"), settings, windows));
+    }
+
+    @Test
+    void windows1252IsReadWhereItsLettersPlayNoPart() throws IOException {
+        List<String> lines = lines(", 'Süd' as \"é\", 'Sød' as \"è\"");
+        assertThat(reconstructWindows1252(lines, "# Télescope\ninput.select-events = \"event < 12\" // µ")
+                        .succeeded()
+                        .out())
+                .contains("its name is not UTF-8");
+        assertFound(12);
+    }
+
+    @Test
+    void windows1252IsRefusedWhereItsLettersCount() throws IOException {
+        reconstructWindows1252(lines(", if(e < 10, 'Süd', 'Sød') as run"), "")
+                .refused("in.csv:2", "in column run is not UTF-8");
+        reconstructWindows1252(lines(", 'a' as site"), "\ninput.select-events = \"site not in ('#1', 'Süd')\"")
+                .refused("my.conf:2", "not UTF-8");
+        reconstructWindows1252(lines(", '50°' as energy"), "").refused("energy", "save its file as UTF-8");
     }
 
     @Test

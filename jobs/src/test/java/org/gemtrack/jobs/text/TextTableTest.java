@@ -14,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +47,7 @@ class TextTableTest {
                 "\"x\",\"y\"\r\n\"1,5\",\"-2\"\r\n\"1200,25\",\"4\"\r\n",
                 "sep=;\nX;Y\n1,5;-2\n;\n1200,25;4\n",
                 "Beam test of 2026\n\n  x      y\n  1.5   -2 # first\n# a remark\n1.20025e3  +4\n",
+                "name note x y\n\"\"  \"a #1\"\t1.5 -2 # b\nc d \" 1200.25\" 4\n",
                 "# x\ty\n1.5\t−2\n1200.25\t4\n",
                 "x,y,note\n1.5,-2,\"two\nlines, with \"\"quotes\"\"\"\nx,y,note\n1200.25,4,\n"
             })
@@ -54,17 +56,38 @@ class TextTableTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "UTF-8, true",
-        "UTF-16LE, true",
-        "UTF-16LE, false",
-        "UTF-16BE, true",
-        "UTF-32LE, true",
-        "windows-1252, false"
-    })
+    @CsvSource({"UTF-8, true", "UTF-8, false", "UTF-16LE, true", "UTF-16BE, true", "UTF-32LE, true", "UTF-32BE, true"})
     void everyUsualEncodingDoesToo(String charset, boolean marked) throws IOException {
         assertThat(read((marked ? "\ufeff" : "") + "x,y,µ\n1.5,-2,é\n1200.25,\u00a04,€\n", charset))
                 .isEqualTo(VALUES);
+    }
+
+    @Test
+    void bytesOfAnotherEncodingDoNoHarmInCommentsAndUnusedText() throws IOException {
+        assertThat(read("Télescope\n# 55 µm\nnote,x,y\né,1.5,-2\n€,1200.25,4\n", "windows-1252"))
+                .isEqualTo(VALUES);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
+    void utf16WithoutItsMarkIsRefusedByName(String charset) {
+        assertThatThrownBy(() -> read("x,y\n1,2\n", charset)).hasMessageContaining("UTF-16 with a byte-order mark");
+    }
+
+    @Test
+    void everyDoubleComesBackToItsLastBit() throws IOException {
+        List<Double> values = new SplittableRandom(1)
+                .longs()
+                .mapToDouble(Double::longBitsToDouble)
+                .filter(Double::isFinite)
+                .limit(20_000)
+                .boxed()
+                .toList();
+        var text = new StringBuilder("x y\n");
+        for (int i = 0; i < values.size(); i += 2) {
+            text.append(values.get(i) + " " + values.get(i + 1) + "\n");
+        }
+        assertThat(read(text.toString(), "UTF-8")).isEqualTo(values);
     }
 
     @Test
