@@ -239,17 +239,50 @@
                 </file>
               </oldVersion>
               <parameter>
+                <!-- The classes that a release's manual shows, and those that cannot be avoided in using them. -->
                 <includes>
-                  <include>org.gemtrack.fit</include>
-                  <include>org.gemtrack.hits</include>
-                  <include>org.gemtrack.layer</include>
-                  <include>org.gemtrack.mip</include>
-                  <include>org.gemtrack.shape</include>
-                  <include>org.gemtrack.sim</include>
-                  <include>org.gemtrack.spark</include>
-                  <include>org.gemtrack.vertex</include>
+                  <include>org.gemtrack.fit.Method</include>
+                  <include>org.gemtrack.fit.Result</include>
+                  <include>org.gemtrack.fit.Status</include>
+                  <include>org.gemtrack.fit.Track</include>
+                  <include>org.gemtrack.fit.TrackFinder</include>
+                  <include>org.gemtrack.fit.Workspace</include>
+                  <include>org.gemtrack.hits.Clustering</include>
+                  <include>org.gemtrack.hits.Clusters</include>
+                  <include>org.gemtrack.hits.Hits</include>
+                  <include>org.gemtrack.mip.MipFit</include>
+                  <include>org.gemtrack.mip.MipFit$Failure</include>
+                  <include>org.gemtrack.mip.PathCorrection</include>
+                  <include>org.gemtrack.mip.Spectrum</include>
+                  <include>org.gemtrack.shape.Circle</include>
+                  <include>org.gemtrack.shape.Curve</include>
+                  <include>org.gemtrack.shape.Ellipsoid</include>
+                  <include>org.gemtrack.shape.Geometry</include>
+                  <include>org.gemtrack.shape.Helix</include>
+                  <include>org.gemtrack.shape.Line</include>
+                  <include>org.gemtrack.shape.Measurement</include>
+                  <include>org.gemtrack.shape.Model</include>
+                  <include>org.gemtrack.shape.Point</include>
+                  <include>org.gemtrack.shape.Points</include>
+                  <include>org.gemtrack.shape.RegressionLine</include>
+                  <include>org.gemtrack.shape.Shape</include>
+                  <include>org.gemtrack.shape.SimpleShape</include>
+                  <include>org.gemtrack.shape.Sphere</include>
+                  <include>org.gemtrack.sim.Matching</include>
+                  <include>org.gemtrack.sim.SimulatedEvent</include>
+                  <include>org.gemtrack.spark.Extensions</include>
+                  <include>org.gemtrack.spark.Gemtrack</include>
+                  <include>org.gemtrack.spark.Gemtrack$Option</include>
+                  <include>org.gemtrack.vertex.Topology</include>
+                  <include>org.gemtrack.vertex.Vertex</include>
+                  <include>org.gemtrack.vertex.Vertex$Kind</include>
+                  <include>org.gemtrack.vertex.VertexFinder</include>
+                  <include>org.gemtrack.vertex.Vertices</include>
                 </includes>
-                <includeExclusively>true</includeExclusively>
+                <!-- The members whose Javadoc says that they are no part of the API. -->
+                <excludes>
+                  <exclude>org.gemtrack.fit.Result#of(org.gemtrack.gem.Solution)</exclude>
+                </excludes>
                 <skipPomModules>true</skipPomModules>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
