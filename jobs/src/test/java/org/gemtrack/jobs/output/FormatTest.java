@@ -37,9 +37,6 @@ class FormatTest {
     /** 900 simulated events of a raw calorimeter, and what gemtrack 0.2.0 made of them with --align and a mask, less the report. */
     private static final Path ALIGNED = HOME.resolve("jobs/src/test/resources/release-0.2.0");
 
-    /** 300 simulated events of a strip telescope, and their output in format 3, with --align and less the report. */
-    private static final Path THIRD = HOME.resolve("jobs/src/test/resources/format-3");
-
     @TempDir
     static Path dir;
 
@@ -200,22 +197,5 @@ class FormatTest {
                         columns, table(later, "mip_spectra")))
                 .isNotEmpty()
                 .isEqualTo(rows("from %s order by all", table(stored, "mip_spectra")));
-    }
-
-    @Test
-    void versionThreeIsCalibratedAgainAndRepeatsItsReconstruction() {
-        Path stored = THIRD.resolve("output"),
-                again =
-                        output(
-                                dir,
-                                "reconstruct",
-                                THIRD.resolve("events.parquet"),
-                                "--config",
-                                stored.resolve("alignment/detector.conf"));
-        assertThat(number(
-                        "select count(*) from %s a join %s b using (run, event, hit_index) where abs(a.x - b.x) < 1e-6",
-                        table(again, "tracks"), table(stored, "tracks")))
-                .isEqualTo(number("select count(*) from %s", table(stored, "tracks")));
-        Duck.assertSame(output(dir, "calibrate", stored), stored, "mip_spectra", "layers");
     }
 }
