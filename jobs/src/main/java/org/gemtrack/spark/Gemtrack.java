@@ -15,7 +15,6 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.input.RawEvent;
-import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.jobs.plan.EventProcessor;
@@ -113,7 +112,7 @@ public final class Gemtrack {
         var caller = new Caller(events.sparkSession());
         return Caller.call(() -> {
             Settings given = caller.settings(settings);
-            try (var output = new OutputFolder(Destination.of(folder, overwrite, caller.storage()), caller.storage())) {
+            try (var output = new OutputFolder(folder, overwrite, caller.storage())) {
                 Input input = caller.input(events, given);
                 output.requireApart(input.origin().paths());
                 job.run(caller.session(), given, input, output).forEach(LOG::warn);

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
@@ -21,7 +23,7 @@ import picocli.CommandLine.Parameters;
         name = "fit",
         footer = "%nExample:%n  gemtrack fit points.txt --shapes line,circle --plot event.html",
         description = "Fits one event, and prints or draws it.")
-final class FitCommand extends SessionCommand {
+final class FitCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "FILE",
             arity = "0..1",
@@ -57,8 +59,15 @@ final class FitCommand extends SessionCommand {
     @Mixin
     private SourceOptions source = new SourceOptions();
 
+    private final Supplier<Session> sessions;
+
+    FitCommand(Supplier<Session> sessions) {
+        this.sessions = sessions;
+    }
+
     @Override
-    void run(Session session) throws IOException {
+    public Integer call() throws IOException {
+        Session session = sessions.get();
         if (plot != null && !plot.matches("(?i).*\\.html?")) {
             throw new UserError(
                     "--plot %s: the name must end in .html, so that no other kind of file is replaced", plot);
@@ -81,6 +90,7 @@ final class FitCommand extends SessionCommand {
         } else {
             EventText.print(fitted, session.console());
         }
+        return 0;
     }
 
     private SingleEvent fit(Session session, Settings settings) throws IOException {

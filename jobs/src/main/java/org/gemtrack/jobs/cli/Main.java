@@ -1,42 +1,21 @@
 package org.gemtrack.jobs.cli;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import org.gemtrack.jobs.config.Resources;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Console;
+import org.gemtrack.jobs.text.Lines;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The command line. Its exit status is 0 when done, 2 for a fault in the user's arguments, settings or files, or else 1. */
-@Command(
-        name = "gemtrack",
-        description = "Turns detector hits into tracks and calibration constants.",
-        mixinStandardHelpOptions = true,
-        versionProvider = Main.Version.class,
-        scope = ScopeType.INHERIT,
-        sortOptions = false,
-        usageHelpWidth = 100,
-        footer =
-                "%nExample:%n  gemtrack reconstruct raw.parquet --align --output out%n%nEach command has its own --help.",
-        synopsisSubcommandLabel = "COMMAND",
-        abbreviateSynopsis = true)
 public final class Main {
-    final Console console;
+    private static final int USERS_FAULT = 2, OTHER_FAULT = 1;
 
-    private Main(Console console) {
-        this.console = console;
-    }
-
-    static final class Version implements IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            return new String[] {"gemtrack " + Resources.version()};
-        }
-    }
+    private Main() {}
 
     public static void main(String[] arguments) {
         var console = new Console(System.in, System.out, System.err);
@@ -44,7 +23,7 @@ public final class Main {
         try {
             status = run(console, arguments);
         } catch (OutOfMemoryError e) {
-            status = Failure.report(console, e);
+            status = report(console, e);
         }
         // YARN takes any call to exit for a failure.
         if (status != 0) {
@@ -53,22 +32,15 @@ public final class Main {
     }
 
     static int run(Console console, String... arguments) {
-        return new CommandLine(new Main(console))
-                .addSubcommand(new DemoCommand())
-                .addSubcommand(new ReconstructCommand())
-                .addSubcommand(new AlignCommand())
-                .addSubcommand(new CalibrateCommand())
-                .addSubcommand(new CompareCommand())
-                .addSubcommand(new SimulateCommand())
-                .addSubcommand(new EvaluateCommand())
-                .addSubcommand(new FitCommand())
-                .addSubcommand(new StudyCommand(console))
-                .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
-                .setParameterExceptionHandler((error, unused) -> misuse(console, error))
-                .setExecutionExceptionHandler((error, command, parsed) -> Failure.report(console, error))
-                .execute(arguments);
+        try (var commands = new Commands(console)) {
+            return commands.parser()
+                    .setExpandAtFiles(false)
+                    .setCaseInsensitiveEnumValuesAllowed(true)
+                    .setOut(new PrintWriter(console.out(), true, StandardCharsets.UTF_8))
+                    .setParameterExceptionHandler((error, unused) -> misuse(console, error))
+                    .setExecutionExceptionHandler((error, command, parsed) -> report(console, error))
+                    .execute(arguments);
+        }
     }
 
     private static int misuse(Console console, ParameterException error) {
@@ -84,6 +56,28 @@ public final class Main {
                     String.join(", ", command.getSubcommands().keySet()));
         }
         console.progress("See %s --help", command.getCommandSpec().qualifiedName());
-        return Failure.USER;
+        return USERS_FAULT;
+    }
+
+    /** Tells why a command failed, and returns the exit status. Spark wraps what a task throws, so the causes count too. */
+    private static int report(Console console, Throwable failure) {
+        UserError mistake = ExceptionUtils.throwableOfType(failure, UserError.class);
+        if (mistake != null) {
+            String message = String.valueOf(mistake.getMessage());
+            console.progress("gemtrack: %s", message);
+            if (message.indexOf(Lines.UNDECODED) >= 0 && !message.contains("UTF-8")) {
+                console.progress("Some of that text is not UTF-8; save its file as UTF-8.");
+            }
+            return USERS_FAULT;
+        }
+        Throwable root = ExceptionUtils.getRootCause(failure);
+        console.progress("gemtrack failed, and left any earlier output as it was: %s", root);
+        if (ExceptionUtils.indexOfType(failure, OutOfMemoryError.class) >= 0) {
+            console.progress(
+                    "Each core holds its largest event, and a row group of the input. Give Java more memory, with GEMTRACK_JAVA_OPTS=-Xmx8g or spark-submit's --driver-memory and --executor-memory, or pass over the largest events with --set input.max-hits=100000.");
+        } else if (!(root instanceof IOException)) {
+            failure.printStackTrace(console.err());
+        }
+        return OTHER_FAULT;
     }
 }

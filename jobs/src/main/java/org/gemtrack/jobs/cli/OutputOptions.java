@@ -2,7 +2,6 @@ package org.gemtrack.jobs.cli;
 
 import java.io.IOException;
 import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
 import picocli.CommandLine.Option;
 
@@ -19,6 +18,6 @@ final class OutputOptions {
     private boolean overwrite;
 
     OutputFolder open(Storage storage) throws IOException {
-        return new OutputFolder(Destination.of(output, overwrite, storage), storage);
+        return new OutputFolder(output, overwrite, storage);
     }
 }

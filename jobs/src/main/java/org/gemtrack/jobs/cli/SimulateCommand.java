@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.gemtrack.jobs.config.UserError;
@@ -39,7 +41,9 @@ import picocli.CommandLine.Parameters;
         footer = "%nExample:%n  gemtrack simulate telescope --events 20000 --output raw",
         description = "Writes simulated events, with the truth behind them.",
         showDefaultValues = true)
-final class SimulateCommand extends SessionCommand {
+final class SimulateCommand implements Callable<Integer> {
+    static final List<Double> ANGLES = List.of(0.0, 30.0, 43.6);
+
     private static final String SCENARIOS =
             "pads, lines, circles, mixed, spheres, helices, showers, tpc, telescope, calorimeter, scan, campaign, strips, stream";
 
@@ -60,7 +64,7 @@ final class SimulateCommand extends SessionCommand {
             paramLabel = "DEGREES",
             split = ",",
             description = "For pads and calorimeter: the beam's angle in each run.")
-    private List<Double> angles = new ArrayList<>(DemoCommand.ANGLES);
+    private List<Double> angles = new ArrayList<>(ANGLES);
 
     @Option(names = "--runs", paramLabel = "N", description = "For campaign: the runs that share the events.")
     private int runs = 8;
@@ -86,8 +90,15 @@ final class SimulateCommand extends SessionCommand {
     @Mixin
     private OutputOptions output = new OutputOptions();
 
+    private final Supplier<Session> sessions;
+
+    SimulateCommand(Supplier<Session> sessions) {
+        this.sessions = sessions;
+    }
+
     @Override
-    void run(Session session) throws IOException {
+    public Integer call() throws IOException {
+        Session session = sessions.get();
         if (events < 1) {
             throw new UserError("--events %d: at least one event is needed", events);
         }
@@ -122,6 +133,7 @@ final class SimulateCommand extends SessionCommand {
             folder.publish(manifest);
             session.console().result("%,d simulated events%nOutput: %s", events, Storage.show(folder.path()));
         }
+        return 0;
     }
 
     private @Nullable BeamTest beamTest() {

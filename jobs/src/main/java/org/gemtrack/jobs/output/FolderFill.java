@@ -30,25 +30,15 @@ record FolderFill(Staging staging) implements Commit {
     }
 
     @Override
-    public String name(Part part) {
-        return new FolderSwap(staging).name(part);
-    }
-
-    @Override
     public void publish(List<Part> parts, List<String> drafts, Function<List<String>, byte[]> manifest)
             throws IOException {
         FileSystem files = staging.files();
-        FileStatus[]
-                earlier =
-                        files.listStatus(
-                                staging.target(),
-                                entry -> !Staging.isOne(entry, staging.target())
-                                        && !entry.getName().equals("lost+found")),
-                later = files.listStatus(staging.draft());
+        Path target = staging.target();
+        FileStatus[] earlier = files.listStatus(target, entry -> !Staging.isIgnored(entry, target));
+        FileStatus[] later = files.listStatus(staging.draft());
         // If the job is killed from here on, the next one knows these names as gemtrack's.
         for (FileStatus entry : Stream.of(earlier, later).flatMap(Stream::of).toList()) {
-            staging.write(
-                    staging.at(ManifestCommit.CLAIMS + "/" + entry.getPath().getName()), new byte[0]);
+            staging.claim(entry.getPath().getName());
         }
         for (Staging other : staging.others()) {
             files.delete(other.owner(), false);
@@ -62,7 +52,7 @@ record FolderFill(Staging staging) implements Commit {
             staging.move(entry.getPath(), staging.at(EMPTIED));
         }
         for (FileStatus entry : Stream.of(later).sorted(manifestLast).toList()) {
-            staging.move(entry.getPath(), staging.target());
+            staging.move(entry.getPath(), target);
         }
         for (Staging other : staging.others()) {
             files.delete(other.folder(), true);

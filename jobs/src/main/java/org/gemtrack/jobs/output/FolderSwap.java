@@ -2,7 +2,6 @@ package org.gemtrack.jobs.output;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.hadoop.fs.FileSystem;
@@ -28,11 +27,6 @@ record FolderSwap(Staging staging) implements Commit {
                 throw new IOException("cannot put the earlier output back; it is in " + Storage.show(replaced));
             }
         }
-    }
-
-    @Override
-    public String name(Part part) {
-        return String.format(Locale.ROOT, "%s/part-%05d.parquet", part.table(), part.number());
     }
 
     @Override

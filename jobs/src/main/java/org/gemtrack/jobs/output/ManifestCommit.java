@@ -29,9 +29,6 @@ final class ManifestCommit implements Commit {
     /** Each move is a copy inside the store, which mostly waits. */
     private static final int MOVES_AT_ONCE = 16;
 
-    /** Holds an empty file for each name in the output that is gemtrack's, though no manifest may say so. */
-    static final String CLAIMS = "claims";
-
     private static final Pattern PART = Pattern.compile("part-\\d+-(\\p{XDigit}{16})\\.parquet");
 
     private final Staging staging;
@@ -44,15 +41,6 @@ final class ManifestCommit implements Commit {
         this.staging = staging;
         files = staging.files();
         target = staging.target();
-    }
-
-    /** Returns the names in an output's folder that unfinished commits have left. */
-    static Set<String> claims(FileSystem files, Path target) throws IOException {
-        var names = new HashSet<String>();
-        for (Staging job : Staging.of(files, target)) {
-            Storage.files(files, job.at(CLAIMS)).forEach(claim -> names.add(claim.getName()));
-        }
-        return names;
     }
 
     /** Returns the id of the job that wrote a part, if it is named as this commit names them. */
@@ -81,20 +69,13 @@ final class ManifestCommit implements Commit {
         for (String name : Manifest.contents(
                 Stream.of(earlier, drafts, parts.stream().map(this::name).toList())
                         .flatMap(Collection::stream))) {
-            staging.write(staging.at(CLAIMS + "/" + name), new byte[0]);
+            staging.claim(name);
         }
         moveIn(parts);
         staging.requireOwner();
 
-        // Files with fixed names cannot lie beside the earlier ones, so a first manifest names them where they are
-        // staged.
-        String draft = ".."
-                + staging.draft()
-                        .toString()
-                        .substring(target.getParent()
-                                .toString()
-                                .replaceFirst("/$", "")
-                                .length());
+        // Files with fixed names cannot lie beside the earlier ones, so a first manifest names their drafts.
+        String draft = "../" + staging.draftFromHome();
         uncommitted = List.of();
         halfway = true;
         staging.write(

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.config.UserError;
@@ -23,7 +24,8 @@ import org.gemtrack.jobs.engine.Storage;
 /** An output in the making. It is built in a hidden folder beside or in its place, which closing it removes. */
 public final class OutputFolder implements Closeable {
     private final Storage storage;
-    private final Destination destination;
+    private final Path path;
+    private final boolean overwrite;
     private final Staging staging;
     private final Commit commit;
     private final List<Part> parts = new ArrayList<>();
@@ -31,21 +33,26 @@ public final class OutputFolder implements Closeable {
     private boolean stranded;
 
     /** Checks the destination, and starts to build an output for it. */
-    public OutputFolder(Destination destination, Storage storage) throws IOException {
-        this.destination = destination;
+    public OutputFolder(String name, boolean overwrite, Storage storage) throws IOException {
         this.storage = storage;
-        FileSystem files = storage.fileSystem(path());
-        FolderSwap.recover(files, path());
-        boolean fills = FolderFill.suits(files, path());
+        this.overwrite = overwrite;
+        // Local links are followed, so that the output goes where a link points and no input hides behind one.
+        path = Storage.real(storage.resolve(name));
+        if (path.isRoot()) {
+            throw new UserError("the output cannot be the root folder");
+        }
+        FileSystem files = storage.fileSystem(path);
+        FolderSwap.recover(files, path);
+        boolean fills = FolderFill.suits(files, path);
         staging = new Staging(
                 files,
-                path(),
-                fills ? path() : path().getParent(),
+                path,
+                fills ? path : path.getParent(),
                 HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits()));
         commit = fills
                 ? new FolderFill(staging)
-                : FolderSwap.suits(path()) ? new FolderSwap(staging) : new ManifestCommit(staging);
-        destination.check(files);
+                : FolderSwap.suits(path) ? new FolderSwap(staging) : new ManifestCommit(staging);
+        checkDestination();
         try {
             staging.write(staging.owner(), new byte[0]);
         } catch (IOException e) {
@@ -53,17 +60,50 @@ public final class OutputFolder implements Closeable {
         }
     }
 
+    /** Refuses a place that holds anything but an earlier output that may be replaced, or what a killed job left. */
+    private void checkDestination() throws IOException {
+        FileSystem files = staging.files();
+        if (!files.exists(path)) {
+            return;
+        }
+        String shown = Storage.show(path);
+        if (!files.getFileStatus(path).isDirectory()) {
+            throw new UserError("the output %s is a file; name a new folder", shown);
+        }
+        Set<String> ours = Manifest.contents(files, path);
+        boolean finished = !ours.isEmpty();
+        if (finished && !overwrite) {
+            throw new UserError("the output %s exists; add --overwrite to replace it, or name a new folder", shown);
+        }
+        ours.addAll(Staging.claims(files, path));
+        for (FileStatus entry : files.listStatus(path)) {
+            String name = entry.getPath().getName();
+            // An object store keeps the folder of a table that was deleted.
+            if (!ours.contains(name)
+                    && !Staging.isIgnored(entry.getPath(), path)
+                    && !(finished && name.equals(".DS_Store"))
+                    && (FolderSwap.suits(path)
+                            || !Storage.files(files, entry.getPath()).isEmpty())) {
+                throw finished
+                        ? new UserError("%s holds %s, which gemtrack did not write; move that away first", shown, name)
+                        : new UserError(
+                                "%s exists and gemtrack did not write it, so it is never replaced; name a new folder",
+                                shown);
+            }
+        }
+    }
+
     public Path path() {
-        return destination.path();
+        return path;
     }
 
     /** Refuses inputs that publishing would delete. */
     public void requireApart(Collection<Path> inputs) throws IOException {
         for (Path input : inputs) {
-            if (Stream.of(input, Storage.real(input)).anyMatch(file -> (file + "/").startsWith(path() + "/"))) {
+            if (Stream.of(input, Storage.real(input)).anyMatch(file -> (file + "/").startsWith(path + "/"))) {
                 throw new UserError(
                         "the output %s holds the input %s; name another folder",
-                        Storage.show(path()), Storage.show(input));
+                        Storage.show(path), Storage.show(input));
             }
         }
     }
@@ -98,7 +138,7 @@ public final class OutputFolder implements Closeable {
         return parts.stream()
                 .filter(part -> part.attempt().equals(file))
                 .findAny()
-                .map(part -> new Path(path(), commit.name(part)))
+                .map(part -> new Path(path, commit.name(part)))
                 .orElse(file);
     }
 
@@ -131,14 +171,14 @@ public final class OutputFolder implements Closeable {
         }
         Function<List<String>, byte[]> listing = names ->
                 manifest.finish(Stream.concat(tables.stream(), names.stream()).toList());
-        if (FolderSwap.suits(path())) {
+        if (FolderSwap.suits(path)) {
             gather(listing.apply(others));
         }
         try {
-            destination.check(staging.files());
+            checkDestination();
             commit.publish(parts, others, listing);
         } catch (IOException | UserError e) {
-            if (!FolderSwap.suits(path()) && e instanceof UserError && isStaged()) {
+            if (!FolderSwap.suits(path) && e instanceof UserError && isStaged()) {
                 gather(listing.apply(others));
             }
             if (!staging.files().exists(draft(Manifest.NAME))) {
@@ -170,8 +210,8 @@ public final class OutputFolder implements Closeable {
     /** Moves a finished result that cannot be published to where no later job clears it, if it can, and returns where it is. */
     private Path keep() throws IOException {
         stranded = true;
-        FolderSwap.recover(staging.files(), path());
-        Path kept = new Path(staging.home(), "./" + path().getName() + "-unpublished-" + staging.id());
+        FolderSwap.recover(staging.files(), path);
+        Path kept = new Path(staging.home(), "./" + path.getName() + "-unpublished-" + staging.id());
         stranded = staging.files().exists(staging.at(FolderFill.EMPTIED))
                 || !staging.files().rename(staging.draft(), kept);
         return stranded ? staging.folder() : kept;

@@ -3,7 +3,9 @@ package org.gemtrack.jobs.output;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -12,12 +14,16 @@ import org.gemtrack.jobs.engine.Storage;
 
 /** A job's hidden folder, in which it builds an output. It lies in a home, which is the output's own folder or the one above it. */
 record Staging(FileSystem files, Path target, Path home, String id) {
+    /** Holds an empty file for each name in the output that is gemtrack's, though no manifest may say so. */
+    private static final String CLAIMS = "claims";
+
     /** Returns those of all jobs for one output, running or killed. */
     static List<Staging> of(FileSystem files, Path target) throws IOException {
         var all = new ArrayList<Staging>();
         for (Path home : FolderSwap.suits(target) ? List.of(target.getParent(), target) : List.of(target.getParent())) {
-            for (FileStatus folder :
-                    files.exists(home) ? files.listStatus(home, path -> isOne(path, target)) : new FileStatus[0]) {
+            for (FileStatus folder : files.exists(home)
+                    ? files.listStatus(home, path -> path.getName().startsWith(prefix(target)))
+                    : new FileStatus[0]) {
                 all.add(new Staging(
                         files,
                         target,
@@ -28,8 +34,22 @@ record Staging(FileSystem files, Path target, Path home, String id) {
         return all;
     }
 
-    static boolean isOne(Path folder, Path target) {
-        return folder.getName().startsWith(prefix(target));
+    /** Returns the names in an output's folder that unfinished commits have left. */
+    static Set<String> claims(FileSystem files, Path target) throws IOException {
+        var names = new HashSet<String>();
+        for (Staging job : of(files, target)) {
+            Storage.files(files, job.at(CLAIMS)).forEach(claim -> names.add(claim.getName()));
+        }
+        return names;
+    }
+
+    void claim(String name) throws IOException {
+        write(at(CLAIMS + "/" + name), new byte[0]);
+    }
+
+    /** Tells whether an entry of an output's folder is a job's or the file system's, and so is no part of any output. */
+    static boolean isIgnored(Path entry, Path target) {
+        return entry.getName().startsWith(prefix(target)) || entry.getName().equals("lost+found");
     }
 
     private static String prefix(Path target) {
@@ -54,7 +74,11 @@ record Staging(FileSystem files, Path target, Path home, String id) {
     }
 
     Path draft() {
-        return at("draft/" + target.getName());
+        return new Path(home, "./" + draftFromHome());
+    }
+
+    String draftFromHome() {
+        return prefix(target) + id + "/draft/" + target.getName();
     }
 
     void requireOwner() throws IOException {

@@ -40,7 +40,7 @@ class ObjectStoreTest {
     }
 
     private OutputFolder prepare(String job) throws IOException {
-        var output = new OutputFolder(Destination.of("faulty:" + dir.resolve("out"), true, storage), storage);
+        var output = new OutputFolder("faulty:" + dir.resolve("out"), true, storage);
         output.accept(List.of(
                 output.attempts().write(TRACKS, 0, List.of(job)),
                 output.attempts().write(TRACKS, 1, List.of(job))));

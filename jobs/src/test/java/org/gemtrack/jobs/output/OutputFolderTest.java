@@ -18,7 +18,7 @@ class OutputFolderTest {
     private final Storage storage = new Storage();
 
     private OutputFolder open(boolean overwrite) throws IOException {
-        return new OutputFolder(Destination.of(dir.resolve("out").toString(), overwrite, storage), storage);
+        return new OutputFolder(dir.resolve("out").toString(), overwrite, storage);
     }
 
     private static void publish(OutputFolder folder, String text) throws IOException {
