@@ -21,7 +21,7 @@ public final class Extensions extends AbstractFunction1<SparkSessionExtensions, 
                 new FunctionIdentifier(FindTracks.NAME),
                 new ExpressionInfo(
                         Extensions.class.getName(), null, FindTracks.NAME, USAGE, "", "", "", "", "", "", "java_udf"),
-                arguments -> Caller.call(() -> FindTracks.of(arguments.toList()))));
+                arguments -> CallerSession.call(() -> FindTracks.of(arguments.toList()))));
         return BoxedUnit.UNIT;
     }
 }

@@ -54,7 +54,7 @@ final class FindTracks implements ScalarFunction<ArrayData> {
         if (arguments.isEmpty() || arguments.size() > 2) {
             throw new UserError("call it as %s(struct(x, y, ...), 'settings')", NAME);
         }
-        var caller = new Caller(SparkSession.active());
+        var caller = new CallerSession(SparkSession.active());
         Settings settings = caller.settings(arguments.size() == 1 ? "" : text(arguments.last()));
         InputSettings input = settings.input();
         if (input.required().contains(Field.TIME)) {

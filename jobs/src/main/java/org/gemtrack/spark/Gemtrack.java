@@ -48,8 +48,8 @@ public final class Gemtrack {
      * are found whenever the result is used, so cache it to use it twice.
      */
     public static Dataset<Row> findTracks(Dataset<Row> events, String settings) {
-        var caller = new Caller(events.sparkSession());
-        return Caller.call(() -> {
+        var caller = new CallerSession(events.sparkSession());
+        return CallerSession.call(() -> {
             Settings given = caller.settings(settings);
             Input input = caller.input(events, given);
             input.deselected();
@@ -109,8 +109,8 @@ public final class Gemtrack {
     }
 
     private static Path write(Dataset<Row> events, String settings, String folder, boolean overwrite, Job job) {
-        var caller = new Caller(events.sparkSession());
-        return Caller.call(() -> {
+        var caller = new CallerSession(events.sparkSession());
+        return CallerSession.call(() -> {
             Settings given = caller.settings(settings);
             try (var output = new OutputFolder(folder, overwrite, caller.storage())) {
                 Input input = caller.input(events, given);

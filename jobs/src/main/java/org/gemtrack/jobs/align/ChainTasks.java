@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.align;
 
+import com.google.common.collect.Iterators;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +21,6 @@ import org.gemtrack.history.Norm;
 import org.gemtrack.history.PeriodFinder;
 import org.gemtrack.history.Span;
 import org.gemtrack.history.Stretch;
-import org.gemtrack.jobs.engine.Batches;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.RawEvent;
@@ -156,7 +156,7 @@ record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable
         };
         return input.events()
                 .filter(event -> event.refusal() == null && keyOf.call(event.key()) >= 0)
-                .mapPartitions(events -> Batches.of(events, PARCEL))
+                .mapPartitions(events -> Iterators.partition(events, PARCEL))
                 .flatMapToPair(batch -> {
                     var byKey = new HashMap<Integer, List<RawEvent>>();
                     for (RawEvent event : batch) {

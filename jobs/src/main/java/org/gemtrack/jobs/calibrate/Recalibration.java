@@ -65,15 +65,15 @@ public final class Recalibration {
         firstSettings = first.path("settings");
         Provenance all = Provenance.read(first, folders.get(0));
         var holders = new HashMap<String, Path>();
-        var old = new ArrayList<>(all.mayHoldShowers() ? List.of(Storage.show(folders.get(0))) : List.<String>of());
-        all.sources().forEach(source -> holders.put(source, folders.get(0)));
-        for (Path folder : folders.subList(1, folders.size())) {
+        var old = new ArrayList<String>();
+        for (Path folder : folders) {
             Provenance next = Provenance.read(Manifest.read(session.storage(), folder), folder);
             all.difference(next).ifPresent(difference -> {
                 throw new UserError(
                         "the spectra of %s and %s are not comparable: %s. Reconstruct them alike, or calibrate them apart",
                         Storage.show(folders.get(0)), Storage.show(folder), difference);
             });
+            all = holders.isEmpty() ? all : all.add(next);
             for (String source : next.sources()) {
                 Path holder = holders.put(source, folder);
                 if (holder != null) {
@@ -82,7 +82,6 @@ public final class Recalibration {
                             Storage.show(holder), Storage.show(folder));
                 }
             }
-            all = all.add(next);
             if (next.mayHoldShowers()) {
                 old.add(Storage.show(folder));
             }

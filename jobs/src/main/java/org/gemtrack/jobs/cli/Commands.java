@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.jobs.align.AlignmentJob;
-import org.gemtrack.jobs.calibrate.Changes;
+import org.gemtrack.jobs.calibrate.CalibrationComparison;
 import org.gemtrack.jobs.calibrate.Recalibration;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.OptionalTable;
@@ -19,7 +19,7 @@ import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.evaluate.Evaluation;
-import org.gemtrack.jobs.evaluate.Score;
+import org.gemtrack.jobs.evaluate.TrackingScore;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.Json;
@@ -241,7 +241,8 @@ final class Commands implements AutoCloseable {
                     String after,
             @Mixin OutputOptions output)
             throws IOException {
-        var changes = new Changes(StoredCalibration.read(storage, before), StoredCalibration.read(storage, after));
+        var changes = new CalibrationComparison(
+                StoredCalibration.read(storage, before), StoredCalibration.read(storage, after));
         try (OutputFolder folder = output.open(storage)) {
             changes.publish(folder, console);
         }
@@ -260,7 +261,7 @@ final class Commands implements AutoCloseable {
             @Mixin SourceOptions source)
             throws IOException {
         Session session = session();
-        Score score = Evaluation.run(
+        TrackingScore score = Evaluation.run(
                 session, source.read(List.of(input), InputSettings.usual(), session), storage.resolve(output));
         if (json) {
             console.result("%s", Json.write(score.values(), true));

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.input.Origin;
+import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.output.Json;
 import org.gemtrack.jobs.single.EventText;
 import org.gemtrack.jobs.single.SingleEvent;
@@ -98,7 +98,7 @@ final class FitCommand implements Callable<Integer> {
             if ((file.equals("-") && !source.isGiven()) || !columns.isEmpty()) {
                 throw new UserError("--event takes a file or folder, whose columns input.columns names");
             }
-            Origin origin = source.read(file.equals("-") ? List.of() : List.of(file), settings.input(), session);
+            InputSources origin = source.read(file.equals("-") ? List.of() : List.of(file), settings.input(), session);
             return SingleEvent.ofInput(
                     session,
                     settings,

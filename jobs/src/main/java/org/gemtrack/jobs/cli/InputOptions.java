@@ -8,9 +8,9 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.Origin;
+import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.input.files.BadFile;
-import org.gemtrack.jobs.input.files.FileChoice;
+import org.gemtrack.jobs.input.files.FileListing;
 import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.output.OutputFolder;
 import picocli.CommandLine.Mixin;
@@ -45,7 +45,8 @@ final class InputOptions {
         for (InputFiles files = null; ; ) {
             try (OutputFolder folder = output.open(session.storage())) {
                 files = files == null && !source.isGiven() ? choose(session, settings) : files;
-                Origin origin = files == null ? source.read(inputs, session) : files.origin(session, settings.input());
+                InputSources origin =
+                        files == null ? source.read(inputs, session) : files.origin(session, settings.input());
                 folder.requireApart(origin.paths());
                 job.run(new Input(session.engine(), origin, settings.input()), folder);
                 return;
@@ -63,7 +64,7 @@ final class InputOptions {
     }
 
     private InputFiles choose(Session session, Settings settings) throws IOException {
-        FileChoice choice = FileChoice.of(inputs, session);
+        FileListing choice = FileListing.of(inputs, session);
         if (!choice.ignored().isEmpty()) {
             session.console()
                     .progress(

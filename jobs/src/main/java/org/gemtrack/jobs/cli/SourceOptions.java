@@ -9,15 +9,17 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
+import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.input.Origin;
+import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.input.files.TableLogs;
 import org.gemtrack.jobs.text.Prose;
@@ -62,7 +64,7 @@ final class SourceOptions {
     }
 
     /** Returns the rows of the inputs, through the source if one is given. */
-    Origin read(List<String> inputs, InputSettings settings, Session session) throws IOException {
+    InputSources read(List<String> inputs, InputSettings settings, Session session) throws IOException {
         check(inputs, session.storage());
         return isGiven() ? read(inputs, session) : InputFiles.read(inputs, settings, session);
     }
@@ -77,7 +79,7 @@ final class SourceOptions {
         }
     }
 
-    Origin read(List<String> inputs, Session session) throws IOException {
+    InputSources read(List<String> inputs, Session session) throws IOException {
         SparkSession sql = session.engine().sql(), before = SparkSession.active();
         if ("iceberg".equalsIgnoreCase(format) && !inputs.isEmpty()) {
             giveIcebergACatalog(
@@ -86,7 +88,7 @@ final class SourceOptions {
         // Connectors take their settings from the thread's active session.
         SparkSession.setActiveSession(sql);
         try {
-            Origin origin = open(inputs, session);
+            InputSources origin = open(inputs, session);
             requireEachOnce(origin.files());
             if (readsPlainFiles()) {
                 TableLogs.refuse(
@@ -115,25 +117,12 @@ final class SourceOptions {
         }
     }
 
-    private Origin open(List<String> inputs, Session session) {
+    private InputSources open(List<String> inputs, Session session) {
         var rows = new LinkedHashMap<String, Dataset<Row>>();
         // A database has no path.
         for (String name : format == null ? tables : inputs.isEmpty() ? List.of(format) : inputs) {
-            var reader = (readsPlainFiles()
-                            ? InputFiles.reader(session.engine())
-                            : session.engine().sql().read())
-                    .options(options);
             try {
-                rows.put(
-                        name,
-                        format == null
-                                ? reader.table(name)
-                                : inputs.isEmpty()
-                                        ? reader.format(format).load()
-                                        : reader.format(format)
-                                                .load(session.storage()
-                                                        .resolve(name)
-                                                        .toString()));
+                rows.put(name, load(name, !inputs.isEmpty(), session));
             } catch (Exception e) {
                 if (ExceptionUtils.getRootCause(e) instanceof IOException
                         && !(ExceptionUtils.getRootCause(e) instanceof FileNotFoundException)) {
@@ -145,6 +134,18 @@ final class SourceOptions {
                         name, format == null ? "" : " as " + format, cause);
             }
         }
-        return Origin.of(format == null || inputs.isEmpty() ? "table" : "path", rows);
+        return InputSources.of(format == null || inputs.isEmpty() ? "table" : "path", rows);
+    }
+
+    private Dataset<Row> load(String name, boolean isPath, Session session) {
+        Engine engine = session.engine();
+        DataFrameReader reader =
+                (readsPlainFiles() ? InputFiles.reader(engine) : engine.sql().read()).options(options);
+        if (format == null) {
+            return reader.table(name);
+        }
+        return isPath
+                ? reader.format(format).load(session.storage().resolve(name).toString())
+                : reader.format(format).load();
     }
 }

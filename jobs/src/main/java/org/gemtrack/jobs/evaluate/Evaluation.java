@@ -14,7 +14,7 @@ import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
-import org.gemtrack.jobs.input.Origin;
+import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.input.files.InputFiles;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.input.stored.TableReader;
@@ -29,16 +29,16 @@ public final class Evaluation {
 
     private Evaluation() {}
 
-    public static Score run(Session session, Origin input, Path output) throws IOException {
+    public static TrackingScore run(Session session, InputSources input, Path output) throws IOException {
         var key = new ArrayList<String>();
         Manifest.read(session.storage(), output).path("key").forEach(name -> key.add(name.asText()));
         if (key.isEmpty()) {
             throw new UserError("%s has no tracks; name an output of reconstruct", Storage.show(output));
         }
-        List<String> truthColumns = Stream.concat(Stream.of(LABELS, SHAPES), Comparison.TRUTH_COLUMNS.stream())
+        List<String> truthColumns = Stream.concat(Stream.of(LABELS, SHAPES), TruthResiduals.TRUTH_COLUMNS.stream())
                 .toList();
         List<String> trackColumns = Stream.concat(
-                        Stream.of("track", "shape", "hit_index"), Comparison.TRACK_COLUMNS.stream())
+                        Stream.of("track", "shape", "hit_index"), TruthResiduals.TRACK_COLUMNS.stream())
                 .toList();
         TableReader.requireList(
                 input, LABELS, "each row must be an event, with each hit's true track in a list " + LABELS);
@@ -47,21 +47,21 @@ public final class Evaluation {
                         byKey(table(session, output, "events"), key, List.of()),
                         byKey(table(session, output, "tracks"), key, trackColumns))
                 .aggregate(
-                        new Score(),
+                        new TrackingScore(),
                         (score, event) -> add(
                                 score,
                                 event._1,
                                 list(event._2._1()),
                                 list(event._2._2()).size(),
                                 list(event._2._3())),
-                        Score::add);
+                        TrackingScore::add);
     }
 
-    private static Origin table(Session session, Path output, String name) throws IOException {
+    private static InputSources table(Session session, Path output, String name) throws IOException {
         return InputFiles.read(Manifest.table(session.storage(), output, name), InputSettings.usual(), session);
     }
 
-    private static JavaPairRDD<String, StoredRow> byKey(Origin table, List<String> key, List<String> columns) {
+    private static JavaPairRDD<String, StoredRow> byKey(InputSources table, List<String> key, List<String> columns) {
         return TableReader.read(table, key, columns).keyBy(row -> KeyPart.show(row.key(), row.parts()));
     }
 
@@ -71,8 +71,8 @@ public final class Evaluation {
                 .toList();
     }
 
-    private static Score add(
-            Score score, String key, List<StoredRow> truths, int reconstructed, List<StoredRow> tracks) {
+    private static TrackingScore add(
+            TrackingScore score, String key, List<StoredRow> truths, int reconstructed, List<StoredRow> tracks) {
         if (truths.size() > 1 || reconstructed > 1) {
             throw new UserError("several events have the key %s, so their tracks cannot be told apart", key);
         } else if (truths.isEmpty()) {
@@ -107,7 +107,7 @@ public final class Evaluation {
         score.add(matching);
         for (int t = 0; t < tracks.size(); t++) {
             if (matching.matches().get(t) >= 0) {
-                new Comparison(truth, matching.matches().get(t), tracks.get(t)).addTo(score);
+                new TruthResiduals(truth, matching.matches().get(t), tracks.get(t)).addTo(score);
             }
         }
         return score;

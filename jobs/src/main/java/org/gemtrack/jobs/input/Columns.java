@@ -25,7 +25,7 @@ public record Columns(String source, List<InputColumn> all) {
     /** Prefers the exact name, then any letter case, then a field of a struct that suits, then a folder that does. */
     private Optional<InputColumn> find(String name, Predicate<InputColumn> struct, Predicate<InputColumn> folder) {
         String field = "." + name.toLowerCase(Locale.ROOT);
-        Predicate<InputColumn> inRows = column -> column.origin() == InputColumn.Origin.ROWS;
+        Predicate<InputColumn> inRows = column -> column.location() == InputColumn.Location.ROWS;
         return only(name, inRows.and(column -> column.name().equals(name)))
                 .or(() -> only(name, inRows.and(column -> column.name().equalsIgnoreCase(name))))
                 .or(() -> only(
@@ -67,7 +67,7 @@ public record Columns(String source, List<InputColumn> all) {
                                 && listOf(column).equals(listOf(x)),
                         column -> field != Field.ENERGY
                                 && x.lists() == 0
-                                && column.origin() == InputColumn.Origin.NEAR_FOLDER));
+                                && column.location() == InputColumn.Location.NEAR_FOLDER));
     }
 
     /** Tells whether pixels are given by their column and row. */

@@ -8,7 +8,6 @@ import static org.apache.spark.sql.functions.when;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Function1;
 
 /** Sources with a row for each event. Their rows become the key and the lists, and then what a selection of hits says. */
-final class EventRows implements Shaped {
+final class EventRows implements EventBuilder {
     /** Tasks that share a block each read all of it, so only a few are worth it. */
     private static final int MOST_SHARES = 16;
 
@@ -40,22 +39,21 @@ final class EventRows implements Shaped {
 
     private static final int MOST_STRETCHES = 64;
 
-    private final Reading reading;
+    private final ReadContext reading;
     private final List<Source> sources;
     private final List<Dataset<Row>> shapes;
 
     /** Planned when first read. */
     private List<Scan> scans = List.of();
 
-    EventRows(Reading reading, List<Source> sources) {
+    EventRows(ReadContext reading, List<Source> sources) {
         this.reading = reading;
         this.sources = sources;
         shapes = sources.stream().map(this::shape).toList();
     }
 
     private Dataset<Row> shape(Source source) {
-        Collection<InputColumn> fields = reading.fields(source).values();
-        InputColumn x = fields.iterator().next();
+        InputColumn x = reading.fields(source).values().iterator().next();
         Stream<Column> values = reading.fields(source).entrySet().stream().map(field -> {
             InputColumn column = field.getValue();
             Column list = column.isNull() && !column.equals(x) ? lit(null) : reading.numbers(column);
@@ -63,28 +61,26 @@ final class EventRows implements Shaped {
                     ? list.cast("array<bigint>")
                     : list;
         });
-        Dataset<Row> selected = reading.events() == null
-                ? source.rows()
-                : source.rows().where(reading.events().sql(source));
         Selection hits = reading.hits();
-        return selected.select(reading.key()
-                .select(source, hits == null ? values : Stream.concat(values, choice(source, x, hits))));
+        return reading.selected(source)
+                .select(reading.key()
+                        .select(source, hits == null ? values : Stream.concat(values, choice(source, x, hits))));
     }
 
     /** Returns the columns that say what is wrong with the lists that a selection of hits names, and which hits it keeps. */
     private static Stream<Column> choice(Source source, InputColumn x, Selection hits) {
-        Map<String, Selection.Reading> names = hits.read(source, true, column -> false);
-        List<Selection.Reading> zipped = names.values().stream()
+        Map<String, Selection.Binding> names = hits.read(source, true, column -> false);
+        List<Selection.Binding> zipped = names.values().stream()
                 .filter(name -> name.column().lists() > 0)
                 .toList();
         String condition =
                 hits.sql(names, name -> zipped.contains(name) ? "_hit.`" + zipped.indexOf(name) + "`" : name.sql());
         return Stream.of(
-                fault(x, zipped.stream().map(Selection.Reading::column).toList()), expr(kept(x, zipped, condition)));
+                fault(x, zipped.stream().map(Selection.Binding::column).toList()), expr(kept(x, zipped, condition)));
     }
 
     /** Returns SQL that tests each hit. The lists are not plain names, so Spark numbers them as it zips them. */
-    private static String kept(InputColumn x, List<Selection.Reading> lists, String condition) {
+    private static String kept(InputColumn x, List<Selection.Binding> lists, String condition) {
         String zipped =
                 lists.stream().map(list -> "coalesce(" + list.sql() + ")").collect(Collectors.joining(", "));
         return "transform(" + (lists.isEmpty() ? x.sql() : "arrays_zip(" + zipped + ")") + ", _hit -> boolean"

@@ -22,6 +22,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -31,11 +32,11 @@ import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
 
 /** Sources with a row for each hit. Their rows become the key, the values, the file's number and the place in it. */
-final class HitRows implements Shaped {
+final class HitRows implements EventBuilder {
     /** Few and long tasks write few files, and merge few spectra. */
     private static final long TASK_ROWS = 4_000_000;
 
-    private final Reading reading;
+    private final ReadContext reading;
     private final List<Source> sources;
     private final Column[] key;
     private final Dataset<Row> rows;
@@ -43,7 +44,7 @@ final class HitRows implements Shaped {
     /** The key of each event, whether it is selected, and whether its rows disagree on that. Null without a selection. */
     private final @Nullable Dataset<Row> verdicts;
 
-    HitRows(Reading reading, List<Source> sources) {
+    HitRows(ReadContext reading, List<Source> sources) {
         this.reading = reading;
         this.sources = sources;
         key = reading.key().all();
@@ -53,8 +54,8 @@ final class HitRows implements Shaped {
             rows = hits(Source::rows);
             return;
         }
-        Map<String, Selection.Reading> names = read(events, sources.get(0));
-        if (names.values().stream().noneMatch(Selection.Reading::gathered)) {
+        Map<String, Selection.Binding> names = read(events, sources.get(0));
+        if (names.values().stream().noneMatch(Selection.Binding::gathered)) {
             verdicts = union(source -> select(
                             source,
                             source.rows(),
@@ -65,7 +66,7 @@ final class HitRows implements Shaped {
                     .agg(
                             max("kept").as("selected"),
                             min("kept").notEqual(max("kept")).as("split"));
-            rows = hits(source -> source.rows().where(events.sql(source)));
+            rows = hits(reading::selected);
         } else {
             verdicts = gathered(events, names);
             Dataset<Row> selected =
@@ -74,15 +75,15 @@ final class HitRows implements Shaped {
         }
     }
 
-    private Map<String, Selection.Reading> read(Selection events, Source source) {
+    private Map<String, Selection.Binding> read(Selection events, Source source) {
         return events.read(source, false, column -> true);
     }
 
     /** Evaluates a condition such as {@code size(x) > 8}, in which a column stands for the list of an event's values. */
-    private Dataset<Row> gathered(Selection events, Map<String, Selection.Reading> names) {
-        List<Selection.Reading> used = List.copyOf(names.values());
+    private Dataset<Row> gathered(Selection events, Map<String, Selection.Binding> names) {
+        List<Selection.Binding> used = List.copyOf(names.values());
         Dataset<Row> values = union(source -> {
-            List<Selection.Reading> own = List.copyOf(read(events, source).values());
+            List<Selection.Binding> own = List.copyOf(read(events, source).values());
             return select(
                     source,
                     source.rows(),
@@ -138,16 +139,13 @@ final class HitRows implements Shaped {
     }
 
     private JavaRDD<RawEvent> grouped(Dataset<Row> hits, double share) {
-        long count = (long) (share * Source.rowsOf(sources));
-        int cores = reading.cores(), tasks = cores * (int) (1 + count / (TASK_ROWS * cores));
+        int tasks = reading.tasks((long) (share * Source.rowsOf(sources)), TASK_ROWS);
         // Spark sorts fastest by a first column that tells most rows apart. Its high bits keep a run's events together.
         int run = reading.layout().runIndex();
         Column first = run < 0
                 ? xxhash64(key)
                 : shiftleft(xxhash64(key[run]), 40).bitwiseOR(shiftrightunsigned(xxhash64(key), 24));
-        Column[] order = Stream.of(Stream.of(first), Stream.of(key), Stream.of(col("file"), col("position")))
-                .flatMap(some -> some)
-                .toArray(Column[]::new);
+        Column[] order = ArrayUtils.addAll(ArrayUtils.insert(0, key, first), col("file"), col("position"));
         Scan scan = Scan.of(hits.repartition(tasks, key).sortWithinPartitions(order));
         return scan.rows()
                 .mapPartitions(new RowAdapter(

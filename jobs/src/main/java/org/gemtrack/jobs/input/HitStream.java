@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -28,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * Sources with a row for each hit, a time and no events. Spark sorts frames of time apart from each other, each with a margin
  * of its neighbours' hits. An event belongs to the frame in which it begins, so no partitioning changes a cut.
  */
-final class HitStream implements Shaped {
+final class HitStream implements EventBuilder {
     /** Few and long tasks write few files, and merge few spectra. */
     private static final long TASK_ROWS = 2_000_000;
 
-    private final Reading reading;
+    private final ReadContext reading;
     private final List<Source> sources;
     private final KeyColumns runs;
     private final Dataset<Row> rows;
@@ -42,22 +43,18 @@ final class HitStream implements Shaped {
     /** Kept, so that each later pass finds the hits already shuffled. */
     private @Nullable JavaRDD<RawEvent> events;
 
-    HitStream(Reading reading, List<Source> sources) {
+    HitStream(ReadContext reading, List<Source> sources) {
         this.reading = reading;
         this.sources = sources;
         gap = reading.settings().eventGap();
         List<KeyPart> key = reading.layout().key();
         runs = new KeyColumns(key.subList(0, key.size() - 1));
-        Selection chosen = reading.events();
-        rows = sources.stream()
-                .map(source -> (chosen == null ? source.rows() : source.rows().where(chosen.sql(source)))
-                        .select(runs.select(
-                                source,
-                                Stream.concat(
-                                        reading.values(source),
-                                        Stream.of(source.fileHash().as("file"))))))
-                .reduce(Dataset::union)
-                .orElseThrow();
+        rows = sources.stream().map(this::shape).reduce(Dataset::union).orElseThrow();
+    }
+
+    private Dataset<Row> shape(Source source) {
+        Stream<Column> file = Stream.of(source.fileHash().as("file"));
+        return reading.selected(source).select(runs.select(source, Stream.concat(reading.values(source), file)));
     }
 
     /** Returns whether those are other delays than before. */
@@ -153,10 +150,10 @@ final class HitStream implements Shaped {
                 col("ticks").plus(col("frame").multiply(2 * cutter.margin())).as("order");
         Dataset<Row> framed = rows.withColumn("ticks", ticks().minus(delay.otherwise(0L)))
                 .withColumn("frame", explode(frames))
-                .select(joined(runs.all(), fields, new Column[] {order, col("frame")}));
-        int cores = reading.cores(), tasks = cores * (int) (1 + Source.rowsOf(sources) / (TASK_ROWS * cores));
-        Scan scan = Scan.of(framed.repartition(tasks, joined(runs.all(), new Column[] {col("frame")}))
-                .sortWithinPartitions(joined(runs.all(), new Column[] {col("order")}, fields)));
+                .select(afterRun(ArrayUtils.addAll(fields, order, col("frame"))));
+        int tasks = reading.tasks(Source.rowsOf(sources), TASK_ROWS);
+        Scan scan = Scan.of(framed.repartition(tasks, afterRun(col("frame")))
+                .sortWithinPartitions(afterRun(ArrayUtils.insert(0, fields, col("order")))));
         var rules = new StreamEvents.Rules(
                 reading.layout(),
                 new RowAdapter(
@@ -167,8 +164,8 @@ final class HitStream implements Shaped {
         return scan.rows().mapPartitions(hits -> new StreamEvents(rules, hits));
     }
 
-    private static Column[] joined(Column[]... lists) {
-        return Stream.of(lists).flatMap(Stream::of).toArray(Column[]::new);
+    private Column[] afterRun(Column... others) {
+        return ArrayUtils.addAll(runs.all(), others);
     }
 
     @Override

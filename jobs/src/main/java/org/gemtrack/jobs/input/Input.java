@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -19,21 +18,19 @@ import org.apache.spark.sql.Row;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
-import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.output.KeyPart;
-import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** The events in any rows that Spark reads. Its columns and selections are checked when it is made. */
 public final class Input {
 
     private final Engine engine;
-    private final Origin origin;
+    private final InputSources origin;
     private final Layout layout;
     private final boolean rowsAreEvents;
-    private final List<Shaped> shapes = new ArrayList<>();
+    private final List<EventBuilder> builders = new ArrayList<>();
     private final boolean selects;
     private final @Nullable HitStream stream;
     private final List<String> remarks = new ArrayList<>();
@@ -43,49 +40,19 @@ public final class Input {
     /** Chooses events by their keys, on the executors. */
     public interface KeyTest extends Predicate<Key>, Serializable {}
 
-    public Input(Engine engine, Origin origin, InputSettings settings) {
+    public Input(Engine engine, InputSources origin, InputSettings settings) {
         this.engine = engine;
         this.origin = origin;
-        Set<Field> fields =
-                Layout.fields(origin.sources().stream().map(Source::columns).toList(), settings);
+        Set<Field> fields = Layout.fields(origin.columns(), settings);
         Predicate<Source> ofEvents = source ->
                 source.columns().hits(fields, settings).values().stream().anyMatch(column -> column.lists() > 0);
         rowsAreEvents = origin.sources().stream().allMatch(ofEvents);
         boolean streams = !rowsAreEvents && Layout.isStream(origin, settings);
         List<String> key = streams ? Layout.runOfStream(origin, settings) : Layout.key(origin, settings, rowsAreEvents);
         List<Source> sources = origin.placed(key);
-        var parts = new ArrayList<>(KeyColumns.of(sources, key).parts());
-        if (streams) {
-            fields.add(Field.TIME);
-        }
-        List<InputColumn> times = fields.contains(Field.TIME)
-                ? sources.stream()
-                        .map(source -> Objects.requireNonNull(
-                                source.columns().hits(fields, settings).get(Field.TIME)))
-                        .toList()
-                : List.of();
-        Kind time = times.isEmpty() ? null : times.stream().allMatch(InputColumn::isWhole) ? Kind.LONG : Kind.DOUBLE;
-        List<Double> ticks = times.stream()
-                .map(column -> column.isTime() ? column.tick() : settings.tick())
-                .distinct()
-                .toList();
-        if (ticks.size() > 1) {
-            throw new UserError("the inputs' times have different units; write them alike, or reconstruct them apart");
-        }
-        double tick = ticks.isEmpty() ? settings.tick() : ticks.get(0);
-        if (streams) {
-            parts.add(new KeyPart(Layout.EVENT_TIME, Objects.requireNonNull(time)));
-        }
-        layout = Layout.of(
-                parts,
-                fields,
-                settings,
-                time,
-                streams,
-                tick,
-                Layout.Places.of(sources.stream().map(Source::columns).toList(), fields, settings));
+        layout = Layout.of(origin.columns(), KeyColumns.of(sources, key).parts(), streams, settings);
         selects = settings.selectEvents() != null;
-        var reading = new Reading(
+        var reading = new ReadContext(
                 layout,
                 settings,
                 new FileNames(origin.files()),
@@ -94,13 +61,13 @@ public final class Input {
                 engine.cores());
         stream = streams ? new HitStream(reading, sources) : null;
         if (stream != null) {
-            shapes.add(stream);
+            builders.add(stream);
             return;
         }
         sources.stream()
                 .collect(Collectors.groupingBy(ofEvents::test, TreeMap::new, Collectors.toList()))
                 .forEach((events, some) ->
-                        shapes.add(events ? new EventRows(reading, some) : new HitRows(reading, some)));
+                        builders.add(events ? new EventRows(reading, some) : new HitRows(reading, some)));
     }
 
     private @Nullable Selection selection(String setting, @Nullable String sql) {
@@ -132,16 +99,16 @@ public final class Input {
         return Stream.concat(origin.warnings().stream(), remarks.stream()).toList();
     }
 
-    public Origin origin() {
+    public InputSources origin() {
         return origin;
     }
 
     /** Returns the columns that are not read, and whose names suggest that they hold a hit's energy. */
     public List<String> likeEnergy() {
-        return origin.sources().stream()
-                .flatMap(source -> source.columns().all().stream())
+        return origin.columns().stream()
+                .flatMap(columns -> columns.all().stream())
                 .filter(column -> column.isNumber()
-                        && column.origin() == InputColumn.Origin.ROWS
+                        && column.location() == InputColumn.Location.ROWS
                         && column.lists() == (rowsAreEvents ? 1 : 0))
                 .map(InputColumn::name)
                 .filter(name -> name.matches(
@@ -194,21 +161,22 @@ public final class Input {
 
     /** Counts the events that fail {@code input.select-events}, and refuses a condition that would split one. */
     public long deselected() {
-        return selects ? shapes.stream().mapToLong(Shaped::deselected).sum() : 0;
+        return selects ? builders.stream().mapToLong(EventBuilder::deselected).sum() : 0;
     }
 
     /** Returns the events that pass it, in at least one partition. */
     public JavaRDD<RawEvent> events() {
-        return union(Shaped::events);
+        return union(EventBuilder::events);
     }
 
     /** Returns those whose keys pass a test, as about some share of them do. */
     public JavaRDD<RawEvent> withKeys(KeyTest wanted, double share) {
-        return share < 1 ? union(shape -> shape.events(wanted, share)) : events();
+        return share < 1 ? union(builder -> builder.events(wanted, share)) : events();
     }
 
-    private <T> JavaRDD<T> union(Function<Shaped, JavaRDD<T>> part) {
-        JavaRDD<T> all = shapes.stream().map(part).reduce(JavaRDD::union).orElseThrow();
+    private JavaRDD<RawEvent> union(Function<EventBuilder, JavaRDD<RawEvent>> part) {
+        JavaRDD<RawEvent> all =
+                builders.stream().map(part).reduce(JavaRDD::union).orElseThrow();
         return all.getNumPartitions() > 0 ? all : engine.context().parallelize(List.of(), 1);
     }
 
@@ -222,8 +190,8 @@ public final class Input {
     }
 
     private Dataset<Row> keys() {
-        return shapes.stream()
-                .map(shape -> shape.rows().select(new KeyColumns(layout.key()).all()))
+        return builders.stream()
+                .map(builder -> builder.rows().select(new KeyColumns(layout.key()).all()))
                 .reduce(Dataset::union)
                 .orElseThrow();
     }

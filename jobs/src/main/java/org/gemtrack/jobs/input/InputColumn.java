@@ -21,9 +21,9 @@ import org.apache.spark.sql.types.StructType;
  * @param stored gives it as it is stored: a time or a flag as a whole number, a folder's value as its text
  */
 public record InputColumn(
-        String name, DataType type, int lists, String description, Origin origin, String sql, String stored) {
+        String name, DataType type, int lists, String description, Location location, String sql, String stored) {
     /** Where a column comes from. A folder is near if it is inside the input, or if its value tells files apart. */
-    public enum Origin {
+    public enum Location {
         ROWS,
         NEAR_FOLDER,
         FAR_FOLDER
@@ -44,7 +44,7 @@ public record InputColumn(
                         type = list.elementType();
                     }
                     String name = names + field.name(), sql = path + quote(field.name());
-                    var column = new InputColumn(name, type, lists, describe(type), Origin.ROWS, sql, sql);
+                    var column = new InputColumn(name, type, lists, describe(type), Location.ROWS, sql, sql);
                     return type instanceof StructType inner
                             ? Stream.concat(Stream.of(column), fields(inner, name + ".", sql + ".", lists))
                             : Stream.of(column.with(sql, column.each(whole(type))));
@@ -81,15 +81,15 @@ public record InputColumn(
     }
 
     public InputColumn with(String asSpark, String asStored) {
-        return new InputColumn(name, type, lists, description, origin, asSpark, asStored);
+        return new InputColumn(name, type, lists, description, location, asSpark, asStored);
     }
 
     InputColumn ofFolder() {
-        return new InputColumn(name, type, lists, description, Origin.NEAR_FOLDER, sql, stored);
+        return new InputColumn(name, type, lists, description, Location.NEAR_FOLDER, sql, stored);
     }
 
     public InputColumn as(DataType other, String described) {
-        return new InputColumn(name, other, lists, described, origin, sql, stored);
+        return new InputColumn(name, other, lists, described, location, sql, stored);
     }
 
     /** Returns the names of the structs that it is a field of. */

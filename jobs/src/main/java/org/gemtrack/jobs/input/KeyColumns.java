@@ -71,7 +71,7 @@ public record KeyColumns(List<KeyPart> parts) implements Serializable {
         } else if (type instanceof DecimalType decimal && decimal.scale() == 0) {
             // Spark reads a uint64 as decimal(20,0).
             return decimal.precision() == 20 ? Kind.UNSIGNED : Kind.LONG;
-        } else if (type instanceof FractionalType && column.origin() == InputColumn.Origin.ROWS) {
+        } else if (type instanceof FractionalType && column.location() == InputColumn.Location.ROWS) {
             return Kind.DOUBLE;
         }
         return type instanceof IntegralType || column.isTime() ? Kind.LONG : Kind.STRING;
@@ -100,7 +100,7 @@ public record KeyColumns(List<KeyPart> parts) implements Serializable {
 
     private static Column value(Source source, KeyPart part) {
         InputColumn column = source.columns().require(part.name(), "input.key");
-        boolean folder = column.origin() != InputColumn.Origin.ROWS;
+        boolean folder = column.location() != InputColumn.Location.ROWS;
         Column value = expr(
                 column.type() instanceof BooleanType || (folder && part.kind() != Kind.STRING)
                         ? column.sql()

@@ -1,10 +1,12 @@
 package org.gemtrack.jobs.input;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,7 +19,8 @@ import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.output.Kind;
 import org.jspecify.annotations.Nullable;
 
-/** What the events of an input have, whichever file they come from.
+/**
+ * What the events of an input have, whichever file they come from.
  *
  * @param runIndex the part of the key that names the run, or -1
  * @param time the type of the hits' times; null if they are not read
@@ -57,57 +60,72 @@ public record Layout(
         }
     }
 
-    static Layout of(
-            List<KeyPart> key,
-            Set<Field> fields,
-            InputSettings settings,
-            @Nullable Kind time,
-            boolean stream,
-            double tick,
-            Places places) {
+    /** Takes the parts of the key that are columns. A stream's has the time of its event after those. */
+    static Layout of(List<Columns> sources, List<KeyPart> keyColumns, boolean stream, InputSettings settings) {
+        Set<Field> fields = fields(sources, settings);
+        if (stream) {
+            fields.add(Field.TIME);
+        }
+        List<InputColumn> times = sources.stream()
+                .flatMap(columns ->
+                        Stream.ofNullable(columns.hits(fields, settings).get(Field.TIME)))
+                .toList();
+        Kind time = times.stream().allMatch(InputColumn::isWhole) ? Kind.LONG : Kind.DOUBLE;
+        var key = new ArrayList<>(keyColumns);
+        if (stream) {
+            key.add(new KeyPart(EVENT_TIME, time));
+        }
         return new Layout(
                 key,
                 runIndex(key.stream().map(KeyPart::name).toList(), settings.run()),
                 fields,
-                time,
+                times.isEmpty() ? null : time,
                 stream,
-                tick,
-                places);
+                tick(times, settings),
+                Places.of(sources, fields, settings));
+    }
+
+    private static double tick(List<InputColumn> times, InputSettings settings) {
+        List<Double> ticks = times.stream()
+                .map(column -> column.isTime() ? column.tick() : settings.tick())
+                .distinct()
+                .toList();
+        if (ticks.size() > 1) {
+            throw new UserError("the inputs' times have different units; write them alike, or reconstruct them apart");
+        }
+        return ticks.isEmpty() ? settings.tick() : ticks.get(0);
     }
 
     /** Returns the fields that the settings require, and those others that some source has. */
     public static Set<Field> fields(List<Columns> sources, InputSettings settings) {
         return settings.columns().keySet().stream()
                 .filter(field -> settings.required().contains(field)
-                        || (field != Field.TIME
-                                && anyHas(sources.stream().map(columns -> columns.find(field, settings)))))
+                        || (field != Field.TIME && anyHas(sources, columns -> columns.find(field, settings))))
                 .collect(Collectors.toCollection(() -> EnumSet.noneOf(Field.class)));
     }
 
     /** Tells whether an input with a row for each hit has times and no events. */
-    static boolean isStream(Origin origin, InputSettings settings) {
+    static boolean isStream(InputSources origin, InputSettings settings) {
         return settings.key().isEmpty()
                 && settings.columns().containsKey(Field.TIME)
                 && !has(origin, "event")
-                && anyHas(
-                        origin.sources().stream().map(source -> source.columns().find(Field.TIME, settings)));
+                && anyHas(origin.columns(), columns -> columns.find(Field.TIME, settings));
     }
 
     /** Returns the name of the column that parts a stream into runs, if there is one. */
-    static List<String> runOfStream(Origin origin, InputSettings settings) {
+    static List<String> runOfStream(InputSources origin, InputSettings settings) {
         return switch (settings.run()) {
             case "auto", "none" -> has(origin, "run") ? List.of("run") : List.of();
             default -> List.of(settings.run());
         };
     }
 
-    private static boolean has(Origin origin, String column) {
-        return anyHas(origin.sources().stream().map(source -> source.columns().find(column)));
+    private static boolean has(InputSources origin, String column) {
+        return anyHas(origin.columns(), columns -> columns.find(column));
     }
 
     /** Returns the names of the key's columns. */
-    static List<String> key(Origin origin, InputSettings settings, boolean rowsAreEvents) {
-
+    static List<String> key(InputSources origin, InputSettings settings, boolean rowsAreEvents) {
         if (!settings.key().isEmpty()) {
             return settings.key();
         } else if (rowsAreEvents && !has(origin, "event") && !origin.files().isEmpty()) {
@@ -158,7 +176,7 @@ public record Layout(
         return has(Field.Z) || places.depthless ? 3 : 2;
     }
 
-    private static boolean anyHas(Stream<Optional<InputColumn>> found) {
-        return found.flatMap(Optional::stream).anyMatch(column -> !column.isNull());
+    private static boolean anyHas(List<Columns> sources, Function<Columns, Optional<InputColumn>> find) {
+        return sources.stream().map(find).flatMap(Optional::stream).anyMatch(column -> !column.isNull());
     }
 }

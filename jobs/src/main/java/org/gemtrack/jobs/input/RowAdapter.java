@@ -168,7 +168,7 @@ public final class RowAdapter implements Serializable {
             public RawEvent next() {
                 InternalRow row = Objects.requireNonNull(next);
                 Key key = key(row);
-                var event = new Gathering(key, fields, maxHits);
+                var event = new HitBuffer(key, fields, maxHits);
                 var values = new double[fields.length];
                 Long origin = null;
                 for (; row != null && key(row).equals(key); row = rows.hasNext() ? rows.next() : null) {

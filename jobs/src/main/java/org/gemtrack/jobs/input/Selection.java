@@ -35,8 +35,8 @@ final class Selection {
     private final String sql;
     private final Set<String> names = new TreeSet<>(Comparator.<String>reverseOrder());
 
-    /** One way to read a column: as Spark has it or as it is stored, and perhaps as the list of an event's values. */
-    record Reading(InputColumn column, String sql, boolean gathered) {}
+    /** What a name stands for: a column, as Spark has it or as it is stored, and perhaps as the list of an event's values. */
+    record Binding(InputColumn column, String sql, boolean gathered) {}
 
     Selection(SparkSession spark, String setting, String sql) {
         this.setting = setting;
@@ -56,36 +56,36 @@ final class Selection {
     }
 
     /**
-     * Returns a reading of each name by which Spark accepts the condition. Flags are booleans in one year's files and
+     * Returns a binding of each name by which Spark accepts the condition. Flags are booleans in one year's files and
      * integers in the next, and "flag = 1" must suit both.
      *
      * @param byHit whether a list stands for one hit's value
      * @param gathers which columns may stand for the list of an event's values
      */
-    Map<String, Reading> read(Source source, boolean byHit, Predicate<InputColumn> gathers) {
-        List<Map<String, Reading>> tries = List.of(Map.of());
+    Map<String, Binding> read(Source source, boolean byHit, Predicate<InputColumn> gathers) {
+        List<Map<String, Binding>> tries = List.of(Map.of());
         for (String name : names) {
-            List<Reading> readings = readings(find(source.columns(), name), byHit, gathers);
+            List<Binding> bindings = bindings(find(source.columns(), name), byHit, gathers);
             tries = tries.stream()
-                    .flatMap(some -> readings.stream().map(reading -> {
-                        Map<String, Reading> more = new TreeMap<>(some);
-                        more.put(name, reading);
+                    .flatMap(some -> bindings.stream().map(binding -> {
+                        Map<String, Binding> more = new TreeMap<>(some);
+                        more.put(name, binding);
                         return more;
                     }))
                     .limit(MOST_TRIES)
                     .toList();
         }
         AnalysisException first = null;
-        for (Map<String, Reading> readings : tries) {
+        for (Map<String, Binding> bindings : tries) {
             try {
                 check(
                         source.rows(),
                         sql(
-                                readings,
-                                reading -> reading.gathered
-                                        ? "array(" + reading.sql + ")"
-                                        : byHit && reading.column.lists() > 0 ? reading.sql + "[0]" : reading.sql));
-                return readings;
+                                bindings,
+                                binding -> binding.gathered
+                                        ? "array(" + binding.sql + ")"
+                                        : byHit && binding.column.lists() > 0 ? binding.sql + "[0]" : binding.sql));
+                return bindings;
             } catch (AnalysisException e) {
                 first = first == null ? e : first;
             }
@@ -108,7 +108,7 @@ final class Selection {
     }
 
     /** Small integers are widened, or their products would wrap around. */
-    private static List<Reading> readings(InputColumn column, boolean byHit, Predicate<InputColumn> gathers) {
+    private static List<Binding> bindings(InputColumn column, boolean byHit, Predicate<InputColumn> gathers) {
         boolean widens = column.type() instanceof IntegralType
                 && !(column.type() instanceof LongType)
                 && column.lists() <= (byHit ? 1 : 0);
@@ -120,7 +120,7 @@ final class Selection {
                 .flatMap(gathered -> (column.sql().equals(column.stored())
                                 ? Stream.of(first)
                                 : Stream.of(first, column.stored()))
-                        .map(sql -> new Reading(column, sql, gathered)))
+                        .map(sql -> new Binding(column, sql, gathered)))
                 .toList();
     }
 
@@ -131,23 +131,23 @@ final class Selection {
     }
 
     /** Returns the condition with other SQL in place of each name. */
-    String sql(Map<String, Reading> readings, Function<Reading, String> replacement) {
+    String sql(Map<String, Binding> bindings, Function<Binding, String> replacement) {
         String any = names.stream()
                 .map(name ->
                         "|(?<![\\w.`])`?" + Pattern.quote(name).replace(".", "\\E`?\\.`?\\Q") + "`?(?![\\w`]|\\s*[('])")
                 .collect(Collectors.joining());
         return "("
                 + Pattern.compile("(?i)" + QUOTED + any).matcher(sql).replaceAll(match -> {
-                    Reading reading =
-                            readings.get(match.group().replace("`", "").toLowerCase(Locale.ROOT));
-                    return Matcher.quoteReplacement(reading == null ? match.group() : replacement.apply(reading));
+                    Binding binding =
+                            bindings.get(match.group().replace("`", "").toLowerCase(Locale.ROOT));
+                    return Matcher.quoteReplacement(binding == null ? match.group() : replacement.apply(binding));
                 })
                 + "\n)";
     }
 
     /** Returns the condition on a source's rows as they are. */
     String sql(Source source) {
-        return sql(read(source, false, column -> false), Reading::sql);
+        return sql(read(source, false, column -> false), Binding::sql);
     }
 
     private UserError error(AnalysisException e) {

@@ -123,7 +123,7 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
                 placed = placed.withColumn(HIDDEN + name, place);
                 DataType type = placed.schema().apply(HIDDEN + name).dataType();
                 all.add(new InputColumn(
-                        name, type, 0, type.simpleString(), InputColumn.Origin.ROWS, HIDDEN + name, HIDDEN + name));
+                        name, type, 0, type.simpleString(), InputColumn.Location.ROWS, HIDDEN + name, HIDDEN + name));
             }
         }
         return new Source(placed, new Columns(columns.source(), all), count, blocks, blockBytes);

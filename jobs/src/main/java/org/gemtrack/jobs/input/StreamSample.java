@@ -27,7 +27,7 @@ final class StreamSample implements Serializable {
     /** By rank: each hit's ns within its slice, and then its layer. */
     private final TreeMap<Long, List<Long>> pieces = new TreeMap<>();
 
-    private final Clocks clocks = new Clocks();
+    private final ClockCheck clocks = new ClockCheck();
     private long hits, limit = Long.MAX_VALUE;
 
     /** Takes the length of a tick in ns. */
@@ -86,7 +86,7 @@ final class StreamSample implements Serializable {
         return layers;
     }
 
-    Clocks clocks() {
+    ClockCheck clocks() {
         return clocks;
     }
 

@@ -18,7 +18,7 @@ import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Session;
-import org.gemtrack.jobs.input.Gathering;
+import org.gemtrack.jobs.input.HitBuffer;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
@@ -94,7 +94,7 @@ final class PointFile {
                     .mapToInt(field ->
                             table.column(String.valueOf(settings.columns().get(field))))
                     .toArray();
-            var hits = new Gathering(new Key(new Object[0]), layout.fields().toArray(Field[]::new), settings.maxHits());
+            var hits = new HitBuffer(new Key(new Object[0]), layout.fields().toArray(Field[]::new), settings.maxHits());
             String first = null;
             while (table.next()) {
                 String its = key.stream()

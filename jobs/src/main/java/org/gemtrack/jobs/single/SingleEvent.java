@@ -20,9 +20,9 @@ import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
+import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.Opening;
-import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.plan.CutDiagnosis;
@@ -86,7 +86,8 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
         TrackFinder finder = settings.finder().tunedTo(List.of(hits));
         Description nothing = Description.blank(Axes.of(settings.layers().unitNormal(hits.dimension())));
         Setup setup = Setup.ofPoints(nothing, settings.tracking().with(finder), settings.vertexFinder());
-        TrackedEvent event = new Tracker(setup, new Ticker(session.console(), hits.size())).track(Readout.of(hits));
+        TrackedEvent event =
+                new Tracker(setup, new SearchProgress(session.console(), hits.size())).track(Readout.of(hits));
         return new SingleEvent(
                 name,
                 settings,
@@ -97,12 +98,12 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     }
 
     private static SingleEvent of(Session session, String name, Plan plan, RawEvent event) {
-        EventRow row = new EventProcessor(plan, new Ticker(session.console(), event.size())).process(event);
+        EventRow row = new EventProcessor(plan, new SearchProgress(session.console(), event.size())).process(event);
         return new SingleEvent(name, plan.settings(), plan.finder(), plan.dimension(), row);
     }
 
     /** Fits an event of any input of the job, with the estimates that the job would make from all of it. */
-    public static SingleEvent ofInput(Session session, Settings given, Origin origin, String name, String key) {
+    public static SingleEvent ofInput(Session session, Settings given, InputSources origin, String name, String key) {
         var whole = new Input(session.engine(), origin, given.input());
         whole.deselected();
         Opening opened = Opening.of(whole, given, false);

@@ -108,7 +108,9 @@ public record Studies(double fraction) {
     private Chart isotropy() {
         Function<TrackFinder, DoubleUnaryOperator> found = finder -> degrees -> percent(
                 200,
-                event -> Fan.miss(finder.find(new Fan(20, List.of(degrees, degrees + 30)).event(event)), degrees) < 1);
+                event -> TrackFan.miss(
+                                finder.find(new TrackFan(20, List.of(degrees, degrees + 30)).event(event)), degrees)
+                        < 1);
         return new Chart(
                         "isotropy",
                         "The first track, found within 1°",
@@ -117,40 +119,43 @@ public record Studies(double fraction) {
                         range(0, 180, 5))
                 .measure(
                         "LRMM",
-                        found.apply(paper(Fan.RESOLUTION, RegressionLine.FIT).components(2)))
-                .measure(PAPER, found.apply(paper(Fan.RESOLUTION, Line.FIT).components(2)))
-                .measure(ROBUST, found.apply(robust(Fan.RESOLUTION, Line.FIT)));
+                        found.apply(
+                                paper(TrackFan.RESOLUTION, RegressionLine.FIT).components(2)))
+                .measure(PAPER, found.apply(paper(TrackFan.RESOLUTION, Line.FIT).components(2)))
+                .measure(ROBUST, found.apply(robust(TrackFan.RESOLUTION, Line.FIT)));
     }
 
     private Chart lineFits() {
-        TrackFinder exact = paper(Fan.RESOLUTION, Line.EXACT).components(1),
-                refsplit = paper(Fan.RESOLUTION, Line.REFSPLIT).components(1);
+        TrackFinder exact = paper(TrackFan.RESOLUTION, Line.EXACT).components(1),
+                refsplit = paper(TrackFan.RESOLUTION, Line.REFSPLIT).components(1);
         return new Chart("line-fits", "Angular error of one line", "hits", "rms (degrees)", 10, 20, 40, 60, 80, 100)
                 .measure("exact", hits -> rmsMiss(exact, hits, null))
                 .measure("Refsplit", hits -> rmsMiss(refsplit, hits, null))
                 .measure(
-                        ROBUST, hits -> rmsMiss(robust(Fan.RESOLUTION, Line.FIT).components(1), hits, null))
+                        ROBUST,
+                        hits -> rmsMiss(robust(TrackFan.RESOLUTION, Line.FIT).components(1), hits, null))
                 .measure("Refsplit against exact", hits -> rmsMiss(refsplit, hits, exact));
     }
 
     /** Measures from another fit's direction, or else from the truth. */
     private double rmsMiss(TrackFinder finder, double hits, @Nullable TrackFinder reference) {
         return Math.sqrt(mean(2000, index -> {
-            Hits event = new Fan((int) hits, List.of((double) index)).event(index);
+            Hits event = new TrackFan((int) hits, List.of((double) index)).event(index);
             double wanted = reference == null
                     ? index
-                    : Fan.heading(reference.find(event).tracks().get(0));
-            return Math.pow(Fan.miss(finder.find(event), wanted), 2);
+                    : TrackFan.heading(reference.find(event).tracks().get(0));
+            return Math.pow(TrackFan.miss(finder.find(event), wanted), 2);
         }));
     }
 
     private Chart angularResolution() {
-        double ofRobust = leastOpening(robust(Fan.RESOLUTION, Line.FIT));
+        double ofRobust = leastOpening(robust(TrackFan.RESOLUTION, Line.FIT));
         String title = "Telling two tracks apart";
         return new Chart("angular-resolution", title, "scale criterion", "least opening (degrees)", range(10, 100, 10))
                 .measure(
                         PAPER,
-                        scale -> leastOpening(paper(Fan.RESOLUTION, Line.FIT).scaleCriterion(scale)))
+                        scale -> leastOpening(
+                                paper(TrackFan.RESOLUTION, Line.FIT).scaleCriterion(scale)))
                 .measure(ROBUST, scale -> ofRobust);
     }
 
@@ -158,7 +163,8 @@ public record Studies(double fraction) {
         double joined = 0, apart = 90;
         while (apart - joined > 0.1) {
             double opening = (joined + apart) / 2;
-            IntFunction<Hits> pair = event -> new Fan(20, List.of(37.0 * event, 37.0 * event + opening)).event(event);
+            IntFunction<Hits> pair =
+                    event -> new TrackFan(20, List.of(37.0 * event, 37.0 * event + opening)).event(event);
             if (percent(100, event -> finder.find(pair.apply(event)).tracks().size() >= 2) >= 50) {
                 apart = opening;
             } else {

@@ -30,7 +30,7 @@ public final class Lines implements Closeable {
 
     record Line(long number, String text) {}
 
-    private final String name;
+    final String name;
     private final BufferedReader reader;
     private long number;
 

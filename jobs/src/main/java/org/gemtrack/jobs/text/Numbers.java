@@ -4,7 +4,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads the numbers of one file, which must all have the same decimal mark. */
-final class Numbers {
+public final class Numbers {
     private static final Pattern NUMBER = Pattern.compile("(?i)[-+]?(\\d++[.,]?\\d*+|[.,]\\d++)([ed][-+]?\\d++)?");
     private static final Pattern MISSING = Pattern.compile("(?i)|[-+]?nan|na|#?n/a|null|none|\\\\n");
     private static final Pattern INFINITE = Pattern.compile("(?i)[-+]?inf(inity)?");
@@ -21,7 +21,7 @@ final class Numbers {
                         && !THOUSANDS.matcher(value).matches());
     }
 
-    static boolean isNumber(String value) {
+    public static boolean isNumber(String value) {
         return NUMBER.matcher(value).matches();
     }
 

@@ -36,10 +36,10 @@ public final class TextTable implements Closeable {
     private final List<List<String>> sample;
     private final List<String> header;
     private final int width;
-    private final Margins margins;
+    private final UnitsAndTotals margins;
     private final List<String> units;
     private final List<String> remarks = new ArrayList<>();
-    private final String name;
+
     private long totalsLine;
     private List<String> row = List.of();
     private long line;
@@ -64,14 +64,14 @@ public final class TextTable implements Closeable {
             }
         }
         separator = Separator.of(ahead.stream().map(Line::text).toList());
-        var first = new Heading(
+        var first = new HeaderSearch(
                 ahead.stream().map(next -> separator.split(next.text())).toList(), landmark);
         width = first.width();
         int headerAt = first.header();
-        this.name = name;
+
         List<List<String>> rows =
                 first.rows().subList(headerAt + 1, first.rows().size());
-        margins = new Margins(rows, width);
+        margins = new UnitsAndTotals(rows, width);
         header = headerAt >= 0 ? first.rows().get(headerAt) : commented(comments, first);
         for (int skipped = 0; skipped <= headerAt; skipped++) {
             ahead.remove();
@@ -92,7 +92,7 @@ public final class TextTable implements Closeable {
     }
 
     /** gnuplot and NumPy write the header as a comment. */
-    private List<String> commented(SortedMap<Long, String> comments, Heading first) {
+    private List<String> commented(SortedMap<Long, String> comments, HeaderSearch first) {
         return comments
                 .headMap(ahead.isEmpty() ? Long.MAX_VALUE : ahead.getFirst().number())
                 .values()
@@ -147,10 +147,6 @@ public final class TextTable implements Closeable {
                 .toList();
     }
 
-    public static boolean isNumber(String value) {
-        return Numbers.isNumber(value);
-    }
-
     /** Moves to the next row; false at the end. */
     public boolean next() throws IOException {
         for (Line next = nextLine(); next != null; next = nextLine()) {
@@ -164,7 +160,7 @@ public final class TextTable implements Closeable {
                 totalsLine = 0;
             } else if (margins.isTotals(row)) {
                 totalsLine = line;
-                remarks.add(name + ":" + line + " was taken for a row of totals, and passed over.");
+                remarks.add(lines.name + ":" + line + " was taken for a row of totals, and passed over.");
             } else if (totalsLine > 0) {
                 throw lines.error(totalsLine, "a row of totals is followed by more data; remove it");
             } else {

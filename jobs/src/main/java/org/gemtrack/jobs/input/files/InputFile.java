@@ -44,7 +44,7 @@ record InputFile(Path path, long bytes, Form form, long rows, int blocks, long w
                             Storage.show(path));
                 }
                 return ParquetFooter.read(path, bytes, in);
-            } else if (FileChoice.isNamedParquet(path)) {
+            } else if (FileListing.isNamedParquet(path)) {
                 throw new BadFile(
                         path, "this is not a Parquet file, whatever its name; if it is text, rename it to .csv");
             }

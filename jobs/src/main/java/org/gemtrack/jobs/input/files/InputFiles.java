@@ -29,7 +29,7 @@ import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Columns;
 import org.gemtrack.jobs.input.InputColumn;
-import org.gemtrack.jobs.input.Origin;
+import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.input.Source;
 
 /**
@@ -43,15 +43,15 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
     private static final int BATCH_VALUES = 1 << 14, MOST_BATCH_ROWS = 4096;
 
     /** Looks at every file. A bad one is an error, unless it is to be skipped. */
-    public static InputFiles of(FileChoice choice, InputSettings settings, Session session, boolean skipBad) {
+    public static InputFiles of(FileListing choice, InputSettings settings, Session session, boolean skipBad) {
         Storage storage = session.storage();
         JavaRDD<Path> paths = session.engine()
                 .context()
                 .parallelize(
                         choice.files(),
                         Math.min(choice.files().size(), session.engine().cores()));
-        Inspection seen =
-                Sums.of(paths, Inspection.class, some -> Inspection.of(some, settings, storage), Inspection::add);
+        FileInspection seen = Sums.of(
+                paths, FileInspection.class, some -> FileInspection.of(some, settings, storage), FileInspection::add);
         seen.logs().refuse(choice.files(), choice.roots());
         var skipped = new LinkedHashMap<Path, String>();
         choice.files().stream()
@@ -70,12 +70,13 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
     }
 
     /** Returns the rows of files, folders and globs, none of which may be bad. */
-    public static Origin read(List<String> names, InputSettings settings, Session session) throws IOException {
-        return of(FileChoice.of(names, session), settings, session, false).origin(session, settings);
+    public static InputSources read(List<String> names, InputSettings settings, Session session) throws IOException {
+        return of(FileListing.of(names, session), settings, session, false).origin(session, settings);
     }
 
     /** Returns the rows of a text that was read already, such as standard input. */
-    public static Origin ofText(String name, byte[] text, InputSettings settings, Engine engine) throws IOException {
+    public static InputSources ofText(String name, byte[] text, InputSettings settings, Engine engine)
+            throws IOException {
         InputFile file =
                 TextHeader.read(new Path(null, null, name), text.length, new ByteArrayInputStream(text), settings);
         return new InputFiles(List.of(), List.of(file), Map.of())
@@ -100,12 +101,12 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
     }
 
     /** Returns their rows. It sets up the session, which must be gemtrack's own. */
-    public Origin origin(Session session, InputSettings settings) {
+    public InputSources origin(Session session, InputSettings settings) {
         Storage storage = session.storage();
         return origin(session.engine(), path -> storage.fileSystem(path).open(path), settings);
     }
 
-    private Origin origin(Engine engine, TextRows.Opener opener, InputSettings settings) {
+    private InputSources origin(Engine engine, TextRows.Opener opener, InputSettings settings) {
         if (readable.isEmpty()) {
             throw new UserError(
                     "no input file can be read. %s",
@@ -122,15 +123,17 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
         }
         CollectionAccumulator<String> remarks = engine.context().sc().collectionAccumulator();
         var alike = new LinkedHashMap<List<Object>, List<InputFile>>();
-        readable.forEach(file -> alike.computeIfAbsent(List.of(file.form(), Folders.of(file)), key -> new ArrayList<>())
-                .add(file));
+        readable.forEach(
+                file -> alike.computeIfAbsent(List.of(file.form(), PartitionFolders.of(file)), key -> new ArrayList<>())
+                        .add(file));
         List<Source> sources = alike.values().stream()
                 .map(files -> source(files, engine, opener, settings, remarks))
                 .toList();
         List<Map<String, Object>> sizes = readable.stream()
                 .map(file -> Map.<String, Object>of("path", file.path(), "bytes", file.bytes()))
                 .toList();
-        return new Origin(sources, readable.stream().map(InputFile::path).toList(), sizes, skipped, remarks::value);
+        return new InputSources(
+                sources, readable.stream().map(InputFile::path).toList(), sizes, skipped, remarks::value);
     }
 
     /** Tells whether two columns differ only in letter case, as e and E may. */
@@ -150,7 +153,7 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
             InputSettings settings,
             CollectionAccumulator<String> remarks) {
         InputFile.Form form = files.get(0).form();
-        Folders folders = Folders.of(files.get(0));
+        PartitionFolders folders = PartitionFolders.of(files.get(0));
         Dataset<Row> rows = form.text()
                 ? engine.sql()
                         .baseRelationToDataFrame(new TextRows(engine, files, opener, settings.landmark(), remarks))
@@ -174,7 +177,7 @@ public record InputFiles(List<Path> roots, List<InputFile> readable, Map<Path, S
                 files.stream().mapToLong(InputFile::blockBytes).max().orElse(0));
     }
 
-    private static Dataset<Row> parquet(List<InputFile> files, Folders folders, Engine engine) {
+    private static Dataset<Row> parquet(List<InputFile> files, PartitionFolders folders, Engine engine) {
         StructType schema = files.get(0).form().schema();
         for (String name : folders.discovered()) {
             schema = schema.add(name, DataTypes.StringType);

@@ -24,6 +24,7 @@ import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.InputColumn;
 import org.gemtrack.jobs.input.Source;
+import org.gemtrack.jobs.text.Numbers;
 import org.gemtrack.jobs.text.TextError;
 import org.gemtrack.jobs.text.TextTable;
 
@@ -95,7 +96,7 @@ final class TextHeader {
 
     /** A word among numbers is a mistake, to be reported with its line, and does not make the column text. */
     private static DataType type(List<String> sample) {
-        List<String> numbers = sample.stream().filter(TextTable::isNumber).toList();
+        List<String> numbers = sample.stream().filter(Numbers::isNumber).toList();
         if (2 * numbers.size() < sample.size()) {
             return sample.stream().allMatch(value -> value.matches("(?i)true|false"))
                     ? DataTypes.BooleanType

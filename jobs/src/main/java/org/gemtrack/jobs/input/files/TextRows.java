@@ -80,15 +80,16 @@ final class TextRows extends BaseRelation implements PrunedScan {
 
     @Override
     public RDD<Row> buildScan(String[] names) {
-        var scan = new Scan(Stream.of(names).map(schema()::apply).toList(), opener, landmark, remarks);
+        var reader = new RowReader(Stream.of(names).map(schema()::apply).toList(), opener, landmark, remarks);
         List<Path> paths = files.stream().map(InputFile::path).toList();
         return engine.context()
                 .parallelize(paths, Math.min(paths.size(), 4 * engine.cores()))
-                .flatMap(scan::rows)
+                .flatMap(reader::rows)
                 .rdd();
     }
 
-    private record Scan(List<StructField> fields, Opener opener, String landmark, CollectionAccumulator<String> remarks)
+    private record RowReader(
+            List<StructField> fields, Opener opener, String landmark, CollectionAccumulator<String> remarks)
             implements Serializable {
         Iterator<Row> rows(Path path) throws IOException {
             var table = new TextTable(opener.open(path), Storage.show(path), landmark);

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.ParquetReader;
@@ -33,15 +34,14 @@ public final class SmallTable {
     public static List<StoredRow> read(Storage storage, Path folder, String table, Map<String, Kind> kinds)
             throws IOException {
         var rows = new ArrayList<StoredRow>();
+        FileSystem files = storage.fileSystem(folder);
         for (String name : Manifest.table(storage, folder, table)) {
-            if (name.endsWith(".parquet") && !storage.fileSystem(folder).exists(new Path(name))) {
+            var listed = new Path(name);
+            if (name.endsWith(".parquet") && !files.exists(listed)) {
                 throw new UserError(
-                        "%s is missing, though its manifest lists it; copy the output again",
-                        Storage.show(new Path(name)));
+                        "%s is missing, though its manifest lists it; copy the output again", Storage.show(listed));
             }
-            for (Path file : storage.fileSystem(folder).exists(new Path(name))
-                    ? Storage.files(storage.fileSystem(folder), new Path(name))
-                    : List.<Path>of()) {
+            for (Path file : Storage.files(files, listed)) {
                 if (Storage.isVisible(file)) {
                     read(storage, file, rows, kinds);
                 }

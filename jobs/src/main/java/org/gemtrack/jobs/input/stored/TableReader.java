@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
+import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.input.KeyColumns;
-import org.gemtrack.jobs.input.Origin;
 import org.gemtrack.jobs.input.Source;
 import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +20,12 @@ public final class TableReader {
     private TableReader() {}
 
     /** Returns a key and some more columns of each row. One of those that the rows lack is null. */
-    public static JavaRDD<StoredRow> read(Origin table, List<String> key, List<String> names) {
+    public static JavaRDD<StoredRow> read(InputSources table, List<String> key, List<String> names) {
         return read(table, KeyColumns.of(table.placed(key), key), names);
     }
 
     /** Does so with a key of the types given. */
-    public static JavaRDD<StoredRow> read(Origin table, KeyColumns keys, List<String> names) {
+    public static JavaRDD<StoredRow> read(InputSources table, KeyColumns keys, List<String> names) {
         List<String> key = keys.parts().stream().map(KeyPart::name).toList();
         int first = key.size();
         return table.placed(key).stream()
@@ -56,7 +56,7 @@ public final class TableReader {
     }
 
     /** Refuses rows that have no list of numbers by some name. */
-    public static void requireList(Origin table, String name, String problem) {
+    public static void requireList(InputSources table, String name, String problem) {
         for (Source source : table.sources()) {
             if (source.columns()
                     .find(name)

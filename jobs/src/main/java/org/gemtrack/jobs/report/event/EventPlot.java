@@ -156,7 +156,7 @@ public final class EventPlot {
                 .parameters()
                 .forEach((parameter, measured) -> text.add(parameter + " " + Prose.number(measured.value(), 4)));
         track.pValue().ifPresent(p -> text.add("χ² " + Prose.number(track.chi2(), 3) + " / " + track.ndf()));
-        return trace(name, Outline.of(track, hits), "lines")
+        return trace(name, TrackOutline.of(track, hits), "lines")
                 .set("line.color", colour(track))
                 .set("line.width", solid ? 3 : 1.5)
                 .set("text", text.toString());

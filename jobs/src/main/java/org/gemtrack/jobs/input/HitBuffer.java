@@ -5,7 +5,7 @@ import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 
 /** The rows of one event so far. Hits beyond its limit are counted and not kept. */
-public final class Gathering {
+public final class HitBuffer {
     private final Key key;
     private final Field[] fields;
     private final int maxHits;
@@ -14,7 +14,7 @@ public final class Gathering {
     private int file;
     private boolean joined;
 
-    public Gathering(Key key, Field[] fields, int maxHits) {
+    public HitBuffer(Key key, Field[] fields, int maxHits) {
         this.key = key;
         this.fields = fields;
         this.maxHits = maxHits;

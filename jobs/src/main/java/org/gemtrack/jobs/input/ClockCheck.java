@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Watches a stream's times in the order of their files, for a clock that starts again. */
-final class Clocks implements Serializable {
+final class ClockCheck implements Serializable {
     /** A clock runs in order if it has so many hits, and all but this share of them are in order. */
     private static final int IN_ORDER = 1000;
 
@@ -61,7 +61,7 @@ final class Clocks implements Serializable {
         restart |= current.computeIfAbsent(layer, unused -> new Clock()).restartsAt(time);
     }
 
-    void add(Clocks other) {
+    void add(ClockCheck other) {
         restart |= other.restart;
         other.parts.forEach((its, clocks) -> clocks.forEach((layer, clock) ->
                 parts.computeIfAbsent(its, unused -> new HashMap<>()).merge(layer, clock, Clock::add)));
@@ -82,7 +82,7 @@ final class Clocks implements Serializable {
                         .add(clock);
             }
         }));
-        return byRunAndLayer.values().stream().anyMatch(Clocks::overlap);
+        return byRunAndLayer.values().stream().anyMatch(ClockCheck::overlap);
     }
 
     private static boolean overlap(List<Clock> files) {

@@ -17,7 +17,7 @@ import org.gemtrack.sim.Matching;
 import org.hipparchus.stat.descriptive.StreamingStatistics;
 
 /** How well some events were reconstructed, by their number of true tracks. */
-public final class Score implements Serializable {
+public final class TrackingScore implements Serializable {
 
     /** Events of the input that the output lacks, as those that failed a selection. */
     long absent;
@@ -38,7 +38,7 @@ public final class Score implements Serializable {
         }
 
         Map<String, Object> row(Object group) {
-            return Score.row(
+            return TrackingScore.row(
                     "true_tracks events perfect efficiency fakes duplicates",
                     group,
                     events,
@@ -53,7 +53,8 @@ public final class Score implements Serializable {
         Map<String, Object> row(String parameter) {
             double resolution = residuals.getStandardDeviation(), width = pulls.getStandardDeviation();
             String names = "parameter tracks bias resolution pull_mean pull_width";
-            return Score.row(names, parameter, pulls.getN(), residuals.getMean(), resolution, pulls.getMean(), width);
+            return TrackingScore.row(
+                    names, parameter, pulls.getN(), residuals.getMean(), resolution, pulls.getMean(), width);
         }
     }
 
@@ -73,7 +74,7 @@ public final class Score implements Serializable {
         spread(parameter).pulls.addValue(pull);
     }
 
-    Score add(Score other) {
+    TrackingScore add(TrackingScore other) {
         absent += other.absent;
         other.byMultiplicity.forEach((tracks, counts) -> byMultiplicity.merge(tracks, counts, Counts::plus));
         other.parameters.forEach((parameter, more) -> {
@@ -115,7 +116,7 @@ public final class Score implements Serializable {
     }
 
     private List<Map<String, Object>> resolutions() {
-        return Comparison.PARAMETERS.stream()
+        return TruthResiduals.PARAMETERS.stream()
                 .filter(parameters::containsKey)
                 .map(name -> spread(name).row(name))
                 .toList();

@@ -4,9 +4,9 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** The sources of an input whose rows are of one kind, events or hits, brought to the same columns. The key comes first. */
-interface Shaped {
-    /** Returns the rows that {@code input.select-events} keeps, with at least their keys. */
+/** Makes events of those sources of an input whose rows are of one kind: events, hits or a stream. */
+interface EventBuilder {
+    /** Returns the rows that {@code input.select-events} keeps, with at least the columns of their keys. */
     Dataset<Row> rows();
 
     JavaRDD<RawEvent> events();

@@ -5,14 +5,14 @@ import java.util.function.IntConsumer;
 import org.gemtrack.jobs.engine.Console;
 
 /** Says every few seconds how far the search of one large event has come. */
-final class Ticker implements IntConsumer {
+final class SearchProgress implements IntConsumer {
     private static final long INTERVAL = TimeUnit.SECONDS.toNanos(3);
 
     private final Console console;
     private final int size;
     private long shown = System.nanoTime();
 
-    Ticker(Console console, int size) {
+    SearchProgress(Console console, int size) {
         this.console = console;
         this.size = size;
     }

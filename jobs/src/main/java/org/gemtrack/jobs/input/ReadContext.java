@@ -8,6 +8,8 @@ import static org.apache.spark.sql.functions.when;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.expressions.UserDefinedFunction;
 import org.apache.spark.sql.types.DataTypes;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param events the condition of {@code input.select-events}
  * @param hits that of {@code input.select-hits}
  */
-record Reading(
+record ReadContext(
         Layout layout,
         InputSettings settings,
         FileNames files,
@@ -31,6 +33,16 @@ record Reading(
         int cores) {
     KeyColumns key() {
         return new KeyColumns(layout.key());
+    }
+
+    /** Returns the rows of a source that pass {@code input.select-events}, each judged alone. */
+    Dataset<Row> selected(Source source) {
+        return events == null ? source.rows() : source.rows().where(events.sql(source));
+    }
+
+    /** Returns how many tasks give every core an equal share of some rows, with at most so many in each. */
+    int tasks(long rows, long mostEach) {
+        return cores * (int) (1 + rows / (mostEach * cores));
     }
 
     Map<Field, InputColumn> fields(Source source) {

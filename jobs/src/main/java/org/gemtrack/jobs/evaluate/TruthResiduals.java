@@ -12,7 +12,7 @@ import org.hipparchus.geometry.euclidean.threed.Vector3D;
  *
  * @param label the true track's index in the truth's lists
  */
-record Comparison(StoredRow truth, int label, StoredRow track) {
+record TruthResiduals(StoredRow truth, int label, StoredRow track) {
     static final List<String> PARAMETERS = List.of("x", "y", "z", "theta", "phi", "dxdz", "dydz", "radius");
     static final List<String> TRUTH_COLUMNS = Stream.of("x", "y", "z", "dx", "dy", "dz", "radius")
             .map(name -> "truth_" + name)
@@ -25,7 +25,7 @@ record Comparison(StoredRow truth, int label, StoredRow track) {
     private static final double POLE = 0.1;
 
     /** A curve's point and direction depend on where along it they are taken, so only its radius is compared. */
-    void addTo(Score score) {
+    void addTo(TrackingScore score) {
         compare(score, "radius", trueValue("radius"));
         Vector3D point = vector(this::trueValue, ""), direction = vector(this::trueValue, "d");
         if (!"line".equals(track.get("shape"))) {
@@ -41,13 +41,13 @@ record Comparison(StoredRow truth, int label, StoredRow track) {
         compareAngle(score, "dydz", along.getY() / along.getZ(), "dydz_error");
     }
 
-    private void compareAngle(Score score, String name, double wanted, String errorAtPole) {
+    private void compareAngle(TrackingScore score, String name, double wanted, String errorAtPole) {
         if (track.number(errorAtPole) < POLE) {
             compare(score, name, wanted);
         }
     }
 
-    private void compare(Score score, String name, double wanted) {
+    private void compare(TrackingScore score, String name, double wanted) {
         double residual = track.number(name) - wanted, pull = residual / track.number(name + "_error");
         if (Double.isFinite(pull)) {
             score.add(name, residual, pull);

@@ -21,15 +21,15 @@ import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.Origin;
+import org.gemtrack.jobs.input.InputSources;
 
 /** A program's Spark session, as the jobs need it. Nothing is printed, and nothing is set. */
-record Caller(Session session) {
+record CallerSession(Session session) {
     interface Work<T> {
         T get() throws IOException;
     }
 
-    Caller(SparkSession spark) {
+    CallerSession(SparkSession spark) {
         this(new Session(silence(), new Storage(spark.sessionState().newHadoopConf()), new Engine(spark)));
     }
 
@@ -51,7 +51,7 @@ record Caller(Session session) {
                 settings.input().selectEvents() != null || settings.input().selectHits() != null;
         return new Input(
                 session.engine(),
-                Origin.of("dataframe", Map.of("the DataFrame", selects ? lenient(events) : events)),
+                InputSources.of("dataframe", Map.of("the DataFrame", selects ? lenient(events) : events)),
                 settings.input());
     }
 

@@ -26,11 +26,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param base the folder above those that Spark discovers; null if there are none
  */
-record Folders(@Nullable Path base, List<String> discovered, Map<String, String> constants) {
+record PartitionFolders(@Nullable Path base, List<String> discovered, Map<String, String> constants) {
+    private static final String HIVES_NULL = ExternalCatalogUtils.DEFAULT_PARTITION_NAME();
     private static final Pattern NAMED = Pattern.compile("(\\w+)=(.*)");
 
     /** Of two folders that name one column the inner one counts, and the file's own column over both. */
-    static Folders of(InputFile file) {
+    static PartitionFolders of(InputFile file) {
         var discovered = new ArrayList<String>();
         var constants = new TreeMap<String, String>();
         var taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -49,42 +50,40 @@ record Folders(@Nullable Path base, List<String> discovered, Map<String, String>
                 }
             }
         }
-        return new Folders(discovered.isEmpty() ? null : base, discovered, constants);
+        return new PartitionFolders(discovered.isEmpty() ? null : base, discovered, constants);
     }
 
     /** Returns the columns, typed to hold the values of all files. The rows have each as text. */
     List<InputColumn> columns(List<InputFile> all, List<Path> roots) {
         return Stream.concat(discovered.stream(), constants.keySet().stream())
-                .map(name -> {
-                    Pattern folder = Pattern.compile(".*/" + name + "=([^/]*)/.*");
-                    Set<String> values = all.stream()
-                            .map(file -> folder.matcher(file.path().toString()))
-                            .filter(Matcher::matches)
-                            .map(match -> match.group(1))
-                            .collect(Collectors.toCollection(HashSet::new));
-                    boolean near = values.size() > 1
-                            || roots.stream()
-                                    .noneMatch(
-                                            root -> folder.matcher(root + "/").matches());
-                    values.removeAll(Set.of("NULL", ExternalCatalogUtils.DEFAULT_PARTITION_NAME()));
-                    DataType type = values.isEmpty()
-                            ? DataTypes.NullType
-                            : values.stream().allMatch(value -> value.matches("-?\\d{1,18}"))
-                                    ? DataTypes.LongType
-                                    : values.stream()
-                                                    .allMatch(value ->
-                                                            value.matches("-?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"))
-                                            ? DataTypes.DoubleType
-                                            : DataTypes.StringType;
-                    String text = "nullif(nullif(" + InputColumn.quote(name) + ", 'NULL'), '"
-                            + ExternalCatalogUtils.DEFAULT_PARTITION_NAME() + "')";
-                    String sql = type instanceof NumericType
-                            ? "try_cast(" + InputColumn.quote(name) + " as " + type.sql() + ")"
-                            : text;
-                    var origin = near ? InputColumn.Origin.NEAR_FOLDER : InputColumn.Origin.FAR_FOLDER;
-                    return new InputColumn(
-                            name, type, 0, "from a folder's name", origin, sql, type instanceof LongType ? sql : text);
-                })
+                .map(name -> column(name, all, roots))
                 .toList();
+    }
+
+    private static InputColumn column(String name, List<InputFile> all, List<Path> roots) {
+        Pattern folder = Pattern.compile(".*/" + name + "=([^/]*)/.*");
+        Set<String> values = all.stream()
+                .map(file -> folder.matcher(file.path().toString()))
+                .filter(Matcher::matches)
+                .map(match -> match.group(1))
+                .collect(Collectors.toCollection(HashSet::new));
+        boolean near = values.size() > 1
+                || roots.stream().noneMatch(root -> folder.matcher(root + "/").matches());
+        values.removeAll(Set.of("NULL", HIVES_NULL));
+        DataType type = type(values);
+        String text = "nullif(nullif(" + InputColumn.quote(name) + ", 'NULL'), '" + HIVES_NULL + "')";
+        String sql =
+                type instanceof NumericType ? "try_cast(" + InputColumn.quote(name) + " as " + type.sql() + ")" : text;
+        var location = near ? InputColumn.Location.NEAR_FOLDER : InputColumn.Location.FAR_FOLDER;
+        return new InputColumn(
+                name, type, 0, "from a folder's name", location, sql, type instanceof LongType ? sql : text);
+    }
+
+    private static DataType type(Set<String> values) {
+        if (values.stream().allMatch(value -> value.matches("-?\\d{1,18}"))) {
+            return values.isEmpty() ? DataTypes.NullType : DataTypes.LongType;
+        }
+        boolean reals = values.stream().allMatch(value -> value.matches("-?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"));
+        return reals ? DataTypes.DoubleType : DataTypes.StringType;
     }
 }

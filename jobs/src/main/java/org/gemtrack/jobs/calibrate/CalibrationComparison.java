@@ -24,13 +24,13 @@ import org.gemtrack.jobs.report.ChangeReport;
 import org.gemtrack.jobs.report.Report;
 
 /** Compares two calibrations, channel by channel. */
-public final class Changes {
+public final class CalibrationComparison {
     private static final Table<Change> TABLE = table();
 
     private final StoredCalibration before, after;
     private final List<Change> changes;
 
-    public Changes(StoredCalibration earlier, StoredCalibration later) {
+    public CalibrationComparison(StoredCalibration earlier, StoredCalibration later) {
         before = earlier.beside(later.fields());
         after = later.beside(earlier.fields());
         if (!before.fields().equals(after.fields())) {

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Tells the rows that spreadsheets have around their data: one of units under the header, and totals at the end. */
-final class Margins {
+final class UnitsAndTotals {
     private static final Pattern UNIT = Pattern.compile("(1/)?[^#!?\\d][^#!?]{0,19}");
     private static final Pattern TOTAL = Pattern.compile(
             "(?iu)(grand |sub)?(totals?|totale|totaux|sum|summe|somme|gesamt\\w*|ergebnis|mean|average|avg|count|Σ)( .*)?[:.]?");
@@ -14,7 +14,7 @@ final class Margins {
     /** The columns in which the first rows have mostly numbers. */
     private final BitSet numeric = new BitSet();
 
-    Margins(List<List<String>> rows, int width) {
+    UnitsAndTotals(List<List<String>> rows, int width) {
         for (int index = 0; index < width; index++) {
             int column = index;
             List<String> values = rows.stream()

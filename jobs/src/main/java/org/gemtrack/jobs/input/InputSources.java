@@ -21,7 +21,7 @@ import org.gemtrack.jobs.output.OutputFolder;
  * @param skipped the fault of each file that was left out, by its path
  * @param remarks gives what was said so far of rows that are no data, once for each reading
  */
-public record Origin(
+public record InputSources(
         List<Source> sources,
         List<Path> files,
         List<Map<String, Object>> named,
@@ -30,7 +30,7 @@ public record Origin(
     private static final int MOST_REMARKS = 4;
 
     /** Takes rows that Spark was asked for directly, by their names. */
-    public static Origin of(String kind, Map<String, Dataset<Row>> rows) {
+    public static InputSources of(String kind, Map<String, Dataset<Row>> rows) {
         var sources = new ArrayList<Source>();
         var files = new ArrayList<Path>();
         var names = new ArrayList<Map<String, Object>>();
@@ -39,7 +39,11 @@ public record Origin(
             Stream.of(each.inputFiles()).sorted().forEach(file -> files.add(Storage.fromSpark(file)));
             names.add(Map.of(kind, name));
         });
-        return new Origin(sources, files, names, Map.of(), List::of);
+        return new InputSources(sources, files, names, Map.of(), List::of);
+    }
+
+    List<Columns> columns() {
+        return sources.stream().map(Source::columns).toList();
     }
 
     /** Returns the sources, with any columns {@code file} and {@code row} that a key needs. */
@@ -55,13 +59,13 @@ public record Origin(
 
     public List<String> warnings() {
         List<String> said = remarks.get().stream().distinct().sorted().toList();
-        return Stream.of(
-                        skipped.values().stream().map(fault -> "A bad file was skipped. " + fault),
-                        said.stream().limit(MOST_REMARKS),
-                        Stream.of(said.size() - MOST_REMARKS + " more such rows were passed over.")
-                                .filter(more -> said.size() > MOST_REMARKS))
-                .flatMap(lines -> lines)
-                .toList();
+        var warnings = new ArrayList<String>();
+        skipped.values().forEach(fault -> warnings.add("A bad file was skipped. " + fault));
+        warnings.addAll(said.subList(0, Math.min(said.size(), MOST_REMARKS)));
+        if (said.size() > MOST_REMARKS) {
+            warnings.add(said.size() - MOST_REMARKS + " more such rows or columns were passed over.");
+        }
+        return warnings;
     }
 
     /** Returns the inputs as a user would write them, and where they will be once an output is published. */

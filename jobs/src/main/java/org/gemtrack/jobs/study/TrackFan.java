@@ -7,7 +7,7 @@ import org.gemtrack.fit.Track;
 import org.gemtrack.hits.Hits;
 
 /** Straight tracks of length 80 from the origin, at given angles. */
-record Fan(int hitsEach, List<Double> degrees) {
+record TrackFan(int hitsEach, List<Double> degrees) {
     static final double RESOLUTION = 0.5;
 
     private static final double LENGTH = 80;

@@ -23,14 +23,14 @@ import org.gemtrack.jobs.output.Manifest;
  * @param roots what the names matched
  * @param ignored what lay in a folder beside its data
  */
-public record FileChoice(List<Path> roots, List<Path> files, List<Path> ignored) {
+public record FileListing(List<Path> roots, List<Path> files, List<Path> ignored) {
     private static final Pattern PARQUET = Pattern.compile("(?i).*\\.(parquet|parq|pq)");
     private static final Pattern TEXT = Pattern.compile("(?i).*\\.(csv|tsv|txt|dat)(\\.gz)?");
 
     /** These are taken only to be refused with their remedy. */
     private static final Pattern ROOT = Pattern.compile("(?i).*\\.root");
 
-    public static FileChoice of(List<String> names, Session session) throws IOException {
+    public static FileListing of(List<String> names, Session session) throws IOException {
         var files = new LinkedHashMap<Path, Path>();
         var roots = new ArrayList<Path>();
         var ignored = new ArrayList<Path>();
@@ -52,7 +52,7 @@ public record FileChoice(List<Path> roots, List<Path> files, List<Path> ignored)
                 files.putIfAbsent(Storage.real(file), file);
             }
         }
-        return new FileChoice(roots, List.copyOf(files.values()), ignored);
+        return new FileListing(roots, List.copyOf(files.values()), ignored);
     }
 
     static boolean isNamedParquet(Path path) {
@@ -70,7 +70,7 @@ public record FileChoice(List<Path> roots, List<Path> files, List<Path> ignored)
                 .filter(file -> !file.getName().equals(Manifest.NAME) && Storage.isVisible(file))
                 .sorted(Comparator.comparing(file -> file.toString().replace('/', '\0')))
                 .toList();
-        Pattern data = all.stream().anyMatch(FileChoice::isNamedParquet)
+        Pattern data = all.stream().anyMatch(FileListing::isNamedParquet)
                 ? PARQUET
                 : all.stream().anyMatch(file -> TEXT.matcher(file.getName()).matches()) ? TEXT : ROOT;
         Predicate<Path> isData = file -> data.matcher(file.getName()).matches()

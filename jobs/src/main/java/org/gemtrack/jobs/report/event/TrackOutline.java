@@ -16,10 +16,10 @@ import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.stat.correlation.Covariance;
 
 /** The lines that draw a track, in up to three axes. A point of NaNs lifts the pen. */
-final class Outline {
+final class TrackOutline {
     private static final int STEPS_PER_TURN = 72, MOST_STEPS = 2000;
 
-    private Outline() {}
+    private TrackOutline() {}
 
     static List<Vector3D> of(Track track, Hits hits) {
         Geometry shape = track.geometry();

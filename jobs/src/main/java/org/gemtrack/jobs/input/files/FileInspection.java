@@ -13,9 +13,9 @@ import org.gemtrack.jobs.output.Manifest;
 /**
  * What executors saw of some files. They do the looking, so that it is shared out and a passing fault is tried again.
  */
-record Inspection(Map<Path, InputFile> readable, Map<Path, String> bad, TableLogs logs) implements Serializable {
-    static Inspection of(Iterator<Path> files, InputSettings settings, Storage storage) throws IOException {
-        var seen = new Inspection(new HashMap<>(), new HashMap<>(), new TableLogs());
+record FileInspection(Map<Path, InputFile> readable, Map<Path, String> bad, TableLogs logs) implements Serializable {
+    static FileInspection of(Iterator<Path> files, InputSettings settings, Storage storage) throws IOException {
+        var seen = new FileInspection(new HashMap<>(), new HashMap<>(), new TableLogs());
         var forms = new HashMap<InputFile.Form, InputFile.Form>();
         while (files.hasNext()) {
             Path path = files.next();
@@ -35,7 +35,7 @@ record Inspection(Map<Path, InputFile> readable, Map<Path, String> bad, TableLog
         return seen;
     }
 
-    Inspection add(Inspection other) {
+    FileInspection add(FileInspection other) {
         readable.putAll(other.readable);
         bad.putAll(other.bad);
         logs.add(other.logs);

@@ -10,7 +10,7 @@ import java.util.Map;
  *
  * @param landmark the name of a column that a header is likely to have
  */
-record Heading(List<List<String>> rows, String landmark) {
+record HeaderSearch(List<List<String>> rows, String landmark) {
     /** Returns the commonest number of values in a row, the earliest of any that tie. */
     int width() {
         var counts = new LinkedHashMap<Integer, Integer>();
