@@ -15,7 +15,6 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.input.RawEvent;
-import org.gemtrack.jobs.output.Destination;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Table;
 import org.gemtrack.jobs.plan.EventProcessor;
@@ -49,8 +48,8 @@ public final class Gemtrack {
      * are found whenever the result is used, so cache it to use it twice.
      */
     public static Dataset<Row> findTracks(Dataset<Row> events, String settings) {
-        var caller = new Caller(events.sparkSession());
-        return Caller.call(() -> {
+        var caller = new CallerSession(events.sparkSession());
+        return CallerSession.call(() -> {
             Settings given = caller.settings(settings);
             Input input = caller.input(events, given);
             input.deselected();
@@ -110,10 +109,10 @@ public final class Gemtrack {
     }
 
     private static Path write(Dataset<Row> events, String settings, String folder, boolean overwrite, Job job) {
-        var caller = new Caller(events.sparkSession());
-        return Caller.call(() -> {
+        var caller = new CallerSession(events.sparkSession());
+        return CallerSession.call(() -> {
             Settings given = caller.settings(settings);
-            try (var output = new OutputFolder(Destination.of(folder, overwrite, caller.storage()), caller.storage())) {
+            try (var output = new OutputFolder(folder, overwrite, caller.storage())) {
                 Input input = caller.input(events, given);
                 output.requireApart(input.origin().paths());
                 job.run(caller.session(), given, input, output).forEach(LOG::warn);
