@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param fitted null if it was left out
  * @param resolutionError NaN where the value was given, or not determined; as is the scattering's
  */
-public record AlignedLayer(Sensor sensor, GivenLayer given, @Nullable FittedPlacement fitted, Vector2 resolutionError, double scatteringError) {
+public record AlignedLayer(
+        Sensor sensor,
+        GivenLayer given,
+        @Nullable FittedPlacement fitted,
+        Vector2 resolutionError,
+        double scatteringError) {
 
     AlignedLayer with(Sensor other) {
         return new AlignedLayer(other, given, fitted, resolutionError, scatteringError);

@@ -126,11 +126,13 @@ public final class Aligner {
         // A correlation is wider than the pixels explain. The excess is resolution and scattering in unknown parts, so
         // each starts with half of it.
         double excess = Quantiles.median(layers.entrySet().stream().mapToDouble(layer -> {
-            double width = layer.getValue().width().u(), pitch = surveyed.sensor(layer.getKey()).pitch().u();
+            double width = layer.getValue().width().u(),
+                    pitch = surveyed.sensor(layer.getKey()).pitch().u();
             return Math.max(width / 10, width - pitch / 2);
         }));
         double scattering = excess / 2 / surveyed.gap();
-        setup = setup.with(surveyed.map(sensor -> sensor.as(Sensor.Role.LEFT_OUT).withErrors(sensor.resolution(), scattering)));
+        setup = setup.with(
+                surveyed.map(sensor -> sensor.as(Sensor.Role.LEFT_OUT).withErrors(sensor.resolution(), scattering)));
         layers.forEach((slot, coarse) -> admit(slot, coarse, 0.5));
     }
 
@@ -138,14 +140,17 @@ public final class Aligner {
     private Set<Integer> placeByTracks(Sensor.Role role) {
         Detector before = setup.detector();
         int[] slots = IntStream.range(0, surveyed.size())
-                .filter(slot -> surveyed.sensor(slot).role() == role && !before.sensor(slot).tracks())
+                .filter(slot -> surveyed.sensor(slot).role() == role
+                        && !before.sensor(slot).tracks())
                 .toArray();
         List<TrackedEvent> tracked = slots.length == 0 ? List.of() : Tracker.trackAll(setup, sample.events);
         var following = new TreeSet<Integer>();
         for (int slot : slots) {
             CoarsePlacement coarse = CoarsePlacement.byTracks(before, slot, tracked, sample.clusters);
             if (coarse == null) {
-                leftOut.put(surveyed.sensor(slot).id(), "its hits do not follow the other layers' tracks; its events may be out of step");
+                leftOut.put(
+                        surveyed.sensor(slot).id(),
+                        "its hits do not follow the other layers' tracks; its events may be out of step");
             } else {
                 admit(slot, coarse, 1);
                 following.add(slot);
@@ -165,7 +170,8 @@ public final class Aligner {
                     sensor.id(), coarse.mounting().mirrored(), coarse.mounting().quarterTurns()));
         }
         Vector2 ofPixel = sensor.pitch().times(1 / Math.sqrt(12));
-        setup = setup.with(setup.detector().with(slot, coarse.applyTo(sensor, description.axes(), shareOfWidth, ofPixel)));
+        setup = setup.with(
+                setup.detector().with(slot, coarse.applyTo(sensor, description.axes(), shareOfWidth, ofPixel)));
     }
 
     private Iteration refineAll() {
@@ -173,11 +179,18 @@ public final class Aligner {
     }
 
     private Iteration refine(Set<Integer> moving, @Nullable Vector2 beam) {
-        setup = Setup.forLearning(setup.conditions(), sample.fewestSensors(setup.detector()), setup.rules().tails());
-        FineAlignment.Outcome outcome = new FineAlignment(this::given, beam, sample.finest()).run(setup, moving, sample.events);
+        setup = Setup.forLearning(
+                setup.conditions(),
+                sample.fewestSensors(setup.detector()),
+                setup.rules().tails());
+        FineAlignment.Outcome outcome =
+                new FineAlignment(this::given, beam, sample.finest()).run(setup, moving, sample.events);
         Iteration last = outcome.last();
         if (last == null || !outcome.settled()) {
-            Prerequisites.refuseIfHeld(moving.stream().filter(slot -> given(slot).holdsAny()).map(slot -> surveyed.sensor(slot).id()).toList());
+            Prerequisites.refuseIfHeld(moving.stream()
+                    .filter(slot -> given(slot).holdsAny())
+                    .map(slot -> surveyed.sensor(slot).id())
+                    .toList());
             throw last == null
                     ? Prerequisites.tooFewTracks(outcome.tracks() + " were found in " + sample.size() + " events")
                     : Prerequisites.unsettled(last.learned(), sample.events);
@@ -190,13 +203,17 @@ public final class Aligner {
     private boolean maskStrays() {
         Detector before = setup.detector();
         Detector masked = description.findsHot()
-                ? new Survey(sample.events, description).withStraysMasked(before, setup.hitsOnTracks(sample.events), HotChannelFinder.WITH_TRACKS)
+                ? new Survey(sample.events, description)
+                        .withStraysMasked(before, setup.hitsOnTracks(sample.events), HotChannelFinder.WITH_TRACKS)
                 : before;
-        if (IntStream.range(0, masked.size()).allMatch(slot -> masked.sensor(slot).hot().equals(before.sensor(slot).hot()))) {
+        if (IntStream.range(0, masked.size())
+                .allMatch(slot ->
+                        masked.sensor(slot).hot().equals(before.sensor(slot).hot()))) {
             return false;
         }
         setup = setup.with(masked);
-        surveyed = surveyed.map(sensor -> sensor.masking(masked.sensor(sensor.id()).mask()));
+        surveyed =
+                surveyed.map(sensor -> sensor.masking(masked.sensor(sensor.id()).mask()));
         sample = new AlignmentSample(events, surveyed);
         return true;
     }
@@ -210,13 +227,16 @@ public final class Aligner {
 
     private Alignment result(Iteration.Widths widths, Iteration.Placements placements, int tracks) {
         placements.bySlot().entrySet().removeIf(layer -> !isPlaced(layer.getKey(), layer.getValue()));
-        Detector fitted = widths.detector().with(slot -> widths.detector().sensor(slot)
-                .masking(surveyed.sensor(slot).mask())
-                .as(placements.bySlot().containsKey(slot) ? Sensor.Role.TRACKING : Sensor.Role.LEFT_OUT));
+        Detector fitted = widths.detector()
+                .with(slot -> widths.detector()
+                        .sensor(slot)
+                        .masking(surveyed.sensor(slot).mask())
+                        .as(placements.bySlot().containsKey(slot) ? Sensor.Role.TRACKING : Sensor.Role.LEFT_OUT));
         setup = setup.with(ElectronicsFit.applyTo(setup.with(fitted), sample.events));
         // From here on, a layer under test has no part in the tracks.
         List<TrackedEvent> withAll = sample.track(setup);
-        setup = setup.with(setup.detector().as(sensor -> sensor.tracks() ? surveyed.sensor(sensor.id()).role() : sensor.role()));
+        setup = setup.with(setup.detector()
+                .as(sensor -> sensor.tracks() ? surveyed.sensor(sensor.id()).role() : sensor.role()));
         setup = new BeamFit(setup, sample.track(setup)).applyTo(setup);
         SearchRules rules = SearchRules.of(setup, sample);
         setup = Setup.forLearning(setup.conditions(), rules.fewestLayers(), rules.tails());
@@ -233,14 +253,22 @@ public final class Aligner {
                             errors[2]);
                 })
                 .toList();
-        Roles roles = description.roles().plus(leftOut.keySet(), binary, TimeReference.learnWindows(setup.detector(), tracked));
+        Roles roles = description
+                .roles()
+                .plus(leftOut.keySet(), binary, TimeReference.learnWindows(setup.detector(), tracked));
         Conditions learned = LearnedValues.of(setup.conditions(), layers, roles);
         return new Alignment(
                 learned,
-                layers.stream().map(layer -> layer.with(learned.base().sensor(layer.sensor().id()))).toList(),
+                layers.stream()
+                        .map(layer ->
+                                layer.with(learned.base().sensor(layer.sensor().id())))
+                        .toList(),
                 leftOut,
                 placements.weakModes(),
-                setup.detector().scatterers().stream().skip(description.passive().size()).map(Scatterer::layer).toList(),
+                setup.detector().scatterers().stream()
+                        .skip(description.passive().size())
+                        .map(Scatterer::layer)
+                        .toList(),
                 rules,
                 sample.size(),
                 tracks,

@@ -39,9 +39,15 @@ public record Alignment(
 
     /** Returns this with each slot's hot channels replaced. */
     public Alignment withHot(List<List<Channel>> hot) {
-        Detector masked = detector().with(slot -> detector().sensor(slot).masking(detector().sensor(slot).mask().withHot(hot.get(slot))));
-        List<AlignedLayer> own = layers.stream().map(layer -> layer.with(masked.sensor(layer.sensor().id()))).toList();
-        return new Alignment(conditions.with(masked), own, leftOut, weakModes, unseen, rules, events, tracks, comparisons);
+        Detector masked = detector()
+                .with(slot -> detector()
+                        .sensor(slot)
+                        .masking(detector().sensor(slot).mask().withHot(hot.get(slot))));
+        List<AlignedLayer> own = layers.stream()
+                .map(layer -> layer.with(masked.sensor(layer.sensor().id())))
+                .toList();
+        return new Alignment(
+                conditions.with(masked), own, leftOut, weakModes, unseen, rules, events, tracks, comparisons);
     }
 
     /** Returns what a description gives that leaves nothing to be learned, with the rules of the search that were given too. */

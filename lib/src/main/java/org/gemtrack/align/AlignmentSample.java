@@ -68,14 +68,14 @@ final class AlignmentSample {
                 k -> Arrays.stream(tracking).map(all.get(k)::pixelsIn).sum();
         double median = Quantiles.median(Arrays.stream(lit).map(pixels).asDoubleStream());
         var showers = new Showers(detector, Map.of(), () -> sample);
-        
+
         int[] uncrowded = Arrays.stream(lit)
                 .filter(k -> pixels.applyAsInt(k) <= CROWDED * median + tracking.length)
                 .toArray();
         int[] clean = Arrays.stream(uncrowded)
                 .filter(k -> !showers.isShower(sample.get(k).hits(), all.get(k)))
                 .toArray();
-        
+
         // A run of nothing but showers can only be aligned by their cores.
         for (int k : clean.length < FEW_CLEAN * uncrowded.length ? uncrowded : clean) {
             clusters.add(all.get(k));
@@ -101,13 +101,18 @@ final class AlignmentSample {
     SortedMap<Integer, CoarsePlacement> prealign(IntFunction<GivenPlacement> given) {
         Collection<List<LayerClusters>> runs = IntStream.range(0, size())
                 .boxed()
-                .collect(Collectors.groupingBy(k -> events.get(k).run(), TreeMap::new, Collectors.mapping(clusters::get, Collectors.toList())))
+                .collect(Collectors.groupingBy(
+                        k -> events.get(k).run(), TreeMap::new, Collectors.mapping(clusters::get, Collectors.toList())))
                 .values();
-        List<LayerClusters> longest = runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+        List<LayerClusters> longest =
+                runs.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
         SortedMap<Integer, CoarsePlacement> placed = longest.size() >= LONG_RUN && runs.size() > 1
                 ? CoarsePlacement.byCorrelations(detector, longest, given)
                 : new TreeMap<>();
-        return placed.size() >= 3 ? placed : CoarsePlacement.byCorrelations(detector, runs.stream().flatMap(List::stream).toList(), given);
+        return placed.size() >= 3
+                ? placed
+                : CoarsePlacement.byCorrelations(
+                        detector, runs.stream().flatMap(List::stream).toList(), given);
     }
 
     /**
@@ -143,8 +148,7 @@ final class AlignmentSample {
         }
         double share = Math.max(OF_PITCH, Math.sqrt(Math.pow((double) narrow / all, 3) / 12));
         return Math.max(
-                share * sensor.pitch().at(axis), OF_SIZE * sensor.outline().size().at(axis));
+                share * sensor.pitch().at(axis),
+                OF_SIZE * sensor.outline().size().at(axis));
     }
-
-    
 }

@@ -37,17 +37,22 @@ public record BeforeAndAfter(SensorId layer, SensorId neighbour, int axis, View 
 
     static List<BeforeAndAfter> of(Detector nominal, List<TrackedEvent> events) {
         Detector aligned = events.get(0).detector();
-        Detector unmoved = aligned.map(sensor -> sensor.at(nominal.sensor(sensor.id()).placement()));
+        Detector unmoved =
+                aligned.map(sensor -> sensor.at(nominal.sensor(sensor.id()).placement()));
         List<Crossing> before = crossings(unmoved, events), after = crossings(aligned, events);
         var comparisons = new ArrayList<BeforeAndAfter>();
         for (int slot = 0; slot < aligned.size(); slot++) {
             Sensor sensor = aligned.sensor(slot);
             for (int axis = 0; axis < aligned.axes().across(); axis++) {
                 if (sensor.isUsed() && sensor.measures(axis)) {
-                    int neighbour = neighbour(aligned, slot, axis), ofHits = aligned.axes().across(axis);
-                    var was = new View(correlation(unmoved, events, neighbour, slot, axis), residuals(before, slot, ofHits));
-                    var is = new View(correlation(aligned, events, neighbour, slot, axis), residuals(after, slot, ofHits));
-                    comparisons.add(new BeforeAndAfter(sensor.id(), aligned.sensor(neighbour).id(), ofHits, was, is));
+                    int neighbour = neighbour(aligned, slot, axis),
+                            ofHits = aligned.axes().across(axis);
+                    var was = new View(
+                            correlation(unmoved, events, neighbour, slot, axis), residuals(before, slot, ofHits));
+                    var is = new View(
+                            correlation(aligned, events, neighbour, slot, axis), residuals(after, slot, ofHits));
+                    comparisons.add(new BeforeAndAfter(
+                            sensor.id(), aligned.sensor(neighbour).id(), ofHits, was, is));
                 }
             }
         }
@@ -62,7 +67,8 @@ public record BeforeAndAfter(SensorId layer, SensorId neighbour, int axis, View 
                 .orElse(slot);
     }
 
-    private static Histogram correlation(Detector detector, List<TrackedEvent> events, int neighbour, int slot, int axis) {
+    private static Histogram correlation(
+            Detector detector, List<TrackedEvent> events, int neighbour, int slot, int axis) {
         Sensor first = detector.sensor(neighbour), second = detector.sensor(slot);
         DoubleStream.Builder across = DoubleStream.builder(), up = DoubleStream.builder();
         for (int k = 0, pairs = 0; k < events.size() && pairs < PAIRS; k++) {
@@ -96,7 +102,12 @@ public record BeforeAndAfter(SensorId layer, SensorId neighbour, int axis, View 
         for (TrackedEvent event : events) {
             var measurements = new Measurements(event.clusters(), detector);
             event.trajectories().forEach(track -> {
-                Prediction[] expected = smoother.fit(measurements, track.clusters(), null, track.chord().state()).predictions();
+                Prediction[] expected = smoother.fit(
+                                measurements,
+                                track.clusters(),
+                                null,
+                                track.chord().state())
+                        .predictions();
                 for (int slot = 0; slot < expected.length; slot++) {
                     int cluster = detector.sensor(slot).tracks()
                             ? track.clusterIn(event.clusters(), slot)
@@ -110,7 +121,11 @@ public record BeforeAndAfter(SensorId layer, SensorId neighbour, int axis, View 
 
     private static Histogram residuals(List<Crossing> crossings, int slot, int axis) {
         return Histogram.of(
-                crossings.stream().filter(crossing -> crossing.slot() == slot).mapToDouble(crossing -> crossing.residual(axis)).filter(Double::isFinite).toArray(),
+                crossings.stream()
+                        .filter(crossing -> crossing.slot() == slot)
+                        .mapToDouble(crossing -> crossing.residual(axis))
+                        .filter(Double::isFinite)
+                        .toArray(),
                 BINS);
     }
 }

@@ -30,8 +30,6 @@ final class ElectronicsFit {
     /** Residuals beyond so many errors are other particles'. */
     private static final double OUTLIER = 5;
 
-    
-
     /** Where the other layers' errors hide one's own, that is taken as this share of its residuals' variance. */
     private static final double HIDDEN = 0.05;
 
@@ -49,7 +47,8 @@ final class ElectronicsFit {
     static Detector applyTo(Setup setup, List<Readout> sample) {
         Detector detector = setup.detector();
         boolean timed = sample.get(0).times() != null;
-        boolean paired = sample.get(0).hits().hasEnergies() && detector.sensors().stream().anyMatch(sensor -> sensor.id().axis() == 1);
+        boolean paired = sample.get(0).hits().hasEnergies()
+                && detector.sensors().stream().anyMatch(sensor -> sensor.id().axis() == 1);
         if (!timed && !paired) {
             return detector;
         }
@@ -59,11 +58,12 @@ final class ElectronicsFit {
             Electronics given = fit.given(slot);
             double resolution = fit.variances[slot] > 0 ? Math.sqrt(fit.variances[slot]) : Double.NaN;
             boolean seen = !Double.isNaN(fit.variances[slot]);
-            return detector.sensor(slot).with(new Electronics(
-                    or(given.delay(), seen ? fit.delays[slot] : Double.NaN, 9),
-                    or(given.walk(), seen ? fit.walks[slot] : Double.NaN, 4),
-                    or(given.timeResolution(), resolution, 4),
-                    given.chargeRatio().v() > 0 || !paired ? given.chargeRatio() : chargeRatio(slot, events)));
+            return detector.sensor(slot)
+                    .with(new Electronics(
+                            or(given.delay(), seen ? fit.delays[slot] : Double.NaN, 9),
+                            or(given.walk(), seen ? fit.walks[slot] : Double.NaN, 4),
+                            or(given.timeResolution(), resolution, 4),
+                            given.chargeRatio().v() > 0 || !paired ? given.chargeRatio() : chargeRatio(slot, events)));
         });
     }
 
@@ -185,12 +185,19 @@ final class ElectronicsFit {
             event.trajectories()
                     .filter(track -> event.clusters().count(slot) == 1 && track.clusterIn(event.clusters(), slot) >= 0)
                     .forEach(track -> {
-                        ratios.add(ClusterSignal.logRatio(event.readout().hits(), event.detector(), event.clusters(), cluster, track.clusters()));
+                        ratios.add(ClusterSignal.logRatio(
+                                event.readout().hits(), event.detector(), event.clusters(), cluster, track.clusters()));
                         charges.add(Math.log(event.signal(cluster).charge()));
                     });
         }
         double[] own = ratios.build().filter(Double::isFinite).sorted().toArray();
-        double width = Quantiles.width(own), unrelated = Math.sqrt(2) * Quantiles.width(charges.build().filter(Double::isFinite).sorted().toArray());
+        double width = Quantiles.width(own),
+                unrelated =
+                        Math.sqrt(2)
+                                * Quantiles.width(charges.build()
+                                        .filter(Double::isFinite)
+                                        .sorted()
+                                        .toArray());
         return own.length >= FEWEST && width > 0 && width < TELLING * unrelated
                 ? new Vector2(Quantiles.of(own, 0.5), width).map(value -> Digits.significant(value, 3))
                 : Vector2.UNKNOWN;

@@ -52,19 +52,26 @@ final class LearnedValues {
         for (AlignedLayer layer : layers) {
             ChannelMask mask = layer.sensor().mask();
             described.put(layer.sensor().id(), values.layer(layer));
-            masks.put(layer.sensor().id(), mask.with(new DeadLines(places(mask.dead().columns()), places(mask.dead().rows()))));
+            masks.put(
+                    layer.sensor().id(),
+                    mask.with(new DeadLines(
+                            places(mask.dead().columns()), places(mask.dead().rows()))));
         }
-        List<GivenScatterer> passive = fitted.base().scatterers().stream().map(values::passive).toList();
-        var learned = new Description(given.axes(), described, given.others(), passive, values.beam, masks, false, roles);
+        List<GivenScatterer> passive =
+                fitted.base().scatterers().stream().map(values::passive).toList();
+        var learned =
+                new Description(given.axes(), described, given.others(), passive, values.beam, masks, false, roles);
         var beams = new TreeMap<>(fitted.beams());
         beams.replaceAll((run, own) -> rounded(own));
-        return fitted.with(new Survey(List.of(), learned).described(new Vector2(1, 1))).withBeams(beams);
+        return fitted.with(new Survey(List.of(), learned).described(new Vector2(1, 1)))
+                .withBeams(beams);
     }
 
     private static Beam rounded(Beam beam) {
         return beam.scattering(Digits.significant(beam.softness(), 3), Digits.significant(beam.spread(), 3))
                 .towards(
-                        Vector2.of(axis -> Digits.toStep(beam.slopes().at(axis), beam.divergence().at(axis) / 100)),
+                        Vector2.of(axis -> Digits.toStep(
+                                beam.slopes().at(axis), beam.divergence().at(axis) / 100)),
                         beam.divergence().map(width -> Digits.significant(width, 3)));
     }
 
@@ -74,7 +81,14 @@ final class LearnedValues {
         FittedPlacement fitted = layer.fitted();
         GivenThickness thickness = thickness(given.thickness(), sensor.scattering());
         if (fitted == null) {
-            return new GivenLayer(face(sensor.face()), given.nominal(), given.placement(), given.resolution(), thickness, given.efficiency(), given.electronics());
+            return new GivenLayer(
+                    face(sensor.face()),
+                    given.nominal(),
+                    given.placement(),
+                    given.resolution(),
+                    thickness,
+                    given.efficiency(),
+                    given.electronics());
         }
         return new GivenLayer(
                 face(sensor.face()),
@@ -88,7 +102,8 @@ final class LearnedValues {
 
     private GivenFace face(Face face) {
         Outline outline = face.outline();
-        Function<Vector2, Vector2> corner = at -> Vector2.of(axis -> Digits.toStep(at.at(axis), outline.size().at(axis) / 1e5));
+        Function<Vector2, Vector2> corner = at ->
+                Vector2.of(axis -> Digits.toStep(at.at(axis), outline.size().at(axis) / 1e5));
         return new GivenFace(
                 Digits.toStep(face.depth(), detector.gap() / 1e5),
                 face.slopes().map(slope -> Digits.toStep(slope, 1e-7)),
@@ -122,7 +137,8 @@ final class LearnedValues {
             return given;
         }
         return Double.isNaN(beam.momentum())
-                ? new GivenThickness(GivenThickness.MRAD * Digits.significant(scattering / GivenThickness.MRAD, 4), given.material())
+                ? new GivenThickness(
+                        GivenThickness.MRAD * Digits.significant(scattering / GivenThickness.MRAD, 4), given.material())
                 : new GivenThickness(null, Digits.significant(beam.material(scattering), 4));
     }
 

@@ -24,7 +24,6 @@ final class Prerequisites {
     private static final int FEWEST_HITS = 10;
 
     private static final int EVENTS_COMPARED = 2_000;
-    
 
     private Prerequisites() {}
 
@@ -52,7 +51,8 @@ final class Prerequisites {
     }
 
     static void requireLayers(Detector detector) {
-        List<SensorId> layers = layers(detector, Arrays.stream(detector.tracking()).boxed());
+        List<SensorId> layers =
+                layers(detector, Arrays.stream(detector.tracking()).boxed());
         if (layers.size() < 3) {
             throw new Unalignable("it needs three layers that make tracks, and there "
                     + (layers.isEmpty()
@@ -85,9 +85,11 @@ final class Prerequisites {
     static void requireEvents(AlignmentSample sample, int sampled) {
         if (sample.size() < FineAlignment.FEWEST_TRACKS / 3) {
             String lit = sample.lit + " of " + sampled + " events have hits in three layers or more";
-            throw tooFewTracks(sample.lit == sample.size()
-                    ? "only " + lit
-                    : lit + ", but " + (sample.lit - sample.size()) + " of those are showers or far more crowded than the rest");
+            throw tooFewTracks(
+                    sample.lit == sample.size()
+                            ? "only " + lit
+                            : lit + ", but " + (sample.lit - sample.size())
+                                    + " of those are showers or far more crowded than the rest");
         }
     }
 

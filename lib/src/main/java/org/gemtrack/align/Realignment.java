@@ -40,7 +40,16 @@ public final class Realignment {
     /** Lets a layer shift and turn a little, and if it is free also rise and tilt. */
     public void loosen(int slot, boolean free) {
         Placement now = detector.sensor(slot).placement();
-        moving.put(slot, new GivenPlacement(now.pivot(), null, null, null, free ? null : now.tilt(), null, free ? null : Double.valueOf(now.rise())));
+        moving.put(
+                slot,
+                new GivenPlacement(
+                        now.pivot(),
+                        null,
+                        null,
+                        null,
+                        free ? null : now.tilt(),
+                        null,
+                        free ? null : Double.valueOf(now.rise())));
         detector = detector.with(slot, detector.sensor(slot).as(Sensor.Role.TRACKING));
     }
 
@@ -57,9 +66,13 @@ public final class Realignment {
 
     /** Returns the states with those layers in their new places, unless the fit does not settle. */
     public Optional<List<LayerState>> fit(List<LayerState> states, List<Readout> events) {
-        List<Vector2> resolutions = usual.detector().sensors().stream().map(Sensor::resolution).toList();
-        List<Vector2> finest = resolutions.stream().map(each -> detector.axes().resolution(each.times(FINEST))).toList();
-        FineAlignment.Outcome outcome = new FineAlignment(slot -> moving.getOrDefault(slot, GivenPlacement.NONE), null, finest)
+        List<Vector2> resolutions =
+                usual.detector().sensors().stream().map(Sensor::resolution).toList();
+        List<Vector2> finest = resolutions.stream()
+                .map(each -> detector.axes().resolution(each.times(FINEST)))
+                .toList();
+        FineAlignment.Outcome outcome = new FineAlignment(
+                        slot -> moving.getOrDefault(slot, GivenPlacement.NONE), null, finest)
                 .run(usual.with(detector), slots(), events);
         Iteration last = outcome.last();
         if (last == null || !outcome.settled()) {
@@ -70,14 +83,21 @@ public final class Realignment {
         last.placements().bySlot().forEach((slot, fitted) -> {
             LayerState old = states.get(slot);
             Sensor now = learned.sensor(slot);
-            boolean tilted = now.placement().tilt().minus(old.placement().tilt()).length() > TILTED;
+            boolean tilted =
+                    now.placement().tilt().minus(old.placement().tilt()).length() > TILTED;
             boolean unlike = IntStream.range(0, detector.axes().across())
-                    .anyMatch(axis -> Math.abs(Math.log(now.resolution().at(axis) / resolutions.get(slot).at(axis))) > Math.log(UNLIKE));
-            placed.set(slot, new LayerState(
-                    LearnedValues.placement(now.placement(), fitted.errors()),
-                    fitted.errors(),
-                    tilted && unlike ? LearnedValues.resolution(now) : old.resolution(),
-                    old.hot(), old.status(), old.offset()));
+                    .anyMatch(axis -> Math.abs(Math.log(now.resolution().at(axis)
+                                    / resolutions.get(slot).at(axis)))
+                            > Math.log(UNLIKE));
+            placed.set(
+                    slot,
+                    new LayerState(
+                            LearnedValues.placement(now.placement(), fitted.errors()),
+                            fitted.errors(),
+                            tilted && unlike ? LearnedValues.resolution(now) : old.resolution(),
+                            old.hot(),
+                            old.status(),
+                            old.offset()));
         });
         return Optional.of(placed);
     }

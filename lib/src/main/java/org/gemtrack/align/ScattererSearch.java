@@ -73,7 +73,9 @@ final class ScattererSearch {
     static Detector complete(Setup setup, List<Readout> sample) {
         Detector detector = setup.detector();
         for (GivenScatterer given : detector.description().passive()) {
-            if (!given.thickness().isKnown() || (given.thickness().followsMomentum() && Double.isNaN(detector.beam().momentum()))) {
+            if (!given.thickness().isKnown()
+                    || (given.thickness().followsMomentum()
+                            && Double.isNaN(detector.beam().momentum()))) {
                 detector = measured(setup.with(detector), sample, given);
             }
         }
@@ -92,32 +94,48 @@ final class ScattererSearch {
 
     private static Detector measured(Setup setup, List<Readout> sample, GivenScatterer given) {
         List<Scatterer> all = setup.detector().scatterers();
-        Detector rest = setup.detector().withScatterers(all.stream().filter(each -> each.layer() != given.layer()).toList());
-        var search = new ScattererSearch(setup.with(rest), sample, given.depth() - given.length() / 2, given.depth() + given.length() / 2);
+        Detector rest = setup.detector()
+                .withScatterers(all.stream()
+                        .filter(each -> each.layer() != given.layer())
+                        .toList());
+        var search = new ScattererSearch(
+                setup.with(rest), sample, given.depth() - given.length() / 2, given.depth() + given.length() / 2);
         Scatterer open = given.in(rest.beam());
-        Scatterer best = search.tracks.size() < FineAlignment.FEWEST_TRACKS ? open : search.refined(search.widest(open), false).scatterer;
-        return setup.detector().withScatterers(all.stream().map(each -> each.layer() == given.layer() ? best : each).toList());
+        Scatterer best = search.tracks.size() < FineAlignment.FEWEST_TRACKS
+                ? open
+                : search.refined(search.widest(open), false).scatterer;
+        return setup.detector()
+                .withScatterers(all.stream()
+                        .map(each -> each.layer() == given.layer() ? best : each)
+                        .toList());
     }
 
     /** Returns the two depths of each gap that is not narrow, and has no scatterer yet. */
     private static Stream<Vector2> gaps(Detector detector) {
         return IntStream.range(2, detector.size() - 1)
-                .mapToObj(slot -> new Vector2(detector.sensor(slot - 1).depth(), detector.sensor(slot).depth()))
+                .mapToObj(slot -> new Vector2(
+                        detector.sensor(slot - 1).depth(), detector.sensor(slot).depth()))
                 .filter(gap -> gap.v() - gap.u() > detector.gap() / 2)
-                .filter(gap -> detector.scatterers().stream().noneMatch(each -> each.depth() >= gap.u() && each.depth() <= gap.v()));
+                .filter(gap -> detector.scatterers().stream()
+                        .noneMatch(each -> each.depth() >= gap.u() && each.depth() <= gap.v()));
     }
 
     private static Detector plus(Detector detector, Scatterer more) {
-        return detector.withScatterers(Stream.concat(detector.scatterers().stream(), Stream.of(more)).toList());
+        return detector.withScatterers(
+                Stream.concat(detector.scatterers().stream(), Stream.of(more)).toList());
     }
 
     /** The layers on either side of a scatterer may have been blamed for its kinks, so they get no more than the usual ones. */
     private static Detector thinned(Detector detector, double depth) {
         double least = Quantiles.of(detector.sensors().stream().mapToDouble(Sensor::scattering), 0.25);
-        int behind = (int) detector.sensors().stream().filter(sensor -> sensor.depth() < depth).count();
+        int behind = (int) detector.sensors().stream()
+                .filter(sensor -> sensor.depth() < depth)
+                .count();
         return detector.with(slot -> {
             Sensor sensor = detector.sensor(slot);
-            return slot == behind || slot == behind - 1 ? sensor.withErrors(sensor.resolution(), Math.min(least, sensor.scattering())) : sensor;
+            return slot == behind || slot == behind - 1
+                    ? sensor.withErrors(sensor.resolution(), Math.min(least, sensor.scattering()))
+                    : sensor;
         });
     }
 
@@ -129,10 +147,13 @@ final class ScattererSearch {
         thinned = thinned(without, (from + to) / 2);
         Setup wide = setup.with(plus(without, slab(0.5, 1).scattering(WIDEST)));
         for (TrackedEvent event : Tracker.trackFirst(wide, sample, CLUSTERS / without.size())) {
-            event.trajectories().filter(track -> isFixed(event, track, depth -> depth <= from) && isFixed(event, track, depth -> depth >= to)).forEach(track -> {
-                events.add(event.measurements());
-                tracks.add(track);
-            });
+            event.trajectories()
+                    .filter(track -> isFixed(event, track, depth -> depth <= from)
+                            && isFixed(event, track, depth -> depth >= to))
+                    .forEach(track -> {
+                        events.add(event.measurements());
+                        tracks.add(track);
+                    });
         }
         logsWithout = logLikelihoods(without);
     }
@@ -140,7 +161,8 @@ final class ScattererSearch {
     /** Tells whether a track's clusters at some depths fix a line by themselves. */
     private boolean isFixed(TrackedEvent event, Trajectory track, DoublePredicate side) {
         return Arrays.stream(track.clusters())
-                        .filter(cluster -> side.test(without.sensor(event.clusters().slot(cluster)).depth()))
+                        .filter(cluster -> side.test(
+                                without.sensor(event.clusters().slot(cluster)).depth()))
                         .map(event.measurements()::count)
                         .sum()
                 >= 2 * without.axes().across();
@@ -149,13 +171,15 @@ final class ScattererSearch {
     /** Returns a new layer, given its middle and its length as shares of the gap. */
     private Scatterer slab(double middle, double length) {
         int last = IntStream.concat(
-                        without.sensors().stream().mapToInt(sensor -> sensor.id().number()),
+                        without.sensors().stream()
+                                .mapToInt(sensor -> sensor.id().number()),
                         without.scatterers().stream().mapToInt(Scatterer::layer))
                 .max()
                 .orElseThrow();
         double place = Math.max(0, Math.min(1, middle)), gap = to - from;
         double inside = Math.min(Math.abs(length), 2 * Math.min(place, 1 - place));
-        return new Scatterer(last + 1, Digits.toStep(from + place * gap, gap / 1e3), Digits.toStep(inside * gap, gap / 1e3), 0);
+        return new Scatterer(
+                last + 1, Digits.toStep(from + place * gap, gap / 1e3), Digits.toStep(inside * gap, gap / 1e3), 0);
     }
 
     private Optional<Trial> unseen() {
@@ -169,19 +193,29 @@ final class ScattererSearch {
                 .mapToDouble(rival -> refined(widest(rival), false).gain())
                 .max()
                 .orElseThrow();
-        boolean needed = Arrays.stream(best.fit.ratios()).filter(ratio -> ratio > FAR_LIKELIER).count() > MANY * tracks.size();
-        return best.fit.share() > LEAST_SHARE && (needed || best.gain() > rivals + significant) ? Optional.of(best) : Optional.empty();
+        boolean needed = Arrays.stream(best.fit.ratios())
+                        .filter(ratio -> ratio > FAR_LIKELIER)
+                        .count()
+                > MANY * tracks.size();
+        return best.fit.share() > LEAST_SHARE && (needed || best.gain() > rivals + significant)
+                ? Optional.of(best)
+                : Optional.empty();
     }
 
     /** Returns the best of the widths that are tried first. */
     private Trial widest(Scatterer place) {
-        return Arrays.stream(WIDTHS).parallel().mapToObj(width -> trial(place.scattering(width))).max(Comparator.comparingDouble(Trial::gain)).orElseThrow();
+        return Arrays.stream(WIDTHS)
+                .parallel()
+                .mapToObj(width -> trial(place.scattering(width)))
+                .max(Comparator.comparingDouble(Trial::gain))
+                .orElseThrow();
     }
 
     /** Fits its width, and if it may move also its depth and length. */
     private Trial refined(Trial start, boolean moves) {
         Scatterer first = start.scatterer;
-        Function<double[], Scatterer> at = p -> (moves ? slab(p[1], p[2]) : first).scattering(first.scattering() * Math.exp(p[0]));
+        Function<double[], Scatterer> at =
+                p -> (moves ? slab(p[1], p[2]) : first).scattering(first.scattering() * Math.exp(p[0]));
         double[] best = new SimplexOptimizer(new SimpleValueChecker(0, 0.5, MOST_STEPS))
                 .optimize(
                         MaxEval.unlimited(),
@@ -202,7 +236,12 @@ final class ScattererSearch {
     private double[] logLikelihoods(Detector detector) {
         var smoother = new KalmanSmoother(detector);
         return IntStream.range(0, tracks.size())
-                .mapToDouble(t -> smoother.fit(events.get(t), tracks.get(t).clusters(), null, tracks.get(t).chord().state()).logLikelihood())
+                .mapToDouble(t -> smoother.fit(
+                                events.get(t),
+                                tracks.get(t).clusters(),
+                                null,
+                                tracks.get(t).chord().state())
+                        .logLikelihood())
                 .toArray();
     }
 }

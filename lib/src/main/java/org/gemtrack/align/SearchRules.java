@@ -36,8 +36,10 @@ public record SearchRules(int fewestLayers, double tails) {
         double tails = learned.rules().tails();
         int most = (int) (MOST_POINTS * detector.sensorsPerPoint());
         IntFunction<Setup> needing = fewest -> Setup.forLearning(learned.conditions(), fewest, tails);
-        List<TrackedEvent> tracked = sample.track(needing.apply(Math.max(3, Math.min(detector.tracking().length / 4, most / 2))));
-        int typical = (int) Quantiles.median(tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size));
+        List<TrackedEvent> tracked =
+                sample.track(needing.apply(Math.max(3, Math.min(detector.tracking().length / 4, most / 2))));
+        int typical = (int) Quantiles.median(
+                tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size));
         List<Readout> events = sample.events.subList(0, tracked.size());
         int fewest = Math.max(3, Math.min(typical / 2 + 1, most));
         while (fewest + 1 < typical && chanceShare(needing.apply(fewest), events) > RARE) {
@@ -58,7 +60,8 @@ public record SearchRules(int fewestLayers, double tails) {
         for (TrackedEvent event : events) {
             for (Trajectory track : event.trajectories().toList()) {
                 int own = track.clusterIn(event.clusters(), slot) < 0 ? 0 : 1;
-                boolean tested = track.size() - own >= fewest && track.predictions()[slot].isInside(event.detector(), slot, 0);
+                boolean tested =
+                        track.size() - own >= fewest && track.predictions()[slot].isInside(event.detector(), slot, 0);
                 tests += tested ? 1 : 0;
                 passes += tested ? own : 0;
             }

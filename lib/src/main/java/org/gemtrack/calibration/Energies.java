@@ -35,7 +35,8 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
             int uncalibrated = 0;
             for (int hit = 0; hit < mips.length; hit++) {
                 double constant = hits.isFinite(hit)
-                        ? constants.of(event.readout().sensor(hit),
+                        ? constants.of(
+                                event.readout().sensor(hit),
                                 event.readout().pad(hit),
                                 event.readout().run())
                         : Double.NaN;
@@ -55,7 +56,8 @@ public record Energies(double[] hits, int uncalibrated, double[] tracks) impleme
                 return Double.NaN;
             }
             var layers = new HashMap<SensorId, Double>();
-            Arrays.stream(track.hits()).forEach(hit -> layers.merge(event.readout().sensor(hit), mips[hit], Double::sum));
+            Arrays.stream(track.hits())
+                    .forEach(hit -> layers.merge(event.readout().sensor(hit), mips[hit], Double::sum));
             double[] losses = layers.entrySet().stream()
                     .mapToDouble(layer -> layer.getValue()
                             / thickness.apply(layer.getKey()).orElse(1)

@@ -59,7 +59,11 @@ record Exposure(Isolation isolation, double[] normal) {
         Sensor sensor = crossing.sensor();
         return tracks == 1
                 && !sensor.mask()
-                        .isBlind(crossing.local(0), crossing.row(), reach(event, cluster, sensor, 0), reach(event, cluster, sensor, 1));
+                        .isBlind(
+                                crossing.local(0),
+                                crossing.row(),
+                                reach(event, cluster, sensor, 0),
+                                reach(event, cluster, sensor, 1));
     }
 
     private static double reach(TrackedEvent event, int cluster, Sensor sensor, int axis) {

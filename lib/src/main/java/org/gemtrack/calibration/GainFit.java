@@ -35,8 +35,6 @@ final class GainFit {
     /** Runs at unlike angles differ by this share, for the same gain. */
     private static final double SYSTEMATIC = 0.003;
 
-    
-
     /** Runs that share few channels settle slowly. */
     private static final int ROUNDS = 200;
 

@@ -94,7 +94,9 @@ public final class SpectrumFiller {
         }
 
         void cross(Crossing at, TrackSide side) {
-            int counter = crossings == null ? -1 : crossings.counter(at.local(0), at.row(), side, at.isTested(), at.hasCluster());
+            int counter = crossings == null
+                    ? -1
+                    : crossings.counter(at.local(0), at.row(), side, at.isTested(), at.hasCluster());
             if (crossings != null && counter >= 0) {
                 crossings.add(counter);
             }
@@ -246,7 +248,8 @@ public final class SpectrumFiller {
         double xi = Double.NaN, path = Double.NaN, growth = 1;
         for (int k = 0; k < track.size(); k++) {
             int hit = track.hit(k);
-            double energy = hits.energy(hit) + step * Dither.amount(readout.key().hash(), hit);
+            double energy =
+                    hits.energy(hit) + step * Dither.amount(readout.key().hash(), hit);
             if (!(energy > 0 && energy < Double.POSITIVE_INFINITY)) {
                 continue;
             }

@@ -42,9 +42,7 @@ public final class Clusterer {
         axes = detector.axes();
         adjacencies = detector.sensors().stream().map(Adjacency::new).toArray(Adjacency[]::new);
 
-        electronics = detector.sensors().stream()
-                .map(Sensor::electronics)
-                .toArray(Electronics[]::new);
+        electronics = detector.sensors().stream().map(Sensor::electronics).toArray(Electronics[]::new);
         masksStrips = detector.sensors().stream()
                 .anyMatch(sensor -> sensor.face().hasStrips()
                         && !(sensor.mask().placed().isEmpty()

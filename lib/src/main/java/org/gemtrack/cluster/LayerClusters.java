@@ -95,8 +95,6 @@ public final class LayerClusters {
         return Quantiles.firstFrom(xs, start(slot), end(slot), x);
     }
 
-    
-
     /** Returns how many of some slots have one. */
     public int layers(int[] some) {
         return (int) Arrays.stream(some).filter(slot -> count(slot) > 0).count();

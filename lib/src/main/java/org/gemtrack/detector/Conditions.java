@@ -124,7 +124,9 @@ public final class Conditions implements Serializable {
             return base;
         }
         return base.with(beam(moment.run())).map(sensor -> {
-            Sensor placed = byLayer.containsKey(sensor.id()) ? state(sensor.id(), moment).applyTo(sensor) : sensor;
+            Sensor placed = byLayer.containsKey(sensor.id())
+                    ? state(sensor.id(), moment).applyTo(sensor)
+                    : sensor;
             return placed.with(response(moment.run(), sensor.id()));
         });
     }

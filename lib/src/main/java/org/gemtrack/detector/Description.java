@@ -35,8 +35,6 @@ public record Description(
     /** Until it is learned, a sensor is taken to miss one particle in twenty. */
     public static final double USUAL_EFFICIENCY = 0.95;
 
-    
-
     /** Tracks that show no scattering at all are taken to have this share of the usual one, which is 5 TeV. */
     private static final double LEAST_SOFTNESS = 1e-3;
 
@@ -80,7 +78,8 @@ public record Description(
         return hasFaces()
                 && !findsHot
                 && passive.stream().allMatch(layer -> layer.thickness().isKnown())
-                && layers.keySet().stream().allMatch(id -> roles.of(id) == Sensor.Role.LEFT_OUT || isComplete(given(id)));
+                && layers.keySet().stream()
+                        .allMatch(id -> roles.of(id) == Sensor.Role.LEFT_OUT || isComplete(given(id)));
     }
 
     private boolean isComplete(GivenLayer layer) {
@@ -115,7 +114,8 @@ public record Description(
             return false;
         }
         List<Vector2> measured = layers.keySet().stream()
-                .map(id -> sensor(id, requireNonNull(given(id).face().complete()), Vector2.ZERO).direction(0))
+                .map(id -> sensor(id, requireNonNull(given(id).face().complete()), Vector2.ZERO)
+                        .direction(0))
                 .toList();
         return measured.stream().allMatch(each -> Math.abs(each.cross(measured.get(0))) < 1e-6);
     }
@@ -143,6 +143,4 @@ public record Description(
                 given.electronics(),
                 Response.PLAIN);
     }
-
-    
 }

@@ -50,7 +50,13 @@ public final class Detector implements Serializable {
 
     /** The description also says what becomes of strangers: the hits of layers that have no sensor here. */
     public Detector(Description description, Collection<Sensor> sensors) {
-        this(description, sensors, description.passive().stream().map(layer -> layer.in(description.beam())).toList(), description.beam());
+        this(
+                description,
+                sensors,
+                description.passive().stream()
+                        .map(layer -> layer.in(description.beam()))
+                        .toList(),
+                description.beam());
     }
 
     private Detector(Description description, Collection<Sensor> all, List<Scatterer> scatterers, Beam beam) {
@@ -59,16 +65,24 @@ public final class Detector implements Serializable {
         this.beam = beam;
         axes = description.axes();
         sensors = all.stream()
-                .sorted(Comparator.comparingDouble((Sensor sensor) -> sensor.depth()).thenComparing(Sensor::id))
+                .sorted(Comparator.comparingDouble((Sensor sensor) -> sensor.depth())
+                        .thenComparing(Sensor::id))
                 .toArray(Sensor[]::new);
-        layers = all.stream().mapToInt(sensor -> sensor.id().number()).distinct().sorted().toArray();
+        layers = all.stream()
+                .mapToInt(sensor -> sensor.id().number())
+                .distinct()
+                .sorted()
+                .toArray();
         slots = new int[3 * layers.length];
         Arrays.fill(slots, -1);
         weights = new double[2 * size()];
         timeWeights = new double[size()];
         for (int slot = 0; slot < size(); slot++) {
             Sensor sensor = sensors[slot];
-            slots[3 * Arrays.binarySearch(layers, sensor.id().number()) + 1 + sensor.id().axis()] = slot;
+            slots[
+                    3 * Arrays.binarySearch(layers, sensor.id().number())
+                            + 1
+                            + sensor.id().axis()] = slot;
             for (int axis = 0; axis < coordinates(slot); axis++) {
                 weights[2 * slot + axis] = Math.pow(sensor.resolution().at(axis), -2);
             }
@@ -155,7 +169,8 @@ public final class Detector implements Serializable {
 
     /** Returns how many of the sensors that make tracks it takes to measure one point: two, if all are sides of strips. */
     public double sensorsPerPoint() {
-        return axes.across() / Arrays.stream(tracking()).map(this::coordinates).average().orElse(1);
+        return axes.across()
+                / Arrays.stream(tracking()).map(this::coordinates).average().orElse(1);
     }
 
     public boolean isBinary(int slot) {
@@ -191,7 +206,10 @@ public final class Detector implements Serializable {
 
     /** Returns the diagonal of its largest sensor, which is never zero. */
     public double breadth() {
-        return Stream.of(sensors).filter(Sensor::isUsed).mapToDouble(sensor -> sensor.outline().size().length() + sensor.resolution().u())
+        return Stream.of(sensors)
+                .filter(Sensor::isUsed)
+                .mapToDouble(sensor ->
+                        sensor.outline().size().length() + sensor.resolution().u())
                 .max()
                 .orElse(1);
     }
@@ -223,7 +241,8 @@ public final class Detector implements Serializable {
 
     /** Returns this detector with each slot's sensor changed, in anything but its depth. */
     public Detector with(IntFunction<Sensor> sensorOfSlot) {
-        return new Detector(description, IntStream.range(0, size()).mapToObj(sensorOfSlot).toList(), scatterers, beam);
+        return new Detector(
+                description, IntStream.range(0, size()).mapToObj(sensorOfSlot).toList(), scatterers, beam);
     }
 
     public Detector map(UnaryOperator<Sensor> change) {
@@ -241,8 +260,12 @@ public final class Detector implements Serializable {
 
     /** Returns this detector in a beam of another momentum, which changes how much the given materials scatter. */
     public Detector in(Beam other) {
-        return map(sensor -> sensor.withErrors(sensor.resolution(), description.given(sensor.id()).thickness().kink(other, sensor.scattering())))
-                .withScatterers(description.passive().stream().map(layer -> layer.in(other)).toList())
+        return map(sensor -> sensor.withErrors(
+                        sensor.resolution(),
+                        description.given(sensor.id()).thickness().kink(other, sensor.scattering())))
+                .withScatterers(description.passive().stream()
+                        .map(layer -> layer.in(other))
+                        .toList())
                 .with(other);
     }
 

@@ -11,8 +11,7 @@ import org.gemtrack.stats.Vector2;
  */
 public record Electronics(double delay, double walk, double timeResolution, Vector2 chargeRatio)
         implements Serializable {
-    public static final Electronics UNKNOWN =
-            new Electronics(Double.NaN, Double.NaN, Double.NaN, Vector2.UNKNOWN);
+    public static final Electronics UNKNOWN = new Electronics(Double.NaN, Double.NaN, Double.NaN, Vector2.UNKNOWN);
 
     /** Returns a hit's time with the delay and the walk taken out, as far as they are known. */
     public double corrected(double time, double signal) {

@@ -27,8 +27,9 @@ public record EtaCorrection(double[] places) implements Serializable {
                 .map(new EtaCorrection(places)::shift)
                 .average()
                 .orElse(0);
-        return new EtaCorrection(
-                Arrays.stream(places).map(place -> Digits.significant(place - mean, 5)).toArray());
+        return new EtaCorrection(Arrays.stream(places)
+                .map(place -> Digits.significant(place - mean, 5))
+                .toArray());
     }
 
     /** Returns the centroid at which a step begins. Lone pixels and equal pairs pile up, so they lie within steps. */

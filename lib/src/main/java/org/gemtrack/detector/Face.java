@@ -22,7 +22,8 @@ public record Face(
         Vector2 slopes,
         Vector2 pitch,
         Stagger stagger,
-        Outline outline, boolean flat,
+        Outline outline,
+        boolean flat,
         int strips,
         Plane nominal)
         implements Serializable {
@@ -46,7 +47,8 @@ public record Face(
         if (!sensor.isSide()) {
             return new Face(depth, slopes, pitch, stagger, outline, flat, strips, at);
         }
-        var across = new Outline(new Vector2(outline.low().u(), 0), new Vector2(outline.high().u(), 0));
+        var across = new Outline(
+                new Vector2(outline.low().u(), 0), new Vector2(outline.high().u(), 0));
         return new Face(depth, slopes, new Vector2(pitch.u(), 0), Stagger.NONE, across, flat, sensor.axis(), at);
     }
 

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param scattering the width of its kinks, in radians
  * @param material its thickness in radiation lengths, which counts only without that
  */
-public record GivenThickness(@Nullable Double scattering, @Nullable Double material) implements Serializable {
+public record GivenThickness(
+        @Nullable Double scattering, @Nullable Double material) implements Serializable {
     public static final GivenThickness NONE = new GivenThickness(null, null);
 
     /** People give scattering angles in milliradians. */

@@ -101,7 +101,8 @@ public record Sensor(
 
     /** Returns it on a plane that its placement gives only roughly. */
     public Sensor at(Placement rough, Plane other) {
-        return new Sensor(id, role, face, mask, rough, other, resolution, scattering, efficiency, electronics, response);
+        return new Sensor(
+                id, role, face, mask, rough, other, resolution, scattering, efficiency, electronics, response);
     }
 
     public Sensor masking(ChannelMask other) {
@@ -111,7 +112,17 @@ public record Sensor(
 
     public Sensor withErrors(Vector2 otherResolution, double otherScattering) {
         return new Sensor(
-                id, role, face, mask, placement, plane, otherResolution, otherScattering, efficiency, electronics, response);
+                id,
+                role,
+                face,
+                mask,
+                placement,
+                plane,
+                otherResolution,
+                otherScattering,
+                efficiency,
+                electronics,
+                response);
     }
 
     public Sensor withEfficiency(double other) {
@@ -123,7 +134,8 @@ public record Sensor(
     }
 
     public Sensor with(Response other) {
-        return new Sensor(id, role, face, mask, placement, plane, resolution, scattering, efficiency, electronics, other);
+        return new Sensor(
+                id, role, face, mask, placement, plane, resolution, scattering, efficiency, electronics, other);
     }
 
     /** Returns the size of a pixel, or else of the pad that the resolution amounts to. A 2D view has any size in v. */

@@ -23,12 +23,15 @@ public final class MixedEvents {
 
     /** Returns the events from one index to another, with each sensor's hits from so many events later. The rest keep their own. */
     public static List<Readout> of(List<Readout> events, int from, int to, Map<SensorId, Integer> lags) {
-        int[] distinct = IntStream.concat(IntStream.of(0), lags.values().stream().mapToInt(lag -> lag))
+        int[] distinct = IntStream.concat(
+                        IntStream.of(0), lags.values().stream().mapToInt(lag -> lag))
                 .distinct()
                 .toArray();
         return distinct.length == 1
                 ? events.subList(from, to)
-                : IntStream.range(from, to).mapToObj(index -> mixed(events, index, lags, distinct)).toList();
+                : IntStream.range(from, to)
+                        .mapToObj(index -> mixed(events, index, lags, distinct))
+                        .toList();
     }
 
     private record Hit(Readout event, int index) {}
@@ -45,16 +48,23 @@ public final class MixedEvents {
         Hits hits = Hits.of(IntStream.range(0, own.hits().dimension())
                         .mapToObj(axis -> column(all, hit -> hit.event.hits().at(axis, hit.index)))
                         .toArray(double[][]::new))
-                .withLayers(all.stream().mapToInt(hit -> hit.event.hits().layer(hit.index)).toArray());
+                .withLayers(all.stream()
+                        .mapToInt(hit -> hit.event.hits().layer(hit.index))
+                        .toArray());
         var sides = new byte[all.size()];
-        IntStream.range(0, sides.length).forEach(k -> sides[k] = (byte) all.get(k).event.side(all.get(k).index));
+        IntStream.range(0, sides.length)
+                .forEach(k -> sides[k] = (byte) all.get(k).event.side(all.get(k).index));
         return new Readout(
                 own.key(),
                 own.run(),
-                own.hits().hasEnergies() ? hits.withEnergies(column(all, hit -> hit.event.hits().energy(hit.index))) : hits,
+                own.hits().hasEnergies()
+                        ? hits.withEnergies(column(all, hit -> hit.event.hits().energy(hit.index)))
+                        : hits,
                 sides,
                 all.stream().mapToLong(hit -> hit.event.pad(hit.index)).toArray(),
-                own.signals() == null ? null : column(all, hit -> Objects.requireNonNull(hit.event.signals())[hit.index]),
+                own.signals() == null
+                        ? null
+                        : column(all, hit -> Objects.requireNonNull(hit.event.signals())[hit.index]),
                 own.times() == null ? null : column(all, hit -> Objects.requireNonNull(hit.event.times())[hit.index]));
     }
 

@@ -17,7 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Readout(
-        Key key, Key run, Hits hits, byte @Nullable [] sides, long @Nullable [] pads, double @Nullable [] signals, double @Nullable [] times)
+        Key key,
+        Key run,
+        Hits hits,
+        byte @Nullable [] sides,
+        long @Nullable [] pads,
+        double @Nullable [] signals,
+        double @Nullable [] times)
         implements Serializable {
     /** Returns an event that is nothing but its hits. */
     public static Readout of(Hits hits) {

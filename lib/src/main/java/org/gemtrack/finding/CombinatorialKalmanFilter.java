@@ -138,7 +138,8 @@ final class CombinatorialKalmanFilter {
         Intersection own = lift == 0 ? at : lifted;
         InformationFilter filter = before.copy();
         for (int axis = 0; axis < event.count(cluster); axis++) {
-            filter.measure(own.derivative(axis), event.value(cluster, axis) - own.place(axis), event.weight(cluster, axis));
+            filter.measure(
+                    own.derivative(axis), event.value(cluster, axis) - own.place(axis), event.weight(cluster, axis));
         }
         if (event.timeWeight(cluster) > 0) {
             filter.measureTime(event.clusters.time(cluster), event.timeWeight(cluster));

@@ -57,7 +57,13 @@ public final class LayerSearch {
     public record Found(Trajectory trajectory, double significance, boolean ambiguous) {}
 
     /** What the steps share while they work on one event. */
-    record Event(Measurements measurements, FreeClusters free, TrackLikelihood likelihood, Navigator navigator, double tails, Work work) {}
+    record Event(
+            Measurements measurements,
+            FreeClusters free,
+            TrackLikelihood likelihood,
+            Navigator navigator,
+            double tails,
+            Work work) {}
 
     /** Where a pass expects tracks: a state, and a filter that says how near to it they are. */
     private record Aim(TrackState origin, InformationFilter prior) {}
@@ -80,13 +86,15 @@ public final class LayerSearch {
         List<Vector2> usual = ExpectedWidths.ofLocalResiduals(detector),
                 widest = ExpectedWidths.ofLocalResiduals(detector, rules.tails());
         tails = IntStream.range(0, detector.size())
-                .mapToDouble(slot -> Math.max(1, Math.pow(widest.get(slot).u() / usual.get(slot).u(), 2)))
+                .mapToDouble(slot -> Math.max(
+                        1, Math.pow(widest.get(slot).u() / usual.get(slot).u(), 2)))
                 .toArray();
     }
 
     private Aim aim(Vector2 slopes, Vector2 divergence) {
         Sensor sensor = detector.sensor(detector.size() / 2);
-        Vector2 middle = sensor.plane().place(sensor.outline().middle().u(), sensor.outline().middle().v());
+        Vector2 middle = sensor.plane()
+                .place(sensor.outline().middle().u(), sensor.outline().middle().v());
         return new Aim(
                 new TrackState().set(middle.u(), middle.v(), slopes.u(), slopes.v(), 0),
                 InformationFilter.prior(detector.axes(), LinearTrack.VAGUE * detector.breadth(), divergence));
@@ -141,12 +149,15 @@ public final class LayerSearch {
     }
 
     private boolean isUsual(Trajectory track) {
-        return spectrum.probability(track.step()) > 1 / UNUSUAL && track.chi2() < track.ndf() + 2 * Math.log(UNUSUAL) + Math.sqrt(2.0 * track.ndf());
+        return spectrum.probability(track.step()) > 1 / UNUSUAL
+                && track.chi2() < track.ndf() + 2 * Math.log(UNUSUAL) + Math.sqrt(2.0 * track.ndf());
     }
 
     /** Starts with every cluster as noise. A track that stands out of it takes its clusters away, which may let another. */
     private List<Found> significant(Measurements event, List<Trajectory> tracks, BitSet ambiguous) {
-        double least = event.clusters.inLayers() < Chance.FEWEST_JUDGED ? Double.NEGATIVE_INFINITY : -Math.log10(rules.falseTracks());
+        double least = event.clusters.inLayers() < Chance.FEWEST_JUDGED
+                ? Double.NEGATIVE_INFINITY
+                : -Math.log10(rules.falseTracks());
         var noise = new FreeClusters(event.clusters, tracking, detector.size());
         var found = new ArrayList<Found>(tracks.size());
         for (int before = -1; found.size() > before && found.size() < tracks.size(); ) {
@@ -154,7 +165,8 @@ public final class LayerSearch {
             for (int t = 0; t < tracks.size(); t++) {
                 Trajectory track = tracks.get(t);
                 if (noise.claims(track.clusters()[0]) == 0) {
-                    double significance = likelihood.significance(event, track, slot -> noise.in(slot) - 1, rules.fewest());
+                    double significance =
+                            likelihood.significance(event, track, slot -> noise.in(slot) - 1, rules.fewest());
                     if (significance >= least) {
                         found.add(new Found(track, significance, ambiguous.get(t)));
                         noise.claim(track);

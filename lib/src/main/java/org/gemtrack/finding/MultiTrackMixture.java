@@ -61,7 +61,12 @@ final class MultiTrackMixture implements Gem.Mixture {
         }
     }
 
-    MultiTrackMixture(LayerSearch.Event search, KalmanSmoother smoother, int[] tracking, double[] tails, List<Trajectory> tracks) {
+    MultiTrackMixture(
+            LayerSearch.Event search,
+            KalmanSmoother smoother,
+            int[] tracking,
+            double[] tails,
+            List<Trajectory> tracks) {
         event = search.measurements();
         likelihood = search.likelihood();
         this.smoother = smoother;
@@ -83,13 +88,25 @@ final class MultiTrackMixture implements Gem.Mixture {
         for (int t = 0; t < claims.size(); t++) {
             if (hasChanged(t)) {
                 List<Claim> own = claims.get(t);
-                int[] clusters = own.stream().filter(claim -> claim.weight > 0).mapToInt(claim -> claim.cluster).toArray();
-                double[] shares = own.stream().mapToDouble(claim -> claim.weight).filter(weight -> weight > 0).toArray();
+                int[] clusters = own.stream()
+                        .filter(claim -> claim.weight > 0)
+                        .mapToInt(claim -> claim.cluster)
+                        .toArray();
+                double[] shares = own.stream()
+                        .mapToDouble(claim -> claim.weight)
+                        .filter(weight -> weight > 0)
+                        .toArray();
                 if (clusters.length < 2) {
                     tracks.remove(t);
                     claims.remove(t--);
                 } else {
-                    tracks.set(t, smoother.fit(event, clusters, shares, tracks.get(t).chord().state()));
+                    tracks.set(
+                            t,
+                            smoother.fit(
+                                    event,
+                                    clusters,
+                                    shares,
+                                    tracks.get(t).chord().state()));
                 }
             }
         }
@@ -100,7 +117,9 @@ final class MultiTrackMixture implements Gem.Mixture {
         int k = 0;
         for (Claim claim : claims.get(t)) {
             if (claim.weight > 0) {
-                if (k == track.size() || track.clusters()[k] != claim.cluster || Math.abs(track.share(k) - claim.weight) > TOLERANCE) {
+                if (k == track.size()
+                        || track.clusters()[k] != claim.cluster
+                        || Math.abs(track.share(k) - claim.weight) > TOLERANCE) {
                     return true;
                 }
                 k++;
@@ -152,17 +171,23 @@ final class MultiTrackMixture implements Gem.Mixture {
         for (int slot : tracking) {
             Prediction expected = track.predictions()[slot];
             int held = track.clusterIn(clusters, slot);
-            // Errors are judged without this layer, or a stranger's cluster would excuse itself by making its track soft.
-            double ndf = track.ndf() - (held < 0 ? 0 : event.count(held)), softer = Math.min(tails[slot], track.softness() * track.softness());
-            double core = Math.max(1 / Math.max(1, softer), (expected.chi2() + PRIOR_NDF) / (Math.max(0, ndf) + PRIOR_NDF));
+            // Errors are judged without this layer, or a stranger's cluster would excuse itself by making its track
+            // soft.
+            double ndf = track.ndf() - (held < 0 ? 0 : event.count(held)),
+                    softer = Math.min(tails[slot], track.softness() * track.softness());
+            double core =
+                    Math.max(1 / Math.max(1, softer), (expected.chi2() + PRIOR_NDF) / (Math.max(0, ndf) + PRIOR_NDF));
             double tail = Math.max(core, tails[slot] / Math.max(1, softer));
             double reach = expected.reach(event.detector.sensor(slot), FindingRules.GATE * tail);
-            for (int c = clusters.firstFrom(slot, expected.x() - reach); c < clusters.end(slot) && clusters.x(c) <= expected.x() + reach; c++) {
+            for (int c = clusters.firstFrom(slot, expected.x() - reach);
+                    c < clusters.end(slot) && clusters.x(c) <= expected.x() + reach;
+                    c++) {
                 double chi2 = expected.distance(event, c);
                 if (chi2 < FindingRules.GATE * tail) {
                     double shape = gaussian(chi2, core, c) + HARD_KINK * gaussian(chi2, tail, c);
                     double peak = Math.exp(likelihood.ofHitAmongOneStray(slot) - ofHole(track, slot));
-                    own.add(new Claim(t, c, slot, peak * shape / Math.sqrt(expected.dilution(event, c)) / strays[slot]));
+                    own.add(new Claim(
+                            t, c, slot, peak * shape / Math.sqrt(expected.dilution(event, c)) / strays[slot]));
                 }
             }
         }
@@ -207,7 +232,9 @@ final class MultiTrackMixture implements Gem.Mixture {
         var awarded = new ArrayList<Claim>();
         for (Claim claim : doubtful) {
             boolean wins = claim.odds > 1
-                    && awarded.stream().noneMatch(other -> other.cluster == claim.cluster || (other.track == claim.track && other.slot == claim.slot));
+                    && awarded.stream()
+                            .noneMatch(other -> other.cluster == claim.cluster
+                                    || (other.track == claim.track && other.slot == claim.slot));
             claim.weight = wins ? 1 : 0;
             if (wins) {
                 awarded.add(claim);

@@ -50,7 +50,9 @@ final class TrackLikelihood {
         peaks = ofSlots(slot -> ofAxes(slot, axis -> (Math.log(detector.weight(slot, axis)) - LOG_2_PI) / 2));
         wholeAreas = ofSlots(slot -> ofAxes(slot, axis -> logSide(slot, axis, Double.POSITIVE_INFINITY)));
         efficiencies = ofSlots(slot -> Math.log(detector.sensor(slot).efficiency()));
-        misses = ofSlots(slot -> detector.sensor(slot).tracks() ? Math.log1p(-detector.sensor(slot).efficiency()) : 0);
+        misses = ofSlots(slot -> detector.sensor(slot).tracks()
+                ? Math.log1p(-detector.sensor(slot).efficiency())
+                : 0);
         missesBefore = ofSlots(slot -> Arrays.stream(misses, 0, slot).sum());
         areas = new double[detector.size()];
         counts = new double[detector.size()];
@@ -66,7 +68,9 @@ final class TrackLikelihood {
 
     private double logSide(int slot, int axis, double filled) {
         Sensor sensor = detector.sensor(slot);
-        return Math.log(Math.max(NARROWEST * sensor.resolution().at(axis), Math.min(filled, sensor.outline().size().at(axis))));
+        return Math.log(Math.max(
+                NARROWEST * sensor.resolution().at(axis),
+                Math.min(filled, sensor.outline().size().at(axis))));
     }
 
     void load(Measurements event) {
@@ -156,7 +160,8 @@ final class TrackLikelihood {
         double chi2 = 0, volume = 1;
         for (int axis = 0; axis < detector.axes().across(); axis++) {
             double off = track.incoming().slopes().at(axis) - mean.at(axis);
-            double variance = width.at(axis) * width.at(axis) + track.incoming().slopeVariances().at(axis);
+            double variance = width.at(axis) * width.at(axis)
+                    + track.incoming().slopeVariances().at(axis);
             chi2 += off * off / variance;
             volume *= 2 * Math.PI * variance;
         }
@@ -168,7 +173,9 @@ final class TrackLikelihood {
         // It could have been any cluster of any layers, and of any length.
         double tried = tracking.length - fewest + 1;
         for (int k = 0; k < track.size(); k++) {
-            tried *= (1 + strays.applyAsInt(event.clusters.slot(track.clusters()[k]))) * (tracking.length - k) / (k + 1.0);
+            tried *= (1 + strays.applyAsInt(event.clusters.slot(track.clusters()[k])))
+                    * (tracking.length - k)
+                    / (k + 1.0);
         }
         return Chance.significance(ofClusters(event, track) + Chance.slack(track.chi2(), track.ndf()), tried);
     }

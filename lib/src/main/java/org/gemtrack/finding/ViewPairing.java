@@ -66,7 +66,9 @@ final class ViewPairing {
             return open;
         }
         int[] crossed = IntStream.range(0, tracks.size())
-                .filter(t -> in(first, event, tracks.get(t)).count() + in(second, event, tracks.get(t)).count() == tracks.get(t).size())
+                .filter(t -> in(first, event, tracks.get(t)).count()
+                                + in(second, event, tracks.get(t)).count()
+                        == tracks.get(t).size())
                 .toArray();
         for (boolean exchanged = true; exchanged; ) {
             exchanged = false;
@@ -75,7 +77,10 @@ final class ViewPairing {
                 for (int j = 0; j < i; j++) {
                     Trajectory a = tracks.get(crossed[i]), b = tracks.get(crossed[j]);
                     Trajectory one = joined(event, a, b), other = joined(event, b, a);
-                    double loss = cost(hits, event, one) + cost(hits, event, other) - cost(hits, event, a) - cost(hits, event, b);
+                    double loss = cost(hits, event, one)
+                            + cost(hits, event, other)
+                            - cost(hits, event, a)
+                            - cost(hits, event, b);
                     if (loss < -1) {
                         tracks.set(crossed[i], one);
                         tracks.set(crossed[j], other);
@@ -98,7 +103,9 @@ final class ViewPairing {
 
     /** Returns the track of one's first view and another's second. */
     private Trajectory joined(Measurements event, Trajectory one, Trajectory other) {
-        int[] clusters = IntStream.concat(in(first, event, one), in(second, event, other)).sorted().toArray();
+        int[] clusters = IntStream.concat(in(first, event, one), in(second, event, other))
+                .sorted()
+                .toArray();
         return smoother.fit(event, clusters, null, one.chord().state());
     }
 
@@ -107,9 +114,14 @@ final class ViewPairing {
                 ? Double.POSITIVE_INFINITY
                 : TrackTime.of(event, track.clusters()).chi2() - 2 * track.logLikelihood();
         for (int cluster : track.clusters()) {
-            Vector2 ratio = event.detector.sensor(event.clusters.slot(cluster)).electronics().chargeRatio();
+            Vector2 ratio = event.detector
+                    .sensor(event.clusters.slot(cluster))
+                    .electronics()
+                    .chargeRatio();
             double pull = ratio.v() > 0
-                    ? (ClusterSignal.logRatio(hits, event.detector, event.clusters, cluster, track.clusters()) - ratio.u()) / ratio.v()
+                    ? (ClusterSignal.logRatio(hits, event.detector, event.clusters, cluster, track.clusters())
+                                    - ratio.u())
+                            / ratio.v()
                     : Double.NaN;
             cost += Double.isNaN(pull) ? 0 : Math.min(MOST_OF_A_LAYER, pull * pull);
         }

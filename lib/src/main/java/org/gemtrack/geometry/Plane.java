@@ -36,7 +36,8 @@ public record Plane(double u0, double ux, double uy, double v0, double vx, doubl
     /** Returns the unit normal that points into depth, in the order u, v and w. */
     public double[] normal() {
         Vector3D normal = new Vector3D(ux, vx, wx).crossProduct(new Vector3D(uy, vy, wy));
-        return normal.scalarMultiply(Math.signum(normal.getZ()) / normal.getNorm()).toArray();
+        return normal.scalarMultiply(Math.signum(normal.getZ()) / normal.getNorm())
+                .toArray();
     }
 
     /** Returns those three angles. A layer that is mirrored is one that was turned over. */

@@ -83,13 +83,17 @@ final class ChangeDiagnosis {
                 ? held.sensor(slot).as(Sensor.Role.UNDER_TEST)
                 : held.sensor(slot));
         List<TrackedEvent> tracked = Tracker.trackAll(trial.setup(ofCore), events());
-        Arrays.stream(slots()).filter(slot -> !core.get(slot) && states.get(slot).isOn()).forEach(slot -> seek(slot, ofCore, tracked));
+        Arrays.stream(slots())
+                .filter(slot -> !core.get(slot) && states.get(slot).isOn())
+                .forEach(slot -> seek(slot, ofCore, tracked));
         preferLate(core);
         return placed();
     }
 
     private int[] slots() {
-        return IntStream.range(0, states.size()).filter(slot -> trial.base.sensor(slot).isUsed()).toArray();
+        return IntStream.range(0, states.size())
+                .filter(slot -> trial.base.sensor(slot).isUsed())
+                .toArray();
     }
 
     private List<Readout> events() {
@@ -101,14 +105,19 @@ final class ChangeDiagnosis {
         Detector detector = trial.detector(states);
         List<BitSet> all = Tracker.trackAll(trial.setup(detector, detector.tracking().length / 3), events()).stream()
                 .flatMap(event -> event.trajectories()
-                        .map(track -> Arrays.stream(track.clusters()).map(event.clusters()::slot).collect(BitSet::new, BitSet::set, BitSet::or)))
+                        .map(track -> Arrays.stream(track.clusters())
+                                .map(event.clusters()::slot)
+                                .collect(BitSet::new, BitSet::set, BitSet::or)))
                 .toList();
         int usual = (int) Quantiles.of(all.stream().mapToDouble(BitSet::cardinality), 0.75);
-        List<BitSet> longer = all.stream().filter(track -> track.cardinality() >= usual).toList();
+        List<BitSet> longer =
+                all.stream().filter(track -> track.cardinality() >= usual).toList();
         if (longer.size() < FineAlignment.FEWEST_TRACKS / 2) {
             return new BitSet();
         }
-        int anchor = Collections.max(Arrays.stream(slots()).boxed().toList(), Comparator.comparingInt(slot -> through(longer, slot).size()));
+        int anchor = Collections.max(
+                Arrays.stream(slots()).boxed().toList(),
+                Comparator.comparingInt(slot -> through(longer, slot).size()));
         List<BitSet> anchored = through(longer, anchor);
         BitSet core = Arrays.stream(slots())
                 .filter(slot -> 2 * through(anchored, slot).size() > anchored.size())
@@ -124,7 +133,8 @@ final class ChangeDiagnosis {
     /** Looks for a layer's clusters in other events, and then in other places. */
     private void seek(int slot, Detector ofCore, List<TrackedEvent> tracked) {
         long[] matches = matches(slot, ofCore, tracked);
-        int best = Collections.max(IntStream.range(0, matches.length).boxed().toList(), Comparator.comparingLong(k -> matches[k]));
+        int best = Collections.max(
+                IntStream.range(0, matches.length).boxed().toList(), Comparator.comparingLong(k -> matches[k]));
         double chance = Quantiles.median(Arrays.stream(matches).asDoubleStream());
         boolean follows = matches[best] > chance + SteadyState.SIGMAS * Math.sqrt(chance + 1);
         if (follows && matches[best] - chance > 2 * (matches[LONGEST_LAG] - chance)) {
@@ -133,10 +143,12 @@ final class ChangeDiagnosis {
         int tracks = TrackedEvent.tracks(tracked);
         double least = SteadyState.LOST * steady.efficiency(slot) * tracks;
         if (matches[best] - chance < least || !follows) {
-            List<LayerClusters> clusters = tracked.stream().map(TrackedEvent::clusters).toList();
+            List<LayerClusters> clusters =
+                    tracked.stream().map(TrackedEvent::clusters).toList();
             CoarsePlacement coarse = CoarsePlacement.byTracks(ofCore, slot, tracked, clusters);
             // A sensor that is barely efficient has little but noise, which follows nothing either.
-            boolean busy = clusters.stream().mapToInt(event -> event.count(slot)).sum() > least;
+            boolean busy =
+                    clusters.stream().mapToInt(event -> event.count(slot)).sum() > least;
             if (coarse != null) {
                 found.put(slot, coarse);
             } else if (!follows && tracks >= TELLING && busy) {
@@ -149,7 +161,8 @@ final class ChangeDiagnosis {
     private long[] matches(int slot, Detector ofCore, List<TrackedEvent> tracked) {
         var clusterer = new Clusterer(ofCore);
         List<Measurements> near = IntStream.range(-LONGEST_LAG, to - from + LONGEST_LAG)
-                .mapToObj(lag -> new Measurements(clusterer.cluster(MixedEvents.after(trial.events, from, lag)), ofCore))
+                .mapToObj(
+                        lag -> new Measurements(clusterer.cluster(MixedEvents.after(trial.events, from, lag)), ofCore))
                 .toList();
         var matches = new long[2 * LONGEST_LAG + 1];
         for (int index = 0; index < tracked.size(); index++) {
@@ -196,7 +209,8 @@ final class ChangeDiagnosis {
                 fitted = fit.get();
             }
             Optional<SteadyState.Symptom> next = steady.move(
-                    trial.sum(from, to, fitted), slot -> !moving.slots().contains(slot) && states.get(slot).isUsable());
+                    trial.sum(from, to, fitted),
+                    slot -> !moving.slots().contains(slot) && states.get(slot).isUsable());
             // Two layers must stay, or the frame would be lost.
             long held = Arrays.stream(believed.tracking())
                     .filter(slot -> !moving.slots().contains(slot))
@@ -206,8 +220,7 @@ final class ChangeDiagnosis {
                 break;
             }
             int slot = next.get().slot();
-            moving.loosen(
-                    slot, !believed.sensor(slot).tracks() || next.get().move() == EventBlock.STRETCH);
+            moving.loosen(slot, !believed.sensor(slot).tracks() || next.get().move() == EventBlock.STRETCH);
         }
         var comparison = new LayerStateComparison(trial.base);
         List<LayerState> all = fitted;

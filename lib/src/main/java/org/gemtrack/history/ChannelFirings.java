@@ -77,7 +77,8 @@ final class ChannelFirings {
                                 fired[split] - fired[from],
                                 tries[split] - tries[from],
                                 fired[to] - fired[split],
-                                tries[to] - tries[split]), SteadyState.TRIALS)
+                                tries[to] - tries[split]),
+                        SteadyState.TRIALS)
                 .stream()
                 .map(step -> new ChangePoint(edges[step.index()], edges[step.earliest()], edges[step.latest()]))
                 .toList();

@@ -61,7 +61,10 @@ final class HotSpells {
 
     private List<BitSet> hitsOnTracks(List<Span> spans) {
         return spans.stream()
-                .flatMap(span -> setup.with(new Conditions(inStates(span)).withBeams(setup.conditions().beams())).hitsOnTracks(events.stream()
+                .flatMap(span -> setup
+                        .with(new Conditions(inStates(span))
+                                .withBeams(setup.conditions().beams()))
+                        .hitsOnTracks(events.stream()
                                 .filter(event -> !span.first().isAfter(Moment.of(event))
                                         && !Moment.of(event).isAfter(span.last()))
                                 .toList())
@@ -70,7 +73,8 @@ final class HotSpells {
     }
 
     private Detector inStates(Span span) {
-        return setup.detector().with(slot -> span.states().get(slot).applyTo(setup.detector().sensor(slot)));
+        return setup.detector()
+                .with(slot -> span.states().get(slot).applyTo(setup.detector().sensor(slot)));
     }
 
     private List<Span> overlay(List<Span> spans, int slot, ChannelFirings firings) {

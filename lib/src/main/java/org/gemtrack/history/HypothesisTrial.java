@@ -37,7 +37,8 @@ final class HypothesisTrial {
         scale = new EventBlock.Scale(base);
         var clusterer = new Clusterer(base);
         events = raw.stream()
-                .map(event -> Boolean.TRUE.equals(setup.isShower(event, clusterer.cluster(event))) ? event.emptied() : event)
+                .map(event ->
+                        Boolean.TRUE.equals(setup.isShower(event, clusterer.cluster(event))) ? event.emptied() : event)
                 .toList();
     }
 
@@ -52,7 +53,9 @@ final class HypothesisTrial {
 
     List<Readout> inStep(int from, int to, List<LayerState> states) {
         var lags = new HashMap<SensorId, Integer>();
-        IntStream.range(0, states.size()).forEach(slot -> lags.put(base.sensor(slot).id(), states.get(slot).offset()));
+        IntStream.range(0, states.size())
+                .forEach(slot ->
+                        lags.put(base.sensor(slot).id(), states.get(slot).offset()));
         return MixedEvents.of(events, from, to, lags);
     }
 
@@ -63,7 +66,8 @@ final class HypothesisTrial {
 
     Setup setup(Detector detector, int fewest) {
         return setup.with(new Conditions(detector).withBeams(setup.conditions().beams()))
-                .with(TrackingRules.forLearning(Math.max(3, fewest), setup.rules().tails()));
+                .with(TrackingRules.forLearning(
+                        Math.max(3, fewest), setup.rules().tails()));
     }
 
     /** Returns a block for each of a range of events, which is numbered by its place in that range. */

@@ -79,13 +79,15 @@ public record LayerChange(Cause cause, Period period, double size) {
                 changes.add(new LayerChange(between(before, now), whileSo(rest, LayerStateComparison::sameStatus), 0));
             }
             if (begins.test(samePlace)) {
-                changes.add(new LayerChange(Cause.MOVED, whileSo(rest, samePlace), comparison.distance(slot, before, now)));
+                changes.add(
+                        new LayerChange(Cause.MOVED, whileSo(rest, samePlace), comparison.distance(slot, before, now)));
             }
             long turned = now.hot().stream()
                     .filter(channel -> !before.hot().contains(channel))
                     .count();
             if (turned > 0 && begins.test(LayerStateComparison::sameChannels)) {
-                changes.add(new LayerChange(Cause.CHANNELS, whileSo(rest, LayerStateComparison::sameChannels), (double) turned));
+                changes.add(new LayerChange(
+                        Cause.CHANNELS, whileSo(rest, LayerStateComparison::sameChannels), (double) turned));
             }
         }
         changes.sort(Comparator.comparing(change -> change.period.first()));

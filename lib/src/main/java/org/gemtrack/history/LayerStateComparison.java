@@ -37,7 +37,8 @@ public final class LayerStateComparison {
                 corner =
                         (face.hasStrips()
                                         ? new Vector2(
-                                                face.outline().size().u(), face.outline().size().u())
+                                                face.outline().size().u(),
+                                                face.outline().size().u())
                                         : face.outline().size())
                                 .times(BEAM),
                 across = new Vector2(corner.u(), -corner.v());

@@ -102,8 +102,7 @@ public final class PeriodFinder {
     private ChangePoint walk(
             EventRange range, List<Readout> events, HypothesisTrial trial, ChangePoint start, boolean mayChange) {
         int from = start.index(), layers = states.size();
-        List<EventBlock> blocks =
-                trial.observe(from, events.size(), states);
+        List<EventBlock> blocks = trial.observe(from, events.size(), states);
         for (Segment segment : Segment.of(ordered ? blocks : List.of(EventBlock.sum(blocks, layers)), layers)) {
             ChangePoint step = segment.from() == 0 ? start : segment.start().after(from);
             int to = step.index() + (int) segment.sum().size();

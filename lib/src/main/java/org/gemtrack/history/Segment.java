@@ -27,7 +27,8 @@ record Segment(ChangePoint start, int end, EventBlock sum) {
                 0,
                 blocks.size(),
                 (from, split, to) -> before.between(running.get(from), running.get(split))
-                        .difference(after.between(running.get(split), running.get(to))), SteadyState.TRIALS));
+                        .difference(after.between(running.get(split), running.get(to))),
+                SteadyState.TRIALS));
         return IntStream.range(0, starts.size())
                 .mapToObj(k -> {
                     int end = k + 1 < starts.size() ? starts.get(k + 1).index() : blocks.size();

@@ -27,7 +27,8 @@ public record SteadyPeriod(
     /** Returns those of every layer, given each run of the input as one block. */
     public static List<SteadyPeriod> of(Conditions conditions, SortedMap<Key, EventBlock> runs, List<RunValue> values) {
         var all = new ArrayList<SteadyPeriod>();
-        for (SensorId layer : conditions.base().sensors().stream().map(Sensor::id).sorted().toList()) {
+        for (SensorId layer :
+                conditions.base().sensors().stream().map(Sensor::id).sorted().toList()) {
             Map<Key, RunValue> calibrated = values.stream()
                     .filter(value -> value.layer().equals(layer))
                     .collect(Collectors.toMap(RunValue::run, value -> value));

@@ -45,7 +45,9 @@ public final class SteadySample {
     public static Optional<Ranges> of(List<Readout> sample, Setup setup, boolean ordered) {
         List<Readout> events = inOrder(sample);
         Detector detector = setup.detector();
-        List<LayerState> placed = detector.sensors().stream().map(sensor -> LayerState.at(sensor.placement())).toList();
+        List<LayerState> placed = detector.sensors().stream()
+                .map(sensor -> LayerState.at(sensor.placement()))
+                .toList();
         List<EventBlock> each = new HypothesisTrial(setup, events).observe(0, events.size(), placed);
         var blocks = new ArrayList<EventBlock>();
         for (int index = 0; index < events.size(); index++) {
@@ -66,7 +68,8 @@ public final class SteadySample {
         long most = segments.stream().mapToLong(EventBlock::tracks).max().orElse(0);
         EventBlock chosen = Collections.min(
                 segments,
-                Comparator.comparing((EventBlock segment) -> segment.tracks() < Math.min(most, AnomalousSpans.FEWEST_TRACKS))
+                Comparator.comparing(
+                                (EventBlock segment) -> segment.tracks() < Math.min(most, AnomalousSpans.FEWEST_TRACKS))
                         .thenComparingLong(faults)
                         .thenComparingLong(segment -> -segment.tracks()));
         var own = new SteadyState(List.of(chosen), detector.size(), SteadyState.Trust.NOMINAL);

@@ -29,7 +29,8 @@ public final class Measurements {
             for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
                 for (int axis = 0; axis < detector.coordinates(slot); axis++) {
                     double error = response.along(axis).error(clusters.span(c, axis), clusters.span(c, 1 - axis));
-                    double weight = error > 0 ? 1 / (error * error) : detector.weight(slot, axis), doubt = clusters.doubt(c);
+                    double weight = error > 0 ? 1 / (error * error) : detector.weight(slot, axis),
+                            doubt = clusters.doubt(c);
                     weights[2 * c + axis] = doubt > 0 ? 1 / (1 / weight + doubt * doubt) : weight;
                 }
             }

@@ -45,7 +45,10 @@ public final class EfficiencyCounts implements Serializable {
 
     /** Returns the efficiency on all sides together, as if no particle stopped. */
     public Efficiency plain() {
-        return Stream.of(TrackSide.values()).map(this::on).reduce(Efficiency::plus).orElseThrow();
+        return Stream.of(TrackSide.values())
+                .map(this::on)
+                .reduce(Efficiency::plus)
+                .orElseThrow();
     }
 
     public long size() {

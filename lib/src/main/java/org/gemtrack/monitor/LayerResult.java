@@ -60,8 +60,7 @@ public record LayerResult(
                     .toList());
             var chances = new HashMap<SensorId, Double>();
             sensors.getOrDefault(run, List.of())
-                    .forEach(sums ->
-                            chances.put(detector.sensor(sums.slot).id(), SensorResult.chance(detector, sums)));
+                    .forEach(sums -> chances.put(detector.sensor(sums.slot).id(), SensorResult.chance(detector, sums)));
             for (SensorId layer : layers.keySet()) {
                 LayerSums sums = slots.get(detector.slot(layer));
                 StoppingCorrection correction = corrections.get(detector.slot(layer));

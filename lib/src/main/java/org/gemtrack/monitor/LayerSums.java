@@ -28,7 +28,9 @@ public record LayerSums(EfficiencyCounts tests, EfficiencyCounts nearDeadLines, 
             nearDeadLines.add(outcome, isNearDeadLine(crossing) ? 1 : 0);
         }
         // Near an edge, residuals are one-sided. A layer that is not flat has no edges to go by, and is never tested.
-        if (side != null && crossing.hasCluster() && (crossing.isTested() || !crossing.sensor().face().flat())) {
+        if (side != null
+                && crossing.hasCluster()
+                && (crossing.isTested() || !crossing.sensor().face().flat())) {
             for (int axis = 0; axis < residual.length; axis++) {
                 residual[axis] = axes.isAcross(axis) ? crossing.residual(axis) : 0;
             }
@@ -38,10 +40,12 @@ public record LayerSums(EfficiencyCounts tests, EfficiencyCounts nearDeadLines, 
 
     private static boolean isNearDeadLine(Crossing crossing) {
         DeadLines dead = crossing.sensor().mask().dead();
-        return !dead.isEmpty() && dead.isNear(crossing.local(0), crossing.row(), reach(crossing, 0), reach(crossing, 1));
+        return !dead.isEmpty()
+                && dead.isNear(crossing.local(0), crossing.row(), reach(crossing, 0), reach(crossing, 1));
     }
 
     private static double reach(Crossing crossing, int axis) {
-        return crossing.sensor().pitch().at(axis) / 2 + Probe.MARGIN * Math.sqrt(crossing.expected().variance(axis));
+        return crossing.sensor().pitch().at(axis) / 2
+                + Probe.MARGIN * Math.sqrt(crossing.expected().variance(axis));
     }
 }

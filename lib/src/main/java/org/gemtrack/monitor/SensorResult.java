@@ -126,7 +126,9 @@ public record SensorResult(
                             gain = (double) sums.passesWith[slot] / sums.testsWith[slot] - usual;
                     return gain
                             > Math.max(
-                                    MUCH, FalseAlarm.sigmas(detector.size()) * Math.sqrt(usual * (1 - usual) * (1 - share) / sums.testsWith[slot]));
+                                    MUCH,
+                                    FalseAlarm.sigmas(detector.size())
+                                            * Math.sqrt(usual * (1 - usual) * (1 - share) / sums.testsWith[slot]));
                 })
                 .mapToObj(slot -> new FastPlane(
                         detector.sensor(slot).id(), (double) sums.passesWith[slot] / sums.testsWith[slot]))

@@ -31,7 +31,13 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
         double[] before = doubts(backwards, TrackSide.BEFORE), beyond = doubts(layers, TrackSide.BEYOND);
         var reaches = new ArrayList<StoppingCorrection>();
         for (int k = 0; k < layers.size(); k++) {
-            var doubts = Map.of(TrackSide.BEFORE, before[layers.size() - 1 - k], TrackSide.BETWEEN, 0.0, TrackSide.BEYOND, beyond[k]);
+            var doubts = Map.of(
+                    TrackSide.BEFORE,
+                    before[layers.size() - 1 - k],
+                    TrackSide.BETWEEN,
+                    0.0,
+                    TrackSide.BEYOND,
+                    beyond[k]);
             var sides = EnumSet.allOf(TrackSide.class);
             sides.removeIf(side -> doubts.getOrDefault(side, 0.0) > MOST_DOUBT);
             if (!isBracketed(layers.get(k)) && sides.size() < doubts.size()) {

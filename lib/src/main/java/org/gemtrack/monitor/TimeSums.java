@@ -31,9 +31,8 @@ public final class TimeSums implements Serializable {
     private int bits;
 
     public TimeSums(Detector detector) {
-        List<Electronics> all = detector.sensors().stream()
-                .map(Sensor::electronics)
-                .toList();
+        List<Electronics> all =
+                detector.sensors().stream().map(Sensor::electronics).toList();
         double half = WINDOW
                 * all.stream()
                         .mapToDouble(Electronics::timeResolution)
@@ -70,7 +69,10 @@ public final class TimeSums implements Serializable {
                         / (1 - event.measurements().timeWeight(cluster) * all.error() * all.error());
                 after.get(slot).add(residual);
                 before.get(slot)
-                        .add(residual - event.detector().sensor(slot).electronics()
+                        .add(residual
+                                - event.detector()
+                                        .sensor(slot)
+                                        .electronics()
                                         .corrected(0, event.clusters().timeSignal(cluster)));
             }
         }

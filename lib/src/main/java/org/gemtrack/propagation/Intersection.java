@@ -29,6 +29,4 @@ public final class Intersection {
     public TrackState derivative(int axis) {
         return axis == 0 ? xBy : yBy;
     }
-
-    
 }

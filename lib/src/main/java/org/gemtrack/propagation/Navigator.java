@@ -25,11 +25,14 @@ public final class Navigator {
         double softness = detector.beam().softness();
         var all = new ArrayList<Stop>();
         for (Sensor sensor : detector.sensors()) {
-            all.add(new Stop(sensor.plane(), all.size(), sensor.depth(), softness * sensor.scattering(), sensor.tracks()));
+            all.add(new Stop(
+                    sensor.plane(), all.size(), sensor.depth(), softness * sensor.scattering(), sensor.tracks()));
         }
         for (Scatterer layer : detector.scatterers()) {
-            double each = softness * layer.scattering() / Math.sqrt(layer.kinks().size());
-            layer.kinks().forEach(depth -> all.add(new Stop(Plane.atDepth(depth), detector.size(), depth, each, false)));
+            double each =
+                    softness * layer.scattering() / Math.sqrt(layer.kinks().size());
+            layer.kinks()
+                    .forEach(depth -> all.add(new Stop(Plane.atDepth(depth), detector.size(), depth, each, false)));
         }
         stops = all.stream().sorted(Comparator.comparingDouble(Stop::depth)).toArray(Stop[]::new);
     }

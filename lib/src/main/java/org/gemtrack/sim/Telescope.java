@@ -33,18 +33,27 @@ public final class Telescope implements Scenario {
     private static final int FEWEST_LAYERS = 4;
 
     private final Rig rig;
-    private final StringBuilder truth = new StringBuilder("layer,mirrored,shift_x,shift_y,turn,tilt_x,tilt_y,scattering,efficiency\n");
+    private final StringBuilder truth =
+            new StringBuilder("layer,mirrored,shift_x,shift_y,turn,tilt_x,tilt_y,scattering,efficiency\n");
 
     private Telescope(RandomGenerator random) {
         var planes = new ArrayList<TruePlane>();
         for (int layer = 0; layer < DEPTHS.length; layer++) {
             boolean thick = layer == THICK;
-            Vector2 half = new Vector2(thick ? 8 : 10, 6), pitch = thick ? new Vector2(0.1, 0.05) : new Vector2(0.02, 0.02);
-            double turn = random.nextGaussian(0, 0.01), tilt = thick ? Math.toRadians(20) : 0, scattering = thick ? 5e-4 : 1.5e-4;
+            Vector2 half = new Vector2(thick ? 8 : 10, 6),
+                    pitch = thick ? new Vector2(0.1, 0.05) : new Vector2(0.02, 0.02);
+            double turn = random.nextGaussian(0, 0.01),
+                    tilt = thick ? Math.toRadians(20) : 0,
+                    scattering = thick ? 5e-4 : 1.5e-4;
             var shift = new Vector2(random.nextGaussian(0, 0.8), random.nextGaussian(0, 0.8));
             TruePlane plane = TruePlane.nominal(layer, DEPTHS[layer], half, pitch, 0.001, scattering)
-                    .withHot(Stream.generate(() -> half.map(edge -> random.nextDouble(-edge, edge))).limit(HOT_PIXELS).toList());
-            planes.add((thick ? plane.mirrored() : plane).turned(Vector3D.PLUS_K, turn).turned(Vector3D.PLUS_J, tilt).shifted(shift, 0));
+                    .withHot(Stream.generate(() -> half.map(edge -> random.nextDouble(-edge, edge)))
+                            .limit(HOT_PIXELS)
+                            .toList());
+            planes.add((thick ? plane.mirrored() : plane)
+                    .turned(Vector3D.PLUS_K, turn)
+                    .turned(Vector3D.PLUS_J, tilt)
+                    .shifted(shift, 0));
             truth.append(DoubleStream.of(shift.u(), shift.v(), turn, 0, tilt, scattering, EFFICIENCY)
                     .mapToObj(String::valueOf)
                     .collect(Collectors.joining(",", layer + "," + thick + ",", "\n")));

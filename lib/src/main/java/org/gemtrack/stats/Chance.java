@@ -13,7 +13,8 @@ public final class Chance {
     public static final int FEWEST_JUDGED = 10;
 
     /** Of half of each small number. */
-    private static final double[] LOG_FACTORIALS = IntStream.range(0, 64).mapToDouble(n -> Gamma.logGamma(n / 2.0 + 1)).toArray();
+    private static final double[] LOG_FACTORIALS =
+            IntStream.range(0, 64).mapToDouble(n -> Gamma.logGamma(n / 2.0 + 1)).toArray();
 
     private Chance() {}
 
@@ -33,6 +34,7 @@ public final class Chance {
 
     /** Returns the logarithm of the volume within some χ², in units of that which a Gaussian's peak would fill. */
     public static double logBall(double chi2, int ndf) {
-        return ndf / 2.0 * Math.log(chi2 / 2) - (ndf < LOG_FACTORIALS.length ? LOG_FACTORIALS[ndf] : Gamma.logGamma(ndf / 2.0 + 1));
+        return ndf / 2.0 * Math.log(chi2 / 2)
+                - (ndf < LOG_FACTORIALS.length ? LOG_FACTORIALS[ndf] : Gamma.logGamma(ndf / 2.0 + 1));
     }
 }

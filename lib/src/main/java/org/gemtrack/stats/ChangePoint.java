@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
  * @param earliest the least index that fits nearly as well, and likewise the latest
  */
 public record ChangePoint(int index, int earliest, int latest) {
-    
 
     /** The loss of χ² within which a step's place lies nineteen times in twenty (Siegmund, 1988). */
     private static final double PLAUSIBLE = 7.4;

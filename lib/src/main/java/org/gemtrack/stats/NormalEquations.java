@@ -34,8 +34,7 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
 
     public NormalEquations times(double factor) {
         return new NormalEquations(
-                matrix().scalarMultiply(factor)
-                        .getData(),
+                matrix().scalarMultiply(factor).getData(),
                 Arrays.stream(gradient).map(part -> part * factor).toArray());
     }
 
@@ -48,7 +47,9 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
     /** Adds that the product of the parameters and some derivative has a value, with some inverse variance. */
     public void addMeasurement(double[] by, double value, double weight) {
         var vector = new ArrayRealVector(by);
-        add(new NormalEquations(vector.mapMultiply(weight).outerProduct(vector).getData(), vector.mapMultiply(-weight * value).toArray()));
+        add(new NormalEquations(
+                vector.mapMultiply(weight).outerProduct(vector).getData(),
+                vector.mapMultiply(-weight * value).toArray()));
     }
 
     public RealMatrix matrix() {
@@ -111,7 +112,8 @@ public record NormalEquations(double[][] curvature, double[] gradient) {
     /** Returns the function of new parameters. */
     public NormalEquations along(List<Direction> directions) {
         double[][] pulled = directions.stream()
-                .map(direction -> Arrays.stream(curvature).mapToDouble(direction::dot).toArray())
+                .map(direction ->
+                        Arrays.stream(curvature).mapToDouble(direction::dot).toArray())
                 .toArray(double[][]::new);
         NormalEquations moved = zero(directions.size());
         for (int a = 0; a < moved.size(); a++) {

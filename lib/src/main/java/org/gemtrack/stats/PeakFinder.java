@@ -40,12 +40,17 @@ public final class PeakFinder {
             int columns = stride / size, rows = Math.max(1, seen.length / stride / size);
             for (int row = up; row < rows; row++) {
                 for (int column = 1; column < columns; column++) {
-                    int count = around(seen, column, row, up), expected = count < 3 ? count : around(chance, column, row, up);
+                    int count = around(seen, column, row, up),
+                            expected = count < 3 ? count : around(chance, column, row, up);
                     double surplus = count - (count + expected) * share, least = best.significance / 2;
                     // The excess is under twice the Gaussian one, which spares most bins their logarithms.
-                    if (count >= 3 && surplus > 0 && surplus * surplus > (count + expected) * share * (1 - share) * least * least) {
+                    if (count >= 3
+                            && surplus > 0
+                            && surplus * surplus > (count + expected) * share * (1 - share) * least * least) {
                         double excess = significance(count, allSeen, expected, allChance);
-                        best = excess > best.significance ? new Excess(centroid(column, row, up).times(size), size, excess) : best;
+                        best = excess > best.significance
+                                ? new Excess(centroid(column, row, up).times(size), size, excess)
+                                : best;
                     }
                 }
             }
@@ -64,7 +69,9 @@ public final class PeakFinder {
     private Vector2 centroid(int column, int row, int up) {
         int at = stride * row + column;
         double all = around(seen, column, row, up);
-        return new Vector2(column - 0.5 + (seen[at] + up * seen[at - up * stride]) / all, row - 0.5 + (seen[at] + seen[at - 1]) / all);
+        return new Vector2(
+                column - 0.5 + (seen[at] + up * seen[at - up * stride]) / all,
+                row - 0.5 + (seen[at] + seen[at - 1]) / all);
     }
 
     private void merge(int[] counts, int columns, int rows, int up) {

@@ -131,7 +131,8 @@ public final class StreamSurvey {
         int[] chance = IntStream.range(0, counts.length)
                 .map(bin -> counts[(bin + 4 * counts.length / FEWEST_BINS) % counts.length])
                 .toArray();
-        PeakFinder.Excess peak = new PeakFinder(counts, chance, counts.length, (double) pairs, (double) pairs).find(FEWEST_BINS);
+        PeakFinder.Excess peak =
+                new PeakFinder(counts, chance, counts.length, (double) pairs, (double) pairs).find(FEWEST_BINS);
         return peak.significance() > FalseAlarm.sigmas(counts.length)
                 ? OptionalDouble.of(FINEST_BIN * peak.place().u() - LONGEST_DELAY)
                 : OptionalDouble.empty();

@@ -30,8 +30,6 @@ public final class HotChannelFinder {
     /** The same where nothing was aligned, or a channel is to lose its constant, which needs more evidence. */
     public static final double NOISY = 10;
 
-    
-
     /** A hot channel also has this many times its neighbours' hits. A tilted beam's are strays where it leaves the stack. */
     private static final double BUSY = 1.5;
 
@@ -71,9 +69,7 @@ public final class HotChannelFinder {
         var pitch = new Vector2(columns.step(), rows.step());
         Vector2 low = new Vector2(us[0], vs[0]), high = new Vector2(us[us.length - 1], vs[vs.length - 1]);
         return new HotChannelFinder(
-                placed,
-                new Face(0, Vector2.ZERO, pitch, new Outline(low, high).grown(pitch.times(0.5))),
-                true);
+                placed, new Face(0, Vector2.ZERO, pitch, new Outline(low, high).grown(pitch.times(0.5))), true);
     }
 
     /** Tells whether any numbered channel of a sample has enough hits to be hot. */

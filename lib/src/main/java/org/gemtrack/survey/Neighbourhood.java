@@ -77,7 +77,11 @@ final class Neighbourhood {
 
     /** Returns the number of channels that the layer has, with the pixels that had no hit. */
     double channels() {
-        return pixels ? face.outline().size().u() / cell.u() * (strips ? 1 : face.outline().size().v() / cell.v()) : size;
+        return pixels
+                ? face.outline().size().u()
+                        / cell.u()
+                        * (strips ? 1 : face.outline().size().v() / cell.v())
+                : size;
     }
 
     /** Leaves a channel out of what is expected of others. */

@@ -72,7 +72,9 @@ public record Strips(SortedSet<SensorId> sides) implements Serializable {
     public OptionalInt onlyAxis(List<Readout> sample, Axes axes) {
         int[] measured = sample.stream()
                 .map(event -> sorted(event, axes))
-                .flatMapToInt(event -> IntStream.range(0, event.hits().size()).filter(event.hits()::isFinite).map(event::side))
+                .flatMapToInt(event -> IntStream.range(0, event.hits().size())
+                        .filter(event.hits()::isFinite)
+                        .map(event::side))
                 .distinct()
                 .toArray();
         return measured.length == 1 && measured[0] >= 0 ? OptionalInt.of(measured[0]) : OptionalInt.empty();
@@ -87,7 +89,8 @@ public record Strips(SortedSet<SensorId> sides) implements Serializable {
             for (int axis = 0; axis < places.length; axis++) {
                 places[axis][hit] = hits.at(axis, hit);
             }
-            boolean x = sides.contains(new SensorId(hits.layer(hit), 0)), y = sides.contains(new SensorId(hits.layer(hit), 1));
+            boolean x = sides.contains(new SensorId(hits.layer(hit), 0)),
+                    y = sides.contains(new SensorId(hits.layer(hit), 1));
             double u = axes.u(hits, hit), v = axes.v(hits, hit);
             ofHits[hit] = (byte) (x && !(y && Double.isNaN(u)) ? 0 : y ? 1 : SensorId.WHOLE);
             if (x || y) {

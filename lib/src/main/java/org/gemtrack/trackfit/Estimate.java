@@ -80,8 +80,6 @@ public final class Estimate {
         return new Matrix2(product(one, one), shared, shared, product(other, other));
     }
 
-    
-
     public Prediction predict(Intersection at) {
         decorrelate(at.xBy, one);
         decorrelate(at.yBy, other);

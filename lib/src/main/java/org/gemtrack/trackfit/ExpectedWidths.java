@@ -22,15 +22,18 @@ public final class ExpectedWidths {
     /** Returns one resolution that is wide enough for a straight line through every layer, with its scattering. */
     public static double[] ofStraightLines(Detector detector) {
         var navigator = new Navigator(detector);
-        double first = detector.sensor(0).depth(), last = detector.sensor(detector.size() - 1).depth();
+        double first = detector.sensor(0).depth(),
+                last = detector.sensor(detector.size() - 1).depth();
         // A kink bends a track from its chord by at most this, and the best line halves that.
         double bend = Math.sqrt(IntStream.range(0, navigator.size())
                 .mapToObj(navigator::stop)
                 .filter(stop -> stop.depth() > first && stop.depth() < last)
-                .mapToDouble(stop -> stop.scattering() * (stop.depth() - first) * (last - stop.depth()) / (last - first) / 2)
+                .mapToDouble(
+                        stop -> stop.scattering() * (stop.depth() - first) * (last - stop.depth()) / (last - first) / 2)
                 .map(each -> each * each)
                 .sum());
-        return vector(detector, axis -> Math.hypot(resolutions(detector, axis).max().orElse(1), bend));
+        return vector(
+                detector, axis -> Math.hypot(resolutions(detector, axis).max().orElse(1), bend));
     }
 
     /** Returns the width of each slot's unbiased residuals along its own axes, for a normal track through every layer. */

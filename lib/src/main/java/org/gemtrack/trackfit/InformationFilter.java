@@ -121,8 +121,10 @@ public final class InformationFilter {
 
     /** Gives W times a step. */
     void times(TrackState step, TrackState into) {
-        double u = into.set(uu, uv, us, ut, uq).dot(step), v = into.set(uv, vv, vs, vt, vq).dot(step);
-        double s = into.set(us, vs, ss, st, sq).dot(step), t = into.set(ut, vt, st, tt, tq).dot(step);
+        double u = into.set(uu, uv, us, ut, uq).dot(step),
+                v = into.set(uv, vv, vs, vt, vq).dot(step);
+        double s = into.set(us, vs, ss, st, sq).dot(step),
+                t = into.set(ut, vt, st, tt, tq).dot(step);
         into.set(u, v, s, t, into.set(uq, vq, sq, tq, qq).dot(step));
     }
 

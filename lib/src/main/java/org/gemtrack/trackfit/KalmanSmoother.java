@@ -77,13 +77,14 @@ public final class KalmanSmoother {
     }
 
     private double logPosterior(int step) {
-        return filterBackwards(MomentumSpectrum.softness(step)).logLikelihood() + (scatters ? spectrum.logProbability(step) : 0);
+        return filterBackwards(MomentumSpectrum.softness(step)).logLikelihood()
+                + (scatters ? spectrum.logProbability(step) : 0);
     }
 
     /**
      * A step gains most if all of the χ² comes from kinks, since it then scales every variance alike. Where even that does
      * not pay for a less likely softness, no step need be tried, which spares most tracks of a pure beam a second fit.
-     
+     *
      */
     private boolean mayGain(int step, int way) {
         double gain = estimate.chi2 * (1 - Math.scalb(1.0, -way)) / 2 - way * track.ndf() * MomentumSpectrum.LOG_STEP;
@@ -122,7 +123,8 @@ public final class KalmanSmoother {
             }
             int slot = track.navigator.stop(stop).slot();
             if (slot < predictions.length) {
-                predictions[slot] = estimate.solve(both.join(upstream, downstream[stop])).predict(at[stop]);
+                predictions[slot] =
+                        estimate.solve(both.join(upstream, downstream[stop])).predict(at[stop]);
             }
             track.measure(stop, upstream);
             if (stop == middle) {

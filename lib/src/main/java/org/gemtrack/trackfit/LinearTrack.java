@@ -51,13 +51,12 @@ public final class LinearTrack {
         navigator = new Navigator(detector);
         propagator = navigator.newPropagator();
         vague = InformationFilter.prior(detector.axes(), VAGUE * detector.breadth(), Beam.ANY_DIRECTION.times(VAGUE));
-        intersections = Stream.generate(Intersection::new).limit(navigator.size()).toArray(Intersection[]::new);
+        intersections =
+                Stream.generate(Intersection::new).limit(navigator.size()).toArray(Intersection[]::new);
         firstAt = new int[navigator.size() + 1];
         timeWeights = new double[navigator.size()];
         times = new double[navigator.size()];
     }
-
-    
 
     /**
      * Takes a track's clusters, which ascend, and a state near it.

@@ -25,14 +25,16 @@ public final class MomentumSpectrum {
 
     /** Takes the width of the softness's logarithm. NaN counts as none. */
     public MomentumSpectrum(double spread) {
-        double[] core = normalised(step -> spread > 0 ? Math.exp(-Math.pow(LOG_STEP * step / spread, 2) / 2) : step == 0 ? 1 : 0);
+        double[] core = normalised(
+                step -> spread > 0 ? Math.exp(-Math.pow(LOG_STEP * step / spread, 2) / 2) : step == 0 ? 1 : 0);
         double[] tail = normalised(step -> step > 0 ? 1 / softness(step) : 0);
         probabilities = normalised(step -> (1 - TAIL) * core[step - STIFFEST] + TAIL * tail[step - STIFFEST]);
         logs = Arrays.stream(probabilities).map(Math::log).toArray();
     }
 
     private static double[] normalised(IntToDoubleFunction ofStep) {
-        double[] values = IntStream.rangeClosed(STIFFEST, SOFTEST).mapToDouble(ofStep).toArray();
+        double[] values =
+                IntStream.rangeClosed(STIFFEST, SOFTEST).mapToDouble(ofStep).toArray();
         double sum = Arrays.stream(values).sum();
         return Arrays.stream(values).map(value -> value / sum).toArray();
     }

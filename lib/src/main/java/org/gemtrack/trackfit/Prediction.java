@@ -38,7 +38,9 @@ public record Prediction(
 
     /** Returns a cluster less the prediction, along one of the sensor's axes. */
     public double residual(Measurements event, int cluster, int axis) {
-        return event.value(cluster, axis) - place(axis) - event.clusters.lift(cluster) * (axis == 0 ? xByLift : yByLift);
+        return event.value(cluster, axis)
+                - place(axis)
+                - event.clusters.lift(cluster) * (axis == 0 ? xByLift : yByLift);
     }
 
     /** Returns the χ² that a cluster would add. It is written in weights, so an axis that is not measured drops out. */

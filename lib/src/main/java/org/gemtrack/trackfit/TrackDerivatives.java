@@ -129,7 +129,9 @@ public final class TrackDerivatives {
         TrackState step = which == 0 ? at.firstKink : at.secondKink;
         double width = scattering * Math.sqrt(which == 0 ? at.firstVariance : at.secondVariance);
         for (int i = 0; i < size(); i++) {
-            into[i] = i < track.firstAt[stop + 1] ? 0 : width * track.rows.get(i).by.dot(step);
+            into[i] = i < track.firstAt[stop + 1]
+                    ? 0
+                    : width * track.rows.get(i).by.dot(step);
         }
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param shares the part of each cluster's weight that it got; null for all of it
  * @param step its softness, as a step of the {@link MomentumSpectrum}
  * @param logLikelihood with the probability of that softness, and without the factors that its weights give
- 
+ *
  * @param predictions by slot: where it crosses, fitted without that slot's clusters
  */
 @SuppressWarnings("ArrayRecordComponent")

@@ -13,7 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param cluster the layer's cluster there, or -1
  * @param side where the layer is from the track's other clusters; null if without this layer there would be no track
  */
-public record Crossing(Measurements event, int slot, Prediction expected, int cluster, @Nullable TrackSide side, Test test) {
+public record Crossing(
+        Measurements event,
+        int slot,
+        Prediction expected,
+        int cluster,
+        @Nullable TrackSide side,
+        Test test) {
     /** Whether a hit was to be expected. */
     public enum Test {
         /** The track needs this layer, or crosses it near an edge, a masked channel or another track. */

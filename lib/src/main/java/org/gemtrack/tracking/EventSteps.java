@@ -34,7 +34,8 @@ final class EventSteps {
     EventSteps(Setup setup, Detector detector, IntConsumer progress) {
         this.setup = setup;
         this.detector = detector;
-        TrackingRules rules = setup.rules().without(setup.detector().tracking().length - detector.tracking().length, detector);
+        TrackingRules rules =
+                setup.rules().without(setup.detector().tracking().length - detector.tracking().length, detector);
         // A layer under test gets its clusters by the crossings, and so needs them even if nothing is measured.
         crosses = setup.measuresLayers() || detector.underTest().length > 0;
         clusterer = new Clusterer(detector);
@@ -73,9 +74,11 @@ final class EventSteps {
         var finished = new ArrayList<Finished>(proposals.size());
         for (Search.Proposal proposal : proposals) {
             Trajectory trajectory = proposal.trajectory();
-            List<Crossing> crossings = crosses && trajectory != null ? probe.cross(event, trajectory, trajectories, tests) : List.of();
+            List<Crossing> crossings =
+                    crosses && trajectory != null ? probe.cross(event, trajectory, trajectories, tests) : List.of();
             int[] hits = event.clusters.hitsOf(withTested(proposal.clusters(), crossings, attached));
-            finished.add(new Finished(fitted(proposal, hits), new Passage(trajectory, crossings, proposal.ambiguous())));
+            finished.add(
+                    new Finished(fitted(proposal, hits), new Passage(trajectory, crossings, proposal.ambiguous())));
         }
         finished.sort((one, other) -> Fitted.LONGEST_FIRST.compare(one.track, other.track));
         return finished;
@@ -97,9 +100,23 @@ final class EventSteps {
     private Fitted fitted(Search.Proposal proposal, int[] hits) {
         Track shape = proposal.shape();
         if (shape != null) {
-            return new Fitted(shape.shape(), hits, shape.points(), shape.geometry(), shape.chi2(), shape.ndf(), proposal.significance());
+            return new Fitted(
+                    shape.shape(),
+                    hits,
+                    shape.points(),
+                    shape.geometry(),
+                    shape.chi2(),
+                    shape.ndf(),
+                    proposal.significance());
         }
         Trajectory fit = Objects.requireNonNull(proposal.trajectory());
-        return new Fitted(LINE, hits, fit.size(), fit.chord().geometry(detector.axes()), fit.chi2(), fit.ndf(), proposal.significance());
+        return new Fitted(
+                LINE,
+                hits,
+                fit.size(),
+                fit.chord().geometry(detector.axes()),
+                fit.chi2(),
+                fit.ndf(),
+                proposal.significance());
     }
 }

@@ -51,8 +51,10 @@ final class MixtureSearch implements Search {
                 clusters[k] = clusterOf[track.hit(k)];
             }
             Sorter.ascending(clusters);
-            Trajectory kinked = smoother != null && track.shape().equals(LINE) ? withKinks(smoother, event, clusters) : null;
-            tracks.add(new Proposal(clusters, track.significance(), kinked != null && replaces ? null : track, kinked, false));
+            Trajectory kinked =
+                    smoother != null && track.shape().equals(LINE) ? withKinks(smoother, event, clusters) : null;
+            tracks.add(new Proposal(
+                    clusters, track.significance(), kinked != null && replaces ? null : track, kinked, false));
         }
         return result.status();
     }
@@ -65,8 +67,11 @@ final class MixtureSearch implements Search {
             return null;
         }
         Vector3D first = event.point(all[0]), step = event.point(all[count - 1]).subtract(first);
-        double slopeU = step.getX() / step.getZ(), slopeV = step.getY() / step.getZ(), lever = smoother.referenceDepth() - first.getZ();
-        var line = new TrackState().set(first.getX() + slopeU * lever, first.getY() + slopeV * lever, slopeU, slopeV, 0);
+        double slopeU = step.getX() / step.getZ(),
+                slopeV = step.getY() / step.getZ(),
+                lever = smoother.referenceDepth() - first.getZ();
+        var line =
+                new TrackState().set(first.getX() + slopeU * lever, first.getY() + slopeV * lever, slopeU, slopeV, 0);
         return Double.isFinite(slopeU + slopeV)
                 ? smoother.fit(event, count == all.length ? all : Arrays.copyOf(all, count), null, line)
                 : null;

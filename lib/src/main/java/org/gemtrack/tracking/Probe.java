@@ -66,13 +66,19 @@ public final class Probe {
             Prediction at = track.predictions()[slot];
             int own = counts[slot], otherLayers = layers - Math.min(1, own);
             if (otherLayers >= 2 && detector.sensor(slot).isUsed() && at.xx() < largestVariance) {
-                int cluster = own == 1 ? owns[slot] : match(event, at, slot, track.ndf() - own * detector.coordinates(slot));
+                int cluster =
+                        own == 1 ? owns[slot] : match(event, at, slot, track.ndf() - own * detector.coordinates(slot));
                 boolean stands = tests
                         && track.size() - own >= rules.finder().fewestHits()
                         && otherLayers >= rules.finder().fewestLayers();
                 boolean tested = stands && isLive(slot, at) && isAlone(slot, at, all);
                 crossings.add(new Crossing(
-                        event, slot, at, cluster, stands ? side(event, track, slot) : null, tested ? Crossing.Test.TESTED : Crossing.Test.NONE));
+                        event,
+                        slot,
+                        at,
+                        cluster,
+                        stands ? side(event, track, slot) : null,
+                        tested ? Crossing.Test.TESTED : Crossing.Test.NONE));
             }
         }
         if (!references.isEmpty() && !isInTime(crossings)) {
@@ -95,7 +101,8 @@ public final class Probe {
     /** A cluster that is another track's vouches for that one alone. */
     private boolean isInTime(List<Crossing> crossings) {
         return references.stream()
-                .allMatch(reference -> counts[reference.slot()] > 0 && crossings.stream().anyMatch(reference::matches));
+                .allMatch(reference ->
+                        counts[reference.slot()] > 0 && crossings.stream().anyMatch(reference::matches));
     }
 
     private boolean isLive(int slot, Prediction at) {
@@ -105,11 +112,17 @@ public final class Probe {
                 && isInside(sensor, 0, at.x(), marginX)
                 && (detector.coordinates(slot) == 1 || isInside(sensor, 1, at.y(), marginY))
                 && !sensor.mask()
-                        .isNear(at.x(), sensor.face().row(at.y()), cells[slot].u() / 2 + marginX, cells[slot].v() / 2 + marginY);
+                        .isNear(
+                                at.x(),
+                                sensor.face().row(at.y()),
+                                cells[slot].u() / 2 + marginX,
+                                cells[slot].v() / 2 + marginY);
     }
 
     private static boolean isInside(Sensor sensor, int axis, double place, double margin) {
-        double inset = sensor.hasPitch() ? margin : Math.max(margin, SMEARED_EDGE * sensor.resolution().at(axis));
+        double inset = sensor.hasPitch()
+                ? margin
+                : Math.max(margin, SMEARED_EDGE * sensor.resolution().at(axis));
         return sensor.outline().spans(axis, place, inset);
     }
 
@@ -118,7 +131,9 @@ public final class Probe {
     private boolean isAlone(int slot, Prediction at, List<Trajectory> all) {
         for (int t = 0; t < all.size(); t++) {
             Prediction other = all.get(t).predictions()[slot];
-            if (other != at && isNear(slot, at, other, 0) && (detector.coordinates(slot) == 1 || isNear(slot, at, other, 1))) {
+            if (other != at
+                    && isNear(slot, at, other, 0)
+                    && (detector.coordinates(slot) == 1 || isNear(slot, at, other, 1))) {
                 return false;
             }
         }

@@ -25,7 +25,12 @@ interface Search {
      * @param ambiguous whether its x could as well go with another track's y
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Proposal(int[] clusters, double significance, @Nullable Track shape, @Nullable Trajectory trajectory, boolean ambiguous) {}
+    record Proposal(
+            int[] clusters,
+            double significance,
+            @Nullable Track shape,
+            @Nullable Trajectory trajectory,
+            boolean ambiguous) {}
 
     /** Returns the search through layers. */
     static Search throughLayers(Detector detector, FindingRules rules, IntConsumer progress) {
@@ -38,7 +43,12 @@ interface Search {
                 if (tracks.size() == rules.mostTracks()) {
                     return Status.TRACK_LIMIT;
                 }
-                tracks.add(new Proposal(found.trajectory().clusters(), found.significance(), null, found.trajectory(), found.ambiguous()));
+                tracks.add(new Proposal(
+                        found.trajectory().clusters(),
+                        found.significance(),
+                        null,
+                        found.trajectory(),
+                        found.ambiguous()));
             }
             return search.wasCutShort() ? Status.TRACK_LIMIT : Status.OK;
         };

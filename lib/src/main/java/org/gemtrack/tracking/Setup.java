@@ -102,7 +102,8 @@ public record Setup(
     private static TrackFinder tuned(TrackFinder given, Detector detector, Supplier<List<Readout>> sample) {
         boolean resolved = detector.tracking().length > 0
                 && detector.sensors().stream()
-                        .allMatch(sensor -> !sensor.isUsed() || detector.description().given(sensor.id()).resolution() != null);
+                        .allMatch(sensor -> !sensor.isUsed()
+                                || detector.description().given(sensor.id()).resolution() != null);
         TrackFinder finder = resolved && given.resolutions(1).length == 0
                 ? given.resolution(ExpectedWidths.typical(detector))
                 : given;
@@ -148,7 +149,9 @@ public record Setup(
 
     /** Finds the tracks of some events, and returns each event's hits that are on them. */
     public List<BitSet> hitsOnTracks(List<Readout> events) {
-        return Tracker.trackAll(this, events).stream().map(TrackedEvent::hitsOnTracks).toList();
+        return Tracker.trackAll(this, events).stream()
+                .map(TrackedEvent::hitsOnTracks)
+                .toList();
     }
 
     boolean measuresLayers() {

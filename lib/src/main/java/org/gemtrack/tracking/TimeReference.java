@@ -54,12 +54,16 @@ public record TimeReference(int slot, Vector2 window) implements Serializable {
             events.forEach(event -> event.trajectories().forEach(track -> {
                 int cluster = track.clusterIn(event.clusters(), reference.slot);
                 if (cluster >= 0) {
-                    residuals.add(Vector2.of(axis -> track.predictions()[reference.slot].residual(event.measurements(), cluster, axis)));
+                    residuals.add(Vector2.of(
+                            axis -> track.predictions()[reference.slot].residual(event.measurements(), cluster, axis)));
                 }
             }));
             if (residuals.size() * (1 - KEPT) >= 1) {
-                Vector2 window = Vector2.of(axis -> Quantiles.of(residuals.stream().mapToDouble(each -> Math.abs(each.at(axis))), Math.sqrt(KEPT)));
-                windows.put(detector.sensor(reference.slot).id(), detector.axes().resolution(window.map(half -> Digits.significant(half, 4))));
+                Vector2 window = Vector2.of(axis ->
+                        Quantiles.of(residuals.stream().mapToDouble(each -> Math.abs(each.at(axis))), Math.sqrt(KEPT)));
+                windows.put(
+                        detector.sensor(reference.slot).id(),
+                        detector.axes().resolution(window.map(half -> Digits.significant(half, 4))));
             }
         }
         return windows;
@@ -69,7 +73,8 @@ public record TimeReference(int slot, Vector2 window) implements Serializable {
     boolean matches(Crossing crossing) {
         return crossing.slot() == slot
                 && crossing.hasCluster()
-                && !(Math.abs(crossing.localResidual(0)) > window.u() || Math.abs(crossing.localResidual(1)) > window.v());
+                && !(Math.abs(crossing.localResidual(0)) > window.u()
+                        || Math.abs(crossing.localResidual(1)) > window.v());
     }
 
     /** Counts the clusters in a frame around a track's window. They are as dense as those that match by chance. */

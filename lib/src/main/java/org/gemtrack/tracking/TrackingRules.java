@@ -48,8 +48,17 @@ public record TrackingRules(
 
     /** Returns the rules for learning a detector. While its errors are still wide, no track would stand out from chance. */
     public static TrackingRules forLearning(int fewest, double tails) {
-        TrackFinder finder = TrackFinder.of(Line.FIT).resolution(1).minHits(fewest).minLayers(fewest);
-        return new TrackingRules(finder, SearchMethod.LAYERS, true, Integer.MAX_VALUE, LEARNING_WORK, tails, WINDOW, Double.POSITIVE_INFINITY);
+        TrackFinder finder =
+                TrackFinder.of(Line.FIT).resolution(1).minHits(fewest).minLayers(fewest);
+        return new TrackingRules(
+                finder,
+                SearchMethod.LAYERS,
+                true,
+                Integer.MAX_VALUE,
+                LEARNING_WORK,
+                tails,
+                WINDOW,
+                Double.POSITIVE_INFINITY);
     }
 
     public TrackingRules with(double otherTails) {
@@ -87,6 +96,7 @@ public record TrackingRules(
             return new MixtureSearch(detector, finder, crosses, progress);
         }
         int fewest = Math.max(3, Math.max(finder.fewestHits(), finder.fewestLayers()));
-        return Search.throughLayers(detector, new FindingRules(fewest, tails, falseTracks, mostTracks, mostWork), progress);
+        return Search.throughLayers(
+                detector, new FindingRules(fewest, tails, falseTracks, mostTracks, mostWork), progress);
     }
 }

@@ -197,7 +197,8 @@ class PeriodFinderTest {
         List<LayerChange> found = findings(TESTING, late(stack().run(1, 2 * EVENTS), 1500, 1, 4, 5, 6));
         assertThat(found).extracting(finding -> finding.period().layer()).containsExactlyInAnyOrder(4, 5, 6);
         assertThat(found).allSatisfy(finding -> {
-            assertBegins(finding, LayerChange.Cause.OUT_OF_STEP, finding.period().layer(), 1500);
+            assertBegins(
+                    finding, LayerChange.Cause.OUT_OF_STEP, finding.period().layer(), 1500);
             assertThat(finding.period().state().offset()).isOne();
         });
     }

@@ -90,7 +90,14 @@ class StripTrackingTest {
             layer.hot = 0;
         });
         var rig = new Rig(
-                stack.truth(), new ParticleGun(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3), 1, 0.01, 0, 0, frontEnds, 1);
+                stack.truth(),
+                new ParticleGun(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3),
+                1,
+                0.01,
+                0,
+                0,
+                frontEnds,
+                1);
         StripRun run = StripRun.of(StripRun.crossed(IntStream.range(0, 3000)
                 .mapToObj(index -> rig.fire(ParticleGunTest.random(1, index)))
                 .toList()));

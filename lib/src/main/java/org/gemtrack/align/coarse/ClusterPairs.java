@@ -100,6 +100,4 @@ final class ClusterPairs {
                 .sorted()
                 .toArray();
     }
-
-    
 }

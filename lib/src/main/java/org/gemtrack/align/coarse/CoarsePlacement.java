@@ -37,14 +37,16 @@ public record CoarsePlacement(Mounting mounting, Plane plane, Vector2 width) {
                 .toList();
         // Three layers of points make tracks by themselves, which then place any strips.
         List<LayerPoints> whole = layers.stream()
-                .filter(layer -> detector.coordinates(layer.slot()) == detector.axes().across())
+                .filter(layer ->
+                        detector.coordinates(layer.slot()) == detector.axes().across())
                 .toList();
         if (whole.size() < 3) {
             return nearNominal(detector, StripPrealignment.of(detector, layers));
         }
         var placed = new TreeMap<Integer, CoarsePlacement>();
         Prealignment.of(whole, detector.axes(), false)
-                .forEach((slot, found) -> placed.put(slot, of(found, detector.sensor(slot).face())));
+                .forEach((slot, found) ->
+                        placed.put(slot, of(found, detector.sensor(slot).face())));
         return nearNominal(detector, placed);
     }
 
@@ -64,7 +66,8 @@ public record CoarsePlacement(Mounting mounting, Plane plane, Vector2 width) {
     }
 
     /** Places a layer by where some events' tracks cross it. Returns null if its clusters do not follow them. */
-    public static @Nullable CoarsePlacement byTracks(Detector detector, int slot, List<TrackedEvent> events, List<LayerClusters> clusters) {
+    public static @Nullable CoarsePlacement byTracks(
+            Detector detector, int slot, List<TrackedEvent> events, List<LayerClusters> clusters) {
         Plane now = detector.sensor(slot).plane();
         var pairs = ClusterPairs.of(
                 event -> events.get(event)
@@ -129,7 +132,8 @@ public record CoarsePlacement(Mounting mounting, Plane plane, Vector2 width) {
                                 .times(plain);
         return new CoarsePlacement(
                 own,
-                Placement.mounted(own).plane(face)
+                Placement.mounted(own)
+                        .plane(face)
                         .with(face.hasStrips() ? turned : map, whole.times(plane.place(0, 0))),
                 width);
     }

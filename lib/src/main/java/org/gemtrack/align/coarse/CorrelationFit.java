@@ -82,7 +82,7 @@ final class CorrelationFit {
     /** Returns null if next to no cluster matches. */
     @Nullable
     Fit from(CorrelationPeak peak) {
-        
+
         Vector2 width = peak.width();
         Matrix2 scatter =
                 Matrix2.diagonal(width.u() * width.u(), width.v() * width.v()).plus(floor);
@@ -121,9 +121,14 @@ final class CorrelationFit {
         var mixture = PeakOverBackground.fit(ratios);
         var matched = new AffineRegression(axes.across());
         near.forEach(pair -> matched.add(
-                mixture.weight(pair.cluster) * pair.ratio / ratios[pair.cluster], pair.fromU, pair.fromV, pair.toU, pair.toV));
+                mixture.weight(pair.cluster) * pair.ratio / ratios[pair.cluster],
+                pair.fromU,
+                pair.fromV,
+                pair.toU,
+                pair.toV));
         Matrix2 next = matched.map();
-        return new Fit(matched, next, matched.offset(next), matched.scatter(next).plus(floor), mixture.logLikelihood());
+        return new Fit(
+                matched, next, matched.offset(next), matched.scatter(next).plus(floor), mixture.logLikelihood());
     }
 
     /** A cluster and a point that it may be the image of, with its density as that over its density as a stray. */

@@ -24,7 +24,10 @@ record CorrelationPeak(Matrix2 map, Vector2 offset, Vector2 width, double signif
         long allSame = pairs.same(filler(same, map, low, bin)), allMixed = pairs.mixed(filler(mixed, map, low, bin));
         PeakFinder.Excess peak = new PeakFinder(same, mixed, BINS, (double) allSame, (double) allMixed).find(4);
         return new CorrelationPeak(
-                map, low.plus(Vector2.of(axis -> peak.place().at(axis) * bin.at(axis))), bin.times(peak.size()), peak.significance());
+                map,
+                low.plus(Vector2.of(axis -> peak.place().at(axis) * bin.at(axis))),
+                bin.times(peak.size()),
+                peak.significance());
     }
 
     private static ClusterPairs.Visitor filler(int[] counts, Matrix2 map, Vector2 low, Vector2 bin) {

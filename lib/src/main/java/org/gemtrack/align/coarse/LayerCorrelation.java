@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * @param significance by how many standard deviations events show it more than mixed events do
  */
 record LayerCorrelation(Mounting mounting, Matrix2 matrix, Vector2 offset, Matrix2 scatter, double significance) {
-    
 
     private static final int FEWEST_EVENTS = 10, MOUNTINGS_TRIED = 3;
 

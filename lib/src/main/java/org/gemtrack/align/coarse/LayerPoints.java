@@ -20,18 +20,29 @@ record LayerPoints(int slot, double depth, Vector2 pitch, Vector2 middle, GivenP
         List<double[]> points = events.stream()
                 .map(event -> {
                     var own = new double[2 * event.count(slot)];
-                    Arrays.setAll(own, k -> k % 2 == 0 ? event.x(event.start(slot) + k / 2) : event.y(event.start(slot) + k / 2));
+                    Arrays.setAll(
+                            own,
+                            k -> k % 2 == 0 ? event.x(event.start(slot) + k / 2) : event.y(event.start(slot) + k / 2));
                     return own;
                 })
                 .toList();
-        return new LayerPoints(slot, sensor.depth(), sensor.pitch(), sensor.outline().middle(), given, points);
+        return new LayerPoints(
+                slot, sensor.depth(), sensor.pitch(), sensor.outline().middle(), given, points);
     }
 
     /** Returns what one of a pixel sensor's axes sees. */
     LayerPoints view(int axis) {
         List<double[]> points = events.stream()
-                .map(both -> IntStream.range(0, both.length).mapToDouble(k -> k % 2 == 0 ? both[k + axis] : 0).toArray())
+                .map(both -> IntStream.range(0, both.length)
+                        .mapToDouble(k -> k % 2 == 0 ? both[k + axis] : 0)
+                        .toArray())
                 .toList();
-        return new LayerPoints(slot, depth, new Vector2(pitch.at(axis), 0), new Vector2(middle.at(axis), 0), GivenPlacement.NONE, points);
+        return new LayerPoints(
+                slot,
+                depth,
+                new Vector2(pitch.at(axis), 0),
+                new Vector2(middle.at(axis), 0),
+                GivenPlacement.NONE,
+                points);
     }
 }

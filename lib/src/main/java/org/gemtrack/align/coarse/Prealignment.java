@@ -74,13 +74,19 @@ final class Prealignment {
     private void seed() {
         double strongest = 0;
         int from = Math.max(0, (layers.size() - SEEDS) / 2), to = Math.min(layers.size(), from + SEEDS);
-        for (int apart = 1; apart <= PARENTS && (placed.isEmpty() || !placed(placed.firstKey()).correlation.isSure()); apart++) {
+        for (int apart = 1;
+                apart <= PARENTS
+                        && (placed.isEmpty()
+                                || !placed(placed.firstKey()).correlation.isSure());
+                apart++) {
             for (int first = from, second = from + apart; second < to; first++, second++) {
-                LayerCorrelation correlation = correlate(second, layers.get(first).events()::get, !strips);
+                LayerCorrelation correlation =
+                        correlate(second, layers.get(first).events()::get, !strips);
                 if (correlation != null && correlation.significance() > strongest && distance(first, second) > 0) {
                     strongest = correlation.significance();
                     Matrix2 scatter = correlation.matrix().carry(correlation.scatter());
-                    var origin = new LayerCorrelation(Mounting.NOMINAL, Matrix2.IDENTITY, Vector2.ZERO, scatter, strongest);
+                    var origin =
+                            new LayerCorrelation(Mounting.NOMINAL, Matrix2.IDENTITY, Vector2.ZERO, scatter, strongest);
                     placed.clear();
                     placed.put(first, new Placed(origin, second, correlation.width()));
                     placed.put(second, new Placed(correlation, first, correlation.width()));
@@ -103,7 +109,8 @@ final class Prealignment {
                 }
             }
             next.stream()
-                    .min(Comparator.comparingDouble(found -> found.getValue().correlation.width().u()))
+                    .min(Comparator.comparingDouble(
+                            found -> found.getValue().correlation.width().u()))
                     .ifPresent(found -> placed.put(found.getKey(), found.getValue()));
         }
     }
@@ -112,7 +119,8 @@ final class Prealignment {
         return IntStream.range(0, layers.size())
                 .filter(layer -> !placed.containsKey(layer))
                 .boxed()
-                .sorted(Comparator.comparingDouble(layer -> distance(layer, parents(layer).get(0))))
+                .sorted(Comparator.comparingDouble(
+                        layer -> distance(layer, parents(layer).get(0))))
                 .toList();
     }
 
@@ -129,7 +137,8 @@ final class Prealignment {
         LayerCorrelation extended = correlate(layer, event -> extended(event, parent, layer), true);
         return Stream.of(direct, extended)
                 .filter(correlation -> correlation != null && correlation.isSure())
-                .min(Comparator.comparingDouble(correlation -> correlation.scatter().determinant()))
+                .min(Comparator.comparingDouble(
+                        correlation -> correlation.scatter().determinant()))
                 .map(best -> new Placed(best, parent, spread(direct, best, layer, parent)));
     }
 
@@ -137,7 +146,9 @@ final class Prealignment {
         Placed before = placed(parent);
         return direct != null && direct.isSure()
                 ? direct.width()
-                : before.spread.times(distance(layer, parent) / distance(parent, before.parent)).plus(best.width());
+                : before.spread
+                        .times(distance(layer, parent) / distance(parent, before.parent))
+                        .plus(best.width());
     }
 
     /** Along one axis, a beam that is being focused looks just like a tilt, so two sets of strips are not scaled to each other. */
@@ -183,7 +194,8 @@ final class Prealignment {
         SimpleRegression alongU = new SimpleRegression(), alongV = new SimpleRegression();
         placed.forEach((layer, found) -> {
             Vector2 middle = layers.get(layer).middle();
-            Vector2 back = middle.minus(found.correlation.moved(straight, whole, Vector2.ZERO).place(middle));
+            Vector2 back = middle.minus(
+                    found.correlation.moved(straight, whole, Vector2.ZERO).place(middle));
             alongU.addData(depth(layer), back.u());
             alongV.addData(depth(layer), back.v());
         });
@@ -202,7 +214,8 @@ final class Prealignment {
                 .sorted(Comparator.comparingDouble(Matrix2::determinant))
                 .toList();
         Matrix2 unscaled = rests.get(rests.size() / 2).inverse();
-        return Matrix2.turn(-Quantiles.median(rests.stream().mapToDouble(rest -> unscaled.times(rest).angle())))
+        return Matrix2.turn(-Quantiles.median(
+                        rests.stream().mapToDouble(rest -> unscaled.times(rest).angle())))
                 .times(unscaled);
     }
 

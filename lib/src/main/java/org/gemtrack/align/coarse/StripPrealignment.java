@@ -70,10 +70,14 @@ final class StripPrealignment {
                         .toList(),
                 VIEW,
                 true);
-        double[] widths = all.values().stream().mapToDouble(layer -> layer.scatter().widths().u()).sorted().toArray();
+        double[] widths = all.values().stream()
+                .mapToDouble(layer -> layer.scatter().widths().u())
+                .sorted()
+                .toArray();
         var placed = new HashMap<Integer, CoarsePlacement>();
         all.forEach((slot, layer) -> {
-            if (layer.scatter().widths().u() <= LOOSE * widths[2] || !face.apply(slot).hasStrips()) {
+            if (layer.scatter().widths().u() <= LOOSE * widths[2]
+                    || !face.apply(slot).hasStrips()) {
                 placed.put(slot, CoarsePlacement.of(layer, face.apply(slot)));
             }
         });

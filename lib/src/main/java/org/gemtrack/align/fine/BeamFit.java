@@ -44,19 +44,31 @@ public final class BeamFit {
     /** Takes some events, and the setup that they were tracked with. */
     public BeamFit(Setup setup, List<TrackedEvent> events) {
         // Chance makes short tracks.
-        double fewest = Quantiles.median(events.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size)) - 1;
+        double fewest = Quantiles.median(
+                        events.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size))
+                - 1;
         Map<Key, Long> sizes = events.stream()
-                .collect(Collectors.groupingBy(event -> event.readout().run(), Collectors.summingLong(event -> event.tracks().size())));
+                .collect(Collectors.groupingBy(
+                        event -> event.readout().run(),
+                        Collectors.summingLong(event -> event.tracks().size())));
         Map<Key, List<TrackedEvent>> runs = events.stream()
                 .collect(Collectors.groupingBy(
-                        event -> sizes.getOrDefault(event.readout().run(), 0L) < LONG_RUN ? Key.NONE : event.readout().run(),
+                        event -> sizes.getOrDefault(event.readout().run(), 0L) < LONG_RUN
+                                ? Key.NONE
+                                : event.readout().run(),
                         TreeMap::new,
                         Collectors.toList()));
         var fits = new TreeMap<Key, RunFit>();
         runs.forEach((run, own) -> {
-            List<RunFit.Candidate> candidates = candidates(setup, own, setup.conditions().beam(run), fewest);
+            List<RunFit.Candidate> candidates =
+                    candidates(setup, own, setup.conditions().beam(run), fewest);
             if (!candidates.isEmpty()) {
-                fits.put(run, new RunFit(candidates, setup.conditions().beam(run), setup.detector().scatters()));
+                fits.put(
+                        run,
+                        new RunFit(
+                                candidates,
+                                setup.conditions().beam(run),
+                                setup.detector().scatters()));
             }
         });
         tracks = fits.values().stream().flatMap(fit -> fit.tracks.stream()).toList();
@@ -65,7 +77,10 @@ public final class BeamFit {
         usual = setup.detector()
                 .beam()
                 .scattering(1, Math.sqrt(mean(beam -> squares(beam.spread(), Math.log(beam.softness() / softness)))))
-                .towards(slopes, Vector2.of(axis -> Math.sqrt(mean(beam -> squares(beam.divergence().at(axis), beam.slopes().at(axis) - slopes.at(axis))))));
+                .towards(
+                        slopes,
+                        Vector2.of(axis -> Math.sqrt(mean(beam -> squares(
+                                beam.divergence().at(axis), beam.slopes().at(axis) - slopes.at(axis))))));
         fits.forEach((run, fit) -> {
             if (fits.size() > 1 && !run.hasNull()) {
                 byRun.put(run, fit.beam.scattering(fit.beam.softness() / softness, fit.beam.spread()));
@@ -73,7 +88,10 @@ public final class BeamFit {
         });
         firstSlopes = byRun.values().stream().findFirst().orElse(usual).slopes();
         double softest = Quantiles.of(
-                tracks.stream().filter(track -> track.weight() > 0.5).mapToDouble(track -> track.softness() / track.beam().softness()), COVERED);
+                tracks.stream()
+                        .filter(track -> track.weight() > 0.5)
+                        .mapToDouble(track -> track.softness() / track.beam().softness()),
+                COVERED);
         tails = softest > TrackingRules.TAILS ? Math.min(WIDEST_TAILS, Math.rint(softest)) : TrackingRules.TAILS;
     }
 
@@ -82,7 +100,12 @@ public final class BeamFit {
         return events.parallelStream()
                 .flatMap(event -> event.trajectories()
                         .filter(track -> track.size() >= fewest)
-                        .map(track -> RunFit.Candidate.of(smoother.get(), event.measurements(), track, beam.softness(), setup.rules().tails())))
+                        .map(track -> RunFit.Candidate.of(
+                                smoother.get(),
+                                event.measurements(),
+                                track,
+                                beam.softness(),
+                                setup.rules().tails())))
                 .toList();
     }
 
@@ -92,7 +115,11 @@ public final class BeamFit {
 
     /** Returns the mean over all tracks of a figure of their runs' beams. */
     private double mean(ToDoubleFunction<Beam> figure) {
-        return tracks.stream().mapToDouble(track -> figure.applyAsDouble(track.beam())).filter(Double::isFinite).average().orElse(0);
+        return tracks.stream()
+                .mapToDouble(track -> figure.applyAsDouble(track.beam()))
+                .filter(Double::isFinite)
+                .average()
+                .orElse(0);
     }
 
     /** Returns a setup with these beams and tails. */
@@ -100,12 +127,15 @@ public final class BeamFit {
         Beam own = setup.detector().beam();
         var runs = new TreeMap<>(byRun);
         runs.replaceAll((run, beam) -> beam.at(own.momentum()));
-        return setup.with(setup.conditions().with(setup.detector().with(usual.at(own.momentum()))).withBeams(runs))
+        return setup.with(setup.conditions()
+                        .with(setup.detector().with(usual.at(own.momentum())))
+                        .withBeams(runs))
                 .with(setup.rules().with(tails));
     }
 
     /** Returns the number of tracks that are no chance. */
     public int realTracks() {
-        return (int) Math.rint(tracks.stream().mapToDouble(WeightedTrack::weight).sum());
+        return (int)
+                Math.rint(tracks.stream().mapToDouble(WeightedTrack::weight).sum());
     }
 }

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param beam the slopes that the first run's tracks must have on average, if they are given
  * @param finest for each slot, the least resolution that its pixels allow
  */
-public record FineAlignment(IntFunction<GivenPlacement> given, @Nullable Vector2 beam, List<Vector2> finest) {
+public record FineAlignment(
+        IntFunction<GivenPlacement> given, @Nullable Vector2 beam, List<Vector2> finest) {
     /** Fewer tracks than this determine nothing that can be trusted. */
     public static final int FEWEST_TRACKS = 30;
 

@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param clusters how many of the layer's clusters were on the tracks
  * @param strained whether the tracks want the layer somewhere that no placement can reach
  */
-public record FittedPlacement(List<Double> errors, @Nullable Vector2 rivalTilt, int clusters, boolean strained) implements Serializable {
+public record FittedPlacement(List<Double> errors, @Nullable Vector2 rivalTilt, int clusters, boolean strained)
+        implements Serializable {
     /** That of a layer whose whole placement was given. */
-    public static final FittedPlacement GIVEN = new FittedPlacement(LayerState.at(Placement.NOMINAL).errors(), null, 0, false);
+    public static final FittedPlacement GIVEN =
+            new FittedPlacement(LayerState.at(Placement.NOMINAL).errors(), null, 0, false);
 }

@@ -65,11 +65,13 @@ record GaussNewton(NormalEquations chi2, NormalEquations constraints, List<Rigid
 
     private NormalEquations ofAll(double[][] parameters, int[] free) {
         double[] all = Arrays.stream(parameters).flatMapToDouble(Arrays::stream).toArray();
-        NormalEquations local = ofTracks(parameters, free).add(ofPriors(parameters, free)).add(constraints.about(all).of(free));
+        NormalEquations local = ofTracks(parameters, free)
+                .add(ofPriors(parameters, free))
+                .add(constraints.about(all).of(free));
         double[] slope = chi2.about(changes(parameters)).gradient();
         List<NormalEquations.Direction> bends = derivatives(parameters, free, 2);
         for (int f = 0; f < free.length; f++) {
-            
+
             // A tilt near zero acts through its second derivative, and would overshoot without it.
             if (free[f] % EACH >= Placement.TILT_U) {
                 local.addPrior(f, 0, Math.max(0, bends.get(f).dot(slope)));

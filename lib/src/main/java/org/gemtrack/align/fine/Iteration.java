@@ -56,12 +56,21 @@ public final class Iteration {
         this.before = before;
         Detector detector = before.detector();
         beam = new BeamFit(before, events);
-        Sums sums = IntStream.range(0, PARTS).parallel().mapToObj(this::sum).toList().stream().reduce(Sums::add).orElseThrow();
+        Sums sums = IntStream.range(0, PARTS).parallel().mapToObj(this::sum).toList().stream()
+                .reduce(Sums::add)
+                .orElseThrow();
         clusters = sums.planes.clusters;
-        layers = moving.stream().sorted().map(slot -> new RigidLayer(detector, slot, alignment.given().apply(slot))).toList();
+        layers = moving.stream()
+                .sorted()
+                .map(slot -> new RigidLayer(detector, slot, alignment.given().apply(slot)))
+                .toList();
         discount = 1 / (1 + Quantiles.median(moving.stream().mapToDouble(slot -> clusters[slot])) / TRUSTED_TRACKS);
-        NormalEquations chi2 = sums.planes.sums.mirrored()
-                .of(layers.stream().flatMapToInt(layer -> PlaneEquations.numbers(layer.slot)).toArray());
+        NormalEquations chi2 = sums.planes
+                .sums
+                .mirrored()
+                .of(layers.stream()
+                        .flatMapToInt(layer -> PlaneEquations.numbers(layer.slot))
+                        .toArray());
         weakModes = new WeakModes(detector, layers, beam.firstSlopes, alignment.beam());
         rigid = new RigidFit(new GaussNewton(chi2.times(discount), weakModes.ofBeam, layers));
         variances = new VarianceFit(detector, sums.variances.sums.mirrored(), alignment.finest());
@@ -132,7 +141,8 @@ public final class Iteration {
      */
     public Widths withGivenWidths() {
         Detector detector = placed();
-        IntFunction<GivenLayer> given = slot -> detector.description().given(detector.sensor(slot).id());
+        IntFunction<GivenLayer> given =
+                slot -> detector.description().given(detector.sensor(slot).id());
         Beam usual = detector.description().lacksMomentum() ? variances.withMomentum(given, widths) : detector.beam();
         VarianceFit.Solution solution = variances.solve(given, usual);
         return new Widths(variances.apply(detector.with(usual), solution), variances.errors(solution));

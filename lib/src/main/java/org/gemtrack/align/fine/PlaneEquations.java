@@ -60,7 +60,12 @@ final class PlaneEquations {
         }
         for (int i = 0; i < fit.size(); i++) {
             for (int j = 0; j < fit.size() && fit.slot(j) <= fit.slot(i); j++) {
-                couple(NUMBERS * fit.slot(i), derivatives[i], NUMBERS * fit.slot(j), derivatives[j], track.weight() * fit.weights[i][j]);
+                couple(
+                        NUMBERS * fit.slot(i),
+                        derivatives[i],
+                        NUMBERS * fit.slot(j),
+                        derivatives[j],
+                        track.weight() * fit.weights[i][j]);
             }
         }
     }
@@ -76,7 +81,8 @@ final class PlaneEquations {
         for (int axis = 0; axis < 2; axis++) {
             double noise = fit.incoming().slopeVariances().at(axis);
             double real = Math.max(0, Math.pow(track.beam().divergence().at(axis), 2) - noise / 2);
-            double change = (track.beam().slopes().at(axis) - fit.incoming().slopes().at(axis)) * noise / (real + noise);
+            double change =
+                    (track.beam().slopes().at(axis) - fit.incoming().slopes().at(axis)) * noise / (real + noise);
             double shift = change * fit.incoming().placeBySlope().at(axis);
             line.add(1, axis == 0 ? step.set(shift, 0, change, 0, 0) : step.set(0, shift, 0, change, 0));
         }
@@ -87,7 +93,8 @@ final class PlaneEquations {
         Sensor sensor = detector.sensor(slot);
         propagator.cross(sensor.plane(), 0, at);
         Outline outline = sensor.outline();
-        double x = at.x - (outline.low().u() + outline.high().u()) / 2, y = at.y - (outline.low().v() + outline.high().v()) / 2;
+        double x = at.x - (outline.low().u() + outline.high().u()) / 2,
+                y = at.y - (outline.low().v() + outline.high().v()) / 2;
         into[0] = axis == 0 ? at.xByU : at.yByU;
         into[3] = axis == 0 ? at.xByV : at.yByV;
         into[6] = axis == 0 ? at.xByW : at.yByW;
@@ -110,6 +117,5 @@ final class PlaneEquations {
     void add(PlaneEquations other) {
         sums.add(other.sums);
         Arrays.setAll(clusters, slot -> clusters[slot] + other.clusters[slot]);
-        
     }
 }

@@ -63,7 +63,8 @@ final class RigidFit {
     /** A layer that is tilted shows both of its tilts, even to a beam that shows neither of a flat one. */
     private int[] free(int layer, boolean tilted) {
         return IntStream.range(0, EACH)
-                .filter(k -> determined.get(EACH * layer + k) || (tilted && k >= Placement.TILT_U && layers.get(layer).mayMove(k)))
+                .filter(k -> determined.get(EACH * layer + k)
+                        || (tilted && k >= Placement.TILT_U && layers.get(layer).mayMove(k)))
                 .toArray();
     }
 
@@ -86,7 +87,8 @@ final class RigidFit {
         determine(layer, alone);
         int[] free = free(layer, isTilted(layer));
         for (int k = Placement.RISE; k < EACH; k++) {
-            parameters[layer][k] = layers.get(layer).mayMove(k) && Arrays.binarySearch(free, k) < 0 ? 0 : parameters[layer][k];
+            parameters[layer][k] =
+                    layers.get(layer).mayMove(k) && Arrays.binarySearch(free, k) < 0 ? 0 : parameters[layer][k];
         }
         if (layers.get(layer).stretched) {
             parameters[layer] = bestTilt(layer, alone).parameters;
@@ -95,7 +97,8 @@ final class RigidFit {
 
     /** Notes the parameters that the tracks determine when the layer is flat, and those that surely are not nominal. */
     private void determine(int layer, GaussNewton alone) {
-        int[] movable = IntStream.range(0, EACH).filter(layers.get(layer)::mayMove).toArray();
+        int[] movable =
+                IntStream.range(0, EACH).filter(layers.get(layer)::mayMove).toArray();
         if (movable.length == 0) {
             return;
         }
@@ -130,7 +133,8 @@ final class RigidFit {
     /** Tries other tilts. One that is not slight must be significant. */
     private Choice bestTilt(int layer, GaussNewton alone) {
         var best = new Choice(layer, parameters[layer], 0);
-        ToDoubleFunction<double[]> cost = tried -> alone.cost(new double[][] {tried}) + (tilt(tried).length() > SLIGHT ? significant : 0);
+        ToDoubleFunction<double[]> cost =
+                tried -> alone.cost(new double[][] {tried}) + (tilt(tried).length() > SLIGHT ? significant : 0);
         double before = cost.applyAsDouble(parameters[layer]);
         for (int t = 0; t < TILTS.length && layers.get(layer).mayTilt(); t++) {
             double[] tried = fitFromTilt(alone, layer, new Vector2(TILTS[t][0], TILTS[t][1]));
@@ -164,18 +168,21 @@ final class RigidFit {
 
     /** Returns what χ² would still gain if a layer could also stretch, and had nothing held. */
     double misfit(int layer) {
-        NormalEquations rest = descent.seenBy(layer, parameters).about(layers.get(layer).change(parameters[layer]));
+        NormalEquations rest =
+                descent.seenBy(layer, parameters).about(layers.get(layer).change(parameters[layer]));
         IntStream.range(0, rest.size()).forEach(k -> rest.addPrior(k, 0, 1e-6 * rest.curvature()[k][k]));
         return -rest.at(rest.minimum());
     }
 
     /** Returns a tilt of the other sign that fits a layer about as well, if there is one. */
-    @Nullable Vector2 rival(int layer) {
+    @Nullable
+    Vector2 rival(int layer) {
         if (!isTilted(layer) || !layers.get(layer).mayTilt()) {
             return null;
         }
         GaussNewton alone = alone(layer);
-        double[] own = parameters[layer], other = fitFromTilt(alone, layer, tilt(own).times(-1));
+        double[] own = parameters[layer],
+                other = fitFromTilt(alone, layer, tilt(own).times(-1));
         double loss = alone.cost(new double[][] {other}) - alone.cost(new double[][] {own});
         return loss < RIVAL && tilt(other).minus(tilt(own)).length() > SLIGHT ? tilt(other) : null;
     }

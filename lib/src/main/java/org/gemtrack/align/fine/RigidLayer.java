@@ -48,14 +48,19 @@ final class RigidLayer {
         oneView = detector.axes().across() == 1;
         Placement seen = nearest(sensor);
         double u = seen.pivot().u(), v = seen.pivot().v();
-        searchMoves = new double[] {seen.shift().u(), seen.shift().v(), sensor.plane().w(u, v) - face.depth(u, v) - face.nominal().w(u, v)};
+        searchMoves = new double[] {
+            seen.shift().u(),
+            seen.shift().v(),
+            sensor.plane().w(u, v) - face.depth(u, v) - face.nominal().w(u, v)
+        };
         double[] start = seen.parameters(), held = given.orNominal().parameters();
         Arrays.setAll(start, k -> given.holds(k) ? held[k] : start[k]);
         base = seen.with(start);
         double[] left = change(start);
         // These four are the map within the plane.
         stretched = DoubleStream.of(left[1], left[2], left[4], left[5]).anyMatch(part -> Math.abs(part) > STRETCHED);
-        double size = Quantiles.median(detector.sensors().stream().mapToDouble(each -> each.outline().size().length()));
+        double size = Quantiles.median(detector.sensors().stream()
+                .mapToDouble(each -> each.outline().size().length()));
         sigmas = new double[] {SHIFT * size, SHIFT * size, RISE * detector.gap(), TURN, TILT, TILT};
     }
 
@@ -66,14 +71,19 @@ final class RigidLayer {
         // What the user gave is about the user's pivot. Strips have no middle along themselves.
         Vector2 pivot = given.pivot() != null || given.holdsAny() || face.hasStrips()
                 ? given.orNominal().pivot()
-                : Vector2.of(axis -> Digits.toStep(face.outline().middle().at(axis), face.outline().size().at(axis) / 100));
+                : Vector2.of(axis -> Digits.toStep(
+                        face.outline().middle().at(axis), face.outline().size().at(axis) / 100));
         Vector2 shift = plane.place(pivot.u(), pivot.v()).minus(face.nominal().place(pivot.u(), pivot.v()));
         if (face.hasStrips()) {
             // Only the shift across the strips is seen, and it is all put on their nominal axis.
             double across = shift.dot(sensor.direction(0)) / sensor.direction(0).at(face.view());
             shift = Vector2.of(axis -> axis == face.view() ? across : 0);
         }
-        double turn = last.tilt().length() > 0 ? last.turn() : plane.inPlane().times(face.orientation(last.mounting()).inverse()).angle();
+        double turn = last.tilt().length() > 0
+                ? last.turn()
+                : plane.inPlane()
+                        .times(face.orientation(last.mounting()).inverse())
+                        .angle();
         return new Placement(pivot, last.mounting(), oneView ? 0 : turn, last.tilt(), shift, last.rise());
     }
 
@@ -90,7 +100,6 @@ final class RigidLayer {
         return given.holds(k);
     }
 
-    
     boolean mayTilt() {
         return mayMove(Placement.TILT_V) || mayMove(Placement.TILT_U);
     }
@@ -121,7 +130,8 @@ final class RigidLayer {
 
     /** Returns what some parameters add to the plane that tracks were found with. */
     double[] change(double[] parameters) {
-        double[] numbers = placement(parameters).plane(face).about(face.outline().middle());
+        double[] numbers =
+                placement(parameters).plane(face).about(face.outline().middle());
         Arrays.setAll(numbers, k -> numbers[k] - searchPlane[k]);
         return numbers;
     }

@@ -26,8 +26,6 @@ final class RunFit {
     /** The spreads that are tried, of which the first stands for a pure beam. */
     private static final double[] SPREADS = {0, 0.15, 0.2, 0.25, 0.32, 0.4, 0.5, 0.63, 0.8, 1, 1.25};
 
-    
-
     /** Its multiples fill the unit interval more evenly than random numbers do. */
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -42,7 +40,9 @@ final class RunFit {
             boolean scatters = event.detector.scatters();
             for (int k = 0; k < STEPS; k++) {
                 double softness = usual * MomentumSpectrum.softness(MomentumSpectrum.STIFFEST + k);
-                ratios[k] = k > 0 && !scatters ? ratios[0] : PeakOverBackground.ratio(smoother.logLikelihood(softness) - chance);
+                ratios[k] = k > 0 && !scatters
+                        ? ratios[0]
+                        : PeakOverBackground.ratio(smoother.logLikelihood(softness) - chance);
             }
             return new Candidate(event, fit, ratios);
         }
@@ -75,7 +75,9 @@ final class RunFit {
 
     private static double[] prior(int shift, double spread) {
         var spectrum = new MomentumSpectrum(spread);
-        return IntStream.range(0, STEPS).mapToDouble(k -> spectrum.probability(MomentumSpectrum.STIFFEST + k - shift)).toArray();
+        return IntStream.range(0, STEPS)
+                .mapToDouble(k -> spectrum.probability(MomentumSpectrum.STIFFEST + k - shift))
+                .toArray();
     }
 
     private PeakOverBackground mixture(int shift, double spread) {
@@ -108,7 +110,9 @@ final class RunFit {
     }
 
     private static int greatest(double[] values) {
-        return IntStream.range(0, values.length).reduce((a, b) -> values[b] > values[a] ? b : a).orElseThrow();
+        return IntStream.range(0, values.length)
+                .reduce((a, b) -> values[b] > values[a] ? b : a)
+                .orElseThrow();
     }
 
     /**
@@ -116,7 +120,8 @@ final class RunFit {
      * Gaussian kinks is -n x - c exp(-2 x), and three steps fix its peak.
      */
     private double betweenSteps(int shift, double spread) {
-        double below = mixture(shift - 1, spread).logLikelihood(), above = mixture(shift + 1, spread).logLikelihood();
+        double below = mixture(shift - 1, spread).logLikelihood(),
+                above = mixture(shift + 1, spread).logLikelihood();
         double c = 2 * (2 * mixture(shift, spread).logLikelihood() - below - above);
         double n = (1.5 * c - (above - below)) / (2 * MomentumSpectrum.LOG_STEP), peak = Math.log(2 * c / n) / 2;
         // Kinks that the resolution hides say nothing.
@@ -142,8 +147,12 @@ final class RunFit {
         double[] means = new double[2], widths = new double[2];
         for (int each = 0; each < 2; each++) {
             int axis = each;
-            double[] slopes = real.stream().mapToDouble(track -> track.incoming().slopes().at(axis)).sorted().toArray();
-            double noise = Quantiles.median(real.stream().mapToDouble(track -> track.incoming().slopeVariances().at(axis)));
+            double[] slopes = real.stream()
+                    .mapToDouble(track -> track.incoming().slopes().at(axis))
+                    .sorted()
+                    .toArray();
+            double noise = Quantiles.median(real.stream()
+                    .mapToDouble(track -> track.incoming().slopeVariances().at(axis)));
             means[axis] = Quantiles.coreMean(slopes);
             widths[axis] = Math.sqrt(Math.max(noise / 10, Math.pow(Quantiles.width(slopes), 2) - noise));
         }

@@ -44,7 +44,8 @@ final class VarianceEquations {
             // Only the lower triangle is summed, so two vectors of one variance count twice.
             for (int l = 0; l <= k; l++) {
                 double overlap = product(k, weighted[l], fit.size());
-                sums.curvature()[owners[k]][owners[l]] += weight * overlap * overlap * (l != k && owners[l] == owners[k] ? 1 : 0.5);
+                sums.curvature()[owners[k]][owners[l]] +=
+                        weight * overlap * overlap * (l != k && owners[l] == owners[k] ? 1 : 0.5);
             }
         }
     }

@@ -26,7 +26,6 @@ import org.hipparchus.linear.RealVector;
  * layers with like pixels share their values until the tracks tell them apart.
  */
 final class VarianceFit {
-    
 
     /** Scattering that gives less than this share of the residuals' variance is not worth having. */
     private static final double NEGLIGIBLE = 0.1;
@@ -89,8 +88,13 @@ final class VarianceFit {
         return IntStream.range(0, detector.size())
                 .mapToObj(layers)
                 .flatMapToDouble(layer -> {
-                    Vector2 given = layer.resolution(), resolution = given == null ? Vector2.UNKNOWN : detector.axes().resolution(given);
-                    return DoubleStream.of(resolution.u(), resolution.v(), layer.thickness().kink(beam, Double.NaN));
+                    Vector2 given = layer.resolution(),
+                            resolution =
+                                    given == null
+                                            ? Vector2.UNKNOWN
+                                            : detector.axes().resolution(given);
+                    return DoubleStream.of(
+                            resolution.u(), resolution.v(), layer.thickness().kink(beam, Double.NaN));
                 })
                 .map(width -> width * width)
                 .toArray();
@@ -100,11 +104,14 @@ final class VarianceFit {
     Beam withMomentum(IntFunction<GivenLayer> layers, Solution solution) {
         double[] step = given(layers, detector.beam()), rest = solution.values.clone();
         for (int k = 0; k < step.length; k++) {
-            boolean follows = isScattering(k) && layers.apply(k / VarianceEquations.EACH).thickness().followsMomentum();
+            boolean follows = isScattering(k)
+                    && layers.apply(k / VarianceEquations.EACH).thickness().followsMomentum();
             step[k] = follows ? step[k] : 0;
             rest[k] = follows ? 0 : rest[k];
         }
-        double factor = data.about(rest).along(List.of(new NormalEquations.Direction(0, step))).minimum()[0];
+        double factor = data.about(rest)
+                .along(List.of(new NormalEquations.Direction(0, step)))
+                .minimum()[0];
         return detector.description().beamThatScatters(Math.sqrt(factor));
     }
 

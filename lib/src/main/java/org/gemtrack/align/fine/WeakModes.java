@@ -34,7 +34,8 @@ final class WeakModes {
 
     /** By parameter: what a change is called that all layers share, and one that grows with depth. */
     private static final List<WeakMode>
-            COMMON = List.of(WeakMode.SHIFT, WeakMode.SHIFT, WeakMode.RISE, WeakMode.TURN, WeakMode.TILT, WeakMode.TILT),
+            COMMON =
+                    List.of(WeakMode.SHIFT, WeakMode.SHIFT, WeakMode.RISE, WeakMode.TURN, WeakMode.TILT, WeakMode.TILT),
             GROWING = List.of(WeakMode.SHEAR, WeakMode.SHEAR, WeakMode.STRETCH, WeakMode.TWIST);
 
     /** What the beam's direction asks of all layers' parameters. */
@@ -52,7 +53,11 @@ final class WeakModes {
         boolean allMove = layers.size() == detector.tracking().length;
         alongNormal = allMove && beam == null && mayBeAlongNormal(slopes);
         ofBeam = NormalEquations.zero(EACH * layers.size());
-        for (int axis = 0; allMove && (beam != null || alongNormal) && axis < detector.axes().across(); axis++) {
+        for (int axis = 0;
+                allMove
+                        && (beam != null || alongNormal)
+                        && axis < detector.axes().across();
+                axis++) {
             requireSlope(axis, slopes.at(axis), beam == null ? 0 : beam.at(axis));
         }
     }
@@ -81,7 +86,9 @@ final class WeakModes {
     /** The tracks' mean slope changes as that of a line through the layers' moves does. */
     private void requireSlope(int axis, double slope, double wanted) {
         double middle = meanDepth(axis), miss = wanted - slope;
-        double squares = following(axis).stream().mapToDouble(layer -> Math.pow(layer.depth() - middle, 2)).sum();
+        double squares = following(axis).stream()
+                .mapToDouble(layer -> Math.pow(layer.depth() - middle, 2))
+                .sum();
         var by = new double[ofBeam.size()];
         for (RigidLayer layer : following(axis)) {
             double share = (layer.depth() - middle) / squares;
@@ -98,7 +105,10 @@ final class WeakModes {
     }
 
     private double meanDepth(int parameter) {
-        return following(parameter).stream().mapToDouble(RigidLayer::depth).average().orElse(0);
+        return following(parameter).stream()
+                .mapToDouble(RigidLayer::depth)
+                .average()
+                .orElse(0);
     }
 
     /** The errors of all layers' parameters, which are NaN for those that were not fitted, and the moves that they leave out. */
@@ -112,7 +122,8 @@ final class WeakModes {
     /** Takes a fit, and the factor by which its tracks' χ² was discounted. */
     Errors errors(RigidFit fit, double discount) {
         int[] free = fit.free();
-        var errors = new Errors(DoubleStream.generate(() -> Double.NaN).limit(ofBeam.size()).toArray(), EnumSet.noneOf(WeakMode.class));
+        var errors = new Errors(
+                DoubleStream.generate(() -> Double.NaN).limit(ofBeam.size()).toArray(), EnumSet.noneOf(WeakMode.class));
         if (free.length == 0) {
             return errors;
         }
@@ -131,8 +142,12 @@ final class WeakModes {
         if (alongNormal) {
             errors.unseen.add(WeakMode.BEAM);
         }
-        // The biases that the discount allows for fake rises and tilts. Shifts and turns are as good as their statistics.
-        RealMatrix cautious = all.covariance(), plain = cautious.multiply(tracks.times(discount).add(priors).matrix()).multiply(cautious);
+        // The biases that the discount allows for fake rises and tilts. Shifts and turns are as good as their
+        // statistics.
+        RealMatrix cautious = all.covariance(),
+                plain =
+                        cautious.multiply(tracks.times(discount).add(priors).matrix())
+                                .multiply(cautious);
         for (int f = 0; f < free.length; f++) {
             boolean inDepth = free[f] % EACH == Placement.RISE || free[f] % EACH >= Placement.TILT_U;
             errors.all[free[f]] = Math.sqrt((inDepth ? cautious : plain).getEntry(f, f));

@@ -116,7 +116,9 @@ public final class Campaign implements ParticleGunTest {
                 .toList();
         List<TruePlane> truth = start.stream()
                 .map(plane -> plane.shifted(shifts.get(run).get(plane.layer()), 0))
-                .map(plane -> plane.layer() == victim(run) ? plane.shifted(move(run, share), 0).withHot(hot) : plane)
+                .map(plane -> plane.layer() == victim(run)
+                        ? plane.shifted(move(run, share), 0).withHot(hot)
+                        : plane)
                 .toList();
         return Planes.rig(truth, Map.of(ANALOG, new FrontEnd(0.004, 5000 * gain(run), 100, false)), 1)
                 .fire(ParticleGunTest.random(seed, index));

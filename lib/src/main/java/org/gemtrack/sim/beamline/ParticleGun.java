@@ -11,7 +11,8 @@ import org.gemtrack.stats.Vector2;
  * @param divergence that of its slopes
  * @param slowest how many times as much as the fastest the slowest particle scatters. The others lie evenly between, in the logarithm
  */
-public record ParticleGun(double particles, Vector2 spot, Vector2 slopes, double divergence, double slowest) implements Serializable {
+public record ParticleGun(double particles, Vector2 spot, Vector2 slopes, double divergence, double slowest)
+        implements Serializable {
     public ParticleGun(double particles, Vector2 spot, Vector2 slopes, double divergence) {
         this(particles, spot, slopes, divergence, 1);
     }

@@ -45,6 +45,14 @@ final class Planes {
     /** Returns what fires this stack if every plane has the same front end. */
     Rig analog(double particles, FrontEnd frontEnd) {
         var beam = new ParticleGun(particles, BEAM.spot(), Vector2.ZERO, BEAM.divergence());
-        return new Rig(all, beam, EFFICIENCY, 0, 0, 0.05, all.stream().collect(Collectors.toMap(TruePlane::layer, plane -> frontEnd)), 1);
+        return new Rig(
+                all,
+                beam,
+                EFFICIENCY,
+                0,
+                0,
+                0.05,
+                all.stream().collect(Collectors.toMap(TruePlane::layer, plane -> frontEnd)),
+                1);
     }
 }

@@ -25,7 +25,13 @@ import org.hipparchus.geometry.euclidean.threed.Vector3D;
  * @param inTime the share of the particles that a fast layer can see
  */
 public record Rig(
-        List<TruePlane> planes, ParticleGun beam, double efficiency, double cloud, double hotRate, double noise, Map<Integer, FrontEnd> frontEnds,
+        List<TruePlane> planes,
+        ParticleGun beam,
+        double efficiency,
+        double cloud,
+        double hotRate,
+        double noise,
+        Map<Integer, FrontEnd> frontEnds,
         double inTime)
         implements Serializable {
     public static final int NOISE = -1;
@@ -63,7 +69,8 @@ public record Rig(
     }
 
     /** Makes a detector whose layers are all binary and slow. */
-    public Rig(List<TruePlane> planes, ParticleGun beam, double efficiency, double cloud, double hotRate, double noise) {
+    public Rig(
+            List<TruePlane> planes, ParticleGun beam, double efficiency, double cloud, double hotRate, double noise) {
         this(planes, beam, efficiency, cloud, hotRate, noise, Map.of(), 1);
     }
 
@@ -104,9 +111,11 @@ public record Rig(
         double softness = beam.slowest() > 1 ? Math.pow(beam.slowest(), random.nextDouble()) : 1;
         for (TruePlane plane : planes) {
             Vector3D normal = plane.alongX().crossProduct(plane.alongY());
-            point = point.add(plane.middle().subtract(point).dotProduct(normal) / direction.dotProduct(normal), direction);
+            point = point.add(
+                    plane.middle().subtract(point).dotProduct(normal) / direction.dotProduct(normal), direction);
             crossings.add(point.toArray());
-            double x = point.subtract(plane.middle()).dotProduct(plane.alongX()), y = point.subtract(plane.middle()).dotProduct(plane.alongY());
+            double x = point.subtract(plane.middle()).dotProduct(plane.alongX()),
+                    y = point.subtract(plane.middle()).dotProduct(plane.alongY());
             boolean passive = plane.layer() == TruePlane.PASSIVE;
             if (!passive && random.nextDouble() < efficiency) {
                 double seenX = random.nextGaussian(x, plane.blur()), seenY = random.nextGaussian(y, plane.blur());
@@ -118,7 +127,9 @@ public record Rig(
                 }
             }
             // The width of a kink grows as the root of the path.
-            double width = passive && !plane.contains(x, y) ? 0 : softness * plane.scattering() / Math.sqrt(Math.abs(direction.dotProduct(normal)));
+            double width = passive && !plane.contains(x, y)
+                    ? 0
+                    : softness * plane.scattering() / Math.sqrt(Math.abs(direction.dotProduct(normal)));
             Vector3D first = Vector3D.PLUS_J.crossProduct(direction).normalize(),
                     second = direction.crossProduct(first);
             direction = new Vector3D(
@@ -134,15 +145,24 @@ public record Rig(
             double gapU = Math.max(0, Math.abs(pixel.u() - x) - plane.pitch().u() / 2);
             double gapV = Math.max(0, Math.abs(pixel.v() - y) - plane.pitch().v() / 2);
             if (gapU * gapU + gapV * gapV <= radius * radius) {
-                record.accept(new Hit(plane.layer(), pixel.u(), pixel.v(), plane.depth(), analog == null ? 1 : analog.threshold(), particle));
+                record.accept(new Hit(
+                        plane.layer(),
+                        pixel.u(),
+                        pixel.v(),
+                        plane.depth(),
+                        analog == null ? 1 : analog.threshold(),
+                        particle));
             }
         }
     }
 
     /** Fires the pixels whose share of a charge is above the threshold. */
-    static void collect(TruePlane plane, FrontEnd analog, double x, double y, double charge, int particle, Consumer<Hit> record) {
+    static void collect(
+            TruePlane plane, FrontEnd analog, double x, double y, double charge, int particle, Consumer<Hit> record) {
         for (Vector2 pixel : around(plane, x, y)) {
-            double collected = charge * analog.share(pixel.u() - x, plane.pitch().u()) * analog.share(pixel.v() - y, plane.pitch().v());
+            double collected = charge
+                    * analog.share(pixel.u() - x, plane.pitch().u())
+                    * analog.share(pixel.v() - y, plane.pitch().v());
             if (collected >= analog.threshold()) {
                 record.accept(new Hit(plane.layer(), pixel.u(), pixel.v(), plane.depth(), collected, particle));
             }
@@ -155,7 +175,8 @@ public record Rig(
         int reach = plane.pitch().u() > 0 ? 1 : 0;
         for (int column = -reach; column <= reach; column++) {
             for (int row = -reach; row <= reach; row++) {
-                double u = middle(x, -plane.half().u(), plane.pitch().u(), column), v = middle(y, -plane.half().v(), plane.pitch().v(), row);
+                double u = middle(x, -plane.half().u(), plane.pitch().u(), column),
+                        v = middle(y, -plane.half().v(), plane.pitch().v(), row);
                 if (plane.contains(u, v)) {
                     pixels.add(new Vector2(u, v));
                 }

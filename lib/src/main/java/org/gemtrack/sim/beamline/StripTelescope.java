@@ -39,7 +39,13 @@ public final class StripTelescope implements ParticleGunTest {
     @Override
     public String truth() {
         return planes().stream()
-                .map(plane -> String.format(Locale.ROOT, "%d,%.5f,%.5f,%.4f\n", plane.layer(), plane.middle().getX(), plane.middle().getY(), Math.toDegrees(plane.turn())))
+                .map(plane -> String.format(
+                        Locale.ROOT,
+                        "%d,%.5f,%.5f,%.4f\n",
+                        plane.layer(),
+                        plane.middle().getX(),
+                        plane.middle().getY(),
+                        Math.toDegrees(plane.turn())))
                 .collect(Collectors.joining("", "layer,shift_x,shift_y,turn\n", ""));
     }
 }

@@ -43,7 +43,8 @@ public final class ThresholdScan implements ParticleGunTest {
     @Override
     public Event event(long index) {
         int run = (int) (index * THRESHOLDS.size() / events);
-        Rig rig = Planes.rig(planes, Map.of(SENSOR, sensor(run), REFERENCE, new FrontEnd(0.004, 4 * MPV, 2000, true)), IN_TIME);
+        Rig rig = Planes.rig(
+                planes, Map.of(SENSOR, sensor(run), REFERENCE, new FrontEnd(0.004, 4 * MPV, 2000, true)), IN_TIME);
         return new Event(run + 1, index, rig.fire(ParticleGunTest.random(seed, index)));
     }
 

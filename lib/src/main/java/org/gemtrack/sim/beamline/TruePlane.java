@@ -20,13 +20,33 @@ import org.hipparchus.geometry.euclidean.threed.Vector3D;
  * @param hot the places of its hot pixels
  */
 public record TruePlane(
-        int layer, double depth, Vector2 half, Vector2 pitch, double blur, double scattering, List<Vector2> hot,
-        Vector3D middle, Vector3D alongX, Vector3D alongY) implements Serializable {
+        int layer,
+        double depth,
+        Vector2 half,
+        Vector2 pitch,
+        double blur,
+        double scattering,
+        List<Vector2> hot,
+        Vector3D middle,
+        Vector3D alongX,
+        Vector3D alongY)
+        implements Serializable {
     public static final int PASSIVE = Integer.MIN_VALUE;
 
     /** Returns one that is just where its hits say. */
-    public static TruePlane nominal(int layer, double depth, Vector2 half, Vector2 pitch, double blur, double scattering) {
-        return new TruePlane(layer, depth, half, pitch, blur, scattering, List.of(), new Vector3D(0, 0, depth), Vector3D.PLUS_I, Vector3D.PLUS_J);
+    public static TruePlane nominal(
+            int layer, double depth, Vector2 half, Vector2 pitch, double blur, double scattering) {
+        return new TruePlane(
+                layer,
+                depth,
+                half,
+                pitch,
+                blur,
+                scattering,
+                List.of(),
+                new Vector3D(0, 0, depth),
+                Vector3D.PLUS_I,
+                Vector3D.PLUS_J);
     }
 
     public TruePlane withHot(List<Vector2> places) {
