@@ -88,7 +88,8 @@ public final class Aligner {
     private Alignment align() {
         placeByCorrelations();
         Iteration telescope = refineAll();
-        if (!placeByTracks(Sensor.Role.TRACKING).isEmpty()) {
+Prerequisites.requireAboveChance(setup, sample.events);
+if (!placeByTracks(Sensor.Role.TRACKING).isEmpty()) {
             telescope = refineAll();
         }
         if (maskStrays()) {

@@ -124,7 +124,7 @@ final class LearnedValues {
         double[] values = fitted.parameters();
         for (int k = 0; k < values.length; k++) {
             double step = OF_ERROR * errors.get(k);
-            values[k] = k < Placement.TURN
+            values[k] = k < Placement.TURN || Double.isNaN(step)
                     ? Digits.toStep(values[k], step)
                     : Math.toRadians(Digits.exact(Digits.toStep(Math.toDegrees(values[k]), Math.toDegrees(step))));
         }

@@ -17,13 +17,17 @@ import org.gemtrack.event.Readout;
 import org.gemtrack.geometry.SensorId;
 import org.gemtrack.survey.Survey;
 import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.Tracker;
 
 /** Checks that a sample has what an alignment needs, and finds the layers that have nothing to give. */
 final class Prerequisites {
     /** A layer with fewer hits cannot be placed. */
     private static final int FEWEST_HITS = 10;
 
-    private static final int EVENTS_COMPARED = 2_000;
+    private static final int TRACKS_COMPARED = 300;
+
+/** Tracks are chance if mixed events give this share of their number. */
+private static final double AS_GOOD = 0.8;
 
     private Prerequisites() {}
 
@@ -101,8 +105,20 @@ final class Prerequisites {
         }
     }
 
-    static Unalignable unsettled(Setup setup, List<Readout> events) {
-        return SearchRules.chanceShare(setup, events.subList(0, Math.min(events.size(), EVENTS_COMPARED))) > 0.5
+    /** Errors as wide as the beam make tracks of anything, which is no alignment. Pixels as wide are no one's fault. */
+static void requireAboveChance(Setup learned, List<Readout> events) {
+    if (learned.detector().sensors().stream().anyMatch(sensor -> sensor.tracks() && sensor.resolution().u() > sensor.pitch().u())
+        && isChance(learned, events)) {
+        throw uncorrelated(learned.detector(), Set.of(), events.size());
+    }
+}
+
+private static boolean isChance(Setup setup, List<Readout> events) {
+    return SearchRules.chanceShare(setup, Tracker.trackFirst(setup, events, TRACKS_COMPARED)) > AS_GOOD;
+}
+
+static Unalignable unsettled(Setup setup, List<Readout> events) {
+    return isChance(setup, events)
                 ? uncorrelated(setup.detector(), Set.of(), events.size())
                 : new Unalignable(
                         "the layers' places did not settle; the detector may have moved within the input, or its tracks are not straight");

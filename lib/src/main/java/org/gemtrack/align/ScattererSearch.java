@@ -1,12 +1,14 @@
 package org.gemtrack.align;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.align.fine.FineAlignment;
@@ -14,7 +16,9 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.GivenScatterer;
 import org.gemtrack.detector.Scatterer;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.MixedEvents;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.measurement.Measurements;
 import org.gemtrack.stats.Digits;
 import org.gemtrack.stats.FalseAlarm;
@@ -56,13 +60,17 @@ final class ScattererSearch {
     /** If this share of the tracks is so much likelier with a scatterer, they need one even where its depth is not clear. */
     private static final double MANY = 0.1, FAR_LIKELIER = 1e3;
 
-    private final Detector without, thinned;
+    /** Tracks that kink are believed if they are so many times those that the halves of unrelated events give. */
+private static final double ABOVE_CHANCE = 3;
+
+private final Detector without, thinned;
     private final double from, to;
-    private final List<Measurements> events = new ArrayList<>();
-    private final List<Trajectory> tracks = new ArrayList<>();
+    private final List<Through> tracks;
     private final double[] logsWithout;
 
-    /** A scatterer, and the share of the tracks that pass through it. */
+    private record Through(Measurements event, Trajectory track) {}
+
+/** A scatterer, and the share of the tracks that pass through it. */
     private record Trial(Scatterer scatterer, PeakOverBackground fit) {
         double gain() {
             return 2 * fit.logLikelihood();
@@ -81,8 +89,9 @@ final class ScattererSearch {
         }
         for (int count = 0; count < MOST_SCATTERERS; count++) {
             Setup now = setup.with(detector);
-            Optional<Trial> best = gaps(detector)
-                    .flatMap(gap -> new ScattererSearch(now, sample, gap.u(), gap.v()).unseen().stream())
+            List<TrackedEvent> tracked = track(now, sample);
+Optional<Trial> best = gaps(detector)
+                    .flatMap(gap -> new ScattererSearch(now, tracked, gap.u(), gap.v()).unseen().stream())
                     .max(Comparator.comparingDouble(Trial::gain));
             if (best.isEmpty()) {
                 break;
@@ -92,14 +101,18 @@ final class ScattererSearch {
         return detector;
     }
 
-    private static Detector measured(Setup setup, List<Readout> sample, GivenScatterer given) {
+    private static List<TrackedEvent> track(Setup setup, List<Readout> sample) {
+    return Tracker.trackFirst(setup, sample, CLUSTERS / setup.detector().size());
+}
+
+private static Detector measured(Setup setup, List<Readout> sample, GivenScatterer given) {
         List<Scatterer> all = setup.detector().scatterers();
         Detector rest = setup.detector()
                 .withScatterers(all.stream()
                         .filter(each -> each.layer() != given.layer())
                         .toList());
         var search = new ScattererSearch(
-                setup.with(rest), sample, given.depth() - given.length() / 2, given.depth() + given.length() / 2);
+                setup.with(rest), track(setup.with(rest), sample), given.depth() - given.length() / 2, given.depth() + given.length() / 2);
         Scatterer open = given.in(rest.beam());
         Scatterer best = search.tracks.size() < FineAlignment.FEWEST_TRACKS
                 ? open
@@ -139,24 +152,40 @@ final class ScattererSearch {
         });
     }
 
-    /** Finds the tracks that are known on both sides of a range of depths. */
-    private ScattererSearch(Setup setup, List<Readout> sample, double from, double to) {
-        this.from = from;
-        this.to = to;
-        without = setup.detector();
-        thinned = thinned(without, (from + to) / 2);
-        Setup wide = setup.with(plus(without, slab(0.5, 1).scattering(WIDEST)));
-        for (TrackedEvent event : Tracker.trackFirst(wide, sample, CLUSTERS / without.size())) {
-            event.trajectories()
-                    .filter(track -> isFixed(event, track, depth -> depth <= from)
-                            && isFixed(event, track, depth -> depth >= to))
-                    .forEach(track -> {
-                        events.add(event.measurements());
-                        tracks.add(track);
-                    });
-        }
-        logsWithout = logLikelihoods(without);
-    }
+    /**
+ * Gathers the tracks that cross a range of depths. Only what the usual search leaves may kink freely there, or the
+ * halves of any two particles could be joined crosswise.
+ */
+private ScattererSearch(Setup setup, List<TrackedEvent> tracked, double from, double to) {
+    this.from = from;
+    this.to = to;
+    without = setup.detector();
+    thinned = thinned(without, (from + to) / 2);
+    List<Readout> rest = tracked.stream().map(this::rest).toList();
+    Setup wide = setup.with(plus(without, slab(0.5, 1).scattering(WIDEST)));
+    List<Through> kinked = through(Tracker.trackAll(wide, rest));
+    Map<SensorId, Integer> lags = without.sensors().stream().collect(Collectors.toMap(Sensor::id, sensor -> sensor.depth() <= from ? 0 : 1));
+    boolean real = kinked.size() > LEAST_SHARE * TrackedEvent.tracks(tracked)
+        && kinked.size() > ABOVE_CHANCE * through(Tracker.trackAll(wide, MixedEvents.of(rest, 0, rest.size(), lags))).size();
+    tracks = Stream.concat(through(tracked).stream(), real ? kinked.stream() : Stream.empty()).toList();
+    logsWithout = logLikelihoods(without);
+}
+
+/** Returns the tracks that are known on both sides. */
+private List<Through> through(List<TrackedEvent> events) {
+    return events.stream()
+        .flatMap(event -> event.trajectories()
+            .filter(track -> isFixed(event, track, depth -> depth <= from) && isFixed(event, track, depth -> depth >= to))
+            .map(track -> new Through(event.measurements(), track)))
+        .toList();
+}
+
+/** Returns an event without the hits of those. */
+private Readout rest(TrackedEvent event) {
+    var taken = new BitSet();
+    through(List.of(event)).forEach(each -> Arrays.stream(event.clusters().hitsOf(each.track.clusters())).forEach(taken::set));
+    return event.readout().without(taken);
+}
 
     /** Tells whether a track's clusters at some depths fix a line by themselves. */
     private boolean isFixed(TrackedEvent event, Trajectory track, DoublePredicate side) {
@@ -235,13 +264,7 @@ final class ScattererSearch {
 
     private double[] logLikelihoods(Detector detector) {
         var smoother = new KalmanSmoother(detector);
-        return IntStream.range(0, tracks.size())
-                .mapToDouble(t -> smoother.fit(
-                                events.get(t),
-                                tracks.get(t).clusters(),
-                                null,
-                                tracks.get(t).chord().state())
-                        .logLikelihood())
+        return tracks.stream().mapToDouble(each -> smoother.logPosterior(each.event, each.track))
                 .toArray();
     }
 }

@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.event.Readout;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.trackfit.Trajectory;
 import org.gemtrack.tracking.Setup;
 import org.gemtrack.tracking.TrackedEvent;
 import org.gemtrack.tracking.Tracker;
+import org.gemtrack.tracking.TrackingRules;
 
 /**
  * What a detector's tracks are searched with.
@@ -35,23 +35,23 @@ public record SearchRules(int fewestLayers, double tails) {
         Detector detector = learned.detector();
         double tails = learned.rules().tails();
         int most = (int) (MOST_POINTS * detector.sensorsPerPoint());
-        IntFunction<Setup> needing = fewest -> Setup.forLearning(learned.conditions(), fewest, tails);
+        IntFunction<Setup> needing = fewest -> learned.with(TrackingRules.forLearning(fewest, tails).judgingChance());
         List<TrackedEvent> tracked =
                 sample.track(needing.apply(Math.max(3, Math.min(detector.tracking().length / 4, most / 2))));
         int typical = (int) Quantiles.median(
                 tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size));
-        List<Readout> events = sample.events.subList(0, tracked.size());
+        
         int fewest = Math.max(3, Math.min(typical / 2 + 1, most));
-        while (fewest + 1 < typical && chanceShare(needing.apply(fewest), events) > RARE) {
+        while (fewest + 1 < typical && chanceShare(needing.apply(fewest), tracked.subList(0, (tracked.size() + 1) / 2)) > RARE) {
             fewest++;
         }
         return new SearchRules(fewest, tails);
     }
 
     /** Returns the tracks that chance gives, over those of some real events. */
-    static double chanceShare(Setup setup, List<Readout> events) {
-        return (double) Tracker.byChance(setup, events) / TrackedEvent.tracks(Tracker.trackAll(setup, events));
-    }
+    static double chanceShare(Setup setup, List<TrackedEvent> events) {
+    return (double) Tracker.byChance(setup, events.stream().map(TrackedEvent::readout).toList()) / TrackedEvent.tracks(events);
+}
 
     /** Returns the efficiency that the search is to assume of a slot: the share with a cluster there, of the tracks that do not need one. */
     static double efficiency(List<TrackedEvent> events, int slot, int fewest) {

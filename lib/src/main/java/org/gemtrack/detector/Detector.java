@@ -324,19 +324,5 @@ public final class Detector implements Serializable {
                 }
             }
         }
-        return withOthersOf(hits, placed);
-    }
-
-    /** Returns hits at new places, with the layers and energies of some others. */
-    public static Hits withOthersOf(Hits hits, double[][] places) {
-        Hits moved = Hits.of(places);
-        if (hits.hasLayers()) {
-            var layers = new int[hits.size()];
-            Arrays.setAll(layers, hits::layer);
-            moved = moved.withLayers(layers);
-        }
-        var energies = new double[hits.hasEnergies() ? hits.size() : 0];
-        Arrays.setAll(energies, hits::energy);
-        return hits.hasEnergies() ? moved.withEnergies(energies) : moved;
-    }
+        return event.at(placed).hits(); }
 }

@@ -61,7 +61,7 @@ final class CombinatorialKalmanFilter {
         likelihood = search.likelihood();
         work = search.work();
         navigator = search.navigator();
-        tails = search.tails();
+        tails = search.rules().tails();
         propagator = navigator.newPropagator();
         this.origin = origin;
         this.least = least;

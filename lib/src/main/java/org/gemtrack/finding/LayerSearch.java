@@ -62,8 +62,7 @@ public final class LayerSearch {
             FreeClusters free,
             TrackLikelihood likelihood,
             Navigator navigator,
-            double tails,
-            Work work) {}
+            FindingRules rules, Work work) {}
 
     /** Where a pass expects tracks: a state, and a filter that says how near to it they are. */
     private record Aim(TrackState origin, InformationFilter prior) {}
@@ -108,7 +107,7 @@ public final class LayerSearch {
     /** Takes an event's hits for their energies, and returns its tracks, the likeliest first. */
     public List<Found> find(Hits hits, Measurements measurements) {
         var free = new FreeClusters(measurements.clusters, tracking, detector.size());
-        var event = new Event(measurements, free, likelihood, navigator, rules.tails(), work);
+        var event = new Event(measurements, free, likelihood, navigator, rules, work);
         work.start(measurements.clusters.inLayers(), rules.mostWork());
         if (free.lit() < rules.fewest()) {
             return List.of();

@@ -33,7 +33,8 @@ final class MultiTrackMixture implements Gem.Mixture {
 
     private final Measurements event;
     private final TrackLikelihood likelihood;
-    private final KalmanSmoother smoother;
+    private final FindingRules rules;
+private final KalmanSmoother smoother;
     private final int[] tracking;
 
     /** By slot: how many times the variance of a usual residual the search's tails have. */
@@ -68,7 +69,7 @@ final class MultiTrackMixture implements Gem.Mixture {
             double[] tails,
             List<Trajectory> tracks) {
         event = search.measurements();
-        likelihood = search.likelihood();
+        likelihood = search.likelihood(); rules = search.rules();
         this.smoother = smoother;
         this.tracking = tracking;
         this.tails = tails;
@@ -186,8 +187,9 @@ final class MultiTrackMixture implements Gem.Mixture {
                 if (chi2 < FindingRules.GATE * tail) {
                     double shape = gaussian(chi2, core, c) + HARD_KINK * gaussian(chi2, tail, c);
                     double peak = Math.exp(likelihood.ofHitAmongOneStray(slot) - ofHole(track, slot));
-                    own.add(new Claim(
-                            t, c, slot, peak * shape / Math.sqrt(expected.dilution(event, c)) / strays[slot]));
+                    double odds = peak * shape / Math.sqrt(expected.dilution(event, c)) / strays[slot];
+boolean spared = c == held && rules.spares(track, event.count(c), event.detector.axes());
+own.add(new Claim(t, c, slot, spared ? Math.max(odds, 2 / TOLERANCE) : odds));
                 }
             }
         }

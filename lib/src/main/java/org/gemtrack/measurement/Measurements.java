@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Response;
+import org.gemtrack.event.Readout;
 import org.gemtrack.geometry.Plane;
 import org.gemtrack.hits.Hits;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
@@ -62,7 +63,7 @@ public final class Measurements {
      * Returns the points that tracks are made of, for a search that knows nothing of sensors. A cluster stands at the
      * index of its first hit, and every other hit is NaN.
      */
-    public Hits points(Hits raw) {
+    public Hits points(Readout event) { Hits raw = event.hits();
         boolean untouched = !detector.moves() && clusters.size() == raw.size();
         for (int slot = 0; untouched && slot < detector.size(); slot++) {
             untouched = detector.sensor(slot).tracks();
@@ -78,7 +79,7 @@ public final class Measurements {
                 points[axis][hit] = c < clusters.inLayers() ? aligned(c, axis) : raw.at(axis, hit);
             }
         }
-        return Detector.withOthersOf(raw, points);
+        return event.at(points).hits();
     }
 
     private double aligned(int cluster, int axis) {

@@ -2,7 +2,7 @@ package org.gemtrack.sim;
 
 import java.io.Serializable;
 import java.util.random.RandomGenerator;
-import org.gemtrack.sim.beamline.ParticleGunTest;
+import org.gemtrack.sim.beamline.BeamTest;
 
 /** A source of simulated events with known truth. */
 public interface Scenario extends Serializable {
@@ -10,6 +10,6 @@ public interface Scenario extends Serializable {
 
     /** Returns one event of a series. It depends on nothing else, so any machine can make any part of the series. */
     default SimulatedEvent event(long seed, long index) {
-        return simulate(ParticleGunTest.random(seed, index));
+        return simulate(BeamTest.random(seed, index));
     }
 }

@@ -12,7 +12,10 @@ public final class Chance {
     /** In an event of fewer hits, noise cannot be measured, and the rule on the fewest hits must do. */
     public static final int FEWEST_JUDGED = 10;
 
-    /** Of half of each small number. */
+    /** The tracks that an event of pure noise may give, unless the user says otherwise. */
+public static final double USUAL_FALSE_TRACKS = 0.003;
+
+/** Of half of each small number. */
     private static final double[] LOG_FACTORIALS =
             IntStream.range(0, 64).mapToDouble(n -> Gamma.logGamma(n / 2.0 + 1)).toArray();
 

@@ -9,7 +9,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
 import org.gemtrack.geometry.Axes;
 import org.gemtrack.geometry.SensorId;
@@ -98,6 +97,6 @@ public record Strips(SortedSet<SensorId> sides) implements Serializable {
                 places[axes.v()][hit] = 0;
             }
         }
-        return event.with(Detector.withOthersOf(hits, places), ofHits);
+        return event.at(places).with(ofHits);
     }
 }

@@ -31,7 +31,10 @@ public final class KalmanSmoother {
     private final Estimate estimate = new Estimate();
     private final TrackState alongU = new TrackState(), alongV = new TrackState();
 
-    public KalmanSmoother(Detector detector) {
+    /** That of the last track's softness. */
+private int step;
+
+public KalmanSmoother(Detector detector) {
         track = new LinearTrack(detector);
         spectrum = new MomentumSpectrum(detector.beam().spread());
         scatters = detector.scatters();
@@ -47,27 +50,38 @@ public final class KalmanSmoother {
     /** Takes what {@link LinearTrack#load} does. */
     public Trajectory fit(Measurements event, int[] clusters, double @Nullable [] shares, TrackState near) {
         track.load(event, clusters, shares, near);
-        int step = 0;
-        double best = logPosterior(step);
-        // A large χ² asks for more scattering, and a small one for less.
-        int way = estimate.chi2 > track.ndf() ? 1 : -1;
-        while (scatters && mayGain(step, way)) {
-            double next = logPosterior(step + way);
-            if (!(next > best)) {
-                logPosterior(step);
-                break;
-            }
-            best = next;
-            step += way;
-        }
-        Incoming incoming = incoming();
+double best = fitSoftness();
+Incoming incoming = incoming();
         double chi2 = estimate.chi2;
         var predictions = new Prediction[event.detector.size()];
         Chord chord = smooth(MomentumSpectrum.softness(step), predictions);
         return new Trajectory(clusters, shares, chi2, track.ndf(), step, best, incoming, chord, predictions);
     }
 
-    private Incoming incoming() {
+    /** Returns the {@link Trajectory#logLikelihood} that a track has in this detector, without the rest of its fit. */
+public double logPosterior(Measurements event, Trajectory fitted) {
+    track.load(event, fitted.clusters(), fitted.shares(), fitted.chord().state());
+    return fitSoftness();
+}
+
+/** Finds the likeliest step, leaves the filter at it, and returns its log-posterior. */
+private double fitSoftness() {
+    step = 0;
+    double best = logPosterior(step);
+    // A large χ² asks for more scattering, and a small one for less.
+    int way = estimate.chi2 > track.ndf() ? 1 : -1;
+    while (scatters && mayGain(step, way)) {
+        double next = logPosterior(step + way);
+        if (!(next > best)) {
+            return logPosterior(step);
+        }
+        best = next;
+        step += way;
+    }
+    return best;
+}
+
+private Incoming incoming() {
         Matrix2 u = estimate.covariance(alongU.set(1, 0, 0, 0, 0), alongV.set(0, 0, 1, 0, 0));
         Matrix2 v = estimate.covariance(alongU.set(0, 1, 0, 0, 0), alongV.set(0, 0, 0, 1, 0));
         return new Incoming(

@@ -15,7 +15,7 @@ import org.gemtrack.propagation.TrackState;
  * <p>The filter is linear in the measurements, so W follows from sending a unit value of each through it.
  */
 public final class TrackDerivatives {
-    public final LinearTrack track;
+    private final LinearTrack track;
 
     /** W, and W r. Each measurement has a row, in order of depth. */
     public final double[][] weights;
@@ -41,9 +41,9 @@ public final class TrackDerivatives {
         terms = Stream.generate(TrackState::new).limit(most).toArray(TrackState[]::new);
     }
 
-    /** Works them out for a particle of some softness. */
-    public void load(Measurements event, Trajectory fitted, double softness) {
-        track.load(event, fitted.clusters(), fitted.shares(), fitted.chord().state());
+    /** Works them out along some line near a track, for a particle of some softness. */
+public void load(Measurements event, Trajectory fitted, TrackState along, double softness) {
+track.load(event, fitted.clusters(), fitted.shares(), along);
         filter.clear().join(filter, track.vague);
         for (int stop = track.firstStop(); stop <= track.lastStop(); stop++) {
             Intersection at = track.intersections[stop];
@@ -109,7 +109,12 @@ public final class TrackDerivatives {
         return track.rows.get(measurement).axis;
     }
 
-    public int stops() {
+    /** Returns where that line meets a measurement's sensor. */
+public Intersection intersection(int measurement) {
+    return track.intersections[track.rows.get(measurement).stop];
+}
+
+public int stops() {
         return track.navigator.size();
     }
 

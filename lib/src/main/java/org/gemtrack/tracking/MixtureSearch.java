@@ -43,7 +43,7 @@ final class MixtureSearch implements Search {
 
     @Override
     public Status find(Readout readout, Measurements event, List<Proposal> tracks) {
-        Result result = workspace.find(event.points(readout.hits()));
+        Result result = workspace.find(event.points(readout));
         int[] clusterOf = event.clusters.ofHits(readout.hits().size());
         for (Track track : result.tracks()) {
             var clusters = new int[track.size()];

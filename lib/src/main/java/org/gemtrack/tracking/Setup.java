@@ -112,7 +112,7 @@ public record Setup(
         }
         var clusterer = new Clusterer(detector);
         return finder.tunedTo(sample.get().stream()
-                .map(event -> new Measurements(clusterer.cluster(event), detector).points(event.hits()))
+                .map(event -> new Measurements(clusterer.cluster(event), detector).points(event))
                 .toList());
     }
 

@@ -24,8 +24,8 @@ public final class Tracker {
     /** Events come mostly in order, or else from a sample that has few runs with conditions of their own. */
     private static final int MOST_EPOCHS = 256;
 
-    /** A sample is tracked so many events at a time, until it has given enough. */
-    private static final int BATCH = 512;
+    /** A sample is tracked in batches that double from this size, since one event may hold hundreds of tracks. */
+private static final int FIRST_BATCH = 16;
 
     private final Setup setup;
     private final IntConsumer progress;
@@ -74,7 +74,8 @@ public final class Tracker {
         var tracked = new TrackedEvent[events.size()];
         int done = 0;
         for (long tracks = 0; done < tracked.length && tracks < enough; ) {
-            int from = done, to = Math.min(tracked.length, from + BATCH);
+            int from = done, lacking = (int) Math.min(from, from * (enough - tracks) / (tracks + 1));
+int to = Math.min(tracked.length, from + FIRST_BATCH + lacking);
             IntStream.range(0, trackers.length).parallel().forEach(part -> {
                 for (int index = from + part; index < to; index += trackers.length) {
                     tracked[index] = trackers[part].track(events.get(index));

@@ -6,6 +6,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.finding.FindingRules;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.shape.Line;
+import org.gemtrack.stats.Chance;
 
 /**
  * How tracks are made.
@@ -61,7 +62,12 @@ public record TrackingRules(
                 Double.POSITIVE_INFINITY);
     }
 
-    public TrackingRules with(double otherTails) {
+    /** Returns these rules with the usual test against chance, for errors that are known. */
+public TrackingRules judgingChance() {
+    return new TrackingRules(finder, search, onlyLayerLines, mostTracks, mostWork, tails, window, Chance.USUAL_FALSE_TRACKS);
+}
+
+public TrackingRules with(double otherTails) {
         return new TrackingRules(finder, search, onlyLayerLines, mostTracks, mostWork, otherTails, window, falseTracks);
     }
 

@@ -15,14 +15,22 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.align.fine.WeakMode;
+import org.gemtrack.detector.Beam;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
+import org.gemtrack.detector.Electronics;
+import org.gemtrack.detector.GivenFace;
+import org.gemtrack.detector.GivenLayer;
+import org.gemtrack.detector.GivenPlacement;
+import org.gemtrack.detector.GivenThickness;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
@@ -39,8 +47,12 @@ class AlignerTest {
         return Aligner.align(sample, BLANK, Anchors.NONE);
     }
 
-    private static Placement placement(Alignment alignment, int slot) {
-        return alignment.layers().get(slot).fitted().placement();
+    private static Description described(Map<SensorId, GivenLayer> layers, boolean findsHot, Roles roles) {
+    return new Description(Stack.SPACE, layers, GivenLayer.NONE, List.of(), Beam.UNKNOWN, Map.of(), findsHot, roles);
+}
+
+private static Placement placement(Alignment alignment, int slot) {
+        return alignment.layers().get(slot).sensor().placement();
     }
 
     /** Gives some layers the hits of the next event. */
@@ -66,22 +78,23 @@ class AlignerTest {
                 stack.layers[end].shift = Vector2.ZERO;
                 stack.layers[end].turn = 0;
             }
-            Alignment alignment = Aligner.align(stack.run(0, 400), BLANK, new Anchors(Set.of(0, 6), null));
+            Alignment alignment = Aligner.align(stack.run(0, 400), BLANK, new Anchors(Stack.ids(0, 6), null));
             assertThat(placement(alignment, 6)).isEqualTo(Placement.NOMINAL);
             assertThat(alignment.weakModes()).isEmpty();
             for (int slot = 1; slot < 6; slot++) {
                 FittedPlacement pose = alignment.layers().get(slot).fitted();
-                Vector2 pivot = pose.placement().pivot();
+                Placement learned = placement(alignment, slot);
+Vector2 pivot = learned.pivot();
                 double[] truth = stack.layers[slot].placement().parameters();
                 Vector2 shift = stack.truth()
                         .sensor(slot)
-                        .frame()
+                        .plane()
                         .place(pivot.u(), pivot.v())
                         .minus(pivot);
                 truth[Placement.SHIFT_U] = shift.u();
                 truth[Placement.SHIFT_V] = shift.v();
                 for (int k = Placement.SHIFT_U; k <= Placement.TURN; k++) {
-                    pulls.addValue((pose.placement().parameters()[k] - truth[k]) / pose.errors()[k]);
+                    pulls.addValue((learned.parameters()[k] - truth[k]) / pose.errors().get(k));
                 }
             }
         }
@@ -95,7 +108,7 @@ class AlignerTest {
         stack.hotRate = 0.02;
         Detector learned = align(stack.run(0, 2000)).detector();
         for (Sensor real : stack.truth().sensors()) {
-            ChannelMask found = learned.sensor(learned.slot(real.layer())).mask();
+            ChannelMask found = learned.sensor(real.id()).mask();
             assertThat(found.hot()).hasSize(5);
             assertThat(real.hot()).allMatch(hot -> found.isNear(hot.u(), hot.v(), 0.01, 0.01));
         }
@@ -123,15 +136,15 @@ class AlignerTest {
         List<Readout> raw = stack.run(0, 1500);
         Detector first = align(raw).detector();
         Alignment second = align(raw.stream()
-                .map(event -> first.place(event.hits(), hit -> first.uses(event, hit)))
+                .map(event -> first.place(event, hit -> first.uses(event, hit)))
                 .map(hits -> Readout.of(hits))
                 .toList());
         for (AlignedLayer layer : second.layers()) {
             FittedPlacement pose = layer.fitted();
-            assertThat(pose.placement().mounting()).isEqualTo(Mounting.NOMINAL);
+            assertThat(layer.sensor().placement().mounting()).isEqualTo(Mounting.NOMINAL);
             for (int k = 0; k < Placement.PARAMETERS; k++) {
-                double error = Double.isNaN(pose.errors()[k]) ? 0 : pose.errors()[k];
-                assertThat(Math.abs(pose.placement().parameters()[k])).isLessThanOrEqualTo(error);
+                double error = Double.isNaN(pose.errors().get(k)) ? 0 : pose.errors().get(k);
+                assertThat(Math.abs(layer.sensor().placement().parameters()[k])).isLessThanOrEqualTo(error);
             }
         }
     }
@@ -153,17 +166,11 @@ class AlignerTest {
         List<Readout> sample = stack.run(0, 1000);
         Alignment tested = Aligner.align(
                 sample,
-                new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), false, Roles.testing(3)),
+                described(Map.of(), false, Stack.testing(3)),
                 Anchors.NONE);
         Alignment without = Aligner.align(
                 sample,
-                new Description(
-                        Stack.SPACE,
-                        Map.of(),
-                        LayerOverrides.NONE,
-                        Map.of(),
-                        false,
-                        Roles.NONE.plus(Set.of(3), Set.of(), Map.of())),
+                described(Map.of(), false, Roles.NONE.plus(Stack.ids(3), Set.of(), Map.of())),
                 Anchors.NONE);
         assertThat(tested.detector().sensor(3).role()).isEqualTo(Sensor.Role.UNDER_TEST);
         assertThat(stack.misplacement(tested.detector())).isLessThan(0.002);
@@ -176,25 +183,10 @@ class AlignerTest {
     @Test
     void whatTheUserSetsIsKept() {
         var stack = new Stack(5, 50, 6);
-        var turned = new LayerOverrides(
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                0.05,
-                null,
-                null,
-                null,
-                new Vector2(0.004, 0.005),
-                1e-4);
+        var turned = new GivenLayer(GivenFace.NONE, Plane.IDENTITY, new GivenPlacement(null, null, null, 0.05, null, null, null), new Vector2(0.004, 0.005), new GivenThickness(1e-4, null), null, Electronics.UNKNOWN);
         Alignment alignment = Aligner.align(
                 stack.run(0, 800),
-                new Description(Stack.SPACE, Map.of(2, turned), LayerOverrides.NONE, Map.of(), true, Roles.NONE),
+                described(Map.of(SensorId.of(2), turned), true, Roles.NONE),
                 Anchors.NONE);
         assertThat(placement(alignment, 2).turn()).isEqualTo(0.05);
         assertThat(alignment.detector().sensor(2).resolution()).isEqualTo(new Vector2(0.004, 0.005));
@@ -205,7 +197,7 @@ class AlignerTest {
     @Test
     void fixedLayersThatTheTracksContradictAreRefused() {
         List<Readout> sample = new Stack(5, 50, 7).run(0, 800);
-        assertThatThrownBy(() -> Aligner.align(sample, BLANK, new Anchors(Set.of(0, 2, 4), null)))
+        assertThatThrownBy(() -> Aligner.align(sample, BLANK, new Anchors(Stack.ids(0, 2, 4), null)))
                 .isInstanceOf(Unalignable.class)
                 .hasMessageContaining("align.fixed");
     }
@@ -214,9 +206,7 @@ class AlignerTest {
     void oneLayerOutOfStepAndOneEmptyAreNamedAndLeftOut() {
         var stack = new Stack(7, 50, 8);
         Alignment alignment = align(outOfStep(stack.fire(1000), layer -> layer == 2 ? 1 : layer == 4 ? -1 : 0));
-        assertThat(alignment.leftOut()).containsOnlyKeys(2, 4);
-        assertThat(alignment.leftOut().get(2)).contains("out of step");
-        assertThat(alignment.leftOut().get(4)).contains("no hits");
+        assertThat(alignment.leftOut()).containsOnlyKeys(Stack.ids(2, 4)); assertThat(alignment.leftOut().get(SensorId.of(2))).contains("out of step"); assertThat(alignment.leftOut().get(SensorId.of(4))).contains("no hits");
         assertThat(stack.misplacement(alignment.detector())).isLessThan(0.002);
     }
 

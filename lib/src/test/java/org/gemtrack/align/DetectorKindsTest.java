@@ -45,7 +45,7 @@ class DetectorKindsTest {
         assertThat(alignment.leftOut()).isEmpty();
         for (int k = 0; k < stack.layers.length; k++) {
             AlignedLayer layer = alignment.layers().get(k);
-            assertThat(layer.fitted().placement().mounting()).isEqualTo(stack.layers[k].mounting);
+            assertThat(layer.sensor().placement().mounting()).isEqualTo(stack.layers[k].mounting);
             assertThat(layer.fitted().strained()).isFalse();
             assertThat(layer.sensor().pitch()).isEqualTo(stack.layers[k].pitch);
         }
@@ -54,7 +54,7 @@ class DetectorKindsTest {
     }
 
     private static Vector2 tilt(Alignment alignment, int slot) {
-        return alignment.layers().get(slot).fitted().placement().tilt();
+        return alignment.layers().get(slot).sensor().placement().tilt();
     }
 
     @Test
@@ -132,7 +132,7 @@ class DetectorKindsTest {
         var stack = new Stack(5, 50, 8);
         stack.layers[3].turn = 25 * DEGREE;
         Alignment alignment = assertLearned(stack, stack.run(0, 1500), 0.001);
-        assertThat(alignment.layers().get(3).fitted().placement().turn()).isCloseTo(25 * DEGREE, within(1.5 * DEGREE));
+        assertThat(alignment.layers().get(3).sensor().placement().turn()).isCloseTo(25 * DEGREE, within(1.5 * DEGREE));
     }
 
     /** Pads whose grids beat against each other have errors that are far from independent. */
@@ -147,8 +147,8 @@ class DetectorKindsTest {
         double quoted = alignment.layers().stream()
                 .map(layer -> layer.fitted().errors())
                 .mapToDouble(errors -> Math.hypot(
-                        Math.hypot(errors[Placement.SHIFT_U], errors[Placement.SHIFT_V]),
-                        radius * errors[Placement.TURN]))
+                        Math.hypot(errors.get(Placement.SHIFT_U), errors.get(Placement.SHIFT_V)),
+                        radius * errors.get(Placement.TURN)))
                 .max()
                 .orElseThrow();
         assertThat(stack.misplacement(alignment.detector()))
@@ -241,12 +241,12 @@ class DetectorKindsTest {
                 .map(shot -> Stack.readout(shot.hits(), Stack.VIEW))
                 .toList();
         Alignment alignment = Aligner.align(sample, Description.blank(Stack.VIEW), Anchors.NONE);
-        assertThat(alignment.layers().get(1).fitted().placement().mounting().mirrored())
+        assertThat(alignment.layers().get(1).sensor().placement().mounting().mirrored())
                 .isTrue();
         assertThat(alignment.detector().sensor(0).pitch().u()).isEqualTo(0.08);
         assertThat(alignment.detector().sensors())
                 .allMatch(sensor -> sensor.hot().size() == 2);
-        assertThat(alignment.detector().sensor(4).frame().ux()).isNotCloseTo(1, within(0.02));
+        assertThat(alignment.detector().sensor(4).plane().ux()).isNotCloseTo(1, within(0.02));
         assertThat(alignment.detector().sensor(2).resolution().u()).isBetween(0.01, 0.025);
         assertThat(alignment.detector().sensor(2).scattering()).isCloseTo(2e-4, withinPercentage(20));
     }
@@ -263,7 +263,7 @@ class DetectorKindsTest {
 
         assertThat(learned.layers())
                 .allSatisfy(layer ->
-                        assertThat(layer.fitted().placement().tilt().length()).isLessThan(0.03));
+                        assertThat(layer.sensor().placement().tilt().length()).isLessThan(0.03));
         var misses = new HashMap<List<Integer>, DoubleSummaryStatistics>();
         for (int index = 0; index < sample.size(); index++) {
             SimulatedEvent event = beam.event(1, index);
@@ -273,7 +273,7 @@ class DetectorKindsTest {
                     Hits hits = event.hits();
                     Geometry truth = event.tracks().get(labels[hit]).geometry();
                     Vector2 placed =
-                            learned.detector().sensor(hits.layer(hit)).frame().place(hits.at(0, hit), hits.at(1, hit));
+                            learned.detector().sensor(hits.layer(hit)).plane().place(hits.at(0, hit), hits.at(1, hit));
                     for (int axis = 0; axis < 2; axis++) {
                         double real = truth.point(axis)
                                 + truth.direction(axis) / truth.direction(2) * (hits.at(2, hit) - truth.point(2));

@@ -31,8 +31,8 @@ class SoftBeamTest {
         assertThat(alignment.rules().fewestLayers()).isLessThan(7);
         assertThat(alignment.layers())
                 .allSatisfy(layer -> assertThat(
-                                Math.abs(layer.fitted().placement().rise())
-                                        > 4 * layer.fitted().errors()[Placement.RISE])
+                                Math.abs(layer.sensor().placement().rise())
+                                        > 4 * layer.fitted().errors().get(Placement.RISE))
                         .isFalse());
         Setup setup = Stack.setup(
                 alignment.detector(),

@@ -6,8 +6,10 @@ import org.gemtrack.cluster.Clusterer;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Readout;
 import org.gemtrack.measurement.Measurements;
+import org.gemtrack.propagation.TrackState;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.trackfit.KalmanSmoother;
 import org.gemtrack.tracking.Tracker;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -34,7 +36,7 @@ public class SmootherBenchmark {
 
     private List<Readout> readouts;
     private List<Measurements> events;
-    private Smoother smoother;
+    private KalmanSmoother smoother;
     private Tracker tracker;
 
     @Setup
@@ -53,7 +55,7 @@ public class SmootherBenchmark {
         events = readouts.stream()
                 .map(readout -> new Measurements(clusterer.cluster(readout), detector))
                 .toList();
-        smoother = new Smoother(detector, 1);
+        smoother = new KalmanSmoother(detector);
         tracker = Stack.tracker(detector, 3);
     }
 
@@ -63,11 +65,7 @@ public class SmootherBenchmark {
     public double smoother() {
         double sum = 0;
         for (Measurements event : events) {
-            smoother.fit(event, ALL, ALL.length);
-            sum += smoother.atMiddle().chi2;
-            for (int slot : ALL) {
-                sum += smoother.without(slot).x;
-            }
+            sum += smoother.fit(event, ALL, null, new TrackState()).chi2();
         }
         return sum;
     }
@@ -77,7 +75,7 @@ public class SmootherBenchmark {
     public int whole() {
         int sum = 0;
         for (Readout readout : readouts) {
-            sum += tracker.track(readout).crossings().size();
+            sum += tracker.track(readout).passages().size();
         }
         return sum;
     }

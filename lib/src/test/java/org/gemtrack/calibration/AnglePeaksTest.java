@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.spectrum.Peak;
 import org.junit.jupiter.api.Test;
 
@@ -14,7 +15,7 @@ class AnglePeaksTest {
         var peak = new Peak(60, 0.06, 4, 4, 1, true, null);
         return new AnglePeaks(
                 new AngleBin(Key.of(1L), (int) Math.round(degrees / 5)),
-                0,
+                SensorId.of(0),
                 entries,
                 1 / Math.cos(Math.toRadians(degrees)),
                 peak,

@@ -104,11 +104,11 @@ class BeamCalibrationTest {
             pads[k] = Pad.id(PadBeam.chip(places[0][k], places[1][k]), PadBeam.channel(places[0][k], places[1][k]));
         }
         Hits hits = Hits.of(places).withLayers(layers).withEnergies(energies);
-        return new Readout(Key.of(run, event), Key.of(run), hits, pads, energies);
+        return new Readout(Key.of(run, event), Key.of(run), hits, null, pads, energies, null);
     }
 
     private static double gain(ChannelValue channel) {
-        return BEAM.gain(channel.layer(), channel.pad().chip(), channel.pad().channel());
+        return BEAM.gain(channel.layer().number(), channel.pad().chip(), channel.pad().channel());
     }
 
     private static List<ChannelValue> tried(Calibration calibration) {

@@ -12,6 +12,7 @@ import org.gemtrack.calibration.ChannelValue.Level;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.mip.MipFitTest;
 import org.gemtrack.mip.Spectrum;
 import org.gemtrack.sim.beamline.FrontEnd;
@@ -23,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LayerCalibrationTest {
     private static final LayerCalibration.Rules RULES = new LayerCalibration.Rules(2000, 2000, 2000, 2, 3);
 
-    private final LayerSpectra layer = new LayerSpectra(0);
+    private final LayerSpectra layer = new LayerSpectra(SensorId.of(0));
 
     private void put(int chip, int channel, Spectrum spectrum, long hits, long strays) {
         long entries = spectrum.entries();

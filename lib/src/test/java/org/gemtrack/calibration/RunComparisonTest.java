@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.sim.beamline.FrontEnd;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +21,7 @@ class RunComparisonTest {
     private static final LayerCalibration.Rules RULES = new LayerCalibration.Rules(200, 2000, 200, 0, 0);
 
     private final SplittableRandom random = new SplittableRandom(1);
-    private final LayerSpectra layer = new LayerSpectra(0);
+    private final LayerSpectra layer = new LayerSpectra(SensorId.of(0));
 
     private static double gain(int channel) {
         return 60 + channel / 2.0;

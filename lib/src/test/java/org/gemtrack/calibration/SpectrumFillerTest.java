@@ -51,7 +51,7 @@ class SpectrumFillerTest {
 
         var rules = new SpectrumFiller.Rules(PathCorrection.COSINE, 0.08, 0.32, 4, 0, maxAngle, 0, 0, 0);
         var filler = new SpectrumFiller(rules, setup, layer -> OptionalDouble.empty(), true);
-        filler.add(new Tracker(setup).track(new Readout(Key.NONE, Key.NONE, hits, pads, energies)));
+        filler.add(new Tracker(setup).track(new Readout(Key.NONE, Key.NONE, hits, null, pads, energies, null)));
         return filler.spectra();
     }
 
@@ -74,7 +74,7 @@ class SpectrumFillerTest {
     @Test
     void aHitOnNoTrackIsAStrayAndEntersNoSpectrum() {
         assertThat(fill(0, 60))
-                .filteredOn(layer -> layer.layer() == 0)
+                .filteredOn(layer -> layer.layer().number() == 0)
                 .singleElement()
                 .satisfies(layer -> {
                     assertThat(contents(layer, STRAY).strays()).isOne();

@@ -16,7 +16,6 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
 import org.gemtrack.hits.Hits;
-import org.gemtrack.measurement.Measurements;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
@@ -100,7 +99,7 @@ class ClustererTest {
                 .withEnergies(new double[] {30, 40, 10});
         LayerClusters clusters = new Clusterer(detector).cluster(Readout.of(hits));
         assertThat(clusters.repeats()).isOne();
-        assertThat(ClusterSignal.of(hits, new Measurements(clusters, detector), 0))
+        assertThat(ClusterSignal.of(hits, detector, clusters, 0))
                 .isEqualTo(new ClusterSignal(2, 50, 1, 40));
     }
 }

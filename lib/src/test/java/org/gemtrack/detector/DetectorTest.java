@@ -10,7 +10,9 @@ import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Outline;
 import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Matrix2;
 import org.gemtrack.stats.Vector2;
@@ -18,19 +20,12 @@ import org.junit.jupiter.api.Test;
 
 class DetectorTest {
     private static final Face FACE =
-            new Face(10, Vector2.ZERO, new Vector2(1, 2), new Vector2(-0.5, -1), new Vector2(20.5, 21));
+            new Face(10, Vector2.ZERO, new Vector2(1, 2), new Outline(new Vector2(-0.5, -1), new Vector2(20.5, 21)));
 
     private static LayerClusters cluster(ChannelMask hot, Readout readout) {
-        var sensor = new Sensor(
-                7,
-                Sensor.Role.TRACKING,
-                FACE,
-                hot,
-                Placement.NOMINAL.frame(FACE),
-                new Vector2(1, 1),
-                0,
-                Response.PLAIN);
-        return new Clusterer(new Detector(Description.blank(Axes.of(0, 0, 1)), List.of(sensor))).cluster(readout);
+        Description blank = Description.blank(Axes.of(0, 0, 1));
+Sensor sensor = blank.sensor(SensorId.of(7), FACE, new Vector2(1, 1)).masking(hot);
+return new Clusterer(new Detector(blank, List.of(sensor))).cluster(readout);
     }
 
     private static Hits hits(double[] x, double[] y) {
@@ -42,9 +37,9 @@ class DetectorTest {
     void aLayerIsMirroredTurnedTiltedAndShiftedInThatOrder() {
         var placement = new Placement(
                 new Vector2(1, 0), new Mounting(true, 1), 0, new Vector2(Math.PI / 6, 0), new Vector2(100, 200), 3);
-        Plane frame = placement.frame(FACE);
+        Plane plane = placement.plane(FACE);
         // From the pivot, (2, 0) is mirrored to (-2, 0), turned to (0, -2), and tilted about x to (0, -√3, -1).
-        assertThat(new double[] {frame.u(3, 0), frame.v(3, 0), frame.w(3, 0)})
+        assertThat(new double[] {plane.u(3, 0), plane.v(3, 0), plane.w(3, 0)})
                 .containsExactly(new double[] {101, 200 - Math.sqrt(3), 12}, within(1e-12));
     }
 
@@ -73,7 +68,7 @@ class DetectorTest {
         var hot = ChannelMask.NONE.plusHot(List.of(new Channel(42, 3, 4)));
         Hits hits = hits(new double[] {3, 9}, new double[] {4, 4});
         assertThat(cluster(hot, Readout.of(hits)).hitsOf(0)).containsExactly(1);
-        assertThat(cluster(hot, new Readout(Key.NONE, Key.NONE, hits, new long[] {41, 42}, null))
+        assertThat(cluster(hot, new Readout(Key.NONE, Key.NONE, hits, null, new long[] {41, 42}, null, null))
                         .hitsOf(0))
                 .containsExactly(0);
     }

@@ -5,23 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.align.Aligner;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.align.Anchors;
-import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
-import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Period;
-import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
@@ -36,7 +32,7 @@ import org.junit.jupiter.api.Test;
 class PeriodFinderTest {
     private static final int EVENTS = 1200;
 
-    private static final Setup TRACKING = aligned(Roles.NONE), TESTING = aligned(Roles.testing(3));
+    private static final Setup TRACKING = aligned(Roles.NONE), TESTING = aligned(Stack.testing(3));
 
     private static Stack stack() {
         Stack stack = new Stack(7, 50, 5).misplace(0.3, 0.005).each(layer -> layer.hot = 0);
@@ -47,34 +43,9 @@ class PeriodFinderTest {
     private static Setup aligned(Roles roles) {
         Alignment alignment = Aligner.align(
                 stack().run(0, 1500),
-                new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), true, roles),
+                Description.blank(Stack.SPACE).with(roles),
                 Anchors.NONE);
-        Map<Integer, LayerOverrides> places = alignment.layers().stream()
-                .collect(Collectors.toMap(layer -> layer.sensor().layer(), layer -> {
-                    Placement at = layer.fitted().placement();
-                    return new LayerOverrides(
-                            null,
-                            null,
-                            null,
-                            null,
-                            null,
-                            null,
-                            at.pivot(),
-                            false,
-                            0,
-                            at.turn(),
-                            at.tilt(),
-                            at.shift(),
-                            at.rise(),
-                            null,
-                            null);
-                }));
-        return Stack.setup(
-                new Detector(
-                        new Description(Stack.SPACE, places, LayerOverrides.NONE, Map.of(), false, roles),
-                        alignment.detector().sensors()),
-                TrackingRules.SearchMethod.LAYERS,
-                3);
+        return Stack.setup(alignment.detector(), TrackingRules.SearchMethod.LAYERS, 3);
     }
 
     /** Returns a stack whose first run is steady, and that run. Its events are numbered through all runs. */
@@ -88,25 +59,25 @@ class PeriodFinderTest {
         events.forEach(event -> timeline.add(tracker.track(event)));
         var suspects = new AnomalousSpans(timeline, SteadyState.Trust.LEARNED, true);
         var spans = new TreeMap<Moment, Span>();
-        suspects.stretches()
-                .forEach(stretch -> spans.put(
-                        stretch.first(),
+        suspects.ranges()
+                .forEach(range -> spans.put(
+                        range.first(),
                         new Span(
-                                stretch.first(),
-                                stretch.last(),
+                                range.first(),
+                                range.last(),
                                 Double.NaN,
-                                setup.conditions().states(stretch.first()),
+                                setup.conditions().states(range.first()),
                                 Span.Fit.FITS)));
         for (List<EventRange> chain : suspects.chains()) {
             var finder = new PeriodFinder(
                     setup,
-                    suspects.norm(),
+                    suspects.steady(),
                     setup.conditions().states(chain.get(0).first()),
                     true);
-            chain.forEach(stretch -> finder.follow(
-                    stretch,
+            chain.forEach(range -> finder.follow(
+                    range,
                     events.stream()
-                            .filter(event -> event.run().equals(stretch.first().run()))
+                            .filter(event -> event.run().equals(range.first().run()))
                             .toList(),
                     chain.get(0).first().isAfter(chain.get(chain.size() - 1).first())));
             finder.spans().forEach(span -> spans.put(span.first(), span));
@@ -147,7 +118,7 @@ class PeriodFinderTest {
     }
 
     private static void assertBegins(LayerChange finding, LayerChange.Cause cause, int layer, long event) {
-        assertThat(List.of(finding.cause(), finding.period().layer())).isEqualTo(List.of(cause, layer));
+        assertThat(List.of(finding.cause(), finding.period().layer())).isEqualTo(List.of(cause, SensorId.of(layer)));
         assertThat((double) finding.period().first().event())
                 .isCloseTo((double) event, within(finding.period().firstError() + 3));
     }
@@ -174,7 +145,7 @@ class PeriodFinderTest {
         assertThat(found).hasSize(2);
         assertBegins(found.get(0), LayerChange.Cause.MOVED, 1, EVENTS);
         assertBegins(found.get(1), LayerChange.Cause.MOVED, 5, EVENTS + 500);
-        assertThat(stack.misplacement(new Conditions(TRACKING.detector(), Map.of(), periods(TRACKING, events))
+        assertThat(stack.misplacement(TRACKING.conditions().withPeriods(periods(TRACKING, events))
                         .at(Moment.endOf(Key.of(1L)))))
                 .isLessThan(0.001);
     }
@@ -195,10 +166,10 @@ class PeriodFinderTest {
     @Test
     void anArmThatSlipsIsLateAsAWhole() {
         List<LayerChange> found = findings(TESTING, late(stack().run(1, 2 * EVENTS), 1500, 1, 4, 5, 6));
-        assertThat(found).extracting(finding -> finding.period().layer()).containsExactlyInAnyOrder(4, 5, 6);
+        assertThat(found).extracting(finding -> finding.period().layer().number()).containsExactlyInAnyOrder(4, 5, 6);
         assertThat(found).allSatisfy(finding -> {
             assertBegins(
-                    finding, LayerChange.Cause.OUT_OF_STEP, finding.period().layer(), 1500);
+                    finding, LayerChange.Cause.OUT_OF_STEP, finding.period().layer().number(), 1500);
             assertThat(finding.period().state().offset()).isOne();
         });
     }

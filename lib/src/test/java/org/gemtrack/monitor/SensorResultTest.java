@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.gemtrack.align.Aligner;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.align.Anchors;
@@ -21,6 +20,7 @@ import org.gemtrack.detector.Response;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.sim.beamline.ThresholdScan;
 import org.gemtrack.stats.Efficiency;
@@ -45,24 +45,24 @@ class SensorResultTest {
 
     @BeforeAll
     static void alignAndLearnTheResponses() {
-        var roles = new Roles(Set.of(3), Set.of(), Set.of(), Set.of(7), Map.of());
+        var roles = new Roles(Stack.ids(3), Set.of(), Set.of(), Stack.ids(7), Map.of());
         Alignment alignment = Aligner.align(RAW.subList(0, 2500), described(roles), Anchors.NONE);
         detector =
-                new Detector(described(alignment.roles()), alignment.detector().sensors());
+                alignment.detector();
         var plain = new Tracker(setup(detector));
-        Map<Key, Map<Integer, Response>> responses = RAW.stream()
+        Map<Key, Map<SensorId, Response>> responses = RAW.stream()
                 .collect(Collectors.groupingBy(
                         Readout::run,
                         Collectors.collectingAndThen(
                                 Collectors.flatMapping(
                                         event -> ResponseFit.observe(plain.track(event)).stream(), Collectors.toList()),
                                 seen -> ResponseFit.of(seen, true))));
-        corrected = setup(detector).with(new Conditions(detector, responses, List.of()));
+        corrected = setup(detector).with(new Conditions(detector).withResponses(responses));
         runs = results(monitor(corrected, RAW));
     }
 
     private static Description described(Roles roles) {
-        return new Description(Stack.SPACE, Map.of(), LayerOverrides.NONE, Map.of(), true, roles);
+        return Description.blank(Stack.SPACE).with(roles);
     }
 
     private static Setup setup(Detector detector) {
@@ -118,12 +118,11 @@ class SensorResultTest {
         var pulls = new TreeMap<Integer, StreamingStatistics>();
         for (Readout raw : RAW) {
             TrackedEvent event = tracker.track(raw);
-            Crossings all = event.crossings();
-            IntStream.range(0, all.size())
-                    .filter(k -> all.slot(k) == 3 && all.isTested(k) && all.cluster(k) >= 0)
-                    .forEach(k -> pulls.computeIfAbsent(
-                                    event.clusters().pixels(all.cluster(k)), size -> new StreamingStatistics())
-                            .addValue(all.localPull(k, 0)));
+            event.forEachCrossing(crossing -> {
+  if (crossing.slot() == 3 && crossing.isTested() && crossing.hasCluster()) {
+    pulls.computeIfAbsent(event.clusters().pixels(crossing.cluster()), size -> new StreamingStatistics()).addValue(crossing.localPull(0));
+  }
+});
         }
         assertThat(pulls.headMap(4).values())
                 .hasSize(3)
@@ -144,11 +143,11 @@ class SensorResultTest {
 
     @Test
     void withoutAReferenceTheFastPlaneIsNamed() {
-        var untimed = new Detector(described(Roles.testing(3)), detector.sensors());
+        var untimed = detector.with(Stack.testing(3));
         SensorResult run =
                 results(monitor(setup(untimed), RAW.subList(0, 1000))).get(0);
         assertThat(run.efficiency().value()).isCloseTo(0.4, within(0.04));
-        assertThat(run.fastPlane().orElseThrow().layer()).isEqualTo(7);
+        assertThat(run.fastPlane().orElseThrow().layer()).isEqualTo(SensorId.of(7));
         assertThat(run.fastPlane().orElseThrow().efficiency()).isGreaterThan(0.97);
     }
 

@@ -17,6 +17,7 @@ import org.gemtrack.sim.beamline.ParticleGun;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.tracking.Crossing;
 import org.gemtrack.tracking.TrackedEvent;
 import org.hipparchus.distribution.continuous.UniformRealDistribution;
 import org.hipparchus.linear.ArrayRealVector;
@@ -91,11 +92,11 @@ class SmootherTest {
             assertThat(event.tracks().get(0).chi2())
                     .isCloseTo(x.dotProduct(weights.operate(x)) + y.dotProduct(weights.operate(y)), within(1e-3));
             for (int i = 0; i < shot.hits().size(); i++) {
-                int crossing = shot.hits().get(i).layer();
+                Crossing crossing = event.passages().get(0).crossing(shot.hits().get(i).layer());
                 double own = weights.getEntry(i, i),
                         residual = weights.operate(x).getEntry(i) / own;
-                assertThat(event.crossings().residual(crossing, 0)).isCloseTo(residual, within(1e-6));
-                assertThat(event.crossings().pull(crossing, 0)).isCloseTo(residual * Math.sqrt(own), within(1e-4));
+                assertThat(crossing.residual(0)).isCloseTo(residual, within(1e-6));
+                assertThat(crossing.pull(0)).isCloseTo(residual * Math.sqrt(own), within(1e-4));
             }
         }
     }
@@ -117,14 +118,13 @@ class SmootherTest {
             Track track = event.tracks().get(0);
             probabilities.add(track.pValue().orElseThrow());
             List<double[]> truth = shot.particles().get(0).crossings();
-            Crossings crossings = event.crossings();
-            for (int slot = 0; slot < crossings.size(); slot++) {
+            for (Crossing crossing : event.passages().get(0).crossings()) { int slot = crossing.slot();
                 for (int axis = 0; axis < 2; axis++) {
                     String name = slot + "/" + axis;
-                    add.accept("residual " + name, crossings.pull(slot, axis));
+                    add.accept("residual " + name, crossing.pull(axis));
                     add.accept(
                             "crossing " + name,
-                            (crossings.point(slot, axis) - truth.get(slot)[axis]) / crossings.error(slot, axis));
+                            (crossing.point(axis) - truth.get(slot)[axis]) / crossing.error(axis));
                 }
             }
             int before = truth.get(2)[2] <= track.geometry().point(2)
@@ -167,7 +167,7 @@ class SmootherTest {
                 assertThat(event.tracks())
                         .singleElement()
                         .matches(track -> track.size() == inner.size() && track.points() == 4);
-                assertThat(event.crossings().cluster(0)).isNegative();
+                assertThat(event.passages().get(0).crossing(0).hasCluster()).isFalse();
             }
         }
         assertThat(tried).isGreaterThan(50);
@@ -200,7 +200,7 @@ class SmootherTest {
         Stack stack = gaussian();
         stack.efficiency = 1;
         var tracker = Stack.tracker(
-                stack.truth().as(sensor -> sensor.layer() == 3 ? Sensor.Role.UNDER_TEST : sensor.role()), 3);
+                stack.truth().as(sensor -> sensor.id().number() == 3 ? Sensor.Role.UNDER_TEST : sensor.role()), 3);
         List<Rig.Hit> hits = single(stack, 20).get(0).hits();
         Track with = tracker.track(Stack.readout(hits, Stack.SPACE)).tracks().get(0);
         Track without = tracker.track(Stack.readout(

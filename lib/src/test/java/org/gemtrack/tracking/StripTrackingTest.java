@@ -10,16 +10,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.align.Unalignable;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.fit.Track;
-import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
+import org.gemtrack.sim.beamline.BeamTest;
 import org.gemtrack.sim.beamline.FrontEnd;
 import org.gemtrack.sim.beamline.ParticleGun;
-import org.gemtrack.sim.beamline.ParticleGunTest;
 import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.sim.beamline.StripRun;
@@ -33,14 +32,9 @@ class StripTrackingTest {
         var telescope = new StripTelescope(1, 1.5);
         StripRun run = StripRun.of(StripRun.fire(telescope, 2500));
         Detector learned = run.alignment().detector();
-        ToDoubleBiFunction<Detector, Integer> angle = (detector, layer) -> {
-            Plane frame = detector.sensor(detector.slot(layer)).frame();
-            return Math.atan2(frame.vx(), frame.ux());
-        };
-        assertThat(angle.applyAsDouble(learned, StripSide.of(2, 0)) - angle.applyAsDouble(learned, StripSide.of(3, 0)))
-                .isCloseTo(
-                        angle.applyAsDouble(telescope.detector(), 2) - angle.applyAsDouble(telescope.detector(), 3),
-                        within(0.002));
+        Vector2 second = learned.sensor(new SensorId(2, 0)).direction(0), third = learned.sensor(new SensorId(3, 0)).direction(0);
+assertThat(Math.atan2(third.cross(second), third.dot(second)))
+  .isCloseTo(telescope.planes().get(2).turn() - telescope.planes().get(3).turn(), within(0.002));
         assertThat(learned.sensors())
                 .hasSize(10)
                 .allSatisfy(sensor -> assertThat(sensor.pitch().u()).isCloseTo(0.05, within(1e-6)));
@@ -90,8 +84,7 @@ class StripTrackingTest {
             layer.hot = 0;
         });
         var rig = new Rig(
-                stack.truth(),
-                new ParticleGun(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3),
+                stack.planes(), new ParticleGun(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3),
                 1,
                 0.01,
                 0,
@@ -99,15 +92,14 @@ class StripTrackingTest {
                 frontEnds,
                 1);
         StripRun run = StripRun.of(StripRun.crossed(IntStream.range(0, 3000)
-                .mapToObj(index -> rig.fire(ParticleGunTest.random(1, index)))
+                .mapToObj(index -> rig.fire(BeamTest.random(1, index)))
                 .toList()));
         Tracker tracker = run.tracker();
         var open = new IntSummaryStatistics();
         var wrong = new IntSummaryStatistics();
         for (int k = 0; k < run.shots().size(); k++) {
             TrackedEvent event = tracker.track(run.events().get(k));
-            for (Track track : event.tracks()) {
-                boolean ambiguous = event.ambiguousHits().get(track.hits()[0]);
+            for (int t = 0; t < event.tracks().size(); t++) { Track track = event.tracks().get(t); boolean ambiguous = event.passages().get(t).ambiguous();
                 assertThat(ambiguous && event.tracks().size() == 1).isFalse();
                 if (event.tracks().size() == 2 && run.shots().get(k).particles().size() == 2) {
                     open.accept(ambiguous ? 1 : 0);
@@ -166,7 +158,7 @@ class StripTrackingTest {
     void aFarStationOfMostlyUnrelatedHitsIsPlacedWithItsOwnResolution() {
         Detector learned = StripRun.of(stations(0.9)).alignment().detector();
         IntToDoubleFunction shift = layer ->
-                learned.sensor(learned.slot(StripSide.of(layer, 0))).frame().u0();
+                learned.sensor(learned.slot(new SensorId(layer, 0))).plane().u0();
         assertThat(shift.applyAsDouble(2) - (17 * shift.applyAsDouble(1) - 5 * shift.applyAsDouble(0)) / 12)
                 .isCloseTo(-30, within(0.1));
         assertThat(learned.sensors().stream().map(sensor -> sensor.resolution().u()))

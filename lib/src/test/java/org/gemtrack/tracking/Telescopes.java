@@ -6,8 +6,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Response;
-import org.gemtrack.detector.Sensor;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.shape.Line;
@@ -33,23 +31,10 @@ final class Telescopes {
 
     /** Returns the true detector, with the errors that its pixels give. */
     static Detector detector(Stack stack) {
-        Detector truth = stack.truth();
-        return new Detector(
-                truth.description(),
-                truth.sensors().stream().map(Telescopes::withPixelErrors).toList());
-    }
-
-    private static Sensor withPixelErrors(Sensor sensor) {
-        double error = Math.hypot(sensor.resolution().u(), sensor.pitch().u() / Math.sqrt(12));
-        return new Sensor(
-                sensor.layer(),
-                sensor.role(),
-                sensor.face(),
-                sensor.mask(),
-                sensor.frame(),
-                new Vector2(error, error),
-                sensor.scattering(),
-                Response.PLAIN);
+        return stack.truth().map(sensor -> {
+    double error = Math.hypot(sensor.resolution().u(), sensor.pitch().u() / Math.sqrt(12));
+    return sensor.withErrors(new Vector2(error, error), sensor.scattering());
+});
     }
 
     static Tracker tracker(Stack stack, SearchMethod search, double mostWork, double falseTracks) {

@@ -37,7 +37,8 @@ class TrackerTest {
         for (Rig.Shot shot : stack.fire(30)) {
             Result one = Telescopes.track(mixture, shot), other = Telescopes.track(layers, shot);
             assertThat(groups(one)).isEqualTo(groups(other)).isEqualTo(Telescopes.truth(shot));
-            assertThat(chi2s(one)).containsExactly(chi2s(other), within(1e-6));
+            // Each fit is made linear about its own search's estimate of the track.
+assertThat(chi2s(one)).containsExactly(chi2s(other), within(1e-5));
         }
     }
 

@@ -24,6 +24,7 @@ import org.gemtrack.sim.Chamber;
 import org.gemtrack.sim.FreeTracks;
 import org.gemtrack.sim.PadBeam;
 import org.gemtrack.sim.Telescope;
+import org.gemtrack.sim.beamline.BeamTest;
 import org.gemtrack.sim.beamline.Campaign;
 import org.gemtrack.sim.beamline.FreeRunning;
 import org.gemtrack.sim.beamline.StripTelescope;

@@ -5,6 +5,7 @@ import java.util.function.ToDoubleFunction;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
+import org.gemtrack.sim.beamline.BeamTest;
 import org.gemtrack.sim.beamline.Rig;
 
 /** The events of a simulated beam test, in the usual input layout and with each hit's particle. */

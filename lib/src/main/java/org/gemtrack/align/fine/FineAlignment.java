@@ -34,7 +34,7 @@ public record FineAlignment(
 
     /**
      * It has converged when a step gains under this χ² for each track, and the variances change by under this share. A
-     * change below SWING that has stopped shrinking is an oscillation.
+     * change below SWING that undoes the last is an oscillation.
      */
     private static final double MOVED = 0.01, CHANGED = 0.03, SWING = 0.3;
 
@@ -54,9 +54,9 @@ public record FineAlignment(
         double cube = Math.pow(start.detector().tracking().length, 3);
         int budget = (int) Math.min(MOST_TRACKS, Math.max(FEW_TRACKS / 2.0, MOST_WORK / cube));
         int wanted = Math.min(budget / 3, FEW_TRACKS);
-        double damping = 1, change = Double.POSITIVE_INFINITY;
+        double damping = 1;
         Setup setup = start;
-        Iteration first = null;
+        Iteration first = null, previous = null;
         for (int count = 1; ; count++) {
             List<TrackedEvent> tracked = Tracker.trackFirst(setup, events, wanted);
             int found = TrackedEvent.tracks(tracked);
@@ -68,8 +68,9 @@ public record FineAlignment(
             // Among few tracks, one that comes and goes at the cut is enough to keep the solution moving.
             double slack = (1 + 200.0 / iteration.tracks()) * (count > MOST_ITERATIONS / 2 ? 3 : 1);
             // Errors that follow the pixels are not Gaussian, and can make the variances swing.
-            damping /= iteration.varianceChange() > 0.9 * change && iteration.varianceChange() < SWING ? 2 : 1;
-            change = iteration.varianceChange();
+            double change = iteration.varianceChange();
+damping /= previous != null && change < SWING && iteration.undoes(previous) ? 2 : 1;
+previous = iteration;
             boolean calm = iteration.moved() < MOVED * slack && damping * change < CHANGED * slack;
             if ((calm && (wanted == budget || found < wanted)) || count == MOST_ITERATIONS) {
                 return new Outcome(iteration, iteration.tracks(), calm && !losesAny(moving, first, iteration));

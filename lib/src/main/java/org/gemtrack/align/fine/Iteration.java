@@ -84,7 +84,7 @@ public final class Iteration {
         var derivatives = new TrackDerivatives(detector);
         for (int k = part; k < beam.tracks.size(); k += PARTS) {
             WeightedTrack track = beam.tracks.get(k);
-            derivatives.load(track.event(), track.fit(), track.softness());
+            derivatives.load(track.event(), track.fit(), track.likeliestLine(), track.softness());
             sums.planes.add(derivatives, track);
             sums.variances.add(derivatives, track.weight(), track.softness() / beam.softness);
         }
@@ -110,7 +110,12 @@ public final class Iteration {
         return variances.change(widths);
     }
 
-    /** Returns the setup for the next iteration, with a share of the change in its errors. */
+    /** Tells whether its errors go back by over half of the change that an earlier one called for. */
+boolean undoes(Iteration earlier) {
+    return variances.undoes(widths, earlier.variances.step(earlier.widths));
+}
+
+/** Returns the setup for the next iteration, with a share of the change in its errors. */
     Setup next(double share) {
         return beam.applyTo(before.with(variances.towards(placed(), widths, share)));
     }

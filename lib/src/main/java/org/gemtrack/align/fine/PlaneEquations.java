@@ -3,16 +3,11 @@ package org.gemtrack.align.fine;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Sensor;
-import org.gemtrack.geometry.Outline;
 import org.gemtrack.geometry.Plane;
 import org.gemtrack.propagation.Intersection;
-import org.gemtrack.propagation.Navigator;
-import org.gemtrack.propagation.Propagator;
-import org.gemtrack.propagation.TrackState;
 import org.gemtrack.stats.NormalEquations;
+import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.TrackDerivatives;
-import org.gemtrack.trackfit.Trajectory;
 
 /**
  * The tracks' χ² as a function of changes to the nine numbers of each layer's {@link Plane}, taken about the layer's
@@ -28,16 +23,14 @@ final class PlaneEquations {
     final double[] clusters;
 
     private final Detector detector;
-    private final Propagator propagator;
-    private final Intersection at = new Intersection();
-    private final TrackState line = new TrackState(), step = new TrackState();
+    
 
     /** By measurement: how its residual changes with each of its plane's numbers. */
     private final double[][] derivatives;
 
     PlaneEquations(Detector detector) {
         this.detector = detector;
-        propagator = new Navigator(detector).newPropagator();
+        
         sums = NormalEquations.zero(NUMBERS * detector.size());
         clusters = new double[detector.size()];
         derivatives = new double[2 * detector.size()][NUMBERS];
@@ -49,10 +42,10 @@ final class PlaneEquations {
     }
 
     void add(TrackDerivatives fit, WeightedTrack track) {
-        propagator.aim(likeliestLine(track));
+        
         for (int i = 0; i < fit.size(); i++) {
             int slot = fit.slot(i);
-            differentiate(slot, fit.axis(i), derivatives[i]);
+            differentiate(detector.sensor(slot).outline().middle(), fit.intersection(i), fit.axis(i), derivatives[i]);
             clusters[slot] += fit.axis(i) == 0 ? track.weight() : 0;
             for (int a = 0; a < NUMBERS; a++) {
                 sums.gradient()[NUMBERS * slot + a] += track.weight() * fit.weighted[i] * derivatives[i][a];
@@ -70,32 +63,9 @@ final class PlaneEquations {
         }
     }
 
-    /**
-     * Derivatives are taken along the line on which the track came in, which shares no error with its residuals. Its slope
-     * is partly noise, and a regression on that would take the noise for knowledge of the layers' depths. So the slope is
-     * drawn towards the beam's, by the share of the slopes' spread that is not surely real.
-     */
-    private TrackState likeliestLine(WeightedTrack track) {
-        Trajectory fit = track.fit();
-        line.set(fit.incoming().state());
-        for (int axis = 0; axis < 2; axis++) {
-            double noise = fit.incoming().slopeVariances().at(axis);
-            double real = Math.max(0, Math.pow(track.beam().divergence().at(axis), 2) - noise / 2);
-            double change =
-                    (track.beam().slopes().at(axis) - fit.incoming().slopes().at(axis)) * noise / (real + noise);
-            double shift = change * fit.incoming().placeBySlope().at(axis);
-            line.add(1, axis == 0 ? step.set(shift, 0, change, 0, 0) : step.set(0, shift, 0, change, 0));
-        }
-        return line;
-    }
-
-    private void differentiate(int slot, int axis, double[] into) {
-        Sensor sensor = detector.sensor(slot);
-        propagator.cross(sensor.plane(), 0, at);
-        Outline outline = sensor.outline();
-        double x = at.x - (outline.low().u() + outline.high().u()) / 2,
-                y = at.y - (outline.low().v() + outline.high().v()) / 2;
-        into[0] = axis == 0 ? at.xByU : at.yByU;
+    private static void differentiate(Vector2 middle, Intersection at, int axis, double[] into) {
+double x = at.x - middle.u(), y = at.y - middle.v();
+into[0] = axis == 0 ? at.xByU : at.yByU;
         into[3] = axis == 0 ? at.xByV : at.yByV;
         into[6] = axis == 0 ? at.xByW : at.yByW;
         for (int move = 0; move < NUMBERS; move += 3) {

@@ -18,7 +18,7 @@ final class RigidFit {
     private static final int EACH = Placement.PARAMETERS, MOST_CHANGES = 10;
 
     /** A parameter is learned if tracks know it this many times better, in variance, than it is expected. */
-    private static final double DETERMINED = 4;
+    private static final double DETERMINED = 9;
 
     /** The loss in χ² within which a tilt of the other sign is possible. Within half of that, the first one tried stays. */
     private static final double RIVAL = 9;

@@ -56,7 +56,7 @@ final class RunFit {
     /** Takes the beam that the candidates' steps are counted from. */
     RunFit(List<Candidate> candidates, Beam before, boolean scatters) {
         this.candidates = candidates;
-        double spread = Double.isNaN(before.spread()) ? 0 : before.spread();
+        double spread = scatters && before.spread() > 0 ? before.spread() : 0;
         int shift = 0;
         for (int round = 0; scatters && round < 2; round++) {
             shift = bestShift(shift, spread);

@@ -243,14 +243,21 @@ final class VarianceFit {
 
     /** Returns the typical share by which a solution changes the variance of a residual. */
     double change(Solution solution) {
-        double[] step = new double[now.length];
-        Arrays.setAll(step, k -> solution.values[k] - now[k]);
-        return Math.sqrt(data.squaredLength(step) / data.squaredLength(now));
-    }
+        return Math.sqrt(data.squaredLength(step(solution)) / data.squaredLength(now)); }
+
+double[] step(Solution solution) {
+    return IntStream.range(0, now.length).mapToDouble(k -> solution.values[k] - now[k]).toArray();
+}
+
+boolean undoes(Solution solution, double[] earlier) {
+    double[] both = step(solution);
+    Arrays.setAll(both, k -> both[k] + earlier[k] / 2);
+    return data.squaredLength(both) < data.squaredLength(step(solution)) - data.squaredLength(earlier) / 4;
+}
 
     /** Returns the detector after a share of the step to a solution, and a cautious one. */
     Detector towards(Detector from, Solution solution, double share) {
-        return with(from, k -> Math.max(now[k] + share * (solution.values[k] - now[k]), now[k] / FASTEST_FALL));
+        return with(from, k -> solution.values[k] == 0 ? 0 : Math.max(now[k] + share * (solution.values[k] - now[k]), now[k] / FASTEST_FALL));
     }
 
     /** Returns the detector with a solution's values. */

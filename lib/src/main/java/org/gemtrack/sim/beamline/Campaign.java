@@ -14,7 +14,7 @@ import org.gemtrack.stats.Vector2;
  * has hot pixels in the fourth. One jumps within the fifth, falls an event behind in the sixth, is off for a time in the
  * seventh, and creeps in the eighth. Layer 5 measures charge, and has less gain in the last three.
  */
-public final class Campaign implements ParticleGunTest {
+public final class Campaign implements BeamTest {
     private static final int CYCLE = 8, LAYERS = 6, ANALOG = 5, HOT_PIXELS = 20;
 
     /** The shares of a run at which a fault begins, and at which a layer that is off is back. */
@@ -121,7 +121,7 @@ public final class Campaign implements ParticleGunTest {
                         : plane)
                 .toList();
         return Planes.rig(truth, Map.of(ANALOG, new FrontEnd(0.004, 5000 * gain(run), 100, false)), 1)
-                .fire(ParticleGunTest.random(seed, index));
+                .fire(BeamTest.random(seed, index));
     }
 
     /** Has the first event of each change, in the words of the table of conditions. */

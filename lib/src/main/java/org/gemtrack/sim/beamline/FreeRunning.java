@@ -45,7 +45,7 @@ public final class FreeRunning implements Serializable {
 
     /** Returns the hits of one slot of time, which has one particle on average. */
     public List<TimedHit> hits(long slot) {
-        RandomGenerator random = ParticleGunTest.random(seed, slot);
+        RandomGenerator random = BeamTest.random(seed, slot);
         Rig.Shot shot = rig.fire(random);
         LongSupplier moment = () -> START + (long) (SPACING * (slot + random.nextDouble(OVERLAP)));
         long[] passed =

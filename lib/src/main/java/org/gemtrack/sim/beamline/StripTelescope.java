@@ -8,7 +8,7 @@ import org.gemtrack.gem.Event;
 import org.gemtrack.stats.Vector2;
 
 /** A telescope of 50 µm strips. Layers 0, 1, 4 and 5 have x and y strips. Layers 2 and 3 have x strips, turned by 30° in opposite senses. */
-public final class StripTelescope implements ParticleGunTest {
+public final class StripTelescope implements BeamTest {
     private static final double[] DEPTHS = {0, 100, 200, 260, 360, 460}, TURNS = {0, 0, 30, -30, 0, 0};
     private static final Set<Integer> ALL = Set.of(0, 1, 2, 3, 4, 5), CROSSED = Set.of(0, 1, 4, 5);
 
@@ -32,7 +32,7 @@ public final class StripTelescope implements ParticleGunTest {
 
     @Override
     public Event event(long index) {
-        return new Event(1, index, rig.fire(ParticleGunTest.random(seed, index)).asStrips(ALL, CROSSED));
+        return new Event(1, index, rig.fire(BeamTest.random(seed, index)).asStrips(ALL, CROSSED));
     }
 
     /** Has each layer's shift, and its turn in degrees. */

@@ -14,7 +14,7 @@ import org.gemtrack.stats.Vector2;
  * A run at each of five thresholds of a sensor with 50 µm pixels, which is layer 3 in a telescope of six slow planes.
  * It sees only the two particles in five that are in time, as does the fast plane behind the telescope, layer 7.
  */
-public final class ThresholdScan implements ParticleGunTest {
+public final class ThresholdScan implements BeamTest {
     private static final List<Double> THRESHOLDS = List.of(500.0, 1000.0, 1500.0, 2000.0, 3000.0);
     private static final int SENSOR = 3, REFERENCE = 7;
     private static final double IN_TIME = 0.4, DIFFUSION = 0.008, MPV = 5000;
@@ -45,7 +45,7 @@ public final class ThresholdScan implements ParticleGunTest {
         int run = (int) (index * THRESHOLDS.size() / events);
         Rig rig = Planes.rig(
                 planes, Map.of(SENSOR, sensor(run), REFERENCE, new FrontEnd(0.004, 4 * MPV, 2000, true)), IN_TIME);
-        return new Event(run + 1, index, rig.fire(ParticleGunTest.random(seed, index)));
+        return new Event(run + 1, index, rig.fire(BeamTest.random(seed, index)));
     }
 
     /** Has each run's threshold, and the sensor's efficiency, mean cluster size and median charge. */

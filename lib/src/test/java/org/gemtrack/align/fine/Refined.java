@@ -3,17 +3,17 @@ package org.gemtrack.align.fine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Collections;
-import java.util.List;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.gemtrack.cluster.Clusterer;
-import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Mounting;
+import org.gemtrack.detector.GivenPlacement;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.sim.beamline.Stack;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackingRules;
 
 /** Runs the fine alignment alone, from layers that are placed roughly. */
 final class Refined {
@@ -26,17 +26,11 @@ final class Refined {
             Sensor sensor = truth.sensor(slot);
             double[] moved = stack.layers[slot].placement().parameters();
             moved[Placement.SHIFT_U] += slot % 2 == 0 ? 0.02 : -0.02;
-            return sensor.at(stack.layers[slot].placement().with(moved).frame(sensor.face()))
+            return sensor.at(Placement.NOMINAL, stack.layers[slot].placement().with(moved).plane(sensor.face()))
                     .withErrors(new Vector2(0.03, 0.03), 3e-4);
         });
-        var clusterer = new Clusterer(start);
-        List<LayerClusters> clusters =
-                stack.run(0, events).stream().map(clusterer::cluster).toList();
-        var moving = new TreeMap<Integer, Placement>();
-        IntStream.range(0, truth.size()).forEach(slot -> moving.put(slot, Placement.mounted(Mounting.NOMINAL)));
-        FineAlignment.Outcome outcome = new FineAlignment(
-                        slot -> LayerOverrides.NONE, null, Collections.nCopies(truth.size(), new Vector2(1e-4, 1e-4)))
-                .run(start, moving, new ClusteredEvents(clusters, Collections.nCopies(events, 0)), 4);
+        FineAlignment.Outcome outcome = new FineAlignment(slot -> GivenPlacement.NONE, null, Collections.nCopies(truth.size(), new Vector2(1e-4, 1e-4)))
+ .run(Setup.forLearning(new Conditions(start), 4, TrackingRules.TAILS), IntStream.range(0, truth.size()).boxed().collect(Collectors.toSet()), stack.run(0, events));
         assertThat(outcome.settled()).isTrue();
         return outcome.last();
     }

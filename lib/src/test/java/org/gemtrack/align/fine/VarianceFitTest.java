@@ -21,7 +21,7 @@ class VarianceFitTest {
 
     @Test
     void resolutionAndScatteringAreToldApart() {
-        Iteration.Widths fit = Refined.of(continuous(3e-4), 1500).refitWidths(slot -> LayerOverrides.NONE);
+        Iteration.Widths fit = Refined.of(continuous(3e-4), 1500).withGivenWidths();
 
         assertThat(fit.detector().sensors()).allSatisfy(sensor -> {
             assertThat(sensor.resolution().u()).isCloseTo(0.005, withinPercentage(5));
@@ -35,7 +35,7 @@ class VarianceFitTest {
     void aWorseLayerGetsItsOwnResolutionAndNoScatteringIsMadeUp() {
         Stack stack = continuous(0);
         stack.layers[2].blur = 0.015;
-        Detector learned = Refined.of(stack, 1500).detector();
+        Detector learned = Refined.of(stack, 1500).learned().detector();
 
         assertThat(learned.scatters()).isFalse();
         for (int slot = 0; slot < learned.size(); slot++) {

@@ -3,8 +3,10 @@ package org.gemtrack.sim.beamline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -18,14 +20,15 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
-import org.gemtrack.detector.Response;
+import org.gemtrack.detector.Roles;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.geometry.Axes;
-import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.Outline;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Line;
 import org.gemtrack.stats.Vector2;
@@ -34,6 +37,7 @@ import org.gemtrack.trackfit.ExpectedWidths;
 import org.gemtrack.tracking.Setup;
 import org.gemtrack.tracking.Tracker;
 import org.gemtrack.tracking.TrackingRules;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
@@ -43,6 +47,9 @@ public final class Stack {
     public static final Axes SPACE = Axes.of(0, 0, 1), VIEW = Axes.of(0, 1);
 
     public final Layer[] layers;
+
+/** What scatters the particles, and gives no hits. */
+public final List<TruePlane> passive = new ArrayList<>();
     public ParticleGun beam = new ParticleGun(3, new Vector2(3, 2), Vector2.ZERO, 1e-3);
     public double efficiency = 0.98, cloud = 0.006, hotRate = 0.1, noise = 0.3;
 
@@ -60,8 +67,20 @@ public final class Stack {
         public Mounting mounting = Mounting.NOMINAL;
 
         public Placement placement() {
-            return new Placement(Vector2.ZERO, mounting, turn, tilt, shift, rise);
-        }
+    return new Placement(Vector2.ZERO, mounting, turn, tilt, shift, rise);
+}
+
+/** Returns it as the simulation has it, which shares no code with {@link Placement}. */
+public TruePlane plane() {
+    var places = new SplittableRandom(number);
+    TruePlane plane = TruePlane.nominal(number, depth, half, pitch, blur, scattering)
+        .withHot(Stream.generate(() -> half.map(edge -> edge * places.nextDouble(-0.9, 0.9))).limit(hot).toList());
+    return (mounting.mirrored() ? plane.mirrored() : plane)
+        .turned(Vector3D.PLUS_K, mounting.quarterTurns() * Math.PI / 2 + turn)
+        .turned(Vector3D.PLUS_I, tilt.u())
+        .turned(Vector3D.PLUS_J, tilt.v())
+        .shifted(shift, rise);
+}
     }
 
     /** Makes layers that are shifted by about a millimetre and turned by about ten milliradians. */
@@ -106,34 +125,35 @@ public final class Stack {
         return this;
     }
 
-    public Detector truth() {
+    public static Set<SensorId> ids(int... layers) {
+    return Arrays.stream(layers).mapToObj(SensorId::of).collect(Collectors.toSet());
+}
+
+public static Roles testing(int... layers) {
+    return new Roles(ids(layers), Set.of(), Set.of(), Set.of(), Map.of());
+}
+
+public List<TruePlane> planes() {
+    return Stream.concat(Arrays.stream(layers).map(Layer::plane), passive.stream()).sorted(Comparator.comparingDouble(TruePlane::depth)).toList();
+}
+
+/** Returns the detector that a perfect alignment would give. */
+public Detector truth() {
         return new Detector(
                 Description.blank(SPACE),
                 Arrays.stream(layers).map(Stack::sensor).toList());
     }
 
     private static Sensor sensor(Layer layer) {
-        var face = new Face(layer.depth, Vector2.ZERO, layer.pitch, layer.half.times(-1), layer.half);
-        var places = new SplittableRandom(layer.number);
-        List<Channel> hot = Stream.generate(() -> new Channel(
-                        Pad.NO_ID,
-                        layer.half.u() * places.nextDouble(-0.9, 0.9),
-                        layer.half.v() * places.nextDouble(-0.9, 0.9)))
-                .limit(layer.hot)
-                .toList();
-        return new Sensor(
-                layer.number,
-                Sensor.Role.TRACKING,
-                face,
-                ChannelMask.NONE.plusHot(hot),
-                layer.placement().frame(face),
-                new Vector2(layer.blur, layer.blur),
-                layer.scattering,
-                Response.PLAIN);
+        var face = new Face(layer.depth, Vector2.ZERO, layer.pitch, new Outline(layer.half.times(-1), layer.half));
+List<Channel> hot = layer.plane().hot().stream().map(at -> new Channel(Pad.NO_ID, at.u(), at.v())).toList();
+var blur = new Vector2(layer.blur, layer.blur);
+return Description.blank(SPACE).sensor(SensorId.of(layer.number), face, blur)
+    .at(layer.placement()).masking(ChannelMask.NONE.plusHot(hot)).withErrors(blur, layer.scattering);
     }
 
     public List<Rig.Shot> fire(int events) {
-        var rig = new Rig(truth(), beam, efficiency, cloud, hotRate, noise);
+        var rig = new Rig(planes(), beam, efficiency, cloud, hotRate, noise);
         return Stream.generate(() -> rig.fire(random)).limit(events).toList();
     }
 
@@ -143,14 +163,12 @@ public final class Stack {
                 .map(shot -> new Readout(
                         Key.of((long) run, count++),
                         Key.of((long) run),
-                        readout(shot.hits(), SPACE).hits(),
-                        null,
-                        null))
+                        readout(shot.hits(), SPACE).hits(), null, null, null, null))
                 .toList();
     }
 
     /** Returns the events of a beam test, with their keys and charges. */
-    public static List<Readout> readouts(ParticleGunTest test, int events) {
+    public static List<Readout> readouts(BeamTest test, int events) {
         return IntStream.range(0, events)
                 .parallel()
                 .mapToObj(test::event)
@@ -162,8 +180,7 @@ public final class Stack {
                             Key.of(event.run(), event.number()),
                             Key.of(event.run()),
                             readout(event.shot().hits(), SPACE).hits().withEnergies(charges),
-                            null,
-                            charges);
+                            null, null, charges, null);
                 })
                 .toList();
     }
@@ -171,7 +188,7 @@ public final class Stack {
     public static Readout without(Readout event, int layer) {
         Hits hits = event.hits();
         return event.with(
-                new Detector(Description.blank(SPACE), List.of()).place(hits, hit -> hits.layer(hit) != layer));
+                new Detector(Description.blank(SPACE), List.of()).place(event, hit -> hits.layer(hit) != layer));
     }
 
     public static Readout readout(List<Rig.Hit> hits, Axes axes) {
@@ -192,20 +209,21 @@ public final class Stack {
         var terms = new ArrayList<double[]>();
         var errors = new ArrayList<double[]>();
         var owners = new ArrayList<Integer>();
-        Detector truth = truth();
+        Map<Integer, TruePlane> truth = planes().stream().filter(plane -> plane.layer() != TruePlane.PASSIVE).collect(Collectors.toMap(TruePlane::layer, plane -> plane));
         for (Rig.Shot shot : fire(300)) {
             for (Rig.Hit hit : shot.hits()) {
-                int slot = learned.slot(hit.layer());
+                int slot = learned.slot(SensorId.of(hit.layer()));
                 if (hit.particle() >= 0 && slot >= 0 && learned.sensor(slot).role() != Sensor.Role.LEFT_OUT) {
                     Sensor sensor = learned.sensor(slot);
                     double y = learned.axes().across() == 1 ? 0 : hit.y();
-                    Plane frame = truth.sensor(truth.slot(hit.layer())).frame();
-                    Vector2 real = frame.place(hit.x(), y);
-                    double z = sensor.frame().w(hit.x(), y);
-                    Vector2 off = sensor.frame()
+                    TruePlane plane = truth.get(hit.layer());
+Vector3D point = plane.middle().add(hit.x(), plane.alongX()).add(y, plane.alongY());
+var real = new Vector2(point.getX(), point.getY());
+                    double z = sensor.plane().w(hit.x(), y);
+                    Vector2 off = sensor.plane()
                             .place(hit.x(), y)
                             .minus(real)
-                            .minus(beam.slopes().times(z - frame.w(hit.x(), y)));
+                            .minus(beam.slopes().times(z - point.getZ()));
                     // A twist that tracks cannot see is about the beam, not about the normal.
                     Vector2 entry = real.minus(beam.slopes().times(z));
                     terms.add(new double[] {1, z, entry.u(), entry.v(), z * entry.u(), z * entry.v()});
@@ -238,8 +256,8 @@ public final class Stack {
                 .minHits(4)
                 .minLayers(4);
         var rules = new TrackingRules(finder, search, true, 100, 20_000, tails, 8, 0.003);
-        Map<Integer, Showers.Usual> usual = detector.sensors().stream()
-                .collect(Collectors.toMap(Sensor::layer, sensor -> new Showers.Usual(4, 20)));
+        Map<SensorId, Showers.Usual> usual = detector.sensors().stream()
+                .collect(Collectors.toMap(Sensor::id, sensor -> new Showers.Usual(4, 20)));
         return new Setup(new Conditions(detector), rules, new Showers(detector, usual, List::of), null);
     }
 }

@@ -35,7 +35,7 @@ public record StripRun(List<Rig.Shot> shots, List<Readout> events, Alignment ali
         return shots.stream().map(shot -> shot.asStrips(all, all)).toList();
     }
 
-    public static List<Rig.Shot> fire(ParticleGunTest test, int events) {
+    public static List<Rig.Shot> fire(BeamTest test, int events) {
         return IntStream.range(0, events)
                 .mapToObj(index -> test.event(index).shot())
                 .toList();
@@ -51,7 +51,7 @@ public record StripRun(List<Rig.Shot> shots, List<Readout> events, Alignment ali
                 .toList();
         Strips strips = Strips.of(read, Stack.SPACE);
         return read.stream()
-                .map(event -> event.with(strips.sorted(event.hits(), Stack.SPACE)))
+                .map(event -> strips.sorted(event, Stack.SPACE))
                 .toList();
     }
 
@@ -61,7 +61,7 @@ public record StripRun(List<Rig.Shot> shots, List<Readout> events, Alignment ali
         Setup setup = Stack.setup(
                 detector, TrackingRules.SearchMethod.LAYERS, alignment.rules().tails());
         return new Tracker(new Setup(
-                setup.conditions(),
+                alignment.conditions(),
                 setup.rules().with(setup.rules().finder().minHits(fewest).minLayers(fewest)),
                 new Showers(detector, Map.of(), () -> events),
                 null));

@@ -9,7 +9,7 @@ import org.gemtrack.sim.beamline.Rig;
 import org.gemtrack.sim.beamline.Stack;
 import org.junit.jupiter.api.Test;
 
-class EndTrimmerTest {
+class StoppedParticleTest {
     /** Returns the tracks' sizes, for a straight particle whose last hit is moved along x. */
     private static List<Integer> sizes(double moved, int... layers) {
         Stack stack = new Stack(7, 100, 1).misplace(0, 0).each(layer -> layer.hot = 0);

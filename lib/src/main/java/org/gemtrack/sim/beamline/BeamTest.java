@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
 /** Some simulated runs of a layered detector. Each event depends only on its index, so any machine can make any of them. */
-public interface ParticleGunTest extends Serializable {
+public interface BeamTest extends Serializable {
     /** An event, and the run that it is in. */
     record Event(long run, long number, Rig.Shot shot) {}
 
