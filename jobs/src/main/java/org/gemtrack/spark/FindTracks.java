@@ -3,6 +3,7 @@ package org.gemtrack.spark;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
@@ -91,7 +92,7 @@ final class FindTracks implements ScalarFunction<ArrayData> {
                     "%s is not told an event's run, so it cannot follow the periods in these settings. Use Gemtrack.findTracks, or add detector.periods = none to take the layers as detector.conf has them",
                     NAME);
         }
-        Settings settings = given.with("detector.response = none", NAME);
+        Settings settings = given.with(Map.of("detector.response", "none", "beam.by-run", "none"), NAME);
         if (!settings.detector().namesLayers() && settings.tracking().search() != TrackingRules.SearchMethod.LAYERS) {
             return Plan.withoutSample(settings, layout, storage);
         }

@@ -13,7 +13,7 @@ import org.gemtrack.jobs.align.AlignmentJob;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.Opening;
+import org.gemtrack.jobs.input.ResolvedInput;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.OutputFolder;
 import org.gemtrack.jobs.output.Table;
@@ -54,12 +54,12 @@ public final class Gemtrack {
             Input input = caller.input(events, given);
             input.deselected();
             input.joinedWarning().ifPresent(LOG::warn);
-            Opening opened = Opening.of(input, given, false);
-            opened.input().warnings().forEach(LOG::warn);
-            Plan plan = Plan.of(opened.settings(), opened.input(), caller.storage());
+            ResolvedInput resolved = ResolvedInput.of(input, given, false);
+            resolved.input().warnings().forEach(LOG::warn);
+            Plan plan = Plan.of(resolved.settings(), resolved.input(), caller.storage());
             return events.sparkSession()
                     .createDataFrame(
-                            opened.input().events().mapPartitions(some -> rows(plan, some)),
+                            resolved.input().events().mapPartitions(some -> rows(plan, some)),
                             keyed(plan).schema());
         });
     }

@@ -37,7 +37,11 @@ public record Alignment(
         return conditions.base();
     }
 
-    /** Returns this with each slot's hot channels replaced. */
+    public Alignment with(Conditions other) {
+    return new Alignment(other, layers, leftOut, weakModes, unseen, rules, events, tracks, comparisons);
+}
+
+/** Returns this with each slot's hot channels replaced. */
     public Alignment withHot(List<List<Channel>> hot) {
         Detector masked = detector()
                 .with(slot -> detector()

@@ -21,16 +21,19 @@ public record Beam(
             new Beam(Particle.MUON, Double.NaN, 1, Double.NaN, Vector2.UNKNOWN, Vector2.UNKNOWN);
 
     /** In GeV: what stands in for a momentum that is not known. It is the one that Corryvreckan assumes. */
-    public static final double USUAL_MOMENTUM = 5;
+    private static final double USUAL_MOMENTUM = 5;
 
     /** Tracks may come from any direction through the layers: their slopes are taken to have this width. */
     public static final Vector2 ANY_DIRECTION = new Vector2(1, 1);
 
-    public boolean hasDirection() {
+    /** In radiation lengths: that of a usual sensor. How scattering follows momentum hardly depends on it. */
+private static final double THIN = 0.003;
+
+public boolean hasDirection() {
         return !Double.isNaN(slopes.length() + divergence.length());
     }
 
-    private double momentumOrUsual() {
+    public double momentumOrUsual() {
         return Double.isNaN(momentum) ? USUAL_MOMENTUM : momentum;
     }
 
@@ -44,7 +47,12 @@ public record Beam(
         return Material.thickness(kink, particle, momentumOrUsual());
     }
 
-    /** Returns it with what it leaves open taken from another. */
+    /** Returns the momentum of this run's usual particle. */
+public double ownMomentum() {
+    return Double.isNaN(momentum) ? momentum : Material.momentum(softness * kink(THIN), THIN, particle);
+}
+
+/** Returns it with what it leaves open taken from another. */
     public Beam or(Beam other) {
         Beam aimed = hasDirection() ? this : other;
         return at(Double.isNaN(momentum) ? other.momentum : momentum)

@@ -31,9 +31,11 @@ public record LayerState(
     }
 
     public static LayerState at(Placement placement) {
-        return new LayerState(
-                placement, Collections.nCopies(Placement.PARAMETERS, Double.NaN), null, Set.of(), Status.ON, 0);
-    }
+        return at(placement, Collections.nCopies(Placement.PARAMETERS, Double.NaN)); }
+
+public static LayerState at(Placement placement, List<Double> errors) {
+    return new LayerState(placement, errors, null, Set.of(), Status.ON, 0);
+}
 
     public boolean isOn() {
         return status == Status.ON;

@@ -81,10 +81,10 @@ public Readout emptied() {
     }
 
     /** Returns this event with the sign of some layers' energies and signals turned. */
-    public Readout inverted(Set<Integer> layers) {
+    public Readout inverted(Set<SensorId> layers) {
         double[] energies = new double[hits.size()], read = signals == null ? new double[hits.size()] : signals.clone();
         for (int hit = 0; hit < energies.length; hit++) {
-            double sign = layers.contains(hits.layer(hit)) ? -1 : 1;
+            double sign = sensor(hit).isAmong(layers) ? -1 : 1;
             energies[hit] = sign * hits.energy(hit);
             read[hit] *= sign;
         }

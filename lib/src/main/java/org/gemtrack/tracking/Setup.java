@@ -57,13 +57,22 @@ public record Setup(
         if (needsPlanes && placed.size() > 1 && !placed.isPlanar()) {
             throw new Unsuited(Survey.whyNotPlanar(placed));
         }
-        TrackFinder finder = placed.hasStrips() ? forStrips(given, placed) : tuned(given.finder(), placed, sample);
+        TrackFinder finder = finder(given, placed, sample);
         double[] resolution = finder.resolutions(description.axes().dimension());
         Detector detector = survey.described(description.axes().errorsAcross(resolution));
         return new Setup(new Conditions(detector), given.with(finder), null, vertices);
     }
 
-    /** Returns the setup with which a detector is learned, for tracks in some fewest sensors. */
+    /** Completes some rules for a detector that was learned. */
+public static Setup of(Conditions learned, TrackingRules given, @Nullable VertexFinder vertices, Supplier<List<Readout>> sample) {
+    return new Setup(learned, given.with(finder(given, learned.base(), sample)), null, vertices);
+}
+
+private static TrackFinder finder(TrackingRules given, Detector detector, Supplier<List<Readout>> sample) {
+    return detector.hasStrips() ? forStrips(given, detector) : tuned(given.finder(), detector, sample);
+}
+
+/** Returns the setup with which a detector is learned, for tracks in some fewest sensors. */
     public static Setup forLearning(Conditions conditions, int fewest, double tails) {
         return new Setup(conditions, TrackingRules.forLearning(fewest, tails), null, null);
     }

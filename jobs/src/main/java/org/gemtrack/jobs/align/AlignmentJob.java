@@ -2,27 +2,27 @@ package org.gemtrack.jobs.align;
 
 import com.typesafe.config.ConfigUtil;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.Alignment;
+import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Period;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
+import org.gemtrack.history.SteadyState;
 import org.gemtrack.history.Timeline;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.Opening;
+import org.gemtrack.jobs.input.ResolvedInput;
 import org.gemtrack.jobs.input.Sample;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -31,11 +31,10 @@ import org.gemtrack.jobs.plan.Preparation;
 import org.gemtrack.jobs.report.AlignmentReport;
 import org.gemtrack.jobs.report.text.AlignmentText;
 import org.gemtrack.jobs.report.text.HistoryText;
-import org.gemtrack.jobs.results.Following;
 import org.gemtrack.jobs.results.LearnedDetector;
+import org.gemtrack.jobs.results.LearnedPeriods;
 import org.gemtrack.jobs.tables.AlignedLayerRow;
 import org.gemtrack.monitor.Monitor;
-import org.gemtrack.survey.Showers;
 import org.gemtrack.tracking.Setup;
 import org.gemtrack.tracking.Tracker;
 
@@ -65,24 +64,24 @@ public final class AlignmentJob {
             throws IOException {
         input.deselected();
         given.requireDimension(input.layout().dimension());
-        Opening opened = Opening.of(input, given, true);
-        return new AlignmentJob(session, opened.settings(), opened.input(), output).run();
+        ResolvedInput resolved = ResolvedInput.of(input, given, true);
+        return new AlignmentJob(session, resolved.settings(), resolved.input(), output).run();
     }
 
     private List<String> run() throws IOException {
         var manifest = new Manifest("align");
         LearnedDetector first = learn();
-        Plan watched = plan(first.settings());
+        Plan watched = plan(first);
         Timeline timeline = watch(watched);
-        Following following = follow(first, watched, timeline);
+        LearnedPeriods following = follow(first, watched, timeline);
         LearnedDetector learned = finish(first, following);
-        Plan plan = plan(learned.settings());
+        Plan plan = plan(learned);
 
         var text = new AlignmentText(learned.alignment(), given.lengthUnit());
         List<String> warnings = Stream.of(
                         input.warnings(), text.warnings(), new HistoryText(plan, timeline).warnings(following))
                 .flatMap(List::stream)
-                .map(StripSide::named)
+                
                 .toList();
         new AlignmentReport(learned)
                 .write(output, input.origin().shown(output), monitor(plan.setup(), learned.sample()), warnings);
@@ -107,96 +106,63 @@ public final class AlignmentJob {
         return "include " + ConfigUtil.quoteString(new Path(output, DetectorConf.FILE).toString()) + "\n";
     }
 
-    private Plan plan(Settings settings) {
-        return Plan.of(settings, input, session.storage()).measuring(input);
-    }
+    public Plan plan(LearnedDetector learned) {
+    return Plan.of(learned.settings(), learned.alignment().conditions(), input, session.storage());
+}
+
+private LearnedDetector learned(Alignment alignment, List<Readout> sample, double seconds) {
+    return new LearnedDetector(new DetectorConf(alignment, sample, given, input.layout()).settings(), alignment, sample, seconds);
+}
 
     /** Returns the detector as it is in a steady part of the input, with the periods that were given. */
-    public LearnedDetector learn() throws IOException {
+    public LearnedDetector learn() {
         session.console().progress("Learning the detector from a sample of the input");
         Instant start = Instant.now();
-        SampleLearning.Aligned aligned = new SampleLearning(input, given, preparation, description).learn(part -> {
-            try {
-                return plan(conf(part.alignment(), part.events(), List.of()).draft(output))
-                        .setup();
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        });
-        Settings settings = write(
-                aligned.alignment(),
-                aligned.events(),
-                preparation
-                        .conditions(
-                                given, session.storage(), aligned.alignment().detector())
-                        .periods());
-        return new LearnedDetector(
-                settings,
-                aligned.alignment(),
-                aligned.events(),
-                Duration.between(start, Instant.now()).toMillis() / 1000.0);
-    }
+        Conditions stored = preparation.conditions(given, session.storage(), new Detector(description, List.of()));
+SampleLearning.Aligned aligned = new SampleLearning(input, given, preparation, stored)
+    .learn(part -> plan(learned(part.alignment(), part.events(), 0)).setup());
+Conditions placed = aligned.alignment().conditions();
+Alignment alignment = aligned.alignment().with(placed.withResponses(stored.responses())
+    .withPeriods(preparation.conditions(given, session.storage(), placed.base()).periods()));
+// Responses are learned with the layers in their places.
+if (placed.base().underTest().length > 0 && given.detector().hasResponses()) {
+    Sample whole = input.sample(Sample.Size.ALIGNMENT);
+    alignment = alignment.with(alignment.conditions().withResponses(
+        new ResponseLearning(plan(learned(alignment, aligned.events(), 0))).learn(input, preparation.readouts(whole.events()), whole.share())));
+}
+return learned(alignment, aligned.events(), Duration.between(start, Instant.now()).toMillis() / 1000.0);
+}
 
     /** Takes the plan that the timeline was made with. */
-    public Following follow(LearnedDetector learned, Plan plan, Timeline timeline) {
+    public LearnedPeriods follow(LearnedDetector learned, Plan plan, Timeline timeline) {
         return new PeriodLearning(plan, input)
                 .follow(
                         timeline,
-                        learned.alignment().tracks() > 0 ? Norm.Trust.LEARNED : Norm.Trust.STORED,
+                        learned.alignment().tracks() > 0 ? SteadyState.Trust.LEARNED : SteadyState.Trust.STORED,
                         given.detector().hasPeriods());
     }
 
-    /** Completes the folder with the periods, and returns the detector that has them. */
-    public LearnedDetector finish(LearnedDetector learned, Following following) throws IOException {
-        Alignment alignment = learned.alignment();
-        List<AlignedLayer> first = alignment.layers().stream()
+    /** Writes {@code alignment/}, and returns the detector with the periods that were found. */
+    public LearnedDetector finish(LearnedDetector learned, LearnedPeriods following) throws IOException {
+        Alignment alignment = learned.alignment().with(learned.alignment().conditions().withPeriods(following.periods())); List<AlignedLayer> first = alignment.layers().stream()
                 .map(layer -> following.periods().stream()
-                        .filter(period -> period.layer() == layer.sensor().layer())
+                        .filter(period -> period.layer().equals(layer.sensor().id()))
                         .findFirst()
                         .map(period -> layer.in(period.state()))
                         .orElse(layer))
                 .toList();
-        output.write(AlignedLayerRow.table(alignment.detector().description()), first);
+        output.write(AlignedLayerRow.table(alignment.detector().axes()), first);
         CorryvreckanExport.write(
-                new Detector(
-                        alignment.detector().description(),
-                        first.stream().map(AlignedLayer::sensor).toList()),
+                alignment.detector().with(slot -> first.get(slot).sensor()),
                 given,
                 input.layout(),
                 output);
-        return following.periods().isEmpty()
-                ? learned
-                : new LearnedDetector(
-                        write(alignment, learned.sample(), following.periods()),
-                        alignment,
-                        learned.sample(),
-                        learned.seconds());
-    }
+        var conf = new DetectorConf(alignment, learned.sample(), given, input.layout());
+conf.write(output, session.storage());
+return new LearnedDetector(conf.settings(), alignment, learned.sample(), learned.seconds());
+}
 
-    private DetectorConf conf(Alignment alignment, List<Readout> sample, List<Period> periods) {
-        return new DetectorConf(
-                alignment,
-                new Showers(alignment.detector(), given.detector().usualHits(), () -> sample),
-                periods,
-                given,
-                input.layout());
-    }
-
-    /** Responses are learned with the layers in their places. */
-    private Settings write(Alignment alignment, List<Readout> sample, List<Period> periods) throws IOException {
-        DetectorConf conf = conf(alignment, sample, periods);
-        Settings placed = conf.draft(output);
-        if (alignment.detector().underTest().length == 0 || !placed.detector().hasResponses()) {
-            return conf.write(output, session.storage(), Map.of());
-        }
-        Sample whole = input.sample(Sample.Size.ALIGNMENT);
-        return conf.write(
-                output,
-                session.storage(),
-                new ResponseLearning(plan(placed)).learn(input, preparation.readouts(whole.events()), whole.share()));
-    }
-
-    private Timeline watch(Plan plan) {
+private Timeline watch(Plan plan) {
         return Sums.of(
                 input.events(),
                 Timeline.class,
@@ -227,7 +193,7 @@ public final class AlignmentJob {
         fields.put(
                 "left_out",
                 learned.alignment().leftOut().keySet().stream()
-                        .map(StripSide::layer)
+                        .map(SensorId::number)
                         .distinct()
                         .toList());
         fields.put(

@@ -17,8 +17,10 @@ import org.gemtrack.detector.LayerState;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
+import org.gemtrack.history.EventRange;
 import org.gemtrack.history.PeriodFinder;
 import org.gemtrack.history.Span;
+import org.gemtrack.history.SteadyState;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.RawEvent;
@@ -27,18 +29,18 @@ import org.gemtrack.jobs.plan.Plan;
 import scala.Tuple2;
 
 /**
- * Follows chains of stretches in tasks. A long chain is cut into links, which all start from the states at its beginning.
+ * Follows chains of ranges in tasks. A long chain is cut into links, which all start from the states at its beginning.
  * A link that has come too far from those to share their frame waits for the next round, and starts from later ones.
  */
-record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable {
+record ChainTasks(Plan plan, SteadyState steady, boolean ordered) implements Serializable {
     /** The most that one task follows. */
-    private static final int MOST_STRETCHES = 32, MOST_EVENTS = 64_000;
+    private static final int MOST_RANGES = 32, MOST_EVENTS = 64_000;
 
     /** Events are shuffled so many at a time. */
     private static final int PARCEL = 512;
 
-    /** Some stretches of a chain, and whether they are its first. */
-    private record Link(List<Stretch> stretches, boolean backwards, boolean first) implements Serializable {}
+    /** Some ranges of a chain, and whether they are its first. */
+    private record Link(List<EventRange> ranges, boolean backwards, boolean first) implements Serializable {}
 
     /** The states that a link starts from, and whether they are those just beside it. */
     private record Start(List<LayerState> states, boolean sure) implements Serializable {}
@@ -48,7 +50,7 @@ record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable
 
     private record Parcel(List<RawEvent> events) implements Serializable {}
 
-    /** A parcel's key is its link's number times the most stretches, plus its stretch's place in the link. */
+    /** A parcel's key is its link's number times the most ranges, plus its range's place in the link. */
     private static final class ByLink extends Partitioner {
         private final int links;
 
@@ -63,11 +65,11 @@ record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable
 
         @Override
         public int getPartition(Object key) {
-            return (Integer) key / MOST_STRETCHES;
+            return (Integer) key / MOST_RANGES;
         }
     }
 
-    List<Span> run(Input input, List<List<Stretch>> chains) {
+    List<Span> run(Input input, List<List<EventRange>> chains) {
         List<Link> links =
                 chains.stream().flatMap(chain -> links(chain).stream()).toList();
         if (links.isEmpty()) {
@@ -95,20 +97,20 @@ record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable
         return done.values().stream().flatMap(link -> link.spans.stream()).toList();
     }
 
-    private static List<Link> links(List<Stretch> chain) {
+    private static List<Link> links(List<EventRange> chain) {
         var links = new ArrayList<Link>();
         boolean backwards =
                 chain.get(0).first().isAfter(chain.get(chain.size() - 1).first());
         long events = 0;
-        for (Stretch stretch : chain) {
+        for (EventRange range : chain) {
             if (links.isEmpty()
                     || events >= MOST_EVENTS
-                    || links.get(links.size() - 1).stretches.size() == MOST_STRETCHES) {
+                    || links.get(links.size() - 1).ranges.size() == MOST_RANGES) {
                 links.add(new Link(new ArrayList<>(), backwards, links.isEmpty()));
                 events = 0;
             }
-            links.get(links.size() - 1).stretches.add(stretch);
-            events += stretch.events();
+            links.get(links.size() - 1).ranges.add(range);
+            events += range.events();
         }
         return links;
     }
@@ -122,7 +124,7 @@ record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable
                     ? new Start(
                             plan.setup()
                                     .conditions()
-                                    .states(links.get(k).stretches.get(0).first()),
+                                    .states(links.get(k).ranges.get(0).first()),
                             true)
                     : latest;
             Followed result = done.get(k);
@@ -137,18 +139,18 @@ record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable
     private JavaPairRDD<Integer, byte[]> parcels(Input input, List<Link> links) {
         var keys = new TreeMap<Moment, Integer>();
         IntStream.range(0, links.size())
-                .forEach(link -> IntStream.range(0, links.get(link).stretches.size())
-                        .forEach(k -> keys.put(links.get(link).stretches.get(k).first(), MOST_STRETCHES * link + k)));
+                .forEach(link -> IntStream.range(0, links.get(link).ranges.size())
+                        .forEach(k -> keys.put(links.get(link).ranges.get(k).first(), MOST_RANGES * link + k)));
         Function<Key, Integer> keyOf = event -> {
             var moment = new Moment(plan.layout().run(event), event.number());
             Map.Entry<Moment, Integer> floor = keys.floorEntry(moment);
-            Stretch stretch = floor == null
+            EventRange range = floor == null
                     ? null
-                    : links.get(floor.getValue() / MOST_STRETCHES).stretches.get(floor.getValue() % MOST_STRETCHES);
+                    : links.get(floor.getValue() / MOST_RANGES).ranges.get(floor.getValue() % MOST_RANGES);
             return floor == null
-                            || stretch == null
-                            || moment.isAfter(stretch.last())
-                            || Sample.share(event) >= stretch.share()
+                            || range == null
+                            || moment.isAfter(range.last())
+                            || Sample.share(event) >= range.share()
                     ? -1
                     : floor.getValue();
         };
@@ -168,14 +170,14 @@ record ChainTasks(Plan plan, Norm norm, boolean ordered) implements Serializable
     }
 
     private Followed follow(Link link, Start start, Iterator<Tuple2<Integer, byte[]>> sorted) {
-        var finder = new PeriodFinder(plan.setup(), norm, start.states, ordered);
+        var finder = new PeriodFinder(plan.setup(), steady, start.states, ordered);
         Tuple2<Integer, byte[]> next = sorted.hasNext() ? sorted.next() : null;
-        for (int k = 0; k < link.stretches.size(); k++) {
+        for (int k = 0; k < link.ranges.size(); k++) {
             var events = new ArrayList<Readout>();
-            for (; next != null && next._1 % MOST_STRETCHES == k; next = sorted.hasNext() ? sorted.next() : null) {
+            for (; next != null && next._1 % MOST_RANGES == k; next = sorted.hasNext() ? sorted.next() : null) {
                 events.addAll(plan.preparation().readouts(Sums.unpack(Parcel.class, next._2).events));
             }
-            finder.follow(link.stretches.get(k), events, link.backwards);
+            finder.follow(link.ranges.get(k), events, link.backwards);
             if (k == 0 && !start.sure && !finder.sharesFrameWith(start.states)) {
                 return new Followed(List.of(), start.states);
             }

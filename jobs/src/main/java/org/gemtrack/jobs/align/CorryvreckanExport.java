@@ -22,6 +22,8 @@ import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.detector.Stagger;
+import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.PixelSettings.Matrix;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Layout;
@@ -31,11 +33,10 @@ import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.stats.Vector2;
 
 /** Writes an alignment as a geometry of Corryvreckan's, with mask files. That has one place for each sensor, so it is the first period's. */
-record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered) {
+record CorryvreckanExport(List<Sensor> sensors, double momentum, Settings given, boolean numbered) {
     private static final String FILE = "alignment/corryvreckan.geo";
 
-    /** Highland's formula, in MeV, as Corryvreckan has it, and the momentum that it assumes unless it is told another. */
-    private static final double HIGHLAND = 13.6, LOG_TERM = 0.038, MOMENTUM = 5000;
+    /** Highland's formula, in MeV, as Corryvreckan has it. */ private static final double HIGHLAND = 13.6, LOG_TERM = 0.038;
 
     /** Where a sensor's first pixel is on each of its own axes, and how many it has. */
     private record Grid(Vector2 first, Vector2 pitch, long columns, long rows) {
@@ -51,29 +52,29 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered
     /** Writes nothing unless all layers are planes of plain pixels or strips across z. */
     static void write(Detector detector, Settings given, Layout layout, OutputFolder output) throws IOException {
         List<Sensor> sensors = detector.sensors().stream()
-                .sorted(Comparator.comparingInt(sensor -> StripSide.layer(sensor.layer())))
+                .sorted(Comparator.comparing(Sensor::id))
                 .toList();
         if (detector.axes().w() == 2
                 && !given.lengthUnit().equals("pixels")
                 && sensors.stream()
                         .allMatch(sensor ->
                                 sensor.hasPitch() && sensor.face().stagger().equals(Stagger.NONE))) {
-            new CorryvreckanExport(sensors, given, layout.places().numbered()).write(detector, output);
+            new CorryvreckanExport(sensors, detector.beam().momentumOrUsual(), given, layout.places().numbered()).write(detector, output);
         }
     }
 
     private void write(Detector detector, OutputFolder output) throws IOException {
-        Set<Integer> fixed = given.detector().anchors(detector.axes()).fixed();
+        Set<SensorId> fixed = given.detector().anchors(detector.axes()).fixed();
         Sensor reference = sensors.stream()
                 .filter(Sensor::tracks)
-                .min(Comparator.comparing(sensor -> !fixed.contains(sensor.layer())))
+                .min(Comparator.comparing(sensor -> !sensor.id().isAmong(fixed)))
                 .orElseThrow();
         var text = new StringBuilder(
-                "# Aligned by gemtrack. Unless the given geometry had one, a material budget is what gives the learned scattering at 5 GeV.\n");
+                "# Aligned by gemtrack. Unless the given geometry had one, a material budget is what gives the learned scattering at " + Prose.number(momentum, 4) + " GeV.\n");
         for (Sensor sensor : sensors) {
             String name = given.detector()
-                    .name(sensor.layer())
-                    .orElse(StripSide.named("layer_" + sensor.layer()).replace('-', 'm'));
+                    .name(sensor.id())
+                    .orElse(("layer_" + sensor.id()).replace('-', 'm'));
             Grid grid = grid(sensor);
             Map<String, String> keys = keys(sensor, grid);
             if (sensor.equals(reference) || !sensor.tracks()) {
@@ -90,11 +91,11 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered
                                         ? grid.number(0, channel.u())
                                         : grid.number(1, channel.v())));
             }
-            given.detector().keptLines(sensor.layer()).stream()
+            given.detector().keptLines(sensor.id()).stream()
                     .filter(line -> line.contains(" = "))
                     .forEach(line -> keys.put(
                             StringUtils.substringBefore(line, " = "), StringUtils.substringAfter(line, " = ")));
-            Electronics times = detector.description().electronics(sensor.layer());
+            Electronics times = sensor.electronics();
             if (!Double.isNaN(times.delay())) {
                 keys.put("time_offset", join(DoubleStream.of(0 - times.delay()), "ns"));
             }
@@ -113,14 +114,14 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered
     /** Pixels that the input numbers keep their numbers. Others are counted from zero if they can have been. */
     private Grid grid(Sensor sensor) {
         Face face = sensor.face();
-        Matrix matrix = numbered ? given.input().pixels().matrices().get(sensor.layer()) : null;
+        Matrix matrix = numbered ? given.input().pixels().matrices().get(sensor.id()) : null;
         IntUnaryOperator inInput = axis -> face.hasStrips() ? face.strips() : axis;
         IntToDoubleFunction first = axis -> {
-            double pitch = face.pitch().at(axis), seen = face.low().at(axis) + pitch / 2;
+            double pitch = face.pitch().at(axis), seen = face.outline().low().at(axis) + pitch / 2;
             if (matrix != null && pitch > 0) {
                 return matrix.place(inInput.applyAsInt(axis), 0);
             }
-            return pitch > 0 && seen > 0 && seen < face.size().at(axis)
+            return pitch > 0 && seen > 0 && seen < face.outline().size().at(axis)
                     ? seen - pitch * Math.floor(seen / pitch + 0.01)
                     : seen;
         };
@@ -128,7 +129,7 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered
                 ? 1
                 : Math.max(
                         matrix == null ? 0 : (long) matrix.count().at(inInput.applyAsInt(axis)),
-                        Math.round((face.high().at(axis) - first.applyAsDouble(axis))
+                        Math.round((face.outline().high().at(axis) - first.applyAsDouble(axis))
                                         / face.pitch().at(axis)
                                 + 0.5));
         return new Grid(
@@ -141,7 +142,7 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered
     private Map<String, String> keys(Sensor sensor, Grid grid) {
         double mm = 1e3 * given.metresPerUnit().orElse(1e-3), length = grid.columns * grid.pitch.u();
         boolean strips = sensor.face().hasStrips(), across = sensor.face().strips() == 1;
-        Frame f = sensor.frame();
+        Plane f = sensor.plane();
         Vector2 middle = grid.middle();
         // A strip's length is not known, so it is taken as the sensor's width. Those that measure y have their axes
         // exchanged.
@@ -187,7 +188,7 @@ record CorryvreckanExport(List<Sensor> sensors, Settings given, boolean numbered
 
     /** The logarithm is of the whole stack's budget, so that is found by iteration. */
     private double budget(Sensor own) {
-        ToDoubleFunction<Sensor> plain = sensor -> Math.pow(sensor.scattering() * MOMENTUM / HIGHLAND, 2);
+        ToDoubleFunction<Sensor> plain = sensor -> Math.pow(sensor.scattering() * 1e3 * momentum / HIGHLAND, 2);
         double sum = sensors.stream().mapToDouble(plain).sum(), factor = 1;
         for (int step = 0; step < 10 && sum > 0; step++) {
             factor = Math.pow(1 + LOG_TERM * Math.log(sum * factor), -2);

@@ -1,193 +1,130 @@
 package org.gemtrack.jobs.align;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.align.AlignedLayer;
-import org.gemtrack.align.Alignment;
 import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.detector.Description;
-import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Electronics;
 import org.gemtrack.detector.Face;
+import org.gemtrack.detector.GivenLayer;
+import org.gemtrack.detector.GivenPlacement;
+import org.gemtrack.detector.GivenScatterer;
+import org.gemtrack.detector.GivenThickness;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.jobs.config.SensorSettings;
+import org.gemtrack.geometry.Axes;
 import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one layer's block of {@code detector.conf}. A value has as many digits as its error calls for. */
+/** One layer's block of {@code detector.conf}. */
 final class LayerConf {
-    private static final double DEGREES = 180 / Math.PI;
+    private final int across;
+    private final List<DetectorConf.Line> lines = new ArrayList<>();
 
-    private final AlignedLayer layer;
-    private final Detector detector;
-    private final Description description;
-    /** The axes across the layers, and those of them that this sensor measures. */
-    private final int across, own;
-
-    private final @Nullable Vector2 window;
-    private final Showers.@Nullable Usual usual;
-    private final StringBuilder text = new StringBuilder();
-
-    LayerConf(AlignedLayer layer, Alignment alignment, Showers.@Nullable Usual usual) {
-        this.usual = usual;
-        this.layer = layer;
-        detector = alignment.detector();
-        description = detector.description();
-        window = alignment.roles().timeWindows().get(layer.sensor().layer());
-        across = detector.axes().across();
-        own = layer.sensor().face().hasStrips() ? 1 : across;
+    private LayerConf(Axes axes) {
+        across = axes.across();
     }
 
-    String text() {
+    static List<DetectorConf.Line> of(GivenScatterer layer, Axes axes) {
+        var block = new LayerConf(axes);
+        block.add("passive", true);
+        block.add("depth", layer.depth());
+        block.add("length", layer.length());
+        block.thickness(layer.thickness(), "");
+        return block.lines;
+    }
+
+    static List<DetectorConf.Line> of(AlignedLayer layer, Description learned, Showers.Usual usual) {
         Sensor sensor = layer.sensor();
+        GivenLayer values = learned.given(sensor.id());
+        var block = new LayerConf(learned.axes());
+        int own = sensor.id().isSide() ? 1 : block.across;
+        block.face(sensor, own);
+        block.placement(values.placement(), layer);
+        // What the user gave for all layers stays there, where it can be changed for all.
+        if (!Objects.equals(values.resolution(), learned.others().resolution())) {
+            block.add("resolution", first(own, values.resolution()), remark(layer.given().resolution() != null, own, layer.resolutionError()::at));
+        }
+        double unit = values.thickness().scattering() == null ? 2 * Objects.requireNonNullElse(values.thickness().material(), 0.0) / sensor.scattering() : 1 / GivenThickness.MRAD;
+        block.thickness(values.thickness(), remark(layer.given().thickness().isKnown(), 1, unused -> unit * layer.scatteringError()));
+        block.add("efficiency", values.efficiency());
+        block.add("usual-hits", sensor.isUsed() ? List.of(usual.packed(), usual.hits()) : null);
+        block.add("time-window", first(block.across, learned.roles().timeWindows().get(sensor.id())));
+        block.electronics(values.electronics());
+        return block.lines;
+    }
+
+    private void face(Sensor sensor, int own) {
         Face face = sensor.face();
-        text.append("  layers." + sensor.layer() + " {\n");
-        line("depth", rounded(face.depth(), detector.gap() / 1e4), "");
-        if (face.slopes().length() > 0) {
-            line("slopes", list(axis -> rounded(face.slopes().at(axis), 1e-6)), "");
-        }
-        IntFunction<String> edge = k -> rounded(
-                (k % 2 == 0 ? face.low() : face.high()).at(k / 2), face.size().at(k / 2) / 1e4);
-        line("extent", IntStream.range(0, 2 * own).mapToObj(edge).toList().toString(), "");
-        line(
-                "pitch",
-                !face.hasPitch()
-                        ? "none"
-                        : own == 1
-                                ? exact(face.pitch().u())
-                                : list(axis -> exact(face.pitch().at(axis))),
-                "");
-        places(
-                face.stagger().shifts(0) ? "stagger-x" : "stagger-y",
-                face.stagger().offsets());
-        places("dead-columns", sensor.mask().dead().columns());
-        places("dead-rows", sensor.mask().dead().rows());
-        FittedPlacement fitted = layer.fitted();
-        if (fitted != null) {
-            placement(fitted);
-            LayerOverrides overrides = layer.overrides();
-            // What the user gave for all layers stays there, where it can be changed for all.
-            if (overrides.resolution() == null
-                    || !overrides.resolution().equals(description.others().resolution())) {
-                measured(
-                        "resolution",
-                        own,
-                        axis -> sensor.resolution().at(axis),
-                        layer.resolutionError()::at,
-                        overrides.resolution() != null);
-            }
-        }
-        measured(
-                "scattering",
-                1,
-                unused -> sensor.scattering() / SensorSettings.MRAD,
-                unused -> layer.scatteringError() / SensorSettings.MRAD,
-                layer.overrides().scattering() != null);
-        if (usual != null) {
-            line("usual-hits", List.of(usual.packed(), usual.hits()).toString(), "");
-        }
-        Optional.ofNullable(window)
-                .ifPresent(half -> line("time-window", list(axis -> Prose.number(half.at(axis), 4)), ""));
-        Electronics electronics = description.electronics(sensor.layer());
-        known("delay", electronics.delay(), 9);
-        known("time-walk", electronics.walk(), 4);
-        known("time-resolution", electronics.timeResolution(), 4);
-        if (electronics.chargeRatio().v() > 0) {
-            line(
-                    "charge-ratio",
-                    list(axis -> Prose.number(electronics.chargeRatio().at(axis), 3)),
-                    "");
-        }
-        return text + "  }\n";
+        add("depth", face.depth());
+        add("slopes", face.slopes().length() > 0 ? first(across, face.slopes()) : null);
+        Vector2 low = face.outline().low(), high = face.outline().high();
+        add("extent", List.of(low.u(), high.u(), low.v(), high.v()).subList(0, 2 * own));
+        add("pitch", face.hasPitch() ? first(own, face.pitch()) : "none");
+        add(face.stagger().shifts(0) ? "stagger-x" : "stagger-y", face.stagger().offsets());
+        add("dead-columns", sensor.mask().dead().columns());
+        add("dead-rows", sensor.mask().dead().rows());
     }
 
-    private void known(String name, double value, int digits) {
-        if (!Double.isNaN(value)) {
-            line(name, Prose.number(value, digits), "");
-        }
-    }
-
-    private void places(String name, List<Double> places) {
-        if (!places.isEmpty()) {
-            line(
-                    name,
-                    places.stream()
-                            .map(place -> Prose.number(place, 7))
-                            .toList()
-                            .toString(),
-                    "");
-        }
-    }
-
-    private void placement(FittedPlacement fitted) {
-        Placement at = fitted.placement();
-        line("pivot", list(axis -> exact(at.pivot().at(axis))), "");
-        line("mirrored", String.valueOf(at.mounting().mirrored()), "");
+    private void placement(GivenPlacement at, AlignedLayer layer) {
+        List<Double> errors = Objects.requireNonNullElse(layer.fitted(), FittedPlacement.GIVEN).errors();
+        BiFunction<Integer, Integer, String> remark = (first, count) -> remark(layer.given().placement().holds(first), count,
+            k -> first < Placement.TURN ? errors.get(first + k) : Math.toDegrees(errors.get(first + k)));
+        Vector2 tilt = at.tilt();
+        Double turn = at.turn();
+        add("pivot", first(across, at.pivot()));
+        add("mirrored", at.mirrored());
         if (across == 2) {
-            line("quarter-turns", String.valueOf(at.mounting().quarterTurns()), "");
-            parameters("turn", fitted, Placement.TURN, 1, DEGREES);
+            add("quarter-turns", at.quarterTurns());
+            add("turn", turn == null ? null : Math.toDegrees(turn), remark.apply(Placement.TURN, 1));
         }
-        parameters("tilt", fitted, across == 1 ? Placement.TILT_V : Placement.TILT_U, across, DEGREES);
-        parameters("shift", fitted, Placement.SHIFT_U, across, 1);
-        parameters("rise", fitted, Placement.RISE, 1, 1);
-    }
-
-    private void parameters(String name, FittedPlacement fitted, int first, int count, double unit) {
-        measured(
-                name,
-                count,
-                k -> unit * fitted.placement().parameters()[first + k],
-                k -> unit * fitted.errors()[first + k],
-                layer.overrides().holds(first));
-    }
-
-    private void measured(String name, int count, IntToDoubleFunction value, IntToDoubleFunction error, boolean given) {
-        // Errors are correlated between layers, and tracks see their differences far better than each.
-        var values = new ArrayList<String>();
-        for (int k = 0; k < count; k++) {
-            double number = value.applyAsDouble(k), sigma = error.applyAsDouble(k);
-            values.add(given ? exact(number) : rounded(number, sigma > 0 ? sigma / 5 : Math.abs(number) / 100));
+        if (tilt != null) {
+            Vector2 degrees = tilt.map(Math::toDegrees);
+            add("tilt", across == 1 ? (Object) degrees.v() : first(2, degrees), remark.apply(Placement.PARAMETERS - across, across));
         }
-        String errors = IntStream.range(0, count)
-                .mapToDouble(error)
-                .mapToObj(each -> Double.isNaN(each) ? "not determined" : "± " + Prose.number(each, 2))
-                .distinct()
-                .collect(Collectors.joining(", "));
-        line(name, count == 1 ? values.get(0) : values.toString(), given ? "given" : errors);
+        add("shift", first(across, at.shift()), remark.apply(Placement.SHIFT_U, across));
+        add("rise", at.rise(), remark.apply(Placement.RISE, 1));
     }
 
-    private String list(IntFunction<String> value) {
-        return across == 1 ? value.apply(0) : "[" + value.apply(0) + ", " + value.apply(1) + "]";
+    private void thickness(GivenThickness thickness, String remark) {
+        Double scattering = thickness.scattering();
+        add("scattering", scattering == null ? null : scattering / GivenThickness.MRAD, remark);
+        add("material", thickness.material(), scattering == null ? remark : "given");
     }
 
-    private void line(String name, String value, String remark) {
-        String setting = "    " + name + " = " + value;
-        text.append((remark.isEmpty() ? setting : String.format("%-44s # %s", setting, remark)) + "\n");
+    private void electronics(Electronics electronics) {
+        add("delay", electronics.delay());
+        add("time-walk", electronics.walk());
+        add("time-resolution", electronics.timeResolution());
+        add("charge-ratio", electronics.chargeRatio().v() > 0 ? first(2, electronics.chargeRatio()) : null);
     }
 
-    /** Rounds to a tenth of a step, or finer. */
-    private static String rounded(double value, double step) {
-        return step > 0
-                ? BigDecimal.valueOf(value)
-                        .setScale(1 - (int) Math.floor(Math.log10(step)), RoundingMode.HALF_EVEN)
-                        .stripTrailingZeros()
-                        .toPlainString()
-                : exact(value);
+    private static String remark(boolean given, int count, IntToDoubleFunction error) {
+        return given ? "given" : IntStream.range(0, count).mapToDouble(error)
+            .mapToObj(each -> Double.isFinite(each) ? "± " + Prose.number(each, 2) : "not determined").distinct().collect(Collectors.joining(", "));
     }
 
-    /** Drops only what a change of unit adds. */
-    private static String exact(double value) {
-        return new BigDecimal(value, new MathContext(14)).stripTrailingZeros().toPlainString();
+    /** Returns the first of a pair's numbers, or a list of both. */
+    static @Nullable Object first(int count, @Nullable Vector2 pair) {
+        return pair == null ? null : count == 1 ? (Object) pair.u() : List.of(pair.u(), pair.v());
+    }
+
+    private void add(String name, @Nullable Object value) {
+        add(name, value, "");
+    }
+
+    /** Leaves out a value that is not known, and an empty list. */
+    private void add(String name, @Nullable Object value, String remark) {
+        if (value != null && !value.equals(Double.NaN) && !value.equals(List.of())) {
+            lines.add(new DetectorConf.Line(name, value, remark));
+        }
     }
 }

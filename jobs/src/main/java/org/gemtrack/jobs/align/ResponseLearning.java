@@ -12,6 +12,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.gemtrack.detector.Response;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Sample;
@@ -27,10 +28,10 @@ record ResponseLearning(Plan plan) implements Serializable {
 
     private record Seen(Key run, List<Observation> observations) implements Serializable {}
 
-    private record Learned(Key run, Map<Integer, Response> layers) implements Serializable {}
+    private record Learned(Key run, Map<SensorId, Response> layers) implements Serializable {}
 
     /** Returns those that the plan has, and those of the input's other runs. The sample is some share of the input. */
-    Map<Key, Map<Integer, Response>> learn(Input input, List<Readout> sample, double share) {
+    Map<Key, Map<SensorId, Response>> learn(Input input, List<Readout> sample, double share) {
         var all = new TreeMap<>(plan.setup().conditions().responses());
         Map<Key, List<Readout>> sampled = sample.stream()
                 .filter(event -> !all.containsKey(event.run()))

@@ -9,10 +9,13 @@ import org.gemtrack.align.Aligner;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.align.SearchRules;
 import org.gemtrack.align.Unalignable;
+import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.SensorId;
+import org.gemtrack.history.SteadySample;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.UserError;
@@ -26,7 +29,7 @@ import org.gemtrack.survey.Survey;
 import org.gemtrack.tracking.Setup;
 
 /** Learns the detector from a sample of an input, or from the steady part of one. */
-record SampleLearning(Input input, Settings given, Preparation preparation, Description description) {
+record SampleLearning(Input input, Settings given, Preparation preparation, Conditions stored) {
     /** With fewer tracks than this, it is worth looking for events that hot channels had crowded out of the sample. */
     private static final int PLENTY = 2_000;
 
@@ -40,7 +43,8 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
     Aligned learn(Function<Aligned, Setup> setup) {
         List<Readout> events =
                 preparation.readouts(input.sample(Sample.Size.ALIGNMENT).events());
-        var survey = new Survey(events, description);
+        Description description = stored.base().description();
+var survey = new Survey(events, description);
         if (!events.isEmpty()) {
             given.detector()
                     .requireLayers(
@@ -52,7 +56,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
             return new Aligned(
                     events,
                     Alignment.given(
-                            survey.described(new Vector2(1, 1)),
+                            new Conditions(survey.described(new Vector2(1, 1))).withBeams(stored.beams()),
                             new SearchRules(
                                     Math.max(3, given.finder().fewestLayers()),
                                     given.tracking().tails())));
@@ -64,7 +68,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
         boolean ordered = input.layout().isOrdered();
         for (int narrowings = 0; narrowings < MOST_NARROWINGS; narrowings++) {
             Optional<Aligned> steadier =
-                    SteadyPart.of(aligned.events, setup.apply(aligned), ordered).flatMap(this::within);
+                    SteadySample.of(aligned.events, setup.apply(aligned), ordered).flatMap(this::within);
             if (steadier.isEmpty()) {
                 break;
             }
@@ -73,19 +77,19 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
         return description.findsHot()
                 ? new Aligned(
                         aligned.events,
-                        aligned.alignment.withHot(SteadyPart.alwaysHot(events, aligned.alignment.detector(), ordered)))
+                        aligned.alignment.withHot(SteadySample.alwaysHot(events, aligned.alignment.detector(), ordered)))
                 : aligned;
     }
 
     /** A layer that is elsewhere in each part of the input follows nothing in the whole, so then a part is tried too. */
     private Aligned ofWholeOrPart(List<Readout> events, Survey survey) {
         Stream<Aligned> parts = given.detector().hasPeriods()
-                ? SteadyPart.guesses(events, input.layout().isOrdered()).stream()
+                ? SteadySample.guesses(events, input.layout().isOrdered()).stream()
                         .flatMap(part -> within(part).stream())
                 : Stream.empty();
         try {
             Aligned whole = ofWhole(events, survey);
-            Set<Integer> lost = whole.alignment.leftOut().keySet();
+            Set<SensorId> lost = whole.alignment.leftOut().keySet();
             return lost.stream().allMatch(layer -> survey.hits(layer) < PLENTY)
                     ? whole
                     : parts.filter(part -> part.alignment.leftOut().size() < lost.size())
@@ -94,7 +98,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
         } catch (Unalignable e) {
             return parts.findFirst()
                     .orElseThrow(
-                            () -> new UserError("cannot align: %s", StripSide.named(String.valueOf(e.getMessage()))));
+                            () -> new UserError("cannot align: %s", String.valueOf(e.getMessage())));
         }
     }
 
@@ -124,7 +128,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
     }
 
     /** The input is read again only if the sample has few of a part's events. */
-    private Optional<Aligned> within(SteadyPart.Ranges part) {
+    private Optional<Aligned> within(SteadySample.Ranges part) {
         Layout layout = input.layout();
         Input.KeyTest inside = key -> part.holds(new Moment(layout.run(key), key.number()));
         Sample sample = input.sample(Sample.Size.ALIGNMENT);
@@ -143,6 +147,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Desc
     }
 
     private Aligned align(List<Readout> events) {
+Description description = stored.base().description();
         return new Aligned(
                 events, Aligner.align(events, description, given.detector().anchors(description.axes())));
     }

@@ -19,6 +19,7 @@ import org.gemtrack.calibration.LayerSpectra;
 import org.gemtrack.calibration.Numbering;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.config.UserError;
@@ -135,7 +136,7 @@ public final class Recalibration {
                     warnings.add(own);
                 });
         var numbering = new Numbering();
-        calibration.channels().forEach(row -> numbering.add(row.layer(), row.pad()));
+        calibration.channels().forEach(row -> numbering.add(row.layer().number(), row.pad()));
         mask.ifPresent(
                 file -> warnings.addAll(file.warnings(numbering, settings.mip().fitting())));
         var used = new TreeMap<>(settings.all());
@@ -157,7 +158,7 @@ public final class Recalibration {
     }
 
     /** Outputs that need no care of their own are read together. */
-    private JavaPairRDD<Integer, LayerSpectra> spectra(List<JoinedRuns.Output> outputs, Settings settings)
+    private JavaPairRDD<SensorId, LayerSpectra> spectra(List<JoinedRuns.Output> outputs, Settings settings)
             throws IOException {
         var files = new ArrayList<String>();
         for (JoinedRuns.Output output : outputs) {
@@ -194,10 +195,10 @@ public final class Recalibration {
     }
 
     private CalibrationTables fit(
-            JoinedRuns joined, Settings settings, Map<Integer, ChannelMask> masks, Attempts attempts)
+            JoinedRuns joined, Settings settings, Map<SensorId, ChannelMask> masks, Attempts attempts)
             throws IOException {
         Kind run = provenance.runKind();
-        var parts = new ArrayList<JavaPairRDD<Integer, LayerSpectra>>();
+        var parts = new ArrayList<JavaPairRDD<SensorId, LayerSpectra>>();
         for (List<JoinedRuns.Output> alike : joined.outputs().stream()
                 .collect(Collectors.groupingBy(
                         output -> output.replaced().isEmpty() ? soleRunWithoutShares(output) : output.folder(),
@@ -213,7 +214,7 @@ public final class Recalibration {
                 .values()
                 .mapPartitionsWithIndex(
                         (partition, layers) -> {
-                            var all = new TreeMap<Integer, LayerSpectra>();
+                            var all = new TreeMap<SensorId, LayerSpectra>();
                             layers.forEachRemaining(layer -> all.put(layer.layer(), layer));
                             all.values()
                                     .forEach(layer -> layer.mark(

@@ -12,15 +12,19 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
 import org.hipparchus.geometry.euclidean.threed.Rotation;
 import org.hipparchus.geometry.euclidean.threed.RotationConvention;
 import org.hipparchus.geometry.euclidean.threed.RotationOrder;
 
-/** A geometry file of Corryvreckan's, as settings. Its sensors are the layers, in the file's order. */
+/** A geometry file of Corryvreckan's, as settings. Its sensors are the layers, in the file's order, and its passive planes follow them. */
 public final class CorryvreckanGeometry {
     static final String OTHERS = "detector.corryvreckan";
 
-    private static final int MOST_PIXELS = 1 << 20;
+    private static final String MATERIAL = "material_budget";
+
+private static final int MOST_PIXELS = 1 << 20;
 
     /** Those that become settings, and that an alignment writes anew. */
     private static final Set<String> READ = Set.of(
@@ -34,11 +38,10 @@ public final class CorryvreckanGeometry {
             "mask_file");
 
     /** Those that say nothing which a reconstruction needs, or that it uses as they are. */
-    private static final Set<String> HARMLESS = Set.of("type", "coordinates", "time_offset", "time_resolution");
+    private static final Set<String> HARMLESS = Set.of("type", "coordinates", "time_offset", "time_resolution", MATERIAL);
 
     private static final Map<String, String> REMEDIES = Map.of(
-            "material_budget",
-            "Scattering is learned with --align, or given as detector.scattering.",
+            
             "roi",
             "Use input.select-hits, or select in crossings/.",
             "calibration_file",
@@ -51,14 +54,15 @@ public final class CorryvreckanGeometry {
     /** By key: the sensors that have it. */
     private final Map<String, List<String>> ignored = new TreeMap<>();
 
-    private final List<String> passive = new ArrayList<>();
+    
     private final String file;
 
-    /** Takes whether the detector is to be learned, which replaces the file's errors and delays. */
+    /** Takes whether the detector is to be learned, which replaces the file's errors, materials and delays. */
     public CorryvreckanGeometry(String file, String text, boolean aligning) {
         this.file = file;
         this.aligning = aligning;
         int layers = 0;
+var passive = new ArrayList<GeometrySection>();
         for (GeometrySection section : GeometrySection.parse(file, text)) {
             List<String> roles = section.words("role");
             if (!Set.of("none", "reference", "dut", "auxiliary", "passive").containsAll(roles)) {
@@ -68,7 +72,7 @@ public final class CorryvreckanGeometry {
                 Stream.concat(Stream.of("[" + section.name() + "]"), section.lines(key -> true))
                         .forEach(list(OTHERS)::add);
                 if (roles.contains("passive")) {
-                    passive.add(section.name());
+                    passive.add(section);
                 }
             } else {
                 sensor(section, layers++, roles);
@@ -77,11 +81,27 @@ public final class CorryvreckanGeometry {
         if (layers == 0) {
             throw new UserError("%s describes no sensor", file);
         }
-        settings.putAll(lists);
+        for (GeometrySection section : passive) {
+    SensorId layer = SensorId.of(layers++);
+    settings.put(SensorSettings.key(layer, "passive"), true);
+    settings.put(SensorSettings.key(layer, "depth"), section.numbers("position", 3, GeometrySection.LENGTHS)[2]);
+    material(section, layer);
+}
+settings.putAll(lists);
         settings.putAll(Map.of("input.length-unit", "mm", "fit.one-hit-per-layer", true));
     }
 
-    private List<Object> list(String key) {
+    /** Corryvreckan takes a budget that is missing for zero, so a zero says nothing. */
+private void material(GeometrySection section, SensorId layer) {
+    double budget = section.numbers(MATERIAL, 1, Map.of())[0];
+    if (budget < 0) {
+        throw section.error(MATERIAL, "expected radiation lengths, zero or more");
+    } else if (budget > 0) {
+        settings.put(SensorSettings.key(layer, "material"), budget);
+    }
+}
+
+private List<Object> list(String key) {
         return lists.computeIfAbsent(key, unused -> new ArrayList<>());
     }
 
@@ -99,7 +119,7 @@ public final class CorryvreckanGeometry {
         }
         int side = (count[0] == 1) == (count[1] == 1) ? -1 : count[1] == 1 ? 0 : 1;
         List<Integer> axes = side < 0 ? List.of(0, 1) : List.of(side);
-        int sensor = side < 0 ? layer : StripSide.of(layer, side);
+        var sensor = new SensorId(layer, side);
         BiConsumer<String, Object> set = (name, value) -> settings.put(SensorSettings.key(sensor, name), value);
         set.accept("name", section.name());
         set.accept("pixels", List.of((int) count[0], (int) count[1]));
@@ -117,6 +137,7 @@ public final class CorryvreckanGeometry {
             set.accept("mask-file", Values.beside(file, section.text("mask_file", "")));
         }
         if (!aligning) {
+material(section, sensor);
             double[] errors = section.has("spatial_resolution")
                     ? section.sizes("spatial_resolution", GeometrySection.LENGTHS)
                     : Arrays.stream(pitch).map(size -> size / Math.sqrt(12)).toArray();
@@ -142,7 +163,7 @@ public final class CorryvreckanGeometry {
         section.entries().keySet().stream()
                 .filter(key -> !READ.contains(key)
                         && !HARMLESS.contains(key)
-                        && !(aligning && key.equals("material_budget"))
+                        
                         && !section.text(key, "").isEmpty())
                 .forEach(key -> ignored.computeIfAbsent(key, unused -> new ArrayList<>())
                         .add(section.name()));
@@ -172,7 +193,7 @@ public final class CorryvreckanGeometry {
                         default -> throw section.error("orientation_mode", "expected xyz, zyx or zxz");
                     })
                     .getMatrix();
-            angles = new Frame(0, m[0][0], m[0][1], 0, m[1][0], m[1][1], 0, m[2][0], m[2][1]).angles();
+            angles = new Plane(0, m[0][0], m[0][1], 0, m[1][0], m[1][1], 0, m[2][0], m[2][1]).angles();
         }
         if (Math.abs(Math.cos(angles[0]) * Math.cos(angles[1])) < 1.001 * SensorSettings.EDGE_ON) {
             throw section.error("orientation", "the sensor lies along the beam; an angle without a unit is in radians");
@@ -190,14 +211,6 @@ public final class CorryvreckanGeometry {
 
     /** Names what the file says and gemtrack does not use. */
     public List<String> warnings() {
-        return Stream.concat(
-                        ignored.entrySet().stream()
-                                .map(key -> (file + ": " + key.getKey() + " of " + String.join(", ", key.getValue())
-                                                + " is ignored. " + REMEDIES.getOrDefault(key.getKey(), ""))
-                                        .strip()),
-                        passive.stream()
-                                .map(name -> file + ": " + name
-                                        + " is passive, and so is ignored. Its scattering counts as its neighbours'."))
-                .toList();
+        return ignored.entrySet().stream().map(key -> (file + ": " + key.getKey() + " of " + String.join(", ", key.getValue()) + " is ignored. " + REMEDIES.getOrDefault(key.getKey(), "")).strip()).toList();
     }
 }

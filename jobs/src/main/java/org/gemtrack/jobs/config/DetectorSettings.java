@@ -15,9 +15,11 @@ import java.util.stream.Stream;
 import org.gemtrack.align.Anchors;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Description;
-import org.gemtrack.detector.Electronics;
+import org.gemtrack.detector.GivenLayer;
+import org.gemtrack.detector.GivenScatterer;
 import org.gemtrack.detector.Roles;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param learnsHotChannels whether an alignment may find them itself
  */
 public record DetectorSettings(
-        Values values, SortedSet<Integer> layers, @Nullable String hotChannels, boolean learnsHotChannels)
+        Values values, SortedSet<SensorId> layers, @Nullable String hotChannels, boolean learnsHotChannels)
         implements Serializable {
     public static final String UNDER_TEST = "detector.under-test", REFERENCE = "detector.time-reference";
     private static final String HOT = "detector.hot-channels",
@@ -38,14 +40,24 @@ public record DetectorSettings(
             LEFT_OUT = "detector.left-out",
             BINARY = "detector.binary";
 
-    static SortedSet<Integer> layers(Values values) {
-        var layers = new TreeSet<Integer>();
-        values.all().keySet().stream()
-                .filter(key -> key.startsWith(SensorSettings.LAYERS + "."))
-                .map(key -> key.split("\\.", -1)[2])
-                .forEach(name -> layers.add(StripSide.parse(name).orElseGet(() -> Integer.parseInt(name))));
-        return layers;
-    }
+    /** Returns those that are named under {@code detector.layers}. */
+private static Stream<SensorSettings> named(Values values) {
+    return values.all().keySet().stream()
+        .filter(key -> key.startsWith(SensorSettings.LAYERS + "."))
+        .map(key -> SensorId.parse(key.split("\\.", -1)[2]).orElseThrow())
+        .distinct()
+        .sorted()
+        .map(layer -> new SensorSettings(values, layer));
+}
+
+/** Returns the sensors among them. */
+static SortedSet<SensorId> layers(Values values) {
+    return named(values).filter(layer -> !layer.isPassive()).map(SensorSettings::layer).collect(Collectors.toCollection(TreeSet::new));
+}
+
+private List<GivenScatterer> passive() {
+    return named(values).filter(SensorSettings::isPassive).map(SensorSettings::asPassive).toList();
+}
 
     static DetectorSettings of(Values values) {
         var settings = new DetectorSettings(
@@ -59,8 +71,13 @@ public record DetectorSettings(
         return settings;
     }
 
-    private void requireUsableReferences() {
-        for (int layer : values.layers(REFERENCE)) {
+    /** Returns some layers as the value of a setting. */
+public static List<Object> names(Set<SensorId> layers) {
+    return layers.stream().sorted().<Object>map(layer -> layer.isSide() ? layer.toString() : layer.number()).toList();
+}
+
+private void requireUsableReferences() {
+        for (SensorId layer : values.layers(REFERENCE)) {
             for (String other : List.of(UNDER_TEST, LEFT_OUT)) {
                 if (values.layers(other).contains(layer)) {
                     throw values.error(
@@ -81,7 +98,11 @@ public record DetectorSettings(
         return file(PERIODS);
     }
 
-    private Optional<String> file(String key) {
+    public Optional<String> beamFile() {
+    return file("beam.by-run");
+}
+
+private Optional<String> file(String key) {
         return values.isAuto(key) || values.isNone(key) ? Optional.empty() : Optional.of(values.besideItsFile(key));
     }
 
@@ -103,15 +124,13 @@ public record DetectorSettings(
 
     /** Tells whether anything is said of layers, so that the input must have them. */
     public boolean namesLayers() {
-        return !layers.isEmpty()
-                || hotChannels != null
-                || Stream.of("detector.pitch", "detector.scattering")
+        return named(values).findAny().isPresent() || hotChannels != null || Stream.of("detector.pitch", "detector.scattering", "detector.material")
                         .anyMatch(key -> !values.isAuto(key) && !values.isNone(key))
                 || Stream.of(UNDER_TEST, REFERENCE, LEFT_OUT, BINARY)
                         .anyMatch(key -> !values.layers(key).isEmpty());
     }
 
-    public Set<Integer> leftOut() {
+    public Set<SensorId> leftOut() {
         return values.layers(LEFT_OUT);
     }
 
@@ -134,13 +153,12 @@ public record DetectorSettings(
     }
 
     /** Returns what the layers hold in the median event, as far as it is given. */
-    public Map<Integer, Showers.Usual> usualHits() {
+    public Map<SensorId, Showers.Usual> usualHits() {
         return ofEach(SensorSettings::usualHits);
     }
 
     /** Takes each layer's mask, and the resolution of the layers that have none of their own. */
-    public Description description(Axes axes, Map<Integer, ChannelMask> masks, @Nullable Vector2 resolution) {
-        LayerOverrides others = SensorSettings.ofOthers(values, axes, resolution);
+    public Description description(Axes axes, Map<SensorId, ChannelMask> masks, @Nullable Vector2 resolution) { GivenLayer others = SensorSettings.ofOthers(values, axes, resolution);
         var allMasks = new HashMap<>(masks);
         layers.forEach(layer -> allMasks.put(
                 layer,
@@ -153,72 +171,66 @@ public record DetectorSettings(
                 ofEach(sensor -> sensor.timeWindow(axes)));
         return new Description(
                 axes,
-                ofEach(sensor -> sensor.overrides(axes, others)),
-                others,
-                allMasks,
-                learnsHotChannels,
-                roles,
-                electronics(),
-                ofEach(sensor -> sensor.nominal(axes)));
+                ofEach(sensor -> sensor.given(axes, others)), others, passive(), BeamSettings.of(values, axes), allMasks, learnsHotChannels, roles);
     }
 
-    private SensorSettings sensor(int layer) {
+    private SensorSettings sensor(SensorId layer) {
         return new SensorSettings(values, layer);
     }
 
     /** Returns a value by layer, for the layers that have one. */
-    private <T> Map<Integer, T> ofEach(Function<SensorSettings, @Nullable T> reader) {
-        var all = new TreeMap<Integer, T>();
+    private <T> Map<SensorId, T> ofEach(Function<SensorSettings, @Nullable T> reader) { var all = new TreeMap<SensorId, T>();
         layers.forEach(layer -> all.computeIfAbsent(layer, unused -> reader.apply(sensor(layer))));
         return all;
     }
 
     /** Returns the file of a layer's masked pixels, in Corryvreckan's format. */
-    public Optional<String> maskFile(int layer) {
+    public Optional<String> maskFile(SensorId layer) {
         return values.has(SensorSettings.key(layer, "mask-file"))
                 ? file(SensorSettings.key(layer, "mask-file"))
                 : Optional.empty();
     }
 
-    public Optional<String> name(int layer) {
+    public Optional<String> name(SensorId layer) {
         return Optional.ofNullable(sensor(layer).name());
     }
 
     /** Returns the lines of a geometry that only Corryvreckan needs: those of a layer, or with null those of other devices. */
-    public List<String> keptLines(@Nullable Integer layer) {
+    public List<String> keptLines(@Nullable SensorId layer) {
         String key = layer == null ? CorryvreckanGeometry.OTHERS : SensorSettings.key(layer, "corryvreckan");
         return values.has(key) ? values.words(key) : List.of();
     }
 
-    public Map<Integer, Electronics> electronics() {
-        return ofEach(SensorSettings::electronics);
-    }
+    
 
     /** Returns the delays that are given, by layer. A stream is cut with one for both sides of a layer, which is the earlier. */
     public Map<Integer, Double> delays() {
-        return electronics().entrySet().stream()
+        return ofEach(SensorSettings::electronics).entrySet().stream()
                 .filter(layer -> !Double.isNaN(layer.getValue().delay()))
                 .collect(Collectors.toMap(
-                        layer -> StripSide.layer(layer.getKey()),
+                        layer -> layer.getKey().number(),
                         layer -> layer.getValue().delay(),
                         Math::min,
                         TreeMap::new));
     }
 
-    /** Checks that the layers which the settings give a part to are among some. */
-    public void requireLayers(Set<Integer> present, String... keys) {
-        for (String key : keys) {
-            for (int layer : values.layers(key)) {
-                if (present.stream().noneMatch(sensor -> StripSide.isAmong(sensor, Set.of(layer)))) {
+    /** Checks that the layers which the settings give a part to are among some, and that no passive one is. */ public void requireLayers(Set<SensorId> present, String... keys) { 
+for (GivenScatterer layer : passive()) {
+    if (present.stream().anyMatch(sensor -> sensor.number() == layer.layer())) {
+        throw values.error(SensorSettings.key(SensorId.of(layer.layer()), "passive"), "the input has hits in this layer; give the passive one a number of its own");
+    }
+}
+for (String key : keys) { for (SensorId layer : values.layers(key)) {
+                if (present.stream().noneMatch(sensor -> sensor.isAmong(Set.of(layer)))) {
                     throw values.error(
-                            key, StripSide.named("there is no layer " + layer + "; the layers are " + present));
+                            key, "there is no layer " + layer + "; the layers are " + present);
                 }
             }
         }
     }
 
     public Anchors anchors(Axes axes) {
-        Set<Integer> fixed = values.layers("align.fixed");
+        Set<SensorId> fixed = values.layers("align.fixed");
         if (values.isAuto("align.beam")) {
             return new Anchors(fixed, null);
         }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.survey.Strips;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public record InputSettings(
         String run,
         @Nullable String mask,
         @Nullable String pedestals,
-        Set<Integer> negativeLayers,
+        Set<SensorId> negativeLayers,
         Offsets offsets,
         @Nullable String selectEvents,
         @Nullable String selectHits,
@@ -80,13 +81,13 @@ public record InputSettings(
     }
 
     static Strips strips(Values values) {
-        var sides = new TreeSet<Integer>();
-        for (int axis = 0; axis < STRIPS.size(); axis++) {
-            for (int layer : values.isAuto(STRIPS.get(axis)) ? Set.<Integer>of() : values.layers(STRIPS.get(axis))) {
-                if (layer < 0 || layer >= StripSide.MOST_LAYERS) {
-                    throw values.error(STRIPS.get(axis), "expected layers from 0 to " + (StripSide.MOST_LAYERS - 1));
-                }
-                sides.add(StripSide.of(layer, axis));
+        var sides = new TreeSet<SensorId>();
+for (int axis = 0; axis < STRIPS.size(); axis++) {
+    for (SensorId layer : values.isAuto(STRIPS.get(axis)) ? Set.<SensorId>of() : values.layers(STRIPS.get(axis))) {
+        if (layer.isSide()) {
+            throw values.error(STRIPS.get(axis), "expected layers by their plain numbers, such as [0, 5]");
+        }
+        sides.add(new SensorId(layer.number(), axis));
             }
         }
         return new Strips(sides);

@@ -3,6 +3,7 @@ package org.gemtrack.jobs.config;
 import java.io.Serializable;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.gemtrack.geometry.SensorId;
 
 /**
  * The {@code layers} settings.
@@ -34,8 +35,7 @@ public record LayerSettings(List<Double> normal, List<Double> thickness) impleme
     }
 
     /** Returns a layer's thickness, if thicknesses are given. */
-    public OptionalDouble thickness(int sensor) {
-        int layer = StripSide.layer(sensor);
+    public OptionalDouble thickness(SensorId sensor) { int layer = sensor.number();
         if (thickness.size() > 1 && (layer < 0 || layer >= thickness.size())) {
             throw new UserError(
                     "layers.thickness has values for layers 0 to %d, but there are hits in layer %d",

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ public record PixelSettings(
         Map<Field, String> columns,
         Map<String, Integer> layers,
         List<String> others,
-        Map<Integer, Matrix> matrices,
+        Map<SensorId, Matrix> matrices,
         boolean hasDepths)
         implements Serializable {
     /** A layer's pixels. Its depth, and its pitch along an axis, are NaN if they are not given. With no count, pixel 0 is at zero. */
@@ -39,12 +40,12 @@ public record PixelSettings(
 
     static PixelSettings of(Values values) {
         var names = new TreeMap<String, Integer>(String.CASE_INSENSITIVE_ORDER);
-        var matrices = new TreeMap<Integer, Matrix>();
+        var matrices = new TreeMap<SensorId, Matrix>();
         boolean hasDepths = false;
-        for (int sensor : DetectorSettings.layers(values)) {
+        for (SensorId sensor : DetectorSettings.layers(values)) {
             UnaryOperator<String> key = name -> SensorSettings.key(sensor, name);
             if (values.has(key.apply("name"))
-                    && names.put(values.text(key.apply("name")), StripSide.layer(sensor)) != null) {
+                    && names.put(values.text(key.apply("name")), sensor.number()) != null) {
                 throw values.error(key.apply("name"), "another layer has this name too");
             }
             List<Double>
@@ -61,7 +62,7 @@ public record PixelSettings(
                             new Vector2(pitch.get(0), pitch.get(pitch.size() - 1)),
                             new Vector2(count.get(0), count.get(1)),
                             depth));
-            hasDepths |= !Double.isNaN(depth) && (pitch.size() == 2 || count.get(0) > 0 || StripSide.is(sensor));
+            hasDepths |= !Double.isNaN(depth) && (pitch.size() == 2 || count.get(0) > 0 || sensor.isSide());
         }
         UnaryOperator<String> column =
                 name -> values.isAuto("input.columns." + name) ? name : values.text("input.columns." + name);
@@ -101,14 +102,14 @@ public record PixelSettings(
     }
 
     /** Returns some hits' x or y from their columns or rows, or else their z. Those of layers that are left out may have none. */
-    public double[] places(int axis, double @Nullable [] numbers, double[] ofHits, Set<Integer> leftOut) {
+    public double[] places(int axis, double @Nullable [] numbers, double[] ofHits, Set<SensorId> leftOut) {
         var places = new double[ofHits.length];
         Matrix matrix = null;
         for (int hit = 0; hit < places.length; hit++) {
             matrix = hit > 0 && ofHits[hit] == ofHits[hit - 1] ? matrix : matrix((int) ofHits[hit], axis % 2);
             if (matrix != null && !Double.isNaN(numbers == null ? matrix.depth : matrix.pitch.u())) {
                 places[hit] = numbers == null ? matrix.depth : matrix.place(axis, numbers[hit]);
-            } else if (Double.isNaN(ofHits[hit]) || leftOut.contains((int) ofHits[hit])) {
+            } else if (Double.isNaN(ofHits[hit]) || leftOut.contains(SensorId.of((int) ofHits[hit]))) {
                 places[hit] = Double.NaN;
             } else {
                 throw new UserError(
@@ -121,9 +122,7 @@ public record PixelSettings(
 
     /** Among strips, that of the side which measures the axis comes first. */
     private @Nullable Matrix matrix(int layer, int axis) {
-        Matrix whole = matrices.get(layer);
-        return whole != null || layer < 0 || layer >= StripSide.MOST_LAYERS
-                ? whole
-                : matrices.getOrDefault(StripSide.of(layer, axis), matrices.get(StripSide.of(layer, 1 - axis)));
+        Matrix whole = matrices.get(SensorId.of(layer));
+return whole != null ? whole : matrices.getOrDefault(new SensorId(layer, axis), matrices.get(new SensorId(layer, 1 - axis)));
     }
 }

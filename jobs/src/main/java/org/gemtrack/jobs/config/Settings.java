@@ -1,6 +1,5 @@
 package org.gemtrack.jobs.config;
 
-import com.typesafe.config.ConfigFactory;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,12 +57,10 @@ public record Settings(
         return tracking.finder();
     }
 
-    /** Returns these settings with those of a file's text over them. */
-    public Settings with(String text, String name) {
-        return new SettingsSource(values.stacked())
-                .addFile(name, unused -> text)
-                .settings();
-    }
+    /** Returns these settings with others over them, and takes what messages say that those come from. */
+public Settings with(Map<String, ?> others, String origin) {
+    return new SettingsSource(values.stacked()).addValues(others, origin).settings();
+}
 
     /** Returns the settings that the user gave, with their values as HOCON spells them. */
     public SortedMap<String, String> given() {
@@ -98,13 +95,8 @@ public record Settings(
     /** Returns these settings with the field along the axis of one helix. */
     public Settings withFieldOf(Hits helix) {
         try {
-            var changed = new TreeMap<>(all);
-            changed.put(
-                    "field.direction",
-                    Arrays.stream(Helix.axisOf(helix))
-                            .mapToObj(part -> Math.round(part * 1e9) / 1e9)
-                            .toList());
-            return of(new Values(ConfigFactory.parseMap(changed)));
+            List<Double> axis = Arrays.stream(Helix.axisOf(helix)).mapToObj(part -> Math.round(part * 1e9) / 1e9).toList();
+return with(Map.of("field.direction", axis), "the helix");
         } catch (IllegalArgumentException e) {
             throw new UserError("field.direction = auto: %s", String.valueOf(e.getMessage()));
         }

@@ -68,7 +68,11 @@ public final class SettingsSource {
         }
     }
 
-    /** Validates every value. */
+    SettingsSource addValues(Map<String, ?> values, String origin) {
+    return add(ConfigFactory.parseMap(values, origin));
+}
+
+/** Validates every value. */
     public Settings settings() {
         Config all = new Values(config).isAuto("fit.resolution") ? config.withFallback(resolutions) : config;
         return Settings.of(new Values(SideSettings.spread(all), all));
@@ -98,7 +102,7 @@ public final class SettingsSource {
     private static List<String> ofItsLayer(String key) {
         String layer = key.split("\\.", -1)[2];
         String prefix = SensorSettings.LAYERS + "."
-                + (layer.matches("0|-?[1-9]\\d{0,8}|(0|[1-9]\\d{0,4})[xy]") ? layer : "0") + ".";
+                + (layer.matches("(0|-?[1-9]\\d{0,8})[xy]?") ? layer : "0") + ".";
         return SensorSettings.NAMES.stream().map(name -> prefix + name).toList();
     }
 

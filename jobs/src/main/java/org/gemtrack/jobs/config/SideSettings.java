@@ -6,6 +6,7 @@ import com.typesafe.config.ConfigValueFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.gemtrack.geometry.SensorId;
 
 /** Hands what is said of a whole layer of strips to its sides, unless they have values of their own. */
 final class SideSettings {
@@ -16,17 +17,17 @@ final class SideSettings {
 
     static Config spread(Config given) {
         var values = new Values(given);
-        Set<Integer> sides = InputSettings.strips(values).sides();
+        Set<SensorId> sides = InputSettings.strips(values).sides();
         Config spread = given;
-        for (int side : sides) {
-            int layer = StripSide.layer(side);
-            boolean second = StripSide.axis(side) == 1 && sides.contains(StripSide.of(layer, 0));
+        for (SensorId side : sides) { 
+SensorId layer = SensorId.of(side.number());
+boolean second = side.axis() == 1 && sides.contains(new SensorId(side.number(), 0));
             for (String name : SensorSettings.NAMES) {
                 String whole = SensorSettings.key(layer, name), own = SensorSettings.key(side, name);
                 // Two sensors cannot share a name.
                 if (given.hasPath(whole) && !given.hasPath(own) && !(second && name.equals("name"))) {
                     spread = spread.withValue(
-                            own, along(StripSide.axis(side), BY_AXIS.getOrDefault(name, 0), values, whole));
+                            own, along(side.axis(), BY_AXIS.getOrDefault(name, 0), values, whole));
                 }
             }
             spread = spread.withoutPath(SensorSettings.LAYERS + "." + layer);

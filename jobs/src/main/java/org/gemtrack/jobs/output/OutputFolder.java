@@ -143,7 +143,7 @@ public final class OutputFolder implements Closeable {
     }
 
     /** Returns where a file that is no table lies until then. */
-    public Path draft(String name) {
+    private Path draft(String name) {
         return new Path(staging.draft(), name);
     }
 

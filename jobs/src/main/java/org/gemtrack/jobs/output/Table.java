@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type.Repetition;
 import org.apache.spark.sql.Row;
@@ -16,6 +15,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.shape.Measurement;
@@ -47,9 +47,7 @@ public record Table<T>(String name, List<Column<T>> columns) {
     }
 
     /** Adds the columns of a sensor: its layer, and its side if it has strips. */
-    public Table<T> sensor(ToIntFunction<T> sensor) {
-        return whole("layer", row -> StripSide.layer(sensor.applyAsInt(row)))
-                .text("side", row -> StripSide.letter(sensor.applyAsInt(row)));
+    public Table<T> sensor(Function<T, SensorId> sensor) { return whole("layer", row -> sensor.apply(row).number()).text("side", row -> sensor.apply(row).side());
     }
 
     public Table<T> count(String column, Function<T, @Nullable Object> value) {

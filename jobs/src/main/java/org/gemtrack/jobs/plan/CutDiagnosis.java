@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import org.gemtrack.fit.TrackFinder;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.engine.Storage;
@@ -80,10 +79,6 @@ public final class CutDiagnosis {
     }
 
     private static Settings with(Settings settings, Map<String, ?> values) {
-        return settings.with(
-                values.entrySet().stream()
-                        .map(each -> each.getKey() + " = " + each.getValue())
-                        .collect(Collectors.joining("\n")),
-                "a trial");
+        return settings.with(values, "a trial");
     }
 }

@@ -17,6 +17,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.event.Pad;
 import org.gemtrack.event.Readout;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Field;
@@ -28,6 +29,7 @@ import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
 import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.input.side.BeamFile;
 import org.gemtrack.jobs.input.side.ChannelFile;
 import org.gemtrack.jobs.input.side.HotChannelFile;
 import org.gemtrack.jobs.input.side.PeriodFile;
@@ -44,12 +46,7 @@ import org.jspecify.annotations.Nullable;
 public record Preparation(
         Layout layout,
         Offsets offsets,
-        Map<Integer, ChannelMask> masks,
-        @Nullable Pedestals pedestals,
-        Set<Integer> negativeLayers,
-        Strips strips,
-        PixelSettings pixels,
-        Set<Integer> leftOut,
+        Map<SensorId, ChannelMask> masks, @Nullable Pedestals pedestals, Set<SensorId> negativeLayers, Strips strips, PixelSettings pixels, Set<SensorId> leftOut,
         Axes axes,
         List<ChannelFile> files)
         implements Serializable {
@@ -105,7 +102,7 @@ public record Preparation(
                             all.getOrDefault(set.layer(), ChannelMask.NONE)
                                     .plusHot(set.number() == 0 ? hot : List.of())));
         }
-        for (int layer : settings.detector().layers()) {
+        for (SensorId layer : settings.detector().layers()) {
             settings.detector()
                     .maskFile(layer)
                     .ifPresent(name -> all.put(
@@ -116,7 +113,7 @@ public record Preparation(
                                             storage.text(name),
                                             Objects.requireNonNull(
                                                     pixels.matrices().get(layer)),
-                                            StripSide.axis(layer)))));
+                                            layer.axis()))));
         }
         double[] resolution = settings.finder().resolutions(layout.dimension());
         Description described = settings.detector()
@@ -133,8 +130,7 @@ public record Preparation(
         DetectorSettings given = settings.detector();
         String hot = given.hotChannels();
         return new Conditions(
-                base,
-                given.responseFile()
+                base, given.beamFile().map(file -> BeamFile.read(storage, file, base.description(), layout.runKind())).orElse(Map.of()), given.responseFile()
                         .map(file -> ResponseFile.read(
                                 storage, file, base.axes(), layout.runKind(), given.correctsCentroids()))
                         .orElse(Map.of()),
@@ -154,10 +150,10 @@ public record Preparation(
     public Readout readout(RawEvent event) {
         double[] signals = event.column(Field.ENERGY);
         Hits hits = signals == null ? places(event) : places(event).withEnergies(signals);
-        var readout = new Readout(event.key(), layout.run(event.key()), hits, pads(event), signals, times(event));
+        var readout = new Readout(event.key(), layout.run(event.key()), hits, null, pads(event), signals, times(event));
         Readout net = pedestals == null ? readout : lessPedestals(readout, pedestals);
-        Readout signed = negativeLayers.isEmpty() ? net : net.inverted(negativeLayers);
-        return strips.sides().isEmpty() ? signed : signed.with(strips.sorted(signed.hits(), axes));
+        Readout sided = strips.sides().isEmpty() ? net : strips.sorted(net, axes);
+return negativeLayers.isEmpty() ? sided : sided.inverted(negativeLayers);
     }
 
     private double @Nullable [] times(RawEvent event) {
@@ -172,7 +168,7 @@ public record Preparation(
         try {
             return readout.with(hits.withEnergies(table.subtract(
                     readout,
-                    hit -> masks.getOrDefault(hits.layer(hit), ChannelMask.NONE).isNamed(readout.pad(hit)))));
+                    hit -> masks.getOrDefault(SensorId.of(hits.layer(hit)), ChannelMask.NONE).isNamed(readout.pad(hit)))));
         } catch (Pedestals.Missing e) {
             throw new UserError(
                     "%s has no pedestal for %s; add it, or mask the channel",

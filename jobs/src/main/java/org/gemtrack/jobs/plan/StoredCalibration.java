@@ -21,6 +21,7 @@ import org.gemtrack.calibration.Constants;
 import org.gemtrack.calibration.Health;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
@@ -45,7 +46,7 @@ public record StoredCalibration(
         String name,
         Path path,
         List<ChannelValue> channels,
-        Map<Integer, NavigableMap<Key, Double>> gains,
+        Map<SensorId, NavigableMap<Key, Double>> gains,
         @Nullable Provenance provenance) {
     private static final List<String> TEXT_VALUES = List.of("mpv", "empv", "widthmpv", "chi2ndf", "nentries");
 
@@ -64,7 +65,7 @@ public record StoredCalibration(
             SmallTable.read(storage, path, ChannelTables.TABLE.name())
                     .forEach(row -> channels.add(
                             parse(row, manifest.path("format_version").asInt())));
-            var gains = new HashMap<Integer, NavigableMap<Key, Double>>();
+            var gains = new HashMap<SensorId, NavigableMap<Key, Double>>();
             SmallTable.read(storage, path, HistoryTables.GAINS, new HashMap<>())
                     .forEach(row -> gains.computeIfAbsent(row.sensor(), unused -> new TreeMap<>())
                             .put(row.run("run"), row.number("scale")));
@@ -82,7 +83,7 @@ public record StoredCalibration(
         double error = format == 1 && source != Level.own(pad) ? Double.NaN : row.number("mpv_error");
         Peak peak = peak(health.isUsable() ? row.number("mpv") : Double.NaN, error);
         Vector2 place = ChannelTables.place(row);
-        int layer = row.sensor();
+        SensorId layer = row.sensor();
         return new ChannelValue(
                 layer, pad, place, row.count("entries"), peak, source, health, Double.NaN, Drawing.NONE);
     }
@@ -109,7 +110,7 @@ public record StoredCalibration(
                     long entries = row.values().get(4).longValue();
                     Health health = masked ? Health.MASKED : Health.OK;
                     return new ChannelValue(
-                            row.layer(), pad, null, entries, peak, source, health, Double.NaN, Drawing.NONE);
+                            SensorId.of(row.layer()), pad, null, entries, peak, source, health, Double.NaN, Drawing.NONE);
                 })
                 .toList();
     }

@@ -65,7 +65,7 @@ record FitTask(Plan plan, Attempts attempts, int merges) implements Serializable
             summary.parts.addAll(tables.parts());
         }
         var sums = new ArrayList<Tuple2<Integer, Serializable>>(List.of(new Tuple2<>(0, summary)));
-        spectra.spectra().forEach(layer -> sums.add(new Tuple2<>(layer.layer(), layer)));
+        spectra.spectra().forEach(layer -> sums.add(new Tuple2<>(layer.layer().number(), layer)));
 
         IntStream.range(0, merges).forEach(share -> sums.add(new Tuple2<>(share, keys.get(share))));
         return sums;

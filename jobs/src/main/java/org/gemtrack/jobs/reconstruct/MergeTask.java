@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.TreeMap;
 import org.gemtrack.calibration.LayerSpectra;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.calibrate.CalibrationTables;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.plan.Plan;
@@ -18,7 +19,7 @@ final class MergeTask {
 
     static Summary run(Plan plan, int partition, Iterator<Serializable> sums, Attempts attempts) throws IOException {
         var summary = new Summary(plan);
-        var layers = new TreeMap<Integer, LayerSpectra>();
+        var layers = new TreeMap<SensorId, LayerSpectra>();
         var keys = new ArrayList<KeyHashes>();
         while (sums.hasNext()) {
             Serializable sum = sums.next();

@@ -9,6 +9,7 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.gemtrack.align.Misplacement;
+import org.gemtrack.history.SteadyState;
 import org.gemtrack.jobs.align.AlignmentJob;
 import org.gemtrack.jobs.align.PeriodLearning;
 import org.gemtrack.jobs.calibrate.CalibrationTables;
@@ -18,8 +19,8 @@ import org.gemtrack.jobs.engine.Progress;
 import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.input.Input;
-import org.gemtrack.jobs.input.Opening;
 import org.gemtrack.jobs.input.RawEvent;
+import org.gemtrack.jobs.input.ResolvedInput;
 import org.gemtrack.jobs.output.Attempts;
 import org.gemtrack.jobs.output.Manifest;
 import org.gemtrack.jobs.output.OutputFolder;
@@ -30,8 +31,8 @@ import org.gemtrack.jobs.plan.Provenance;
 import org.gemtrack.jobs.report.RunReport;
 import org.gemtrack.jobs.report.text.RunText;
 import org.gemtrack.jobs.report.text.Warnings;
-import org.gemtrack.jobs.results.Following;
 import org.gemtrack.jobs.results.LearnedDetector;
+import org.gemtrack.jobs.results.LearnedPeriods;
 import org.gemtrack.jobs.results.RepeatedKeys;
 import org.gemtrack.jobs.results.RunResult;
 import org.gemtrack.jobs.results.RunTables;
@@ -57,8 +58,8 @@ public final class Reconstruction {
     public static List<String> run(Session session, Input input, OutputFolder output, Settings given, boolean align)
             throws IOException {
         long deselected = checkBeforeAnyWork(input, output, given);
-        Opening opened = Opening.of(input, given, align);
-        return new Reconstruction(session, opened.input(), output).run(opened.settings(), align, deselected);
+        ResolvedInput resolved = ResolvedInput.of(input, given, align);
+        return new Reconstruction(session, resolved.input(), output).run(resolved.settings(), align, deselected);
     }
 
     private Reconstruction(Session session, Input input, OutputFolder output) {
@@ -68,7 +69,7 @@ public final class Reconstruction {
     }
 
     /** The pass over the events whose rows are kept. */
-    private record Pass(Plan plan, @Nullable LearnedDetector learned, Summary summary, Following following) {}
+    private record Pass(Plan plan, @Nullable LearnedDetector learned, Summary summary, LearnedPeriods following) {}
 
     private List<String> run(Settings given, boolean align, long deselected) throws IOException {
         Pass pass = align
@@ -93,37 +94,32 @@ public final class Reconstruction {
     }
 
     private Pass reconstruct(Settings settings, long deselected) {
-        Plan plan = plan(settings);
-        Summary summary = reconstructEvents(plan, deselected);
-        Norm.Trust trust = settings.detector().hasResolutions() ? Norm.Trust.STORED : Norm.Trust.NOMINAL;
+        Plan plan = Plan.of(settings, input, session.storage()).measuring(input); Summary summary = reconstructEvents(plan, deselected);
+        SteadyState.Trust trust = settings.detector().hasResolutions() ? SteadyState.Trust.STORED : SteadyState.Trust.NOMINAL;
         return new Pass(plan, null, summary, new PeriodLearning(plan, input).follow(summary.timeline, trust, false));
     }
 
     /** Most detectors are steady, so the pass that looks for changes also writes its rows. They are kept unless it finds any. */
     private Pass alignAndReconstruct(AlignmentJob job, long deselected) throws IOException {
         LearnedDetector steady = job.learn();
-        Plan plan = plan(steady.settings());
+        Plan plan = job.plan(steady);
         Summary summary = reconstructEvents(plan, deselected);
-        Following following = job.follow(steady, plan, summary.timeline);
+        LearnedPeriods following = job.follow(steady, plan, summary.timeline);
         LearnedDetector learned = job.finish(steady, following);
         if (following.periods().equals(plan.setup().conditions().periods())) {
             return new Pass(plan, learned, summary, following);
         }
         session.console().progress("Reconstructing again, with the periods that were found");
-        Plan followed = plan(learned.settings());
+        Plan followed = job.plan(learned);
         return new Pass(followed, learned, reconstructEvents(followed, deselected), following);
     }
 
-    private Plan plan(Settings settings) {
-        Plan plan = Plan.of(settings, input, session.storage()).measuring(input);
-
-        timing.ended(Timing.Step.PREPARING);
-        return plan;
-    }
+    
 
     /** One Spark job. Only sums are shuffled, and only a task's result counts, however often it was tried. */
     private Summary reconstructEvents(Plan plan, long deselected) {
-        Engine engine = session.engine();
+        timing.ended(Timing.Step.PREPARING);
+Engine engine = session.engine();
         Attempts attempts = output.attempts();
         try (var progress = new Progress(engine, session.console(), input.size() - deselected)) {
             Progress.Counters counter = progress.counters();

@@ -44,7 +44,8 @@ public record AlignmentReport(LearnedDetector learned) {
                             learned.alignment().tracks()))
                     .table(text.places(true))
                     .table(text.sensors(true));
-            text.assumptions().forEach(page::paragraph);
+            text.beam().ifPresent(page::paragraph);
+text.assumptions().forEach(page::paragraph);
         });
         report.section(
                 "Before and after",

@@ -13,6 +13,7 @@ import org.gemtrack.calibration.AnglePeaks;
 import org.gemtrack.calibration.Calibration;
 import org.gemtrack.calibration.ChannelValue;
 import org.gemtrack.calibration.Health;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.report.page.PadMaps;
@@ -80,7 +81,7 @@ public final class CalibrationReport {
         }
     }
 
-    private static SortedMap<Integer, List<ChannelValue>> grouped(List<ChannelValue> rows) {
+    private static SortedMap<SensorId, List<ChannelValue>> grouped(List<ChannelValue> rows) {
         return rows.stream().collect(Collectors.groupingBy(ChannelValue::layer, TreeMap::new, Collectors.toList()));
     }
 
@@ -116,7 +117,7 @@ public final class CalibrationReport {
         Plot plot = new Plot("mip-layers", "Mean MIP value of each layer", "layer", "MIP" + ENERGY)
                 .set("xaxis.dtick", 1 + layers.size() / 20)
                 .set("yaxis.rangemode", "tozero");
-        plot.points("", layers, layer -> StripSide.drawn(layer.getKey()), layer -> meanMpv(layer.getValue()));
+        plot.points("", layers, layer -> layer.getKey().drawn(), layer -> meanMpv(layer.getValue()));
         return plot;
     }
 

@@ -114,7 +114,7 @@ public record ChangeReport(List<Change> changes, List<String> axes) {
                 .entrySet();
         Plot plot = new Plot("ratio-layers", "Median ratio of each layer", "layer", "after / before")
                 .set("xaxis.dtick", 1 + layers.size() / 20);
-        plot.points("", layers, Map.Entry::getKey, layer -> median(layer.getValue()));
+        plot.points("", layers, layer -> layer.getKey().drawn(), layer -> median(layer.getValue()));
         return plot;
     }
 

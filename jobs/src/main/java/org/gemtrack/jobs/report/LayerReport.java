@@ -9,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.monitor.LayerResult;
@@ -21,7 +22,7 @@ public final class LayerReport {
 
     private final Collection<LayerResult> layers;
     private final int[] axes;
-    private final Set<Integer> underTest;
+    private final Set<SensorId> underTest;
     private final String unit;
 
     LayerReport(List<LayerResult> runs, Detector detector, String unit) {
@@ -66,7 +67,7 @@ public final class LayerReport {
         EfficiencyAxis.add(
                 plot,
                 name,
-                Plot.column(probed, layer -> StripSide.drawn(layer.layer())),
+                Plot.column(probed, layer -> layer.layer().drawn()),
                 probed.stream().map(which).toList());
     }
 
@@ -78,7 +79,7 @@ public final class LayerReport {
         for (int axis : axes) {
             ToDoubleFunction<LayerResult> mean = layer -> layer.residuals().mean(axis);
             double[] widths = Plot.column(measured(), layer -> layer.residuals().width(axis));
-            plot.points(Field.axis(axis), measured(), layer -> StripSide.drawn(layer.layer()), mean)
+            plot.points(Field.axis(axis), measured(), layer -> layer.layer().drawn(), mean)
                     .set("error_y.array", widths);
         }
         return plot.set("showlegend", true);
@@ -99,7 +100,7 @@ public final class LayerReport {
         return plot.menu(
                 shown.stream().map(layer -> "layer " + layer.layer()).toList(),
                 IntStream.range(0, shown.size())
-                        .filter(k -> StripSide.isAmong(shown.get(k).layer(), underTest))
+                        .filter(k -> shown.get(k).layer().isAmong(underTest))
                         .findFirst()
                         .orElse(0));
     }

@@ -33,7 +33,7 @@ public final class SensorReport {
         this.unit = unit;
         detector = monitor.detector();
         strips = detector.axes().across() == 1
-                || detector.sensors().stream().allMatch(sensor -> StripSide.is(sensor.layer()));
+                || detector.sensors().stream().allMatch(sensor -> sensor.id().isSide());
         slots = IntStream.range(0, monitor.maps().size())
                 .filter(slot -> monitor.maps().get(slot).clusters().total() > 0)
                 .limit(MOST_IN_MENU)
@@ -106,7 +106,7 @@ public final class SensorReport {
     private Plot withMenu(Plot plot) {
         return plot.menu(
                 Arrays.stream(slots)
-                        .mapToObj(slot -> "layer " + detector.sensor(slot).layer())
+                        .mapToObj(slot -> "layer " + detector.sensor(slot).id())
                         .toList(),
                 IntStream.range(0, slots.length)
                         .filter(k -> detector.sensor(slots[k]).role() == Sensor.Role.UNDER_TEST)

@@ -35,7 +35,7 @@ record TimeReport(TimeSums sums, Detector detector) {
         for (int slot = 0; slot < slots.size(); slot++) {
             Histogram counts = slots.get(slot);
             Maps.addLine(plot, counts, bin -> counts.at(bin, 0))
-                    .set("name", Plot.text("layer " + detector.sensor(slot).layer()))
+                    .set("name", Plot.text("layer " + detector.sensor(slot).id()))
                     .colour(Plot.colour(slot));
         }
         return plot;

@@ -14,6 +14,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.event.Key;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.report.page.Plot;
 import org.gemtrack.jobs.report.text.SensorText;
@@ -46,7 +47,7 @@ public final class TimelineReport {
     private final String unit;
     private final List<Key> runs;
     private final Map<Key, StoredRow> totals = new HashMap<>();
-    private final SortedMap<Integer, List<StoredRow>> periods;
+    private final SortedMap<SensorId, List<StoredRow>> periods;
 
     public TimelineReport(RunTables tables, String unit) {
         this.tables = tables;
@@ -61,7 +62,7 @@ public final class TimelineReport {
         periods = byLayer(HistoryTables.CONDITIONS);
     }
 
-    private SortedMap<Integer, List<StoredRow>> byLayer(String table) {
+    private SortedMap<SensorId, List<StoredRow>> byLayer(String table) {
         return tables.rows(table).stream()
                 .collect(Collectors.groupingBy(row -> row.sensor(), TreeMap::new, Collectors.toList()));
     }
@@ -138,7 +139,7 @@ public final class TimelineReport {
                                 .toArray(),
                         on.stream()
                                 .flatMapToDouble(row -> DoubleStream.of(
-                                        StripSide.drawn(row.sensor()), StripSide.drawn(row.sensor()), Double.NaN))
+                                        row.sensor().drawn(), row.sensor().drawn(), Double.NaN))
                                 .toArray())
                 .set("mode", "lines")
                 .set("line.width", 6)
@@ -148,7 +149,7 @@ public final class TimelineReport {
         for (String cause : causes) {
             List<StoredRow> rows =
                     all.stream().filter(row -> cause.equals(row.get("change"))).toList();
-            plot.points(cause.replace('_', ' '), rows, row -> place(row, "first"), row -> StripSide.drawn(row.sensor()))
+            plot.points(cause.replace('_', ' '), rows, row -> place(row, "first"), row -> row.sensor().drawn())
                     .colour(Plot.colour(causes.indexOf(cause)))
                     .set("marker.symbol", MARKS.getOrDefault(cause, "circle"))
                     .set("marker.size", runs.size() > 100 ? 6 : 11)
@@ -186,7 +187,7 @@ public final class TimelineReport {
                                 .flatMap(level -> DoubleStream.of(level, level))
                                 .toArray())
                 .set("mode", "lines")
-                .colour(Plot.colour(Math.abs(StripSide.layer(layer)))));
+                .colour(Plot.colour(Math.abs(layer.number()))));
         return plot;
     }
 
@@ -205,7 +206,7 @@ public final class TimelineReport {
                 .forEach((layer, rows) -> plot.addEfficiencies(
                                 "layer " + layer,
                                 byRun(rows, row -> new Efficiency(row.count("tracks"), row.count("hits"), 0)))
-                        .colour(Plot.colour(Math.abs(StripSide.layer(layer)))));
+                        .colour(Plot.colour(Math.abs(layer.number()))));
         return plot.plot();
     }
 
@@ -217,7 +218,7 @@ public final class TimelineReport {
                                 byRun(
                                         rows,
                                         row -> new Measurement(row.number("measured"), row.number("measured_error"))))
-                        .colour(Plot.colour(Math.abs(StripSide.layer(layer)))));
+                        .colour(Plot.colour(Math.abs(layer.number()))));
         return plot.plot().set("showlegend", true);
     }
 

@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.hex;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

@@ -10,6 +10,7 @@ import org.gemtrack.detector.Conditions;
 import org.gemtrack.event.Key;
 import org.gemtrack.geometry.Axes;
 import org.gemtrack.history.EventBlock;
+import org.gemtrack.history.SteadyPeriod;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Settings;
 import org.gemtrack.jobs.input.Input;
@@ -37,7 +38,7 @@ public record RunResult(
         Input input,
         Plan plan,
         @Nullable LearnedDetector learned,
-        Following following,
+        LearnedPeriods following,
         Summary summary,
         long deselected,
         RepeatedKeys repeated,
@@ -57,15 +58,15 @@ public record RunResult(
         if (layout.has(Field.LAYER)) {
             SortedMap<Key, EventBlock> runs = summary.timeline.totals();
             tables.write(LayerTable.of(run, axes), layers);
-            tables.write(HistoryTables.runs(run, layout.isOrdered()), List.copyOf(runs.entrySet()));
+            tables.write(HistoryTables.runs(run, layout.isOrdered(), plan.setup().conditions()), List.copyOf(runs.entrySet()));
             tables.write(
                     HistoryTables.conditions(
                             run,
                             layout.isOrdered(),
                             plan.detector(),
                             learned == null ? List.of() : learned.alignment().layers()),
-                    Chronicle.of(
-                            new Conditions(plan.detector(), Map.of(), following.periods()),
+                    SteadyPeriod.of(
+                            new Conditions(plan.detector()).withPeriods(following.periods()),
                             runs,
                             summary.calibration.runs()));
         }

@@ -72,7 +72,7 @@ public final class Summary implements Serializable {
             showers += event.isShower() ? 1 : 0;
             for (int hit = 0; checksNumbers && hit < row.size(); hit++) {
                 Readout read = event.readout();
-                numbering.add(StripSide.layer(read.hits().layer(hit)), Pad.of(read.pad(hit)));
+                numbering.add(read.hits().layer(hit), Pad.of(read.pad(hit)));
             }
         }
     }

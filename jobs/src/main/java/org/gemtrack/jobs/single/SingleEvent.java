@@ -22,7 +22,7 @@ import org.gemtrack.jobs.engine.Session;
 import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.InputSources;
 import org.gemtrack.jobs.input.Layout;
-import org.gemtrack.jobs.input.Opening;
+import org.gemtrack.jobs.input.ResolvedInput;
 import org.gemtrack.jobs.input.RawEvent;
 import org.gemtrack.jobs.output.KeyPart;
 import org.gemtrack.jobs.plan.CutDiagnosis;
@@ -49,7 +49,7 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     /** Each step of the display colours every hit again. */
     private static final int MOST_STEPS = 25, MOST_STEP_HITS = 300_000;
 
-    /** Finding why there is no track takes several more fits. */
+    /** LayerChange why there is no track takes several more fits. */
     private static final int MOST_HITS_REFITTED = 20_000;
 
     /** Fits a point file, with the axes chosen or else those that it shows. */
@@ -106,9 +106,9 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
     public static SingleEvent ofInput(Session session, Settings given, InputSources origin, String name, String key) {
         var whole = new Input(session.engine(), origin, given.input());
         whole.deselected();
-        Opening opened = Opening.of(whole, given, false);
-        Input input = opened.input();
-        Settings settings = opened.settings();
+        ResolvedInput resolved = ResolvedInput.of(whole, given, false);
+        Input input = resolved.input();
+        Settings settings = resolved.settings();
         List<KeyPart> parts = input.layout().key();
         List<RawEvent> events = input.withKeys(KeyPattern.parse(key, parts), 0).take(2);
         if (events.isEmpty()) {

@@ -10,8 +10,7 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.fine.FittedPlacement;
-import org.gemtrack.detector.Description;
-import org.gemtrack.detector.Electronics;
+import org.gemtrack.detector.LayerState;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.geometry.Axes;
 import org.gemtrack.jobs.config.Field;
@@ -26,20 +25,19 @@ import org.jspecify.annotations.Nullable;
 public final class AlignedLayerRow {
     private AlignedLayerRow() {}
 
-    public static Table<AlignedLayer> table(Description description) {
-        Axes axes = description.axes();
+    public static Table<AlignedLayer> table(Axes axes) {
         var table = new Table<AlignedLayer>("alignment/layers")
-                .sensor(row -> row.sensor().layer())
+                .sensor(row -> row.sensor().id())
                 .text("role", row -> Column.label(row.sensor().role()))
                 .whole("clusters", row -> ofFitted(row, FittedPlacement::clusters))
                 .whole("hot_channels", row -> row.sensor().hot().size());
-        addPlacement(table, axes, AlignedLayer::fitted);
+        addPlacement(table, axes, row -> row.fitted() == null ? null : LayerState.at(row.sensor().placement(), row.fitted().errors()));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
             ToDoubleBiFunction<AlignedLayer, Vector2> along =
-                    (row, pair) -> SensorAxes.measures(row.sensor().layer(), axis)
-                            ? pair.at(SensorAxes.own(row.sensor().layer(), axis))
+                    (row, pair) -> row.sensor().id().measures(axis)
+                            ? pair.at(row.sensor().id().own(axis))
                             : Double.NaN;
             table.real(
                     "pitch_" + name,
@@ -57,18 +55,15 @@ public final class AlignedLayerRow {
 
         table.real("scattering", row -> row.sensor().scattering());
         table.error("scattering_error", AlignedLayer::scatteringError);
-        Function<AlignedLayer, Electronics> timing =
-                row -> description.electronics(row.sensor().layer());
-        table.real("delay", row -> timing.apply(row).delay())
-                .real("time_walk", row -> timing.apply(row).walk())
-                .real("time_resolution", row -> timing.apply(row).timeResolution());
+        table.real("delay", row -> row.sensor().electronics().delay())
+ .real("time_walk", row -> row.sensor().electronics().walk())
+ .real("time_resolution", row -> row.sensor().electronics().timeResolution());
         table.flag("tilt_ambiguous", row -> ofFitted(row, fitted -> fitted.rivalTilt() != null));
         table.list("assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new));
         return table;
     }
     /** Adds the columns of a placement. */
-    static <T> void addPlacement(Table<T> table, Axes axes, Function<T, @Nullable FittedPlacement> fitted) {
-        Function<T, Optional<FittedPlacement>> known = row -> Optional.ofNullable(fitted.apply(row));
+    static <T> void addPlacement(Table<T> table, Axes axes, Function<T, @Nullable LayerState> state) { Function<T, Optional<LayerState>> known = row -> Optional.ofNullable(state.apply(row));
         table.flag(
                 "mirrored",
                 row -> known.apply(row)
@@ -82,7 +77,7 @@ public final class AlignedLayerRow {
         BiConsumer<String, Integer> parameter = (name, k) -> table.measured(
                 name,
                 row -> known.apply(row)
-                        .map(at -> new Measurement(at.placement().parameters()[k], at.errors()[k]))
+                        .map(at -> new Measurement(at.placement().parameters()[k], at.errors().get(k)))
                         .orElse(null));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
@@ -117,7 +112,7 @@ public final class AlignedLayerRow {
             return List.of();
         }
         IntPredicate open =
-                k -> Double.isNaN(fitted.errors()[k]) && !layer.overrides().holds(k);
+                k -> Double.isNaN(fitted.errors().get(k)) && !layer.given().placement().holds(k);
         boolean plane = axes.across() == 2,
                 aboutU = plane && open.test(Placement.TILT_U),
                 aboutV = open.test(Placement.TILT_V);
@@ -131,7 +126,7 @@ public final class AlignedLayerRow {
         if (open.test(Placement.RISE)) {
             names.add("rise");
         }
-        if (Double.isNaN(layer.scatteringError()) && layer.overrides().scattering() == null) {
+        if (Double.isNaN(layer.scatteringError()) && !layer.given().thickness().isKnown()) {
             names.add("scattering");
         }
         return names;

@@ -56,7 +56,7 @@ public final class ChannelTables {
             if ((chips && row.chip() == null) || (channels && row.channel() == null)) {
                 continue;
             }
-            text.append(StripSide.layer(row.layer()) + " " + Objects.requireNonNullElse(row.chip(), 0) + " "
+            text.append(row.layer().number() + " " + Objects.requireNonNullElse(row.chip(), 0) + " "
                     + Objects.requireNonNullElse(row.channel(), 0) + " ");
             Peak peak = row.peak();
             Integer code = CODES.get(row.source());

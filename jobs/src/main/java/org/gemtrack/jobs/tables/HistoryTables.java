@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.gemtrack.align.AlignedLayer;
-import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.calibration.RunValue;
+import org.gemtrack.detector.Conditions;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.LayerState;
 import org.gemtrack.event.Key;
+import org.gemtrack.history.AnomalousSpans;
 import org.gemtrack.history.EventBlock;
+import org.gemtrack.history.SteadyPeriod;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
@@ -21,9 +23,9 @@ public final class HistoryTables {
     private HistoryTables() {}
 
     /** Takes whether events have numbers, and the layers that were aligned, whose errors hold where a period has none. */
-    public static Table<Chronicle> conditions(
+    public static Table<SteadyPeriod> conditions(
             Kind run, boolean numbered, Detector detector, List<AlignedLayer> aligned) {
-        var table = new Table<Chronicle>(CONDITIONS)
+        var table = new Table<SteadyPeriod>(CONDITIONS)
                 .sensor(row -> row.period().layer())
                 .add("first_run", run, row -> row.period().first().run().get(0))
                 .count("first_event", row -> numbered ? row.period().first().event() : null)
@@ -54,17 +56,12 @@ public final class HistoryTables {
                                 : row.channels().dead().size());
         AlignedLayerRow.addPlacement(table, detector.axes(), row -> {
             LayerState state = row.period().state();
-            double[] own = state.errors().stream().mapToDouble(error -> error).toArray();
-            boolean usual = state.placement()
-                    .equals(detector.description().given(row.period().layer()).placement());
-            double[] errors = aligned.stream()
-                    .filter(layer ->
-                            usual && layer.sensor().layer() == row.period().layer())
-                    .flatMap(layer -> Stream.ofNullable(layer.fitted()))
-                    .map(FittedPlacement::errors)
-                    .findAny()
-                    .orElse(own);
-            return new FittedPlacement(state.placement(), errors, null, 0, false);
+            return aligned.stream()
+    .filter(layer -> layer.sensor().id().equals(row.period().layer()) && layer.sensor().placement().equals(state.placement()))
+    .flatMap(layer -> Stream.ofNullable(layer.fitted()))
+    .map(fitted -> LayerState.at(state.placement(), fitted.errors()))
+    .findAny()
+    .orElse(state);
         });
         return table;
     }
@@ -77,13 +74,16 @@ public final class HistoryTables {
                 .measured("measured", RunValue::measured);
     }
 
-    public static Table<Map.Entry<Key, EventBlock>> runs(Kind run, boolean numbered) {
+    public static Table<Map.Entry<Key, EventBlock>> runs(Kind run, boolean numbered, Conditions conditions) {
         return new Table<Map.Entry<Key, EventBlock>>(RUNS)
                 .add("run", run, row -> row.getKey().get(0))
                 .count("first_event", row -> numbered ? row.getValue().first() : null)
                 .count("last_event", row -> numbered ? row.getValue().last() : null)
                 .count("events", row -> row.getValue().size())
                 .count("tracks", row -> row.getValue().tracks())
-                .flag("short", row -> row.getValue().tracks() < Suspects.FEWEST_TRACKS);
+                .flag("short", row -> row.getValue().tracks() < AnomalousSpans.FEWEST_TRACKS)
+.real("momentum", row -> conditions.beam(row.getKey()).ownMomentum())
+.real("momentum_spread", row -> conditions.base().scatters() ? conditions.beam(row.getKey()).spread() : Double.NaN)
+.real("scattering_factor", row -> conditions.beams().containsKey(row.getKey()) ? conditions.beam(row.getKey()).softness() : Double.NaN);
     }
 }

@@ -75,28 +75,21 @@ record HitRow(EventRow event, @Nullable Hits hits) {
 
     /** A strip has only the coordinate that it measures, and one that is askew has neither. */
     private double[] coordinates(Hits placed, int axis) {
-        Detector detector = Objects.requireNonNull(event.tracked()).detector();
-        var coordinates = new double[placed.size()];
-        Arrays.setAll(coordinates, hit -> {
-            int slot = placed.hasLayers()
-                            && StripSide.is(placed.layer(hit))
-                            && axis != detector.axes().w()
-                    ? detector.slot(placed.layer(hit))
-                    : -1;
-            return placed.isFinite(hit)
-                            && (slot < 0
-                                    || !detector.sensor(slot)
-                                            .measures(axis == detector.axes().u() ? 1 : 0))
-                    ? placed.at(axis, hit)
-                    : Double.NaN;
-        });
-        return coordinates;
+        TrackedEvent tracked = Objects.requireNonNull(event.tracked());
+Detector detector = tracked.detector();
+var coordinates = new double[placed.size()];
+Arrays.setAll(coordinates, hit -> {
+    int slot = axis == detector.axes().w() ? -1 : detector.slot(tracked.readout(), hit);
+    boolean blind = slot >= 0 && detector.sensor(slot).id().isSide() && detector.sensor(slot).measures(axis == detector.axes().u() ? 1 : 0);
+    return placed.isFinite(hit) && !blind ? placed.at(axis, hit) : Double.NaN;
+});
+return coordinates;
     }
 
     private static @Nullable Integer[] layers(Hits hits) {
         @Nullable Integer[] layers = new Integer[hits.size()];
         for (int hit = 0; hit < layers.length; hit++) {
-            layers[hit] = hits.isFinite(hit) ? Integer.valueOf(StripSide.layer(hits.layer(hit))) : null;
+            layers[hit] = hits.isFinite(hit) ? Integer.valueOf(hits.layer(hit)) : null;
         }
         return layers;
     }

@@ -2,8 +2,8 @@ package org.gemtrack.jobs.tables;
 
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.ToIntFunction;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.output.Table;
 import org.jspecify.annotations.Nullable;
@@ -25,20 +25,10 @@ final class SensorAxes {
         }
     }
 
-    /** Returns which of a sensor's coordinates holds one of the input's two. Those of y strips are exchanged. */
-    static int own(int sensor, int axis) {
-        return StripSide.axis(sensor) == 1 ? 1 - axis : axis;
-    }
-
-    static boolean measures(int sensor, int axis) {
-        return StripSide.axis(sensor) != 1 - axis;
-    }
-
     /** Returns what gives a figure of a row's sensor along one of the input's axes, or null if it does not measure that. */
-    static <T, V> Function<T, @Nullable V> along(int axis, ToIntFunction<T> sensor, BiFunction<T, Integer, V> figure) {
-        return row ->
-                measures(sensor.applyAsInt(row), axis) ? figure.apply(row, own(sensor.applyAsInt(row), axis)) : null;
-    }
+static <T, V> Function<T, @Nullable V> along(int axis, Function<T, SensorId> sensor, BiFunction<T, Integer, V> figure) {
+    return row -> sensor.apply(row).measures(axis) ? figure.apply(row, sensor.apply(row).own(axis)) : null;
+}
 
     interface Columns<T> {
         void add(Table<T> table, String suffix, int axis);

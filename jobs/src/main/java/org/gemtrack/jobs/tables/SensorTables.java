@@ -70,11 +70,11 @@ public final class SensorTables {
                         .measured(
                                 "centroid_resolution" + suffix,
                                 SensorAxes.along(axis, SensorResult::layer, SensorResult::centroidResolution))
-                        .real("track_error" + suffix, row -> row.trackError(SensorAxes.own(row.layer(), axis)))
+                        .real("track_error" + suffix, row -> row.trackError(row.layer().own(axis)))
                         .real(
                                 "pull_width" + suffix,
-                                row -> SensorAxes.measures(row.layer(), axis)
-                                        ? row.sums().pulls().width(SensorAxes.own(row.layer(), axis))
+                                row -> row.layer().measures(axis)
+                                        ? row.sums().pulls().width(row.layer().own(axis))
                                         : Double.NaN)
                         .flag(
                                 "eta" + suffix,
@@ -102,8 +102,8 @@ public final class SensorTables {
         var table = new Table<MapRow>("pixel_maps")
                 .add("run", run, row -> row.sensor.run().get(0))
                 .sensor(row -> row.sensor.layer())
-                .real("u", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.v : row.bin.u)
-                .real("v", row -> StripSide.axis(row.sensor.layer()) == 1 ? row.bin.u : row.bin.v)
+                .real("u", row -> row.sensor.layer().axis() == 1 ? row.bin.v : row.bin.u)
+                .real("v", row -> row.sensor.layer().axis() == 1 ? row.bin.u : row.bin.v)
                 .count("tracks", row -> row.bin.efficiency().tests())
                 .count("hits", row -> row.bin.efficiency().passes());
         LayerTable.addEfficiency(table, "efficiency", MapRow::efficiency);

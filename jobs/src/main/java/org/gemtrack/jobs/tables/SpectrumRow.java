@@ -11,6 +11,7 @@ import org.gemtrack.calibration.Signals;
 import org.gemtrack.calibration.Tally;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.input.stored.StoredRow;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.output.Table;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** A row of {@code mip_spectra/}: a channel's spectrum or one run's share of that, one of an angle bin's two, or what a layer's signals show. */
 public record SpectrumRow(
         String kind,
-        int layer,
+        SensorId layer,
         @Nullable Pad pad,
         Key run,
         @Nullable AngleBin angle,

@@ -1,6 +1,5 @@
 package org.gemtrack.jobs.tables;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -63,7 +62,7 @@ public final class TrackRow {
     }
 
     private TrackTime time() {
-        time = time == null ? TrackTime.of(event.placed(), event.clustersOf(track)) : time;
+        time = time == null ? TrackTime.of(event.measurements(), event.clustersOf(track)) : time;
         return time;
     }
 
@@ -90,7 +89,7 @@ public final class TrackRow {
         }
         if (!settings.input().strips().sides().isEmpty()
                 || settings.trackColumns().contains("ambiguous")) {
-            all.flag("ambiguous", row -> Arrays.stream(row.track.hits()).anyMatch(row.event.ambiguousHits()::get));
+            all.flag("ambiguous", row -> row.event.passages().get(row.number).ambiguous());
         }
         List<String> wanted = settings.trackColumns();
         return wanted.isEmpty()

@@ -23,6 +23,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Plane;
 import org.gemtrack.jobs.config.CorryvreckanGeometry;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.config.UserError;
@@ -169,7 +170,7 @@ class GeometryTest {
         String text =
                 "[a]\nnumber_of_pixels = 256 256\npixel_pitch = 55um,40um\nposition = 1, -2, 0\norientation_mode = "
                         + mode + "\norientation = " + angles;
-        Frame frame = new SettingsSource()
+        Plane frame = new SettingsSource()
                 .addGeometry(new CorryvreckanGeometry("a.geo", text, false))
                 .settings()
                 .detector()

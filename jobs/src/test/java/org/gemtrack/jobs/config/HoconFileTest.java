@@ -33,7 +33,7 @@ class HoconFileTest {
     @Test
     void plusEqualsAddsToAList() throws IOException {
         assertThat(read("input.key = [event]\ninput.key += file").input().key()).containsExactly("event", "file");
-        assertThat(read("detector.left-out += 3").detector().leftOut()).containsExactly(3);
+        assertThat(read("detector.left-out += 3").detector().leftOut()).containsExactly(SensorId.of(3));
         assertThatThrownBy(() -> read("input.key += file"))
                 .hasMessageContaining("+= adds to a list")
                 .hasMessageNotContaining("max-hits");

@@ -11,6 +11,7 @@ import org.gemtrack.calibration.Pedestals;
 import org.gemtrack.detector.Channel;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
@@ -51,10 +52,7 @@ public record ChannelFile(String name, List<Row> rows, boolean strict) implement
     }
 
     /** Returns the mask of each layer that it names. */
-    public Map<Integer, ChannelMask> asMasks() {
-        return rows.stream()
-                .collect(Collectors.groupingBy(
-                        Row::layer,
+    public Map<SensorId, ChannelMask> asMasks() { return rows.stream() .collect(Collectors.groupingBy( row -> SensorId.of(row.layer),
                         Collectors.mapping(
                                 row -> new Channel(row.pad.id(), Double.NaN, Double.NaN),
                                 Collectors.collectingAndThen(Collectors.toList(), ChannelMask.NONE::withNamed))));
@@ -70,7 +68,7 @@ public record ChannelFile(String name, List<Row> rows, boolean strict) implement
         List<String> faults = rows.stream()
                 .flatMap(row -> seen.fault(row.layer, row.pad, rules, strict).stream()
                         .map(fault ->
-                                name + ":" + row.line + " names " + row.pad.show(row.layer) + ", but " + fault + "."))
+                                name + ":" + row.line + " names " + row.pad.show(SensorId.of(row.layer)) + ", but " + fault + "."))
                 .toList();
         String more = faults.size() > MOST_NAMED ? " So it is in " + (faults.size() - MOST_NAMED) + " more rows." : "";
         return faults.isEmpty()

@@ -12,6 +12,7 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Period;
 import org.gemtrack.event.Pad;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
@@ -21,7 +22,7 @@ public final class HotChannelFile {
     static final String SET = "hot_set";
 
     /** The channels of a layer that are hot together. Set 0 always is. */
-    public record HotSet(int layer, int number) {}
+    public record HotSet(SensorId layer, int number) {}
 
     private HotChannelFile() {}
 
@@ -35,14 +36,14 @@ public final class HotChannelFile {
                 + (sets.isEmpty() ? "" : "," + SET));
         detector.sensors()
                 .forEach(sensor -> sensor.hot()
-                        .forEach(hot -> text.append(row(sensor.layer(), hot, axes) + (sets.isEmpty() ? "" : ","))));
+                        .forEach(hot -> text.append(row(sensor.id(), hot, axes) + (sets.isEmpty() ? "" : ","))));
         IntStream.range(0, sets.size())
                 .forEach(k -> new TreeSet<>(sets.get(k).state().hot())
                         .forEach(hot -> text.append(row(sets.get(k).layer(), hot, axes) + "," + (k + 1))));
         return text + "\n";
     }
 
-    private static String row(int layer, Channel hot, Axes axes) {
+    private static String row(SensorId layer, Channel hot, Axes axes) {
         Pad pad = Pad.of(hot.id());
         return "\n" + layer + "," + part(pad.chip()) + "," + part(pad.channel()) + "," + shortest(hot.u())
                 + (axes.across() == 1 ? "" : "," + shortest(hot.v()));

@@ -20,6 +20,7 @@ import org.gemtrack.detector.Placement;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.input.Layout;
@@ -70,7 +71,7 @@ public record PeriodFile(Description description, Layout layout) {
         return cells;
     }
 
-    private double[] numbers(int layer, Placement at, @Nullable Vector2 own) {
+    private double[] numbers(SensorId layer, Placement at, @Nullable Vector2 own) {
         Vector2 resolution = Objects.requireNonNullElse(
                 own,
                 Objects.requireNonNullElse(description.given(layer).resolution(), new Vector2(Double.NaN, Double.NaN)));
@@ -84,8 +85,8 @@ public record PeriodFile(Description description, Layout layout) {
                 .toArray();
     }
 
-    private double[] usual(int layer) {
-        return numbers(layer, description.given(layer).placement(), null);
+    private double[] usual(SensorId layer) {
+        return numbers(layer, description.given(layer).placement().orNominal(), null);
     }
 
     /** Returns the first period of each set of hot channels. */
@@ -123,7 +124,7 @@ public record PeriodFile(Description description, Layout layout) {
             cells.forEach(cell -> text.append(","
                     + (Double.compare(own[cell.index], usual[cell.index]) == 0
                             ? ""
-                            : Prose.number(cell.unit * own[cell.index], 7))));
+                            : Prose.exact(cell.unit * own[cell.index]))));
         }
         return text + "\n";
     }
@@ -139,7 +140,7 @@ public record PeriodFile(Description description, Layout layout) {
     /** Takes the sets of hot channels, or null if none are to be masked. */
     public List<Period> read(Storage storage, String file, @Nullable Map<HotChannelFile.HotSet, List<Channel>> hot) {
         var lines = new LinkedHashMap<Period, Long>();
-        var layers = new TreeMap<Integer, TreeMap<Moment, Period>>();
+        var layers = new TreeMap<SensorId, TreeMap<Moment, Period>>();
         SideTable.read(storage, file, RANGE, "", row -> {
             row.allowOnly(Stream.concat(
                             Stream.concat(RANGE.stream(), Stream.of(ERROR, STATE, OFFSET, HotChannelFile.SET)),
@@ -182,7 +183,7 @@ public record PeriodFile(Description description, Layout layout) {
     }
 
     private LayerState state(SideTable row, @Nullable Map<HotChannelFile.HotSet, List<Channel>> sets) {
-        int layer = row.sensor();
+        SensorId layer = row.sensor();
         if (!description.layers().containsKey(layer)) {
             throw row.error("layer", "is not described under detector.layers");
         }
@@ -197,7 +198,7 @@ public record PeriodFile(Description description, Layout layout) {
                 || Math.max(Math.abs(own[Placement.TILT_U]), Math.abs(own[Placement.TILT_V])) >= Math.toRadians(89)) {
             throw row.error("a resolution must be positive, and a tilt under 89 degrees");
         }
-        Placement moved = description.given(layer).placement().with(own);
+        Placement moved = description.given(layer).placement().orNominal().with(own);
         List<Channel> hot = sets == null || !row.has(HotChannelFile.SET)
                 ? List.of()
                 : sets.get(new HotChannelFile.HotSet(layer, row.whole(HotChannelFile.SET)));

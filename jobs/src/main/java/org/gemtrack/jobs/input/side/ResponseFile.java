@@ -11,6 +11,7 @@ import org.gemtrack.detector.EtaCorrection;
 import org.gemtrack.detector.Response;
 import org.gemtrack.event.Key;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Storage;
@@ -27,11 +28,11 @@ public final class ResponseFile {
   # error: that of a cluster which spans so many pixels along the axis, and one across it. error_wide: with more across.
   """;
 
-    private record Curve(Key run, int layer, int axis) {}
+    private record Curve(Key run, SensorId layer, int axis) {}
 
     private ResponseFile() {}
 
-    public static String text(Map<Key, Map<Integer, Response>> runs, Axes axes, Kind runKind) {
+    public static String text(Map<Key, Map<SensorId, Response>> runs, Axes axes, Kind runKind) {
         var text = new StringBuilder(HEAD + String.join(",", COLUMNS) + "\n");
         new TreeMap<>(runs)
                 .forEach((run, layers) -> layers.forEach((layer, response) -> {
@@ -63,7 +64,7 @@ public final class ResponseFile {
     }
 
     /** Returns them by run and layer. The errors of corrected places do not hold for centroids, so a run goes with its η. */
-    public static Map<Key, Map<Integer, Response>> read(
+    public static Map<Key, Map<SensorId, Response>> read(
             Storage storage, String file, Axes axes, Kind runKind, boolean withEta) {
         Map<Curve, double[]> errors = new LinkedHashMap<>(), places = new LinkedHashMap<>();
         SideTable.read(storage, file, COLUMNS, "", row -> {
@@ -81,15 +82,15 @@ public final class ResponseFile {
                 set(row, values, Response.Axis.kind(row.whole("at"), 1 + quantity));
             }
         });
-        var runs = new TreeMap<Key, Map<Integer, Response>>();
+        var runs = new TreeMap<Key, Map<SensorId, Response>>();
         errors.forEach((curve, values) -> {
             var eta = new EtaCorrection(places.getOrDefault(curve, new double[0]));
             if (Arrays.stream(eta.places()).anyMatch(Double::isNaN)) {
                 throw new UserError(
-                        "%s: layer %d lacks some of the %d rows of its eta in run %s",
+                        "%s: layer %s lacks some of the %d rows of its eta in run %s",
                         file, curve.layer, EtaCorrection.STEPS + 1, String.valueOf(curve.run.get(0)));
             }
-            Map<Integer, Response> layers = runs.computeIfAbsent(curve.run, unused -> new TreeMap<>());
+            Map<SensorId, Response> layers = runs.computeIfAbsent(curve.run, unused -> new TreeMap<>());
             layers.put(
                     curve.layer,
                     layers.getOrDefault(curve.layer, Response.PLAIN).with(curve.axis, new Response.Axis(eta, values)));

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.Spelling;
 import org.gemtrack.jobs.config.UserError;
@@ -58,9 +59,7 @@ final class SideTable {
         }
     }
     /** Returns the layer or the side of strips that the row names. */
-    int sensor() {
-        return StripSide.parse(String.valueOf(table.text(table.column("layer"))))
-                .orElseGet(() -> whole("layer"));
+    SensorId sensor() { return SensorId.parse(String.valueOf(table.text(table.column("layer")))).orElseGet(() -> SensorId.of(whole("layer")));
     }
 
     int whole(String column) {

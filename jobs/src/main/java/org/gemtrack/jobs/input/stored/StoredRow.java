@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.output.KeyPart;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +27,7 @@ public record StoredRow(Key key, List<KeyPart> parts, Map<String, @Nullable Obje
     }
 
     /** Returns the layer, or its side if the row has one. */
-    public int sensor() {
-        return get("side") == null
-                ? (int) count("layer")
-                : StripSide.of((int) count("layer"), "x".equals(get("side")) ? 0 : 1);
-    }
+    public SensorId sensor() { return SensorId.of((int) count("layer"), (String) get("side")); }
 
     public Pad pad() {
         return new Pad(part("chip"), part("channel"));

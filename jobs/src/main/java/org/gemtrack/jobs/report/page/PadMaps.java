@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.stats.Lattice;
 import org.gemtrack.stats.Vector2;
@@ -39,8 +40,8 @@ public final class PadMaps {
     private record Cell(Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {}
 
     final List<View> views;
-    private final SortedMap<Integer, List<Cell>> layers = new TreeMap<>();
-    private final Map<Integer, Drawing> sums = new HashMap<>();
+    private final SortedMap<SensorId, List<Cell>> layers = new TreeMap<>();
+    private final Map<SensorId, Drawing> sums = new HashMap<>();
     private final List<String> axes;
     private int pads;
 
@@ -51,7 +52,7 @@ public final class PadMaps {
     }
 
     /** Takes a pad's value in each view. */
-    public void add(int layer, Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {
+    public void add(SensorId layer, Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {
         if (pads++ < MOST_PADS) {
             layers.computeIfAbsent(layer, unused -> new ArrayList<>())
                     .add(new Cell(pad, place, values, remark, spectrum));
@@ -59,7 +60,7 @@ public final class PadMaps {
     }
 
     /** Takes the spectrum that is shown until a pad is chosen. */
-    public void addSum(int layer, Drawing spectrum) {
+    public void addSum(SensorId layer, Drawing spectrum) {
         sums.put(layer, spectrum);
     }
 
@@ -94,7 +95,7 @@ public final class PadMaps {
     }
 
     /** Without places, channel and chip are the axes. */
-    private Map<String, Object> layer(int layer, List<Cell> cells, Set<Drawing> shown) {
+    private Map<String, Object> layer(SensorId layer, List<Cell> cells, Set<Drawing> shown) {
         boolean placed = cells.stream().anyMatch(cell -> cell.place != null);
         Function<Cell, @Nullable Vector2> place =
                 cell -> placed ? cell.place : new Vector2(number(cell.pad.channel()), number(cell.pad.chip()));
@@ -110,7 +111,7 @@ public final class PadMaps {
             drawn.add(List.of(name, where, cell.values, cell.remark, fits ? spectrum(cell.spectrum) : List.of()));
         }
         var data = new TreeMap<String, Object>(
-                Map.of("name", StripSide.named("layer " + layer), "placed", placed, "pads", drawn));
+                Map.of("name", "layer " + layer, "placed", placed, "pads", drawn));
         data.put("axes", placed ? axes : List.of("channel", "chip"));
         data.put("size", List.of(size(places, 0), size(places, 1)));
         data.put("sum", spectrum(sums.getOrDefault(layer, Drawing.NONE)));

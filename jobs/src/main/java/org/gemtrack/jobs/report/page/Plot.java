@@ -41,7 +41,7 @@ public final class Plot {
 
     /** Keeps a text from being read as the markup that Plotly allows in labels. */
     public static String text(String text) {
-        return StripSide.named(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
     }
 
     public Plot set(String path, Object value) {

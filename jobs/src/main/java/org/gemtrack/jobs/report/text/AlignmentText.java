@@ -4,16 +4,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.gemtrack.align.AlignedLayer;
 import org.gemtrack.align.Alignment;
 import org.gemtrack.align.fine.FittedPlacement;
 import org.gemtrack.align.fine.WeakMode;
+import org.gemtrack.detector.Beam;
+import org.gemtrack.detector.GivenThickness;
 import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
-import org.gemtrack.jobs.config.SensorSettings;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.output.Column;
 import org.gemtrack.jobs.tables.AlignedLayerRow;
@@ -33,12 +35,15 @@ public record AlignmentText(Alignment alignment, String unit) {
         for (AlignedLayer layer : alignment.layers()) {
             FittedPlacement fitted = layer.fitted();
             if (fitted != null && fitted.strained()) {
-                warnings.add("No rigid placement fits layer " + layer.sensor().layer()
+                warnings.add("No rigid placement fits layer " + layer.sensor().id()
                         + ", and its resolution includes what is left. Check the scale of its coordinates and its z.");
             }
         }
-        return warnings;
-    }
+        alignment.detector().scatterers().stream()
+    .filter(layer -> alignment.unseen().contains(layer.layer()))
+    .forEach(layer -> warnings.add("Something unseen scatters the tracks at a depth of " + Prose.number(layer.depth(), 3) + Prose.in(unit)
+        + ", by " + Prose.number(layer.scattering() / GivenThickness.MRAD, 2) + " mrad. It is now the passive layer " + layer.layer() + ", so the tracks that kink there are kept."));
+return warnings; }
 
     public void print(double seconds, Console console) {
         if (alignment.tracks() == 0) {
@@ -48,10 +53,24 @@ public record AlignmentText(Alignment alignment, String unit) {
         console.result(
                 "Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.", alignment.tracks(), seconds);
         console.result("%s%n%s", Prose.table(sensors(false)), Prose.table(places(false)));
-        assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
+        beam().ifPresent(beam -> console.result("%s", beam));
+assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
     }
 
-    /** Returns what tracks could not determine, and what was taken for it. */
+    /** Says what the kinks show of the particles' momenta, if anything. */
+public Optional<String> beam() {
+    Beam beam = alignment.detector().beam();
+    var parts = new ArrayList<String>();
+    if (!Double.isNaN(beam.momentum())) {
+        parts.add("The materials and the scattering are those of " + Column.label(beam.particle()) + "s of " + Prose.number(beam.momentum(), 3) + " GeV.");
+    }
+    if (beam.spread() > 0) {
+        parts.add("Particles scatter more or less than the usual one by a factor of about " + Prose.number(Math.exp(beam.spread()), 2) + ", so each track has its own errors.");
+    }
+    return parts.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", parts));
+}
+
+/** Returns what tracks could not determine, and what was taken for it. */
     public List<String> assumptions() {
         var notes = new ArrayList<String>();
         List<String> moves = alignment.weakModes().stream()
@@ -72,7 +91,7 @@ public record AlignmentText(Alignment alignment, String unit) {
         }
         var undetermined = new LinkedHashMap<String, List<String>>();
         for (AlignedLayer layer : alignment.layers()) {
-            String number = String.valueOf(layer.sensor().layer());
+            String number = String.valueOf(layer.sensor().id());
             AlignedLayerRow.undetermined(layer, alignment.detector().axes())
                     .forEach(name -> undetermined
                             .computeIfAbsent(name, unused -> new ArrayList<>())
@@ -81,14 +100,14 @@ public record AlignmentText(Alignment alignment, String unit) {
             Vector2 rival = fitted == null ? null : fitted.rivalTilt();
             if (fitted != null && rival != null) {
                 notes.add("The tilt of layer " + number + " is "
-                        + tilt(fitted.placement().tilt(), Vector2.ZERO) + " degrees, but " + tilt(rival, Vector2.ZERO)
+                        + tilt(layer.sensor().placement().tilt(), Vector2.ZERO) + " degrees, but " + tilt(rival, Vector2.ZERO)
                         + " fits as well. Set detector.layers." + number + ".tilt if you know it.");
             }
         }
         undetermined.forEach((name, layers) -> notes.add("The " + name + " of layer" + (layers.size() > 1 ? "s " : " ")
                 + Prose.some(layers) + " is not determined, and "
                 + (name.equals("scattering") ? "is that of like layers, or else zero." : "stays zero.")));
-        return notes.stream().map(StripSide::named).toList();
+        return notes;
     }
 
     private static String name(WeakMode move) {
@@ -105,8 +124,7 @@ public record AlignmentText(Alignment alignment, String unit) {
         return table(
                 List.of("mounting", "shift" + Prose.in(unit), "rise" + Prose.in(unit), "turn (°)", "tilt (°)"),
                 (layer, fitted) -> {
-                    Placement at = fitted.placement(),
-                            error = at.with(withErrors ? fitted.errors() : new double[Placement.PARAMETERS]);
+                    Placement at = layer.sensor().placement(), error = at.with(fitted.errors().stream().mapToDouble(each -> withErrors ? each : 0).toArray());
                     return List.of(
                             mounting(at.mounting()),
                             pair(at.shift(), error.shift()),
@@ -131,8 +149,8 @@ public record AlignmentText(Alignment alignment, String unit) {
                                     sensor.resolution(),
                                     layer.resolutionError().times(shown)),
                             Prose.measured(
-                                    sensor.scattering() / SensorSettings.MRAD,
-                                    shown * layer.scatteringError() / SensorSettings.MRAD));
+                                    sensor.scattering() / GivenThickness.MRAD,
+                                    shown * layer.scatteringError() / GivenThickness.MRAD));
                 });
     }
 
@@ -143,7 +161,7 @@ public record AlignmentText(Alignment alignment, String unit) {
         for (AlignedLayer layer : alignment.layers()) {
             FittedPlacement fitted = layer.fitted();
             Sensor.Role role = layer.sensor().role();
-            String name = layer.sensor().layer()
+            String name = layer.sensor().id()
                     + (role == Sensor.Role.TRACKING
                             ? ""
                             : " (" + Column.label(role).replace('_', ' ') + ")");

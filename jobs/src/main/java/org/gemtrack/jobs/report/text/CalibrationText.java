@@ -22,6 +22,7 @@ import org.gemtrack.calibration.RunValue;
 import org.gemtrack.calibration.Signals;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Pad;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.text.Prose;
 
@@ -67,20 +68,20 @@ public final class CalibrationText {
     }
 
     private static void printLayers(List<ChannelValue> channels, Console console) {
-        Map<Integer, Double> layers = channels.stream()
+        Map<SensorId, Double> layers = channels.stream()
                 .filter(row -> row.peak().isFitted())
                 .collect(Collectors.groupingBy(
                         ChannelValue::layer, TreeMap::new, Collectors.averagingDouble(ChannelValue::mpv)));
         console.result(
                 "  By layer: %s",
                 Prose.some(layers.entrySet().stream()
-                        .map(layer -> StripSide.named(layer.getKey() + " has ") + Prose.number(layer.getValue(), 4))
+                        .map(layer -> layer.getKey() + " has " + Prose.number(layer.getValue(), 4))
                         .toList()));
     }
 
     /** Names the layers whose readout spoils their spectra. */
     public static List<String> warnings(Calibration calibration) {
-        var layers = new EnumMap<Signals.Fault, SortedSet<Integer>>(Signals.Fault.class);
+        var layers = new EnumMap<Signals.Fault, SortedSet<SensorId>>(Signals.Fault.class);
         calibration
                 .signals()
                 .keySet()
@@ -121,16 +122,16 @@ public final class CalibrationText {
     }
 
     /** Says how layers differ from run to run. The gain of a layer under test is a result, and no finding. */
-    public static List<String> changes(Calibration calibration, Set<Integer> underTest) {
+    public static List<String> changes(Calibration calibration, Set<SensorId> underTest) {
         var findings = new ArrayList<String>();
         calibration.runs().stream()
                 .collect(Collectors.groupingBy(RunValue::layer, TreeMap::new, Collectors.toList()))
                 .forEach((layer, runs) -> {
                     forEachSpell(runs, run -> run.scale().value(), (first, range) -> {
-                        if (first.scale().value() != 1 && !StripSide.isAmong(layer, underTest)) {
+                        if (first.scale().value() != 1 && !layer.isAmong(underTest)) {
                             findings.add(String.format(
                                     Locale.ROOT,
-                                    "The gain of layer %d is %+.1f%% from its first in %s. The constants are those of the first, and gains/ has each run's scale.",
+                                    "The gain of layer %s is %+.1f%% from its first in %s. The constants are those of the first, and gains/ has each run's scale.",
                                     layer,
                                     100 * (first.scale().value() - 1),
                                     range));
@@ -164,7 +165,7 @@ public final class CalibrationText {
         }
     }
 
-    private static Optional<String> name(Set<Pad> pads, int layer) {
+    private static Optional<String> name(Set<Pad> pads, SensorId layer) {
         return pads.isEmpty()
                 ? Optional.empty()
                 : Optional.of(

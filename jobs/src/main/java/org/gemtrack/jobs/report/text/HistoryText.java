@@ -10,11 +10,14 @@ import org.gemtrack.detector.Period;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
+import org.gemtrack.history.AnomalousSpans;
 import org.gemtrack.history.EventBlock;
+import org.gemtrack.history.LayerChange;
 import org.gemtrack.history.Span;
+import org.gemtrack.history.SteadyState;
 import org.gemtrack.history.Timeline;
 import org.gemtrack.jobs.plan.Plan;
-import org.gemtrack.jobs.results.Following;
+import org.gemtrack.jobs.results.LearnedPeriods;
 import org.gemtrack.jobs.text.Prose;
 
 /** Says how the detector changed. Each sentence is one finding, with its own layer and range. */
@@ -24,7 +27,7 @@ public record HistoryText(Plan plan, Timeline timeline) {
     /** So many moves of a layer within one run are a drift. */
     private static final int DRIFT = 3;
 
-    public List<String> warnings(Following following) {
+    public List<String> warnings(LearnedPeriods following) {
         var warnings = new ArrayList<>(sentences(
                 following.followed().stream()
                         .filter(finding -> !isPlanned(finding))
@@ -40,7 +43,7 @@ public record HistoryText(Plan plan, Timeline timeline) {
                                                 ? "and are too few to show why. They keep their neighbours' conditions."
                                                 : "and no cause was found. Three layers must stay as they were for the others to be followed.")));
         following
-                .oddities()
+                .anomalies()
                 .forEach(odd -> warnings.add("In " + range(odd.first(), odd.last()) + ", " + symptom(odd.symptom())
                         + " than elsewhere. Run again with --align, which finds the cause and follows it."));
         List<String> some = capped(warnings);
@@ -66,7 +69,7 @@ public record HistoryText(Plan plan, Timeline timeline) {
     public List<String> notes() {
         SortedMap<Key, EventBlock> runs = timeline.totals();
         List<String> few = runs.entrySet().stream()
-                .filter(run -> run.getValue().tracks() < Suspects.FEWEST_TRACKS)
+                .filter(run -> run.getValue().tracks() < AnomalousSpans.FEWEST_TRACKS)
                 .map(run -> SensorText.name(run.getKey()))
                 .toList();
         var notes = new ArrayList<String>();
@@ -82,13 +85,13 @@ public record HistoryText(Plan plan, Timeline timeline) {
     }
 
     /** A sensor under test is moved between the runs of a scan on purpose. */
-    private boolean isPlanned(Finding finding) {
-        return finding.cause() == Finding.Cause.MOVED
+    private boolean isPlanned(LayerChange finding) {
+        return finding.cause() == LayerChange.Cause.MOVED
                 && finding.period().first().isEdge()
-                && plan.detector().description().role(finding.period().layer()) == Sensor.Role.UNDER_TEST;
+                && plan.detector().description().roles().of(finding.period().layer()) == Sensor.Role.UNDER_TEST;
     }
 
-    private List<String> sentences(List<Finding> findings, boolean followed) {
+    private List<String> sentences(List<LayerChange> findings, boolean followed) {
         return findings.stream()
                 .collect(Collectors.groupingBy(
                         finding -> List.of(
@@ -99,22 +102,22 @@ public record HistoryText(Plan plan, Timeline timeline) {
                         Collectors.toList()))
                 .values()
                 .stream()
-                .flatMap(alike -> alike.get(0).cause() == Finding.Cause.MOVED && alike.size() >= DRIFT
+                .flatMap(alike -> alike.get(0).cause() == LayerChange.Cause.MOVED && alike.size() >= DRIFT
                         ? Stream.of(drift(alike, followed))
                         : alike.stream().map(finding -> sentence(finding, followed)))
                 .toList();
     }
 
-    private String drift(List<Finding> steps, boolean followed) {
+    private String drift(List<LayerChange> steps, boolean followed) {
         Period first = steps.get(0).period(), last = steps.get(steps.size() - 1).period();
         double size = followed
-                ? steps.stream().mapToDouble(Finding::size).sum()
-                : steps.stream().mapToDouble(Finding::size).max().orElse(0);
+                ? steps.stream().mapToDouble(LayerChange::size).sum()
+                : steps.stream().mapToDouble(LayerChange::size).max().orElse(0);
         return "Layer " + first.layer() + " drifts by " + length(size) + " in " + range(first.first(), last.first())
                 + (followed ? ". That is followed in " + steps.size() + " steps." : ".");
     }
 
-    private String sentence(Finding finding, boolean followed) {
+    private String sentence(LayerChange finding, boolean followed) {
         Period period = finding.period();
         String layer = "Layer " + period.layer(), where = range(period.first(), period.last());
         String known = period.firstError() > 1
@@ -142,10 +145,10 @@ public record HistoryText(Plan plan, Timeline timeline) {
         };
     }
 
-    private String symptom(Norm.Symptom symptom) {
+    private String symptom(SteadyState.Symptom symptom) {
         return symptom.slot() < 0
                 ? "far fewer events have a track"
-                : "layer " + plan.detector().sensor(symptom.slot()).layer()
+                : "layer " + plan.detector().sensor(symptom.slot()).id()
                         + (symptom.move() < 0 ? " has hits for far fewer tracks" : " lies otherwise to the tracks");
     }
 

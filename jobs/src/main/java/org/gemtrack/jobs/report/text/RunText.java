@@ -61,7 +61,7 @@ public final class RunText {
         if (!plan.settings().detector().leftOut().isEmpty()) {
             console.result(
                     "Layers %s are not used, as detector.left-out says",
-                    StripSide.named(plan.settings().detector().leftOut().toString()));
+                    plan.settings().detector().leftOut().toString());
         }
         if (plan.constants() != null) {
             boolean thick = !plan.settings().layers().thickness().isEmpty();

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.gemtrack.detector.Conditions;
 import org.gemtrack.event.Key;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Console;
 import org.gemtrack.jobs.plan.Plan;
@@ -25,7 +26,7 @@ import org.gemtrack.shape.Measurement;
 import org.gemtrack.stats.Efficiency;
 
 /** Says what the runs show of one sensor under test. */
-public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
+public record SensorText(SensorId layer, List<SensorResult> runs, Plan plan) {
     private static final int MOST_PRINTED = 12;
 
     /** Chance matches that may lower an efficiency by this much are worth a warning. */
@@ -48,7 +49,7 @@ public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
     public List<String> axes() {
         Axes axes = plan.detector().axes();
         return IntStream.range(0, axes.across())
-                .filter(axis -> StripSide.axis(layer) != 1 - axis)
+                .filter(axis -> layer.axis() != 1 - axis)
                 .mapToObj(axis -> Field.axis(axes.across(axis)))
                 .toList();
     }
@@ -56,7 +57,7 @@ public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
     void print(Console console) {
         console.result(
                 "Layer %s, under test%s",
-                StripSide.named("" + layer), runs.size() > MOST_PRINTED ? ", in its first runs; sensors/ has all" : "");
+                "" + layer, runs.size() > MOST_PRINTED ? ", in its first runs; sensors/ has all" : "");
         console.result("%s", Prose.table(table(MOST_PRINTED)).indent(2).stripTrailing());
         timing().ifPresent(text -> console.result("  %s", text));
     }
@@ -85,7 +86,7 @@ public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
 
     /** Says what the reference in time did, if there is one. */
     public Optional<String> timing() {
-        Set<Integer> references =
+        Set<SensorId> references =
                 new TreeSet<>(plan.detector().description().roles().timeReferences());
         long late = runs.stream().mapToLong(SensorResult::outOfTime).sum(),
                 tests = runs.stream().mapToLong(run -> run.efficiency().tests()).sum();
@@ -116,7 +117,7 @@ public record SensorText(int layer, List<SensorResult> runs, Plan plan) {
                     SensorResult.FastPlane fast = run.fastPlane().orElseThrow();
                     warnings.add(String.format(
                             Locale.ROOT,
-                            "Layer %d reads %.1f%% efficient%s, but %.1f%% for the tracks with a cluster in layer %d. The others are probably out of time: set detector.time-reference = [%d].",
+                            "Layer %s reads %.1f%% efficient%s, but %.1f%% for the tracks with a cluster in layer %s. The others are probably out of time: set detector.time-reference = [%s].",
                             layer,
                             100 * run.efficiency().value(),
                             runs.size() > 1 ? " in run " + name(run.run()) : "",

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.gemtrack.align.Misplacement;
 import org.gemtrack.calibration.Constants;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.plan.Plan;
@@ -66,7 +67,7 @@ public final class Warnings {
             warnings.ofDetector();
         }
         warnings.all.addAll(result.cuts());
-        return warnings.all.stream().map(StripSide::named).toList();
+        return warnings.all;
     }
 
     private void ofInput() {
@@ -85,9 +86,9 @@ public final class Warnings {
     private void ofLists() {
         int layers = 1
                 + Stream.concat(
-                                plan.detector().sensors().stream().map(Sensor::layer),
+                                plan.detector().sensors().stream().map(Sensor::id),
                                 summary.monitor.strangers().stream())
-                        .mapToInt(StripSide::layer)
+                        .mapToInt(SensorId::number)
                         .max()
                         .orElse(Integer.MAX_VALUE - 1);
         plan.settings().listsByLayer().forEach((key, length) -> {
@@ -124,7 +125,7 @@ public final class Warnings {
 
     private void ofMisplacement(Misplacement worst) {
         add(
-                "The layers are correlated, but not lined up: layer %d is off by about %s %s. These tracks cannot be trusted. %s",
+                "The layers are correlated, but not lined up: layer %s is off by about %s %s. These tracks cannot be trusted. %s",
                 worst.layer(), Prose.number(worst.distance(), 2), plan.unit(), alignAgain());
     }
 
@@ -134,7 +135,7 @@ public final class Warnings {
                 .toArray()) {
             verdict.shiftedLayer(axis)
                     .ifPresent(layer -> add(
-                            "Layer %d looks misaligned in %s: its hits lie %s %s from tracks fitted without it. %s",
+                            "Layer %s looks misaligned in %s: its hits lie %s %s from tracks fitted without it. %s",
                             layer.getKey(),
                             Field.axis(axis),
                             Prose.number(layer.getValue().mean(axis), 2),
@@ -216,7 +217,7 @@ public final class Warnings {
     }
 
     private void ofLayers() {
-        List<Integer> unreached = result.layers().stream()
+        List<SensorId> unreached = result.layers().stream()
                 .filter(layer -> layer.failure() == LayerResult.Failure.UNREACHED)
                 .map(LayerResult::layer)
                 .distinct()
@@ -234,7 +235,7 @@ public final class Warnings {
         summary.monitor
                 .repeats()
                 .forEach((layer, hits) -> add(
-                        "Layer %d has %,d hits that lie exactly on another of their event, so its pixels seem to be read twice. A cluster's size and charge count each once, with its larger signal.",
+                        "Layer %s has %,d hits that lie exactly on another of their event, so its pixels seem to be read twice. A cluster's size and charge count each once, with its larger signal.",
                         layer, hits));
         all.addAll(CalibrationText.warnings(summary.calibration));
     }
@@ -267,7 +268,7 @@ public final class Warnings {
         all.addAll(new HistoryText(plan, summary.timeline).warnings(result.following()));
         all.addAll(CalibrationText.changes(
                 summary.calibration, plan.detector().description().roles().underTest()));
-        List<Integer> absent = plan.settings().detector().layers().stream()
+        List<SensorId> absent = plan.settings().detector().layers().stream()
                 .filter(layer -> monitor.detector().slot(layer) < 0
                         && !plan.settings().detector().leftOut().contains(layer))
                 .toList();

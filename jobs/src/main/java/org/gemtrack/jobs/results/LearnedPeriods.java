@@ -2,6 +2,8 @@ package org.gemtrack.jobs.results;
 
 import java.util.List;
 import org.gemtrack.detector.Period;
+import org.gemtrack.history.AnomalousSpans;
+import org.gemtrack.history.LayerChange;
 import org.gemtrack.history.Span;
 
 /**
@@ -11,15 +13,15 @@ import org.gemtrack.history.Span;
  * @param followed the changes that were learned, which the tracks allow for
  * @param mismatches the ways in which the stored settings do not match the input
  * @param doubts the events that nothing explains
- * @param oddities the events that differ from most, where the layers' places are only nominal
+ * @param anomalies the events that differ from most, where the layers' places are only nominal
  */
-public record Following(
+public record LearnedPeriods(
         List<Period> periods,
-        List<Finding> followed,
-        List<Finding> mismatches,
+        List<LayerChange> followed,
+        List<LayerChange> mismatches,
         List<Span> doubts,
-        List<Suspects.Oddity> oddities) {
-    public static Following nothingNew(List<Period> stored) {
-        return new Following(stored, List.of(), List.of(), List.of(), List.of());
+        List<AnomalousSpans.Anomaly> anomalies) {
+    public static LearnedPeriods nothingNew(List<Period> stored) {
+        return new LearnedPeriods(stored, List.of(), List.of(), List.of(), List.of());
     }
 }

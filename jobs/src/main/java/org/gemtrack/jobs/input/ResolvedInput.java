@@ -1,6 +1,6 @@
 package org.gemtrack.jobs.input;
 
-import com.typesafe.config.ConfigUtil;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -10,7 +10,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.event.Readout;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.jobs.config.DetectorSettings;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
 import org.gemtrack.jobs.config.Settings;
@@ -19,11 +21,11 @@ import org.gemtrack.stream.StreamSurvey;
 import org.gemtrack.survey.Strips;
 
 /** An input, with the settings completed by what it shows of how it must be read: its strips, and how its stream is cut. */
-public record Opening(Input input, Settings settings) {
+public record ResolvedInput(Input input, Settings settings) {
     private static final String NAME = "the input";
 
     /** Takes whether the detector is to be learned, which also finds the delays, and needs the larger sample anyway. */
-    public static Opening of(Input input, Settings given, boolean aligning) {
+    public static ResolvedInput of(Input input, Settings given, boolean aligning) {
         Settings settings = input.stream()
                 .map(stream -> cut(input, stream, given, aligning))
                 .orElse(given);
@@ -38,7 +40,7 @@ public record Opening(Input input, Settings settings) {
                         settings,
                         input.sample(aligning ? Sample.Size.ALIGNMENT : Sample.Size.SURVEY)
                                 .events())
-                : new Opening(input, settings);
+                : new ResolvedInput(input, settings);
     }
 
     private static Settings cut(Input input, HitStream stream, Settings given, boolean aligning) {
@@ -66,24 +68,26 @@ public record Opening(Input input, Settings settings) {
                     "cannot align: the times of no two layers agree, with any delay up to a millisecond; check input.time-unit, and that the layers share a clock");
         }
         input.delay(survey.delays());
-        var text = new StringBuilder();
+        var found = new HashMap<String, Object>();
         if (given.isAuto(InputSettings.GAP)) {
             stream.cutAt(survey.gap());
-            text.append(InputSettings.GAP + " = " + survey.gap() + "\n");
+            found.put(InputSettings.GAP, survey.gap());
             if (survey.isDense()) {
                 input.warn(
                         "The rate leaves no gaps between particles, or the layers have delays or another input.time-unit. The stream was cut at its widest steps, which may split particles.");
             }
         }
         var leftOut = new TreeSet<>(given.detector().leftOut());
-        survey.uncorrelated().stream()
-                .filter(leftOut::add)
+        survey.uncorrelated().stream().map(SensorId::of).filter(leftOut::add)
                 .forEach(layer -> input.warn("Layer " + layer
                         + " was left out: its times agree with no other layer's, with any delay up to a millisecond."));
-        return given.with(StripSide.named(text + (leftOut.isEmpty() ? "" : "detector.left-out = " + leftOut)), NAME);
+        if (!leftOut.isEmpty()) {
+    found.put("detector.left-out", DetectorSettings.names(leftOut));
+}
+return given.with(found, NAME);
     }
 
-    private static Opening withStrips(Input input, Settings given, List<RawEvent> events) {
+    private static ResolvedInput withStrips(Input input, Settings given, List<RawEvent> events) {
         Axes axes = Axes.of(given.layers().unitNormal(3));
         Layout layout = input.layout();
         List<Readout> sample = events.stream()
@@ -98,7 +102,7 @@ public record Opening(Input input, Settings settings) {
                 .toList();
         var sides = new TreeSet<>(given.input().strips().sides());
         Strips.of(sample, axes).sides().stream()
-                .filter(side -> given.isAuto(InputSettings.STRIPS.get(StripSide.axis(side))))
+                .filter(side -> given.isAuto(InputSettings.STRIPS.get(side.axis())))
                 .forEach(sides::add);
         // Settings may turn strips, so that they measure another direction than the input says.
         OptionalInt only = sides.isEmpty() || given.detector().turnsLayers()
@@ -107,30 +111,23 @@ public record Opening(Input input, Settings settings) {
         if (only.isPresent()) {
             return inOneView(input, given, Field.AXES.get(axes.across(only.getAsInt())), Field.AXES.get(axes.w()));
         }
-        String lists = IntStream.range(0, sides.isEmpty() ? 0 : 2)
-                .mapToObj(axis -> InputSettings.STRIPS.get(axis) + " = "
-                        + sides.stream()
-                                .filter(side -> StripSide.axis(side) == axis)
-                                .map(StripSide::layer)
-                                .toList()
-                        + "\n")
-                .collect(Collectors.joining());
-        return new Opening(input, lists.isEmpty() ? given : given.with(lists, NAME));
+        Map<String, List<Integer>> lists = IntStream.range(0, 2).boxed().collect(Collectors.toMap(InputSettings.STRIPS::get,
+    axis -> sides.stream().filter(side -> side.axis() == axis).map(SensorId::number).toList()));
+return new ResolvedInput(input, sides.isEmpty() ? given : given.with(lists, NAME));
     }
 
-    private static Opening inOneView(Input input, Settings given, Field measured, Field depth) {
-        Function<Field, String> column = field ->
-                ConfigUtil.quoteString(String.valueOf(given.input().columns().get(field)));
+    private static ResolvedInput inOneView(Input input, Settings given, Field measured, Field depth) {
+        Function<Field, String> column = field -> String.valueOf(given.input().columns().get(field));
         if (!given.input().offsets().equals(InputSettings.usual().offsets())) {
             throw new UserError(
                     "the layers measure only %s; to fit that view with input.scale or input.offsets, set input.columns to x = %s, y = %1$s and z = none",
                     measured.label(), depth.label());
         }
         Settings flat = given.with(
-                "input.columns { x = " + column.apply(depth) + ", y = " + column.apply(measured)
-                        + ", z = none }, input { x-strips = [], y-strips = [] }, layers.normal = auto",
+                Map.of(Field.X.setting(), column.apply(depth), Field.Y.setting(), column.apply(measured), Field.Z.setting(), "none",
+ InputSettings.STRIPS.get(0), List.of(), InputSettings.STRIPS.get(1), List.of(), "layers.normal", "auto"),
                 NAME);
-        Opening view = new Opening(input.with(flat.input()), flat);
+        ResolvedInput view = new ResolvedInput(input.with(flat.input()), flat);
         input.stream().ifPresent(stream -> view.input.delay(stream.delays()));
         input.warnings().stream()
                 .filter(warning -> !view.input.warnings().contains(warning))
