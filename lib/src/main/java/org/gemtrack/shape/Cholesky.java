@@ -34,7 +34,7 @@ final class Cholesky {
         return true;
     }
 
-    /** Returns v·M⁻¹·v, and spoils v. */
+    /** Returns v·M⁻¹·v. It replaces v by L⁻¹·v, where L is the factor, so two such vectors multiply to u·M⁻¹·v. */
     double inverseSquare(double[] vector) {
         double square = 0;
         for (int a = 0; a < size; a++) {

@@ -31,23 +31,11 @@ public enum Circle implements Shape {
         private final double[] xs, ys;
         private final double meanShrink;
 
-        /** From the centre to the hits' mean. Angles are measured from it, so that they jump where there is no hit. */
-        private double markX, markY;
-
         Arc(Points points, boolean byDescent) {
             super(points, byDescent);
             xs = points.axis(0);
             ys = points.axis(1);
             meanShrink = 2 / (1 + stretch[1]);
-        }
-
-        @Override
-        public boolean fit(int[] hits, double[] weights, int count) {
-            boolean curved = super.fit(hits, weights, count);
-            markX = round.mean(0) - fitted[0];
-            markY = round.mean(1) - fitted[1];
-            markX = markX == 0 && markY == 0 ? 1 : markX;
-            return curved;
         }
 
         @Override
@@ -60,8 +48,7 @@ public enum Circle implements Shape {
         }
 
         private double angle(int hit) {
-            double x = xs[hit] - fitted[0], y = ys[hit] * stretch[1] - fitted[1];
-            return Vectors.angle(markX * y - markY * x, markX * x + markY * y);
+            return round.angle(xs[hit] - fitted[0], ys[hit] * stretch[1] - fitted[1]);
         }
 
         @Override
@@ -72,30 +59,24 @@ public enum Circle implements Shape {
         @Override
         public Geometry measure(int[] hits, int count) {
             refine(hits, count);
-            double first = Math.PI, last = -Math.PI, mark = Vectors.angle(markY, markX);
+            double first = Math.PI, last = -Math.PI;
             for (int k = 0; k < count; k++) {
                 double angle = angle(hits[k]);
                 first = Math.min(first, angle);
                 last = Math.max(last, angle);
             }
-            double middle = mark + (first + last) / 2,
-                    cos = Math.cos(middle),
-                    sin = Math.sin(middle),
-                    unit = points.resolution(0);
+            double middle = round.middle() + (first + last) / 2, unit = points.resolution(0);
             double sense = Vectors.isForward(tangent(middle, 1)) ? 1 : -1;
             double from = middle - sense * (last - first) / 2, to = 2 * middle - from;
             Geometry arc = Geometry.along(at(middle), tangent(middle, sense), at(from), at(to))
                     .curved(unit * fitted[2] * (last - first), tangent(from, sense), tangent(to, sense));
             if (refinement.isDetermined()) {
-                double[] outward = {cos, sin};
-                double[][] ofPoint = new double[2][], ofTangent = new double[2][];
-                for (int a = 0; a < 2; a++) {
-                    ofPoint[a] = new double[] {cos, sin, 1};
-                    ofTangent[a] = new double[] {-sin, cos, 0};
-                    Vectors.scale(ofPoint[a], unit * outward[a]);
-                    Vectors.scale(ofTangent[a], outward[a] / fitted[2]);
-                }
-                arc = arc.withCovariance(refinement.covariance(ofPoint), refinement.covariance(ofTangent));
+                // The point and the direction can each err only outwards.
+                double cos = Math.cos(middle), sin = Math.sin(middle), radius = fitted[2];
+                double[][] outward = {{cos, sin}};
+                arc = arc.withCovariance(
+                        refinement.covariance(outward, new double[] {unit * cos, unit * sin, unit}),
+                        refinement.covariance(outward, new double[] {-sin / radius, cos / radius, 0}));
             }
             return withCentreAndRadius(arc).with("turns", (last - first) / (2 * Math.PI), Double.POSITIVE_INFINITY);
         }

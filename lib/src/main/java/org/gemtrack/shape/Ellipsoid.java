@@ -79,24 +79,18 @@ public enum Ellipsoid implements Shape {
 
         @Override
         public Geometry measure(int[] hits, int count) {
-            var covariance = new double[dimension][dimension];
-            double[] centre = new double[dimension], ofCentre = new double[dimension * dimension];
-            for (int a = 0; a < dimension; a++) {
-                centre[a] = moments.mean[a] * points.resolution(a);
-                for (int b = 0; b < dimension; b++) {
-                    covariance[a][b] = moments.covariance[a * dimension + b]
-                            * (points.resolution(a) * points.resolution(b))
-                            * count
-                            / (count - 1);
-                    ofCentre[a * dimension + b] = covariance[a][b] / count;
-                }
+            double[] centre = moments.place(), ofCentre = new double[dimension * dimension];
+            var covariance = new Array2DRowRealMatrix(dimension, dimension);
+            for (int i = 0; i < ofCentre.length; i++) {
+                int a = i / dimension, b = i % dimension;
+                ofCentre[i] = moments.covariance[i] * (points.resolution(a) * points.resolution(b)) / (count - 1);
+                covariance.setEntry(a, b, ofCentre[i] * count);
             }
-            var axes = new EigenDecompositionSymmetric(new Array2DRowRealMatrix(covariance, false), 1e-12, true);
+            var axes = new EigenDecompositionSymmetric(covariance, 1e-12, true);
             double[] major = axes.getEigenvector(0).toArray(), start = centre.clone(), end = centre.clone();
             Vectors.scale(major, Vectors.isForward(major) ? 1 : -1);
-            double longest = sigma(axes, 0),
-                    shortest = sigma(axes, dimension - 1),
-                    relative = 1 / Math.sqrt(2.0 * (count - 1));
+            double longest = sigma(axes, 0), shortest = sigma(axes, dimension - 1);
+            double relative = 1 / Math.sqrt(2.0 * (count - 1));
             for (int a = 0; a < dimension; a++) {
                 start[a] -= 2 * longest * major[a];
                 end[a] += 2 * longest * major[a];

@@ -7,7 +7,7 @@ final class FieldAxes {
     private final Points points;
     private final double[][] axes = new double[3][];
 
-    /** The axes, each component times its own resolution. They map scaled points into the frame. */
+    /** The axes, each component times its own resolution. They map scaled points onto these axes. */
     private final double[][] stretched = new double[3][3];
 
     private final boolean isotropic;
@@ -35,7 +35,7 @@ final class FieldAxes {
         return row[0] * points.scaled(0, hit) + row[1] * points.scaled(1, hit) + row[2] * points.scaled(2, hit);
     }
 
-    /** Returns the variance of a hit's product with a vector of the frame. */
+    /** Returns the variance of a hit's product with a vector (u, v, w). */
     double variance(double u, double v, double w) {
         if (isotropic) {
             return u * u + v * v + w * w;
@@ -48,7 +48,7 @@ final class FieldAxes {
         return sum;
     }
 
-    /** Returns a vector of the frame on the input's axes, times a factor. */
+    /** Returns a vector (u, v, w) on the input's axes, times a factor. */
     double[] toInput(double factor, double u, double v, double w) {
         var vector = new double[3];
         for (int a = 0; a < 3; a++) {

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.hipparchus.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +17,14 @@ public final class Geometry implements Serializable {
 
     private final double[] point;
     private final double @Nullable [] direction;
-    private final double[] start;
-    private final double[] end;
-    private final @Nullable Bend bend;
+    private final Ends ends;
     private final double @Nullable [] pointCovariance;
     private final double @Nullable [] directionCovariance;
     private final Map<String, Measurement> parameters;
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Ends(
+            double[] start, double[] end, @Nullable Bend bend) implements Serializable {}
 
     @SuppressWarnings("ArrayRecordComponent")
     private record Bend(double length, double[] atStart, double[] atEnd) implements Serializable {}
@@ -29,17 +32,13 @@ public final class Geometry implements Serializable {
     private Geometry(
             double[] point,
             double @Nullable [] direction,
-            double[] start,
-            double[] end,
-            @Nullable Bend bend,
+            Ends ends,
             double @Nullable [] pointCovariance,
             double @Nullable [] directionCovariance,
             Map<String, Measurement> parameters) {
         this.point = point;
         this.direction = direction;
-        this.start = start;
-        this.end = end;
-        this.bend = bend;
+        this.ends = ends;
         this.pointCovariance = pointCovariance;
         this.directionCovariance = directionCovariance;
         this.parameters = parameters;
@@ -47,45 +46,30 @@ public final class Geometry implements Serializable {
 
     /** Returns the geometry of a shape that has a place and no direction. */
     public static Geometry at(double... point) {
-        return new Geometry(point, null, point, point, null, null, null, Map.of());
+        return new Geometry(point, null, new Ends(point, point, null), null, null, Map.of());
     }
 
     /** Returns the geometry of a shape that runs from start to end, with a unit direction at a point between them. */
     public static Geometry along(double[] point, double[] direction, double[] start, double[] end) {
-        return new Geometry(point, direction, start, end, null, null, null, Map.of());
+        return new Geometry(point, direction, new Ends(start, end, null), null, null, Map.of());
     }
 
     /** Makes this a curve of some length, with its own unit direction at each end. Vertices need these. */
     public Geometry curved(double length, double[] atStart, double[] atEnd) {
-        return new Geometry(
-                point,
-                direction,
-                start,
-                end,
-                new Bend(length, atStart, atEnd),
-                pointCovariance,
-                directionCovariance,
-                parameters);
+        var bent = new Ends(ends.start, ends.end, new Bend(length, atStart, atEnd));
+        return new Geometry(point, direction, bent, pointCovariance, directionCovariance, parameters);
     }
 
     /** Adds the covariance matrices of the point and of the direction, each row after row. */
     public Geometry withCovariance(double[] ofPoint, double @Nullable [] ofDirection) {
-        return new Geometry(point, direction, start, end, bend, ofPoint, ofDirection, parameters);
+        return new Geometry(point, direction, ends, ofPoint, ofDirection, parameters);
     }
 
     /** Adds one of the shape's own parameters. */
     public Geometry with(String name, double value, double error) {
         var more = new LinkedHashMap<>(parameters);
         more.put(name, new Measurement(value, error));
-        return new Geometry(
-                point,
-                direction,
-                start,
-                end,
-                bend,
-                pointCovariance,
-                directionCovariance,
-                Collections.unmodifiableMap(more));
+        return new Geometry(point, direction, ends, pointCovariance, directionCovariance, more);
     }
 
     public int dimension() {
@@ -118,37 +102,33 @@ public final class Geometry implements Serializable {
     }
 
     public double start(int axis) {
-        return start[axis];
+        return ends.start[axis];
     }
 
     public double end(int axis) {
-        return end[axis];
+        return ends.end[axis];
     }
 
     public boolean isCurved() {
-        return bend != null;
+        return ends.bend != null;
     }
 
     public double startDirection(int axis) {
-        return bend == null ? direction(axis) : bend.atStart[axis];
+        return ends.bend == null ? direction(axis) : ends.bend.atStart[axis];
     }
 
     public double endDirection(int axis) {
-        return bend == null ? direction(axis) : bend.atEnd[axis];
+        return ends.bend == null ? direction(axis) : ends.bend.atEnd[axis];
     }
 
     /** Returns the length from start to end, along the shape. */
     public double length() {
-        double square = 0;
-        for (int a = 0; a < point.length; a++) {
-            square += (end[a] - start[a]) * (end[a] - start[a]);
-        }
-        return bend == null ? Math.sqrt(square) : bend.length;
+        return ends.bend == null ? MathArrays.distance(ends.start, ends.end) : ends.bend.length;
     }
 
     /** Returns the shape's own parameters by name, such as a circle's {@code radius}. */
     public Map<String, Measurement> parameters() {
-        return parameters;
+        return Collections.unmodifiableMap(parameters);
     }
 
     /** Returns the angle to the z axis, in three dimensions. */

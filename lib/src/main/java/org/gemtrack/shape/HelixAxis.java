@@ -15,11 +15,13 @@ import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
 /** Finds the direction about which one helix fits all hits best: from a grid of directions, and then by a simplex. */
 final class HelixAxis {
+    /** The directions tried, the best of them that a simplex starts from, and its steps. More cost only time. */
     private static final int GRID = 400, POLISHED = 4, MOST_STEPS = 120;
+
     private static final double GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
-    /** In radians, about half the grid's spacing. */
-    private static final double FIRST_STEP = 0.05;
+    /** In radians, half the grid's spacing. */
+    private static final double FIRST_STEP = Math.sqrt(2 * Math.PI / GRID) / 2;
 
     @SuppressWarnings("ArrayRecordComponent")
     private record Trial(double[] axis, double misfit) {}

@@ -12,7 +12,7 @@ final class HelixModel implements Curve, Refinement.Residuals {
     private static final double TURN = 2 * Math.PI;
 
     private final Points points;
-    private final FieldAxes frame;
+    private final FieldAxes axes;
 
     /** The centre's u and v, then the others. */
     private final double[] fitted = new double[PARAMETERS];
@@ -22,16 +22,13 @@ final class HelixModel implements Curve, Refinement.Residuals {
     private final Refinement refinement = new Refinement(PARAMETERS);
     private final double heightResolution;
 
-    /** The direction of angle zero. */
-    private double markU, markV;
-
     // The hit last located: its outward direction, distance from the axis, unwrapped angle, and height above the helix.
     private double outU, outV, distance, angle, above;
 
-    HelixModel(Points points, FieldAxes frame) {
+    HelixModel(Points points, FieldAxes axes) {
         this.points = points;
-        this.frame = frame;
-        heightResolution = Math.sqrt(frame.variance(0, 0, 1));
+        this.axes = axes;
+        heightResolution = Math.sqrt(axes.variance(0, 0, 1));
         winding = new Winding(heightResolution);
     }
 
@@ -50,18 +47,15 @@ final class HelixModel implements Curve, Refinement.Residuals {
         round.reserve(count);
         winding.reserve(count);
         for (int k = 0; k < count; k++) {
-            round.points[U][k] = frame.coordinate(U, hits[k]);
-            round.points[V][k] = frame.coordinate(V, hits[k]);
-            winding.heights[k] = frame.coordinate(W, hits[k]);
+            round.points[U][k] = axes.coordinate(U, hits[k]);
+            round.points[V][k] = axes.coordinate(V, hits[k]);
+            winding.heights[k] = axes.coordinate(W, hits[k]);
         }
-        if (!round.taubin(weights, count)) {
+        if (!round.fit(weights, count)) {
             return false;
         }
-        markU = round.mean(U) - fitted[U];
-        markV = round.mean(V) - fitted[V];
-        markU = markU == 0 && markV == 0 ? 1 : markU;
         for (int k = 0; k < count; k++) {
-            winding.angles[k] = fromMark(round.points[U][k] - fitted[U], round.points[V][k] - fitted[V]);
+            winding.angles[k] = round.angle(round.points[U][k] - fitted[U], round.points[V][k] - fitted[V]);
         }
         winding.fit(weights, count, fitted[RADIUS]);
         fitted[HEIGHT] = winding.height;
@@ -69,18 +63,14 @@ final class HelixModel implements Curve, Refinement.Residuals {
         return Double.isFinite(winding.height);
     }
 
-    private double fromMark(double u, double v) {
-        return Vectors.angle(markU * v - markV * u, markU * u + markV * v);
-    }
-
     /** Finds a hit's nearest turn, within a turn of the hits that were fitted. */
     private void locate(int hit) {
-        double u = frame.coordinate(U, hit) - fitted[U], v = frame.coordinate(V, hit) - fitted[V];
-        double up = frame.coordinate(W, hit) - fitted[HEIGHT], middle = (winding.first + winding.last) / 2;
+        double u = axes.coordinate(U, hit) - fitted[U], v = axes.coordinate(V, hit) - fitted[V];
+        double up = axes.coordinate(W, hit) - fitted[HEIGHT], middle = (winding.first + winding.last) / 2;
         distance = Math.sqrt(u * u + v * v) + Double.MIN_NORMAL;
         outU = u / distance;
         outV = v / distance;
-        angle = fromMark(u, v);
+        angle = round.angle(u, v);
         boolean flat = TURN * Math.abs(fitted[RISE]) < Winding.LEAST_PITCH * heightResolution;
         double near = flat
                 ? middle
@@ -89,19 +79,18 @@ final class HelixModel implements Curve, Refinement.Residuals {
         above = up - fitted[RISE] * angle;
     }
 
-    /** Returns the length of a radian. */
-    private double speed() {
+    private double arcPerRadian() {
         return Math.sqrt(fitted[RADIUS] * fitted[RADIUS] + fitted[RISE] * fitted[RISE]);
     }
 
     private double outwardVariance() {
-        return outU == 0 && outV == 0 ? 1 : frame.variance(outU, outV, 0);
+        return outU == 0 && outV == 0 ? 1 : axes.variance(outU, outV, 0);
     }
 
     /** Returns the variance of the located hit's height above the helix, to which an error around the axis adds. */
     private double heightVariance() {
         double slope = fitted[RISE] / fitted[RADIUS];
-        return frame.variance(slope * outV, -slope * outU, 1);
+        return axes.variance(slope * outV, -slope * outU, 1);
     }
 
     @Override
@@ -114,8 +103,8 @@ final class HelixModel implements Curve, Refinement.Residuals {
     @Override
     public double position(int hit) {
         locate(hit);
-        double speed = speed();
-        return angle * speed + above * fitted[RISE] / speed;
+        double arc = arcPerRadian();
+        return angle * arc + above * fitted[RISE] / arc;
     }
 
     @Override
@@ -141,27 +130,21 @@ final class HelixModel implements Curve, Refinement.Residuals {
         refinement.minimise(fitted, this, hits, count);
         double first = Double.MAX_VALUE, last = -Double.MAX_VALUE, unit = points.resolution(0);
         for (int k = 0; k < count; k++) {
-            double turned = position(hits[k]) / speed();
+            double turned = position(hits[k]) / arcPerRadian();
             first = Math.min(first, turned);
             last = Math.max(last, turned);
         }
-        double middle = (first + last) / 2, azimuth = middle + Vectors.angle(markV, markU);
-        double cos = Math.cos(azimuth), sin = Math.sin(azimuth);
-        double sense = Vectors.isForward(tangent(middle, 1)) ? 1 : -1,
-                from = sense > 0 ? first : last,
-                to = sense > 0 ? last : first;
+        double middle = (first + last) / 2, sense = Vectors.isForward(tangent(middle, 1)) ? 1 : -1;
+        double from = sense > 0 ? first : last, to = sense > 0 ? last : first;
         Geometry helix = Geometry.along(at(middle), tangent(middle, sense), at(from), at(to))
-                .curved(unit * speed() * (last - first), tangent(from, sense), tangent(to, sense));
-        double[] centre = frame.toInput(unit, fitted[U], fitted[V], fitted[HEIGHT] + fitted[RISE] * middle);
+                .curved(unit * arcPerRadian() * (last - first), tangent(from, sense), tangent(to, sense));
+        double[] centre = axes.toInput(unit, fitted[U], fitted[V], fitted[HEIGHT] + fitted[RISE] * middle);
         var ofCentre = new double[9];
         Arrays.fill(ofCentre, Double.POSITIVE_INFINITY);
         if (refinement.isDetermined()) {
-            helix = withCovariance(helix, middle, cos, sin);
-            ofCentre = covariance(
-                    frame.toInput(unit, 1, 0, 0),
-                    new double[] {1, 0, 0, 0, 0},
-                    frame.toInput(unit, 0, 1, 0),
-                    new double[] {0, 1, 0, 0, 0});
+            helix = withCovariance(helix, middle);
+            double[][] across = {axes.toInput(unit, 1, 0, 0), axes.toInput(unit, 0, 1, 0)};
+            ofCentre = refinement.covariance(across, new double[] {1, 0, 0, 0, 0}, new double[] {0, 1, 0, 0, 0});
         }
         for (int a = 0; a < 3; a++) {
             helix = helix.with(Vectors.CENTRE.get(a), centre[a], Math.sqrt(ofCentre[4 * a]));
@@ -173,41 +156,28 @@ final class HelixModel implements Curve, Refinement.Residuals {
     }
 
     /** The point and the direction can each err outwards, and along the binormal. */
-    private Geometry withCovariance(Geometry helix, double turned, double cos, double sin) {
-        double unit = points.resolution(0),
-                speed = speed(),
-                flat = fitted[RADIUS] / speed,
-                steep = fitted[RISE] / speed;
-        double[] outward = frame.toInput(1, cos, sin, 0), binormal = frame.toInput(1, steep * sin, -steep * cos, flat);
-        double[] ofPoint = covariance(outward, new double[] {cos, sin, 1, 0, 0}, binormal, new double[] {
-            steep * sin, -steep * cos, 0, flat, flat * turned
-        });
-        double[] ofDirection =
-                covariance(outward, new double[] {-sin, cos, 0, 0, 0}, binormal, new double[] {0, 0, -steep, 0, flat});
-        Vectors.scale(ofPoint, unit * unit);
-        Vectors.scale(ofDirection, 1 / (speed * speed));
+    private Geometry withCovariance(Geometry helix, double turned) {
+        double cos = Math.cos(turned + round.middle()), sin = Math.sin(turned + round.middle());
+        double flat = fitted[RADIUS] / arcPerRadian(), steep = fitted[RISE] / arcPerRadian();
+        double[][] across = {axes.toInput(1, cos, sin, 0), axes.toInput(1, steep * sin, -steep * cos, flat)};
+        double[][] ofShifts = {{cos, sin, 1, 0, 0}, {steep * sin, -steep * cos, 0, flat, flat * turned}};
+        double[][] ofTilts = {{-sin, cos, 0, 0, 0}, {0, 0, -steep, 0, flat}};
+        double[] ofPoint = refinement.covariance(across, ofShifts),
+                ofDirection = refinement.covariance(across, ofTilts);
+        Vectors.scale(ofPoint, Math.pow(points.resolution(0), 2));
+        Vectors.scale(ofDirection, Math.pow(arcPerRadian(), -2));
         return helix.withCovariance(ofPoint, ofDirection);
     }
 
-    /** Returns the covariance of a vector that moves along two others, by amounts with these gradients. */
-    private double[] covariance(double[] one, double[] ofOne, double[] other, double[] ofOther) {
-        var gradients = new double[3][PARAMETERS];
-        for (int a = 0; a < 3; a++) {
-            for (int p = 0; p < PARAMETERS; p++) {
-                gradients[a][p] = one[a] * ofOne[p] + other[a] * ofOther[p];
-            }
-        }
-        return refinement.covariance(gradients);
-    }
-
     private double[] tangent(double turned, double sense) {
-        double azimuth = turned + Vectors.angle(markV, markU), radius = fitted[RADIUS];
-        return frame.toInput(sense / speed(), -radius * Math.sin(azimuth), radius * Math.cos(azimuth), fitted[RISE]);
+        double azimuth = turned + round.middle(), radius = fitted[RADIUS];
+        return axes.toInput(
+                sense / arcPerRadian(), -radius * Math.sin(azimuth), radius * Math.cos(azimuth), fitted[RISE]);
     }
 
     private double[] at(double turned) {
-        double azimuth = turned + Vectors.angle(markV, markU);
-        return frame.toInput(
+        double azimuth = turned + round.middle();
+        return axes.toInput(
                 points.resolution(0),
                 fitted[U] + fitted[RADIUS] * Math.cos(azimuth),
                 fitted[V] + fitted[RADIUS] * Math.sin(azimuth),

@@ -111,19 +111,16 @@ class LineModel implements Curve {
             last = along > last ? along : last;
             leverage += along * along;
         }
-        double[] point = new double[dimension], unit = new double[dimension];
+        double[] point = moments.place(), unit = new double[dimension];
         double[] start = new double[dimension], end = new double[dimension];
         for (int a = 0; a < dimension; a++) {
-            point[a] = moments.mean[a] * points.resolution(a);
             unit[a] = direction[a] * points.resolution(a);
             start[a] = point[a] + first * unit[a];
             end[a] = point[a] + last * unit[a];
         }
         double stretch = Vectors.normalise(unit);
         boolean forward = Vectors.isForward(unit);
-        if (!forward) {
-            Vectors.scale(unit, -1);
-        }
+        Vectors.scale(unit, forward ? 1 : -1);
         double[] ofPoint = resolutionAcross(unit), ofDirection = ofPoint.clone();
         Vectors.scale(ofPoint, 1.0 / count);
         Vectors.scale(ofDirection, 1 / (stretch * stretch * leverage));

@@ -4,7 +4,9 @@ import java.util.Arrays;
 
 /** The weighted mean and covariance of scaled points, and their principal axis. */
 final class Moments {
+    /** So many squarings tell apart any two eigenvalues that differ by more than rounding. */
     private static final int MOST_ROUNDS = 50;
+
     /** The trace of the square of a matrix of unit trace that has, to rounding, one eigenvector left. */
     private static final double PURE = 1 - 1e-7;
 
@@ -13,13 +15,11 @@ final class Moments {
     /** Row after row. */
     final double[] covariance;
 
-    /** The sum of the weights. */
-    double weight;
-
     private final Points points;
     private final int dimension;
     private final double[] power;
     private final double[] square;
+    private double weight;
 
     Moments(Points points) {
         this.points = points;
@@ -108,16 +108,31 @@ final class Moments {
         }
     }
 
+    /** Returns the mean squared distance from the mean. */
+    double trace() {
+        double trace = 0;
+        for (int a = 0; a < dimension; a++) {
+            trace += covariance[a * dimension + a];
+        }
+        return trace;
+    }
+
+    /** Returns the mean in the input's unit. */
+    double[] place() {
+        var place = new double[dimension];
+        for (int a = 0; a < dimension; a++) {
+            place[a] = mean[a] * points.resolution(a);
+        }
+        return place;
+    }
+
     /**
      * Writes a vector along the direction of greatest spread, which is zero if there is none. Squaring the covariance
      * again and again leaves only its largest eigenvector, within three rounds for a track.
      */
     void principalAxis(double[] axis) {
         int n = dimension;
-        double trace = 0;
-        for (int a = 0; a < n; a++) {
-            trace += covariance[a * n + a];
-        }
+        double trace = trace();
         if (!(trace > 0)) {
             Arrays.fill(axis, 0);
             return;
@@ -141,9 +156,7 @@ final class Moments {
         for (int a = 1; a < n; a++) {
             largest = square[a * n + a] > square[largest * n + largest] ? a : largest;
         }
-        for (int a = 0; a < n; a++) {
-            axis[a] = square[largest * n + a];
-        }
+        System.arraycopy(square, largest * n, axis, 0, n);
     }
 
     private void principalAxisUnrolled(double[] axis, double share) {

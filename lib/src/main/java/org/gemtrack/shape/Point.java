@@ -1,7 +1,5 @@
 package org.gemtrack.shape;
 
-import java.util.stream.IntStream;
-
 /**
  * A round cluster. A mixture of these with free widths is the plain Gaussian mixture, the first of GEM's ancestors:
  * {@code TrackFinder.of(Point.FIT).componentsByBic(8)}.
@@ -49,9 +47,7 @@ public enum Point implements Shape {
 
             @Override
             public Geometry measure(int[] hits, int count) {
-                return Geometry.at(IntStream.range(0, points.dimension())
-                        .mapToDouble(a -> moments.mean[a] * points.resolution(a))
-                        .toArray());
+                return Geometry.at(moments.place());
             }
         };
     }

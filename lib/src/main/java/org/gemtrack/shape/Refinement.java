@@ -4,6 +4,7 @@ import java.util.Arrays;
 
 /** Geometric least squares by Gauss and Newton, and the errors that it gives. */
 final class Refinement {
+    /** From an algebraic fit, two or three steps are enough. The cap ends a fit to hits of another shape. */
     private static final int MOST_STEPS = 10;
 
     /** A shape's residuals at its present parameters. */
@@ -82,14 +83,23 @@ final class Refinement {
         return determined ? Math.sqrt(normal.inverseSquare(gradient)) : Double.POSITIVE_INFINITY;
     }
 
-    /** Returns the covariance of some quantities, given each one's gradient, which it spoils. */
-    double[] covariance(double[][] gradients) {
-        var covariance = new double[gradients.length * gradients.length];
-        for (int a = 0; a < gradients.length; a++) {
-            normal.inverseSquare(gradients[a]);
-            for (int b = 0; b <= a; b++) {
-                covariance[a * gradients.length + b] = Vectors.dot(gradients[a], gradients[b]);
-                covariance[b * gradients.length + a] = covariance[a * gradients.length + b];
+    /**
+     * Returns the covariance of a vector that moves along some directions, row after row.
+     *
+     * @param gradients for each direction, how far the vector moves along it with each parameter; they are spoiled
+     */
+    double[] covariance(double[][] directions, double[]... gradients) {
+        int n = directions[0].length;
+        var covariance = new double[n * n];
+        for (double[] ofOne : gradients) {
+            normal.inverseSquare(ofOne);
+        }
+        for (int one = 0; one < directions.length; one++) {
+            for (int other = 0; other < directions.length; other++) {
+                double shared = Vectors.dot(gradients[one], gradients[other]);
+                for (int i = 0; i < covariance.length; i++) {
+                    covariance[i] += shared * directions[one][i / n] * directions[other][i % n];
+                }
             }
         }
         return covariance;

@@ -57,7 +57,7 @@ abstract class RoundModel implements Model, Refinement.Residuals {
             }
         }
         // Even the descent needs to know that there is a centre to find.
-        boolean curved = round.taubin(weights, count);
+        boolean curved = round.fit(weights, count);
         converged = !curved || !byDescent || round.descend(weights, count);
         return curved;
     }

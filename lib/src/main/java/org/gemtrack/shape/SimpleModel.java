@@ -1,7 +1,6 @@
 package org.gemtrack.shape;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
 
@@ -13,9 +12,8 @@ class SimpleModel implements Model {
     /** A uniform spread over a side s has the variance s² / 12. */
     private static final double SIDE_SQUARED_PER_VARIANCE = 12;
 
-    final Points points;
-    final Moments moments;
-
+    private final Points points;
+    private final Moments moments;
     private final SimpleShape shape;
     private final int parameters;
     private final int codimension;
@@ -73,9 +71,7 @@ class SimpleModel implements Model {
 
     @Override
     public Geometry measure(int[] hits, int count) {
-        Geometry geometry = Geometry.at(IntStream.range(0, points.dimension())
-                .mapToDouble(a -> moments.mean[a] * points.resolution(a))
-                .toArray());
+        Geometry geometry = Geometry.at(moments.place());
         for (int p = 0; p < values.length; p++) {
             geometry = geometry.with("p" + p, values[p], Double.NaN);
         }
@@ -84,21 +80,16 @@ class SimpleModel implements Model {
 
     /** Orders hits along their principal axis, which understates the length of a curve that turns back. */
     static final class OfCurve extends SimpleModel implements Curve {
-        private final double[] axis;
+        private final LineModel axis;
 
         OfCurve(SimpleShape shape, int parameters, int codimension, Points points) {
             super(shape, parameters, codimension, points);
-            axis = new double[points.dimension()];
+            axis = new LineModel(points);
         }
 
         @Override
         public boolean fit(int[] hits, double[] weights, int count) {
-            if (!super.fit(hits, weights, count)) {
-                return false;
-            }
-            moments.principalAxis(axis);
-            Vectors.normalise(axis);
-            return true;
+            return super.fit(hits, weights, count) && axis.fit(hits, weights, count);
         }
 
         /** A curve's volume is for a unit of its length. */
@@ -109,11 +100,7 @@ class SimpleModel implements Model {
 
         @Override
         public double position(int hit) {
-            double along = 0;
-            for (int a = 0; a < axis.length; a++) {
-                along += axis[a] * (points.scaled(a, hit) - moments.mean[a]);
-            }
-            return along;
+            return axis.position(hit);
         }
     }
 }

@@ -27,12 +27,8 @@ public enum Sphere implements Shape {
         return new RoundModel(points, this == DESCENT) {
             @Override
             public double volume() {
-                return 4
-                        * Math.PI
-                        * fitted[3]
-                        * fitted[3]
-                        * Math.sqrt(2 * Math.PI)
-                        / Math.pow(stretch[1] * stretch[2], 2.0 / 3);
+                double area = 4 * Math.PI * fitted[3] * fitted[3] / Math.pow(stretch[1] * stretch[2], 2.0 / 3);
+                return area * super.volume();
             }
 
             @Override
@@ -40,11 +36,12 @@ public enum Sphere implements Shape {
                 refine(hits, count);
                 double unit = points.resolution(0);
                 Geometry sphere = Geometry.at(unit * fitted[0], unit * fitted[1], unit * fitted[2]);
-                double[][] ofCentre = {{unit, 0, 0, 0}, {0, unit, 0, 0}, {0, 0, unit, 0}};
-                return withCentreAndRadius(
-                        refinement.isDetermined()
-                                ? sphere.withCovariance(refinement.covariance(ofCentre), null)
-                                : sphere);
+                if (refinement.isDetermined()) {
+                    double[][] axes = {{unit, 0, 0}, {0, unit, 0}, {0, 0, unit}};
+                    double[][] ofCentre = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}};
+                    sphere = sphere.withCovariance(refinement.covariance(axes, ofCentre), null);
+                }
+                return withCentreAndRadius(sphere);
             }
         };
     }
