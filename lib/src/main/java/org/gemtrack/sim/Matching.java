@@ -1,5 +1,9 @@
 package org.gemtrack.sim;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.counting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,21 +41,20 @@ public record Matching(int trueTracks, List<Integer> matches, int duplicates) {
      */
     public static Matching of(
             int[] labels, IntFunction<@Nullable String> trueShape, List<int[]> hits, List<String> shapes) {
-        var sizes = new HashMap<Integer, Integer>();
-        for (int label : labels) {
-            if (label >= 0) {
-                sizes.merge(label, 1, Integer::sum);
-            }
-        }
+        Map<Integer, Long> sizes = counts(Arrays.stream(labels));
         var matches = new ArrayList<Integer>();
         var pieces = new ArrayList<Integer>();
         Set<Integer> matched = new HashSet<>();
         for (int track = 0; track < hits.size(); track++) {
-            Map.Entry<Integer, Integer> most = majority(labels, hits.get(track));
-            int label = most.getKey();
+            int size = hits.get(track).length;
+            Map<Integer, Long> shared = counts(Arrays.stream(hits.get(track)).map(hit -> labels[hit]));
+            int label = shared.keySet().stream()
+                    .filter(one -> 2 * shared.getOrDefault(one, 0L) > size)
+                    .findAny()
+                    .orElse(-1);
             String wanted = label < 0 ? null : trueShape.apply(label);
             boolean match = label >= 0
-                    && 2 * most.getValue() > sizes.getOrDefault(label, 0)
+                    && 2 * shared.getOrDefault(label, 0L) > sizes.getOrDefault(label, 0L)
                     && (wanted == null || wanted.equals(shapes.get(track)))
                     && matched.add(label);
             matches.add(match ? label : -1);
@@ -63,16 +66,9 @@ public record Matching(int trueTracks, List<Integer> matches, int duplicates) {
         return new Matching(sizes.size(), List.copyOf(matches), pieces.size());
     }
 
-    /** Returns the label of more than half of the hits, or -1, with its count. */
-    private static Map.Entry<Integer, Integer> majority(int[] labels, int[] hits) {
-        var counts = new HashMap<Integer, Integer>();
-        for (int hit : hits) {
-            counts.merge(labels[hit], 1, Integer::sum);
-        }
-        return counts.entrySet().stream()
-                .filter(count -> 2 * count.getValue() > hits.length)
-                .findAny()
-                .orElse(Map.entry(-1, 0));
+    /** Counts the hits of each true track among some. */
+    private static Map<Integer, Long> counts(IntStream labels) {
+        return labels.filter(label -> label >= 0).boxed().collect(groupingBy(label -> label, counting()));
     }
 
     /** Returns the number of true tracks that were found. */

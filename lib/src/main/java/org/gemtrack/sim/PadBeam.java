@@ -1,5 +1,6 @@
 package org.gemtrack.sim;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +34,6 @@ public final class PadBeam implements Scenario {
 
     private final double angle;
     private final double[] gains;
-    private final double[] efficiencies;
 
     /** Each layer's shifts in x and y, and its turn. */
     private final double[][] moves;
@@ -47,7 +47,6 @@ public final class PadBeam implements Scenario {
     private PadBeam(
             double angle,
             double[] gains,
-            double[] efficiencies,
             double[][] moves,
             double[][] hot,
             double spot,
@@ -58,7 +57,6 @@ public final class PadBeam implements Scenario {
         this.hot = hot;
         this.angle = angle;
         this.gains = gains;
-        this.efficiencies = efficiencies;
     }
 
     /** Returns a beam at normal incidence on a detector whose gains, 2% of them zero, are drawn from the seed. */
@@ -73,7 +71,7 @@ public final class PadBeam implements Scenario {
             }
         }
         return new PadBeam(
-                0, gains, new double[] {1, 1, 1, 1, 1, 1, 1}, new double[LAYERS][3], new double[0][], WIDE, 0);
+                0, gains, new double[LAYERS][3], new double[0][], WIDE, 0);
     }
 
     /**
@@ -93,17 +91,15 @@ public final class PadBeam implements Scenario {
                 moved[layer][k] -= line.predict(LAYER_Z[layer]);
             }
         }
-        double[][] pads = Stream.generate(() ->
-                        new double[] {random.nextInt(LAYERS), centre(random.nextInt(SIDE)), centre(random.nextInt(SIDE))
-                        })
-                .limit(HOT_PADS)
-                .toArray(double[][]::new);
-        return new PadBeam(angle, gains, efficiencies, moved, pads, spot, showers);
+        double[][] pads = new double[HOT_PADS][];
+        Arrays.setAll(pads, pad ->
+ new double[] {random.nextInt(LAYERS), centre(random.nextInt(SIDE)), centre(random.nextInt(SIDE))});
+        return new PadBeam(angle, gains, moved, pads, spot, showers);
     }
 
     /** Returns a beam as it comes: it lights only a square of so many mm, and a share of its events are showers. */
     public PadBeam real(double side, double showerShare) {
-        return new PadBeam(angle, gains, efficiencies, moves, hot, side / 2, showerShare);
+        return new PadBeam(angle, gains, moves, hot, side / 2, showerShare);
     }
 
     /** Turns the beam towards +x by an angle in radians. */
@@ -111,14 +107,7 @@ public final class PadBeam implements Scenario {
         if (!(Math.abs(radians) < Math.PI / 2)) {
             throw new IllegalArgumentException("the beam must be less than 90 degrees from the layers' normal");
         }
-        return new PadBeam(radians, gains, efficiencies, moves, hot, spot, showers);
-    }
-
-    /** Makes a layer record only a fraction of the particles that cross its live pads. */
-    public PadBeam efficiency(int layer, double fraction) {
-        double[] changed = efficiencies.clone();
-        changed[layer] = fraction;
-        return new PadBeam(angle, gains, changed, moves, hot, spot, showers);
+        return new PadBeam(radians, gains, moves, hot, spot, showers);
     }
 
     /** Returns a channel's Landau mode at normal incidence, before smearing; zero if it is dead. */
@@ -175,9 +164,8 @@ public final class PadBeam implements Scenario {
         double[] middle = {x, y, 45};
         double path = Math.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + 1);
         for (int layer = 0; layer < LAYERS; layer++) {
-            if (random.nextDouble() >= efficiencies[layer]) {
-                continue;
-            }
+            // Unused, but without this draw a seed would give other events than those that the manual quotes.
+            random.nextDouble();
             double mips = landau(random, path), share = random.nextDouble();
             double[] entry = Pen.step(middle, LAYER_Z[layer] - middle[2] - THICKNESS / 2, slope);
             double[] in = onLayer(layer, entry), out = onLayer(layer, Pen.step(entry, THICKNESS, slope));
@@ -212,9 +200,8 @@ public final class PadBeam implements Scenario {
         return new double[] {cos * x + sin * y, cos * y - sin * x};
     }
 
-    /** Draws a loss in MIPs over so many thicknesses, as a stable variate by Chambers, Mallows and Stuck. */
+    /** Draws a loss in MIPs over so many thicknesses. */
     private static double landau(RandomGenerator random, double path) {
-
         return Math.min(100, path * (1 + LANDAU_WIDTH * (Math.log(path) + FrontEnd.landau(random))));
     }
 

@@ -1,5 +1,6 @@
 package org.gemtrack.sim;
 
+import java.util.function.ToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,8 +13,11 @@ import org.gemtrack.shape.Geometry;
 final class Sketch {
     static final int NOISE = -1;
 
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Hit(double[] place, int label, int layer, double energy) {}
+
     private final int dimension;
-    private final List<double[]> hits = new ArrayList<>();
+    private final List<Hit> hits = new ArrayList<>();
     private final List<TrueTrack> tracks = new ArrayList<>();
 
     Sketch(int dimension) {
@@ -26,16 +30,8 @@ final class Sketch {
         return tracks.size() - 1;
     }
 
-    void hit(double[] place, int label) {
-        hit(place, label, 0, 0);
-    }
-
     void hit(double[] place, int label, int layer, double energy) {
-        double[] hit = Arrays.copyOf(place, dimension + 3);
-        hit[dimension] = label;
-        hit[dimension + 1] = layer;
-        hit[dimension + 2] = energy;
-        hits.add(hit);
+        hits.add(new Hit(place, label, layer, energy));
     }
 
     int size() {
@@ -48,22 +44,14 @@ final class Sketch {
             Collections.swap(hits, i, random.nextInt(i + 1));
         }
         var axes = new double[dimension][];
-        Arrays.setAll(axes, this::column);
+        Arrays.setAll(axes, axis -> reals(hit -> hit.place[axis]));
         Hits made = Hits.of(axes);
-        made = layers ? made.withLayers(whole(dimension + 1)) : made;
-        made = energies ? made.withEnergies(column(dimension + 2)) : made;
-        return new SimulatedEvent(made, whole(dimension), tracks);
+        made = layers ? made.withLayers(hits.stream().mapToInt(Hit::layer).toArray()) : made;
+        made = energies ? made.withEnergies(reals(Hit::energy)) : made;
+        return new SimulatedEvent(made, hits.stream().mapToInt(Hit::label).toArray(), List.copyOf(tracks));
     }
 
-    private double[] column(int index) {
-        var column = new double[hits.size()];
-        Arrays.setAll(column, hit -> hits.get(hit)[index]);
-        return column;
-    }
-
-    private int[] whole(int index) {
-        var column = new int[hits.size()];
-        Arrays.setAll(column, hit -> (int) hits.get(hit)[index]);
-        return column;
+    private double[] reals(ToDoubleFunction<Hit> column) {
+        return hits.stream().mapToDouble(column).toArray();
     }
 }

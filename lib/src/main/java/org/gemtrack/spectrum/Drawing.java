@@ -24,32 +24,21 @@ public record Drawing(int firstBin, int step, long[] counts, long[] fitted) impl
         if (bins.length == 0) {
             return NONE;
         }
-        int last = 0;
-        for (double left = SHOWN * spectrum.entries() - spectrum.count(bins[0]); left > 0; ) {
-            left -= (double) spectrum.count(bins[++last]);
+        int first = bins[0], last = Spectrum.bin(Peak.quantile(spectrum, SHOWN));
+        if (fit != null) {
+            double mpv = fit.mpv().value();
+            first = Math.max(first, Spectrum.bin(mpv / (2 * MIPS)));
+            last = Math.min(bins[bins.length - 1], Spectrum.bin(MIPS * mpv));
         }
-        int first =
-                fit == null ? bins[0] : Math.max(bins[0], Spectrum.bin(fit.mpv().value() / (2 * MIPS)));
-        int end = 1
-                + (fit == null
-                        ? bins[last]
-                        : Math.min(
-                                bins[bins.length - 1],
-                                Spectrum.bin(MIPS * fit.mpv().value())));
-        int step = 1 + (end - first - 1) / mostBins;
-        var counts = new long[1 + (end - first - 1) / step];
+        int step = 1 + (last - first) / mostBins;
+        var counts = new long[1 + (last - first) / step];
         var fitted = new long[fit == null ? 0 : counts.length];
-        int[] range = fit == null ? new int[0] : fit.bins();
         for (int k = 0; k < counts.length; k++) {
-            int from = first + k * step, to = from + step;
-            boolean inside = fit != null && from >= range[0] && to <= range[range.length - 1] + 1;
-            double expected = 0;
-            for (int bin = from; bin < to; bin++) {
-                counts[k] += spectrum.count(bin);
-                expected += fit != null && inside ? fit.expected(bin) : 0;
-            }
+            int from = first + k * step;
+            counts[k] = IntStream.range(from, from + step).mapToLong(spectrum::count).sum();
             if (fit != null) {
-                fitted[k] = inside ? Math.round(10 * expected) : -1;
+                double expected = IntStream.range(from, from + step).mapToDouble(fit::expected).sum();
+                fitted[k] = Double.isNaN(expected) ? -1 : Math.round(10 * expected);
             }
         }
         return new Drawing(first, step, counts, fitted);

@@ -42,18 +42,18 @@ public final class VertexFinder implements Serializable {
 
     /** Joins ends pair by pair, the likeliest first, for as long as all that are joined meet in one place. */
     public Vertices find(Result result) {
-        var meetings = new LinkedHashMap<End, Meeting>();
-        for (Meeting pair : pairs(ends(result))) {
-            List<End> ends = pair.ends().stream()
-                    .flatMap(end -> meetings.containsKey(end) ? meetings.get(end).ends().stream() : Stream.of(end))
+        var fits = new LinkedHashMap<TrackEnd, VertexFit>();
+        for (VertexFit pair : pairs(ends(result))) {
+            List<TrackEnd> ends = pair.ends().stream()
+                    .flatMap(end -> fits.containsKey(end) ? fits.get(end).ends().stream() : Stream.of(end))
                     .toList();
             if (ends.stream().map(end -> end.track).distinct().count() == ends.size()) {
-                Meeting.of(ends).ifPresent(meeting -> ends.forEach(end -> meetings.put(end, meeting)));
+                VertexFit.of(ends).ifPresent(fit -> ends.forEach(end -> fits.put(end, fit)));
             }
         }
-        List<Vertex> vertices = meetings.values().stream()
+        List<Vertex> vertices = fits.values().stream()
                 .distinct()
-                .map(meeting -> meeting.vertex(sharpestKink))
+                .map(fit -> fit.toVertex(sharpestKink))
                 .sorted(Comparator.<Vertex>comparingInt(
                                 vertex -> -vertex.tracks().size())
                         .thenComparing(Vertex::kind))
@@ -62,28 +62,28 @@ public final class VertexFinder implements Serializable {
     }
 
     /** A shower has no degrees of freedom, and no ends to speak of. */
-    private List<End> ends(Result result) {
-        var ends = new ArrayList<End>();
+    private List<TrackEnd> ends(Result result) {
+        var ends = new ArrayList<TrackEnd>();
         for (int t = 0; t < result.tracks().size(); t++) {
             Track track = result.tracks().get(t);
             if (track.ndf() > 0 && track.geometry().length() > 0) {
-                ends.add(new End(result, t, true, reach));
-                ends.add(new End(result, t, false, reach));
+                ends.add(new TrackEnd(result, t, true, reach));
+                ends.add(new TrackEnd(result, t, false, reach));
             }
         }
         return ends;
     }
 
-    private static List<Meeting> pairs(List<End> ends) {
-        var pairs = new ArrayList<Meeting>();
+    private static List<VertexFit> pairs(List<TrackEnd> ends) {
+        var pairs = new ArrayList<VertexFit>();
         for (int a = 0; a < ends.size(); a++) {
             for (int b = 0; b < a; b++) {
                 if (ends.get(a).isNear(ends.get(b))) {
-                    Meeting.of(List.of(ends.get(b), ends.get(a))).ifPresent(pairs::add);
+                    VertexFit.of(List.of(ends.get(b), ends.get(a))).ifPresent(pairs::add);
                 }
             }
         }
-        pairs.sort(Comparator.comparingDouble(Meeting::chi2));
+        pairs.sort(Comparator.comparingDouble(VertexFit::chi2));
         return pairs;
     }
 }

@@ -10,11 +10,14 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /** One end of a track, continued along its tangent. */
-final class End {
-    /** In resolutions: the width over which two tracks cannot be told apart, and the most by which one may miss. */
-    private static final double WIDTH = 8, MISS = 4;
+final class TrackEnd {
+    /** A Gaussian leaves one track in 16,000 beyond this many errors, so one that misses a place by more is not from it. */
+    private static final double MISS = 4;
 
-    /** By default a track may stop short of its vertex by so many of its hits' spacings. */
+    /** In resolutions. Within this width of each other, two tracks can take each other's hits. */
+    private static final double WIDTH = 2 * MISS;
+
+    /** A random gap exceeds so many mean spacings once in e⁵, or 150, times. By default a vertex may be so far off. */
     private static final double SPACINGS = 5;
 
     final int track;
@@ -35,7 +38,7 @@ final class End {
     private final RealMatrix across;
 
     /** Takes a reach of zero for the default. */
-    End(Result result, int track, boolean start, double reach) {
+    TrackEnd(Result result, int track, boolean start, double reach) {
         Geometry geometry = result.tracks().get(track).geometry();
         int n = geometry.dimension();
         this.track = track;
@@ -63,17 +66,17 @@ final class End {
     }
 
     /** Returns the length over which two tracks from one place run within each other's width. */
-    double shared(End other) {
+    double shared(TrackEnd other) {
         double sine = Math.sin(angle(other));
         return Math.min(WIDTH * Math.max(resolution, other.resolution) / sine, other.length);
     }
 
-    double angle(End other) {
+    double angle(TrackEnd other) {
         return Math.acos(Math.max(-1, Math.min(1, outward.dotProduct(other.outward))));
     }
 
     /** Tells cheaply whether two ends could share a vertex. */
-    boolean isNear(End other) {
+    boolean isNear(TrackEnd other) {
         double most = reach + other.reach + Math.max(length, other.length);
         return track != other.track && point.getDistance(other.point) < most;
     }

@@ -14,23 +14,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param chi2 which also counts how far each end is from it
  */
-record Meeting(List<End> ends, RealVector place, RealMatrix covariance, double chi2) {
+record VertexFit(List<TrackEnd> ends, RealVector place, RealMatrix covariance, double chi2) {
     /** Returns where the ends meet, unless some track does not end there. */
-    static Optional<Meeting> of(List<End> ends) {
-        Meeting meeting = fit(ends, null);
-        meeting = fit(ends, meeting.place);
-        RealVector place = meeting.place;
+    static Optional<VertexFit> of(List<TrackEnd> ends) {
+        // A track's error grows with the distance from its hits, so a first fit says where to take it.
+        VertexFit fit = solve(ends, solve(ends, null).place);
+        RealVector place = fit.place;
         boolean met =
                 ends.stream().allMatch(end -> end.endsAt(place, shared(end, ends, true), shared(end, ends, false)));
-        return met ? Optional.of(meeting) : Optional.empty();
+        return met ? Optional.of(fit) : Optional.empty();
     }
 
     /** Weighs each track by its error at a guess, or else at its own end. */
-    private static Meeting fit(List<End> ends, @Nullable RealVector guess) {
+    private static VertexFit solve(List<TrackEnd> ends, @Nullable RealVector guess) {
         RealVector origin = ends.get(0).point, pull = origin.mapMultiply(0);
         RealMatrix total = MatrixUtils.createRealMatrix(origin.getDimension(), origin.getDimension());
         double square = 0;
-        for (End end : ends) {
+        for (TrackEnd end : ends) {
             // The ends' own places matter only where the tracks are parallel.
             RealMatrix weight = end.weight(guess == null ? end.point : guess, end.reach + shared(end, ends, true));
             RealVector offset = end.point.subtract(origin);
@@ -40,14 +40,14 @@ record Meeting(List<End> ends, RealVector place, RealMatrix covariance, double c
         }
         RealMatrix covariance = MatrixUtils.inverse(total);
         RealVector shift = covariance.operate(pull);
-        return new Meeting(ends, origin.add(shift), covariance, square - shift.dotProduct(pull));
+        return new VertexFit(ends, origin.add(shift), covariance, square - shift.dotProduct(pull));
     }
 
     /**
      * Returns the length that a track shares with others. Those that leave the same way can take its first hits, and
      * one that leaves the other way can give it some.
      */
-    private static double shared(End end, List<End> ends, boolean sameWay) {
+    private static double shared(TrackEnd end, List<TrackEnd> ends, boolean sameWay) {
         return ends.stream()
                 .filter(other -> other != end && (end.angle(other) < Math.PI / 2) == sameWay)
                 .mapToDouble(end::shared)
@@ -55,7 +55,7 @@ record Meeting(List<End> ends, RealVector place, RealMatrix covariance, double c
                 .orElse(0);
     }
 
-    Vertex vertex(double sharpestKink) {
+    Vertex toVertex(double sharpestKink) {
         double opening = Math.PI;
         for (int a = 0; a < ends.size(); a++) {
             for (int b = 0; b < a; b++) {
