@@ -2,6 +2,7 @@ package org.gemtrack.detector;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.gemtrack.stats.Digits;
 
 /**
  * Undoes the pull of a centroid towards the middle of a pixel, along one axis. Particles light a pixel evenly, so the
@@ -26,8 +27,9 @@ public record EtaCorrection(double[] places) implements Serializable {
                 .map(new EtaCorrection(places)::shift)
                 .average()
                 .orElse(0);
-        return new EtaCorrection(
-                Arrays.stream(places).map(place -> place - mean).toArray());
+        return new EtaCorrection(Arrays.stream(places)
+                .map(place -> Digits.significant(place - mean, 5))
+                .toArray());
     }
 
     /** Returns the centroid at which a step begins. Lone pixels and equal pairs pile up, so they lie within steps. */

@@ -23,7 +23,6 @@ import org.apache.spark.sql.execution.columnar.InMemoryRelation;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.expressions.Window;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 
 /**
@@ -123,7 +122,7 @@ public record Source(Dataset<Row> rows, Columns columns, LongSupplier count, int
                 placed = placed.withColumn(HIDDEN + name, place);
                 DataType type = placed.schema().apply(HIDDEN + name).dataType();
                 all.add(new InputColumn(
-                        name, type, 0, type.simpleString(), InputColumn.Origin.ROWS, HIDDEN + name, HIDDEN + name));
+                        name, type, 0, type.simpleString(), InputColumn.Location.ROWS, HIDDEN + name, HIDDEN + name));
             }
         }
         return new Source(placed, new Columns(columns.source(), all), count, blocks, blockBytes);

@@ -1,5 +1,6 @@
 package org.gemtrack.jobs.text;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +17,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.gemtrack.jobs.text.Lines.Line;
 import org.jspecify.annotations.Nullable;
 
@@ -34,10 +36,10 @@ public final class TextTable implements Closeable {
     private final List<List<String>> sample;
     private final List<String> header;
     private final int width;
-    private final Margins margins;
+    private final UnitsAndTotals margins;
     private final List<String> units;
     private final List<String> remarks = new ArrayList<>();
-    private final String name;
+
     private long totalsLine;
     private List<String> row = List.of();
     private long line;
@@ -62,14 +64,14 @@ public final class TextTable implements Closeable {
             }
         }
         separator = Separator.of(ahead.stream().map(Line::text).toList());
-        var first = new Heading(
+        var first = new HeaderSearch(
                 ahead.stream().map(next -> separator.split(next.text())).toList(), landmark);
         width = first.width();
         int headerAt = first.header();
-        this.name = name;
+
         List<List<String>> rows =
                 first.rows().subList(headerAt + 1, first.rows().size());
-        margins = new Margins(rows, width);
+        margins = new UnitsAndTotals(rows, width);
         header = headerAt >= 0 ? first.rows().get(headerAt) : commented(comments, first);
         for (int skipped = 0; skipped <= headerAt; skipped++) {
             ahead.remove();
@@ -79,6 +81,10 @@ public final class TextTable implements Closeable {
             remarks.add(name + ":" + ahead.getFirst().number() + " was taken for a row of units, and passed over: "
                     + String.join(" ", units).strip() + ". Numbers are read as they are; input.scale converts them.");
         }
+        header.stream()
+                .filter(column -> column.indexOf(Lines.UNDECODED) >= 0)
+                .forEach(column -> remarks.add(name + ": the column " + show(column)
+                        + " was passed over, since its name is not UTF-8. If it is needed, save the file as UTF-8."));
         sample = rows.stream()
                 .filter(values -> !values.equals(units) && !margins.isTotals(values))
                 .toList();
@@ -86,7 +92,7 @@ public final class TextTable implements Closeable {
     }
 
     /** gnuplot and NumPy write the header as a comment. */
-    private List<String> commented(SortedMap<Long, String> comments, Heading first) {
+    private List<String> commented(SortedMap<Long, String> comments, HeaderSearch first) {
         return comments
                 .headMap(ahead.isEmpty() ? Long.MAX_VALUE : ahead.getFirst().number())
                 .values()
@@ -141,10 +147,6 @@ public final class TextTable implements Closeable {
                 .toList();
     }
 
-    public static boolean isNumber(String value) {
-        return Numbers.isNumber(value);
-    }
-
     /** Moves to the next row; false at the end. */
     public boolean next() throws IOException {
         for (Line next = nextLine(); next != null; next = nextLine()) {
@@ -158,7 +160,7 @@ public final class TextTable implements Closeable {
                 totalsLine = 0;
             } else if (margins.isTotals(row)) {
                 totalsLine = line;
-                remarks.add(name + ":" + line + " was taken for a row of totals, and passed over.");
+                remarks.add(lines.name + ":" + line + " was taken for a row of totals, and passed over.");
             } else if (totalsLine > 0) {
                 throw lines.error(totalsLine, "a row of totals is followed by more data; remove it");
             } else {
@@ -212,14 +214,17 @@ public final class TextTable implements Closeable {
         return ahead.isEmpty() ? lines.next() : ahead.remove();
     }
 
-    /** Returns a value of the current row; null if it is empty. */
+    /** Returns a value of the current row; null if it is empty. Two that were not wholly decoded could pass for one. */
     public @Nullable String text(int column) {
+        if (row.get(column).indexOf(Lines.UNDECODED) >= 0) {
+            throw error(column, "is not UTF-8; save the file as UTF-8");
+        }
         return row.get(column).isEmpty() ? null : row.get(column);
     }
 
     /** Returns a number of the current row; NaN if it is missing. */
     public double number(int column) {
-        return Double.parseDouble(spelled(column));
+        return NumberInput.parseDouble(spelled(column), /* useFastParser= */ true);
     }
 
     /** Returns a whole number of the current row, exactly, in 64 bits with or without a sign; null if it is missing. */
@@ -227,7 +232,7 @@ public final class TextTable implements Closeable {
         String number = spelled(column);
         if (number.equals("NaN")) {
             return null;
-        } else if (number.length() < 19 && number.chars().allMatch(Character::isDigit)) {
+        } else if (number.length() < 19 && StringUtils.isNumeric(number)) {
             return Long.valueOf(number);
         }
         double value = Double.parseDouble(number);
