@@ -77,6 +77,11 @@ public final class MipFit implements Serializable {
         return chi2 / ndf;
     }
 
+    /** Returns the bins of the spectrum that were fitted, ascending. */
+    public int[] bins() {
+        return IntStream.range(firstBin, firstBin + expected.length).toArray();
+    }
+
     /** Returns the fitted curve's entries in a bin of the spectrum; NaN outside the range that was fitted. */
     public double expected(int bin) {
         return bin < firstBin || bin >= firstBin + expected.length ? Double.NaN : expected[bin - firstBin];

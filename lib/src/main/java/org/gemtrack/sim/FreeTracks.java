@@ -1,6 +1,5 @@
 package org.gemtrack.sim;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 

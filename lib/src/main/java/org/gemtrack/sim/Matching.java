@@ -1,16 +1,16 @@
 package org.gemtrack.sim;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.gemtrack.fit.Result;
 import org.gemtrack.fit.Track;
 import org.jspecify.annotations.Nullable;

@@ -1,13 +1,12 @@
 package org.gemtrack.sim;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 import org.gemtrack.shape.Geometry;
 import org.gemtrack.sim.beamline.FrontEnd;
 import org.hipparchus.stat.regression.SimpleRegression;
@@ -44,13 +43,7 @@ public final class PadBeam implements Scenario {
     /** Half the side of the square that the beam lights, and the share of events that are showers. */
     private final double spot, showers;
 
-    private PadBeam(
-            double angle,
-            double[] gains,
-            double[][] moves,
-            double[][] hot,
-            double spot,
-            double showers) {
+    private PadBeam(double angle, double[] gains, double[][] moves, double[][] hot, double spot, double showers) {
         this.spot = spot;
         this.showers = showers;
         this.moves = moves;
@@ -70,8 +63,7 @@ public final class PadBeam implements Scenario {
                         random.nextDouble() < 0.02 ? 0 : mean * random.nextGaussian(1, 0.05);
             }
         }
-        return new PadBeam(
-                0, gains, new double[LAYERS][3], new double[0][], WIDE, 0);
+        return new PadBeam(0, gains, new double[LAYERS][3], new double[0][], WIDE, 0);
     }
 
     /**
@@ -93,7 +85,7 @@ public final class PadBeam implements Scenario {
         }
         double[][] pads = new double[HOT_PADS][];
         Arrays.setAll(pads, pad ->
- new double[] {random.nextInt(LAYERS), centre(random.nextInt(SIDE)), centre(random.nextInt(SIDE))});
+                new double[] {random.nextInt(LAYERS), centre(random.nextInt(SIDE)), centre(random.nextInt(SIDE))});
         return new PadBeam(angle, gains, moved, pads, spot, showers);
     }
 

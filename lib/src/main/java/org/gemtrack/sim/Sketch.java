@@ -1,10 +1,10 @@
 package org.gemtrack.sim;
 
-import java.util.function.ToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Geometry;
@@ -48,7 +48,7 @@ final class Sketch {
         Hits made = Hits.of(axes);
         made = layers ? made.withLayers(hits.stream().mapToInt(Hit::layer).toArray()) : made;
         made = energies ? made.withEnergies(reals(Hit::energy)) : made;
-        return new SimulatedEvent(made, hits.stream().mapToInt(Hit::label).toArray(), List.copyOf(tracks));
+        return new SimulatedEvent(made, hits.stream().mapToInt(Hit::label).toArray(), tracks);
     }
 
     private double[] reals(ToDoubleFunction<Hit> column) {

@@ -35,9 +35,13 @@ public record Drawing(int firstBin, int step, long[] counts, long[] fitted) impl
         var fitted = new long[fit == null ? 0 : counts.length];
         for (int k = 0; k < counts.length; k++) {
             int from = first + k * step;
-            counts[k] = IntStream.range(from, from + step).mapToLong(spectrum::count).sum();
+            counts[k] = IntStream.range(from, from + step)
+                    .mapToLong(spectrum::count)
+                    .sum();
             if (fit != null) {
-                double expected = IntStream.range(from, from + step).mapToDouble(fit::expected).sum();
+                double expected = IntStream.range(from, from + step)
+                        .mapToDouble(fit::expected)
+                        .sum();
                 fitted[k] = Double.isNaN(expected) ? -1 : Math.round(10 * expected);
             }
         }
