@@ -12,29 +12,28 @@ class SimpleModel implements Model {
     /** A uniform spread over a side s has the variance s² / 12. */
     private static final double SIDE_SQUARED_PER_VARIANCE = 12;
 
-    private final Points points;
-    private final Moments moments;
+    final Points points;
+    final Moments moments;
+
     private final SimpleShape shape;
-    private final int parameters;
-    private final int codimension;
+
     private double[] values = {};
 
-    SimpleModel(SimpleShape shape, int parameters, int codimension, Points points) {
+    SimpleModel(SimpleShape shape, Points points) {
         this.shape = shape;
-        this.parameters = parameters;
-        this.codimension = codimension;
+
         this.points = points;
         moments = new Moments(points);
     }
 
     @Override
     public int parameters() {
-        return parameters;
+        return shape.parameters;
     }
 
     @Override
     public int codimension() {
-        return codimension;
+        return shape.codimension;
     }
 
     @Override
@@ -64,7 +63,7 @@ class SimpleModel implements Model {
         var covariance = new double[n][];
         Arrays.setAll(covariance, a -> Arrays.copyOfRange(moments.covariance, a * n, (a + 1) * n));
         return Arrays.stream(new SingularValueDecomposition(new Array2DRowRealMatrix(covariance)).getSingularValues())
-                .limit(n - codimension)
+                .limit(n - shape.codimension)
                 .map(variance -> Math.sqrt(Math.max(1, SIDE_SQUARED_PER_VARIANCE * variance)))
                 .reduce(1, (area, side) -> area * side);
     }
@@ -80,16 +79,20 @@ class SimpleModel implements Model {
 
     /** Orders hits along their principal axis, which understates the length of a curve that turns back. */
     static final class OfCurve extends SimpleModel implements Curve {
-        private final LineModel axis;
+        private final double[] axis;
 
-        OfCurve(SimpleShape shape, int parameters, int codimension, Points points) {
-            super(shape, parameters, codimension, points);
-            axis = new LineModel(points);
+        OfCurve(SimpleShape shape, Points points) {
+            super(shape, points);
+            axis = new double[points.dimension()];
         }
 
         @Override
         public boolean fit(int[] hits, double[] weights, int count) {
-            return super.fit(hits, weights, count) && axis.fit(hits, weights, count);
+            boolean fitted = super.fit(hits, weights, count);
+            // One hit has no axis, and may still fix a curve of few parameters.
+            moments.principalAxis(axis);
+            Vectors.normalise(axis);
+            return fitted;
         }
 
         /** A curve's volume is for a unit of its length. */
@@ -100,7 +103,11 @@ class SimpleModel implements Model {
 
         @Override
         public double position(int hit) {
-            return axis.position(hit);
+            double along = 0;
+            for (int a = 0; a < axis.length; a++) {
+                along += axis[a] * (points.scaled(a, hit) - moments.mean[a]);
+            }
+            return along;
         }
     }
 }

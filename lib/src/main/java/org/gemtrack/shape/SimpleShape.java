@@ -13,8 +13,8 @@ import java.util.Optional;
 public abstract class SimpleShape implements Shape {
     private static final long serialVersionUID = 1;
 
-    private final int parameters;
-    private final int codimension;
+    final int parameters;
+    final int codimension;
 
     /**
      * @param parameters the number of free parameters
@@ -55,7 +55,7 @@ public abstract class SimpleShape implements Shape {
     @Override
     public final Model model(Points points) {
         return points.dimension() == codimension + 1
-                ? new SimpleModel.OfCurve(this, parameters, codimension, points)
-                : new SimpleModel(this, parameters, codimension, points);
+                ? new SimpleModel.OfCurve(this, points)
+                : new SimpleModel(this, points);
     }
 }
