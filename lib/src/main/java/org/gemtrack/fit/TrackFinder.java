@@ -205,9 +205,9 @@ public final class TrackFinder implements Serializable {
     public List<List<Track>> steps(Hits hits, int most) {
         Clusters clusters = rules.clustering.apply(hits);
         EventFit fit = Workspace.newFit(tunedTo(List.of(hits)).rules, hits.dimension(), hits.size() + 1);
-        fit.steps.wanted = most;
+        fit.event.steps.wanted = most;
         fit.run(clusters.barycentres());
-        return fit.steps.kept.stream()
+        return fit.event.steps.kept.stream()
                 .map(step -> step.stream()
                         .map(track -> new Track(track.expanded(clusters::hitsOf)))
                         .toList())

@@ -72,7 +72,7 @@ public final class Workspace {
             finder.requireSuited(hits);
             fit = newFit(rules, hits.dimension(), Math.max(LEAST_CAPACITY, hits.size() + hits.size() / 2));
         }
-        fit.work().listener = progress;
+        fit.event.work.listener = progress;
         return fit;
     }
 

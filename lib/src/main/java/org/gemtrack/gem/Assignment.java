@@ -6,15 +6,13 @@ import java.util.List;
 /** Turns a mixture into tracks: gives each hit to the component that explains it best, and fits each one last time. */
 public final class Assignment {
     private final Event event;
-    private final LayerRules layers;
     private final Component[] owner;
     private final double[] best;
     private final double[] cost;
     private final int[] won;
 
-    public Assignment(Event event, LayerRules layers) {
+    public Assignment(Event event) {
         this.event = event;
-        this.layers = layers;
         owner = new Component[event.capacity];
         best = new double[event.capacity];
         cost = new double[event.capacity];
@@ -64,7 +62,7 @@ public final class Assignment {
         for (int c = 0; c < components.size(); c++) {
             if (components.get(c).live) {
                 int count = collect(components.get(c));
-                if (count < fewest && !layers.allow(won, count)) {
+                if (count < fewest && !event.layers.allow(won, count)) {
                     shortest = c;
                     fewest = count;
                 }
@@ -83,6 +81,6 @@ public final class Assignment {
                 won[count++] = component.hits[k];
             }
         }
-        return component.filled ? count : layers.thin(won, count, cost);
+        return component.filled ? count : event.layers.thin(won, count, cost);
     }
 }

@@ -4,10 +4,6 @@ import java.util.List;
 
 /** A way to find the components of the event that a workspace has loaded. */
 public interface ComponentSearch {
-    /** Makes a search for the events that are loaded into one place. */
-    interface Maker {
-        ComponentSearch make(Rules rules, Event event, LayerRules layers, Steps steps);
-    }
 
     /**
      * How a search went.

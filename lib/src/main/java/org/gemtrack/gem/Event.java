@@ -19,14 +19,14 @@ public final class Event {
     /** The steps across an axis in a fixed-point sum: a long holds this many for each hit of any array. */
     private static final double FIXED_POINT_STEPS = 0x1p31;
 
-    /** A lone track would otherwise shrink the room for noise to its own width. In resolutions. */
+    /** In resolutions, the least side of a detector. A lone track would otherwise confine the noise to its own width. */
     private static final double NARROWEST_DETECTOR = 100;
 
-    /** Beyond so many hits of noise, the event's own spread is trusted ever more, down to a room that a track stands out of. */
-    private static final double FEW_HITS = 3, NARROWEST_ROOM = 25;
+    /** Beyond so many hits of noise, that least side shrinks as their number grows, down to a few widths of a road. Tuned. */
+    private static final double FEW_HITS = 3, NARROWEST_NOISE = 25;
 
-    /** In layers, so many may be a track's own clusters and cross-talk, which say nothing of the room. */
-    private static final double FEW_IN_LAYERS = 30;
+    /** In layers, up to so many hits may be a track's own clusters and cross-talk, which say nothing of the noise. Tuned. */
+    public static final double MOST_CROSS_TALK = 30;
 
     /** Squares of coordinates must not overflow. */
     private static final double LARGEST = 1e100;
@@ -57,6 +57,8 @@ public final class Event {
 
     public final boolean oneHitPerLayer;
     public final Work work = new Work();
+    public final LayerRules layers;
+    public final Steps steps;
     public boolean layered;
 
     private final boolean asGiven;
@@ -89,18 +91,21 @@ public final class Event {
         spread = new double[dimension * dimension];
         factor = spread.clone();
         sorter = new Sorter(capacity);
+        layers = new LayerRules(rules, this);
+        steps = new Steps(this);
     }
 
-    /** Returns the hits that a search would see, without their copies and strays. */
-    public static Hits cleaned(Hits hits) {
+    /** Returns the hits that a search would see, without copies and far outliers; of too many, those nearest to their mean. */
+    public static Hits core(Hits hits, int most) {
         var rules = new Rules(List.of());
         rules.resolution = new double[] {1};
         var event = new Event(rules, hits.dimension(), hits.size() + 1);
         event.load(hits, 0);
+        int first = Math.max(0, event.size - most);
         Hits clean = Hits.of(Stream.of(event.axes)
-                .map(axis -> Arrays.copyOf(axis, event.size))
+                .map(axis -> Arrays.copyOfRange(axis, first, event.size))
                 .toArray(double[][]::new));
-        return event.layered ? clean.withLayers(Arrays.copyOf(event.layer, event.size)) : clean;
+        return event.layered ? clean.withLayers(Arrays.copyOfRange(event.layer, first, event.size)) : clean;
     }
 
     void load(Hits hits) {
@@ -140,6 +145,7 @@ public final class Event {
         for (int i = 0; layered && i < size; i++) {
             layer[i] = hits.layer(source[i]);
         }
+        layers.load();
     }
 
     /** Puts the hits in order. */
@@ -265,19 +271,19 @@ public final class Event {
     }
 
     /** Returns the volume that so many hits of noise are spread over. */
-    public double room(double noise) {
+    public double noiseVolume(double noise) {
         return volume(narrowest(noise));
     }
 
-    /** Returns the side of that room along an axis. */
-    public double side(int axis, double noise) {
+    /** Returns the side of that volume along an axis. */
+    public double noiseSide(int axis, double noise) {
         return Math.max(narrowest(noise), Math.sqrt(spread()[axis * (dimension + 1)]));
     }
 
     private double narrowest(double noise) {
-        return layered && noise < FEW_IN_LAYERS
+        return layered && noise < MOST_CROSS_TALK
                 ? NARROWEST_DETECTOR
-                : Math.max(NARROWEST_ROOM, NARROWEST_DETECTOR * Math.min(1, FEW_HITS / noise));
+                : Math.max(NARROWEST_NOISE, NARROWEST_DETECTOR * Math.min(1, FEW_HITS / noise));
     }
 
     /** Returns the lower triangle of the hits' covariance, times 12. */

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.gemtrack.gem.ComponentSearch.Outcome;
 import org.gemtrack.hits.Hits;
@@ -13,34 +13,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes events of one dimension, up to some size, from hits to a result. */
 public final class EventFit {
-    /** In diagonals, the least room for noise: with less, a lone track's hits would pass for dense noise. */
+    /** In diagonals, the least side of the noise's volume: with less, a lone track's hits would pass for dense noise. */
     private static final double THINNEST_EVENT = 1.0 / 8;
 
-    public final Steps steps;
+    public final Event event;
     public final double[] resolution;
 
+    /** The tracks of the last event, as they were fitted. */
+    public final List<Component> found = new ArrayList<>();
+
     private final Rules rules;
-    private final Event event;
-    private final LayerRules layers;
+
     private final ComponentSearch search;
-    private final ComponentSearch.@Nullable Maker fallback;
-    private final List<Component> found = new ArrayList<>();
+    private final @Nullable BiFunction<Rules, Event, ComponentSearch> fallback;
 
     /** The fallback searches again where the first search finds fewer tracks than were asked for. */
     public EventFit(
             Rules rules,
             int dimension,
             int capacity,
-            ComponentSearch.Maker first,
-            ComponentSearch.@Nullable Maker fallback) {
+            BiFunction<Rules, Event, ComponentSearch> first,
+            @Nullable BiFunction<Rules, Event, ComponentSearch> fallback) {
         this.rules = rules;
         this.fallback = fallback;
         event = new Event(rules, dimension, capacity);
-        layers = new LayerRules(rules, event);
-        steps = new Steps(event);
         resolution =
                 IntStream.range(0, dimension).mapToDouble(rules::resolution).toArray();
-        search = first.make(rules, event, layers, steps);
+        search = first.apply(rules, event);
     }
 
     public boolean holds(Hits hits) {
@@ -55,13 +54,13 @@ public final class EventFit {
         if (event.distinct < rules.minHits) {
             return new Solution(List.of(), event.usable, null);
         }
-        layers.load();
+
         event.work.start(event.size, rules.maxWork);
         Outcome outcome = search.run(found);
         int gemCalls = outcome.gemCalls();
         if (found.size() < rules.components && fallback != null) {
             var more = new ArrayList<Component>();
-            Outcome second = fallback.make(rules, event, layers, steps).run(more);
+            Outcome second = fallback.apply(rules, event).run(more);
             gemCalls += second.gemCalls();
             if (more.stream().noneMatch(this::joinsTwo)) {
                 outcome = second;
@@ -89,15 +88,6 @@ public final class EventFit {
             joined += 2 * shared > one.size ? 1 : 0;
         }
         return joined > 1;
-    }
-
-    /** Visits the tracks of the last event, as they were fitted. */
-    public void forEachTrack(BiConsumer<Event, Component> visitor) {
-        found.forEach(track -> visitor.accept(event, track));
-    }
-
-    public Work work() {
-        return event.work;
     }
 
     /** Returns the log-likelihood of the last event, less its tracks' penalties. It compares fits at different resolutions. */

@@ -16,15 +16,13 @@ public final class LayerRules {
     /** For each layer, a hit that has been seen in it; -1 between uses. */
     private final int[] seen;
 
-    private final int[] order;
-    private final double[] key;
+    private final int[] sorted;
 
     LayerRules(Rules rules, Event event) {
         this.rules = rules;
         this.event = event;
         slot = new int[event.capacity];
-        order = new int[event.capacity];
-        key = new double[event.capacity];
+        sorted = new int[event.capacity];
         seen = new int[Math.max(DIRECT_LAYERS, event.capacity)];
         Arrays.fill(seen, -1);
     }
@@ -40,29 +38,27 @@ public final class LayerRules {
         }
     }
 
+    /** A binary search finds the same place for each hit of a layer. */
     private void renumber() {
+        System.arraycopy(event.layer, 0, sorted, 0, event.size);
+        Arrays.sort(sorted, 0, event.size);
         for (int i = 0; i < event.size; i++) {
-            order[i] = i;
-            key[i] = event.layer[i];
-        }
-        event.sorter.sort(order, 0, event.size, key);
-        for (int i = 0, next = 0; i < event.size; i++) {
-            next += i > 0 && key[order[i]] != key[order[i - 1]] ? 1 : 0;
-            slot[order[i]] = next;
+            slot[i] = Arrays.binarySearch(sorted, 0, event.size, event.layer[i]);
         }
     }
 
     /** Tells whether these hits are enough for a track. */
     public boolean allow(int[] hits, int count) {
-        return count >= rules.minHits && (rules.minLayers <= 1 || layers(hits, count) >= rules.minLayers);
+        return count >= rules.minHits && (rules.minLayers <= 1 || count(hits, count) >= rules.minLayers);
     }
 
     /** Returns the most of these hits that one track can take. */
     public int most(int[] hits, int count) {
-        return rules.oneHitPerLayer ? layers(hits, count) : count;
+        return rules.oneHitPerLayer ? count(hits, count) : count;
     }
 
-    private int layers(int[] hits, int count) {
+    /** Returns the number of layers that some hits are in. */
+    public int count(int[] hits, int count) {
         int layers = 0;
         for (int k = 0; k < count; k++) {
             layers += seen[slot[hits[k]]] < 0 ? 1 : 0;

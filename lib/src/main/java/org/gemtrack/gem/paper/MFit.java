@@ -2,20 +2,22 @@ package org.gemtrack.gem.paper;
 
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Steps;
 import org.gemtrack.shape.Shape;
 
 /** MFit, the paper's Algorithm 4: adds a shape at the worst-fitted hit, until every shape is narrow enough. */
 final class MFit {
+    int gemCalls;
+
+    /** Whether a cap stopped the search, which could otherwise add shapes without end. */
+    boolean capped;
+
+    private final Rules rules;
     private final Event event;
-    private final Budget budget;
-    private final Steps steps;
     private final double widest;
 
-    MFit(Rules rules, Event event, Budget budget, Steps steps) {
+    MFit(Rules rules, Event event) {
         this.event = event;
-        this.budget = budget;
-        this.steps = steps;
+        this.rules = rules;
         widest = event.diagonal() / rules.scale;
     }
 
@@ -25,8 +27,8 @@ final class MFit {
         do {
             mixture = grow(mixture, shape);
             size++;
-            steps.record(mixture.components);
-        } while (!isScaled(mixture) && !mixture.isEmpty() && budget.grants(size + 1, 1));
+            event.steps.record(mixture.components);
+        } while (!isScaled(mixture) && !mixture.isEmpty() && mayGrow(size + 1, 1));
         return mixture;
     }
 
@@ -43,8 +45,19 @@ final class MFit {
             int worst = parent.worstFitted();
             child.addAround(shape, worst, parent.nearest[worst]);
         }
-        budget.runGem(child);
-        return child;
+        return runGem(child);
+    }
+
+    PlainMixture runGem(PlainMixture mixture) {
+        gemCalls++;
+        mixture.fit(rules.maxIterations);
+        return mixture;
+    }
+
+    /** Tells whether the caps allow mixtures of this size, at the cost of so many more calls of GEM. */
+    boolean mayGrow(int size, int calls) {
+        capped = size > Math.min(rules.maxTracks, rules.maxPaperTracks) || gemCalls + calls > rules.maxGemCalls;
+        return !capped;
     }
 
     /** The scale criterion: no shape is wider than a fraction of the event's diagonal. */

@@ -10,9 +10,7 @@ import org.gemtrack.gem.Assignment;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.ComponentSearch;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Steps;
 import org.gemtrack.gem.robust.Significance;
 import org.gemtrack.shape.Shape;
 
@@ -31,22 +29,18 @@ public final class PaperSearch implements ComponentSearch {
     private final Event event;
     private final List<Shape> shapes;
     private final Assignment assignment;
-    private final LayerRules layers;
-    private final Steps steps;
 
-    public PaperSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
-        this.steps = steps;
-        this.layers = layers;
+    public PaperSearch(Rules rules, Event event) {
         this.rules = rules;
         this.event = event;
+        assignment = new Assignment(event);
         shapes = rules.published ? rules.shapes.stream().map(Shape::published).toList() : rules.shapes;
-        assignment = new Assignment(event, layers);
     }
 
     @Override
     public Outcome run(List<Component> tracks) {
-        var budget = new Budget(rules);
-        PlainMixture mixture = fit(budget);
+        var mfit = new MFit(rules, event);
+        PlainMixture mixture = fit(mfit);
         boolean converged = mixture.converged() || mixture.isEmpty();
         if (rules.components == 0) {
             Cleaning.clean(mixture, rules);
@@ -57,20 +51,19 @@ public final class PaperSearch implements ComponentSearch {
             }
         }
         assignment.assign(mixture.components, 0, false, tracks);
-        Significance.rate(rules, event, layers, tracks);
-        return new Outcome(budget.gemCalls, converged, budget.exhausted);
+        Significance.rate(rules, event, tracks);
+        return new Outcome(mfit.gemCalls, converged, mfit.capped);
     }
 
-    private PlainMixture fit(Budget budget) {
-        var mfit = new MFit(rules, event, budget, steps);
+    private PlainMixture fit(MFit mfit) {
         if (rules.components > 0) {
-            return counted(mfit, budget);
+            return counted(mfit);
         }
-        return shapes.size() == 1 ? mfit.fit(shapes.get(0)) : new UFit(mfit, budget, steps).fit(shapes);
+        return shapes.size() == 1 ? mfit.fit(shapes.get(0)) : new UFit(mfit, event).fit(shapes);
     }
 
     /** Returns the best mixture of the size asked for, or of any size up to it if BIC is to choose. */
-    private PlainMixture counted(MFit mfit, Budget budget) {
+    private PlainMixture counted(MFit mfit) {
         var candidates = new ArrayList<PlainMixture>();
         var random = new SplittableRandom(0);
         PlainMixture grown = mfit.empty();
@@ -78,27 +71,25 @@ public final class PaperSearch implements ComponentSearch {
             PlainMixture parent = grown;
             grown = Collections.min(
                     shapes.stream().map(shape -> mfit.grow(parent, shape)).toList(), BY_BIC);
-            steps.record(grown.components);
+            event.steps.record(grown.components);
             if (rules.byBic || size == Math.min(rules.components, event.size)) {
                 candidates.add(grown);
                 // GEM finds only a local maximum, so it also starts from the paper's random weights.
                 for (int start = 0; size > 1 && start < RANDOM_STARTS; start++) {
-                    PlainMixture mixture = mfit.empty();
-                    addRandomly(mixture, size, random);
-                    budget.runGem(mixture);
-                    candidates.add(mixture);
+                    candidates.add(mfit.runGem(addRandomly(mfit.empty(), size, random)));
                 }
             }
         }
         return Collections.min(candidates, BY_BIC);
     }
 
-    private void addRandomly(PlainMixture mixture, int size, SplittableRandom random) {
+    private PlainMixture addRandomly(PlainMixture mixture, int size, SplittableRandom random) {
         for (int c = 0; c < size; c++) {
             double[] weights = mixture.add(shapes.get(random.nextInt(shapes.size()))).weights;
             for (int hit = 0; hit < event.size; hit++) {
                 weights[hit] = Math.pow(random.nextDouble(), UNEVENNESS);
             }
         }
+        return mixture;
     }
 }

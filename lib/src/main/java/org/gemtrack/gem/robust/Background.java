@@ -1,108 +1,121 @@
 package org.gemtrack.gem.robust;
 
-import java.util.Arrays;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
-import org.hipparchus.special.Gamma;
 
 /**
- * Measures the noise that a track stands in: that of the whole event, or that beside the track if it is clearly denser.
- * So a beam spot, a shower or a plane of hits raises the bar for the tracks inside it.
+ * Estimates the background under a track: the density of noise hits, which {@link Significance} tests the track against.
+ * Noise is seldom uniform, and hits line up far more often where it is dense. So the density is the largest of three:
+ *
+ * <ul>
+ *   <li>the mean over the event;
+ *   <li>that in the {@link Sidebands} of the track's road, which sees a shower or a wide beam spot;
+ *   <li>that in the detector's plane, for a track that lies within one.
+ * </ul>
+ *
+ * <p>A spot narrower than the sidebands is fitted separately, as a {@link NoiseSpot} on top of that density. Lengths are in
+ * resolutions. Each estimate overwrites the last.
  */
 final class Background {
-    /** A hit is on no track, on one that has not yet been believed, or on one that has. */
-    static final int PLAIN = 0, PENDING = -1, TAKEN = 1;
+    /** A hit's state: on no track, on a candidate that has not passed the test, or (from 1 up) on an accepted track. */
+    static final int FREE = 0, ON_CANDIDATE = -1, ON_TRACK = 1;
 
-    /**
-     * Pending tracks may be dense noise that was cut into strips, or close particles. Noise leaves plain hits between
-     * its strips, so their hits count as noise only as the plain ones grow beyond so many.
-     */
-    private static final int STRAYS = 2;
+    /** Any event may have a couple of free hits, such as knock-on electrons, so only more are a sign of dense noise. */
+    private static final int USUAL_FREE_HITS = 2;
 
-    /** The rings beside a road, each with twice the squared radius of the last. */
-    private static final int RINGS = 16;
+    /** The sidebands are filled from a ball around the track of twice its size, which reaches half a length past its ends. */
+    private static final double SEARCH_WIDENING = 2;
 
-    /** Fewer hits beside a track say nothing of a density. */
-    static final int FEWEST_BESIDE = 4;
+    /** The width of a strip that holds as many noise hits as a Gaussian road of unit resolution weighs. */
+    private static final double ROAD_WIDTH = Math.sqrt(2 * Math.PI);
 
-    /** In layers, a few hits that hug a track are its own cross-talk, so they are spread over at least this radius. */
-    private static final double HUGGING = 15, MOST_HUGGING = 30;
+    /** The noise hits in a unit volume under the track, apart from the spot. */
+    double density;
 
-    /** The log-likelihood ratio by which a band's count must exceed the event's average. */
-    private static final double CLEARLY = 2;
+    /** The volume over which the track spreads its hits: its Gaussian cross-section times its length. */
+    double trackVolume;
 
-    /** The track's own volume, and the density of noise in it. */
-    double volume, density;
+    /** How many of the event's other hits count as noise. */
+    int noiseHits;
 
-    /** The hits of the event that count as noise. */
-    int others;
+    /** The free hits in the track's road, which may be the track's own, and their number. */
+    final int[] freeInRoad;
 
-    /** The plain hits in the track's road. */
-    final int[] road;
+    int freeInRoadCount;
 
-    int inRoad;
-
-    /** What adds to that density from place to place. */
-    final Spot spot;
+    final NoiseSpot spot;
 
     private final Event event;
     private final Neighbours neighbours;
-    private final boolean[] own;
-    private final int[] plainIn = new int[RINGS], pendingIn = new int[RINGS];
-    private double start, end, room;
+    private final Sidebands sidebands;
+
+    /** By hit: whether it is on the track under test. */
+    private final boolean[] isOwn;
+
+    /** Where a curve's track starts and ends, as positions along it. */
+    private double start, end;
 
     Background(Event event, Neighbours neighbours) {
         this.event = event;
         this.neighbours = neighbours;
-        spot = new Spot(event);
-        own = new boolean[event.capacity];
-        road = new int[event.capacity];
+        sidebands = new Sidebands(event);
+        spot = new NoiseSpot(event);
+        isOwn = new boolean[event.capacity];
+        freeInRoad = new int[event.capacity];
     }
 
-    /** Takes each hit's role, and how many other hits are plain and pending. */
-    void measure(Component track, int[] roles, int plain, int pending) {
-        volume = track.model.volume() * measureStretch(track);
-        inRoad = 0;
-        boolean crowded = asNoise(plain, pending) >= FEWEST_BESIDE;
-        boolean compact = spot.start(track);
-        if (crowded) {
-            mark(track, true);
-            countBeside(track, roles, compact);
+    /**
+     * Estimates the background under a track.
+     *
+     * @param states each hit's state
+     * @param free how many of the event's other hits are free
+     * @param onCandidates how many of them are on other candidates
+     */
+    void estimate(Component track, int[] states, int free, int onCandidates) {
+        trackVolume = track.model.volume() * (track.model instanceof Curve curve ? findEnds(track, curve) : 1);
+        boolean mayBeSpot = spot.start(track);
+        boolean hasLocalEstimate = countAsNoise(free, onCandidates) >= Sidebands.FEWEST_HITS;
+        freeInRoadCount = 0;
+        if (hasLocalEstimate) {
+            markOwn(track, true);
+            sortNearbyHits(track, states, mayBeSpot);
         }
-        // A track that takes one hit in a layer leaves the rest of its clusters, which are neither noise nor support.
-        int shadowed = event.oneHitPerLayer ? Math.min(plain, inRoad) : 0;
-        inRoad = event.oneHitPerLayer ? 0 : inRoad;
-        others = asNoise(plain - shadowed, pending);
-        // A cloud has the covariance of its own hits, and differs from noise by thinning out towards their edges.
-        room = track.filled ? Math.max(event.room(others), event.box()) : event.room(others);
-        double ownShare = RobustMixture.OWN_NOISE_SHARE * track.size;
-        density = ((event.layered ? others : plain + pending) + ownShare) / room;
-        if (compact) {
-            spot.fit(track, roles, density);
+
+        // A track that takes one hit in each layer leaves the rest of its clusters, which are neither noise nor signal.
+        int restOfClusters = event.oneHitPerLayer ? Math.min(free, freeInRoadCount) : 0;
+        freeInRoadCount = event.oneHitPerLayer ? 0 : freeInRoadCount;
+        noiseHits = countAsNoise(free - restOfClusters, onCandidates);
+
+        // A cloud has the covariance of its own hits, and differs from noise only by thinning out within their box.
+        double noiseVolume = Math.max(event.noiseVolume(noiseHits), track.filled ? event.box() : 0);
+        // Were the track false, its own hits would be noise too, so the density is never zero.
+        double ownNoise = RobustMixture.OWN_NOISE_SHARE * track.size;
+        // Only in layers are close particles so common that candidates get the benefit of the doubt in the mean.
+        density = ((event.layered ? noiseHits : free + onCandidates) + ownNoise) / noiseVolume;
+
+        if (mayBeSpot) {
+            spot.fit(track, states, density);
         }
-        if (crowded) {
-            density = Math.max(density, Math.max(densityBeside(track), densityInItsPlane(track, roles, ownShare)));
-            mark(track, false);
+        if (hasLocalEstimate) {
+            density = sidebands.density(track, trackVolume, density);
+            density = Math.max(density, densityInPlane(track, states, ownNoise, noiseVolume));
+            markOwn(track, false);
         }
     }
 
-    private static int asNoise(int plain, int pending) {
-        return plain + (int) Math.min(pending, (long) plain * Math.max(0, plain - STRAYS));
+    /**
+     * Returns how many of some hits count as noise. Candidates side by side are either close particles, or dense noise that
+     * the search has cut into strips. Only noise leaves free hits between the strips, so the candidates' hits are phased in
+     * as the free ones grow: up to 3 of them at three free hits, 8 at four, and 80 at ten.
+     */
+    static int countAsNoise(int free, int onCandidates) {
+        return free + (int) Math.min(onCandidates, (long) free * Math.max(0, free - USUAL_FREE_HITS));
     }
 
-    private void mark(Component track, boolean isOwn) {
-        for (int k = 0; k < track.size; k++) {
-            own[track.hits[k]] = isOwn;
-        }
-    }
-
-    /** Returns a curve's length, and 1 for any other shape. */
-    private double measureStretch(Component track) {
-        if (!(track.model instanceof Curve curve)) {
-            return 1;
-        }
+    /** Sets the track's start and end, and returns its length. */
+    private double findEnds(Component track, Curve curve) {
         double low = Double.MAX_VALUE, high = -Double.MAX_VALUE;
         for (int k = 0; k < track.size; k++) {
             double along = curve.position(track.hits[k]);
@@ -115,87 +128,82 @@ final class Background {
         return length;
     }
 
-    private void countBeside(Component track, int[] roles, boolean compact) {
-        Arrays.fill(plainIn, 0);
-        Arrays.fill(pendingIn, 0);
-        int[] near = neighbours.around(track, 2);
-        double gate = Road.gate(track.model), perGate = 1 / gate;
+    /** Deals the hits near a track that may be noise to its road or its sidebands, and to the fit of a spot. */
+    private void sortNearbyHits(Component track, int[] states, boolean mayBeSpot) {
+        sidebands.clear();
+        int[] near = neighbours.around(track, SEARCH_WIDENING);
+        double perGate = 1 / Road.gate(track.model);
         for (int k = 0; k < neighbours.count; k++) {
             int hit = near[k];
-            boolean other = roles[hit] < TAKEN && !own[hit];
-            if (other && compact) {
-                spot.addNeighbour(hit);
-            }
-            if (!other || !isAlongside(track, hit)) {
+            if (!mayBeNoise(hit, states)) {
                 continue;
             }
-            double distance = track.model.distanceSquared(hit);
-            int ring = Math.getExponent(distance * perGate);
-            if (ring >= 0 && ring < RINGS) {
-                (roles[hit] == PLAIN ? plainIn : pendingIn)[ring]++;
-            } else if (ring < 0 && roles[hit] == PLAIN) {
-                road[inRoad++] = hit;
+            if (mayBeSpot) {
+                spot.addNeighbour(hit);
+            }
+            if (isBetweenEnds(track, hit)) {
+                double squaredRoadRadii = track.model.distanceSquared(hit) * perGate;
+                if (!(squaredRoadRadii < 1)) {
+                    sidebands.add(squaredRoadRadii, states[hit] == FREE);
+                } else if (states[hit] == FREE) {
+                    freeInRoad[freeInRoadCount++] = hit;
+                }
             }
         }
     }
 
-    private boolean isAlongside(Component track, int hit) {
-        double along = track.model instanceof Curve curve ? curve.position(hit) : Double.NaN;
-        return !(along < start || along > end);
-    }
-
-    /** Tries ever wider bands, and takes the one whose density is surely highest. */
-    private double densityBeside(Component track) {
-        int constraints = track.model.codimension();
-        double power = constraints / 2.0, gate = Road.gate(track.model);
-        // The volume within a squared distance d is this times (d / 2) to the power above.
-        double unit = volume / Math.exp(Gamma.logGamma(power + 1)), inner = Math.pow(gate / 2, power);
-        double best = 0, surest = density, growth = Math.pow(2, power), outer = inner;
-        for (int ring = 0, plain = 0, pending = 0; ring < RINGS; ring++) {
-            outer *= growth;
-            plain += plainIn[ring];
-            pending += pendingIn[ring];
-            int count = asNoise(plain, pending);
-            boolean hugs = event.layered
-                    && count < Math.min(2 * track.size, MOST_HUGGING)
-                    && gate * (2 << ring) < HUGGING * HUGGING;
-            double band = unit * (outer - inner), sure = (count - Math.sqrt(count)) / band, usual = band * density;
-            if (count >= FEWEST_BESIDE
-                    && !hugs
-                    && sure > surest
-                    && count * Math.log(count / usual) - (count - usual) > CLEARLY) {
-                surest = sure;
-                best = count / band;
-            }
-        }
-        return best;
-    }
-
-    /** A detector's plane has no thickness, so for a track inside one the noise of that plane is far denser. */
-    private double densityInItsPlane(Component track, int[] roles, double ownShare) {
-        double most = 0;
+    /**
+     * Returns the density of noise in a plane across an axis that holds the whole track, or zero if there is none. A
+     * detector's plane has no thickness, so all of its noise is at no distance from such a track along that axis.
+     */
+    private double densityInPlane(Component track, int[] states, double ownNoise, double noiseVolume) {
+        double highest = 0;
         for (int axis = 0; axis < event.dimension; axis++) {
-            double[] values = event.axes[axis];
-            double level = values[track.hits[0]];
-            boolean flat = true, oneLayer = event.layered;
-            for (int k = 1; flat && k < track.size; k++) {
-                flat = values[track.hits[k]] == level;
-                oneLayer = oneLayer && event.layer[track.hits[k]] == event.layer[track.hits[0]];
+            double[] coordinates = event.axes[axis];
+            if (!hasOneValue(track, coordinates)) {
+                continue;
             }
-            int beside = 0;
-            for (int hit = 0; flat && hit < event.size; hit++) {
-                beside += values[hit] == level && roles[hit] < TAKEN && !own[hit] ? 1 : 0;
+            int inPlane = 0;
+            for (int hit = 0; hit < event.size; hit++) {
+                inPlane += coordinates[hit] == coordinates[track.hits[0]] && mayBeNoise(hit, states) ? 1 : 0;
             }
-            if (flat && (oneLayer || beside >= track.size)) {
-                // In two dimensions, such a track is the whole layer.
-                boolean whole = oneLayer && track.model.codimension() == 1;
-                most = Math.max(
-                        most,
-                        whole
-                                ? track.size / volume
-                                : (beside + ownShare) * event.side(axis, others) / (room * Math.sqrt(2 * Math.PI)));
+            boolean inOneLayer = event.layered && event.layers.count(track.hits, track.size) == 1;
+            if (inOneLayer && track.model.codimension() == 1) {
+                // The track is the layer itself, as a line is in two dimensions, so it is no denser than its
+                // background.
+                highest = Math.max(highest, track.size / trackVolume);
+            } else if (inOneLayer || inPlane >= track.size) {
+                // With fewer other hits than its own, the plane is more likely a row of pads that a particle ran along.
+                double area = noiseVolume / event.noiseSide(axis, noiseHits);
+                highest = Math.max(highest, (inPlane + ownNoise) / (area * ROAD_WIDTH));
             }
         }
-        return most;
+        return highest;
+    }
+
+    private static boolean hasOneValue(Component track, double[] coordinates) {
+        int k = 1;
+        while (k < track.size && coordinates[track.hits[k]] == coordinates[track.hits[0]]) {
+            k++;
+        }
+        return k == track.size;
+    }
+
+    private boolean mayBeNoise(int hit, int[] states) {
+        return states[hit] < ON_TRACK && !isOwn[hit];
+    }
+
+    private boolean isBetweenEnds(Component track, int hit) {
+        if (!(track.model instanceof Curve curve)) {
+            return true;
+        }
+        double along = curve.position(hit);
+        return along >= start && along <= end;
+    }
+
+    private void markOwn(Component track, boolean own) {
+        for (int k = 0; k < track.size; k++) {
+            isOwn[track.hits[k]] = own;
+        }
     }
 }

@@ -2,13 +2,12 @@ package org.gemtrack.gem.robust;
 
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 
 /** Grows one candidate into a track, among the hits that a mixture leaves it. */
-record Grower(Rules rules, Event event, LayerRules layers, Neighbours neighbours, Road road, RobustMixture mixture) {
+record Grower(Rules rules, Event event, Neighbours neighbours, Road road, RobustMixture mixture) {
     /** Bounds the time of a candidate that creeps on, at the cost of leaving the rest to GEM and revision. */
     private static final int MOST_GROWTH_STEPS = 40;
 
@@ -81,7 +80,7 @@ record Grower(Rules rules, Event event, LayerRules layers, Neighbours neighbours
                 loose = false;
             }
         }
-        return layers.allow(candidate.hits, candidate.size)
+        return event.layers.allow(candidate.hits, candidate.size)
                 && !(candidate.model instanceof Curve curve
                         && TrackLength.span(curve, candidate.hits, candidate.size) < TrackLength.SHORTEST);
     }

@@ -2,7 +2,6 @@ package org.gemtrack.gem.robust;
 
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 import org.gemtrack.shape.Model;
@@ -35,7 +34,6 @@ final class Road {
 
     private final Event event;
     private final Neighbours neighbours;
-    private final LayerRules layers;
 
     // By hit.
     private final double[] closeness;
@@ -53,10 +51,9 @@ final class Road {
     private int first;
     private int last;
 
-    Road(Event event, Neighbours neighbours, LayerRules layers) {
+    Road(Event event, Neighbours neighbours) {
         this.event = event;
         this.neighbours = neighbours;
-        this.layers = layers;
         closeness = new double[event.capacity];
         position = new double[event.capacity];
         cost = new double[event.capacity];
@@ -148,7 +145,7 @@ final class Road {
         for (int k = 0; event.oneHitPerLayer && k < count; k++) {
             cost[inside[k]] = (others[inside[k]] + noise) / closeness[inside[k]];
         }
-        return component.filled ? count : layers.thin(inside, count, cost);
+        return component.filled ? count : event.layers.thin(inside, count, cost);
     }
 
     /** Returns the factor by which to widen the ball around a component's hits, whose radius is half its length. */

@@ -26,7 +26,7 @@ final class RobustMixture implements Gem.Mixture {
     /** A product of ratios is turned into a logarithm here, well before it can overflow. */
     static final double LARGEST_PRODUCT = 1e100;
 
-    /** The share of the hits that are taken for noise before any is known to be, to size the room for it. */
+    /** The share of the hits that are taken for noise before any is known to be, to estimate its volume. */
     private static final double LEAST_NOISE_SHARE = 0.1;
 
     /** Every component that has been live. */
@@ -79,7 +79,7 @@ final class RobustMixture implements Gem.Mixture {
         unheld = event.size;
         unexplained = event.size;
         unclaimed = event.size;
-        volume = Math.max(event.room(LEAST_NOISE_SHARE * event.size), withClouds ? event.box() : 0);
+        volume = Math.max(event.noiseVolume(LEAST_NOISE_SHARE * event.size), withClouds ? event.box() : 0);
     }
 
     void insert(Component component) {

@@ -8,10 +8,9 @@ import org.gemtrack.gem.Assignment;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.ComponentSearch;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Steps;
 import org.gemtrack.gem.robust.Grower.Growth;
+import org.gemtrack.stats.Chance;
 
 /**
  * MFit and UFit by the robust method. Like the paper's, it adds a shape at the worst-fitted hit. Every hit that no track
@@ -61,7 +60,6 @@ public final class RobustSearch implements ComponentSearch {
     private final Rules rules;
     private final Event event;
 
-    private final Steps steps;
     private final Pool pool;
     private final Neighbours neighbours;
     private final Grower grower;
@@ -79,14 +77,13 @@ public final class RobustSearch implements ComponentSearch {
     private int gemCalls;
     private boolean converged;
 
-    public RobustSearch(Rules rules, Event event, LayerRules layers, Steps steps) {
-        this.steps = steps;
+    public RobustSearch(Rules rules, Event event) {
         this.rules = rules;
         this.event = event;
 
         pool = new Pool(rules.shapes, event);
         neighbours = new Neighbours(event);
-        var road = new Road(event, neighbours, layers);
+        var road = new Road(event, neighbours);
         seeder = new Seeder(
                 event,
                 neighbours,
@@ -95,12 +92,12 @@ public final class RobustSearch implements ComponentSearch {
                         .max()
                         .orElseThrow());
         withClouds = IntStream.range(0, pool.shapes()).anyMatch(shape -> pool.borrow(shape).filled);
-        significance = new Significance(rules, event, layers, neighbours);
-        shortcut = new Shortcut(rules, event, layers);
+        significance = new Significance(rules, event, neighbours);
+        shortcut = new Shortcut(rules, event);
         mixture = new RobustMixture(rules, event, road);
-        grower = new Grower(rules, event, layers, neighbours, road, mixture);
+        grower = new Grower(rules, event, neighbours, road, mixture);
         contest = new Contest(mixture);
-        assignment = new Assignment(event, layers);
+        assignment = new Assignment(event);
         triedAt = new int[event.capacity];
     }
 
@@ -108,7 +105,7 @@ public final class RobustSearch implements ComponentSearch {
     public Outcome run(List<Component> tracks) {
         neighbours.clear();
         Outcome outcome = find(tracks);
-        significance.judge(tracks, rules.testsSignificance());
+        significance.test(tracks, rules.testsSignificance());
         return outcome;
     }
 
@@ -135,7 +132,7 @@ public final class RobustSearch implements ComponentSearch {
             // Without another round of GEM, in which those that stay would reach for the hits of the others.
             contest.keepBest(capped ? rules.maxTracks : rules.components);
         }
-        if (event.size < Significance.FEWEST_JUDGED && !capped && rules.components == 0) {
+        if (event.size < Chance.FEWEST_JUDGED && !capped && rules.components == 0) {
             takeLeftovers();
         }
         // A particle that crosses many layers must not lose its first hits to the stubs of a shower around it.
@@ -205,7 +202,7 @@ public final class RobustSearch implements ComponentSearch {
 
     private void keep(int shape) {
         pool.keep(shape);
-        steps.record(mixture.components);
+        event.steps.record(mixture.components);
     }
 
     /** Lets each shape propose a track at each free hit, and tells whether any was admitted. */

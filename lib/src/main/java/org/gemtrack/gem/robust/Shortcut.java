@@ -2,7 +2,6 @@ package org.gemtrack.gem.robust;
 
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
-import org.gemtrack.gem.LayerRules;
 import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
@@ -23,13 +22,11 @@ final class Shortcut {
 
     private final Rules rules;
     private final Event event;
-    private final LayerRules layers;
     private final double[] distance;
 
-    Shortcut(Rules rules, Event event, LayerRules layers) {
+    Shortcut(Rules rules, Event event) {
         this.rules = rules;
         this.event = event;
-        this.layers = layers;
         distance = new double[event.capacity];
     }
 
@@ -41,7 +38,7 @@ final class Shortcut {
         // The strays must be too few for a track of their own, and the track too long to be chance.
         int fewest =
                 Math.max(event.size - Math.min(MOST_STRAYS, rules.minHits - 1), component.seedSize + CONFIRMING_HITS);
-        if (fewest < event.size && layers.most(event.all, event.size) < fewest) {
+        if (fewest < event.size && event.layers.most(event.all, event.size) < fewest) {
             return false;
         }
         component.take(event.all, event.size);
@@ -55,13 +52,13 @@ final class Shortcut {
             if (distance[component.hits[worst]] > Road.gate(curve)) {
                 component.hits[worst] = component.hits[--component.size];
             } else {
-                component.size = layers.thin(component.hits, size, distance);
+                component.size = event.layers.thin(component.hits, size, distance);
             }
             if (component.size == size) {
                 // With one hit in each, it crosses as many layers as it has hits.
                 boolean enough = rules.oneHitPerLayer
                         ? size >= Math.max(rules.minHits, rules.minLayers)
-                        : layers.allow(component.hits, size);
+                        : event.layers.allow(component.hits, size);
                 return enough && isContinuous(curve, component);
             }
             if (component.size < fewest) {

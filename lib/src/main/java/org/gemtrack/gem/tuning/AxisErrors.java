@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
+import org.gemtrack.gem.EventFit;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
@@ -31,7 +32,11 @@ final class AxisErrors {
         projections = new double[dimension][dimension];
     }
 
-    void add(Event event, Component track) {
+    void add(EventFit fit) {
+        fit.found.forEach(track -> add(fit.event, track));
+    }
+
+    private void add(Event event, Component track) {
         double constraints = track.size * track.model.codimension(), ndf = constraints - track.model.parameters();
         for (int k = 0; !track.filled && ndf > 0 && k < track.size; k++) {
             for (int a = 0; a < dimension; a++) {

@@ -9,7 +9,7 @@ import java.util.OptionalDouble;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.EventFit;
 import org.gemtrack.shape.Curve;
-import org.hipparchus.special.Gamma;
+import org.gemtrack.stats.Chance;
 
 /**
  * The distances of all hits near some tracks, as a Gaussian over flat noise. In heavy noise a track is given only its
@@ -31,15 +31,14 @@ final class RoadProfile {
 
     void add(EventFit fit) {
         var owners = new HashMap<Integer, Component>();
-        fit.forEachTrack(
-                (event, track) -> Arrays.stream(track.hits, 0, track.size).forEach(hit -> owners.put(hit, track)));
-        fit.forEachTrack((event, track) -> {
+        fit.found.forEach(track -> Arrays.stream(track.hits, 0, track.size).forEach(hit -> owners.put(hit, track)));
+        for (Component track : fit.found) {
             if (track.model instanceof Curve curve) {
                 DoubleSummaryStatistics ends = Arrays.stream(track.hits, 0, track.size)
                         .mapToDouble(curve::position)
                         .summaryStatistics();
                 parameters += curve.parameters();
-                for (int hit = 0; hit < event.size; hit++) {
+                for (int hit = 0; hit < fit.event.size; hit++) {
                     double square = curve.distanceSquared(hit);
                     if (square < REACH * REACH
                             && track.equals(owners.getOrDefault(hit, track))
@@ -49,7 +48,7 @@ final class RoadProfile {
                     }
                 }
             }
-        });
+        }
     }
 
     /** Returns the Gaussian's width in resolutions, if the noise is heavy. */
@@ -58,12 +57,10 @@ final class RoadProfile {
         for (int round = 0; round < ROUNDS && hits.size() >= FEWEST_HITS; round++) {
             double weights = 0, squares = 0, constraints = 0;
             for (Near hit : hits) {
-                double half = hit.constraints / 2.0;
+
                 // Both densities are over that of flat noise within the reach.
-                double signal = (1 - noise)
-                        * Math.pow(REACH * REACH / (2 * variance), half)
-                        / Gamma.gamma(half + 1)
-                        * Math.exp(-hit.square / (2 * variance));
+                double logReach = Chance.logBall(REACH * REACH / variance, hit.constraints);
+                double signal = (1 - noise) * Math.exp(logReach - hit.square / (2 * variance));
                 double weight = signal / (signal + noise);
                 weights += weight;
                 squares += weight * hit.square;

@@ -1,7 +1,5 @@
 package org.gemtrack.gem.tuning;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,6 +14,8 @@ import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.Solution;
 import org.gemtrack.gem.robust.RobustSearch;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Digits;
+import org.gemtrack.stats.Quantiles;
 
 /**
  * Estimates the resolution and the fewest hits of a track from a sample. The resolution is, of a ladder of
@@ -81,15 +81,15 @@ public final class Tuning {
     private static final double EXACT = 1.0 / 16;
 
     private final Rules given;
-    private final PadGrid lattice;
+    private final PadGrid grid;
     private final TuningSample sample;
     private final double floor;
 
     public Tuning(Rules given, List<Hits> events) {
         this.given = given;
         sample = new TuningSample(events, given.clustering, POLISH_HITS);
-        lattice = sample.lattice();
-        floor = Math.max(FINEST * sample.diagonal(), lattice.floor());
+        grid = new PadGrid(sample.events);
+        floor = Math.max(FINEST * sample.diagonal(), grid.floor());
     }
 
     /** The tracks of some events at a resolution; and the one that their residuals show, with the log-likelihood there. */
@@ -111,32 +111,25 @@ public final class Tuning {
                 trial.resolution = new double[] {polish(trial, hits)};
             }
             splitAxes(trial);
-            Arrays.setAll(
-                    trial.resolution,
-                    axis -> new BigDecimal(trial.resolution[axis])
-                            .round(new MathContext(DIGITS))
-                            .doubleValue());
+            Arrays.setAll(trial.resolution, axis -> Digits.significant(trial.resolution[axis], DIGITS));
             tuned.resolution = trial.resolution;
         }
-        tuned.minHits = given.minHits > 0 ? given.minHits : fewestHits(run(trial, ROUGH_HITS).tracks);
+        tuned.minHits = given.minHits > 0 ? given.minHits : fewestHits(run(trial, ROUGH_HITS, fit -> {}).tracks);
         return tuned;
     }
 
     /** Gives each axis a resolution of its own, if they differ. */
     private void splitAxes(Rules trial) {
-        int stack = lattice.stack();
+        int stack = grid.stack();
         for (int round = 0; round < AXIS_ROUNDS && sample.dimension() > 1; round++) {
             var errors = new AxisErrors(sample.dimension());
-            fit(
-                    trial,
-                    round == AXIS_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS,
-                    (fit, solution) -> fit.forEachTrack(errors::add));
+            fit(trial, round == AXIS_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS, (fit, solution) -> errors.add(fit));
             int[] measured = IntStream.range(0, sample.dimension())
                     .filter(axis -> axis != stack && errors.error(axis) < MEASURED)
                     .toArray();
             double[] variances = errors.variances(), sigmas = new double[variances.length];
             for (int axis : measured) {
-                double least = axis == errors.along() ? floor : Math.max(floor, lattice.floor(axis));
+                double least = axis == errors.along() ? floor : Math.max(floor, grid.floor(axis));
                 sigmas[axis] = Math.max(
                         least,
                         trial.resolution(axis) * Math.sqrt(Math.max(variances[axis], Math.pow(MOST_NARROWING, -2))));
@@ -171,7 +164,7 @@ public final class Tuning {
         var rungs = new ArrayList<Trial>();
         for (double sigma = COARSEST * sample.diagonal(); rungs.isEmpty() || sigma * RUNG > floor; sigma /= RUNG) {
             trial.resolution = new double[] {Math.max(floor, sigma)};
-            rungs.add(run(trial, LADDER_HITS));
+            rungs.add(run(trial, LADDER_HITS, fit -> {}));
         }
         return rungs.stream()
                 .filter(this::isCredible)
@@ -206,10 +199,6 @@ public final class Tuning {
                 rules.resolution[0] * Math.min(MOST_WIDENING, profile.width().orElse(0)));
     }
 
-    private Trial run(Rules rules, int hits) {
-        return run(rules, hits, fit -> {});
-    }
-
     private Trial run(Rules rules, int hits, Consumer<EventFit> visitor) {
         var tracks = new ArrayList<Fitted>();
         var evidence = new DoubleSummaryStatistics();
@@ -230,12 +219,7 @@ public final class Tuning {
 
     /** Returns the fewest hits of a track, where a typical one is that which the median hit is on. */
     private static int fewestHits(List<Fitted> tracks) {
-        int[] sizes = tracks.stream().mapToInt(Fitted::size).sorted().toArray();
-        int left = Arrays.stream(sizes).sum() / 2, median = 0;
-        for (int t = 0; t < sizes.length && left >= 0; t++) {
-            median = sizes[t];
-            left -= median;
-        }
+        double median = tracks.isEmpty() ? 0 : Quantiles.weightedMedian(tracks, Fitted::size, Fitted::size);
         return Math.max(SHORTEST_TRACK, Math.min(MOST_REQUIRED_HITS, (int) (TYPICAL_SHARE * median) + 1));
     }
 }

@@ -1,7 +1,6 @@
 package org.gemtrack.gem.tuning;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -12,7 +11,6 @@ import org.gemtrack.gem.Event;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Quantiles;
-import org.gemtrack.stats.Sorter;
 
 /** The events that a finder is tuned to, bounded in size, and what their hits show without a fit. */
 final class TuningSample {
@@ -22,44 +20,19 @@ final class TuningSample {
     /** Any fixed seed does: the same events must give the same estimate. */
     private static final long SEED = 0;
 
-    private final List<Hits> events = new ArrayList<>();
+    final List<Hits> events = new ArrayList<>();
 
     /** Draws events until they have so many hits. */
     TuningSample(List<Hits> all, Clustering clustering, int mostHits) {
         var drawn = new ArrayList<>(all);
         Collections.shuffle(drawn, new Random(SEED));
         for (int next = 0, hits = 0; next < all.size() && hits < mostHits; next++) {
-            Hits event = core(Event.cleaned(clustering.apply(drawn.get(next)).barycentres()));
+            Hits event = Event.core(clustering.apply(drawn.get(next)).barycentres(), LARGEST_EVENT);
             if (diagonal(event) > 0) {
                 events.add(event);
                 hits += event.size();
             }
         }
-    }
-
-    /** Of a large event, keeps the hits nearest to its median. */
-    private static Hits core(Hits hits) {
-        if (hits.size() <= LARGEST_EVENT) {
-            return hits;
-        }
-        var distance = new double[hits.size()];
-        for (int a = 0; a < hits.dimension(); a++) {
-            double middle = Quantiles.median(axis(hits, a));
-            for (int hit = 0; hit < distance.length; hit++) {
-                distance[hit] += Math.pow(hits.at(a, hit) - middle, 2);
-            }
-        }
-        int[] order = IntStream.range(0, distance.length).toArray();
-        new Sorter(order.length).sort(order, 0, order.length, distance);
-        int[] kept = Arrays.copyOf(order, LARGEST_EVENT);
-        var axes = new double[hits.dimension()][];
-        Arrays.setAll(
-                axes,
-                a -> Arrays.stream(kept).mapToDouble(hit -> hits.at(a, hit)).toArray());
-        Hits core = Hits.of(axes);
-        return hits.hasLayers()
-                ? core.withLayers(Arrays.stream(kept).map(hits::layer).toArray())
-                : core;
     }
 
     /** Returns the fewest first events that have so many hits. */
@@ -87,10 +60,6 @@ final class TuningSample {
             sum += Math.pow(range.getMax() - range.getMin(), 2);
         }
         return Double.isFinite(sum) ? Math.sqrt(sum) : 0;
-    }
-
-    PadGrid lattice() {
-        return new PadGrid(events);
     }
 
     int dimension() {

@@ -5,14 +5,15 @@ import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
+import org.gemtrack.stats.Chance;
 
 /**
- * Asks whether a track is only a cut through a round spot of noise. Such a track takes the spot's densest part for
- * itself, and leaves too little beside it to show the spot. So a Gaussian is fitted to its hits and their neighbours,
- * and is believed if it explains them about as well.
+ * A round Gaussian spot of noise under a short track. A false track through such a spot takes its densest part, and
+ * leaves too little in the sidebands to show it. So a spot is fitted by expectation-maximisation to the track's hits and
+ * their neighbours, and joins the background if its likelihood is about as high as the track's.
  */
-final class Spot {
-    /** In resolutions. If the middle half of a track is longer, a spot that held it would show in the bands beside it. */
+final class NoiseSpot {
+    /** In resolutions. If the middle half of a track is longer, a spot that held it would show in the sidebands. */
     private static final double WIDEST_CORE = 40;
 
     /** The middle half of a Gaussian is so many of its widths long. */
@@ -21,11 +22,11 @@ final class Spot {
     /** The rounds of the fit. More would follow the spot a little further from the track's middle. */
     private static final int ROUNDS = 5;
 
-    /** The log-likelihood that each hit gains because the search chose it. More would lose tracks under 15 resolutions long. */
-    private static final double FLATTERY = 0.3;
+    /** The log-likelihood that each hit gains only because the search chose it. Tuned: more loses tracks under 15 resolutions long. */
+    private static final double SELECTION_BIAS = 0.3;
 
-    /** A lone track gains that for only so many. Strips side by side gain it for all, as each has the hits nearest to it. */
-    private static final double FLATTERED = 15;
+    /** A lone track has that bias for only so many hits. Candidates side by side have it for all, as each took its nearest. Tuned. */
+    private static final double BIASED_HITS = 15;
 
     /** Fewer hits cannot show that they clump. */
     private static final int FEWEST = 5;
@@ -42,10 +43,10 @@ final class Spot {
     private int count;
     private double yield, variance;
 
-    /** The spot's density at its centre, over the usual one. Zero if there is none. */
+    /** The spot's density at its centre, over the event's mean. Zero if there is none. */
     private double peak;
 
-    Spot(Event event) {
+    NoiseSpot(Event event) {
         this.event = event;
         centre = new double[event.dimension];
         sum = new double[event.dimension];
@@ -57,7 +58,7 @@ final class Spot {
         peak = 0;
         // In layers, a clump is as likely to be the track's own cluster.
         if (event.layered
-                || event.size < Significance.FEWEST_JUDGED
+                || event.size < Chance.FEWEST_JUDGED
                 || track.size < FEWEST
                 || !(track.model instanceof Curve)) {
             return false;
@@ -78,30 +79,30 @@ final class Spot {
         hits[count++] = hit;
     }
 
-    /** Takes each hit's role, and the usual density of noise. */
-    void fit(Component track, int[] roles, double usual) {
-        setPeak(usual);
+    /** Takes each hit's state, and the event's mean density of noise. */
+    void fit(Component track, int[] states, double meanDensity) {
+        setPeak(meanDensity);
         for (int round = 0; round < ROUNDS && yield > 1; round++) {
-            improve();
-            setPeak(usual);
+            iterate();
+            setPeak(meanDensity);
         }
-        double asSpot = -yield, pending = 0;
+        double asSpot = -yield, onCandidates = 0;
         for (int k = 0; k < count; k++) {
             double density = at(hits[k]), weight = k < track.size ? 0 : density / (1 + density);
             asSpot += Tabulated.log(1 + density);
-            pending += roles[hits[k]] == Background.PENDING ? weight : 0;
+            onCandidates += states[hits[k]] == Background.ON_CANDIDATE ? weight : 0;
         }
-        // The pending hits in the spot have tracks of their own, which explain them about as well.
-        double explained = track.size + pending;
-        double flattery = FLATTERY * Math.min(explained, FLATTERED + 2 * pending);
-        peak = asSpot > explained * asTrack(track, usual) / track.size - flattery ? peak : 0;
+        // The other candidates in the spot explain their hits about as well as this track does its own.
+        double explained = track.size + onCandidates;
+        double bias = SELECTION_BIAS * Math.min(explained, BIASED_HITS + 2 * onCandidates);
+        peak = asSpot > explained * asTrack(track, meanDensity) / track.size - bias ? peak : 0;
     }
 
-    private void setPeak(double usual) {
-        peak = yield / (usual * Math.pow(2 * Math.PI * variance, centre.length / 2.0));
+    private void setPeak(double meanDensity) {
+        peak = yield / (meanDensity * Math.pow(2 * Math.PI * variance, centre.length / 2.0));
     }
 
-    private void improve() {
+    private void iterate() {
         Arrays.fill(sum, 0);
         double squares = 0;
         yield = 0;
@@ -122,29 +123,29 @@ final class Spot {
     }
 
     /** Returns the track's log-likelihood ratio to noise. Far hits may thin a short one, so it is tried without them too. */
-    private double asTrack(Component track, double usual) {
+    private double asTrack(Component track, double meanDensity) {
         int inside = 0;
         for (int k = 0; k < track.size; k++) {
             hits[inside] = track.hits[k];
             inside += at(track.hits[k]) > 1 ? 1 : 0;
         }
         var curve = (Curve) track.model;
-        return Math.max(asTrack(curve, track.hits, track.size, usual), asTrack(curve, hits, inside, usual));
+        return Math.max(asTrack(curve, track.hits, track.size, meanDensity), asTrack(curve, hits, inside, meanDensity));
     }
 
-    private static double asTrack(Curve curve, int[] hits, int size, double usual) {
-        double sum = -size, unit = size / (curve.volume() * TrackLength.of(curve, hits, size) * usual);
+    private static double asTrack(Curve curve, int[] hits, int size, double meanDensity) {
+        double sum = -size, unit = size / (curve.volume() * TrackLength.of(curve, hits, size) * meanDensity);
         for (int k = 0; k < size; k++) {
             sum += Tabulated.log(1 + unit * Tabulated.gaussian(curve.distanceSquared(hits[k])));
         }
         return sum;
     }
 
-    boolean isThere() {
+    boolean isPresent() {
         return peak > 0;
     }
 
-    /** Returns its density at a hit, over the usual one. */
+    /** Returns its density at a hit, over the event's mean. */
     double at(int hit) {
         double distance = peak > 0 ? event.distanceSquared(hit, centre) / variance : REACH;
         return distance < REACH ? peak * Tabulated.gaussian(distance) : 0;
