@@ -87,6 +87,10 @@ public final class Component {
         return sum;
     }
 
+    public int ndf() {
+        return size * model.codimension() - model.parameters();
+    }
+
     /** Returns the sum of its hits' squared distances, whatever their weights. */
     public double chi2() {
         double sum = 0;
@@ -109,7 +113,7 @@ public final class Component {
     Fitted measure(Event event) {
         Geometry geometry = model.measure(hits, size);
 
-        int ndf = filled ? 0 : size * model.codimension() - model.parameters();
+        int ndf = filled ? 0 : ndf();
         return new Fitted(shape.label(), event.inputIndices(hits, size), size, geometry, chi2(), ndf, significance);
     }
 }

@@ -10,7 +10,7 @@ import org.gemtrack.stats.Sorter;
 /**
  * The usable hits of the event being fitted: scaled by the resolution, and numbered from the outermost inwards. That
  * order depends only on where the hits are, so the order of the input cannot change a fit. Except for the paper's method, hits at
- * one place are one hit, and far strays are left out.
+ * one place are one hit, and far outliers are left out.
  */
 public final class Event {
     /** A uniform spread over a side s has the variance s² / 12. */
@@ -132,8 +132,8 @@ public final class Event {
             mergeCopies(hits);
             arrange();
         }
-        if (!asGiven && mayHaveStrays(leastRadius)) {
-            size = Strays.drop(unsorted, source, size, leastRadius);
+        if (!asGiven && mayHaveOutliers(leastRadius)) {
+            size = FarOutliers.drop(unsorted, source, size, leastRadius);
             arrange();
         }
         for (int a = 0; a < dimension; a++) {
@@ -181,10 +181,10 @@ public final class Event {
         size = kept;
     }
 
-    /** Strays pull the mean, but they stay at least twice as far from it as most hits. */
-    private boolean mayHaveStrays(double leastRadius) {
-        double reach = Strays.FAR * leastRadius / 2;
-        return size >= Strays.RARITY && -depth[source[0]] > Math.max(reach * reach, -4 * depth[source[size / 2]]);
+    /** Outliers pull the mean, but they stay at least twice as far from it as most hits. */
+    private boolean mayHaveOutliers(double leastRadius) {
+        double reach = FarOutliers.FAR * leastRadius / 2;
+        return size >= FarOutliers.RARITY && -depth[source[0]] > Math.max(reach * reach, -4 * depth[source[size / 2]]);
     }
 
     /** Returns the input's indices of some hits and of their copies, ascending. */

@@ -35,7 +35,7 @@ public final class MipFit implements Serializable {
      * @param threshold the energy below which the spectrum may be incomplete
      */
     public static MipFit of(Spectrum spectrum, double threshold) throws Failure {
-        return new MipFit(new MipPeak(spectrum, threshold).fit());
+        return new MipFit(new PeakSelection(spectrum, threshold).fit());
     }
 
     private MipFit(RangeFit fit) throws Failure {

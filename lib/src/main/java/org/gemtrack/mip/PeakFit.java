@@ -2,7 +2,7 @@ package org.gemtrack.mip;
 
 import static org.gemtrack.mip.MipFit.require;
 
-import org.gemtrack.mip.RangeFit.Curve;
+import org.gemtrack.mip.RangeFit.PeakShape;
 import org.hipparchus.exception.MathRuntimeException;
 
 /** Fits one peak of a spectrum. It chooses the range, and adds a part to the curve only where the data call for it. */
@@ -33,7 +33,7 @@ final class PeakFit {
     }
 
     /** Returns the curve that the place where 30% of some entries lie closest together suggests. */
-    static Curve guess(Spectrum entries) throws MipFit.Failure {
+    static PeakShape guess(Spectrum entries) throws MipFit.Failure {
         require(entries.entries() >= RangeFit.FEWEST_ENTRIES, "too few entries");
         double[] quantiles = entries.quantiles(50);
         int densest = 0;
@@ -42,12 +42,12 @@ final class PeakFit {
         }
         double span = quantiles[densest + 15] - quantiles[densest];
         require(span > 0.01 * quantiles[densest], "the peak is too narrow for a Landau");
-        return Curve.plain(quantiles[densest] + 0.2 * span, 0.45 * span, 0.5 * span);
+        return PeakShape.plain(quantiles[densest] + 0.2 * span, 0.45 * span, 0.5 * span);
     }
 
     /** Takes a guess, and the bin from which the entries are mostly the peak's. */
-    RangeFit from(Curve guess, int clearBin) throws MipFit.Failure {
-        Curve rough = plain(guess, clearBin, RangeFit.ROUGH).curve;
+    RangeFit from(PeakShape guess, int clearBin) throws MipFit.Failure {
+        PeakShape rough = plain(guess, clearBin, RangeFit.ROUGH).curve;
         for (int bumps = 0; ; bumps++) {
             RangeFit fit = plain(rough, clearBin, RangeFit.FINE);
             if (!(fit.curve.mode() > Spectrum.edge(lowestBin))) {
@@ -64,16 +64,16 @@ final class PeakFit {
         }
     }
 
-    private RangeFit plain(Curve start, int clearBin, double tolerance) throws MipFit.Failure {
+    private RangeFit plain(PeakShape start, int clearBin, double tolerance) throws MipFit.Failure {
         return new RangeFit(spectrum, Math.max(clearBin, first(start, FOOT)), end(start), start, tolerance);
     }
 
-    private int first(Curve curve, double spreads) {
+    private int first(PeakShape curve, double spreads) {
         return Math.max(
                 lowestBin, Spectrum.bin(Math.max(curve.mode() - spreads * curve.spread(), LOWEST * curve.mode())) + 1);
     }
 
-    private int end(Curve curve) {
+    private int end(PeakShape curve) {
         double past = curve.hasDoubles() ? PAST_DOUBLES * curve.mode() : 0;
         return Math.min(ceilingBin, Spectrum.bin(Math.max(past, curve.mode() + TAIL * curve.spread())));
     }
@@ -97,7 +97,7 @@ final class PeakFit {
     }
 
     private RangeFit withNoise(RangeFit fit) {
-        Curve curve = fit.curve;
+        PeakShape curve = fit.curve;
         int first = Math.min(fit.firstBin, first(curve, NOISE_FOOT));
         LandauGauss wide = curve.over(spectrum, first, fit.endBin);
         double seen = 0, expected = 0, most = 0, excess = 0;
@@ -113,7 +113,7 @@ final class PeakFit {
             // Noise that is small beside the root of the entries moves the mode by less than its error.
             if (most > WORTH_TRYING && excess > Math.sqrt(wide.entries) / 2) {
                 double slope = 1 / curve.spread();
-                Curve start = curve.withNoise(slope * excess / wide.singles, slope);
+                PeakShape start = curve.withNoise(slope * excess / wide.singles, slope);
                 var trial = new RangeFit(spectrum, first, fit.endBin, start);
                 if (new RangeFit(spectrum, first, fit.endBin, curve).deviance - trial.deviance > NOISE_GAIN) {
                     return trial;

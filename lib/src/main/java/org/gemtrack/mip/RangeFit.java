@@ -33,17 +33,17 @@ final class RangeFit {
      * @param doubles the pairs of particles for each single one; NaN for a curve without them
      * @param noise its density where the range starts, for each single particle; NaN for a curve without noise
      */
-    record Curve(double mode, double width, double sigma, double doubles, double noise, double slope) {
-        static Curve plain(double mode, double width, double sigma) {
-            return new Curve(mode, width, sigma, Double.NaN, Double.NaN, 0);
+    record PeakShape(double mode, double width, double sigma, double doubles, double noise, double slope) {
+        static PeakShape plain(double mode, double width, double sigma) {
+            return new PeakShape(mode, width, sigma, Double.NaN, Double.NaN, 0);
         }
 
-        Curve withDoubles(double share) {
-            return new Curve(mode, width, sigma, share, noise, slope);
+        PeakShape withDoubles(double share) {
+            return new PeakShape(mode, width, sigma, share, noise, slope);
         }
 
-        Curve withNoise(double density, double fall) {
-            return new Curve(mode, width, sigma, doubles, density, fall);
+        PeakShape withNoise(double density, double fall) {
+            return new PeakShape(mode, width, sigma, doubles, density, fall);
         }
 
         boolean hasDoubles() {
@@ -81,7 +81,7 @@ final class RangeFit {
     }
 
     final int firstBin, endBin;
-    final Curve curve;
+    final PeakShape curve;
     final LandauGauss model;
     final double deviance;
 
@@ -90,11 +90,11 @@ final class RangeFit {
 
     private final double unit;
 
-    RangeFit(Spectrum spectrum, int firstBin, int endBin, Curve start) throws MipFit.Failure {
+    RangeFit(Spectrum spectrum, int firstBin, int endBin, PeakShape start) throws MipFit.Failure {
         this(spectrum, firstBin, endBin, start, FINE);
     }
 
-    RangeFit(Spectrum spectrum, int firstBin, int endBin, Curve start, double tolerance) throws MipFit.Failure {
+    RangeFit(Spectrum spectrum, int firstBin, int endBin, PeakShape start, double tolerance) throws MipFit.Failure {
         require(endBin - firstBin >= FEWEST_BINS, "the peak is too narrow, or the threshold too high");
         this.firstBin = firstBin;
         this.endBin = endBin;
@@ -103,7 +103,7 @@ final class RangeFit {
         require(model.entries >= FEWEST_ENTRIES, "too few entries above the threshold");
         double[] best = maximise(start.scaled(), tolerance);
         model.expect(best);
-        curve = new Curve(
+        curve = new PeakShape(
                 unit * best[MODE],
                 unit * best[WIDTH],
                 unit * Math.sqrt(best[VARIANCE]),

@@ -110,19 +110,9 @@ final class HelixModel implements Curve, Refinement.Residuals {
     @Override
     public void addTo(Refinement refinement, int hit) {
         locate(hit);
-        set(refinement.gradient, -outU, -outV, -1, 0, 0);
-        refinement.add(distance - fitted[RADIUS], outwardVariance());
+        refinement.add(distance - fitted[RADIUS], outwardVariance(), -outU, -outV, -1, 0, 0);
         double slope = fitted[RISE] / fitted[RADIUS];
-        set(refinement.gradient, -slope * outV, slope * outU, 0, -1, -angle);
-        refinement.add(above, heightVariance());
-    }
-
-    private static void set(double[] gradient, double u, double v, double radius, double height, double rise) {
-        gradient[U] = u;
-        gradient[V] = v;
-        gradient[RADIUS] = radius;
-        gradient[HEIGHT] = height;
-        gradient[RISE] = rise;
+        refinement.add(above, heightVariance(), -slope * outV, slope * outU, 0, -1, -angle);
     }
 
     @Override

@@ -9,12 +9,9 @@ final class Refinement {
 
     /** A shape's residuals at its present parameters. */
     interface Residuals {
-        /** Fills the gradient and calls {@link #add} for each residual of a hit. */
+        /** Calls {@link #add} for each residual of a hit. */
         void addTo(Refinement refinement, int hit);
     }
-
-    /** The next residual's derivative by each parameter. */
-    final double[] gradient;
 
     private final Cholesky normal;
     private final double[] step;
@@ -23,13 +20,14 @@ final class Refinement {
     private boolean determined;
 
     Refinement(int parameters) {
-        gradient = new double[parameters];
+
         step = new double[parameters];
         taken = new double[parameters];
         normal = new Cholesky(parameters);
     }
 
-    void add(double residual, double variance) {
+    /** Takes a residual's derivative by each parameter. */
+    void add(double residual, double variance, double... gradient) {
         double weight = 1 / variance;
         chi2 += weight * residual * residual;
         for (int a = 0; a < step.length; a++) {
@@ -78,7 +76,7 @@ final class Refinement {
 
     /** Returns the error of a parameter; infinite if the hits do not determine them all. */
     double error(int parameter) {
-        Arrays.fill(gradient, 0);
+        var gradient = new double[step.length];
         gradient[parameter] = 1;
         return determined ? Math.sqrt(normal.inverseSquare(gradient)) : Double.POSITIVE_INFINITY;
     }

@@ -17,6 +17,7 @@ abstract class RoundModel implements Model, Refinement.Residuals {
     /** Each axis's resolution over the first's. */
     final double[] stretch;
 
+    private final double[] gradient;
     private final int dimension;
     private final boolean byDescent;
     private boolean converged = true;
@@ -26,6 +27,7 @@ abstract class RoundModel implements Model, Refinement.Residuals {
         this.byDescent = byDescent;
         dimension = points.dimension();
         fitted = new double[dimension + 1];
+        gradient = new double[dimension + 1];
         round = new RoundFit(dimension, fitted);
         refinement = new Refinement(dimension + 1);
         stretch = IntStream.range(0, dimension)
@@ -80,7 +82,7 @@ abstract class RoundModel implements Model, Refinement.Residuals {
 
     @Override
     public void addTo(Refinement refinement, int hit) {
-        double[] gradient = refinement.gradient;
+
         gradient[dimension] = 0;
         for (int a = 0; a < dimension; a++) {
             gradient[a] = -offset(a, hit);
@@ -90,7 +92,7 @@ abstract class RoundModel implements Model, Refinement.Residuals {
             variance += gradient[a] * gradient[a] * stretch[a] * stretch[a];
         }
         gradient[dimension] = -1;
-        refinement.add(distance - fitted[dimension], distance > 0 ? variance : 1);
+        refinement.add(distance - fitted[dimension], distance > 0 ? variance : 1, gradient);
     }
 
     /** Refines the fit geometrically, unless it is the paper's, and finds its errors. */

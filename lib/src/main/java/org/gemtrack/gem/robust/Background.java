@@ -22,7 +22,10 @@ final class Background {
     /** A hit's state: on no track, on a candidate that has not passed the test, or (from 1 up) on an accepted track. */
     static final int FREE = 0, ON_CANDIDATE = -1, ON_TRACK = 1;
 
-    /** Any event may have a couple of free hits, such as knock-on electrons, so only more are a sign of dense noise. */
+    /**
+     * Any event may have a couple of free hits, such as knock-on electrons, so only more are a sign of dense noise. Tuned:
+     * {@code BackgroundTest} fails at 0.
+     */
     private static final int USUAL_FREE_HITS = 2;
 
     /** The sidebands are filled from a ball around the track of twice its size, which reaches half a length past its ends. */

@@ -93,7 +93,7 @@ final class Neighbours {
         }
         int middle = (from + to) >>> 1;
         int axis = widestAxis(from, to);
-        select(from, to - 1, middle, event.axes[axis]);
+        event.sorter.sort(order, from, to, event.axes[axis]);
         splitAxis[middle] = axis;
         splitValue[middle] = event.axes[axis][order[middle]];
         split(from, middle);
@@ -115,29 +115,6 @@ final class Neighbours {
             }
         }
         return widest;
-    }
-
-    /** Hoare's selection: puts the hit of a given rank in its place, with lower keys before it. */
-    private void select(int low, int high, int rank, double[] key) {
-        while (low < high) {
-            double pivot = key[order[rank]];
-            int i = low, j = high;
-            while (i <= j) {
-                while (key[order[i]] < pivot) {
-                    i++;
-                }
-                while (key[order[j]] > pivot) {
-                    j--;
-                }
-                if (i <= j) {
-                    int swapped = order[i];
-                    order[i++] = order[j];
-                    order[j--] = swapped;
-                }
-            }
-            low = j < rank ? i : low;
-            high = rank < i ? j : high;
-        }
     }
 
     /** Returns the first {@link #count} hits: at least those in the ball around a component's, widened by a factor. */

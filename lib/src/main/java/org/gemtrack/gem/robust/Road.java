@@ -17,7 +17,7 @@ final class Road {
     /** A long track looks at least this much further than it reaches, so that it grows in few steps. */
     private static final double LEAST_WIDENING = 1.5;
 
-    /** One that defers to none looks further, across the thin patches that broke it into pieces. */
+    /** One that is being revised looks further, across the thin patches that broke it into pieces. */
     private static final double BOLD_WIDENING = 4;
 
     /** A shorter one's spacings ahead already bridge such patches, and a wider look would only meet other tracks. */
@@ -76,15 +76,14 @@ final class Road {
      *
      * @param others the density of the other components at each hit
      * @param noise the density of noise
-     * @param deference from 0 to 1, how far the component stops short of stretches that others explain; at 0, it
-     *     does not share hits with them either
+     * @param sharing the weight of the other components in the background that its ends are judged against; at 0, it
+     *     ignores them altogether
      * @param slack the factor by which to take the variance of a hit as larger than it is
      * @param far whether even a short component looks as far as a long one
      */
-    void gather(Component component, double[] others, double noise, double deference, double slack, boolean far) {
+    void gather(Component component, double[] others, double noise, double sharing, double slack, boolean far) {
         Model model = component.model;
-        int count =
-                findInside(component, others, noise, 1 / slack, far ? BOLD_WIDENING : widening(component, deference));
+        int count = findInside(component, others, noise, 1 / slack, far ? BOLD_WIDENING : widening(component, sharing));
         double volume = model.volume();
         first = 0;
         last = count - 1;
@@ -96,7 +95,7 @@ final class Road {
             }
             double rate = component.yield / TrackLength.of(span(component, curve), component.size);
             event.sorter.sort(inside, 0, count, position);
-            chooseStretch(count, rate, rate / volume, others, noise, deference);
+            chooseExtent(count, rate, rate / volume, others, noise, sharing);
             volume *= TrackLength.of(position[inside[last]] - position[inside[first]], last - first + 1);
             if (rate > DENSE) {
                 takeTails(count);
@@ -110,7 +109,7 @@ final class Road {
         for (int k = first; k <= last; k++) {
             int hit = inside[k];
             double density = peak * closeness[hit];
-            component.add(hit, density / (density + (deference > 0 ? others[hit] : 0) + noise), density);
+            component.add(hit, density / (density + (sharing > 0 ? others[hit] : 0) + noise), density);
         }
     }
 
@@ -149,14 +148,14 @@ final class Road {
     }
 
     /** Returns the factor by which to widen the ball around a component's hits, whose radius is half its length. */
-    private static double widening(Component component, double deference) {
+    private static double widening(Component component, double sharing) {
         return Math.max(
-                deference == 0 && component.size >= LONG ? BOLD_WIDENING : LEAST_WIDENING,
+                sharing == 0 && component.size >= LONG ? BOLD_WIDENING : LEAST_WIDENING,
                 1 + 2 * SPACINGS_AHEAD / component.size);
     }
 
     /** Finds the run of hits along the curve whose evidence most outweighs the gaps between them (Kadane's scan). */
-    private void chooseStretch(int count, double rate, double peak, double[] others, double noise, double deference) {
+    private void chooseExtent(int count, double rate, double peak, double[] others, double noise, double sharing) {
         double best = Double.NEGATIVE_INFINITY, running = 0;
         double span = position[inside[count - 1]] - position[inside[0]];
         for (int k = 0, start = 0; k < count; k++) {
@@ -165,7 +164,7 @@ final class Road {
                 double missing = missing(inside[k - 1], hit, rate);
                 double gap = position[hit] - position[inside[k - 1]];
                 // The track's own rate may already be thinned by this gap, so the hits on its two sides are asked too.
-                boolean apart = deference > 0
+                boolean apart = sharing > 0
                         && !event.layered
                         && Math.max(missing, 2 * gap > span ? gap * count / (span - gap) : 0)
                                 > Math.max(WIDEST_GAP, count / 2.0)
@@ -176,7 +175,7 @@ final class Road {
                 running = 0;
                 start = k;
             }
-            running += Tabulated.log(1 + peak * closeness[hit] / (noise + deference * others[hit]));
+            running += Tabulated.log(1 + peak * closeness[hit] / (noise + sharing * others[hit]));
             if (running > best) {
                 best = running;
                 first = start;

@@ -14,8 +14,8 @@ import org.gemtrack.gem.Rules;
  */
 final class RobustMixture implements Gem.Mixture {
 
-    /** How far a track yields to others' hits: low enough that two can share a stretch, as near a vertex. */
-    static final double DEFERENCE = 0.25;
+    /** The weight of other tracks' density in the background that a track's ends are judged against. Tuned: at 1, two could not overlap near a vertex. */
+    static final double SHARING = 0.25;
 
     /** The gain in log-likelihood for each track that ends GEM: a tenth of what a shift by one error costs. */
     private static final double TOLERANCE = 0.05;
@@ -126,24 +126,24 @@ final class RobustMixture implements Gem.Mixture {
      * Returns the density of noise against which to judge a live component. Without it, its hits would be noise too, and
      * this level between the two gives nearly the exact likelihood ratio.
      */
-    double noiseFacing(Component component) {
+    double noiseUnder(Component component) {
         return (noiseHits() + OWN_NOISE_SHARE * component.size) / volume;
     }
 
     /** Returns what a component adds to the log-likelihood of the other live ones, less its penalty. */
-    double merit(Component component, double noise) {
-        double gain = -component.yield, ratio = 1;
+    double gain(Component component, double noise) {
+        double sum = -component.yield, ratio = 1;
         for (int k = 0; k < component.size; k++) {
             double own = component.densities[k];
             double others = Math.max(0, density[component.hits[k]] - (component.live ? own : 0));
             // One logarithm serves many hits.
             ratio *= 1 + own / (others + noise);
             if (ratio > LARGEST_PRODUCT) {
-                gain += Math.log(ratio);
+                sum += Math.log(ratio);
                 ratio = 1;
             }
         }
-        return gain + Math.log(ratio) - component.penalty(volume) - rules.penalty;
+        return sum + Math.log(ratio) - component.penalty(volume) - rules.penalty;
     }
 
     /** Runs GEM over the live components; false if it did not converge. */
@@ -177,7 +177,7 @@ final class RobustMixture implements Gem.Mixture {
             Component component = components.get(c);
             if (component.live) {
                 remove(component);
-                road.gather(component, density, noise, DEFERENCE, 1, false);
+                road.gather(component, density, noise, SHARING, 1, false);
                 insert(component);
             }
         }

@@ -9,7 +9,7 @@ import org.gemtrack.gem.Component;
 import org.gemtrack.gem.ComponentSearch;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.robust.Grower.Growth;
+import org.gemtrack.gem.robust.TrackFollower.Growth;
 import org.gemtrack.stats.Chance;
 
 /**
@@ -39,13 +39,13 @@ public final class RobustSearch implements ComponentSearch {
     private static final double RESHAPED_SHARE = 0.5;
 
     /** The share of the free hits that a sweep must claim for another to follow. With less, next to nothing has changed. */
-    private static final double WORTH_A_SWEEP = 0.01;
+    private static final double LEAST_SWEEP_GAIN = 0.01;
 
     /** With so many hits left over, tracks may hide among them, which a look at near neighbours does not show. */
     private static final int HEAVY_NOISE = 100;
 
-    /** The merit below which a track among such noise may be a wrong one across true ones, and is sought anew. */
-    private static final double DOUBTFUL = 15;
+    /** The gain in log-likelihood below which a track among such noise may be a wrong one across true ones, and is sought anew. Tuned. */
+    private static final double DOUBTFUL_GAIN = 15;
 
     /** A wide look is costly, so it is taken from one hit in so many, and from no more than so many hits. */
     private static final int WIDE_STRIDE = 3, MOST_WIDE_SEEDS = 500;
@@ -55,18 +55,18 @@ public final class RobustSearch implements ComponentSearch {
 
     /** After so many seeds in vain, the noise is such that a track needs many hits. Then one hit in so many is tried,
      * and it must have more support. */
-    private static final int BARREN = 1000, BARREN_STRIDE = 3;
+    private static final int MOST_FAILED_SEEDS = 1000, DENSE_NOISE_STRIDE = 3;
 
     private final Rules rules;
     private final Event event;
 
-    private final Pool pool;
+    private final ComponentPool pool;
     private final Neighbours neighbours;
-    private final Grower grower;
-    private final Seeder seeder;
-    private final Shortcut shortcut;
+    private final TrackFollower follower;
+    private final ConsensusSeeder seeder;
+    private final SingleTrackFit singleTrack;
     private final RobustMixture mixture;
-    private final Contest contest;
+    private final ComponentSelection selection;
     private final Assignment assignment;
     private final boolean withClouds;
     private final Significance significance;
@@ -81,22 +81,19 @@ public final class RobustSearch implements ComponentSearch {
         this.rules = rules;
         this.event = event;
 
-        pool = new Pool(rules.shapes, event);
+        pool = new ComponentPool(rules.shapes, event);
         neighbours = new Neighbours(event);
         var road = new Road(event, neighbours);
-        seeder = new Seeder(
-                event,
-                neighbours,
-                IntStream.range(0, pool.shapes())
-                        .map(shape -> pool.borrow(shape).seedSize)
-                        .max()
-                        .orElseThrow());
-        withClouds = IntStream.range(0, pool.shapes()).anyMatch(shape -> pool.borrow(shape).filled);
+        List<Component> kinds =
+                IntStream.range(0, pool.shapes()).mapToObj(pool::borrow).toList();
+        int largestSeed = kinds.stream().mapToInt(kind -> kind.seedSize).max().orElseThrow();
+        seeder = new ConsensusSeeder(event, neighbours, largestSeed);
+        withClouds = kinds.stream().anyMatch(kind -> kind.filled);
         significance = new Significance(rules, event, neighbours);
-        shortcut = new Shortcut(rules, event);
+        singleTrack = new SingleTrackFit(rules, event);
         mixture = new RobustMixture(rules, event, road);
-        grower = new Grower(rules, event, neighbours, road, mixture);
-        contest = new Contest(mixture);
+        follower = new TrackFollower(rules, event, neighbours, road, mixture);
+        selection = new ComponentSelection(mixture);
         assignment = new Assignment(event);
         triedAt = new int[event.capacity];
     }
@@ -112,10 +109,10 @@ public final class RobustSearch implements ComponentSearch {
     private Outcome find(List<Component> tracks) {
         gemCalls = 0;
         pool.reclaimAll();
-        // Between several shapes, only the contest can tell which explains a lone track best.
+        // Between several shapes, only their likelihoods can tell which explains a lone track best.
         if (pool.shapes() == 1) {
             Component lone = pool.borrow(0);
-            if (shortcut.explains(lone)) {
+            if (singleTrack.explains(lone)) {
                 tracks.add(lone);
                 return new Outcome(0, true, false);
             }
@@ -130,7 +127,7 @@ public final class RobustSearch implements ComponentSearch {
         boolean capped = mixture.live > rules.maxTracks;
         if (capped || (rules.components > 0 && mixture.live > rules.components)) {
             // Without another round of GEM, in which those that stay would reach for the hits of the others.
-            contest.keepBest(capped ? rules.maxTracks : rules.components);
+            selection.keepBest(capped ? rules.maxTracks : rules.components);
         }
         if (event.size < Chance.FEWEST_JUDGED && !capped && rules.components == 0) {
             takeLeftovers();
@@ -144,15 +141,17 @@ public final class RobustSearch implements ComponentSearch {
     /** Adds tracks and settles the mixture in turn, while that changes it. */
     private void search(boolean wide) {
         Arrays.fill(triedAt, 0, event.size, -1);
-        for (int round = 0, free = mixture.unclaimed;
-                round < MOST_SWEEPS && (sweep(wide, round) || (wide && round == 0));
-                round++) {
-            revise(Growth.REVISION);
-            settle();
-            if (Math.abs(free - mixture.unclaimed) < WORTH_A_SWEEP * free) {
+        for (int round = 0; round < MOST_SWEEPS; round++) {
+            int free = mixture.unclaimed;
+            // A wide search follows the removal of tracks, so the mixture must settle even if it adds none.
+            if (!sweep(wide, round) && !(wide && round == 0)) {
                 break;
             }
-            free = mixture.unclaimed;
+            revise(Growth.REVISION);
+            settle();
+            if (Math.abs(free - mixture.unclaimed) < LEAST_SWEEP_GAIN * free) {
+                break;
+            }
         }
     }
 
@@ -160,17 +159,17 @@ public final class RobustSearch implements ComponentSearch {
     private void searchAgain() {
         var undone = new ArrayList<>(mixture.components);
         undone.removeIf(component -> !component.live);
-        contest.prune(DOUBTFUL);
+        selection.prune(DOUBTFUL_GAIN);
         undone.removeIf(component -> component.live);
         mixture.components.removeIf(component -> !component.live);
         mixture.components.forEach(component -> component.revised = false);
         search(true);
         boolean changed = false;
         for (Component component : undone) {
-            changed |= contest.admit(component);
+            changed |= selection.admit(component);
         }
         int admitted = mixture.components.size();
-        mixture.components.forEach(component -> component.revised = component.size > Grower.MANY);
+        mixture.components.forEach(component -> component.revised = component.size > TrackFollower.LARGE_CANDIDATE);
         revise(Growth.BRIDGE);
         if (changed || mixture.components.size() > admitted) {
             settle();
@@ -181,7 +180,7 @@ public final class RobustSearch implements ComponentSearch {
         do {
             gemCalls++;
             converged = mixture.refine();
-        } while (contest.prune(0));
+        } while (selection.prune(0));
     }
 
     /** A small event cannot show that a short track is no chance. There, enough hits and a good χ² make one. */
@@ -192,8 +191,8 @@ public final class RobustSearch implements ComponentSearch {
                 Component candidate = pool.borrow(shape);
                 if (!candidate.filled
                         && seeder.start(candidate, rules.minHits, mixture.claims)
-                        && grower.grow(candidate, Growth.SEED, 0)
-                        && contest.admitUnrivalled(candidate)) {
+                        && follower.grow(candidate, Growth.SEED, 0)
+                        && selection.admitUnrivalled(candidate)) {
                     keep(shape);
                 }
             }
@@ -212,12 +211,12 @@ public final class RobustSearch implements ComponentSearch {
         int stride = wide ? Math.max(WIDE_STRIDE, event.size / MOST_WIDE_SEEDS) : 1, failures = 0;
         for (int next = round % stride;
                 next < event.size && hasRoom();
-                next += failures > BARREN ? BARREN_STRIDE * stride : stride) {
+                next += failures > MOST_FAILED_SEEDS ? DENSE_NOISE_STRIDE * stride : stride) {
             int seed = order[next];
             boolean passed = mixture.holders[seed] > 0 && next % SHOWER_STRIDE != 0;
             if (mixture.claims[seed] == 0 && !passed && triedAt[seed] < mixture.components.size()) {
                 event.work.reach(next);
-                failures = propose(seed, wide, failures > BARREN) ? failures / 2 : failures + 1;
+                failures = propose(seed, wide, failures > MOST_FAILED_SEEDS) ? failures / 2 : failures + 1;
                 markTried(seed);
             }
         }
@@ -225,18 +224,18 @@ public final class RobustSearch implements ComponentSearch {
     }
 
     /** Lets each shape propose a track at a hit, and tells whether one was admitted. */
-    private boolean propose(int seed, boolean wide, boolean barren) {
+    private boolean propose(int seed, boolean wide, boolean inDenseNoise) {
         int before = mixture.components.size();
         seeder.moveTo(seed, mixture.claims, wide);
         for (int shape = 0; shape < pool.shapes(); shape++) {
             Component candidate = pool.borrow(shape);
             boolean wanted = !candidate.filled || mixture.holders[seed] == 0;
-            int fewest = barren ? candidate.seedSize + 2 : Math.min(rules.minHits, candidate.seedSize + 1);
+            int fewest = inDenseNoise ? candidate.seedSize + 2 : Math.min(rules.minHits, candidate.seedSize + 1);
             if (wanted
                     && seeder.start(candidate, fewest, mixture.claims)
-                    && grower.grow(candidate, Growth.SEED, 0)
-                    && (candidate.size < Grower.MANY || significance.passes(candidate, mixture.holders, mixture.unheld))
-                    && contest.admit(candidate)) {
+                    && follower.grow(candidate, Growth.SEED, 0)
+                    && (candidate.size < TrackFollower.LARGE_CANDIDATE || significance.passes(candidate, mixture))
+                    && selection.admit(candidate)) {
                 keep(shape);
             }
         }
@@ -280,9 +279,9 @@ public final class RobustSearch implements ComponentSearch {
                     candidate.add(component.hits[k], component.weights[k], 0);
                 }
                 mixture.remove(component);
-                boolean grown = grower.grow(candidate, growth, fewestHits(component, candidate));
+                boolean grown = follower.grow(candidate, growth, fewestHits(component, candidate));
                 mixture.insert(component);
-                if (grown && contest.admit(candidate)) {
+                if (grown && selection.admit(candidate)) {
                     keep(shape);
                 }
             }

@@ -19,10 +19,13 @@ final class Sidebands {
     /** A band counts only if it exceeds the event's mean by two standard deviations, which is this log-likelihood ratio. */
     private static final double LEAST_LOG_RATIO = 2;
 
-    /** In layers, a track's own clusters and cross-talk lie within this many resolutions, which is about four pads. Tuned. */
+    /**
+     * In layers, a track's own clusters and cross-talk lie within this many resolutions, or about four pads, so a narrower
+     * band would overstate the noise. Tuned: {@code BackgroundTest} fails at half or twice this.
+     */
     private static final double CROSS_TALK_RADIUS = 15;
 
-    /** They add at most a neighbour on each side of a hit. More hits than that are noise, however close. */
+    /** Cross-talk adds under one hit on each side of a track's hit. More are noise, however close. */
     private static final int CROSS_TALK_PER_HIT = 2;
 
     private final Event event;

@@ -12,12 +12,8 @@ import org.gemtrack.stats.Chance;
  * test's two inputs: a track's extended likelihood ratio over its {@link Background}, and the candidates that noise offers.
  */
 public final class Significance {
-
-    /** The logarithm of the factor by which Markov's inequality overstates the chance. Tuned on simulated noise. */
-    private static final double SLACK = 1.5;
-
-    /** More of that slack is left where a track can have only a few sizes. */
-    private static final double SLACK_OF_LAYERS = Math.exp(-SLACK);
+    /** Where a track can have only a few sizes, Markov's inequality overstates the chance further. Tuned on noise in layers. */
+    private static final double SLACK_OF_LAYERS = Math.exp(-1.5);
 
     /** The rounds that fit a track's yield against the noise. One is exact unless the noise is dense. */
     private static final int ROUNDS = 3;
@@ -29,7 +25,6 @@ public final class Significance {
     private static final double SPARSE = 20;
 
     private final Rules rules;
-
     private final Event event;
     private final Background background;
     private final int[] states;
@@ -45,7 +40,6 @@ public final class Significance {
         background = new Background(event, neighbours);
         states = new int[event.capacity];
         densityRatios = new double[event.capacity];
-
         least = -Math.log10(rules.falseTracks);
     }
 
@@ -94,7 +88,6 @@ public final class Significance {
                 Component track = tracks.get(t);
                 if (states[track.hits[0]] == Background.ON_CANDIDATE) {
                     track.significance = of(track, states, free, onCandidates - track.size);
-
                     onCandidates -= track.significance >= least ? mark(track, Background.ON_TRACK) : 0;
                 }
             }
@@ -113,10 +106,11 @@ public final class Significance {
         return track.size;
     }
 
-    /** Tells whether a candidate would pass, or is let off, given which hits other components hold. */
-    boolean passes(Component candidate, int[] holders, int unheld) {
+    /** Tells whether noise would give under one such candidate, or is not asked. Hits that a mixture holds are no noise. */
+    boolean passes(Component candidate, RobustMixture mixture) {
         layers = Integer.MAX_VALUE;
-        return !rules.testsSignificance() || of(candidate, holders, Math.max(0, unheld - candidate.size), 0) > 0;
+        return !rules.testsSignificance()
+                || of(candidate, mixture.holders, Math.max(0, mixture.unheld - candidate.size), 0) > 0;
     }
 
     /** Returns -log10 of the number of such tracks that noise would give, among so many free hits and hits of other candidates. */
@@ -147,7 +141,9 @@ public final class Significance {
         }
         // The Occam factor of fitting the shape to all of its hits, and not only to its seed.
         double refits = track.model.parameters() / 2.0 * Math.log((double) size / seeds);
-        return Chance.significance(logOfRatio - refits + SLACK, candidates * rules.shapes.size());
+        // The ratio of a track among noise is not that of its χ² alone, so the slack is taken at the mean χ².
+        int ndf = Math.max(1, track.ndf());
+        return Chance.significance(logOfRatio - refits + Chance.slack(ndf, ndf), candidates * rules.shapes.size());
     }
 
     /** Returns the hits of the track's road that are expected to be its own. */

@@ -5,10 +5,7 @@ import java.util.stream.IntStream;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.gem.EventFit;
-import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
+import org.gemtrack.stats.NormalEquations;
 
 /**
  * Tells each axis's error from tracks' residuals. A residual r is the hit's error projected across the track by a matrix
@@ -23,13 +20,14 @@ final class AxisErrors {
     private static final double PRIOR = 1;
 
     private final int dimension;
-    private final double[] squares;
-    private final double[][] projections;
+
+    /** For the variances. The curvature sums P_ab², and the gradient sums -r_a². */
+    private final NormalEquations equations;
 
     AxisErrors(int dimension) {
         this.dimension = dimension;
-        squares = new double[dimension];
-        projections = new double[dimension][dimension];
+        equations = NormalEquations.zero(dimension);
+        IntStream.range(0, dimension).forEach(axis -> equations.addPrior(axis, 1, PRIOR));
     }
 
     void add(EventFit fit) {
@@ -37,18 +35,19 @@ final class AxisErrors {
     }
 
     private void add(Event event, Component track) {
-        double constraints = track.size * track.model.codimension(), ndf = constraints - track.model.parameters();
+        double constraints = track.size * track.model.codimension(), ndf = track.ndf();
         for (int k = 0; !track.filled && ndf > 0 && k < track.size; k++) {
             for (int a = 0; a < dimension; a++) {
                 double ahead = moved(event, track, k, a, STEP, a, 0), behind = moved(event, track, k, a, -STEP, a, 0);
-                squares[a] += Math.pow((ahead - behind) / (4 * STEP), 2);
+                equations.gradient()[a] -= Math.pow((ahead - behind) / (4 * STEP), 2);
                 for (int b = 0; b < dimension; b++) {
                     double bend = moved(event, track, k, a, STEP, b, STEP)
                             - ahead
                             - moved(event, track, k, a, 0, b, STEP)
                             + moved(event, track, k, a, 0, b, 0);
                     // A helix's distance jumps between turns.
-                    projections[a][b] += Math.min(1, Math.pow(bend / (2 * STEP * STEP), 2)) * ndf / constraints;
+                    equations.curvature()[a][b] +=
+                            Math.min(1, Math.pow(bend / (2 * STEP * STEP), 2)) * ndf / constraints;
                 }
             }
         }
@@ -67,24 +66,19 @@ final class AxisErrors {
 
     /** Returns each axis's variance, in units of its present one. */
     double[] variances() {
-        return inverse().operate(new ArrayRealVector(squares).mapAdd(PRIOR)).toArray();
+        return equations.minimum();
     }
 
     /** Returns the error of one of those, if the variances are about 1. */
     double error(int axis) {
-        return Math.sqrt(2 * inverse().getEntry(axis, axis));
+        return Math.sqrt(2 * equations.covariance().getEntry(axis, axis));
     }
 
     /** Returns the axis that the tracks most run along. */
     int along() {
         return IntStream.range(0, dimension)
                 .boxed()
-                .min(Comparator.comparingDouble(a -> projections[a][a]))
+                .min(Comparator.comparingDouble(a -> equations.curvature()[a][a]))
                 .orElseThrow();
-    }
-
-    private RealMatrix inverse() {
-        return MatrixUtils.inverse(new Array2DRowRealMatrix(projections)
-                .add(MatrixUtils.createRealIdentityMatrix(dimension).scalarMultiply(PRIOR)));
     }
 }

@@ -72,7 +72,7 @@ public final class Tuning {
     private static final double MEASURED = 0.2;
 
     /** Axes differ clearly if their errors do by this ratio, and their variances by so many standard deviations. */
-    private static final double UNLIKE = 1.4, CLEARLY = 5;
+    private static final double LEAST_ERROR_RATIO = 1.4, LEAST_SIGMAS = 5;
 
     /** A round can widen an axis only as far as the hits that its tracks reach, and narrows it at most by this factor. */
     private static final int AXIS_ROUNDS = 4, MOST_NARROWING = 4;
@@ -105,7 +105,7 @@ public final class Tuning {
                 ? given.minHits
                 : Math.max(SHORTEST_TRACK, Math.min(MOST_TRIAL_HITS, sample.medianSize() / TRIAL_TRACKS));
         if (given.resolution.length == 0) {
-            trial.resolution = new double[] {descend(trial)};
+            trial.resolution = new double[] {scanLadder(trial)};
             for (int round = 0; round < POLISH_ROUNDS; round++) {
                 int hits = round == POLISH_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS;
                 trial.resolution = new double[] {polish(trial, hits)};
@@ -151,16 +151,16 @@ public final class Tuning {
         return Arrays.stream(axes)
                 .anyMatch(wide -> Arrays.stream(axes).anyMatch(narrow -> {
                     double high = Math.pow(sigmas[wide] / unit, 2), low = Math.pow(sigmas[narrow] / unit, 2);
-                    return sigmas[wide] > UNLIKE * sigmas[narrow]
+                    return sigmas[wide] > LEAST_ERROR_RATIO * sigmas[narrow]
                             && high - low
-                                    > CLEARLY
+                                    > LEAST_SIGMAS
                                             * Math.hypot(
                                                     high * errors.error(wide), Math.max(1, low) * errors.error(narrow));
                 }));
     }
 
     /** Tries every rung, since whole events also pass for single wide tracks, and pad rows for thin ones. */
-    private double descend(Rules trial) {
+    private double scanLadder(Rules trial) {
         var rungs = new ArrayList<Trial>();
         for (double sigma = COARSEST * sample.diagonal(); rungs.isEmpty() || sigma * RUNG > floor; sigma /= RUNG) {
             trial.resolution = new double[] {Math.max(floor, sigma)};

@@ -2,10 +2,10 @@ package org.gemtrack.mip;
 
 import static org.gemtrack.mip.MipFit.require;
 
-import org.gemtrack.mip.RangeFit.Curve;
+import org.gemtrack.mip.RangeFit.PeakShape;
 
 /** Decides which of a spectrum's peaks is that of single particles, or why none is. */
-final class MipPeak {
+final class PeakSelection {
     private static final String NOISE = "there is no MIP peak, only noise near the threshold",
             SATURATED = "saturation cuts off the peak";
 
@@ -30,7 +30,7 @@ final class MipPeak {
     private final int lowestBin, lastBin, ceilingBin;
     private final double threshold;
 
-    MipPeak(Spectrum spectrum, double threshold) throws MipFit.Failure {
+    PeakSelection(Spectrum spectrum, double threshold) throws MipFit.Failure {
         require(spectrum.entries() >= RangeFit.FEWEST_ENTRIES, "too few entries");
         int[] bins = spectrum.bins();
         require(bins[bins.length - 1] - bins[0] > 4, "the peak is too narrow for a Landau");
@@ -48,7 +48,7 @@ final class MipPeak {
 
     /** The densest peak is the MIP's, unless a further one is neither that of its pairs nor a bump without a tail. */
     RangeFit fit() throws MipFit.Failure {
-        Curve densest = PeakFit.guess(spectrum.between(Integer.MIN_VALUE, ceilingBin));
+        PeakShape densest = PeakFit.guess(spectrum.between(Integer.MIN_VALUE, ceilingBin));
         int valley = valley(Math.max(lowestBin, Spectrum.bin(densest.mode())));
         // Saturated signals make a bump far out in the tail, once they are divided by their gains or their paths.
         valley = spectrum.between(valley, ceilingBin).entries() < BUMP * spectrum.entries() ? ceilingBin : valley;
@@ -70,20 +70,20 @@ final class MipPeak {
         }
     }
 
-    private boolean isOfPairs(int valley, Curve first) throws MipFit.Failure {
+    private boolean isOfPairs(int valley, PeakShape first) throws MipFit.Failure {
         double second = PeakFit.guess(spectrum.between(valley, ceilingBin)).mode();
         return first.hasDoubles() && Math.abs(second / (2 * first.mode() + first.width()) - 1) < 0.12;
     }
 
     /** Noise is exponential only past its own peak. */
-    private RangeFit afterNoise(int valley, Curve noise) throws MipFit.Failure {
+    private RangeFit afterNoise(int valley, PeakShape noise) throws MipFit.Failure {
         int falling = Math.min(valley, Math.max(lowestBin, Spectrum.bin(noise.mode() + 2 * noise.spread())));
-        Curve guess = PeakFit.guess(spectrum.between(valley, ceilingBin));
+        PeakShape guess = PeakFit.guess(spectrum.between(valley, ceilingBin));
         return checked(new PeakFit(spectrum, falling, ceilingBin).from(guess, valley), ceilingBin, true);
     }
 
     private RangeFit checked(RangeFit fit, int valley, boolean second) throws MipFit.Failure {
-        Curve curve = fit.curve;
+        PeakShape curve = fit.curve;
         require(curve.mode() > Spectrum.edge(fit.firstBin), "the threshold cuts off the peak");
         require(curve.mode() + curve.spread() < Spectrum.edge(ceilingBin), SATURATED);
         // Even a thin layer of gas is narrower, and a scintillator that gives one photoelectron.
@@ -104,7 +104,7 @@ final class MipPeak {
 
     /** Counts the far tail, with any saturated entries, unless a further peak starts there. */
     private boolean lacksTail(RangeFit fit, int valley) {
-        Curve curve = fit.curve;
+        PeakShape curve = fit.curve;
         boolean alone = valley == ceilingBin;
         int near = Math.min(ceilingBin, Spectrum.bin(curve.mode() + 8 * curve.width() + 3 * curve.sigma()));
         int from = alone ? Math.min(ceilingBin, Spectrum.bin(Spectrum.edge(near) + 12 * curve.width())) : near;

@@ -6,8 +6,8 @@ import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 
-/** Grows one candidate into a track, among the hits that a mixture leaves it. */
-record Grower(Rules rules, Event event, Neighbours neighbours, Road road, RobustMixture mixture) {
+/** Track following: grows a seed into a track by fitting it and gathering the hits in its road, in turn. */
+record TrackFollower(Rules rules, Event event, Neighbours neighbours, Road road, RobustMixture mixture) {
     /** Bounds the time of a candidate that creeps on, at the cost of leaving the rest to GEM and revision. */
     private static final int MOST_GROWTH_STEPS = 40;
 
@@ -17,49 +17,37 @@ record Grower(Rules rules, Event event, Neighbours neighbours, Road road, Robust
     /** In hits, the gain in weight that counts as growth. Less follows doubtful hits, for more steps. */
     private static final double LEAST_GROWTH = 0.3;
 
-    /** A growing candidate takes the noise as this much thinner, since unfound tracks still count as noise. */
-    private static final double OPTIMISM = 0.5;
+    /** A growing candidate takes the noise as this much thinner, since unfound tracks still count as noise. Tuned. */
+    private static final double NOISE_DISCOUNT = 0.5;
 
-    /** A candidate of so many hits that has not yet earned its cost is noise. Fewer would give up on faint tracks. */
-    static final int MANY = 150;
+    /** A candidate of so many hits that has not yet outweighed its penalty is noise. Fewer would give up on faint tracks. */
+    static final int LARGE_CANDIDATE = 150;
 
     /** A track's hits are about as close as the noise's, so the ball around n of them holds at most this times n³ in 2D. */
-    private static final double SPARSEST = 15;
+    private static final double MOST_HITS_IN_BALL = 15;
 
-    /** How boldly a candidate grows. */
-    enum Growth {
-        /** Cautiously: a wider road would forgive a seed that points worse, and let in more noise. */
-        SEED(/* deference= */ RobustMixture.DEFERENCE, /* widening= */ 3, /* looseSteps= */ 1, /* thinning= */ 1),
+    /**
+     * How far a candidate reaches out. The values are tuned.
+     *
+     * @param sharing the weight of other tracks in the background that its ends are judged against
+     * @param widening the hits' variances that a loose road adds to a bare seed's; they fall off as it gains hits
+     * @param looseSteps the steps for which the road may stay loose, however many hits it has
+     * @param thinning the share of its rate of hits that it expects in its first step
+     */
+    record Growth(double sharing, double widening, int looseSteps, double thinning) {
+        /** Little: a wider road would forgive a seed that points worse, and let in more noise. */
+        static final Growth SEED = new Growth(RobustMixture.SHARING, 3, 1, 1);
 
-        /** Boldly, to reach the other pieces of a track. A failure costs only time, as the original stays. */
-        REVISION(/* deference= */ 0, /* widening= */ 15, /* looseSteps= */ 3, /* thinning= */ 1),
+        /** Far, to reach the other pieces of a track. A failure costs only time, as the original stays. */
+        static final Growth REVISION = new Growth(0, 15, 3, 1);
 
         /** In heavy noise, the piece of a track that is found first is its densest, and at that rate the rest looks like a gap. */
-        BRIDGE(/* deference= */ 0, /* widening= */ 50, /* looseSteps= */ 2, /* thinning= */ 0.5);
-
-        /** How far it stops short of stretches that others explain, from 0 to 1. */
-        final double deference;
-
-        /** The hits' variances that a loose road adds to a bare seed's. They fall off as the hits grow in number. */
-        final double widening;
-
-        /** The steps for which the road may stay loose, however many hits it has. */
-        final int looseSteps;
-
-        /** The share of its rate of hits that it expects in its first step. */
-        final double thinning;
-
-        Growth(double deference, double widening, int looseSteps, double thinning) {
-            this.thinning = thinning;
-            this.deference = deference;
-            this.widening = widening;
-            this.looseSteps = looseSteps;
-        }
+        static final Growth BRIDGE = new Growth(0, 50, 2, 0.5);
     }
 
     /** Runs GEM on a candidate alone until it stops gathering hits, and tells whether it is then a possible track. */
     boolean grow(Component candidate, Growth growth, int fewestAtFirst) {
-        double noise = OPTIMISM * mixture.noiseFacing(candidate);
+        double noise = NOISE_DISCOUNT * mixture.noiseUnder(candidate);
         boolean loose = !candidate.filled;
         for (int step = 0; step < MOST_GROWTH_STEPS; step++) {
             if (!candidate.fit()) {
@@ -69,7 +57,7 @@ record Grower(Rules rules, Event event, Neighbours neighbours, Road road, Robust
             candidate.yield = step == 0 ? growth.thinning * before : before;
             loose &= step < growth.looseSteps || candidate.size <= LOOSE_SEEDS * candidate.seedSize;
             double slack = loose ? 1 + growth.widening * candidate.seedSize / candidate.size : 1;
-            road.gather(candidate, mixture.density, noise, growth.deference, slack, growth == Growth.BRIDGE && loose);
+            road.gather(candidate, mixture.density, noise, growth.sharing, slack, growth.thinning < 1 && loose);
             if ((step == 0 && candidate.size < fewestAtFirst) || isHopeless(candidate, step > 0 && !loose)) {
                 return false;
             }
@@ -88,7 +76,11 @@ record Grower(Rules rules, Event event, Neighbours neighbours, Road road, Robust
     /** Noise lets a candidate creep on, by a few hits far apart or by many that are no denser than the rest. */
     private boolean isHopeless(Component candidate, boolean settled) {
         return neighbours.count
-                        > Math.max(Neighbours.SMALL_EVENT, SPARSEST * Math.pow(candidate.size, event.dimension + 1))
-                || (settled && candidate.size > MANY && mixture.merit(candidate, mixture.noiseFacing(candidate)) < 0);
+                        > Math.max(
+                                Neighbours.SMALL_EVENT,
+                                MOST_HITS_IN_BALL * Math.pow(candidate.size, event.dimension + 1))
+                || (settled
+                        && candidate.size > LARGE_CANDIDATE
+                        && mixture.gain(candidate, mixture.noiseUnder(candidate)) < 0);
     }
 }

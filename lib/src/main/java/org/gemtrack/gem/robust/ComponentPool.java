@@ -1,19 +1,20 @@
 package org.gemtrack.gem.robust;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.shape.Shape;
 
 /** Lends out components, so that one event reuses those of the event before. */
-final class Pool {
+final class ComponentPool {
     private final List<Shape> shapes;
     private final Event event;
     private final List<List<Component>> made = new ArrayList<>();
     private final int[] lent;
 
-    Pool(List<Shape> shapes, Event event) {
+    ComponentPool(List<Shape> shapes, Event event) {
         this.shapes = shapes;
         this.event = event;
         shapes.forEach(shape -> made.add(new ArrayList<>()));
@@ -43,8 +44,6 @@ final class Pool {
     }
 
     void reclaimAll() {
-        for (int shape = 0; shape < lent.length; shape++) {
-            lent[shape] = 0;
-        }
+        Arrays.fill(lent, 0);
     }
 }

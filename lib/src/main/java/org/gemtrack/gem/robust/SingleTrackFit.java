@@ -7,7 +7,7 @@ import org.gemtrack.gem.TrackLength;
 import org.gemtrack.shape.Curve;
 
 /** Most events hold one track. This fits one, and is done if it explains every hit but a stray or two. */
-final class Shortcut {
+final class SingleTrackFit {
     /** Each stray costs a refit. More would spare more events the search, and delay the others. */
     private static final int MOST_STRAYS = 2;
 
@@ -24,7 +24,7 @@ final class Shortcut {
     private final Event event;
     private final double[] distance;
 
-    Shortcut(Rules rules, Event event) {
+    SingleTrackFit(Rules rules, Event event) {
         this.rules = rules;
         this.event = event;
         distance = new double[event.capacity];

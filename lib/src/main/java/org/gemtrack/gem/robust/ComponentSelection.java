@@ -1,18 +1,19 @@
 package org.gemtrack.gem.robust;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.gemtrack.gem.Component;
 
-/** Decides which components stay in a robust mixture. Each must earn its penalty, and a newcomer can oust others. */
-final class Contest {
+/** Model selection: a component stays only if it adds more log-likelihood than its penalty, and a new one may replace those that share its hits. */
+final class ComponentSelection {
     /** The log-likelihood by which to beat rivals, so that a refit of the same hits does not count as progress. */
     private static final double MARGIN = 0.5;
 
     private final RobustMixture mixture;
     private final List<Component> rivals = new ArrayList<>();
 
-    Contest(RobustMixture mixture) {
+    ComponentSelection(RobustMixture mixture) {
         this.mixture = mixture;
     }
 
@@ -20,9 +21,9 @@ final class Contest {
     boolean admit(Component candidate) {
         findRivals(candidate);
         mixture.insert(candidate);
-        double noise = mixture.noiseFacing(candidate);
+        double noise = mixture.noiseUnder(candidate);
         for (int r = rivals.size() - 1; r >= 0; r--) {
-            if (mixture.merit(rivals.get(r), noise) > 0) {
+            if (mixture.gain(rivals.get(r), noise) > 0) {
                 rivals.remove(r);
             }
         }
@@ -30,10 +31,10 @@ final class Contest {
 
         double loss = rivals.isEmpty() ? 0 : MARGIN;
         for (int r = 0; r < rivals.size(); r++) {
-            loss += mixture.merit(rivals.get(r), noise);
+            loss += mixture.gain(rivals.get(r), noise);
             mixture.remove(rivals.get(r));
         }
-        if (mixture.merit(candidate, noise) > Math.max(0, loss)) {
+        if (mixture.gain(candidate, noise) > Math.max(0, loss)) {
             mixture.insert(candidate);
             mixture.components.add(candidate);
             return true;
@@ -47,9 +48,8 @@ final class Contest {
     /** Adds a candidate that shares no hit, has a degree of freedom and fits well. */
     boolean admitUnrivalled(Component candidate) {
         findRivals(candidate);
-        int ndf = candidate.size * candidate.model.codimension() - candidate.model.parameters();
 
-        if (!rivals.isEmpty() || ndf <= 0 || candidate.chi2() > Road.gate(ndf)) {
+        if (!rivals.isEmpty() || candidate.ndf() <= 0 || candidate.chi2() > Road.gate(candidate.ndf())) {
             return false;
         }
         mixture.insert(candidate);
@@ -57,13 +57,13 @@ final class Contest {
         return true;
     }
 
-    /** Drops the components that do not earn their penalty and some more, and tells whether there were any. */
-    boolean prune(double more) {
+    /** Drops the components that gain less than some log-likelihood, and tells whether there were any. */
+    boolean prune(double least) {
         int before = mixture.live;
         for (int c = 0; c < mixture.components.size(); c++) {
             Component component = mixture.components.get(c);
             // Two that explain the same hits both look useless, and only the weaker is.
-            while (component.live && merit(component) < more) {
+            while (component.live && gain(component) < least) {
                 findRivals(component);
                 rivals.add(component);
                 mixture.remove(weakest(rivals));
@@ -80,20 +80,14 @@ final class Contest {
     }
 
     private Component weakest(List<Component> components) {
-        Component weakest = components.get(0);
-        double least = Double.POSITIVE_INFINITY;
-        for (int c = 0; c < components.size(); c++) {
-            double merit = components.get(c).live ? merit(components.get(c)) : Double.POSITIVE_INFINITY;
-            if (merit < least) {
-                least = merit;
-                weakest = components.get(c);
-            }
-        }
-        return weakest;
+        return components.stream()
+                .filter(component -> component.live)
+                .min(Comparator.comparingDouble(this::gain))
+                .orElseThrow();
     }
 
-    private double merit(Component component) {
-        return mixture.merit(component, mixture.noiseFacing(component));
+    private double gain(Component component) {
+        return mixture.gain(component, mixture.noiseUnder(component));
     }
 
     private void findRivals(Component component) {

@@ -4,9 +4,13 @@ import java.util.stream.IntStream;
 import org.gemtrack.gem.Component;
 import org.gemtrack.gem.Event;
 import org.gemtrack.shape.Model;
+import org.hipparchus.util.CombinatoricsUtils;
 
-/** Starts a candidate at a hit: tries the shape through that hit and a few neighbours, and keeps the best supported. */
-final class Seeder {
+/**
+ * Seeds a candidate by sample consensus, as RANSAC does but without random numbers: it puts the shape through one hit and
+ * each set of a few neighbours, and keeps the trial that most of the others support.
+ */
+final class ConsensusSeeder {
     /** More reach a track's next hits through denser noise, and cost time in every trial. */
     private static final int NEIGHBOURS = 20;
 
@@ -39,7 +43,7 @@ final class Seeder {
 
     /** By the neighbours in a trial. */
     private static final int[] REACH =
-            IntStream.range(0, NEIGHBOURS).map(Seeder::reach).toArray();
+            IntStream.range(0, NEIGHBOURS).map(ConsensusSeeder::reach).toArray();
 
     private final Event event;
     private final Neighbours neighbours;
@@ -53,7 +57,7 @@ final class Seeder {
     private double enough;
 
     /** Takes the most hits that any shape needs, since a curve must be followed further than a line. */
-    Seeder(Event event, Neighbours neighbours, int largestSeed) {
+    ConsensusSeeder(Event event, Neighbours neighbours, int largestSeed) {
         wideRadius = BLUR * Math.pow(Math.max(1, Math.min(3, largestSeed) - 1), 1.5);
         this.event = event;
         this.neighbours = neighbours;
@@ -134,8 +138,8 @@ final class Seeder {
     /** Returns the most neighbours from which so many can be chosen within the cap on trials. */
     private static int reach(int chosen) {
         int reach = chosen;
-        for (double ways = chosen + 1; ways <= MOST_TRIALS && reach < NEIGHBOURS; reach++) {
-            ways = ways * (reach + 2) / (reach + 2 - chosen);
+        while (reach < NEIGHBOURS && CombinatoricsUtils.binomialCoefficient(reach + 1, chosen) <= MOST_TRIALS) {
+            reach++;
         }
         return reach;
     }
@@ -143,7 +147,7 @@ final class Seeder {
     /** Fills the rest of the trial with every combination of the first {@code below} neighbours. */
     private void choose(Component component, int filled, int below) {
         if (filled == component.seedSize) {
-            judge(component.model, filled);
+            score(component.model, filled);
             return;
         }
 
@@ -153,7 +157,7 @@ final class Seeder {
         }
     }
 
-    private void judge(Model model, int size) {
+    private void score(Model model, int size) {
         if (!model.fit(trial, event.ones, size)) {
             return;
         }
@@ -161,6 +165,7 @@ final class Seeder {
         double gate = Road.gate(model), support = 0;
         for (int k = 0; k < count; k++) {
             double slack = gate - model.distanceSquared(near[k]);
+            // Twice the slack where it is positive, without a branch.
             support += slack + Math.abs(slack);
         }
         support /= 2 * gate;
