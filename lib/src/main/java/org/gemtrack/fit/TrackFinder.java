@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.gemtrack.gem.EventFit;
 import org.gemtrack.gem.Rules;
 import org.gemtrack.gem.tuning.Tuning;
@@ -166,9 +165,7 @@ public final class TrackFinder implements Serializable {
 
     /** Returns the resolution on each of so many axes; none, if it is yet to be estimated. */
     public double[] resolutions(int dimension) {
-        return IntStream.range(0, rules.resolution.length == 0 ? 0 : dimension)
-                .mapToDouble(rules::resolution)
-                .toArray();
+        return rules.resolutions(rules.resolution.length == 0 ? 0 : dimension);
     }
 
     /** Returns the fewest hits that make a track; zero, if that is yet to be estimated. */

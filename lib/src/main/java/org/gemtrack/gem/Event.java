@@ -2,6 +2,7 @@ package org.gemtrack.gem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Points;
@@ -65,7 +66,10 @@ public final class Event {
     private boolean spreadKnown;
     private final double[] factor;
     private final double[][] unsorted;
-    private final double[] depth;
+
+    /** The key of the hits' order: minus their squared distance from the mean. */
+    private final double[] sortKey;
+
     private final double[] centre;
     private final double[] spread;
 
@@ -74,19 +78,16 @@ public final class Event {
         this.capacity = capacity;
         axes = new double[dimension][capacity];
         unsorted = new double[dimension][capacity];
-        var resolution = new double[dimension];
-        Arrays.setAll(resolution, rules::resolution);
-        points = new Points(axes, resolution);
+        points = new Points(axes, rules.resolutions(dimension));
         layer = new int[capacity];
         source = new int[capacity];
         nextCopy = new int[capacity];
         asGiven = rules.published || rules.byBic;
         oneHitPerLayer = rules.oneHitPerLayer;
-        all = new int[capacity];
-        Arrays.setAll(all, i -> i);
+        all = IntStream.range(0, capacity).toArray();
         ones = new double[capacity];
         Arrays.fill(ones, 1);
-        depth = new double[capacity];
+        sortKey = new double[capacity];
         centre = new double[dimension];
         spread = new double[dimension * dimension];
         factor = spread.clone();
@@ -156,10 +157,10 @@ public final class Event {
             centre[a] = mean;
             for (int i = 0; i < size; i++) {
                 int hit = source[i];
-                depth[hit] = (a == 0 ? 0 : depth[hit]) - (axis[hit] - mean) * (axis[hit] - mean);
+                sortKey[hit] = (a == 0 ? 0 : sortKey[hit]) - (axis[hit] - mean) * (axis[hit] - mean);
             }
         }
-        distinct = order(0, size, depth, 0);
+        distinct = order(0, size, sortKey, 0);
     }
 
     /** Copies follow each other once the hits are in order. */
@@ -184,7 +185,8 @@ public final class Event {
     /** Outliers pull the mean, but they stay at least twice as far from it as most hits. */
     private boolean mayHaveOutliers(double leastRadius) {
         double reach = FarOutliers.FAR * leastRadius / 2;
-        return size >= FarOutliers.RARITY && -depth[source[0]] > Math.max(reach * reach, -4 * depth[source[size / 2]]);
+        return size >= FarOutliers.RARITY
+                && -sortKey[source[0]] > Math.max(reach * reach, -4 * sortKey[source[size / 2]]);
     }
 
     /** Returns the input's indices of some hits and of their copies, ascending. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.gemtrack.gem.ComponentSearch.Outcome;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Curve;
@@ -37,8 +36,7 @@ public final class EventFit {
         this.rules = rules;
         this.fallback = fallback;
         event = new Event(rules, dimension, capacity);
-        resolution =
-                IntStream.range(0, dimension).mapToDouble(rules::resolution).toArray();
+        resolution = rules.resolutions(dimension);
         search = first.apply(rules, event);
     }
 

@@ -2,6 +2,7 @@ package org.gemtrack.gem;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.shape.Shape;
 
@@ -70,6 +71,10 @@ public final class Rules implements Serializable, Cloneable {
 
     public boolean isComplete() {
         return resolution.length > 0 && minHits > 0;
+    }
+
+    public double[] resolutions(int dimension) {
+        return IntStream.range(0, dimension).mapToDouble(this::resolution).toArray();
     }
 
     public double resolution(int axis) {

@@ -2,6 +2,7 @@ package org.gemtrack.hits;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -50,27 +51,18 @@ public final class Clustering implements Serializable {
     public Clusters apply(Hits hits) {
         int[] kept = IntStream.range(0, hits.size()).filter(hits::isFinite).toArray();
         if (fewestHits > 1) {
-            kept = dropStains(hits, kept);
+            // Pixels sit in the middle of their cells, where rounding cannot move them to another.
+            kept = new Grid(hits, kept, pitch, 0.5)
+                    .removeComponents().stream()
+                            .filter(component -> component.size() >= fewestHits)
+                            .flatMapToInt(component -> component.stream().mapToInt(hit -> hit))
+                            .sorted()
+                            .toArray();
         }
-        var cluster = new int[hits.size()];
-        Arrays.fill(cluster, -1);
-        Grid grid = cell > 0 ? new Grid(hits, kept, cell, 0) : null;
-        for (int k = 0; k < kept.length; k++) {
-            cluster[kept[k]] = grid == null ? k : grid.cell(k);
-        }
-        return new Clusters(hits, cluster, grid == null ? kept.length : grid.size());
-    }
-
-    private int[] dropStains(Hits hits, int[] kept) {
-        // Pixels sit in the middle of their cells, where rounding cannot move them to another.
-        var grid = new Grid(hits, kept, pitch, 0.5);
-        int[] component = grid.components(), sizes = new int[grid.size()];
-        for (int k = 0; k < kept.length; k++) {
-            sizes[component[grid.cell(k)]]++;
-        }
-        return IntStream.range(0, kept.length)
-                .filter(k -> sizes[component[grid.cell(k)]] >= fewestHits)
-                .map(k -> kept[k])
-                .toArray();
+        return new Clusters(
+                hits,
+                cell > 0
+                        ? new Grid(hits, kept, cell, 0).cells()
+                        : Arrays.stream(kept).mapToObj(List::of).toList());
     }
 }

@@ -1,45 +1,40 @@
 package org.gemtrack.hits;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.List;
 
 /** The barycentres that a {@link Clustering} made of an event, and the hits behind each. Immutable. */
 public final class Clusters {
     private final Hits barycentres;
 
-    // Each cluster's hits, as linked lists.
-    private final int[] first;
-    private final int[] next;
+    private final List<List<Integer>> members;
 
-    /** Takes each hit's cluster, or -1. */
-    Clusters(Hits hits, int[] cluster, int count) {
-        first = new int[count];
-        next = new int[hits.size()];
-        Arrays.fill(first, -1);
-        for (int hit = 0; hit < next.length; hit++) {
-            if (cluster[hit] >= 0) {
-                next[hit] = first[cluster[hit]];
-                first[cluster[hit]] = hit;
-            }
-        }
-        var axes = new double[hits.dimension()][count];
-        for (int c = 0; c < count; c++) {
-            double total = 0;
-            for (int hit = first[c]; hit >= 0; hit = next[hit]) {
-                double weight = weight(hits, hit);
-                total += weight;
-                for (int a = 0; a < axes.length; a++) {
-                    axes[a][c] += weight * (hits.at(a, hit) - hits.at(a, first[c]));
-                }
-            }
-            for (int a = 0; a < axes.length; a++) {
-                axes[a][c] = hits.at(a, first[c]) + axes[a][c] / total;
+    /** Takes each cluster's hits. */
+    Clusters(Hits hits, List<List<Integer>> members) {
+        this.members = members;
+        var axes = new double[hits.dimension()][members.size()];
+        for (int a = 0; a < axes.length; a++) {
+            for (int c = 0; c < members.size(); c++) {
+                axes[a][c] = barycentre(hits, a, members.get(c));
             }
         }
         Hits places = Hits.of(axes);
         barycentres = hits.hasLayers()
-                ? places.withLayers(Arrays.stream(first).map(hits::layer).toArray())
+                ? places.withLayers(members.stream()
+                        .mapToInt(cluster -> hits.layer(cluster.get(0)))
+                        .toArray())
                 : places;
+    }
+
+    /** Measures from one of the hits, so that a coordinate that they all share stays exact. */
+    private static double barycentre(Hits hits, int axis, List<Integer> cluster) {
+        double origin = hits.at(axis, cluster.get(0)), moment = 0, total = 0;
+        for (int hit : cluster) {
+            double weight = weight(hits, hit);
+            moment += weight * (hits.at(axis, hit) - origin);
+            total += weight;
+        }
+        return origin + moment / total;
     }
 
     /** A hit without a positive energy counts only where no other in its cell has one. */
@@ -55,7 +50,7 @@ public final class Clusters {
     /** Returns the indices in the event of the hits behind some barycentres, ascending. */
     public int[] hitsOf(int... clusters) {
         return Arrays.stream(clusters)
-                .flatMap(c -> IntStream.iterate(first[c], hit -> hit >= 0, hit -> next[hit]))
+                .flatMap(c -> members.get(c).stream().mapToInt(hit -> hit))
                 .sorted()
                 .toArray();
     }

@@ -1,8 +1,9 @@
 package org.gemtrack.hits;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +35,7 @@ final class Grid {
     }
 
     private final int dimension;
-    private final Map<Place, Integer> numbers = new HashMap<>();
-    private final List<Place> places = new ArrayList<>();
-    private final int[] cells;
+    private final Map<Place, List<Integer>> cells = new LinkedHashMap<>();
 
     /** Places some of the hits. The grid starts a fraction of a cell before the least of them. */
     Grid(Hits hits, int[] chosen, double side, double lead) {
@@ -48,51 +47,41 @@ final class Grid {
                         .mapToDouble(hit -> hits.at(a, hit))
                         .min()
                         .orElse(0));
-        cells = new int[chosen.length];
-        for (int k = 0; k < chosen.length; k++) {
+        for (int hit : chosen) {
             var place = new Place(new long[dimension + 1]);
             for (int a = 0; a < dimension; a++) {
-                place.indices[a] = (long) ((hits.at(a, chosen[k]) - origin[a]) / side + lead + 1e-4);
+                place.indices[a] = (long) ((hits.at(a, hit) - origin[a]) / side + lead + 1e-4);
             }
-            place.indices[dimension] = hits.hasLayers() ? hits.layer(chosen[k]) : 0;
-            cells[k] = numbers.computeIfAbsent(place, unused -> places.size());
-            if (cells[k] == places.size()) {
-                places.add(place);
-            }
+            place.indices[dimension] = hits.hasLayers() ? hits.layer(hit) : 0;
+            cells.computeIfAbsent(place, unused -> new ArrayList<>()).add(hit);
         }
     }
 
-    int size() {
-        return places.size();
+    /** Returns the hits of each cell. */
+    List<List<Integer>> cells() {
+        return List.copyOf(cells.values());
     }
 
-    /** Returns the cell of the k-th hit that was placed. */
-    int cell(int k) {
-        return cells[k];
-    }
-
-    /** Returns for each cell the first of those that it is connected to, through cells that touch. */
-    int[] components() {
-        int[] component = new int[size()], queue = new int[size()];
-        Arrays.fill(component, -1);
+    /** Returns the hits of each group of cells that touch, by a flood fill that empties the grid. */
+    List<List<Integer>> removeComponents() {
+        var components = new ArrayList<List<Integer>>();
         var probe = new Place(new long[dimension + 1]);
         int around = (int) Math.pow(3, dimension);
-        for (int first = 0, head = 0, tail = 0; first < size(); first++) {
-            if (component[first] < 0) {
-                component[first] = first;
-                queue[tail++] = first;
-            }
-            for (; head < tail; head++) {
+        while (!cells.isEmpty()) {
+            var queue = new ArrayDeque<>(List.of(cells.keySet().iterator().next()));
+            var component = new ArrayList<>(cells.remove(queue.element()));
+            for (Place from = queue.poll(); from != null; from = queue.poll()) {
                 for (int step = 0; step < around; step++) {
-                    Integer next = numbers.get(move(places.get(queue[head]), step, probe));
-                    if (next != null && component[next] < 0) {
-                        component[next] = first;
-                        queue[tail++] = next;
+                    List<Integer> touching = cells.remove(move(from, step, probe));
+                    if (touching != null) {
+                        component.addAll(touching);
+                        queue.add(new Place(probe.indices.clone()));
                     }
                 }
             }
+            components.add(component);
         }
-        return component;
+        return components;
     }
 
     /** Each digit of the step, in base 3, moves one axis. */

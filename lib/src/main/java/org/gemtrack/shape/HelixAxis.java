@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.gemtrack.hits.Hits;
 import org.hipparchus.optim.InitialGuess;
 import org.hipparchus.optim.MaxEval;
+import org.hipparchus.optim.PointValuePair;
 import org.hipparchus.optim.SimpleValueChecker;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
@@ -22,9 +23,6 @@ final class HelixAxis {
 
     /** In radians, half the grid's spacing. */
     private static final double FIRST_STEP = Math.sqrt(2 * Math.PI / GRID) / 2;
-
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Trial(double[] axis, double misfit) {}
 
     private final int[] all;
     private final double[] ones;
@@ -59,17 +57,17 @@ final class HelixAxis {
 
     /** Returns a unit vector. A helix of many turns would slip through the grid, but lies along its longest axis. */
     double[] find() {
-        Comparator<Trial> byMisfit = Comparator.comparingDouble(Trial::misfit);
+        Comparator<PointValuePair> byMisfit = Comparator.comparingDouble(PointValuePair::getValue);
         Stream<double[]> likeliest = IntStream.range(0, GRID)
                 .mapToObj(index -> trial(onHemisphere(index)))
                 .sorted(byMisfit)
                 .limit(POLISHED)
-                .map(Trial::axis);
+                .map(PointValuePair::getPoint);
         double[] best = Stream.concat(likeliest, longestAxis())
                 .map(this::polish)
                 .min(byMisfit)
                 .orElseThrow()
-                .axis();
+                .getPoint();
         Vectors.scale(best, Vectors.isForward(best) ? 1 : -1);
         return best;
     }
@@ -84,11 +82,12 @@ final class HelixAxis {
         return line.fit(all, ones, all.length) ? Stream.of(line.direction) : Stream.empty();
     }
 
-    private Trial polish(double[] start) {
+    private PointValuePair polish(double[] start) {
         var around = new FieldAxes(points, start);
         double[] tilt = new SimplexOptimizer(new SimpleValueChecker(1e-9, 0, MOST_STEPS))
                 .optimize(
-                        new ObjectiveFunction(t -> trial(around.toInput(1, t[0], t[1], 1)).misfit),
+                        new ObjectiveFunction(
+                                t -> trial(around.toInput(1, t[0], t[1], 1)).getValue()),
                         new NelderMeadSimplex(2, FIRST_STEP),
                         new InitialGuess(new double[2]),
                         GoalType.MINIMIZE,
@@ -97,12 +96,12 @@ final class HelixAxis {
         return trial(around.toInput(1, tilt[0], tilt[1], 1));
     }
 
-    private Trial trial(double[] axis) {
+    private PointValuePair trial(double[] axis) {
         Vectors.normalise(axis);
         var helix = new HelixModel(points, new FieldAxes(points, axis));
         double misfit = helix.fit(all, ones, all.length)
                 ? Arrays.stream(all).mapToDouble(helix::distanceSquared).sum()
                 : Double.NaN;
-        return new Trial(axis, Double.isFinite(misfit) ? misfit : Double.MAX_VALUE);
+        return new PointValuePair(axis, Double.isFinite(misfit) ? misfit : Double.MAX_VALUE);
     }
 }

@@ -33,7 +33,7 @@ final class MFit {
     }
 
     PlainMixture empty() {
-        return PlainMixture.empty(event, widest);
+        return new PlainMixture(event, widest);
     }
 
     /** Returns the mixture with one more shape, fitted by GEM. */

@@ -34,23 +34,20 @@ final class PlainMixture implements Gem.Mixture {
     final double[] nearest;
 
     private final Event event;
-    private final double diagonal;
+    private final double diagonal, widest;
     private final double leastVariance;
     private boolean converged;
     private double logLikelihood;
     private double proximity;
     private double formerProximity;
 
-    private PlainMixture(Event event, double leastWidth) {
+    /** Starts without shapes, for a search that accepts none wider than this. */
+    PlainMixture(Event event, double widest) {
+        this.widest = widest;
         this.event = event;
         diagonal = event.diagonal();
-        leastVariance = leastWidth * leastWidth;
+        leastVariance = Math.pow(Math.min(LEAST_WIDTH, widest / BELOW_WIDEST), 2);
         nearest = new double[event.size];
-    }
-
-    /** Returns a mixture of no shapes, for a search that accepts none wider than this. */
-    static PlainMixture empty(Event event, double widest) {
-        return new PlainMixture(event, Math.min(LEAST_WIDTH, widest / BELOW_WIDEST));
     }
 
     boolean isEmpty() {
@@ -91,7 +88,7 @@ final class PlainMixture implements Gem.Mixture {
 
     /** Returns a mixture of the same shapes and weights, yet to be fitted. */
     PlainMixture copy() {
-        var copy = new PlainMixture(event, Math.sqrt(leastVariance));
+        var copy = new PlainMixture(event, widest);
         for (Component component : components) {
             System.arraycopy(component.weights, 0, copy.add(component.shape).weights, 0, event.size);
         }
@@ -118,18 +115,13 @@ final class PlainMixture implements Gem.Mixture {
 
     @Override
     public void regress() {
-        for (int c = components.size() - 1; c >= 0; c--) {
-            if (!components.get(c).fit()) {
-                components.remove(c);
-            }
-        }
+        components.removeIf(component -> !component.fit());
     }
 
     /** Leaves the squared distances in each component's densities, for the next step. */
     @Override
     public void maximise() {
-        for (int c = 0; c < components.size(); c++) {
-            Component component = components.get(c);
+        for (Component component : components) {
             double sum = 0;
             for (int hit = 0; hit < event.size; hit++) {
                 component.densities[hit] = component.model.distanceSquared(hit);
@@ -145,9 +137,7 @@ final class PlainMixture implements Gem.Mixture {
         formerProximity = proximity;
         proximity = 0;
         logLikelihood = 0;
-        for (int c = 0; c < components.size(); c++) {
-            writeLogDensities(components.get(c));
-        }
+        components.forEach(this::writeLogDensities);
         for (int hit = 0; hit < event.size && !components.isEmpty(); hit++) {
             logLikelihood += normalise(hit);
             proximity += Math.sqrt(nearest[hit]);

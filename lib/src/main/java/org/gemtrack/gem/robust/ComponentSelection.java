@@ -5,7 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import org.gemtrack.gem.Component;
 
-/** Model selection: a component stays only if it adds more log-likelihood than its penalty, and a new one may replace those that share its hits. */
+/**
+ * Model selection: a component stays only if it adds more log-likelihood than its penalty. A new one may replace its
+ * rivals, which are those that share its hits.
+ */
 final class ComponentSelection {
     /** The log-likelihood by which to beat rivals, so that a refit of the same hits does not count as progress. */
     private static final double MARGIN = 0.5;
@@ -48,7 +51,6 @@ final class ComponentSelection {
     /** Adds a candidate that shares no hit, has a degree of freedom and fits well. */
     boolean admitUnrivalled(Component candidate) {
         findRivals(candidate);
-
         if (!rivals.isEmpty() || candidate.ndf() <= 0 || candidate.chi2() > Road.gate(candidate.ndf())) {
             return false;
         }

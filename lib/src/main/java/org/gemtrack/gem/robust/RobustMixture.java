@@ -14,7 +14,10 @@ import org.gemtrack.gem.Rules;
  */
 final class RobustMixture implements Gem.Mixture {
 
-    /** The weight of other tracks' density in the background that a track's ends are judged against. Tuned: at 1, two could not overlap near a vertex. */
+    /**
+     * The weight of other tracks' density in the background that a track's ends are judged against. Tuned: low enough that
+     * two can overlap, as near a vertex.
+     */
     static final double SHARING = 0.25;
 
     /** The gain in log-likelihood for each track that ends GEM: a tenth of what a shift by one error costs. */

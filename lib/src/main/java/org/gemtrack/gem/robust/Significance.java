@@ -19,9 +19,9 @@ public final class Significance {
     private static final int ROUNDS = 3;
 
     /** Where a track is this many times denser than the noise, its χ² alone gives the ratio, and errs only low. */
-    private static final double CLEAR = 100;
+    private static final double NEGLIGIBLE_NOISE = 100;
 
-    /** Noise is sparse where a track is this many times denser. */
+    /** Noise is sparse where a track is this many times denser. Tuned on noise in layers. */
     private static final double SPARSE = 20;
 
     private final Rules rules;
@@ -29,6 +29,8 @@ public final class Significance {
     private final Background background;
     private final int[] states;
     private final double[] densityRatios;
+
+    /** The significance that a track needs. */
     private final double least;
 
     /** The layers in which a track can have a hit. */
@@ -56,17 +58,7 @@ public final class Significance {
         boolean dropping = drop && event.size >= Chance.FEWEST_JUDGED;
         do {
             confirm(tracks);
-        } while (dropping && dropWeak(tracks));
-    }
-
-    private boolean dropWeak(List<Component> tracks) {
-        int before = tracks.size();
-        for (int t = before - 1; t >= 0; t--) {
-            if (!(tracks.get(t).significance >= least)) {
-                tracks.remove(t);
-            }
-        }
-        return tracks.size() < before;
+        } while (dropping && tracks.removeIf(track -> !(track.significance >= least)));
     }
 
     /** Starts with every hit as noise. A track that stands out of it takes its hits away, which may let another. */
@@ -92,7 +84,7 @@ public final class Significance {
                 }
             }
         }
-        // The first were testd while the others still counted as noise.
+        // The first were tested while the others still counted as noise.
         for (int t = 0; onCandidates == 0 && t < tracks.size() - 1; t++) {
             Component track = tracks.get(t);
             track.significance = Math.max(track.significance, of(track, states, free, 0));
@@ -121,9 +113,10 @@ public final class Significance {
         double contrast = 1 / (background.trackVolume * background.density);
         // A shape can be put through any few hits, so those earn nothing.
         double share = Math.max(1, size - seeds) / (double) size;
-        boolean clear = size * contrast > CLEAR && background.freeInRoadCount == 0 && !background.spot.isPresent();
-        double yield = share * (clear ? size : fitYield(track, contrast));
-        double logOfRatio = clear
+        boolean byChi2 =
+                size * contrast > NEGLIGIBLE_NOISE && background.freeInRoadCount == 0 && !background.spot.isPresent();
+        double yield = share * (byChi2 ? size : fitYield(track, contrast));
+        double logOfRatio = byChi2
                 ? size * Math.log(yield * contrast) - track.chi2() / 2 - yield
                 : logOfRatio(yield, size + background.freeInRoadCount);
         // Each set of seed hits is a candidate. The ratio includes what those hits gain, which is taken back here.
