@@ -2,10 +2,10 @@ package org.gemtrack.fit;
 
 import java.util.List;
 import java.util.function.IntConsumer;
-import org.gemtrack.gem.ComponentSearch.Outcome;
+import org.gemtrack.gem.ComponentSearch.SearchStatus;
 import org.gemtrack.gem.EventFit;
+import org.gemtrack.gem.EventSolution;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Solution;
 import org.gemtrack.gem.paper.PaperSearch;
 import org.gemtrack.gem.robust.RobustSearch;
 import org.gemtrack.hits.Clusters;
@@ -50,8 +50,8 @@ public final class Workspace {
         return result(hits, ready.run(clusters.barycentres()).expanded(clusters, hits), ready.resolution);
     }
 
-    private static Result result(Hits hits, Solution solution, double[] resolution) {
-        Outcome outcome = solution.outcome();
+    private static Result result(Hits hits, EventSolution solution, double[] resolution) {
+        SearchStatus outcome = solution.outcome();
         int skipped = hits.size() - solution.usable();
         if (outcome == null) {
             Status status = hits.size() == 0 ? Status.EMPTY : Status.TOO_FEW_HITS;

@@ -11,8 +11,8 @@ public interface ComponentSearch {
      * @param gemCalls how many times it ran GEM on a whole mixture
      * @param capped whether it reached a cap on tracks, GEM calls or work
      */
-    record Outcome(int gemCalls, boolean converged, boolean capped) {}
+    record SearchStatus(int gemCalls, boolean converged, boolean capped) {}
 
     /** Adds the tracks to the list, each fitted with unit weights to hits that no other has. */
-    Outcome run(List<Component> tracks);
+    SearchStatus run(List<Component> tracks);
 }

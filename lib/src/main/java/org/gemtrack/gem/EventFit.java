@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
-import org.gemtrack.gem.ComponentSearch.Outcome;
+import org.gemtrack.gem.ComponentSearch.SearchStatus;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Curve;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,6 @@ public final class EventFit {
     public final List<Component> found = new ArrayList<>();
 
     private final Rules rules;
-
     private final ComponentSearch search;
     private final @Nullable BiFunction<Rules, Event, ComponentSearch> fallback;
 
@@ -46,19 +45,18 @@ public final class EventFit {
                 && hits.hasLayers() == event.layered;
     }
 
-    public Solution run(Hits hits) {
+    public EventSolution run(Hits hits) {
         event.load(hits);
         found.clear();
         if (event.distinct < rules.minHits) {
-            return new Solution(List.of(), event.usable, null);
+            return new EventSolution(List.of(), event.usable, null);
         }
-
         event.work.start(event.size, rules.maxWork);
-        Outcome outcome = search.run(found);
+        SearchStatus outcome = search.run(found);
         int gemCalls = outcome.gemCalls();
         if (found.size() < rules.components && fallback != null) {
             var more = new ArrayList<Component>();
-            Outcome second = fallback.apply(rules, event).run(more);
+            SearchStatus second = fallback.apply(rules, event).run(more);
             gemCalls += second.gemCalls();
             if (more.stream().noneMatch(this::joinsTwo)) {
                 outcome = second;
@@ -73,7 +71,8 @@ public final class EventFit {
             converged &= found.get(t).model.converged();
         }
         Arrays.sort(tracks, Fitted.LONGEST_FIRST);
-        return new Solution(List.of(tracks), event.usable, new Outcome(gemCalls, converged, outcome.capped()));
+        return new EventSolution(
+                List.of(tracks), event.usable, new SearchStatus(gemCalls, converged, outcome.capped()));
     }
 
     /** Tells whether a track holds most of two that were found apart. */

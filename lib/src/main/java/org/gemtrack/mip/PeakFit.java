@@ -5,7 +5,10 @@ import static org.gemtrack.mip.MipFit.require;
 import org.gemtrack.mip.RangeFit.PeakShape;
 import org.hipparchus.exception.MathRuntimeException;
 
-/** Fits one peak of a spectrum. It chooses the range, and adds a part to the curve only where the data call for it. */
+/**
+ * Fits one peak of a spectrum. It chooses the range, and adds a peak of two particles or exponential noise to the curve only
+ * where a likelihood-ratio test calls for it. Its cuts are tuned, and {@code SpoiledSpectraTest} covers them.
+ */
 final class PeakFit {
     /** The range runs from the peak's foot into its tail, in its spreads. Noise is followed further down. */
     private static final double FOOT = 2.2, TAIL = 13, NOISE_FOOT = 4;
@@ -32,7 +35,7 @@ final class PeakFit {
         this.ceilingBin = ceilingBin;
     }
 
-    /** Returns the curve that the place where 30% of some entries lie closest together suggests. */
+    /** Guesses a curve from the shortest interval that holds 30% of some entries, which is a robust estimate of the mode. */
     static PeakShape guess(Spectrum entries) throws MipFit.Failure {
         require(entries.entries() >= RangeFit.FEWEST_ENTRIES, "too few entries");
         double[] quantiles = entries.quantiles(50);

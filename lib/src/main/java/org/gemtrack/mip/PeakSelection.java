@@ -4,12 +4,15 @@ import static org.gemtrack.mip.MipFit.require;
 
 import org.gemtrack.mip.RangeFit.PeakShape;
 
-/** Decides which of a spectrum's peaks is that of single particles, or why none is. */
+/**
+ * Decides which of a spectrum's peaks is that of single particles, or why none is. Its cuts are tuned, and
+ * {@code SpoiledSpectraTest} has the kinds of spectrum that they must tell apart.
+ */
 final class PeakSelection {
     private static final String NOISE = "there is no MIP peak, only noise near the threshold",
             SATURATED = "saturation cuts off the peak";
 
-    /** A peak is narrow below this spread for its mode, and near the threshold within this factor. */
+    /** A peak is narrow if its spread is under this share of its mode, and near the threshold if within this factor of it. */
     private static final double NARROW = 0.22, NEAR = 1.5;
 
     /** Above the threshold, the 95th centile is 4.3 times as far as the median for an exponential, and over 10 for a Landau. */
@@ -23,7 +26,7 @@ final class PeakSelection {
     /** A spectrum ends abruptly if its last bins have so many entries. Otherwise its empty tail is data too. */
     private static final int LAST_BINS = 2, ABRUPT = 6;
 
-    /** A tail is missing at this many sigmas, or at fewer if the peak hardly stands clear of the threshold. */
+    /** The deficit, in sigmas, at which a Landau tail counts as missing. Less does if the peak touches the threshold. */
     private static final double MISSING = 4, MISSING_AT_THRESHOLD = 1.5;
 
     private final Spectrum spectrum;

@@ -7,7 +7,7 @@ import static org.gemtrack.shape.FieldAxes.W;
 import java.util.Arrays;
 
 /** A circle across the field, and a line of height along the field against the angle turned. */
-final class HelixModel implements Curve, Refinement.Residuals {
+final class HelixModel implements Curve, Refinement.Linearisable {
     private static final int RADIUS = 2, HEIGHT = 3, RISE = 4, PARAMETERS = 5;
     private static final double TURN = 2 * Math.PI;
 

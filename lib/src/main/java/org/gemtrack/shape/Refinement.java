@@ -7,8 +7,8 @@ final class Refinement {
     /** From an algebraic fit, two or three steps are enough. The cap ends a fit to hits of another shape. */
     private static final int MOST_STEPS = 10;
 
-    /** A shape's residuals at its present parameters. */
-    interface Residuals {
+    /** A shape that gives its residuals and their derivatives at its present parameters. */
+    interface Linearisable {
         /** Calls {@link #add} for each residual of a hit. */
         void addTo(Refinement refinement, int hit);
     }
@@ -39,7 +39,7 @@ final class Refinement {
     }
 
     /** Moves the parameters, which the residuals read, for as long as χ² falls. */
-    void minimise(double[] parameters, Residuals residuals, int[] hits, int count) {
+    void minimise(double[] parameters, Linearisable residuals, int[] hits, int count) {
         linearise(residuals, hits, count);
         for (int round = 0; round < MOST_STEPS && determined; round++) {
             double before = chi2;
@@ -60,7 +60,7 @@ final class Refinement {
     }
 
     /** Finds the errors at the present parameters. */
-    void linearise(Residuals residuals, int[] hits, int count) {
+    void linearise(Linearisable residuals, int[] hits, int count) {
         Arrays.fill(normal.matrix, 0);
         Arrays.fill(step, 0);
         chi2 = 0;

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
  * A circle or a sphere. It is round in the input's unit, so it works in that of the first axis's resolution, and weighs
  * a miss by the resolution in its own direction.
  */
-abstract class RoundModel implements Model, Refinement.Residuals {
+abstract class RoundModel implements Model, Refinement.Linearisable {
     final Points points;
     final RoundFit round;
     final Refinement refinement;

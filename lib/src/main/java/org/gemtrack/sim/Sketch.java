@@ -14,10 +14,10 @@ final class Sketch {
     static final int NOISE = -1;
 
     @SuppressWarnings("ArrayRecordComponent")
-    private record Hit(double[] place, int label, int layer, double energy) {}
+    private record TrueHit(double[] place, int label, int layer, double energy) {}
 
     private final int dimension;
-    private final List<Hit> hits = new ArrayList<>();
+    private final List<TrueHit> hits = new ArrayList<>();
     private final List<TrueTrack> tracks = new ArrayList<>();
 
     Sketch(int dimension) {
@@ -31,7 +31,7 @@ final class Sketch {
     }
 
     void hit(double[] place, int label, int layer, double energy) {
-        hits.add(new Hit(place, label, layer, energy));
+        hits.add(new TrueHit(place, label, layer, energy));
     }
 
     int size() {
@@ -46,12 +46,12 @@ final class Sketch {
         var axes = new double[dimension][];
         Arrays.setAll(axes, axis -> reals(hit -> hit.place[axis]));
         Hits made = Hits.of(axes);
-        made = layers ? made.withLayers(hits.stream().mapToInt(Hit::layer).toArray()) : made;
-        made = energies ? made.withEnergies(reals(Hit::energy)) : made;
-        return new SimulatedEvent(made, hits.stream().mapToInt(Hit::label).toArray(), tracks);
+        made = layers ? made.withLayers(hits.stream().mapToInt(TrueHit::layer).toArray()) : made;
+        made = energies ? made.withEnergies(reals(TrueHit::energy)) : made;
+        return new SimulatedEvent(made, hits.stream().mapToInt(TrueHit::label).toArray(), tracks);
     }
 
-    private double[] reals(ToDoubleFunction<Hit> column) {
+    private double[] reals(ToDoubleFunction<TrueHit> column) {
         return hits.stream().mapToDouble(column).toArray();
     }
 }

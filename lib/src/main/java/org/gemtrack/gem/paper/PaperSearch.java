@@ -38,7 +38,7 @@ public final class PaperSearch implements ComponentSearch {
     }
 
     @Override
-    public Outcome run(List<Component> tracks) {
+    public SearchStatus run(List<Component> tracks) {
         var mfit = new MFit(rules, event);
         PlainMixture mixture = fit(mfit);
         boolean converged = mixture.converged() || mixture.isEmpty();
@@ -52,7 +52,7 @@ public final class PaperSearch implements ComponentSearch {
         }
         assignment.assign(mixture.components, 0, false, tracks);
         Significance.rate(rules, event, tracks);
-        return new Outcome(mfit.gemCalls, converged, mfit.capped);
+        return new SearchStatus(mfit.gemCalls, converged, mfit.capped);
     }
 
     private PlainMixture fit(MFit mfit) {

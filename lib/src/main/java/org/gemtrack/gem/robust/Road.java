@@ -20,16 +20,16 @@ final class Road {
     /** One that is being revised looks further, across the thin patches that broke it into pieces. */
     private static final double BOLD_WIDENING = 4;
 
-    /** A shorter one's spacings ahead already bridge such patches, and a wider look would only meet other tracks. */
+    /** Only a track of so many hits does that. A shorter one already looks past such patches, and would only meet others. */
     private static final int LONG = 50;
 
     /** With more hits than this in a resolution, several lie beyond a track's end, by up to so many resolutions. */
     private static final double DENSE = 4, TAIL = 3;
 
-    /** A gap of so many hits, and of half as many as the road holds, costs more than a second track. Only a revision crosses it. */
+    /** A track is split where this many hits are missing, and half as many as it has. Only a revision crosses such a gap. Tuned. */
     private static final double WIDEST_GAP = 25;
 
-    /** So few hits show no rate by which a gap could be judged. One before a last, lone hit is judged sooner. */
+    /** The hits needed to know a track's rate, and so to split it at a gap; fewer do to cut off a lone last hit. Tuned. */
     private static final int FEWEST_TO_PART = 12, FEWEST_TO_TRIM = 7;
 
     private final Event event;
@@ -40,7 +40,7 @@ final class Road {
     private final double[] position;
     private final double[] cost;
 
-    /** The gathering in which each position was worked out. */
+    /** The call of {@link #gather} that computed each position, which is costly on a circle or a helix. */
     private final long[] placedIn;
 
     private long gathered;

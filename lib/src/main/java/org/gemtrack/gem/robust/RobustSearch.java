@@ -44,7 +44,7 @@ public final class RobustSearch implements ComponentSearch {
     /** With so many hits left over, tracks may hide among them, which a look at near neighbours does not show. */
     private static final int HEAVY_NOISE = 100;
 
-    /** The gain in log-likelihood below which a track among such noise may be a wrong one across true ones, and is sought anew. Tuned. */
+    /** Among such noise, a track that gains less log-likelihood may lie across true ones, and is sought anew. Tuned. */
     private static final double DOUBTFUL_GAIN = 15;
 
     /** A wide look is costly, so it is taken from one hit in so many, and from no more than so many hits. */
@@ -53,8 +53,10 @@ public final class RobustSearch implements ComponentSearch {
     /** The hits of a larger event do not fit the processor's cache, so each seed is taken near the last. */
     private static final int BEYOND_CACHE = 20_000;
 
-    /** After so many seeds in vain, the noise is such that a track needs many hits. Then one hit in so many is tried,
-     * and it must have more support. */
+    /**
+     * After so many seeds in vain, the noise is so dense that a track needs many hits. Then only one hit in so many is tried,
+     * and it needs more support. Tuned.
+     */
     private static final int MOST_FAILED_SEEDS = 1000, DENSE_NOISE_STRIDE = 3;
 
     private final Rules rules;
@@ -99,14 +101,14 @@ public final class RobustSearch implements ComponentSearch {
     }
 
     @Override
-    public Outcome run(List<Component> tracks) {
+    public SearchStatus run(List<Component> tracks) {
         neighbours.clear();
-        Outcome outcome = find(tracks);
+        SearchStatus outcome = find(tracks);
         significance.test(tracks, rules.testsSignificance());
         return outcome;
     }
 
-    private Outcome find(List<Component> tracks) {
+    private SearchStatus find(List<Component> tracks) {
         gemCalls = 0;
         pool.reclaimAll();
         // Between several shapes, only their likelihoods can tell which explains a lone track best.
@@ -114,7 +116,7 @@ public final class RobustSearch implements ComponentSearch {
             Component lone = pool.borrow(0);
             if (singleTrack.explains(lone)) {
                 tracks.add(lone);
-                return new Outcome(0, true, false);
+                return new SearchStatus(0, true, false);
             }
         }
         mixture.clear(withClouds);
@@ -135,7 +137,7 @@ public final class RobustSearch implements ComponentSearch {
         // A particle that crosses many layers must not lose its first hits to the stubs of a shower around it.
         boolean byLength = event.layered && !rules.oneHitPerLayer && pool.shapes() == 1;
         assignment.assign(mixture.components, mixture.noise(), byLength, tracks);
-        return new Outcome(gemCalls, converged, capped || event.work.isSpent());
+        return new SearchStatus(gemCalls, converged, capped || event.work.isSpent());
     }
 
     /** Adds tracks and settles the mixture in turn, while that changes it. */

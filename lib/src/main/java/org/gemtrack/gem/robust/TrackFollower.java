@@ -23,7 +23,10 @@ record TrackFollower(Rules rules, Event event, Neighbours neighbours, Road road,
     /** A candidate of so many hits that has not yet outweighed its penalty is noise. Fewer would give up on faint tracks. */
     static final int LARGE_CANDIDATE = 150;
 
-    /** A track's hits are about as close as the noise's, so the ball around n of them holds at most this times n³ in 2D. */
+    /**
+     * A track's hits are at least as close together as the noise's. So the ball around n of them holds at most this times
+     * n³ hits in 2D, and a power more for each further axis. Tuned.
+     */
     private static final double MOST_HITS_IN_BALL = 15;
 
     /**
@@ -73,7 +76,7 @@ record TrackFollower(Rules rules, Event event, Neighbours neighbours, Road road,
                         && TrackLength.span(curve, candidate.hits, candidate.size) < TrackLength.SHORTEST);
     }
 
-    /** Noise lets a candidate creep on, by a few hits far apart or by many that are no denser than the rest. */
+    /** Tells whether a candidate only picks up noise: a few hits far apart, or many that are no denser than the rest. */
     private boolean isHopeless(Component candidate, boolean settled) {
         return neighbours.count
                         > Math.max(

@@ -19,10 +19,10 @@ final class PadGrid {
     private static final double ROOT_12 = Math.sqrt(Event.SIDE_SQUARED_PER_VARIANCE);
 
     /** What one axis's values show. The pitch is zero if they are on no grid. */
-    private record Axis(double pitch, boolean repeats, boolean sure) {}
+    private record AxisPitch(double pitch, boolean repeats, boolean sure) {}
 
     private final List<Hits> events;
-    private final List<Axis> axes;
+    private final List<AxisPitch> axes;
 
     PadGrid(List<Hits> events) {
         this.events = events;
@@ -31,13 +31,13 @@ final class PadGrid {
                 .toList();
     }
 
-    private Axis axis(int axis) {
+    private AxisPitch axis(int axis) {
         Lattice lattice = Lattice.of(events.stream()
                 .flatMapToDouble(hits -> TuningSample.axis(hits, axis))
                 .sorted()
                 .toArray());
         boolean onGrid = lattice.oddGaps() == 0 || (lattice.repeats() && lattice.gaps() >= FEWEST_GAPS);
-        return new Axis(
+        return new AxisPitch(
                 onGrid ? lattice.step() : 0, lattice.repeats(), lattice.repeats() && lattice.gaps() >= SURE_GAPS);
     }
 
@@ -46,9 +46,9 @@ final class PadGrid {
      * residuals, and is still no better known than that. One axis of few values is just a stack of planes.
      */
     double floor() {
-        List<Axis> grid = axes.stream().filter(axis -> axis.pitch > 0).toList();
-        return grid.size() > 1 && grid.stream().anyMatch(Axis::repeats)
-                ? grid.stream().mapToDouble(Axis::pitch).min().orElseThrow() / ROOT_12
+        List<AxisPitch> grid = axes.stream().filter(axis -> axis.pitch > 0).toList();
+        return grid.size() > 1 && grid.stream().anyMatch(AxisPitch::repeats)
+                ? grid.stream().mapToDouble(AxisPitch::pitch).min().orElseThrow() / ROOT_12
                 : 0;
     }
 

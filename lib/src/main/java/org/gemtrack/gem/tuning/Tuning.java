@@ -9,9 +9,9 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.gemtrack.gem.EventFit;
+import org.gemtrack.gem.EventSolution;
 import org.gemtrack.gem.Fitted;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Solution;
 import org.gemtrack.gem.robust.RobustSearch;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.stats.Digits;
@@ -93,7 +93,7 @@ public final class Tuning {
     }
 
     /** The tracks of some events at a resolution; and the one that their residuals show, with the log-likelihood there. */
-    private record Trial(List<Fitted> tracks, double resolution, double evidence) {}
+    private record SampleFit(List<Fitted> tracks, double resolution, double evidence) {}
 
     /** Returns the rules with nothing left open. */
     public Rules complete() {
@@ -161,27 +161,27 @@ public final class Tuning {
 
     /** Tries every rung, since whole events also pass for single wide tracks, and pad rows for thin ones. */
     private double scanLadder(Rules trial) {
-        var rungs = new ArrayList<Trial>();
+        var rungs = new ArrayList<SampleFit>();
         for (double sigma = COARSEST * sample.diagonal(); rungs.isEmpty() || sigma * RUNG > floor; sigma /= RUNG) {
             trial.resolution = new double[] {Math.max(floor, sigma)};
             rungs.add(run(trial, LADDER_HITS, fit -> {}));
         }
         return rungs.stream()
                 .filter(this::isCredible)
-                .max(Comparator.comparingDouble(Trial::evidence))
+                .max(Comparator.comparingDouble(SampleFit::evidence))
                 .orElse(rungs.get(rungs.size() / FALLBACK_DIVISOR))
                 .resolution;
     }
 
     /** Among pads too few to show their pitch, a few always line up exactly. */
-    private boolean isCredible(Trial rung) {
+    private boolean isCredible(SampleFit rung) {
         double fewest = rung.resolution > RUNG * FINEST * sample.diagonal()
                 ? 0
                 : Math.min(CREDIBLE_HITS, CREDIBLE_SHARE * sample.medianSize());
         return rung.tracks.stream().anyMatch(track -> track.size() >= fewest);
     }
 
-    private void fit(Rules rules, int hits, BiConsumer<EventFit, Solution> visitor) {
+    private void fit(Rules rules, int hits, BiConsumer<EventFit, EventSolution> visitor) {
         EventFit fit = null;
         for (Hits event : sample.first(hits)) {
             fit = fit != null && fit.holds(event)
@@ -199,7 +199,7 @@ public final class Tuning {
                 rules.resolution[0] * Math.min(MOST_WIDENING, profile.width().orElse(0)));
     }
 
-    private Trial run(Rules rules, int hits, Consumer<EventFit> visitor) {
+    private SampleFit run(Rules rules, int hits, Consumer<EventFit> visitor) {
         var tracks = new ArrayList<Fitted>();
         var evidence = new DoubleSummaryStatistics();
         fit(rules, hits, (fit, solution) -> {
@@ -214,7 +214,7 @@ public final class Tuning {
         double ndf = tracks.stream().mapToInt(Fitted::ndf).sum();
         double excess = ndf > 0 ? Math.max(floor / rules.resolution[0], Math.sqrt(chi2 / ndf)) : 1;
         double gain = chi2 / 2 * (1 - 1 / (excess * excess)) - ndf * Math.log(excess);
-        return new Trial(tracks, rules.resolution[0] * excess, evidence.getSum() + gain);
+        return new SampleFit(tracks, rules.resolution[0] * excess, evidence.getSum() + gain);
     }
 
     /** Returns the fewest hits of a track, where a typical one is that which the median hit is on. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param usable the number of its hits that are finite
  * @param outcome null if those were too few to search
  */
-public record Solution(List<Fitted> tracks, int usable, ComponentSearch.@Nullable Outcome outcome) {
+public record EventSolution(List<Fitted> tracks, int usable, ComponentSearch.@Nullable SearchStatus outcome) {
     /** Returns the usable hits that are on no track. */
     public int noise() {
         int noise = usable;
@@ -23,12 +23,12 @@ public record Solution(List<Fitted> tracks, int usable, ComponentSearch.@Nullabl
     }
 
     /** Turns the solution for an event's clusters into that for its hits. Stains count as noise. */
-    public Solution expanded(Clusters clusters, Hits hits) {
+    public EventSolution expanded(Clusters clusters, Hits hits) {
         List<Fitted> whole = tracks.stream()
                 .map(track -> track.expanded(clusters::hitsOf))
                 .sorted(Fitted.LONGEST_FIRST)
                 .toList();
-        return new Solution(
+        return new EventSolution(
                 whole,
                 (int) IntStream.range(0, hits.size()).filter(hits::isFinite).count(),
                 outcome);
