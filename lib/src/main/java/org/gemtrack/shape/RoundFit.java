@@ -67,7 +67,7 @@ final class RoundFit {
 
     /** Returns false if the points are too flat or too few to have a centre. */
     boolean fit(double[] weights, int count) {
-        boolean curved = count == 3 && dimension == 2 ? throughThree() : taubin(weights, count);
+        boolean curved = (count == 3 && dimension == 2) ? throughThree() : taubin(weights, count);
         markMiddle();
         return curved;
     }
