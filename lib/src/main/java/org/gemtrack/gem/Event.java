@@ -2,6 +2,7 @@ package org.gemtrack.gem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Points;
@@ -10,7 +11,7 @@ import org.gemtrack.stats.Sorter;
 /**
  * The usable hits of the event being fitted: scaled by the resolution, and numbered from the outermost inwards. That
  * order depends only on where the hits are, so the order of the input cannot change a fit. Except for the paper's method, hits at
- * one place are one hit, and far strays are left out.
+ * one place are one hit, and far outliers are left out.
  */
 public final class Event {
     /** A uniform spread over a side s has the variance s² / 12. */
@@ -19,14 +20,14 @@ public final class Event {
     /** The steps across an axis in a fixed-point sum: a long holds this many for each hit of any array. */
     private static final double FIXED_POINT_STEPS = 0x1p31;
 
-    /** A lone track would otherwise shrink the room for noise to its own width. In resolutions. */
+    /** In resolutions, the least side of a detector. A lone track would otherwise confine the noise to its own width. */
     private static final double NARROWEST_DETECTOR = 100;
 
-    /** Beyond so many hits of noise, the event's own spread is trusted ever more, down to a room that a track stands out of. */
-    private static final double FEW_HITS = 3, NARROWEST_ROOM = 25;
+    /** Beyond so many hits of noise, that least side shrinks as their number grows, down to a few widths of a road. Tuned. */
+    private static final double FEW_HITS = 3, NARROWEST_NOISE = 25;
 
-    /** In layers, so many may be a track's own clusters and cross-talk, which say nothing of the room. */
-    private static final double FEW_IN_LAYERS = 30;
+    /** In layers, up to so many hits may be a track's own clusters and cross-talk, which say nothing of the noise. Tuned. */
+    public static final double MOST_CROSS_TALK = 30;
 
     /** Squares of coordinates must not overflow. */
     private static final double LARGEST = 1e100;
@@ -57,13 +58,18 @@ public final class Event {
 
     public final boolean oneHitPerLayer;
     public final Work work = new Work();
+    public final LayerRules layers;
+    public final Steps steps;
     public boolean layered;
 
     private final boolean asGiven;
     private boolean spreadKnown;
     private final double[] factor;
     private final double[][] unsorted;
-    private final double[] depth;
+
+    /** The key of the hits' order: minus their squared distance from the mean. */
+    private final double[] sortKey;
+
     private final double[] centre;
     private final double[] spread;
 
@@ -72,35 +78,35 @@ public final class Event {
         this.capacity = capacity;
         axes = new double[dimension][capacity];
         unsorted = new double[dimension][capacity];
-        var resolution = new double[dimension];
-        Arrays.setAll(resolution, rules::resolution);
-        points = new Points(axes, resolution);
+        points = new Points(axes, rules.resolutions(dimension));
         layer = new int[capacity];
         source = new int[capacity];
         nextCopy = new int[capacity];
         asGiven = rules.published || rules.byBic;
         oneHitPerLayer = rules.oneHitPerLayer;
-        all = new int[capacity];
-        Arrays.setAll(all, i -> i);
+        all = IntStream.range(0, capacity).toArray();
         ones = new double[capacity];
         Arrays.fill(ones, 1);
-        depth = new double[capacity];
+        sortKey = new double[capacity];
         centre = new double[dimension];
         spread = new double[dimension * dimension];
         factor = spread.clone();
         sorter = new Sorter(capacity);
+        layers = new LayerRules(rules, this);
+        steps = new Steps(this);
     }
 
-    /** Returns the hits that a search would see, without their copies and strays. */
-    public static Hits cleaned(Hits hits) {
+    /** Returns the hits that a search would see, without copies and far outliers; of too many, those nearest to their mean. */
+    public static Hits core(Hits hits, int most) {
         var rules = new Rules(List.of());
         rules.resolution = new double[] {1};
         var event = new Event(rules, hits.dimension(), hits.size() + 1);
         event.load(hits, 0);
+        int first = Math.max(0, event.size - most);
         Hits clean = Hits.of(Stream.of(event.axes)
-                .map(axis -> Arrays.copyOf(axis, event.size))
+                .map(axis -> Arrays.copyOfRange(axis, first, event.size))
                 .toArray(double[][]::new));
-        return event.layered ? clean.withLayers(Arrays.copyOf(event.layer, event.size)) : clean;
+        return event.layered ? clean.withLayers(Arrays.copyOfRange(event.layer, first, event.size)) : clean;
     }
 
     void load(Hits hits) {
@@ -127,8 +133,8 @@ public final class Event {
             mergeCopies(hits);
             arrange();
         }
-        if (!asGiven && mayHaveStrays(leastRadius)) {
-            size = Strays.drop(unsorted, source, size, leastRadius);
+        if (!asGiven && mayHaveOutliers(leastRadius)) {
+            size = FarOutliers.drop(unsorted, source, size, leastRadius);
             arrange();
         }
         for (int a = 0; a < dimension; a++) {
@@ -140,6 +146,7 @@ public final class Event {
         for (int i = 0; layered && i < size; i++) {
             layer[i] = hits.layer(source[i]);
         }
+        layers.load();
     }
 
     /** Puts the hits in order. */
@@ -150,10 +157,10 @@ public final class Event {
             centre[a] = mean;
             for (int i = 0; i < size; i++) {
                 int hit = source[i];
-                depth[hit] = (a == 0 ? 0 : depth[hit]) - (axis[hit] - mean) * (axis[hit] - mean);
+                sortKey[hit] = (a == 0 ? 0 : sortKey[hit]) - (axis[hit] - mean) * (axis[hit] - mean);
             }
         }
-        distinct = order(0, size, depth, 0);
+        distinct = order(0, size, sortKey, 0);
     }
 
     /** Copies follow each other once the hits are in order. */
@@ -175,10 +182,11 @@ public final class Event {
         size = kept;
     }
 
-    /** Strays pull the mean, but they stay at least twice as far from it as most hits. */
-    private boolean mayHaveStrays(double leastRadius) {
-        double reach = Strays.FAR * leastRadius / 2;
-        return size >= Strays.RARITY && -depth[source[0]] > Math.max(reach * reach, -4 * depth[source[size / 2]]);
+    /** Outliers pull the mean, but they stay at least twice as far from it as most hits. */
+    private boolean mayHaveOutliers(double leastRadius) {
+        double reach = FarOutliers.FAR * leastRadius / 2;
+        return size >= FarOutliers.RARITY
+                && -sortKey[source[0]] > Math.max(reach * reach, -4 * sortKey[source[size / 2]]);
     }
 
     /** Returns the input's indices of some hits and of their copies, ascending. */
@@ -265,19 +273,19 @@ public final class Event {
     }
 
     /** Returns the volume that so many hits of noise are spread over. */
-    public double room(double noise) {
+    public double noiseVolume(double noise) {
         return volume(narrowest(noise));
     }
 
-    /** Returns the side of that room along an axis. */
-    public double side(int axis, double noise) {
+    /** Returns the side of that volume along an axis. */
+    public double noiseSide(int axis, double noise) {
         return Math.max(narrowest(noise), Math.sqrt(spread()[axis * (dimension + 1)]));
     }
 
     private double narrowest(double noise) {
-        return layered && noise < FEW_IN_LAYERS
+        return layered && noise < MOST_CROSS_TALK
                 ? NARROWEST_DETECTOR
-                : Math.max(NARROWEST_ROOM, NARROWEST_DETECTOR * Math.min(1, FEW_HITS / noise));
+                : Math.max(NARROWEST_NOISE, NARROWEST_DETECTOR * Math.min(1, FEW_HITS / noise));
     }
 
     /** Returns the lower triangle of the hits' covariance, times 12. */

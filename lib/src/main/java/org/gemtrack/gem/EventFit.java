@@ -4,43 +4,39 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import org.gemtrack.gem.ComponentSearch.Outcome;
+import java.util.function.BiFunction;
+import org.gemtrack.gem.ComponentSearch.SearchStatus;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.shape.Curve;
 import org.jspecify.annotations.Nullable;
 
 /** Takes events of one dimension, up to some size, from hits to a result. */
 public final class EventFit {
-    /** In diagonals, the least room for noise: with less, a lone track's hits would pass for dense noise. */
+    /** In diagonals, the least side of the noise's volume: with less, a lone track's hits would pass for dense noise. */
     private static final double THINNEST_EVENT = 1.0 / 8;
 
-    public final Steps steps;
+    public final Event event;
     public final double[] resolution;
 
+    /** The tracks of the last event, as they were fitted. */
+    public final List<Component> found = new ArrayList<>();
+
     private final Rules rules;
-    private final Event event;
-    private final LayerRules layers;
     private final ComponentSearch search;
-    private final ComponentSearch.@Nullable Maker fallback;
-    private final List<Component> found = new ArrayList<>();
+    private final @Nullable BiFunction<Rules, Event, ComponentSearch> fallback;
 
     /** The fallback searches again where the first search finds fewer tracks than were asked for. */
     public EventFit(
             Rules rules,
             int dimension,
             int capacity,
-            ComponentSearch.Maker first,
-            ComponentSearch.@Nullable Maker fallback) {
+            BiFunction<Rules, Event, ComponentSearch> first,
+            @Nullable BiFunction<Rules, Event, ComponentSearch> fallback) {
         this.rules = rules;
         this.fallback = fallback;
         event = new Event(rules, dimension, capacity);
-        layers = new LayerRules(rules, event);
-        steps = new Steps(event);
-        resolution =
-                IntStream.range(0, dimension).mapToDouble(rules::resolution).toArray();
-        search = first.make(rules, event, layers, steps);
+        resolution = rules.resolutions(dimension);
+        search = first.apply(rules, event);
     }
 
     public boolean holds(Hits hits) {
@@ -49,19 +45,18 @@ public final class EventFit {
                 && hits.hasLayers() == event.layered;
     }
 
-    public Solution run(Hits hits) {
+    public EventSolution run(Hits hits) {
         event.load(hits);
         found.clear();
         if (event.distinct < rules.minHits) {
-            return new Solution(List.of(), event.usable, null);
+            return new EventSolution(List.of(), event.usable, null);
         }
-        layers.load();
         event.work.start(event.size, rules.maxWork);
-        Outcome outcome = search.run(found);
+        SearchStatus outcome = search.run(found);
         int gemCalls = outcome.gemCalls();
         if (found.size() < rules.components && fallback != null) {
             var more = new ArrayList<Component>();
-            Outcome second = fallback.make(rules, event, layers, steps).run(more);
+            SearchStatus second = fallback.apply(rules, event).run(more);
             gemCalls += second.gemCalls();
             if (more.stream().noneMatch(this::joinsTwo)) {
                 outcome = second;
@@ -76,7 +71,8 @@ public final class EventFit {
             converged &= found.get(t).model.converged();
         }
         Arrays.sort(tracks, Fitted.LONGEST_FIRST);
-        return new Solution(List.of(tracks), event.usable, new Outcome(gemCalls, converged, outcome.capped()));
+        return new EventSolution(
+                List.of(tracks), event.usable, new SearchStatus(gemCalls, converged, outcome.capped()));
     }
 
     /** Tells whether a track holds most of two that were found apart. */
@@ -89,15 +85,6 @@ public final class EventFit {
             joined += 2 * shared > one.size ? 1 : 0;
         }
         return joined > 1;
-    }
-
-    /** Visits the tracks of the last event, as they were fitted. */
-    public void forEachTrack(BiConsumer<Event, Component> visitor) {
-        found.forEach(track -> visitor.accept(event, track));
-    }
-
-    public Work work() {
-        return event.work;
     }
 
     /** Returns the log-likelihood of the last event, less its tracks' penalties. It compares fits at different resolutions. */

@@ -35,7 +35,7 @@ public final class MipFit implements Serializable {
      * @param threshold the energy below which the spectrum may be incomplete
      */
     public static MipFit of(Spectrum spectrum, double threshold) throws Failure {
-        return new MipFit(new MipPeak(spectrum, threshold).fit());
+        return new MipFit(new PeakSelection(spectrum, threshold).fit());
     }
 
     private MipFit(RangeFit fit) throws Failure {
@@ -82,8 +82,8 @@ public final class MipFit implements Serializable {
         return IntStream.range(firstBin, firstBin + expected.length).toArray();
     }
 
-    /** Returns the fitted curve's entries in one of those bins. */
+    /** Returns the fitted curve's entries in a bin of the spectrum; NaN outside the range that was fitted. */
     public double expected(int bin) {
-        return expected[bin - firstBin];
+        return bin < firstBin || bin >= firstBin + expected.length ? Double.NaN : expected[bin - firstBin];
     }
 }

@@ -4,16 +4,14 @@ import java.util.Arrays;
 
 /** Geometric least squares by Gauss and Newton, and the errors that it gives. */
 final class Refinement {
+    /** From an algebraic fit, two or three steps are enough. The cap ends a fit to hits of another shape. */
     private static final int MOST_STEPS = 10;
 
-    /** A shape's residuals at its present parameters. */
-    interface Residuals {
-        /** Fills the gradient and calls {@link #add} for each residual of a hit. */
+    /** A shape that gives its residuals and their derivatives at its present parameters. */
+    interface Linearisable {
+        /** Calls {@link #add} for each residual of a hit. */
         void addTo(Refinement refinement, int hit);
     }
-
-    /** The next residual's derivative by each parameter. */
-    final double[] gradient;
 
     private final Cholesky normal;
     private final double[] step;
@@ -22,13 +20,14 @@ final class Refinement {
     private boolean determined;
 
     Refinement(int parameters) {
-        gradient = new double[parameters];
+
         step = new double[parameters];
         taken = new double[parameters];
         normal = new Cholesky(parameters);
     }
 
-    void add(double residual, double variance) {
+    /** Takes a residual's derivative by each parameter. */
+    void add(double residual, double variance, double... gradient) {
         double weight = 1 / variance;
         chi2 += weight * residual * residual;
         for (int a = 0; a < step.length; a++) {
@@ -40,7 +39,7 @@ final class Refinement {
     }
 
     /** Moves the parameters, which the residuals read, for as long as χ² falls. */
-    void minimise(double[] parameters, Residuals residuals, int[] hits, int count) {
+    void minimise(double[] parameters, Linearisable residuals, int[] hits, int count) {
         linearise(residuals, hits, count);
         for (int round = 0; round < MOST_STEPS && determined; round++) {
             double before = chi2;
@@ -61,7 +60,7 @@ final class Refinement {
     }
 
     /** Finds the errors at the present parameters. */
-    void linearise(Residuals residuals, int[] hits, int count) {
+    void linearise(Linearisable residuals, int[] hits, int count) {
         Arrays.fill(normal.matrix, 0);
         Arrays.fill(step, 0);
         chi2 = 0;
@@ -77,19 +76,28 @@ final class Refinement {
 
     /** Returns the error of a parameter; infinite if the hits do not determine them all. */
     double error(int parameter) {
-        Arrays.fill(gradient, 0);
+        var gradient = new double[step.length];
         gradient[parameter] = 1;
         return determined ? Math.sqrt(normal.inverseSquare(gradient)) : Double.POSITIVE_INFINITY;
     }
 
-    /** Returns the covariance of some quantities, given each one's gradient, which it spoils. */
-    double[] covariance(double[][] gradients) {
-        var covariance = new double[gradients.length * gradients.length];
-        for (int a = 0; a < gradients.length; a++) {
-            normal.inverseSquare(gradients[a]);
-            for (int b = 0; b <= a; b++) {
-                covariance[a * gradients.length + b] = Vectors.dot(gradients[a], gradients[b]);
-                covariance[b * gradients.length + a] = covariance[a * gradients.length + b];
+    /**
+     * Returns the covariance of a vector that moves along some directions, row after row.
+     *
+     * @param gradients for each direction, how far the vector moves along it with each parameter; they are spoiled
+     */
+    double[] covariance(double[][] directions, double[]... gradients) {
+        int n = directions[0].length;
+        var covariance = new double[n * n];
+        for (double[] ofOne : gradients) {
+            normal.inverseSquare(ofOne);
+        }
+        for (int one = 0; one < directions.length; one++) {
+            for (int other = 0; other < directions.length; other++) {
+                double shared = Vectors.dot(gradients[one], gradients[other]);
+                for (int i = 0; i < covariance.length; i++) {
+                    covariance[i] += shared * directions[one][i / n] * directions[other][i % n];
+                }
             }
         }
         return covariance;

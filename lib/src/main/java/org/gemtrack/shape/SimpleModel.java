@@ -1,7 +1,6 @@
 package org.gemtrack.shape;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
 
@@ -17,26 +16,24 @@ class SimpleModel implements Model {
     final Moments moments;
 
     private final SimpleShape shape;
-    private final int parameters;
-    private final int codimension;
+
     private double[] values = {};
 
-    SimpleModel(SimpleShape shape, int parameters, int codimension, Points points) {
+    SimpleModel(SimpleShape shape, Points points) {
         this.shape = shape;
-        this.parameters = parameters;
-        this.codimension = codimension;
+
         this.points = points;
         moments = new Moments(points);
     }
 
     @Override
     public int parameters() {
-        return parameters;
+        return shape.parameters;
     }
 
     @Override
     public int codimension() {
-        return codimension;
+        return shape.codimension;
     }
 
     @Override
@@ -66,16 +63,14 @@ class SimpleModel implements Model {
         var covariance = new double[n][];
         Arrays.setAll(covariance, a -> Arrays.copyOfRange(moments.covariance, a * n, (a + 1) * n));
         return Arrays.stream(new SingularValueDecomposition(new Array2DRowRealMatrix(covariance)).getSingularValues())
-                .limit(n - codimension)
+                .limit(n - shape.codimension)
                 .map(variance -> Math.sqrt(Math.max(1, SIDE_SQUARED_PER_VARIANCE * variance)))
                 .reduce(1, (area, side) -> area * side);
     }
 
     @Override
     public Geometry measure(int[] hits, int count) {
-        Geometry geometry = Geometry.at(IntStream.range(0, points.dimension())
-                .mapToDouble(a -> moments.mean[a] * points.resolution(a))
-                .toArray());
+        Geometry geometry = Geometry.at(moments.place());
         for (int p = 0; p < values.length; p++) {
             geometry = geometry.with("p" + p, values[p], Double.NaN);
         }
@@ -86,19 +81,18 @@ class SimpleModel implements Model {
     static final class OfCurve extends SimpleModel implements Curve {
         private final double[] axis;
 
-        OfCurve(SimpleShape shape, int parameters, int codimension, Points points) {
-            super(shape, parameters, codimension, points);
+        OfCurve(SimpleShape shape, Points points) {
+            super(shape, points);
             axis = new double[points.dimension()];
         }
 
         @Override
         public boolean fit(int[] hits, double[] weights, int count) {
-            if (!super.fit(hits, weights, count)) {
-                return false;
-            }
+            boolean fitted = super.fit(hits, weights, count);
+            // One hit has no axis, and may still fix a curve of few parameters.
             moments.principalAxis(axis);
             Vectors.normalise(axis);
-            return true;
+            return fitted;
         }
 
         /** A curve's volume is for a unit of its length. */

@@ -1,7 +1,5 @@
 package org.gemtrack.gem.tuning;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,11 +9,13 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.gemtrack.gem.EventFit;
+import org.gemtrack.gem.EventSolution;
 import org.gemtrack.gem.Fitted;
 import org.gemtrack.gem.Rules;
-import org.gemtrack.gem.Solution;
 import org.gemtrack.gem.robust.RobustSearch;
 import org.gemtrack.hits.Hits;
+import org.gemtrack.stats.Digits;
+import org.gemtrack.stats.Quantiles;
 
 /**
  * Estimates the resolution and the fewest hits of a track from a sample. The resolution is, of a ladder of
@@ -72,7 +72,7 @@ public final class Tuning {
     private static final double MEASURED = 0.2;
 
     /** Axes differ clearly if their errors do by this ratio, and their variances by so many standard deviations. */
-    private static final double UNLIKE = 1.4, CLEARLY = 5;
+    private static final double LEAST_ERROR_RATIO = 1.4, LEAST_SIGMAS = 5;
 
     /** A round can widen an axis only as far as the hits that its tracks reach, and narrows it at most by this factor. */
     private static final int AXIS_ROUNDS = 4, MOST_NARROWING = 4;
@@ -81,19 +81,19 @@ public final class Tuning {
     private static final double EXACT = 1.0 / 16;
 
     private final Rules given;
-    private final PadGrid lattice;
+    private final PadGrid grid;
     private final TuningSample sample;
     private final double floor;
 
     public Tuning(Rules given, List<Hits> events) {
         this.given = given;
         sample = new TuningSample(events, given.clustering, POLISH_HITS);
-        lattice = sample.lattice();
-        floor = Math.max(FINEST * sample.diagonal(), lattice.floor());
+        grid = new PadGrid(sample.events);
+        floor = Math.max(FINEST * sample.diagonal(), grid.floor());
     }
 
     /** The tracks of some events at a resolution; and the one that their residuals show, with the log-likelihood there. */
-    private record Trial(List<Fitted> tracks, double resolution, double evidence) {}
+    private record SampleFit(List<Fitted> tracks, double resolution, double evidence) {}
 
     /** Returns the rules with nothing left open. */
     public Rules complete() {
@@ -105,38 +105,31 @@ public final class Tuning {
                 ? given.minHits
                 : Math.max(SHORTEST_TRACK, Math.min(MOST_TRIAL_HITS, sample.medianSize() / TRIAL_TRACKS));
         if (given.resolution.length == 0) {
-            trial.resolution = new double[] {descend(trial)};
+            trial.resolution = new double[] {scanLadder(trial)};
             for (int round = 0; round < POLISH_ROUNDS; round++) {
                 int hits = round == POLISH_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS;
                 trial.resolution = new double[] {polish(trial, hits)};
             }
             splitAxes(trial);
-            Arrays.setAll(
-                    trial.resolution,
-                    axis -> new BigDecimal(trial.resolution[axis])
-                            .round(new MathContext(DIGITS))
-                            .doubleValue());
+            Arrays.setAll(trial.resolution, axis -> Digits.significant(trial.resolution[axis], DIGITS));
             tuned.resolution = trial.resolution;
         }
-        tuned.minHits = given.minHits > 0 ? given.minHits : fewestHits(run(trial, ROUGH_HITS).tracks);
+        tuned.minHits = given.minHits > 0 ? given.minHits : fewestHits(run(trial, ROUGH_HITS, fit -> {}).tracks);
         return tuned;
     }
 
     /** Gives each axis a resolution of its own, if they differ. */
     private void splitAxes(Rules trial) {
-        int stack = lattice.stack();
+        int stack = grid.stack();
         for (int round = 0; round < AXIS_ROUNDS && sample.dimension() > 1; round++) {
             var errors = new AxisErrors(sample.dimension());
-            fit(
-                    trial,
-                    round == AXIS_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS,
-                    (fit, solution) -> fit.forEachTrack(errors::add));
+            fit(trial, round == AXIS_ROUNDS - 1 ? POLISH_HITS : ROUGH_HITS, (fit, solution) -> errors.add(fit));
             int[] measured = IntStream.range(0, sample.dimension())
                     .filter(axis -> axis != stack && errors.error(axis) < MEASURED)
                     .toArray();
             double[] variances = errors.variances(), sigmas = new double[variances.length];
             for (int axis : measured) {
-                double least = axis == errors.along() ? floor : Math.max(floor, lattice.floor(axis));
+                double least = axis == errors.along() ? floor : Math.max(floor, grid.floor(axis));
                 sigmas[axis] = Math.max(
                         least,
                         trial.resolution(axis) * Math.sqrt(Math.max(variances[axis], Math.pow(MOST_NARROWING, -2))));
@@ -158,37 +151,37 @@ public final class Tuning {
         return Arrays.stream(axes)
                 .anyMatch(wide -> Arrays.stream(axes).anyMatch(narrow -> {
                     double high = Math.pow(sigmas[wide] / unit, 2), low = Math.pow(sigmas[narrow] / unit, 2);
-                    return sigmas[wide] > UNLIKE * sigmas[narrow]
+                    return sigmas[wide] > LEAST_ERROR_RATIO * sigmas[narrow]
                             && high - low
-                                    > CLEARLY
+                                    > LEAST_SIGMAS
                                             * Math.hypot(
                                                     high * errors.error(wide), Math.max(1, low) * errors.error(narrow));
                 }));
     }
 
     /** Tries every rung, since whole events also pass for single wide tracks, and pad rows for thin ones. */
-    private double descend(Rules trial) {
-        var rungs = new ArrayList<Trial>();
+    private double scanLadder(Rules trial) {
+        var rungs = new ArrayList<SampleFit>();
         for (double sigma = COARSEST * sample.diagonal(); rungs.isEmpty() || sigma * RUNG > floor; sigma /= RUNG) {
             trial.resolution = new double[] {Math.max(floor, sigma)};
-            rungs.add(run(trial, LADDER_HITS));
+            rungs.add(run(trial, LADDER_HITS, fit -> {}));
         }
         return rungs.stream()
                 .filter(this::isCredible)
-                .max(Comparator.comparingDouble(Trial::evidence))
+                .max(Comparator.comparingDouble(SampleFit::evidence))
                 .orElse(rungs.get(rungs.size() / FALLBACK_DIVISOR))
                 .resolution;
     }
 
     /** Among pads too few to show their pitch, a few always line up exactly. */
-    private boolean isCredible(Trial rung) {
+    private boolean isCredible(SampleFit rung) {
         double fewest = rung.resolution > RUNG * FINEST * sample.diagonal()
                 ? 0
                 : Math.min(CREDIBLE_HITS, CREDIBLE_SHARE * sample.medianSize());
         return rung.tracks.stream().anyMatch(track -> track.size() >= fewest);
     }
 
-    private void fit(Rules rules, int hits, BiConsumer<EventFit, Solution> visitor) {
+    private void fit(Rules rules, int hits, BiConsumer<EventFit, EventSolution> visitor) {
         EventFit fit = null;
         for (Hits event : sample.first(hits)) {
             fit = fit != null && fit.holds(event)
@@ -206,11 +199,7 @@ public final class Tuning {
                 rules.resolution[0] * Math.min(MOST_WIDENING, profile.width().orElse(0)));
     }
 
-    private Trial run(Rules rules, int hits) {
-        return run(rules, hits, fit -> {});
-    }
-
-    private Trial run(Rules rules, int hits, Consumer<EventFit> visitor) {
+    private SampleFit run(Rules rules, int hits, Consumer<EventFit> visitor) {
         var tracks = new ArrayList<Fitted>();
         var evidence = new DoubleSummaryStatistics();
         fit(rules, hits, (fit, solution) -> {
@@ -225,17 +214,12 @@ public final class Tuning {
         double ndf = tracks.stream().mapToInt(Fitted::ndf).sum();
         double excess = ndf > 0 ? Math.max(floor / rules.resolution[0], Math.sqrt(chi2 / ndf)) : 1;
         double gain = chi2 / 2 * (1 - 1 / (excess * excess)) - ndf * Math.log(excess);
-        return new Trial(tracks, rules.resolution[0] * excess, evidence.getSum() + gain);
+        return new SampleFit(tracks, rules.resolution[0] * excess, evidence.getSum() + gain);
     }
 
     /** Returns the fewest hits of a track, where a typical one is that which the median hit is on. */
     private static int fewestHits(List<Fitted> tracks) {
-        int[] sizes = tracks.stream().mapToInt(Fitted::size).sorted().toArray();
-        int left = Arrays.stream(sizes).sum() / 2, median = 0;
-        for (int t = 0; t < sizes.length && left >= 0; t++) {
-            median = sizes[t];
-            left -= median;
-        }
+        double median = tracks.isEmpty() ? 0 : Quantiles.weightedMedian(tracks, Fitted::size, Fitted::size);
         return Math.max(SHORTEST_TRACK, Math.min(MOST_REQUIRED_HITS, (int) (TYPICAL_SHARE * median) + 1));
     }
 }
