@@ -28,7 +28,7 @@ public record SearchRules(int fewestLayers, double tails) {
     private static final double MOST_EFFICIENT = 0.995;
 
     /**
-     * Asks for just over half of a typical track's sensors, or more if chance gives that many. It never asks for all,
+     * Asks for just over half of a whole track's sensors, so that no particle gives two, or for more if chance gives that many. It never asks for all,
      * since no layer could then be tested. The search cuts the remaining fakes on their likelihood.
      */
     static SearchRules of(Setup learned, AlignmentSample sample) {
@@ -38,8 +38,7 @@ public record SearchRules(int fewestLayers, double tails) {
         IntFunction<Setup> needing = fewest -> learned.with(TrackingRules.forLearning(fewest, tails).judgingChance());
         List<TrackedEvent> tracked =
                 sample.track(needing.apply(Math.max(3, Math.min(detector.tracking().length / 4, most / 2))));
-        int typical = (int) Quantiles.median(
-                tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size));
+        int typical = (int) Quantiles.of(tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size), 0.75);
         
         int fewest = Math.max(3, Math.min(typical / 2 + 1, most));
         while (fewest + 1 < typical && chanceShare(needing.apply(fewest), tracked.subList(0, (tracked.size() + 1) / 2)) > RARE) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.gemtrack.stats.Efficiency;
+import org.gemtrack.stats.FalseAlarm;
 import org.gemtrack.tracking.TrackSide;
 
 /**
@@ -67,7 +68,7 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
             if (open.tests() > 0 && isBracketed(layers.get(k))) {
                 double expected = inside.value() * open.tests(), lost = expected - open.passes();
                 double variance = expected * (1 - inside.value()) * (1 + (double) open.tests() / inside.tests());
-                if (lost > 3 * Math.sqrt(variance + 1)) {
+                if (lost > FalseAlarm.sigmas(doubts.length) * Math.sqrt(variance + 1)) {
                     doubts[k] = 1;
                     stopped = lost / (inside.passes() + expected);
                 }

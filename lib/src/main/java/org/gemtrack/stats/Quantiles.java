@@ -6,10 +6,16 @@ import java.util.Comparator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Quantiles, and searches in sorted numbers. A quantile is always one of the values, so counts stay whole. */
 public final class Quantiles {
     private Quantiles() {}
+
+/** Returns the index of the first of the greatest values. */
+public static int greatest(double[] values) {
+    return IntStream.range(0, values.length).reduce((a, b) -> values[b] > values[a] ? b : a).orElseThrow();
+}
 
     /** Returns the value below which a share of some ascending ones lie; NaN of none. */
     public static double of(double[] ascending, double share) {

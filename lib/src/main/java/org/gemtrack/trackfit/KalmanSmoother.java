@@ -164,7 +164,11 @@ private Incoming incoming() {
         return filterBackwards(softness).logLikelihood();
     }
 
-    /** Returns the same for chance, whose residuals fill evenly all that a search with some softness accepts up to some χ². */
+    public double chi2(double softness) {
+    return filterBackwards(softness).chi2;
+}
+
+/** Returns the log-likelihood for chance, whose residuals fill evenly all that a search with some softness accepts up to some χ². */
     public double logChance(double softness, double mostChi2) {
         return logLikelihood(softness) + estimate.chi2 / 2 - Chance.logBall(mostChi2, track.ndf());
     }

@@ -1,6 +1,7 @@
 package org.gemtrack.tracking;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.finding.FindingRules;
@@ -101,7 +102,10 @@ public TrackingRules with(double otherTails) {
         if (searchIn(detector) == SearchMethod.MIXTURE) {
             return new MixtureSearch(detector, finder, crosses, progress);
         }
-        int fewest = Math.max(3, Math.max(finder.fewestHits(), finder.fewestLayers()));
+        // A track needs three measurements in each view, and a pixel gives at most two.
+int across = detector.axes().across();
+long pixels = Arrays.stream(detector.tracking()).filter(slot -> detector.coordinates(slot) == 2).count();
+int fewest = Math.max(3 * across - (int) Math.min(3, pixels), Math.max(finder.fewestHits(), finder.fewestLayers()));
         return Search.throughLayers(
                 detector, new FindingRules(fewest, tails, falseTracks, mostTracks, mostWork), progress);
     }

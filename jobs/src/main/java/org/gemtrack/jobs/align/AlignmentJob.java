@@ -107,8 +107,7 @@ public final class AlignmentJob {
     }
 
     public Plan plan(LearnedDetector learned) {
-    return Plan.of(learned.settings(), learned.alignment().conditions(), input, session.storage());
-}
+    return Plan.of(learned.settings(), learned.alignment().conditions(), input, session.storage()).measuring(input); }
 
 private LearnedDetector learned(Alignment alignment, List<Readout> sample, double seconds) {
     return new LearnedDetector(new DetectorConf(alignment, sample, given, input.layout()).settings(), alignment, sample, seconds);

@@ -36,7 +36,7 @@ public final class CutDiagnosis {
         }
         List<RawEvent> sample = input.survey();
         return in(plan.settings(), plan.finder(), input.layout().dimension(), relaxed -> {
-            var processor = new EventProcessor(Plan.of(relaxed, input, storage));
+            var processor = new EventProcessor(Plan.of(relaxed, plan.setup().conditions(), input, storage));
             return sample.stream()
                     .limit(EVENTS)
                     .mapToInt(event -> processor.process(event).tracks().isEmpty() ? 0 : 1)

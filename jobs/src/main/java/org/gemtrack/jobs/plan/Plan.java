@@ -52,7 +52,7 @@ public static Plan of(Settings settings, Conditions learned, Input input, Storag
     Preparation preparation = Preparation.of(settings, input.layout(), storage);
     Supplier<List<Readout>> sample = () -> preparation.readouts(input.survey());
     Setup setup = suited(() -> Setup.of(learned, settings.tracking(), settings.vertexFinder(), sample));
-    return of(settings, preparation, setup, storage).placingPads(sample).measuring(input);
+    return of(settings, preparation, setup, storage).placingPads(sample);
 }
 
 private static Plan of(Settings settings, Preparation preparation, Setup setup, Storage storage) {

@@ -24,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.geometry.Axes;
 import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.CorryvreckanGeometry;
 import org.gemtrack.jobs.config.SettingsSource;
 import org.gemtrack.jobs.config.UserError;

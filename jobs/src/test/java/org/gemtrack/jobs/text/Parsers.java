@@ -15,6 +15,7 @@ import org.gemtrack.detector.EtaCorrection;
 import org.gemtrack.detector.Response;
 import org.gemtrack.event.Key;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.SensorId;
 import org.gemtrack.jobs.config.CorryvreckanGeometry;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.PixelSettings;

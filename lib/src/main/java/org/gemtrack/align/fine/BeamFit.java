@@ -68,15 +68,14 @@ public final class BeamFit {
                         new RunFit(
                                 candidates,
                                 setup.conditions().beam(run),
-                                setup.detector().scatters()));
+                                setup.detector()));
             }
         });
         tracks = fits.values().stream().flatMap(fit -> fit.tracks.stream()).toList();
         softness = Math.exp(mean(beam -> Math.log(beam.softness())));
         Vector2 slopes = Vector2.of(axis -> mean(beam -> beam.slopes().at(axis)));
-        usual = setup.detector()
-                .beam()
-                .scattering(1, Math.sqrt(mean(beam -> squares(beam.spread(), Math.log(beam.softness() / softness)))))
+        double spread = Math.sqrt(mean(beam -> squares(beam.spread(), Math.log(beam.softness() / softness))));
+usual = setup.detector().beam().scattering(1, spread < RunFit.LEAST_SPREAD ? 0 : spread)
                 .towards(
                         slopes,
                         Vector2.of(axis -> Math.sqrt(mean(beam -> squares(

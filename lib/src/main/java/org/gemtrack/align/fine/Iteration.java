@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Beam;
 import org.gemtrack.detector.Detector;
@@ -44,52 +45,52 @@ public final class Iteration {
     private final VarianceFit variances;
     private final VarianceFit.Solution widths;
 
-    private record Sums(PlaneEquations planes, VarianceEquations variances) {
-        Sums add(Sums other) {
-            planes.add(other.planes);
-            variances.sums.add(other.variances.sums);
-            return this;
-        }
-    }
+    
 
     Iteration(Setup before, List<TrackedEvent> events, Set<Integer> moving, FineAlignment alignment) {
         this.before = before;
         Detector detector = before.detector();
         beam = new BeamFit(before, events);
-        Sums sums = IntStream.range(0, PARTS).parallel().mapToObj(this::sum).toList().stream()
-                .reduce(Sums::add)
-                .orElseThrow();
-        clusters = sums.planes.clusters;
+        PlaneEquations planes = sum(detector, () -> new PlaneEquations(detector));
+clusters = planes.clusters;
         layers = moving.stream()
                 .sorted()
                 .map(slot -> new RigidLayer(detector, slot, alignment.given().apply(slot)))
                 .toList();
         discount = 1 / (1 + Quantiles.median(moving.stream().mapToDouble(slot -> clusters[slot])) / TRUSTED_TRACKS);
-        NormalEquations chi2 = sums.planes
-                .sums
+        NormalEquations chi2 = planes.sums
                 .mirrored()
                 .of(layers.stream()
                         .flatMapToInt(layer -> PlaneEquations.numbers(layer.slot))
                         .toArray());
         weakModes = new WeakModes(detector, layers, beam.firstSlopes, alignment.beam());
         rigid = new RigidFit(new GaussNewton(chi2.times(discount), weakModes.ofBeam, layers));
-        variances = new VarianceFit(detector, sums.variances.sums.mirrored(), alignment.finest());
+        // With the layers in their new places, or what they had to move would count as their errors.
+variances = new VarianceFit(detector, sum(placed(), () -> new VarianceEquations(detector, beam.softness)).result(), alignment.finest(), beam.tracks.stream().anyMatch(track -> track.beam().spread() > 0));
         // Widths that the user gave wait until the end, since wrong ones would lose tracks and bias the places.
         widths = variances.solve(slot -> GivenLayer.NONE, detector.beam());
     }
 
-    private Sums sum(int part) {
-        Detector detector = before.detector();
-        var sums = new Sums(new PlaneEquations(detector), new VarianceEquations(detector));
+    /** What tracks add to. */
+interface Sums<T> {
+    void add(TrackDerivatives fit, WeightedTrack track);
+
+    /** Adds others in place, and returns these. */
+    T add(T other);
+}
+
+private <T extends Sums<T>> T sum(Detector detector, Supplier<T> empty) {
+    return IntStream.range(0, PARTS).parallel().mapToObj(part -> {
+        T sums = empty.get();
         var derivatives = new TrackDerivatives(detector);
         for (int k = part; k < beam.tracks.size(); k += PARTS) {
             WeightedTrack track = beam.tracks.get(k);
             derivatives.load(track.event(), track.fit(), track.likeliestLine(), track.softness());
-            sums.planes.add(derivatives, track);
-            sums.variances.add(derivatives, track.weight(), track.softness() / beam.softness);
+            sums.add(derivatives, track);
         }
         return sums;
-    }
+    }).toList().stream().reduce(T::add).orElseThrow();
+}
 
     /** Returns the number of tracks that were used. */
     public int tracks() {

@@ -14,7 +14,7 @@ import org.gemtrack.trackfit.TrackDerivatives;
  * middle. These are Millepede's normal equations. Planes enter χ² linearly, however large a turn or a tilt is, so rigid
  * placements can be sought among them without going back to the tracks.
  */
-final class PlaneEquations {
+final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
     static final int NUMBERS = 9;
 
     final NormalEquations sums;
@@ -41,7 +41,7 @@ final class PlaneEquations {
         return IntStream.range(NUMBERS * layer, NUMBERS * (layer + 1));
     }
 
-    void add(TrackDerivatives fit, WeightedTrack track) {
+    @Override public void add(TrackDerivatives fit, WeightedTrack track) {
         
         for (int i = 0; i < fit.size(); i++) {
             int slot = fit.slot(i);
@@ -84,8 +84,8 @@ into[0] = axis == 0 ? at.xByU : at.yByU;
         }
     }
 
-    void add(PlaneEquations other) {
+    @Override public PlaneEquations add(PlaneEquations other) {
         sums.add(other.sums);
-        Arrays.setAll(clusters, slot -> clusters[slot] + other.clusters[slot]);
+        Arrays.setAll(clusters, slot -> clusters[slot] + other.clusters[slot]); return this;
     }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Beam;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.finding.FindingRules;
 import org.gemtrack.measurement.Measurements;
 import org.gemtrack.stats.FalseAlarm;
@@ -23,15 +24,18 @@ import org.gemtrack.trackfit.Trajectory;
 final class RunFit {
     private static final int STEPS = MomentumSpectrum.SOFTEST - MomentumSpectrum.STIFFEST + 1;
 
-    /** The spreads that are tried, of which the first stands for a pure beam. */
-    private static final double[] SPREADS = {0, 0.15, 0.2, 0.25, 0.32, 0.4, 0.5, 0.63, 0.8, 1, 1.25};
+    /** A narrower spread is lost between the spectrum's steps. */
+static final double LEAST_SPREAD = 0.15;
+
+/** The spreads that are tried, of which the first stands for a pure beam. */
+    private static final double[] SPREADS = {0, LEAST_SPREAD, 0.2, 0.25, 0.32, 0.4, 0.5, 0.63, 0.8, 1, 1.25};
 
     /** Its multiples fill the unit interval more evenly than random numbers do. */
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-    /** A track, and by step of softness its likelihood over that of chance. */
+    /** A track, its χ² as a usual particle's, and by step of softness its likelihood over that of chance. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Candidate(Measurements event, Trajectory fit, double[] ratios) {
+    record Candidate(Measurements event, Trajectory fit, double usualChi2, double[] ratios) {
         /** Takes a smoother of the detector without its run's softness, that softness, and the search's tails. */
         static Candidate of(KalmanSmoother smoother, Measurements event, Trajectory fit, double usual, double tails) {
             smoother.track.load(event, fit.clusters(), null, fit.chord().state());
@@ -44,7 +48,7 @@ final class RunFit {
                         ? ratios[0]
                         : PeakOverBackground.ratio(smoother.logLikelihood(softness) - chance);
             }
-            return new Candidate(event, fit, ratios);
+            return new Candidate(event, fit, fit.step() == 0 ? fit.chi2() : smoother.chi2(usual), ratios);
         }
     }
 
@@ -54,8 +58,11 @@ final class RunFit {
     private final List<Candidate> candidates;
 
     /** Takes the beam that the candidates' steps are counted from. */
-    RunFit(List<Candidate> candidates, Beam before, boolean scatters) {
-        this.candidates = candidates;
+    RunFit(List<Candidate> candidates, Beam before, Detector detector) { this.candidates = candidates;
+int views = detector.axes().across();
+double[] chi2 = candidates.stream().mapToDouble(Candidate::usualChi2).toArray();
+CoreFit core = candidates.stream().allMatch(each -> each.fit.ndf() == views) ? CoreFit.of(chi2, views).orElse(null) : null;
+boolean scatters = detector.scatters() && core == null;
         double spread = scatters && before.spread() > 0 ? before.spread() : 0;
         int shift = 0;
         for (int round = 0; scatters && round < 2; round++) {
@@ -63,13 +70,14 @@ final class RunFit {
             spread = bestSpread(shift);
         }
         double rest = scatters ? betweenSteps(shift, spread) : 0, usual = before.softness() * Math.exp(rest);
-        PeakOverBackground mixture = mixture(shift, spread);
-        beam = withDirection(before, mixture).scattering(usual * Math.exp(shift * MomentumSpectrum.LOG_STEP), spread);
+        PeakOverBackground mixture = core == null ? mixture(shift, spread) : core.mixture(chi2);
+beam = withDirection(before, mixture).scattering(usual * Math.exp(shift * MomentumSpectrum.LOG_STEP), spread);
         double[] prior = prior(shift, spread);
         for (int t = 0; t < candidates.size(); t++) {
             Candidate each = candidates.get(t);
             double softness = scatters ? usual * drawn(prior, each.ratios, (t * GOLDEN) % 1) : usual;
-            tracks.add(new WeightedTrack(each.event, each.fit, mixture.weight(t), softness, beam));
+            double weight = mixture.weight(t), inErrors = core == null ? weight : core.weightInErrors(chi2[t], weight);
+tracks.add(new WeightedTrack(each.event, each.fit, weight, inErrors, softness, beam));
         }
     }
 
@@ -98,7 +106,7 @@ final class RunFit {
         double[] gains = IntStream.rangeClosed(start - 2, start + 2)
                 .mapToDouble(shift -> mixture(shift, spread).logLikelihood() - (shift == 0 ? 0 : 1))
                 .toArray();
-        return start - 2 + greatest(gains);
+        return start - 2 + Quantiles.greatest(gains);
     }
 
     /** A spread must earn its place, since a pure beam is the rule. */
@@ -106,14 +114,10 @@ final class RunFit {
         double[] gains = Arrays.stream(SPREADS)
                 .map(spread -> mixture(shift, spread).logLikelihood() - (spread > 0 ? FalseAlarm.chi2(1) / 2 : 0))
                 .toArray();
-        return SPREADS[greatest(gains)];
+        return SPREADS[Quantiles.greatest(gains)];
     }
 
-    private static int greatest(double[] values) {
-        return IntStream.range(0, values.length)
-                .reduce((a, b) -> values[b] > values[a] ? b : a)
-                .orElseThrow();
-    }
+    
 
     /**
      * Returns the logarithm of the factor that is left between two steps. In that logarithm x, the log-likelihood of
@@ -140,8 +144,9 @@ final class RunFit {
 
     /** The divergence is what the slopes' own errors leave of their spread, and never so little that no search could use it. */
     private Beam withDirection(Beam before, PeakOverBackground mixture) {
+double likeliest = IntStream.range(0, candidates.size()).mapToDouble(mixture::weight).max().orElseThrow();
         List<Trajectory> real = IntStream.range(0, candidates.size())
-                .filter(t -> mixture.weight(t) > 0.5)
+                .filter(t -> mixture.weight(t) >= likeliest / 2)
                 .mapToObj(t -> candidates.get(t).fit)
                 .toList();
         double[] means = new double[2], widths = new double[2];

@@ -1,6 +1,7 @@
 package org.gemtrack.align.fine;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -41,6 +42,7 @@ final class VarianceFit {
     private final Detector detector;
     private final NormalEquations data, posterior;
     private final double[] now, floors;
+private final boolean spreads;
 
     /** The gain in χ² for which a layer gets a value of its own, and for which there is scattering at all. */
     private final double significant;
@@ -49,8 +51,7 @@ final class VarianceFit {
     @SuppressWarnings("ArrayRecordComponent")
     record Solution(double[] values, int[] groups, double cost) {}
 
-    /** Takes the least resolution that each slot's pixels allow. */
-    VarianceFit(Detector detector, NormalEquations data, List<Vector2> finest) {
+    /** Takes the least resolution that each slot's pixels allow, and whether the tracks' momenta are spread. */ VarianceFit(Detector detector, NormalEquations data, List<Vector2> finest, boolean spreads) { this.spreads = spreads;
         this.detector = detector;
         this.data = data;
         posterior = NormalEquations.zero(data.size()).add(data);
@@ -183,7 +184,7 @@ final class VarianceFit {
             double own = row[k] - overlap.dotProduct(covariance.operate(overlap));
             double step = Math.max(floors[k] - from.values[k], -slope[k] / own),
                     gain = -step * (2 * slope[k] + step * own);
-            if (groups[k] != HELD && own > 1e-9 * row[k] && gain > most) {
+            if (groups[k] != HELD && mayDiffer(k) && own > 1e-9 * row[k] && gain > most) {
                 most = gain;
                 best = k;
             }
@@ -194,7 +195,17 @@ final class VarianceFit {
         return groups;
     }
 
-    /** Returns a direction for each group that passes a test, in the order of their numbers. */
+    /**
+ * Only a spread of momenta tells an outer layer's resolution from its neighbour's kinks, and the tails of real kinks
+ * can fake that. So pixels there keep the resolution of their like.
+ */
+private boolean mayDiffer(int k) {
+    Sensor sensor = detector.sensor(k / VarianceEquations.EACH);
+    DoubleSummaryStatistics depths = detector.sensors().stream().filter(Sensor::tracks).mapToDouble(Sensor::depth).summaryStatistics();
+    return isScattering(k) || !spreads || !sensor.hasPitch() || (sensor.depth() > depths.getMin() && sensor.depth() < depths.getMax());
+}
+
+/** Returns a direction for each group that passes a test, in the order of their numbers. */
     private static List<NormalEquations.Direction> directions(int[] groups, IntPredicate wanted) {
         return Arrays.stream(groups)
                 .filter(group -> group != HELD && wanted.test(group))

@@ -11,10 +11,11 @@ import org.gemtrack.trackfit.Trajectory;
  * A track that a detector is learned from.
  *
  * @param weight the probability that it is a particle's, and no chance
+ * @param inErrors its weight in the fit of the errors
  * @param softness how many times the detector's scattering it has
  * @param beam that of its run
  */
-record WeightedTrack(Measurements event, Trajectory fit, double weight, double softness, Beam beam) {
+record WeightedTrack(Measurements event, Trajectory fit, double weight, double inErrors, double softness, Beam beam) {
     /**
      * Derivatives are taken along the line on which the track came in, which shares no error with its residuals. Its slope is
      * partly noise, and a regression on that would take the noise for knowledge of the layers' depths. So the slope is drawn
