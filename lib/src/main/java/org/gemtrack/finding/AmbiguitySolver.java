@@ -27,10 +27,8 @@ final class AmbiguitySolver {
     /** A candidate with its score, less what the clusters gave it that other tracks had claimed when it was last looked at. */
     private record Bid(Trajectory track, double whole, double left, int unclaimed) {}
 
-    AmbiguitySolver(LayerSearch.Event search, int fewest) {
-        event = search.measurements();
-        free = search.free();
-        likelihood = search.likelihood();
+    AmbiguitySolver(Measurements event, FreeClusters free, TrackLikelihood likelihood, int fewest) {
+this.event = event; this.free = free; this.likelihood = likelihood;
         earning = Math.max(3, fewest / 2 + 1);
     }
 

@@ -4,14 +4,15 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.gem.Work;
 import org.gemtrack.measurement.Measurements;
 import org.gemtrack.propagation.Intersection;
 import org.gemtrack.propagation.Navigator;
 import org.gemtrack.propagation.Propagator;
 import org.gemtrack.propagation.TrackState;
-import org.gemtrack.trackfit.Estimate;
-import org.gemtrack.trackfit.InformationFilter;
+import org.gemtrack.stats.Vector2;
+import org.gemtrack.trackfit.KalmanGain;
 import org.gemtrack.trackfit.Prediction;
 import org.jspecify.annotations.Nullable;
 
@@ -33,122 +34,109 @@ final class CombinatorialKalmanFilter {
 
     private static final Comparator<Branch> BEST_FIRST = Comparator.comparingDouble(branch -> -branch.score());
 
-    private final Measurements event;
-    private final FreeClusters free;
     private final TrackLikelihood likelihood;
-    private final Work work;
-    private final Navigator navigator;
-    private final Propagator propagator;
-    private final TrackState origin;
-    private final double tails;
-    private final int least;
+private final Work work;
+private final Navigator navigator;
+private final Propagator propagator;
+private final double tails;
 
-    /** By stop: the layers from there on that have a free cluster. */
-    private final int[] litAhead;
+/** By stop: the layers from there on that have a free cluster. */
+private final int[] litAhead;
 
-    private final Estimate estimate = new Estimate();
-    private final Intersection at = new Intersection(), lifted = new Intersection();
+private final Intersection at = new Intersection();
+private final FreeClusters free;
+private List<Branch> open = new ArrayList<>(), spare = new ArrayList<>();
+private int least;
 
-    /**
-     * Prepares one pass over an event.
-     *
-     * @param origin the state that filters count from
-     * @param least the clusters that a track must have in this pass
-     */
-    CombinatorialKalmanFilter(LayerSearch.Event search, TrackState origin, int least) {
-        event = search.measurements();
-        free = search.free();
-        likelihood = search.likelihood();
-        work = search.work();
-        navigator = search.navigator();
-        tails = search.rules().tails();
-        propagator = navigator.newPropagator();
-        this.origin = origin;
-        this.least = least;
-        litAhead = new int[navigator.size() + 1];
+CombinatorialKalmanFilter(Navigator navigator, FreeClusters free, TrackLikelihood likelihood, double tails, Work work) {
+    this.navigator = navigator;
+    this.free = free;
+    this.likelihood = likelihood;
+    this.tails = tails;
+    this.work = work;
+    propagator = navigator.newPropagator();
+    litAhead = new int[navigator.size() + 1];
+}
+
+/** Begins a pass over the clusters that are free, for tracks with some fewest of them. */
+void begin(int fewest) {
+least = fewest;
         for (int stop = navigator.size() - 1; stop >= 0; stop--) {
             litAhead[stop] = litAhead[stop + 1] + (free.in(navigator.stop(stop).slot()) > 0 ? 1 : 0);
         }
     }
 
     /** Returns the likeliest track that begins with a seed, if any has enough clusters. */
-    @Nullable
-    Branch follow(Branch seed) {
+    @Nullable Branch follow(Measurements event, Branch seed) {
         Branch best = null;
-        for (List<Branch> open = List.of(seed); !open.isEmpty(); ) {
-            var next = new ArrayList<Branch>(2);
-            for (Branch branch : open) {
-                if (goesOn(branch)) {
-                    split(branch, next);
-                } else if (branch.clusters().length >= least && (best == null || branch.score() > best.score())) {
-                    best = branch;
-                }
-            }
-            open = next.size() < 2 ? next : pruned(next);
+        open.add(seed);
+while (!open.isEmpty()) {
+    List<Branch> now = open;
+    open = spare;
+    spare = now;
+    for (int k = 0; k < now.size(); k++) {
+        Branch branch = now.get(k);
+        if (goesOn(branch)) {
+            split(event, branch, open);
+        } else if (branch.clusters().length >= least && (best == null || branch.score() > best.score())) {
+            best = branch;
         }
-        return best;
     }
+    now.clear();
+    if (open.size() > 1) {
+        prune(open);
+    }
+}
+return best;
+}
 
     boolean goesOn(Branch branch) {
-        return litAhead[branch.stop()] > 0 && branch.holes() <= MOST_HOLES && !work.isSpent();
+        return litAhead[branch.path().stop] > 0 && branch.holes() <= MOST_HOLES && !work.isSpent();
     }
 
-    private static List<Branch> pruned(List<Branch> branches) {
+    private static void prune(List<Branch> branches) {
         branches.sort(BEST_FIRST);
         double bar = branches.get(0).score() - HOPELESS;
         branches.removeIf(branch -> branch.score() < bar);
-        return branches.subList(0, Math.min(MOST_BRANCHES, branches.size()));
+        branches.subList(Math.min(MOST_BRANCHES, branches.size()), branches.size()).clear();
     }
 
-    /** Takes a branch through its next stop, and adds those that it splits into. The branch itself is used up. */
-    void split(Branch branch, List<Branch> into) {
-        work.add(STEP_WORK);
-        Navigator.Stop stop = navigator.stop(branch.stop());
-        propagator.aim(origin, estimate.solve(branch.filter()).state);
-        propagator.cross(stop.surface(), 0, at);
-        boolean begun = branch.measurements() > 0;
-        branch.filter().scatter(at, begun ? tails * stop.scattering() : 0);
-        if (free.in(stop.slot()) == 0) {
-            into.add(branch.passing(0));
-            return;
-        }
-        Prediction expected = estimate.predict(at);
-        LayerClusters clusters = event.clusters;
-        int slot = stop.slot();
-        double reach = expected.reach(event.detector.sensor(slot), FindingRules.GATE);
-        for (int c = clusters.firstFrom(slot, expected.x() - reach);
-                c < clusters.end(slot) && clusters.x(c) <= expected.x() + reach;
-                c++) {
-            double chi2 = free.claims(c) == 0 ? expected.distance(event, c) : FindingRules.GATE;
-            if (chi2 < FindingRules.GATE) {
-                double gain = likelihood.ofHit(slot) - (chi2 + Math.log(expected.dilution(event, c))) / 2;
-                into.add(branch.with(c, event.count(c), updated(branch.filter(), stop, c), gain));
-            }
-        }
-        if (branch.clusters().length + litAhead[branch.stop() + 1] >= least) {
-            into.add(branch.passing(begun ? likelihood.ofHole(slot, expected) : 0));
+    /** Takes a branch through its next stop, and adds those that it splits into. */
+void split(Measurements event, Branch branch, List<Branch> into) {
+    work.add(STEP_WORK);
+    HitPattern path = branch.path();
+    Navigator.Stop stop = navigator.stop(path.stop);
+    KalmanGain gain = gain(event.detector, branch, stop);
+    int slot = stop.slot();
+    if (free.in(slot) == 0) {
+        into.add(branch.passing(path.then(gain, 0), 0));
+        return;
+    }
+    Prediction expected = branch.predict(path.shared == null ? at : cross(branch.state(), stop), gain);
+    LayerClusters clusters = event.clusters;
+    double reach = expected.reach(event.detector.sensor(slot), FindingRules.GATE);
+    for (int c = clusters.firstFrom(slot, expected.x() - reach); c < clusters.end(slot) && clusters.x(c) <= expected.x() + reach; c++) {
+        double chi2 = free.claims(c) == 0 ? expected.distance(event, c) : FindingRules.GATE;
+        if (chi2 < FindingRules.GATE) {
+            TrackState state = new TrackState().set(branch.state()).add(expected.residual(event, c, 0), gain.byX).add(expected.residual(event, c, 1), gain.byY);
+            into.add(branch.with(event, c, path.then(gain, event.count(c)), state, likelihood.ofHit(slot) - chi2 / 2 - gain.logWidening));
         }
     }
+    if (branch.clusters().length + litAhead[path.stop + 1] >= least) {
+        into.add(branch.passing(path.then(gain, 0), path.measurements > 0 ? likelihood.ofHole(slot, expected) : 0));
+    }
+}
 
-    private InformationFilter updated(InformationFilter before, Navigator.Stop stop, int cluster) {
-        double lift = event.clusters.lift(cluster);
-        if (lift != 0) {
-            propagator.cross(stop.surface(), lift, lifted);
-        }
-        Intersection own = lift == 0 ? at : lifted;
-        InformationFilter filter = before.copy();
-        for (int axis = 0; axis < event.count(cluster); axis++) {
-            filter.measure(
-                    own.derivative(axis), event.value(cluster, axis) - own.place(axis), event.weight(cluster, axis));
-        }
-        if (event.timeWeight(cluster) > 0) {
-            filter.measureTime(event.clusters.time(cluster), event.timeWeight(cluster));
-        }
-        return filter;
-    }
+private KalmanGain gain(Detector detector, Branch branch, Navigator.Stop stop) {
+    HitPattern path = branch.path();
+    KalmanGain known = path.knownGain();
+    return known != null ? known : path.gain(cross(path.shared == null ? branch.state() : path.shared, stop), tails * stop.scattering(),
+        stop.tracks() ? new Vector2(detector.weight(stop.slot(), 0), detector.weight(stop.slot(), 1)) : Vector2.ZERO);
+}
 
-    /** Returns where a branch is heading at its end. */
-    TrackState state(Branch branch) {
-        return new TrackState().set(origin).add(1, estimate.solve(branch.filter()).state);
-    }
+private Intersection cross(TrackState state, Navigator.Stop stop) {
+    propagator.aim(state);
+    propagator.cross(stop.surface(), 0, at);
+    return at;
+}
 }

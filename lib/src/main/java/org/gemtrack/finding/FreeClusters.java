@@ -1,28 +1,39 @@
 package org.gemtrack.finding;
 
+import java.util.Arrays;
 import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.trackfit.Trajectory;
 
 /** The clusters of an event that no track has claimed yet. */
 final class FreeClusters {
-    private final LayerClusters clusters;
     private final int[] tracking;
 
-    /** By cluster: the number of tracks that claim it. */
-    private final int[] claims;
+/** By slot. */
+private final int[] free;
 
-    /** By slot. */
-    private final int[] free;
+/** By cluster: its slot, and the number of tracks that claim it. */
+private int[] slots = {}, claims = {};
 
-    FreeClusters(LayerClusters clusters, int[] tracking, int slots) {
-        this.clusters = clusters;
-        this.tracking = tracking;
-        claims = new int[clusters.inLayers()];
-        free = new int[slots];
-        for (int slot : tracking) {
-            free[slot] = clusters.count(slot);
+FreeClusters(Detector detector) {
+    tracking = detector.tracking();
+    free = new int[detector.size()];
+}
+
+/** Starts anew, with every cluster free. */
+void load(LayerClusters clusters) {
+    if (claims.length < clusters.inLayers()) {
+        claims = new int[2 * clusters.inLayers()];
+        slots = new int[claims.length];
+    }
+    for (int slot : tracking) {
+        free[slot] = clusters.count(slot);
+        for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
+            slots[c] = slot;
+            claims[c] = 0;
         }
     }
+}
 
     int claims(int cluster) {
         return claims[cluster];
@@ -33,7 +44,11 @@ final class FreeClusters {
         return slot < free.length ? free[slot] : 0;
     }
 
-    /** Returns the number of slots that have any. */
+    int total() {
+    return Arrays.stream(free).sum();
+}
+
+/** Returns the number of slots that have any. */
     int lit() {
         int lit = 0;
         for (int slot : tracking) {
@@ -53,13 +68,13 @@ final class FreeClusters {
 
     void claim(Trajectory track) {
         for (int cluster : track.clusters()) {
-            free[clusters.slot(cluster)] -= claims[cluster]++ == 0 ? 1 : 0;
+            free[slots[cluster]] -= claims[cluster]++ == 0 ? 1 : 0;
         }
     }
 
     void release(Trajectory track) {
         for (int cluster : track.clusters()) {
-            free[clusters.slot(cluster)] += --claims[cluster] == 0 ? 1 : 0;
+            free[slots[cluster]] += --claims[cluster] == 0 ? 1 : 0;
         }
     }
 }

@@ -16,7 +16,7 @@ import org.gemtrack.propagation.TrackState;
 import org.gemtrack.stats.Chance;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.ExpectedWidths;
-import org.gemtrack.trackfit.InformationFilter;
+import org.gemtrack.trackfit.KalmanGain;
 import org.gemtrack.trackfit.KalmanSmoother;
 import org.gemtrack.trackfit.LinearTrack;
 import org.gemtrack.trackfit.MomentumSpectrum;
@@ -37,15 +37,20 @@ public final class LayerSearch {
     /** Before the last pass, a track must have a softness and a χ² that one in so many has. Others may be two particles' halves. */
     private static final double UNUSUAL = 200;
 
-    private final Detector detector;
+    /** In a beam whose slopes differ by less, all tracks have nearly the same errors. */
+private static final double NARROW = 0.1;
+
+private final Detector detector;
     private final FindingRules rules;
     private final int[] tracking;
-    private final Navigator navigator;
+    private final FreeClusters free;
+private final CombinatorialKalmanFilter filter;
     private final KalmanSmoother smoother;
     private final MomentumSpectrum spectrum;
     private final TrackLikelihood likelihood;
     private final ViewPairing pairing;
-    private final List<Aim> aims = new ArrayList<>();
+    /** Where each round of passes expects tracks, as a branch that has no cluster yet. */
+private final List<Branch> aims = new ArrayList<>();
     private final double[] tails;
     private final Work work = new Work();
 
@@ -56,16 +61,9 @@ public final class LayerSearch {
      */
     public record Found(Trajectory trajectory, double significance, boolean ambiguous) {}
 
-    /** What the steps share while they work on one event. */
-    record Event(
-            Measurements measurements,
-            FreeClusters free,
-            TrackLikelihood likelihood,
-            Navigator navigator,
-            FindingRules rules, Work work) {}
+    
 
-    /** Where a pass expects tracks: a state, and a filter that says how near to it they are. */
-    private record Aim(TrackState origin, InformationFilter prior) {}
+    
 
     /** Takes what is told how many clusters a long search has tried. */
     public LayerSearch(Detector detector, FindingRules rules, IntConsumer progress) {
@@ -73,11 +71,13 @@ public final class LayerSearch {
         this.rules = rules;
         work.listener = progress;
         tracking = detector.tracking();
-        navigator = new Navigator(detector);
+        
         smoother = new KalmanSmoother(detector);
         spectrum = new MomentumSpectrum(detector.beam().spread());
         likelihood = new TrackLikelihood(detector);
-        pairing = new ViewPairing(detector, smoother);
+        free = new FreeClusters(detector);
+filter = new CombinatorialKalmanFilter(new Navigator(detector), free, likelihood, rules.tails(), work);
+pairing = new ViewPairing(detector, smoother);
         if (detector.beam().hasDirection()) {
             aims.add(aim(detector.beam().slopes(), detector.beam().divergence()));
         }
@@ -90,13 +90,14 @@ public final class LayerSearch {
                 .toArray();
     }
 
-    private Aim aim(Vector2 slopes, Vector2 divergence) {
+    private Branch aim(Vector2 slopes, Vector2 divergence) {
         Sensor sensor = detector.sensor(detector.size() / 2);
         Vector2 middle = sensor.plane()
                 .place(sensor.outline().middle().u(), sensor.outline().middle().v());
-        return new Aim(
-                new TrackState().set(middle.u(), middle.v(), slopes.u(), slopes.v(), 0),
-                InformationFilter.prior(detector.axes(), LinearTrack.VAGUE * detector.breadth(), divergence));
+        var state = new TrackState().set(middle.u(), middle.v(), slopes.u(), slopes.v(), 0);
+Vector2 widths = detector.axes().across() == 1 ? new Vector2(divergence.u(), 0) : divergence;
+KalmanGain prior = KalmanGain.prior(LinearTrack.VAGUE * detector.breadth(), widths);
+return Branch.start(new HitPattern(prior, widths.length() < NARROW ? state : null), state);
     }
 
     /** Tells whether the last event reached the bound on work, so that it may have more tracks than were found. */
@@ -105,35 +106,39 @@ public final class LayerSearch {
     }
 
     /** Takes an event's hits for their energies, and returns its tracks, the likeliest first. */
-    public List<Found> find(Hits hits, Measurements measurements) {
-        var free = new FreeClusters(measurements.clusters, tracking, detector.size());
-        var event = new Event(measurements, free, likelihood, navigator, rules, work);
-        work.start(measurements.clusters.inLayers(), rules.mostWork());
-        if (free.lit() < rules.fewest()) {
-            return List.of();
-        }
-        likelihood.load(measurements);
-        var solver = new AmbiguitySolver(event, rules.fewest());
-        for (int k = 0; k < aims.size(); k++) {
-            search(event, aims.get(k), k == aims.size() - 1, solver);
-        }
-        List<Trajectory> tracks = solver.admitted();
-        new MultiTrackMixture(event, smoother, tracking, tails, tracks).settle();
-        tracks.removeIf(track -> !rules.allow(track, detector.axes()));
-        return significant(measurements, tracks, pairing.decide(hits, measurements, tracks));
+    public List<Found> find(Hits hits, Measurements event) {
+    free.load(event.clusters);
+    work.start(event.clusters.inLayers(), rules.mostWork());
+    if (free.lit() < rules.fewest()) {
+        return List.of();
     }
+    likelihood.load(event);
+    var solver = new AmbiguitySolver(event, free, likelihood, rules.fewest());
+    for (int k = 0; k < aims.size(); k++) {
+        search(event, aims.get(k), k == aims.size() - 1, solver);
+    }
+    List<Trajectory> tracks = solver.admitted();
+    new MultiTrackMixture(event, tracks, rules, likelihood, smoother, tracking, tails).settle();
+    tracks.removeIf(track -> !rules.allow(track, detector.axes()));
+    return significant(event, tracks, pairing.decide(hits, event, tracks));
+}
 
-    /** Allows for no hole, and then for 1, 2, 4 and so on. A pass that finds tracks is repeated on what they leave. */
-    private void search(Event event, Aim aim, boolean isLastAim, AmbiguitySolver solver) {
-        for (int holes = 0; event.free.lit() >= rules.fewest() && !work.isSpent(); ) {
-            int least = Math.max(rules.fewest(), event.free.lit() - holes);
-            boolean loosest = least == rules.fewest(), last = loosest && isLastAim;
-            var filter = new CombinatorialKalmanFilter(event, aim.origin, least);
-            var candidates = new ArrayList<Trajectory>();
-            for (Branch branch : Seeder.candidates(event.measurements, filter, aim.prior)) {
-                Trajectory track = smoother.fit(event.measurements, branch.clusters(), null, filter.state(branch));
-                if (rules.allow(track, detector.axes()) && (last || isUsual(track))) {
-                    candidates.add(track);
+/** Allows for no hole, and then for 1, 2, 4 and so on. A pass that finds tracks is repeated on what they leave. */
+private void search(Measurements event, Branch aim, boolean isLastAim, AmbiguitySolver solver) {
+    for (int holes = 0; free.lit() >= rules.fewest() && !work.isSpent(); ) {
+        int least = Math.max(rules.fewest(), free.lit() - holes);
+        boolean loosest = least == rules.fewest(), last = loosest && isLastAim;
+        // Short tracks in any direction take most of the work in a crowded event, where none could be told from chance.
+if (isLastAim && holes > 0 && free.total() >= Chance.FEWEST_JUDGED
+    && likelihood.bestSignificance(Math.max(least, free.lit() - holes / 2 - 1), free, rules.fewest()) < -Math.log10(rules.falseTracks())) {
+    return;
+}
+filter.begin(least);
+        var candidates = new ArrayList<Trajectory>();
+        for (Branch branch : Seeder.candidates(event, filter, aim)) {
+            Trajectory track = smoother.fit(event, branch.clusters(), null, branch.state());
+            if (rules.allow(track, detector.axes()) && (last || isUsual(track))) {
+                candidates.add(track);
                 }
             }
             if (solver.admit(candidates, last ? Double.NEGATIVE_INFINITY : 0)) {
@@ -157,18 +162,18 @@ public final class LayerSearch {
         double least = event.clusters.inLayers() < Chance.FEWEST_JUDGED
                 ? Double.NEGATIVE_INFINITY
                 : -Math.log10(rules.falseTracks());
-        var noise = new FreeClusters(event.clusters, tracking, detector.size());
+        free.load(event.clusters);
         var found = new ArrayList<Found>(tracks.size());
         for (int before = -1; found.size() > before && found.size() < tracks.size(); ) {
             before = found.size();
             for (int t = 0; t < tracks.size(); t++) {
                 Trajectory track = tracks.get(t);
-                if (noise.claims(track.clusters()[0]) == 0) {
+                if (free.claims(track.clusters()[0]) == 0) {
                     double significance =
-                            likelihood.significance(event, track, slot -> noise.in(slot) - 1, rules.fewest());
+                            likelihood.significance(event, track, slot -> free.in(slot) - 1, rules.fewest());
                     if (significance >= least) {
                         found.add(new Found(track, significance, ambiguous.get(t)));
-                        noise.claim(track);
+                        free.claim(track);
                     }
                 }
             }

@@ -48,6 +48,9 @@ private final KalmanSmoother smoother;
     /** By slot. */
     private final double[] strays;
 
+/** The number of tracks that hold a cluster: by slot, and by cluster. */
+private final int[] inSlot, holders;
+
     /** A cluster that may be a track's. The odds are against its being a stray, with the track having a hole there. */
     private static final class Claim {
         final int track, cluster, slot;
@@ -63,23 +66,24 @@ private final KalmanSmoother smoother;
     }
 
     MultiTrackMixture(
-            LayerSearch.Event search,
-            KalmanSmoother smoother,
-            int[] tracking,
-            double[] tails,
-            List<Trajectory> tracks) {
-        event = search.measurements();
-        likelihood = search.likelihood(); rules = search.rules();
+            Measurements event, List<Trajectory> tracks, FindingRules rules, TrackLikelihood likelihood, KalmanSmoother smoother, int[] tracking, double[] tails) {
+this.event = event; this.likelihood = likelihood; this.rules = rules;
         this.smoother = smoother;
         this.tracking = tracking;
         this.tails = tails;
         this.tracks = tracks;
         strays = new double[event.detector.size()];
+inSlot = new int[strays.length];
+holders = new int[event.clusters.inLayers()];
     }
 
     /** Leaves each track with at most one cluster in a layer, and none that another has. It may then be too short. */
     void settle() {
-        Gem.converge(this, MOST_ITERATIONS);
+        maximise();
+if (tracks.stream().allMatch(this::isUncontested)) {
+    return;
+}
+Gem.converge(this, MOST_ITERATIONS);
         award();
         regress();
     }
@@ -132,14 +136,21 @@ private final KalmanSmoother smoother;
     /** What the tracks leave of each layer's clusters is its noise. */
     @Override
     public void maximise() {
-        Arrays.setAll(strays, event.clusters::count);
-        for (Trajectory track : tracks) {
-            for (int k = 0; k < track.size(); k++) {
-                strays[event.clusters.slot(track.clusters()[k])] -= track.share(k);
-            }
-        }
-        Arrays.setAll(strays, slot -> USUAL_STRAYS + Math.max(0, strays[slot]));
+        Arrays.fill(strays, 0);
+Arrays.fill(inSlot, 0);
+Arrays.fill(holders, 0);
+for (Trajectory track : tracks) {
+    for (int k = 0; k < track.size(); k++) {
+        int slot = event.clusters.slot(track.clusters()[k]);
+        strays[slot] -= track.share(k);
+        inSlot[slot]++;
+        holders[track.clusters()[k]]++;
     }
+}
+for (int slot : tracking) {
+    strays[slot] = USUAL_STRAYS + Math.max(0, event.clusters.count(slot) + strays[slot]);
+}
+}
 
     /** A claim competes with a hole, with its track's other claims in the layer, and with other tracks' on its cluster. */
     @Override
@@ -169,9 +180,11 @@ private final KalmanSmoother smoother;
         Trajectory track = tracks.get(t);
         LayerClusters clusters = event.clusters;
         var own = new ArrayList<Claim>(track.size());
-        for (int slot : tracking) {
-            Prediction expected = track.predictions()[slot];
-            int held = track.clusterIn(clusters, slot);
+        for (int slot : tracking) { Prediction expected = track.predictions()[slot]; int held = track.clusterIn(clusters, slot);
+if (held >= 0 && isUncontested(track, held)) {
+    own.add(new Claim(t, held, slot, 1 / (TOLERANCE * TOLERANCE)));
+    continue;
+}
             // Errors are judged without this layer, or a stranger's cluster would excuse itself by making its track
             // soft.
             double ndf = track.ndf() - (held < 0 ? 0 : event.count(held)),
@@ -196,7 +209,27 @@ own.add(new Claim(t, c, slot, spared ? Math.max(odds, 2 / TOLERANCE) : odds));
         return own;
     }
 
-    /** Returns the density of a cluster's residual if its variance is some times the fit's, over the fit's own at zero. */
+    private boolean isUncontested(Trajectory track) {
+    boolean all = track.size() == tracking.length;
+    for (int k = 0; all && k < track.size(); k++) {
+        all = isUncontested(track, track.clusters()[k]);
+    }
+    return all;
+}
+
+/** Most clusters fit well, have no neighbour, and are in a layer where no track lacks one. Their odds need not be worked out. */
+private boolean isUncontested(Trajectory track, int cluster) {
+    LayerClusters all = event.clusters;
+    int slot = all.slot(cluster);
+    Prediction expected = track.predictions()[slot];
+    double reach = expected.reach(event.detector.sensor(slot), FindingRules.GATE * tails[slot]);
+    return holders[cluster] == 1 && inSlot[slot] == tracks.size() && track.step() <= 0
+        && track.chi2() - expected.chi2() < likelihood.ofHit(slot)
+        && (cluster == all.start(slot) || all.x(cluster - 1) < expected.x() - reach)
+        && (cluster + 1 == all.end(slot) || all.x(cluster + 1) > expected.x() + reach);
+}
+
+/** Returns the density of a cluster's residual if its variance is some times the fit's, over the fit's own at zero. */
     private double gaussian(double chi2, double widening, int cluster) {
         return Math.exp(-chi2 / widening / 2) / (event.count(cluster) == 2 ? widening : Math.sqrt(widening));
     }

@@ -3,7 +3,6 @@ package org.gemtrack.finding;
 import java.util.ArrayList;
 import java.util.List;
 import org.gemtrack.measurement.Measurements;
-import org.gemtrack.trackfit.InformationFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Seeder {
     private final CombinatorialKalmanFilter filter;
-    private final int measurements;
+    private final Measurements event;
+private final int measurements;
 
     /** By cluster: the last candidate that has it, or null. */
     private final @Nullable Branch[] latest;
@@ -20,24 +20,24 @@ final class Seeder {
     private final List<Branch> candidates = new ArrayList<>();
 
     private Seeder(Measurements event, CombinatorialKalmanFilter filter) {
-        this.filter = filter;
+        this.event = event; this.filter = filter;
         measurements = 2 * event.detector.axes().across();
         latest = new Branch[event.clusters.inLayers()];
     }
 
-    /** Follows every seed that the prior allows, and returns the candidates for tracks. */
-    static List<Branch> candidates(Measurements event, CombinatorialKalmanFilter filter, InformationFilter prior) {
+    /** Follows every seed that a branch without clusters allows, and returns the candidates for tracks. */
+    static List<Branch> candidates(Measurements event, CombinatorialKalmanFilter filter, Branch start) {
         var seeder = new Seeder(event, filter);
-        seeder.extend(Branch.start(prior));
+        seeder.extend(start);
         return seeder.candidates;
     }
 
     private void extend(Branch branch) {
-        if (branch.measurements() >= measurements) {
+        if (branch.path().measurements >= measurements) {
             follow(branch);
         } else if (filter.goesOn(branch)) {
             var next = new ArrayList<Branch>();
-            filter.split(branch, next);
+            filter.split(event, branch, next);
             for (Branch each : next) {
                 extend(each);
             }
@@ -45,7 +45,7 @@ final class Seeder {
     }
 
     private void follow(Branch seed) {
-        Branch candidate = isPartOfCandidate(seed) ? null : filter.follow(seed);
+        Branch candidate = isPartOfCandidate(seed) ? null : filter.follow(event, seed);
         if (candidate != null) {
             candidates.add(candidate);
             for (int cluster : candidate.clusters()) {

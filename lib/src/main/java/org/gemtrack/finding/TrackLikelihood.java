@@ -171,12 +171,28 @@ final class TrackLikelihood {
     /** Returns the track's {@link Chance#significance}, among some number of strays in each slot besides its own clusters. */
     double significance(Measurements event, Trajectory track, IntUnaryOperator strays, int fewest) {
         // It could have been any cluster of any layers, and of any length.
-        double tried = tracking.length - fewest + 1;
-        for (int k = 0; k < track.size(); k++) {
-            tried *= (1 + strays.applyAsInt(event.clusters.slot(track.clusters()[k])))
-                    * (tracking.length - k)
-                    / (k + 1.0);
-        }
-        return Chance.significance(ofClusters(event, track) + Chance.slack(track.chi2(), track.ndf()), tried);
+        double tried = choices(track.size(), fewest);
+for (int cluster : track.clusters()) {
+    tried *= 1 + strays.applyAsInt(event.clusters.slot(cluster));
+}
+return Chance.significance(ofClusters(event, track) + Chance.slack(track.chi2(), track.ndf()), tried); }
+
+private double choices(int size, int fewest) {
+    double choices = tracking.length - fewest + 1;
+    for (int k = 0; k < size; k++) {
+        choices *= (tracking.length - k) / (k + 1.0);
     }
+    return choices;
+}
+
+/** Returns about the most significance that a track of so many free clusters can have, if it has no help from the beam's direction. */
+double bestSignificance(int size, FreeClusters free, int fewest) {
+    double gain = 0, measurements = 0, logStrays = 0;
+    for (int slot : tracking) {
+        gain = Math.max(gain, (peaks[slot] + areas[slot]) / detector.coordinates(slot));
+        measurements = Math.max(measurements, size * detector.coordinates(slot));
+        logStrays += Math.log(Math.max(1, free.in(slot))) * size / tracking.length;
+    }
+    return Chance.significance(gain * (measurements - 2 * detector.axes().across()) - logStrays, choices(size, fewest));
+}
 }

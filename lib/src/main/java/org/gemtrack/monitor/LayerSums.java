@@ -2,7 +2,6 @@ package org.gemtrack.monitor;
 
 import java.io.Serializable;
 import org.gemtrack.detector.DeadLines;
-import org.gemtrack.geometry.Axes;
 import org.gemtrack.tracking.Crossing;
 import org.gemtrack.tracking.Probe;
 import org.gemtrack.tracking.TrackSide;
@@ -20,7 +19,7 @@ public record LayerSums(EfficiencyCounts tests, EfficiencyCounts nearDeadLines, 
     }
 
     /** Takes one of the layer's crossings, and an array to work in that has a place for each of the hits' axes. */
-    void add(Crossing crossing, Axes axes, double[] residual) {
+    void add(Crossing crossing, double[] residual) {
         TrackSide side = crossing.side();
         if (side != null && crossing.isTested()) {
             int outcome = EfficiencyCounts.outcome(side, crossing.hasCluster());
@@ -31,10 +30,8 @@ public record LayerSums(EfficiencyCounts tests, EfficiencyCounts nearDeadLines, 
         if (side != null
                 && crossing.hasCluster()
                 && (crossing.isTested() || !crossing.sensor().face().flat())) {
-            for (int axis = 0; axis < residual.length; axis++) {
-                residual[axis] = axes.isAcross(axis) ? crossing.residual(axis) : 0;
-            }
-            residuals.add(residual);
+            crossing.residuals(residual);
+residuals.add(residual);
         }
     }
 

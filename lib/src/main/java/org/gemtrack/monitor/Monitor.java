@@ -82,7 +82,7 @@ public final class Monitor implements Serializable {
         last = run;
         for (int t = 0; event.isClean() && t < event.passages().size(); t++) {
             for (Crossing crossing : event.passages().get(t).crossings()) {
-                run.slots.get(crossing.slot()).add(crossing, detector.axes(), residual);
+                run.slots.get(crossing.slot()).add(crossing, residual);
             }
             for (int s = 0; s < run.sensors.size(); s++) {
                 run.sensors.get(s).add(event, t, references);

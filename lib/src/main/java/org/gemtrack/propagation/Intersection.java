@@ -4,7 +4,7 @@ package org.gemtrack.propagation;
  * Where a track meets a surface, with the derivatives that make a fit linear there. It is reused, to spare allocation.
  */
 public final class Intersection {
-    /** The place in the surface's own coordinates, for the state that the fit counts from, and its depth. */
+    /** The place in the surface's own coordinates, and its depth. */
     public double x, y, depth;
 
     /** How x changes with the track's state, and likewise y. */

@@ -9,7 +9,7 @@ import org.gemtrack.geometry.Surface;
  */
 public final class Propagator {
     private final double referenceDepth;
-    private final TrackState track = new TrackState(), offset = new TrackState();
+    private final TrackState track = new TrackState();
 
     /** What {@link #aim} works out once for all surfaces. */
     private double secant, firstVariance, secondVariance, sharedKink;
@@ -23,14 +23,9 @@ public final class Propagator {
         return referenceDepth;
     }
 
-    /** Takes the track that is to be carried, which is also the state that the fit counts from. */
-    public void aim(TrackState state) {
-        aim(state, offset.set(0, 0, 0, 0, 0));
-    }
-
-    /** Takes the state that the fit counts from, and how far from that the track is now thought to be. */
-    public void aim(TrackState origin, TrackState estimate) {
-        track.set(origin).add(1, offset.set(estimate));
+    /** Takes the track that is to be carried. */
+public void aim(TrackState state) {
+track.set(state);
         // A kink of one radian gives the slopes t the covariance sec²θ (1 + t tᵀ). These are its independent parts.
         double alongU = 1 + track.slopeU * track.slopeU, secantSquared = alongU + track.slopeV * track.slopeV;
         double inverse = 1 / alongU;
@@ -62,8 +57,7 @@ public final class Propagator {
         double lever = at.depth - referenceDepth, path = secant * Math.abs(inverse);
         at.xBy.set(at.xByU, at.xByV, lever * at.xByU, lever * at.xByV, 0);
         at.yBy.set(at.yByU, at.yByV, lever * at.yByU, lever * at.yByV, 0);
-        at.x -= at.xBy.dot(offset);
-        at.y -= at.yBy.dot(offset);
+        
         at.firstKink.set(-lever, -lever * sharedKink, 1, sharedKink, 0);
         at.secondKink.set(0, -lever, 0, 1, 0);
         at.firstVariance = path * firstVariance;

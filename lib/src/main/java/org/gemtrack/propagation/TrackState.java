@@ -33,8 +33,11 @@ public final class TrackState {
     }
 
     public double dot(TrackState other) {
-        return (u * other.u + v * other.v) + (slopeU * other.slopeU + slopeV * other.slopeV) + qOverP * other.qOverP;
-    }
+        return dot(other.u, other.v, other.slopeU, other.slopeV, other.qOverP); }
+
+public double dot(double byU, double byV, double bySlopeU, double bySlopeV, double byQOverP) {
+    return (u * byU + v * byV) + (slopeU * bySlopeU + slopeV * bySlopeV) + qOverP * byQOverP;
+}
 
     public Vector2 slopes() {
         return new Vector2(slopeU, slopeV);

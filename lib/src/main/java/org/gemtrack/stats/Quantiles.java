@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
 
 /** Quantiles, and searches in sorted numbers. A quantile is always one of the values, so counts stay whole. */
 public final class Quantiles {
-    private Quantiles() {}
+    /** Among so few values, counting the smaller ones is faster than a search, whose branches are guessed wrong. */
+private static final int FEW = 8;
+
+private Quantiles() {}
 
 /** Returns the index of the first of the greatest values. */
 public static int greatest(double[] values) {
@@ -65,14 +68,18 @@ public static int greatest(double[] values) {
     /** Returns the first index of a range whose value is at least some value, or else the range's end. */
     public static int firstFrom(double[] ascending, int from, int to, double value) {
         int low = from, high = to;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (ascending[middle] < value) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+while (high - low > FEW) {
+    int middle = (low + high) >>> 1;
+    if (ascending[middle] < value) {
+        low = middle + 1;
+    } else {
+        high = middle;
+    }
+}
+int first = low;
+for (int k = low; k < high; k++) {
+    first += (int) (Double.doubleToRawLongBits(ascending[k] - value + 0.0) >>> (Long.SIZE - 1));
+}
+return first;
     }
 }

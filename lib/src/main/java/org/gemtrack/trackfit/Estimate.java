@@ -8,9 +8,9 @@ import org.gemtrack.stats.Matrix2;
  * The state of least χ² in an {@link InformationFilter}, with its covariance. That is kept as the factors L D Lᵀ of its
  * inverse, from which any variance follows without a subtraction that could cancel. It is reused, to spare allocation.
  */
-public final class Estimate {
-    public final TrackState state = new TrackState();
-    public double chi2;
+final class Estimate {
+    final TrackState state = new TrackState();
+    double chi2;
 
     /** The inverse of D. */
     private final TrackState variances = new TrackState();
@@ -21,28 +21,20 @@ public final class Estimate {
     private double time, timeWeight, dilution, logDilution;
     private final TrackState one = new TrackState(), other = new TrackState();
 
-    public Estimate solve(InformationFilter filter) {
-        variances.u = 1 / filter.uu;
-        vu = filter.uv * variances.u;
-        su = filter.us * variances.u;
-        tu = filter.ut * variances.u;
-        qu = filter.uq * variances.u;
-
-        variances.v = 1 / (filter.vv - vu * filter.uv);
-        double vs = filter.vs - vu * filter.us, vt = filter.vt - vu * filter.ut, vq = filter.vq - vu * filter.uq;
-        sv = vs * variances.v;
-        tv = vt * variances.v;
-        qv = vq * variances.v;
-
-        variances.slopeU = 1 / (filter.ss - su * filter.us - sv * vs);
-        double st = filter.st - su * filter.ut - sv * vt, sq = filter.sq - su * filter.uq - sv * vq;
-        ts = st * variances.slopeU;
-        qs = sq * variances.slopeU;
-
-        variances.slopeV = 1 / (filter.tt - tu * filter.ut - tv * vt - ts * st);
-        double tq = filter.tq - tu * filter.uq - tv * vq - ts * sq;
-        qt = tq * variances.slopeV;
-        variances.qOverP = 1 / (filter.qq - qu * filter.uq - qv * vq - qs * sq - qt * tq);
+    Estimate solve(InformationFilter filter) {
+        // Each pair of pivots comes from a determinant, so that their divisions need not wait for each other.
+variances.u = 1 / filter.uu;
+variances.v = filter.uu / (filter.uu * filter.vv - filter.uv * filter.uv);
+vu = filter.uv * variances.u; su = filter.us * variances.u; tu = filter.ut * variances.u; qu = filter.uq * variances.u;
+double vs = filter.vs - vu * filter.us, vt = filter.vt - vu * filter.ut, vq = filter.vq - vu * filter.uq;
+sv = vs * variances.v; tv = vt * variances.v; qv = vq * variances.v;
+double ss = filter.ss - su * filter.us - sv * vs, st = filter.st - su * filter.ut - sv * vt, sq = filter.sq - su * filter.uq - sv * vq;
+variances.slopeU = 1 / ss;
+variances.slopeV = ss / (ss * (filter.tt - tu * filter.ut - tv * vt) - st * st);
+ts = st * variances.slopeU; qs = sq * variances.slopeU;
+double tq = filter.tq - tu * filter.uq - tv * vq - ts * sq;
+qt = tq * variances.slopeV;
+variances.qOverP = 1 / (filter.qq - qu * filter.uq - qv * vq - qs * sq - qt * tq);
 
         decorrelate(one.set(filter.bu, filter.bv, filter.bs, filter.bt, filter.bq), one);
         chi2 = Math.max(0, filter.constant - product(one, one));
@@ -80,7 +72,7 @@ public final class Estimate {
         return new Matrix2(product(one, one), shared, shared, product(other, other));
     }
 
-    public Prediction predict(Intersection at) {
+    Prediction predict(Intersection at) {
         decorrelate(at.xBy, one);
         decorrelate(at.yBy, other);
         return new Prediction(

@@ -108,9 +108,9 @@ private Incoming incoming() {
     /** Runs the filter from the last layer to the first, and returns its estimate there. It holds until the next call. */
     private Estimate filterBackwards(double softness) {
         int first = track.firstStop(), last = track.lastStop();
-        both.clear();
+        both.set(InformationFilter.NOTHING);
         for (int stop = downstream.length - 1; stop >= 0; stop--) {
-            downstream[stop].clear().join(downstream[stop], both);
+            downstream[stop].set(both);
             if (stop < last) {
                 track.scatter(stop, softness, both);
             }
@@ -130,7 +130,7 @@ private Incoming incoming() {
             middle++;
         }
         Chord chord = null;
-        upstream.clear().join(upstream, track.vague);
+        upstream.set(track.vague);
         for (int stop = 0; stop < at.length; stop++) {
             if (stop > first) {
                 track.scatter(stop, softness, upstream);

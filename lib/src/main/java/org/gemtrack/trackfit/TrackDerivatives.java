@@ -44,7 +44,7 @@ public final class TrackDerivatives {
     /** Works them out along some line near a track, for a particle of some softness. */
 public void load(Measurements event, Trajectory fitted, TrackState along, double softness) {
 track.load(event, fitted.clusters(), fitted.shares(), along);
-        filter.clear().join(filter, track.vague);
+        filter.set(track.vague);
         for (int stop = track.firstStop(); stop <= track.lastStop(); stop++) {
             Intersection at = track.intersections[stop];
             double variance = Math.pow(softness * track.navigator.stop(stop).scattering(), 2);
@@ -63,7 +63,7 @@ track.load(event, fitted.clusters(), fitted.shares(), along);
         fitStateAway();
     }
 
-    /** Does for each of the first measurements what the filter does for their sum. */
+    /** Fits one kink away: from the filter's W, and for each of the first measurements. */
     private void kink(TrackState step, double variance, int measured) {
         filter.times(step, gain);
         double factor = variance / (1 + variance * gain.dot(step));
@@ -75,7 +75,7 @@ track.load(event, fitted.clusters(), fitted.shares(), along);
                 row[j] -= factor * pulls[i] * pulls[j];
             }
         }
-        filter.kink(step, variance);
+        filter.addSquare(gain, -factor);
     }
 
     private void fitStateAway() {
