@@ -143,11 +143,7 @@ final class LearnedValues {
     }
 
     private GivenScatterer passive(Scatterer layer) {
-        GivenThickness given = detector.description().passive().stream()
-                .filter(each -> each.layer() == layer.layer())
-                .map(GivenScatterer::thickness)
-                .findAny()
-                .orElse(GivenThickness.NONE);
+        GivenThickness given = detector.description().thickness(layer);
         return new GivenScatterer(layer.layer(), layer.depth(), layer.length(), thickness(given, layer.scattering()));
     }
 }

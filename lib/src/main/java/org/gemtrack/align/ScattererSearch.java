@@ -138,19 +138,18 @@ private static Detector measured(Setup setup, List<Readout> sample, GivenScatter
                 Stream.concat(detector.scatterers().stream(), Stream.of(more)).toList());
     }
 
-    /** The layers on either side of a scatterer may have been blamed for its kinks, so they get no more than the usual ones. */
-    private static Detector thinned(Detector detector, double depth) {
-        double least = Quantiles.of(detector.sensors().stream().mapToDouble(Sensor::scattering), 0.25);
-        int behind = (int) detector.sensors().stream()
-                .filter(sensor -> sensor.depth() < depth)
-                .count();
-        return detector.with(slot -> {
-            Sensor sensor = detector.sensor(slot);
-            return slot == behind || slot == behind - 1
-                    ? sensor.withErrors(sensor.resolution(), Math.min(least, sensor.scattering()))
-                    : sensor;
-        });
-    }
+    /** The layers on either side of a scatterer may have been blamed for its kinks, so they get the errors of the other layers. */
+private static Detector thinned(Detector detector, double depth) {
+    double least = Quantiles.of(detector.sensors().stream().mapToDouble(Sensor::scattering), 0.25);
+    long behind = detector.sensors().stream().filter(sensor -> sensor.depth() < depth).count();
+    return detector.with(slot -> {
+        Sensor sensor = detector.sensor(slot);
+        List<Sensor> like = detector.sensors().stream().filter(other -> other.tracks() && other.face().isLike(sensor.face())).toList();
+        // Two kinks displace a track more than one does, which such a layer's resolution then seems to be spared.
+        Vector2 resolution = Vector2.of(axis -> Math.max(sensor.resolution().at(axis), Quantiles.median(like.stream().mapToDouble(other -> other.resolution().at(axis)))));
+        return sensor.tracks() && (slot == behind || slot == behind - 1) ? sensor.withErrors(resolution, Math.min(least, sensor.scattering())) : sensor;
+    });
+}
 
     /**
  * Gathers the tracks that cross a range of depths. Only what the usual search leaves may kink freely there, or the

@@ -214,7 +214,13 @@ public final class Detector implements Serializable {
                 .orElse(1);
     }
 
-    /** Tells whether a layer has pads that are not far smaller than the gap between layers. */
+    /** Returns the middle of its middle sensor, across the stack. */
+public Vector2 middle() {
+    Sensor sensor = sensor(size() / 2);
+    return sensor.plane().place(sensor.outline().middle().u(), sensor.outline().middle().v());
+}
+
+/** Tells whether a layer has pads that are not far smaller than the gap between layers. */
     public boolean isCoarse(int slot) {
         return isCoarse(slot, gap());
     }

@@ -112,7 +112,10 @@ void split(Measurements event, Branch branch, List<Branch> into) {
         into.add(branch.passing(path.then(gain, 0), 0));
         return;
     }
-    Prediction expected = branch.predict(path.shared == null ? at : cross(branch.state(), stop), gain);
+    if (path.shared != null) {
+    propagator.meet(branch.state(), stop.surface(), 0, at);
+}
+Prediction expected = branch.predict(at, gain);
     LayerClusters clusters = event.clusters;
     double reach = expected.reach(event.detector.sensor(slot), FindingRules.GATE);
     for (int c = clusters.firstFrom(slot, expected.x() - reach); c < clusters.end(slot) && clusters.x(c) <= expected.x() + reach; c++) {
@@ -130,13 +133,11 @@ void split(Measurements event, Branch branch, List<Branch> into) {
 private KalmanGain gain(Detector detector, Branch branch, Navigator.Stop stop) {
     HitPattern path = branch.path();
     KalmanGain known = path.knownGain();
-    return known != null ? known : path.gain(cross(path.shared == null ? branch.state() : path.shared, stop), tails * stop.scattering(),
-        stop.tracks() ? new Vector2(detector.weight(stop.slot(), 0), detector.weight(stop.slot(), 1)) : Vector2.ZERO);
+if (known != null) {
+    return known;
 }
-
-private Intersection cross(TrackState state, Navigator.Stop stop) {
-    propagator.aim(state);
-    propagator.cross(stop.surface(), 0, at);
-    return at;
+propagator.aim(path.shared == null ? branch.state() : path.shared);
+propagator.cross(stop.surface(), 0, at);
+return path.gain(at, tails * stop.scattering(), Vector2.of(axis -> stop.tracks() ? detector.weight(stop.slot(), axis) : 0));
 }
 }

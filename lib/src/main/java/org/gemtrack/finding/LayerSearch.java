@@ -7,7 +7,6 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Beam;
 import org.gemtrack.detector.Detector;
-import org.gemtrack.detector.Sensor;
 import org.gemtrack.gem.Work;
 import org.gemtrack.hits.Hits;
 import org.gemtrack.measurement.Measurements;
@@ -15,6 +14,7 @@ import org.gemtrack.propagation.Navigator;
 import org.gemtrack.propagation.TrackState;
 import org.gemtrack.stats.Chance;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.trackfit.CachedSmoother;
 import org.gemtrack.trackfit.ExpectedWidths;
 import org.gemtrack.trackfit.KalmanGain;
 import org.gemtrack.trackfit.KalmanSmoother;
@@ -46,6 +46,7 @@ private final Detector detector;
     private final FreeClusters free;
 private final CombinatorialKalmanFilter filter;
     private final KalmanSmoother smoother;
+private final CachedSmoother cached;
     private final MomentumSpectrum spectrum;
     private final TrackLikelihood likelihood;
     private final ViewPairing pairing;
@@ -73,7 +74,8 @@ private final List<Branch> aims = new ArrayList<>();
         tracking = detector.tracking();
         
         smoother = new KalmanSmoother(detector);
-        spectrum = new MomentumSpectrum(detector.beam().spread());
+        cached = new CachedSmoother(smoother);
+spectrum = new MomentumSpectrum(detector.beam().spread());
         likelihood = new TrackLikelihood(detector);
         free = new FreeClusters(detector);
 filter = new CombinatorialKalmanFilter(new Navigator(detector), free, likelihood, rules.tails(), work);
@@ -91,9 +93,7 @@ pairing = new ViewPairing(detector, smoother);
     }
 
     private Branch aim(Vector2 slopes, Vector2 divergence) {
-        Sensor sensor = detector.sensor(detector.size() / 2);
-        Vector2 middle = sensor.plane()
-                .place(sensor.outline().middle().u(), sensor.outline().middle().v());
+        Vector2 middle = detector.middle();
         var state = new TrackState().set(middle.u(), middle.v(), slopes.u(), slopes.v(), 0);
 Vector2 widths = detector.axes().across() == 1 ? new Vector2(divergence.u(), 0) : divergence;
 KalmanGain prior = KalmanGain.prior(LinearTrack.VAGUE * detector.breadth(), widths);
@@ -136,8 +136,8 @@ if (isLastAim && holes > 0 && free.total() >= Chance.FEWEST_JUDGED
 filter.begin(least);
         var candidates = new ArrayList<Trajectory>();
         for (Branch branch : Seeder.candidates(event, filter, aim)) {
-            Trajectory track = smoother.fit(event, branch.clusters(), null, branch.state());
-            if (rules.allow(track, detector.axes()) && (last || isUsual(track))) {
+            Trajectory track = cached.fit(event, branch.clusters(), branch.state());
+            if (rules.allow(track, detector.axes()) && (last || (isUsual(track) && !pairing.mayBeGhost(event, track)))) {
                 candidates.add(track);
                 }
             }

@@ -147,12 +147,13 @@ final class TrackLikelihood {
         }
         // A track may lie anywhere that strays do, which costs it one side in each view.
         double anywhere = -area * views / (track.ndf() + 2 * views);
-        return track.logLikelihood() + views * LOG_2_PI + peak + area + anywhere + Math.log(ofDirection(track));
-    }
+// It may also end anywhere, which in a long stack leaves it few directions.
+double length = track.chord().last() - track.chord().first(), toAnywhere = (views == 1 ? length : length * length) * Math.exp(anywhere);
+return track.logLikelihood() + views * LOG_2_PI + peak + area + anywhere + Math.log(ofDirection(track, toAnywhere)); }
 
-    private double ofDirection(Trajectory track) {
+    private double ofDirection(Trajectory track, double toAnywhere) {
         Beam beam = detector.beam();
-        double any = density(track, Vector2.ZERO, Beam.ANY_DIRECTION);
+        double any = Math.max(toAnywhere, density(track, Vector2.ZERO, Beam.ANY_DIRECTION));
         return beam.hasDirection() ? (1 - HALO) * density(track, beam.slopes(), beam.divergence()) + HALO * any : any;
     }
 

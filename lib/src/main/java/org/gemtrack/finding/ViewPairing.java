@@ -66,9 +66,7 @@ final class ViewPairing {
             return open;
         }
         int[] crossed = IntStream.range(0, tracks.size())
-                .filter(t -> in(first, event, tracks.get(t)).count()
-                                + in(second, event, tracks.get(t)).count()
-                        == tracks.get(t).size())
+                .filter(t -> isCrossed(event, tracks.get(t)))
                 .toArray();
         for (boolean exchanged = true; exchanged; ) {
             exchanged = false;
@@ -92,10 +90,18 @@ final class ViewPairing {
                 }
             }
         }
-        // One that missed every sensor which could have decided may be two other tracks' halves.
         Arrays.stream(crossed).filter(t -> isTied).forEach(open::set);
-        return open;
-    }
+return open;
+}
+
+/** Tells whether a track missed every sensor that could have tied its views together. It may then be two others' halves. */
+boolean mayBeGhost(Measurements event, Trajectory track) {
+    return isTied && !second.isEmpty() && isCrossed(event, track);
+}
+
+private boolean isCrossed(Measurements event, Trajectory track) {
+    return Arrays.stream(track.clusters()).map(event.clusters::slot).allMatch(slot -> first.get(slot) || second.get(slot));
+}
 
     private static IntStream in(BitSet view, Measurements event, Trajectory track) {
         return Arrays.stream(track.clusters()).filter(cluster -> view.get(event.clusters.slot(cluster)));

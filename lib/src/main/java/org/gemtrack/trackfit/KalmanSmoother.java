@@ -50,10 +50,24 @@ public KalmanSmoother(Detector detector) {
     /** Takes what {@link LinearTrack#load} does. */
     public Trajectory fit(Measurements event, int[] clusters, double @Nullable [] shares, TrackState near) {
         track.load(event, clusters, shares, near);
-double best = fitSoftness();
+return finish(clusters, shares, fitSoftness());
+}
+
+/** Fits the track that is loaded, as one of the run's usual particle. */
+Trajectory fitUsual() {
+    step = 0;
+    return finish(new int[0], null, logPosterior(step));
+}
+
+/** Tells whether a track with some χ² as the usual particle's can be no likelier another. */
+boolean isUsual(double chi2, int ndf) {
+    return !scatters || !mayGain(chi2, ndf, 0, chi2 > ndf ? 1 : -1);
+}
+
+private Trajectory finish(int[] clusters, double @Nullable [] shares, double best) {
 Incoming incoming = incoming();
         double chi2 = estimate.chi2;
-        var predictions = new Prediction[event.detector.size()];
+        var predictions = new Prediction[track.detector.size()];
         Chord chord = smooth(MomentumSpectrum.softness(step), predictions);
         return new Trajectory(clusters, shares, chi2, track.ndf(), step, best, incoming, chord, predictions);
     }
@@ -70,7 +84,7 @@ private double fitSoftness() {
     double best = logPosterior(step);
     // A large χ² asks for more scattering, and a small one for less.
     int way = estimate.chi2 > track.ndf() ? 1 : -1;
-    while (scatters && mayGain(step, way)) {
+    while (scatters && mayGain(estimate.chi2, track.ndf(), step, way)) {
         double next = logPosterior(step + way);
         if (!(next > best)) {
             return logPosterior(step);
@@ -100,9 +114,7 @@ private Incoming incoming() {
      * not pay for a less likely softness, no step need be tried, which spares most tracks of a pure beam a second fit.
      *
      */
-    private boolean mayGain(int step, int way) {
-        double gain = estimate.chi2 * (1 - Math.scalb(1.0, -way)) / 2 - way * track.ndf() * MomentumSpectrum.LOG_STEP;
-        return gain + spectrum.logProbability(step + way) - spectrum.logProbability(step) > 0;
+    private boolean mayGain(double chi2, int ndf, int from, int way) { double gain = chi2 * (way > 0 ? 0.25 : -0.5) - way * ndf * MomentumSpectrum.LOG_STEP; return gain + spectrum.logProbability(from + way) - spectrum.logProbability(from) > 0;
     }
 
     /** Runs the filter from the last layer to the first, and returns its estimate there. It holds until the next call. */
@@ -176,7 +188,7 @@ private Incoming incoming() {
     /** Returns where each slot expects a perfect track along the normal, from all other layers that make tracks. */
     public List<Prediction> ofNormalTrack(double softness) {
         var predictions = new Prediction[track.detector.size()];
-        track.loadNormal();
+        track.loadPerfect(new TrackState(), slot -> true);
         if (track.size == 0) {
             Arrays.fill(predictions, new Prediction(0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
         } else {

@@ -2,6 +2,7 @@ package org.gemtrack.trackfit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Beam;
 import org.gemtrack.detector.Detector;
@@ -74,12 +75,12 @@ public final class LinearTrack {
         }
     }
 
-    /** Takes a perfect track along the normal, with a usual cluster in every layer that makes tracks. */
-    void loadNormal() {
-        aim(new TrackState());
-        for (int stop = 0; stop < intersections.length; stop++) {
-            int slot = cross(stop);
-            for (int axis = 0; navigator.stop(stop).tracks() && axis < detector.coordinates(slot); axis++) {
+    /** Takes a perfect track, with a usual cluster in some slots. */
+void loadPerfect(TrackState state, IntPredicate slots) {
+    aim(state);
+    for (int stop = 0; stop < intersections.length; stop++) {
+        int slot = cross(stop);
+        for (int axis = 0; navigator.stop(stop).tracks() && slots.test(slot) && axis < detector.coordinates(slot); axis++) {
                 add(stop, axis, intersections[stop], intersections[stop].place(axis), detector.weight(slot, axis));
             }
             firstAt[stop + 1] = size;

@@ -14,6 +14,7 @@ import org.gemtrack.measurement.Measurements;
 import org.gemtrack.propagation.TrackState;
 import org.gemtrack.shape.Line;
 import org.gemtrack.stats.Sorter;
+import org.gemtrack.trackfit.CachedSmoother;
 import org.gemtrack.trackfit.ExpectedWidths;
 import org.gemtrack.trackfit.KalmanSmoother;
 import org.gemtrack.trackfit.Trajectory;
@@ -28,7 +29,7 @@ final class MixtureSearch implements Search {
     private static final String LINE = Line.FIT.label();
 
     private final Workspace workspace;
-    private final @Nullable KalmanSmoother smoother;
+    private final @Nullable CachedSmoother smoother;
 
     /** Whether one resolution would misstate the errors, so that the fit with kinks replaces the mixture's. */
     private final boolean replaces;
@@ -38,7 +39,7 @@ final class MixtureSearch implements Search {
         workspace = (replaces ? finder.resolution(ExpectedWidths.ofStraightLines(detector)) : finder)
                 .workspace()
                 .reportingTo(progress);
-        smoother = replaces || crosses ? new KalmanSmoother(detector) : null;
+        smoother = replaces || crosses ? new CachedSmoother(new KalmanSmoother(detector)) : null;
     }
 
     @Override
@@ -60,7 +61,7 @@ final class MixtureSearch implements Search {
     }
 
     /** Starts from the line through the first and last clusters. Returns null if that does not pass through the layers. */
-    private static @Nullable Trajectory withKinks(KalmanSmoother smoother, Measurements event, int[] all) {
+    private static @Nullable Trajectory withKinks(CachedSmoother smoother, Measurements event, int[] all) {
         // Strangers come last.
         int found = Arrays.binarySearch(all, event.clusters.inLayers()), count = found < 0 ? -found - 1 : found;
         if (count < 2 || event.clusters.slot(all[0]) == event.clusters.slot(all[count - 1])) {
@@ -73,7 +74,7 @@ final class MixtureSearch implements Search {
         var line =
                 new TrackState().set(first.getX() + slopeU * lever, first.getY() + slopeV * lever, slopeU, slopeV, 0);
         return Double.isFinite(slopeU + slopeV)
-                ? smoother.fit(event, count == all.length ? all : Arrays.copyOf(all, count), null, line)
+                ? smoother.fit(event, count == all.length ? all : Arrays.copyOf(all, count), line)
                 : null;
     }
 }

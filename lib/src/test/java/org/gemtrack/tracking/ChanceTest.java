@@ -10,10 +10,10 @@ import org.gemtrack.tracking.TrackingRules.SearchMethod;
 import org.junit.jupiter.api.Test;
 
 class ChanceTest {
-    private static final int EVENTS = 200;
+    private static final int EVENTS = 600;
 
     @Test
-    void noiseGivesNoMoreTracksThanTheirSignificancePromises() {
+    void noiseGivesAboutAsManyTracksAsTheirSignificancePromises() {
         // Small sensors, so that chance lines up some hits in most events.
         Stack stack = Telescopes.of(0, 10).each(layer -> layer.half = new Vector2(1, 1));
         Tracker tracker = Telescopes.tracker(stack, SearchMethod.LAYERS, 20_000, Double.POSITIVE_INFINITY);
@@ -22,11 +22,12 @@ class ChanceTest {
                 .toList();
         assertThat(tracks).as("without the test, noise must give tracks").hasSizeGreaterThan(EVENTS);
         for (double promised : new double[] {1, 0.3, 0.1, 0.03}) {
+// Markov's inequality errs on the safe side, but a test that is far too strict would lose real tracks.
             double mean = promised * EVENTS;
 
             assertThat(tracks)
                     .filteredOn(track -> track.significance() >= -Math.log10(promised))
-                    .hasSizeLessThan((int) (mean + 3 * Math.sqrt(mean)));
+                    .hasSizeBetween((int) (mean / 20), (int) (mean + 3 * Math.sqrt(mean)));
         }
     }
 }

@@ -118,13 +118,18 @@ boolean undoes(Iteration earlier) {
 
 /** Returns the setup for the next iteration, with a share of the change in its errors. */
     Setup next(double share) {
-        return beam.applyTo(before.with(variances.towards(placed(), widths, share)));
+        return beam.applyTo(before.with(rescaled(variances.towards(placed(), widths, share))));
     }
 
     /** Returns the setup as it was learned. */
     public Setup learned() {
-        return beam.applyTo(before.with(variances.apply(placed(), widths)));
-    }
+        return beam.applyTo(before.with(rescaled(variances.apply(placed(), widths)))); }
+
+/** Scattering is now counted from another usual particle, which passive layers must follow unless they were given. */
+private Detector rescaled(Detector detector) {
+    return detector.withScatterers(detector.scatterers().stream()
+        .map(layer -> detector.description().thickness(layer).isKnown() ? layer : layer.scattering(beam.softness * layer.scattering())).toList());
+}
 
     private Detector placed() {
         var sensors = new ArrayList<>(before.detector().sensors());
@@ -151,7 +156,7 @@ boolean undoes(Iteration earlier) {
                 slot -> detector.description().given(detector.sensor(slot).id());
         Beam usual = detector.description().lacksMomentum() ? variances.withMomentum(given, widths) : detector.beam();
         VarianceFit.Solution solution = variances.solve(given, usual);
-        return new Widths(variances.apply(detector.with(usual), solution), variances.errors(solution));
+        return new Widths(rescaled(variances.apply(detector.with(usual), solution)), variances.errors(solution));
     }
 
     /**
