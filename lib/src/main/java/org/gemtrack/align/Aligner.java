@@ -95,7 +95,8 @@ if (!placeByTracks(Sensor.Role.TRACKING).isEmpty()) {
         if (maskStrays()) {
             telescope = refineAll();
         }
-        if (findScatterers()) {
+        // The layers were first placed without a scatterer, which blurs it. So it is fitted twice.
+for (int round = 0; round < 2 && findScatterers(); round++) {
             telescope = refineAll();
         }
         Iteration.Placements placements = telescope.placements();

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,13 +29,6 @@ import org.gemtrack.trackfit.Trajectory;
 import org.gemtrack.tracking.Setup;
 import org.gemtrack.tracking.TrackedEvent;
 import org.gemtrack.tracking.Tracker;
-import org.hipparchus.optim.InitialGuess;
-import org.hipparchus.optim.MaxEval;
-import org.hipparchus.optim.SimpleValueChecker;
-import org.hipparchus.optim.nonlinear.scalar.GoalType;
-import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
-import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
-import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
 /**
  * Finds what stands unseen between two layers, such as a block of copper, and measures the passive layers whose thickness
@@ -52,7 +44,10 @@ final class ScattererSearch {
     /** The tracks of a gap have about so many clusters in all. */
     private static final int CLUSTERS = 6_000;
 
-    private static final int MOST_SCATTERERS = 3, MOST_STEPS = 200;
+    private static final int MOST_SCATTERERS = 3;
+
+/** A depth is fitted to this share of its gap. */
+private static final double FINEST_STEP = 0.005;
 
     /** A scatterer must take more of the tracks than the tails of ordinary scattering do. */
     private static final double LEAST_SHARE = 0.03;
@@ -77,10 +72,10 @@ private final Detector without, thinned;
         }
     }
 
-    /** Returns a setup's detector with the open thicknesses measured, and with the unseen scatterers after the given ones. */
+    /** Returns a setup's detector with the open thicknesses measured, and with the unseen scatterers sought anew, after the given ones. */
     static Detector complete(Setup setup, List<Readout> sample) {
-        Detector detector = setup.detector();
-        for (GivenScatterer given : detector.description().passive()) {
+        Detector detector = setup.detector().withScatterers(setup.detector().scatterers().subList(0, setup.detector().description().passive().size()));
+for (GivenScatterer given : detector.description().passive()) {
             if (!given.thickness().isKnown()
                     || (given.thickness().followsMomentum()
                             && Double.isNaN(detector.beam().momentum()))) {
@@ -205,7 +200,7 @@ private Readout rest(TrackedEvent event) {
                 .max()
                 .orElseThrow();
         double place = Math.max(0, Math.min(1, middle)), gap = to - from;
-        double inside = Math.min(Math.abs(length), 2 * Math.min(place, 1 - place));
+        double inside = Math.min(length, 2 * Math.min(place, 1 - place));
         return new Scatterer(
                 last + 1, Digits.toStep(from + place * gap, gap / 1e3), Digits.toStep(inside * gap, gap / 1e3), 0);
     }
@@ -239,21 +234,27 @@ private Readout rest(TrackedEvent event) {
                 .orElseThrow();
     }
 
-    /** Fits its width, and if it may move also its depth and length. */
-    private Trial refined(Trial start, boolean moves) {
-        Scatterer first = start.scatterer;
-        Function<double[], Scatterer> at =
-                p -> (moves ? slab(p[1], p[2]) : first).scattering(first.scattering() * Math.exp(p[0]));
-        double[] best = new SimplexOptimizer(new SimpleValueChecker(0, 0.5, MOST_STEPS))
-                .optimize(
-                        MaxEval.unlimited(),
-                        new ObjectiveFunction(p -> trial(at.apply(p)).gain()),
-                        GoalType.MAXIMIZE,
-                        new InitialGuess(moves ? new double[] {0, 0.5, 0.5} : new double[1]),
-                        new NelderMeadSimplex(moves ? 3 : 1, 0.25))
-                .getPoint();
-        return trial(at.apply(best));
+    /** Fits its width, and if it may move also its depth and length. The gain has steps and plateaus, so this is a compass search. */
+private Trial refined(Trial start, boolean moves) {
+    Trial best = start;
+    for (double step = 0.25; step > FINEST_STEP; ) {
+        Trial next = neighbours(best.scatterer, step, moves).parallel().map(this::trial).max(Comparator.comparingDouble(Trial::gain)).orElseThrow();
+        if (next.gain() > best.gain() + 1) {
+            best = next;
+        } else {
+            step /= 2;
+        }
     }
+    return best;
+}
+
+private Stream<Scatterer> neighbours(Scatterer now, double step, boolean moves) {
+    double middle = (now.depth() - from) / (to - from), length = now.length() / (to - from);
+    return Stream.of(step, -step).flatMap(by -> Stream.of(
+        now.scattering(now.scattering() * Math.exp(4 * by)),
+        slab(middle + by, length).scattering(now.scattering()),
+        slab(middle, Math.max(0, length + 2 * by)).scattering(now.scattering())).limit(moves ? 3 : 1)).toList().stream();
+}
 
     private Trial trial(Scatterer scatterer) {
         double[] ratios = logLikelihoods(plus(thinned, scatterer));

@@ -61,7 +61,7 @@ Trajectory fitUsual() {
 
 /** Tells whether a track with some χ² as the usual particle's can be no likelier another. */
 boolean isUsual(double chi2, int ndf) {
-    return !scatters || !mayGain(chi2, ndf, 0, chi2 > ndf ? 1 : -1);
+    return !scatters || !(mayGain(chi2, ndf, 0, 1) || mayGain(chi2, ndf, 0, -1));
 }
 
 private Trajectory finish(int[] clusters, double @Nullable [] shares, double best) {
@@ -82,17 +82,26 @@ public double logPosterior(Measurements event, Trajectory fitted) {
 private double fitSoftness() {
     step = 0;
     double best = logPosterior(step);
-    // A large χ² asks for more scattering, and a small one for less.
-    int way = estimate.chi2 > track.ndf() ? 1 : -1;
-    while (scatters && mayGain(estimate.chi2, track.ndf(), step, way)) {
-        double next = logPosterior(step + way);
+    if (!scatters) {
+    return best;
+}
+// A large χ² mostly asks for more scattering, and a small one for less.
+double chi2 = estimate.chi2;
+int first = chi2 > track.ndf() ? 1 : -1, tried = 0;
+for (int turn = 0; turn < 2 && step == 0; turn++) {
+int way = turn == 0 ? first : -first;
+    while (mayGain(chi2, track.ndf(), step, way)) {
+        tried = step + way;
+        double next = logPosterior(tried);
         if (!(next > best)) {
-            return logPosterior(step);
+            break;
         }
         best = next;
-        step += way;
+        step = tried;
+        chi2 = estimate.chi2;
     }
-    return best;
+}
+return tried == step ? best : logPosterior(step);
 }
 
 private Incoming incoming() {
@@ -110,11 +119,10 @@ private Incoming incoming() {
     }
 
     /**
-     * A step gains most if all of the χ² comes from kinks, since it then scales every variance alike. Where even that does
-     * not pay for a less likely softness, no step need be tried, which spares most tracks of a pure beam a second fit.
-     *
-     */
-    private boolean mayGain(double chi2, int ndf, int from, int way) { double gain = chi2 * (way > 0 ? 0.25 : -0.5) - way * ndf * MomentumSpectrum.LOG_STEP; return gain + spectrum.logProbability(from + way) - spectrum.logProbability(from) > 0;
+ * A step doubles or halves the kinks' variance. Up, it gains most if all of the χ² is one kink's; and down, if none is any's.
+ * Where even that does not pay for a less likely softness, no step need be tried, which spares most tracks of a pure beam a second fit.
+ */
+    private boolean mayGain(double chi2, int ndf, int from, int way) { double gain = way > 0 ? chi2 / 4 - MomentumSpectrum.LOG_STEP : ndf * MomentumSpectrum.LOG_STEP; return gain + spectrum.logProbability(from + way) - spectrum.logProbability(from) > 0;
     }
 
     /** Runs the filter from the last layer to the first, and returns its estimate there. It holds until the next call. */

@@ -42,7 +42,7 @@ public record AlignmentText(Alignment alignment, String unit) {
         alignment.detector().scatterers().stream()
     .filter(layer -> alignment.unseen().contains(layer.layer()))
     .forEach(layer -> warnings.add("Something unseen scatters the tracks at a depth of " + Prose.number(layer.depth(), 3) + Prose.in(unit)
-        + ", by " + Prose.number(layer.scattering() / GivenThickness.MRAD, 2) + " mrad. It is now the passive layer " + layer.layer() + ", so the tracks that kink there are kept."));
+        + ". It is now the passive layer " + layer.layer() + ", so the tracks that kink there are kept."));
 return warnings; }
 
     public void print(double seconds, Console console) {
