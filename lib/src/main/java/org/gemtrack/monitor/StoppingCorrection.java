@@ -1,6 +1,7 @@
 package org.gemtrack.monitor;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -30,18 +31,18 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
         var backwards = new ArrayList<>(layers);
         Collections.reverse(backwards);
         double[] before = doubts(backwards, TrackSide.BEFORE), beyond = doubts(layers, TrackSide.BEYOND);
-        var reaches = new ArrayList<StoppingCorrection>();
+        boolean anyStop = Arrays.stream(before).sum() + Arrays.stream(beyond).sum() > 0;
+var reaches = new ArrayList<StoppingCorrection>();
         for (int k = 0; k < layers.size(); k++) {
             var doubts = Map.of(
                     TrackSide.BEFORE,
                     before[layers.size() - 1 - k],
                     TrackSide.BETWEEN,
                     0.0,
-                    TrackSide.BEYOND,
-                    beyond[k]);
+                    TrackSide.BEYOND, beyond[k], TrackSide.FAR, anyStop ? 1.0 : 0.0);
             var sides = EnumSet.allOf(TrackSide.class);
             sides.removeIf(side -> doubts.getOrDefault(side, 0.0) > MOST_DOUBT);
-            if (!isBracketed(layers.get(k)) && sides.size() < doubts.size()) {
+            if (!isBracketed(layers.get(k)) && anyStop) {
                 sides.remove(TrackSide.BETWEEN);
             }
             reaches.add(new StoppingCorrection(
@@ -68,10 +69,10 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
             if (open.tests() > 0 && isBracketed(layers.get(k))) {
                 double expected = inside.value() * open.tests(), lost = expected - open.passes();
                 double variance = expected * (1 - inside.value()) * (1 + (double) open.tests() / inside.tests());
-                if (lost > FalseAlarm.sigmas(doubts.length) * Math.sqrt(variance + 1)) {
-                    doubts[k] = 1;
-                    stopped = lost / (inside.passes() + expected);
-                }
+                boolean stops = lost > FalseAlarm.sigmas(doubts.length) * Math.sqrt(variance + 1);
+doubts[k] = stops ? 1 : 0;
+// The last gap that can be judged stands for those behind it.
+stopped = stops ? lost / (inside.passes() + expected) : 0;
             } else if (open.tests() > 0) {
                 doubts[k] = allStop || stopped > MOST_DOUBT ? 1 - open.value() : stopped;
             }

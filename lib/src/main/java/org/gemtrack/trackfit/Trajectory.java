@@ -37,7 +37,11 @@ public record Trajectory(
         return shares == null ? 1 : shares[k];
     }
 
-    /** Returns its first cluster in a slot, or -1. */
+    public boolean has(int cluster) {
+    return Arrays.binarySearch(clusters, cluster) >= 0;
+}
+
+/** Returns its first cluster in a slot, or -1. */
     public int clusterIn(LayerClusters all, int slot) {
         int found = Arrays.binarySearch(clusters, all.start(slot)), k = found < 0 ? -found - 1 : found;
         return k < clusters.length && clusters[k] < all.end(slot) ? clusters[k] : -1;
