@@ -88,15 +88,15 @@ public final class Aligner {
     private Alignment align() {
         placeByCorrelations();
         Iteration telescope = refineAll();
-Prerequisites.requireAboveChance(setup, sample.events);
-if (!placeByTracks(Sensor.Role.TRACKING).isEmpty()) {
+        Prerequisites.requireAboveChance(setup, sample.events);
+        if (!placeByTracks(Sensor.Role.TRACKING).isEmpty()) {
             telescope = refineAll();
         }
         if (maskStrays()) {
             telescope = refineAll();
         }
         // The layers were first placed without a scatterer, which blurs it. So it is fitted twice.
-for (int round = 0; round < 2 && findScatterers(); round++) {
+        for (int round = 0; round < 2 && findScatterers(); round++) {
             telescope = refineAll();
         }
         Iteration.Placements placements = telescope.placements();

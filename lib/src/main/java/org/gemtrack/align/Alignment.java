@@ -38,10 +38,10 @@ public record Alignment(
     }
 
     public Alignment with(Conditions other) {
-    return new Alignment(other, layers, leftOut, weakModes, unseen, rules, events, tracks, comparisons);
-}
+        return new Alignment(other, layers, leftOut, weakModes, unseen, rules, events, tracks, comparisons);
+    }
 
-/** Returns this with each slot's hot channels replaced. */
+    /** Returns this with each slot's hot channels replaced. */
     public Alignment withHot(List<List<Channel>> hot) {
         Detector masked = detector()
                 .with(slot -> detector()

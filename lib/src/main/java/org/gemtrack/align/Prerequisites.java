@@ -26,8 +26,8 @@ final class Prerequisites {
 
     private static final int TRACKS_COMPARED = 300;
 
-/** Tracks are chance if mixed events give this share of their number. */
-private static final double AS_GOOD = 0.8;
+    /** Tracks are chance if mixed events give this share of their number. */
+    private static final double AS_GOOD = 0.8;
 
     private Prerequisites() {}
 
@@ -106,19 +106,21 @@ private static final double AS_GOOD = 0.8;
     }
 
     /** Errors as wide as the beam make tracks of anything, which is no alignment. Pixels as wide are no one's fault. */
-static void requireAboveChance(Setup learned, List<Readout> events) {
-    if (learned.detector().sensors().stream().anyMatch(sensor -> sensor.tracks() && sensor.resolution().u() > sensor.pitch().u())
-        && isChance(learned, events)) {
-        throw uncorrelated(learned.detector(), Set.of(), events.size());
+    static void requireAboveChance(Setup learned, List<Readout> events) {
+        if (learned.detector().sensors().stream()
+                        .anyMatch(sensor -> sensor.tracks()
+                                && sensor.resolution().u() > sensor.pitch().u())
+                && isChance(learned, events)) {
+            throw uncorrelated(learned.detector(), Set.of(), events.size());
+        }
     }
-}
 
-private static boolean isChance(Setup setup, List<Readout> events) {
-    return SearchRules.chanceShare(setup, Tracker.trackFirst(setup, events, TRACKS_COMPARED)) > AS_GOOD;
-}
+    private static boolean isChance(Setup setup, List<Readout> events) {
+        return SearchRules.chanceShare(setup, Tracker.trackFirst(setup, events, TRACKS_COMPARED)) > AS_GOOD;
+    }
 
-static Unalignable unsettled(Setup setup, List<Readout> events) {
-    return isChance(setup, events)
+    static Unalignable unsettled(Setup setup, List<Readout> events) {
+        return isChance(setup, events)
                 ? uncorrelated(setup.detector(), Set.of(), events.size())
                 : new Unalignable(
                         "the layers' places did not settle; the detector may have moved within the input, or its tracks are not straight");

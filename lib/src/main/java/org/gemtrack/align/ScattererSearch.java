@@ -46,8 +46,8 @@ final class ScattererSearch {
 
     private static final int MOST_SCATTERERS = 3;
 
-/** A depth is fitted to this share of its gap. */
-private static final double FINEST_STEP = 0.005;
+    /** A depth is fitted to this share of its gap. */
+    private static final double FINEST_STEP = 0.005;
 
     /** A scatterer must take more of the tracks than the tails of ordinary scattering do. */
     private static final double LEAST_SHARE = 0.03;
@@ -56,16 +56,16 @@ private static final double FINEST_STEP = 0.005;
     private static final double MANY = 0.1, FAR_LIKELIER = 1e3;
 
     /** Tracks that kink are believed if they are so many times those that the halves of unrelated events give. */
-private static final double ABOVE_CHANCE = 3;
+    private static final double ABOVE_CHANCE = 3;
 
-private final Detector without, thinned;
+    private final Detector without, thinned;
     private final double from, to;
     private final List<Through> tracks;
     private final double[] logsWithout;
 
     private record Through(Measurements event, Trajectory track) {}
 
-/** A scatterer, and the share of the tracks that pass through it. */
+    /** A scatterer, and the share of the tracks that pass through it. */
     private record Trial(Scatterer scatterer, PeakOverBackground fit) {
         double gain() {
             return 2 * fit.logLikelihood();
@@ -74,8 +74,11 @@ private final Detector without, thinned;
 
     /** Returns a setup's detector with the open thicknesses measured, and with the unseen scatterers sought anew, after the given ones. */
     static Detector complete(Setup setup, List<Readout> sample) {
-        Detector detector = setup.detector().withScatterers(setup.detector().scatterers().subList(0, setup.detector().description().passive().size()));
-for (GivenScatterer given : detector.description().passive()) {
+        Detector detector = setup.detector()
+                .withScatterers(setup.detector()
+                        .scatterers()
+                        .subList(0, setup.detector().description().passive().size()));
+        for (GivenScatterer given : detector.description().passive()) {
             if (!given.thickness().isKnown()
                     || (given.thickness().followsMomentum()
                             && Double.isNaN(detector.beam().momentum()))) {
@@ -85,7 +88,7 @@ for (GivenScatterer given : detector.description().passive()) {
         for (int count = 0; count < MOST_SCATTERERS; count++) {
             Setup now = setup.with(detector);
             List<TrackedEvent> tracked = track(now, sample);
-Optional<Trial> best = gaps(detector)
+            Optional<Trial> best = gaps(detector)
                     .flatMap(gap -> new ScattererSearch(now, tracked, gap.u(), gap.v()).unseen().stream())
                     .max(Comparator.comparingDouble(Trial::gain));
             if (best.isEmpty()) {
@@ -97,17 +100,20 @@ Optional<Trial> best = gaps(detector)
     }
 
     private static List<TrackedEvent> track(Setup setup, List<Readout> sample) {
-    return Tracker.trackFirst(setup, sample, CLUSTERS / setup.detector().size());
-}
+        return Tracker.trackFirst(setup, sample, CLUSTERS / setup.detector().size());
+    }
 
-private static Detector measured(Setup setup, List<Readout> sample, GivenScatterer given) {
+    private static Detector measured(Setup setup, List<Readout> sample, GivenScatterer given) {
         List<Scatterer> all = setup.detector().scatterers();
         Detector rest = setup.detector()
                 .withScatterers(all.stream()
                         .filter(each -> each.layer() != given.layer())
                         .toList());
         var search = new ScattererSearch(
-                setup.with(rest), track(setup.with(rest), sample), given.depth() - given.length() / 2, given.depth() + given.length() / 2);
+                setup.with(rest),
+                track(setup.with(rest), sample),
+                given.depth() - given.length() / 2,
+                given.depth() + given.length() / 2);
         Scatterer open = given.in(rest.beam());
         Scatterer best = search.tracks.size() < FineAlignment.FEWEST_TRACKS
                 ? open
@@ -134,52 +140,69 @@ private static Detector measured(Setup setup, List<Readout> sample, GivenScatter
     }
 
     /** The layers on either side of a scatterer may have been blamed for its kinks, so they get the errors of the other layers. */
-private static Detector thinned(Detector detector, double depth) {
-    double least = Quantiles.of(detector.sensors().stream().mapToDouble(Sensor::scattering), 0.25);
-    long behind = detector.sensors().stream().filter(sensor -> sensor.depth() < depth).count();
-    return detector.with(slot -> {
-        Sensor sensor = detector.sensor(slot);
-        List<Sensor> like = detector.sensors().stream().filter(other -> other.tracks() && other.face().isLike(sensor.face())).toList();
-        // Two kinks displace a track more than one does, which such a layer's resolution then seems to be spared.
-        Vector2 resolution = Vector2.of(axis -> Math.max(sensor.resolution().at(axis), Quantiles.median(like.stream().mapToDouble(other -> other.resolution().at(axis)))));
-        return sensor.tracks() && (slot == behind || slot == behind - 1) ? sensor.withErrors(resolution, Math.min(least, sensor.scattering())) : sensor;
-    });
-}
+    private static Detector thinned(Detector detector, double depth) {
+        double least = Quantiles.of(detector.sensors().stream().mapToDouble(Sensor::scattering), 0.25);
+        long behind = detector.sensors().stream()
+                .filter(sensor -> sensor.depth() < depth)
+                .count();
+        return detector.with(slot -> {
+            Sensor sensor = detector.sensor(slot);
+            List<Sensor> like = detector.sensors().stream()
+                    .filter(other -> other.tracks() && other.face().isLike(sensor.face()))
+                    .toList();
+            // Two kinks displace a track more than one does, which such a layer's resolution then seems to be spared.
+            Vector2 resolution = Vector2.of(axis -> Math.max(
+                    sensor.resolution().at(axis),
+                    Quantiles.median(like.stream()
+                            .mapToDouble(other -> other.resolution().at(axis)))));
+            return sensor.tracks() && (slot == behind || slot == behind - 1)
+                    ? sensor.withErrors(resolution, Math.min(least, sensor.scattering()))
+                    : sensor;
+        });
+    }
 
     /**
- * Gathers the tracks that cross a range of depths. Only what the usual search leaves may kink freely there, or the
- * halves of any two particles could be joined crosswise.
- */
-private ScattererSearch(Setup setup, List<TrackedEvent> tracked, double from, double to) {
-    this.from = from;
-    this.to = to;
-    without = setup.detector();
-    thinned = thinned(without, (from + to) / 2);
-    List<Readout> rest = tracked.stream().map(this::rest).toList();
-    Setup wide = setup.with(plus(without, slab(0.5, 1).scattering(WIDEST)));
-    List<Through> kinked = through(Tracker.trackAll(wide, rest));
-    Map<SensorId, Integer> lags = without.sensors().stream().collect(Collectors.toMap(Sensor::id, sensor -> sensor.depth() <= from ? 0 : 1));
-    boolean real = kinked.size() > LEAST_SHARE * TrackedEvent.tracks(tracked)
-        && kinked.size() > ABOVE_CHANCE * through(Tracker.trackAll(wide, MixedEvents.of(rest, 0, rest.size(), lags))).size();
-    tracks = Stream.concat(through(tracked).stream(), real ? kinked.stream() : Stream.empty()).toList();
-    logsWithout = logLikelihoods(without);
-}
+     * Gathers the tracks that cross a range of depths. Only what the usual search leaves may kink freely there, or the
+     * halves of any two particles could be joined crosswise.
+     */
+    private ScattererSearch(Setup setup, List<TrackedEvent> tracked, double from, double to) {
+        this.from = from;
+        this.to = to;
+        without = setup.detector();
+        thinned = thinned(without, (from + to) / 2);
+        List<Readout> rest = tracked.stream().map(this::rest).toList();
+        Setup wide = setup.with(plus(without, slab(0.5, 1).scattering(WIDEST)));
+        List<Through> kinked = through(Tracker.trackAll(wide, rest));
+        Map<SensorId, Integer> lags = without.sensors().stream()
+                .collect(Collectors.toMap(Sensor::id, sensor -> sensor.depth() <= from ? 0 : 1));
+        boolean real = kinked.size() > LEAST_SHARE * TrackedEvent.tracks(tracked)
+                && kinked.size()
+                        > ABOVE_CHANCE
+                                * through(Tracker.trackAll(wide, MixedEvents.of(rest, 0, rest.size(), lags)))
+                                        .size();
+        tracks = Stream.concat(through(tracked).stream(), real ? kinked.stream() : Stream.empty())
+                .toList();
+        logsWithout = logLikelihoods(without);
+    }
 
-/** Returns the tracks that are known on both sides. */
-private List<Through> through(List<TrackedEvent> events) {
-    return events.stream()
-        .flatMap(event -> event.trajectories()
-            .filter(track -> isFixed(event, track, depth -> depth <= from) && isFixed(event, track, depth -> depth >= to))
-            .map(track -> new Through(event.measurements(), track)))
-        .toList();
-}
+    /** Returns the tracks that are known on both sides. */
+    private List<Through> through(List<TrackedEvent> events) {
+        return events.stream()
+                .flatMap(event -> event.trajectories()
+                        .filter(track -> isFixed(event, track, depth -> depth <= from)
+                                && isFixed(event, track, depth -> depth >= to))
+                        .map(track -> new Through(event.measurements(), track)))
+                .toList();
+    }
 
-/** Returns an event without the hits of those. */
-private Readout rest(TrackedEvent event) {
-    var taken = new BitSet();
-    through(List.of(event)).forEach(each -> Arrays.stream(event.clusters().hitsOf(each.track.clusters())).forEach(taken::set));
-    return event.readout().without(taken);
-}
+    /** Returns an event without the hits of those. */
+    private Readout rest(TrackedEvent event) {
+        var taken = new BitSet();
+        through(List.of(event))
+                .forEach(each -> Arrays.stream(event.clusters().hitsOf(each.track.clusters()))
+                        .forEach(taken::set));
+        return event.readout().without(taken);
+    }
 
     /** Tells whether a track's clusters at some depths fix a line by themselves. */
     private boolean isFixed(TrackedEvent event, Trajectory track, DoublePredicate side) {
@@ -235,26 +258,34 @@ private Readout rest(TrackedEvent event) {
     }
 
     /** Fits its width, and if it may move also its depth and length. The gain has steps and plateaus, so this is a compass search. */
-private Trial refined(Trial start, boolean moves) {
-    Trial best = start;
-    for (double step = 0.25; step > FINEST_STEP; ) {
-        Trial next = neighbours(best.scatterer, step, moves).parallel().map(this::trial).max(Comparator.comparingDouble(Trial::gain)).orElseThrow();
-        if (next.gain() > best.gain() + 1) {
-            best = next;
-        } else {
-            step /= 2;
+    private Trial refined(Trial start, boolean moves) {
+        Trial best = start;
+        for (double step = 0.25; step > FINEST_STEP; ) {
+            Trial next = neighbours(best.scatterer, step, moves)
+                    .parallel()
+                    .map(this::trial)
+                    .max(Comparator.comparingDouble(Trial::gain))
+                    .orElseThrow();
+            if (next.gain() > best.gain() + 1) {
+                best = next;
+            } else {
+                step /= 2;
+            }
         }
+        return best;
     }
-    return best;
-}
 
-private Stream<Scatterer> neighbours(Scatterer now, double step, boolean moves) {
-    double middle = (now.depth() - from) / (to - from), length = now.length() / (to - from);
-    return Stream.of(step, -step).flatMap(by -> Stream.of(
-        now.scattering(now.scattering() * Math.exp(4 * by)),
-        slab(middle + by, length).scattering(now.scattering()),
-        slab(middle, Math.max(0, length + 2 * by)).scattering(now.scattering())).limit(moves ? 3 : 1)).toList().stream();
-}
+    private Stream<Scatterer> neighbours(Scatterer now, double step, boolean moves) {
+        double middle = (now.depth() - from) / (to - from), length = now.length() / (to - from);
+        return Stream.of(step, -step)
+                .flatMap(by -> Stream.of(
+                                now.scattering(now.scattering() * Math.exp(4 * by)),
+                                slab(middle + by, length).scattering(now.scattering()),
+                                slab(middle, Math.max(0, length + 2 * by)).scattering(now.scattering()))
+                        .limit(moves ? 3 : 1))
+                .toList()
+                .stream();
+    }
 
     private Trial trial(Scatterer scatterer) {
         double[] ratios = logLikelihoods(plus(thinned, scatterer));
@@ -264,7 +295,8 @@ private Stream<Scatterer> neighbours(Scatterer now, double step, boolean moves) 
 
     private double[] logLikelihoods(Detector detector) {
         var smoother = new KalmanSmoother(detector);
-        return tracks.stream().mapToDouble(each -> smoother.logPosterior(each.event, each.track))
+        return tracks.stream()
+                .mapToDouble(each -> smoother.logPosterior(each.event, each.track))
                 .toArray();
     }
 }

@@ -35,13 +35,16 @@ public record SearchRules(int fewestLayers, double tails) {
         Detector detector = learned.detector();
         double tails = learned.rules().tails();
         int most = (int) (MOST_POINTS * detector.sensorsPerPoint());
-        IntFunction<Setup> needing = fewest -> learned.with(TrackingRules.forLearning(fewest, tails).judgingChance());
+        IntFunction<Setup> needing =
+                fewest -> learned.with(TrackingRules.forLearning(fewest, tails).judgingChance());
         List<TrackedEvent> tracked =
                 sample.track(needing.apply(Math.max(3, Math.min(detector.tracking().length / 4, most / 2))));
-        int typical = (int) Quantiles.of(tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size), 0.75);
-        
+        int typical = (int) Quantiles.of(
+                tracked.stream().flatMap(TrackedEvent::trajectories).mapToDouble(Trajectory::size), 0.75);
+
         int fewest = Math.max(3, Math.min(typical / 2 + 1, most));
-        while (fewest + 1 < typical && chanceShare(needing.apply(fewest), tracked.subList(0, (tracked.size() + 1) / 2)) > RARE) {
+        while (fewest + 1 < typical
+                && chanceShare(needing.apply(fewest), tracked.subList(0, (tracked.size() + 1) / 2)) > RARE) {
             fewest++;
         }
         return new SearchRules(fewest, tails);
@@ -49,8 +52,10 @@ public record SearchRules(int fewestLayers, double tails) {
 
     /** Returns the tracks that chance gives, over those of some real events. */
     static double chanceShare(Setup setup, List<TrackedEvent> events) {
-    return (double) Tracker.byChance(setup, events.stream().map(TrackedEvent::readout).toList()) / TrackedEvent.tracks(events);
-}
+        return (double) Tracker.byChance(
+                        setup, events.stream().map(TrackedEvent::readout).toList())
+                / TrackedEvent.tracks(events);
+    }
 
     /** Returns the efficiency that the search is to assume of a slot: the share with a cluster there, of the tracks that do not need one. */
     static double efficiency(List<TrackedEvent> events, int slot, int fewest) {

@@ -57,7 +57,7 @@ public record Calibration(
                 run -> masked.computeIfAbsent(
                         run,
                         unused -> periods.stream()
-                                .filter(period -> period.layer() == spectra.layer()
+                                .filter(period -> period.layer().equals(spectra.layer())
                                         && period.overlaps(Moment.startOf(run), Moment.endOf(run)))
                                 .flatMap(period -> period.state().hot().stream())
                                 .map(channel -> Pad.of(channel.id()))

@@ -27,9 +27,9 @@ public record Beam(
     public static final Vector2 ANY_DIRECTION = new Vector2(1, 1);
 
     /** In radiation lengths: that of a usual sensor. How scattering follows momentum hardly depends on it. */
-private static final double THIN = 0.003;
+    private static final double THIN = 0.003;
 
-public boolean hasDirection() {
+    public boolean hasDirection() {
         return !Double.isNaN(slopes.length() + divergence.length());
     }
 
@@ -48,11 +48,11 @@ public boolean hasDirection() {
     }
 
     /** Returns the momentum of this run's usual particle. */
-public double ownMomentum() {
-    return Double.isNaN(momentum) ? momentum : Material.momentum(softness * kink(THIN), THIN, particle);
-}
+    public double ownMomentum() {
+        return Double.isNaN(momentum) ? momentum : Material.momentum(softness * kink(THIN), THIN, particle);
+    }
 
-/** Returns it with what it leaves open taken from another. */
+    /** Returns it with what it leaves open taken from another. */
     public Beam or(Beam other) {
         Beam aimed = hasDirection() ? this : other;
         return at(Double.isNaN(momentum) ? other.momentum : momentum)

@@ -52,10 +52,14 @@ public record Description(
     }
 
     public GivenThickness thickness(Scatterer layer) {
-    return passive.stream().filter(each -> each.layer() == layer.layer()).map(GivenScatterer::thickness).findAny().orElse(GivenThickness.NONE);
-}
+        return passive.stream()
+                .filter(each -> each.layer() == layer.layer())
+                .map(GivenScatterer::thickness)
+                .findAny()
+                .orElse(GivenThickness.NONE);
+    }
 
-/** The channels that the user names by their layer hold for both of its sides. */
+    /** The channels that the user names by their layer hold for both of its sides. */
     public ChannelMask mask(SensorId sensor) {
         ChannelMask own = masks.getOrDefault(sensor, ChannelMask.NONE),
                 ofLayer = masks.get(SensorId.of(sensor.number()));

@@ -215,12 +215,13 @@ public final class Detector implements Serializable {
     }
 
     /** Returns the middle of its middle sensor, across the stack. */
-public Vector2 middle() {
-    Sensor sensor = sensor(size() / 2);
-    return sensor.plane().place(sensor.outline().middle().u(), sensor.outline().middle().v());
-}
+    public Vector2 middle() {
+        Sensor sensor = sensor(size() / 2);
+        return sensor.plane()
+                .place(sensor.outline().middle().u(), sensor.outline().middle().v());
+    }
 
-/** Tells whether a layer has pads that are not far smaller than the gap between layers. */
+    /** Tells whether a layer has pads that are not far smaller than the gap between layers. */
     public boolean isCoarse(int slot) {
         return isCoarse(slot, gap());
     }
@@ -330,5 +331,6 @@ public Vector2 middle() {
                 }
             }
         }
-        return event.at(placed).hits(); }
+        return event.at(placed).hits();
+    }
 }

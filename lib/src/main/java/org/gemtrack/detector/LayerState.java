@@ -31,11 +31,12 @@ public record LayerState(
     }
 
     public static LayerState at(Placement placement) {
-        return at(placement, Collections.nCopies(Placement.PARAMETERS, Double.NaN)); }
+        return at(placement, Collections.nCopies(Placement.PARAMETERS, Double.NaN));
+    }
 
-public static LayerState at(Placement placement, List<Double> errors) {
-    return new LayerState(placement, errors, null, Set.of(), Status.ON, 0);
-}
+    public static LayerState at(Placement placement, List<Double> errors) {
+        return new LayerState(placement, errors, null, Set.of(), Status.ON, 0);
+    }
 
     public boolean isOn() {
         return status == Status.ON;

@@ -50,34 +50,35 @@ public record Readout(
     }
 
     /** Returns this event with no place for some hits, so that no step uses them. */
-public Readout without(BitSet dropped) {
-    var places = new double[hits.dimension()][hits.size()];
-    for (int hit = 0; hit < hits.size(); hit++) {
-        for (int axis = 0; axis < places.length; axis++) {
-            places[axis][hit] = dropped.get(hit) ? Double.NaN : hits.at(axis, hit);
+    public Readout without(BitSet dropped) {
+        var places = new double[hits.dimension()][hits.size()];
+        for (int hit = 0; hit < hits.size(); hit++) {
+            for (int axis = 0; axis < places.length; axis++) {
+                places[axis][hit] = dropped.get(hit) ? Double.NaN : hits.at(axis, hit);
+            }
         }
+        return at(places);
     }
-    return at(places);
-}
 
-/** Returns this event with its hits at other places. */
-public Readout at(double[][] places) {
-    Hits moved = Hits.of(places);
-    var layers = new int[hits.hasLayers() ? hits.size() : 0];
-    var energies = new double[hits.hasEnergies() ? hits.size() : 0];
-    Arrays.setAll(layers, hits::layer);
-    Arrays.setAll(energies, hits::energy);
-    moved = hits.hasLayers() ? moved.withLayers(layers) : moved;
-    return with(hits.hasEnergies() ? moved.withEnergies(energies) : moved);
-}
+    /** Returns this event with its hits at other places. */
+    public Readout at(double[][] places) {
+        Hits moved = Hits.of(places);
+        var layers = new int[hits.hasLayers() ? hits.size() : 0];
+        var energies = new double[hits.hasEnergies() ? hits.size() : 0];
+        Arrays.setAll(layers, hits::layer);
+        Arrays.setAll(energies, hits::energy);
+        moved = hits.hasLayers() ? moved.withLayers(layers) : moved;
+        return with(hits.hasEnergies() ? moved.withEnergies(energies) : moved);
+    }
 
-public Readout emptied() {
+    public Readout emptied() {
         Hits none = Hits.of(new double[hits.dimension()][0]).withLayers(new int[0]);
         return with(hits.hasEnergies() ? none.withEnergies(new double[0]) : none);
     }
 
     /** Returns this event with its strips given to their sides. */
-    public Readout with(byte[] theirSides) { return new Readout(key, run, hits, theirSides, pads, signals, times);
+    public Readout with(byte[] theirSides) {
+        return new Readout(key, run, hits, theirSides, pads, signals, times);
     }
 
     /** Returns this event with the sign of some layers' energies and signals turned. */

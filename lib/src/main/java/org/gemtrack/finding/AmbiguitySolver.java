@@ -28,7 +28,9 @@ final class AmbiguitySolver {
     private record Bid(Trajectory track, double whole, double left, int unclaimed) {}
 
     AmbiguitySolver(Measurements event, FreeClusters free, TrackLikelihood likelihood, int fewest) {
-this.event = event; this.free = free; this.likelihood = likelihood;
+        this.event = event;
+        this.free = free;
+        this.likelihood = likelihood;
         earning = Math.max(3, fewest / 2 + 1);
     }
 

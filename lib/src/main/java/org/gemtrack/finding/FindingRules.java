@@ -21,14 +21,15 @@ public record FindingRules(int fewest, double tails, double falseTracks, int mos
     }
 
     /**
- * Tells whether a track keeps a cluster that is likelier a stray. It does if it could not do without it, and chance is
- * not being tested here: whoever tests it later must know that chance fills the whole gate.
- */
-boolean spares(Trajectory track, int measurements, Axes axes) {
-    return falseTracks == Double.POSITIVE_INFINITY && (track.size() <= fewest || track.ndf() - measurements < axes.across());
-}
+     * Tells whether a track keeps a cluster that is likelier a stray. It does if it could not do without it, and chance is
+     * not being tested here: whoever tests it later must know that chance fills the whole gate.
+     */
+    boolean spares(Trajectory track, int measurements, Axes axes) {
+        return falseTracks == Double.POSITIVE_INFINITY
+                && (track.size() <= fewest || track.ndf() - measurements < axes.across());
+    }
 
-/** Tells whether a fit has enough clusters, is straight enough, and has a measurement to spare in each view. */
+    /** Tells whether a fit has enough clusters, is straight enough, and has a measurement to spare in each view. */
     boolean allow(Trajectory track, Axes axes) {
         return track.size() >= fewest && track.ndf() >= axes.across() && track.chi2() <= mostChi2(track.ndf());
     }

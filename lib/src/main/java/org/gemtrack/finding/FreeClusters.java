@@ -9,31 +9,31 @@ import org.gemtrack.trackfit.Trajectory;
 final class FreeClusters {
     private final int[] tracking;
 
-/** By slot. */
-private final int[] free;
+    /** By slot. */
+    private final int[] free;
 
-/** By cluster: its slot, and the number of tracks that claim it. */
-private int[] slots = {}, claims = {};
+    /** By cluster: its slot, and the number of tracks that claim it. */
+    private int[] slots = {}, claims = {};
 
-FreeClusters(Detector detector) {
-    tracking = detector.tracking();
-    free = new int[detector.size()];
-}
-
-/** Starts anew, with every cluster free. */
-void load(LayerClusters clusters) {
-    if (claims.length < clusters.inLayers()) {
-        claims = new int[2 * clusters.inLayers()];
-        slots = new int[claims.length];
+    FreeClusters(Detector detector) {
+        tracking = detector.tracking();
+        free = new int[detector.size()];
     }
-    for (int slot : tracking) {
-        free[slot] = clusters.count(slot);
-        for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
-            slots[c] = slot;
-            claims[c] = 0;
+
+    /** Starts anew, with every cluster free. */
+    void load(LayerClusters clusters) {
+        if (claims.length < clusters.inLayers()) {
+            claims = new int[2 * clusters.inLayers()];
+            slots = new int[claims.length];
+        }
+        for (int slot : tracking) {
+            free[slot] = clusters.count(slot);
+            for (int c = clusters.start(slot); c < clusters.end(slot); c++) {
+                slots[c] = slot;
+                claims[c] = 0;
+            }
         }
     }
-}
 
     int claims(int cluster) {
         return claims[cluster];
@@ -45,10 +45,10 @@ void load(LayerClusters clusters) {
     }
 
     int total() {
-    return Arrays.stream(free).sum();
-}
+        return Arrays.stream(free).sum();
+    }
 
-/** Returns the number of slots that have any. */
+    /** Returns the number of slots that have any. */
     int lit() {
         int lit = 0;
         for (int slot : tracking) {

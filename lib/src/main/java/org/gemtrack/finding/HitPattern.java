@@ -30,7 +30,8 @@ final class HitPattern {
         this(0, 0, 0, prior, false, shared);
     }
 
-    private HitPattern(int stop, int measurements, int holes, KalmanGain before, boolean measured, @Nullable TrackState shared) {
+    private HitPattern(
+            int stop, int measurements, int holes, KalmanGain before, boolean measured, @Nullable TrackState shared) {
         this.stop = stop;
         this.measurements = measurements;
         this.holes = holes;
@@ -40,7 +41,8 @@ final class HitPattern {
     }
 
     /** Returns the gain at the next stop, if it is shared and was worked out before. */
-    @Nullable KalmanGain knownGain() {
+    @Nullable
+    KalmanGain knownGain() {
         return gain;
     }
 

@@ -38,20 +38,21 @@ public final class LayerSearch {
     private static final double UNUSUAL = 200;
 
     /** In a beam whose slopes differ by less, all tracks have nearly the same errors. */
-private static final double NARROW = 0.1;
+    private static final double NARROW = 0.1;
 
-private final Detector detector;
+    private final Detector detector;
     private final FindingRules rules;
     private final int[] tracking;
     private final FreeClusters free;
-private final CombinatorialKalmanFilter filter;
+    private final CombinatorialKalmanFilter filter;
     private final KalmanSmoother smoother;
-private final CachedSmoother cached;
+    private final CachedSmoother cached;
     private final MomentumSpectrum spectrum;
     private final TrackLikelihood likelihood;
     private final ViewPairing pairing;
     /** Where each round of passes expects tracks, as a branch that has no cluster yet. */
-private final List<Branch> aims = new ArrayList<>();
+    private final List<Branch> aims = new ArrayList<>();
+
     private final double[] tails;
     private final Work work = new Work();
 
@@ -62,24 +63,20 @@ private final List<Branch> aims = new ArrayList<>();
      */
     public record Found(Trajectory trajectory, double significance, boolean ambiguous) {}
 
-    
-
-    
-
     /** Takes what is told how many clusters a long search has tried. */
     public LayerSearch(Detector detector, FindingRules rules, IntConsumer progress) {
         this.detector = detector;
         this.rules = rules;
         work.listener = progress;
         tracking = detector.tracking();
-        
+
         smoother = new KalmanSmoother(detector);
         cached = new CachedSmoother(smoother);
-spectrum = new MomentumSpectrum(detector.beam().spread());
+        spectrum = new MomentumSpectrum(detector.beam().spread());
         likelihood = new TrackLikelihood(detector);
         free = new FreeClusters(detector);
-filter = new CombinatorialKalmanFilter(new Navigator(detector), free, likelihood, rules.tails(), work);
-pairing = new ViewPairing(detector, smoother);
+        filter = new CombinatorialKalmanFilter(new Navigator(detector), free, likelihood, rules.tails(), work);
+        pairing = new ViewPairing(detector, smoother);
         if (detector.beam().hasDirection()) {
             aims.add(aim(detector.beam().slopes(), detector.beam().divergence()));
         }
@@ -95,9 +92,9 @@ pairing = new ViewPairing(detector, smoother);
     private Branch aim(Vector2 slopes, Vector2 divergence) {
         Vector2 middle = detector.middle();
         var state = new TrackState().set(middle.u(), middle.v(), slopes.u(), slopes.v(), 0);
-Vector2 widths = detector.axes().across() == 1 ? new Vector2(divergence.u(), 0) : divergence;
-KalmanGain prior = KalmanGain.prior(LinearTrack.VAGUE * detector.breadth(), widths);
-return Branch.start(new HitPattern(prior, widths.length() < NARROW ? state : null), state);
+        Vector2 widths = detector.axes().across() == 1 ? new Vector2(divergence.u(), 0) : divergence;
+        KalmanGain prior = KalmanGain.prior(LinearTrack.VAGUE * detector.breadth(), widths);
+        return Branch.start(new HitPattern(prior, widths.length() < NARROW ? state : null), state);
     }
 
     /** Tells whether the last event reached the bound on work, so that it may have more tracks than were found. */
@@ -107,38 +104,43 @@ return Branch.start(new HitPattern(prior, widths.length() < NARROW ? state : nul
 
     /** Takes an event's hits for their energies, and returns its tracks, the likeliest first. */
     public List<Found> find(Hits hits, Measurements event) {
-    free.load(event.clusters);
-    work.start(event.clusters.inLayers(), rules.mostWork());
-    if (free.lit() < rules.fewest()) {
-        return List.of();
+        free.load(event.clusters);
+        work.start(event.clusters.inLayers(), rules.mostWork());
+        if (free.lit() < rules.fewest()) {
+            return List.of();
+        }
+        likelihood.load(event);
+        var solver = new AmbiguitySolver(event, free, likelihood, rules.fewest());
+        for (int k = 0; k < aims.size(); k++) {
+            search(event, aims.get(k), k == aims.size() - 1, solver);
+        }
+        List<Trajectory> tracks = solver.admitted();
+        new MultiTrackMixture(event, tracks, rules, likelihood, smoother, tracking, tails).settle();
+        tracks.removeIf(track -> !rules.allow(track, detector.axes()));
+        return significant(event, tracks, pairing.decide(hits, event, tracks));
     }
-    likelihood.load(event);
-    var solver = new AmbiguitySolver(event, free, likelihood, rules.fewest());
-    for (int k = 0; k < aims.size(); k++) {
-        search(event, aims.get(k), k == aims.size() - 1, solver);
-    }
-    List<Trajectory> tracks = solver.admitted();
-    new MultiTrackMixture(event, tracks, rules, likelihood, smoother, tracking, tails).settle();
-    tracks.removeIf(track -> !rules.allow(track, detector.axes()));
-    return significant(event, tracks, pairing.decide(hits, event, tracks));
-}
 
-/** Allows for no hole, and then for 1, 2, 4 and so on. A pass that finds tracks is repeated on what they leave. */
-private void search(Measurements event, Branch aim, boolean isLastAim, AmbiguitySolver solver) {
-    for (int holes = 0; free.lit() >= rules.fewest() && !work.isSpent(); ) {
-        int least = Math.max(rules.fewest(), free.lit() - holes);
-        boolean loosest = least == rules.fewest(), last = loosest && isLastAim;
-        // Short tracks in any direction take most of the work in a crowded event, where none could be told from chance.
-if (isLastAim && holes > 0 && free.total() >= Chance.FEWEST_JUDGED
-    && likelihood.bestSignificance(Math.max(least, free.lit() - holes / 2 - 1), free, rules.fewest()) < -Math.log10(rules.falseTracks())) {
-    return;
-}
-filter.begin(least);
-        var candidates = new ArrayList<Trajectory>();
-        for (Branch branch : Seeder.candidates(event, filter, aim)) {
-            Trajectory track = cached.fit(event, branch.clusters(), branch.state());
-            if (rules.allow(track, detector.axes()) && (last || (isUsual(track) && !pairing.mayBeGhost(event, track)))) {
-                candidates.add(track);
+    /** Allows for no hole, and then for 1, 2, 4 and so on. A pass that finds tracks is repeated on what they leave. */
+    private void search(Measurements event, Branch aim, boolean isLastAim, AmbiguitySolver solver) {
+        for (int holes = 0; free.lit() >= rules.fewest() && !work.isSpent(); ) {
+            int least = Math.max(rules.fewest(), free.lit() - holes);
+            boolean loosest = least == rules.fewest(), last = loosest && isLastAim;
+            // Short tracks in any direction take most of the work in a crowded event, where none could be told from
+            // chance.
+            if (isLastAim
+                    && holes > 0
+                    && free.total() >= Chance.FEWEST_JUDGED
+                    && likelihood.bestSignificance(Math.max(least, free.lit() - holes / 2 - 1), free, rules.fewest())
+                            < -Math.log10(rules.falseTracks())) {
+                return;
+            }
+            filter.begin(least);
+            var candidates = new ArrayList<Trajectory>();
+            for (Branch branch : Seeder.candidates(event, filter, aim)) {
+                Trajectory track = cached.fit(event, branch.clusters(), branch.state());
+                if (rules.allow(track, detector.axes())
+                        && (last || (isUsual(track) && !pairing.mayBeGhost(event, track)))) {
+                    candidates.add(track);
                 }
             }
             if (solver.admit(candidates, last ? Double.NEGATIVE_INFINITY : 0)) {

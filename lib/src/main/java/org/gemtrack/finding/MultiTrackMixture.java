@@ -34,7 +34,7 @@ final class MultiTrackMixture implements Gem.Mixture {
     private final Measurements event;
     private final TrackLikelihood likelihood;
     private final FindingRules rules;
-private final KalmanSmoother smoother;
+    private final KalmanSmoother smoother;
     private final int[] tracking;
 
     /** By slot: how many times the variance of a usual residual the search's tails have. */
@@ -48,8 +48,8 @@ private final KalmanSmoother smoother;
     /** By slot. */
     private final double[] strays;
 
-/** The number of tracks that hold a cluster: by slot, and by cluster. */
-private final int[] inSlot, holders;
+    /** The number of tracks that hold a cluster: by slot, and by cluster. */
+    private final int[] inSlot, holders;
 
     /** A cluster that may be a track's. The odds are against its being a stray, with the track having a hole there. */
     private static final class Claim {
@@ -66,24 +66,32 @@ private final int[] inSlot, holders;
     }
 
     MultiTrackMixture(
-            Measurements event, List<Trajectory> tracks, FindingRules rules, TrackLikelihood likelihood, KalmanSmoother smoother, int[] tracking, double[] tails) {
-this.event = event; this.likelihood = likelihood; this.rules = rules;
+            Measurements event,
+            List<Trajectory> tracks,
+            FindingRules rules,
+            TrackLikelihood likelihood,
+            KalmanSmoother smoother,
+            int[] tracking,
+            double[] tails) {
+        this.event = event;
+        this.likelihood = likelihood;
+        this.rules = rules;
         this.smoother = smoother;
         this.tracking = tracking;
         this.tails = tails;
         this.tracks = tracks;
         strays = new double[event.detector.size()];
-inSlot = new int[strays.length];
-holders = new int[event.clusters.inLayers()];
+        inSlot = new int[strays.length];
+        holders = new int[event.clusters.inLayers()];
     }
 
     /** Leaves each track with at most one cluster in a layer, and none that another has. It may then be too short. */
     void settle() {
         maximise();
-if (tracks.stream().allMatch(this::isUncontested)) {
-    return;
-}
-Gem.converge(this, MOST_ITERATIONS);
+        if (tracks.stream().allMatch(this::isUncontested)) {
+            return;
+        }
+        Gem.converge(this, MOST_ITERATIONS);
         award();
         regress();
     }
@@ -137,20 +145,20 @@ Gem.converge(this, MOST_ITERATIONS);
     @Override
     public void maximise() {
         Arrays.fill(strays, 0);
-Arrays.fill(inSlot, 0);
-Arrays.fill(holders, 0);
-for (Trajectory track : tracks) {
-    for (int k = 0; k < track.size(); k++) {
-        int slot = event.clusters.slot(track.clusters()[k]);
-        strays[slot] -= track.share(k);
-        inSlot[slot]++;
-        holders[track.clusters()[k]]++;
+        Arrays.fill(inSlot, 0);
+        Arrays.fill(holders, 0);
+        for (Trajectory track : tracks) {
+            for (int k = 0; k < track.size(); k++) {
+                int slot = event.clusters.slot(track.clusters()[k]);
+                strays[slot] -= track.share(k);
+                inSlot[slot]++;
+                holders[track.clusters()[k]]++;
+            }
+        }
+        for (int slot : tracking) {
+            strays[slot] = USUAL_STRAYS + Math.max(0, event.clusters.count(slot) + strays[slot]);
+        }
     }
-}
-for (int slot : tracking) {
-    strays[slot] = USUAL_STRAYS + Math.max(0, event.clusters.count(slot) + strays[slot]);
-}
-}
 
     /** A claim competes with a hole, with its track's other claims in the layer, and with other tracks' on its cluster. */
     @Override
@@ -180,11 +188,13 @@ for (int slot : tracking) {
         Trajectory track = tracks.get(t);
         LayerClusters clusters = event.clusters;
         var own = new ArrayList<Claim>(track.size());
-        for (int slot : tracking) { Prediction expected = track.predictions()[slot]; int held = track.clusterIn(clusters, slot);
-if (held >= 0 && isUncontested(track, held)) {
-    own.add(new Claim(t, held, slot, 1 / (TOLERANCE * TOLERANCE)));
-    continue;
-}
+        for (int slot : tracking) {
+            Prediction expected = track.predictions()[slot];
+            int held = track.clusterIn(clusters, slot);
+            if (held >= 0 && isUncontested(track, held)) {
+                own.add(new Claim(t, held, slot, 1 / (TOLERANCE * TOLERANCE)));
+                continue;
+            }
             // Errors are judged without this layer, or a stranger's cluster would excuse itself by making its track
             // soft.
             double ndf = track.ndf() - (held < 0 ? 0 : event.count(held)),
@@ -201,8 +211,8 @@ if (held >= 0 && isUncontested(track, held)) {
                     double shape = gaussian(chi2, core, c) + HARD_KINK * gaussian(chi2, tail, c);
                     double peak = Math.exp(likelihood.ofHitAmongOneStray(slot) - ofHole(track, slot));
                     double odds = peak * shape / Math.sqrt(expected.dilution(event, c)) / strays[slot];
-boolean spared = c == held && rules.spares(track, event.count(c), event.detector.axes());
-own.add(new Claim(t, c, slot, spared ? Math.max(odds, 2 / TOLERANCE) : odds));
+                    boolean spared = c == held && rules.spares(track, event.count(c), event.detector.axes());
+                    own.add(new Claim(t, c, slot, spared ? Math.max(odds, 2 / TOLERANCE) : odds));
                 }
             }
         }
@@ -210,26 +220,28 @@ own.add(new Claim(t, c, slot, spared ? Math.max(odds, 2 / TOLERANCE) : odds));
     }
 
     private boolean isUncontested(Trajectory track) {
-    boolean all = track.size() == tracking.length;
-    for (int k = 0; all && k < track.size(); k++) {
-        all = isUncontested(track, track.clusters()[k]);
+        boolean all = track.size() == tracking.length;
+        for (int k = 0; all && k < track.size(); k++) {
+            all = isUncontested(track, track.clusters()[k]);
+        }
+        return all;
     }
-    return all;
-}
 
-/** Most clusters fit well, have no neighbour, and are in a layer where no track lacks one. Their odds need not be worked out. */
-private boolean isUncontested(Trajectory track, int cluster) {
-    LayerClusters all = event.clusters;
-    int slot = all.slot(cluster);
-    Prediction expected = track.predictions()[slot];
-    double reach = expected.reach(event.detector.sensor(slot), FindingRules.GATE * tails[slot]);
-    return holders[cluster] == 1 && inSlot[slot] == tracks.size() && track.step() <= 0
-        && track.chi2() - expected.chi2() < likelihood.ofHit(slot)
-        && (cluster == all.start(slot) || all.x(cluster - 1) < expected.x() - reach)
-        && (cluster + 1 == all.end(slot) || all.x(cluster + 1) > expected.x() + reach);
-}
+    /** Most clusters fit well, have no neighbour, and are in a layer where no track lacks one. Their odds need not be worked out. */
+    private boolean isUncontested(Trajectory track, int cluster) {
+        LayerClusters all = event.clusters;
+        int slot = all.slot(cluster);
+        Prediction expected = track.predictions()[slot];
+        double reach = expected.reach(event.detector.sensor(slot), FindingRules.GATE * tails[slot]);
+        return holders[cluster] == 1
+                && inSlot[slot] == tracks.size()
+                && track.step() <= 0
+                && track.chi2() - expected.chi2() < likelihood.ofHit(slot)
+                && (cluster == all.start(slot) || all.x(cluster - 1) < expected.x() - reach)
+                && (cluster + 1 == all.end(slot) || all.x(cluster + 1) > expected.x() + reach);
+    }
 
-/** Returns the density of a cluster's residual if its variance is some times the fit's, over the fit's own at zero. */
+    /** Returns the density of a cluster's residual if its variance is some times the fit's, over the fit's own at zero. */
     private double gaussian(double chi2, double widening, int cluster) {
         return Math.exp(-chi2 / widening / 2) / (event.count(cluster) == 2 ? widening : Math.sqrt(widening));
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Seeder {
     private final CombinatorialKalmanFilter filter;
     private final Measurements event;
-private final int measurements;
+    private final int measurements;
 
     /** By cluster: the last candidate that has it, or null. */
     private final @Nullable Branch[] latest;
@@ -20,7 +20,8 @@ private final int measurements;
     private final List<Branch> candidates = new ArrayList<>();
 
     private Seeder(Measurements event, CombinatorialKalmanFilter filter) {
-        this.event = event; this.filter = filter;
+        this.event = event;
+        this.filter = filter;
         measurements = 2 * event.detector.axes().across();
         latest = new Branch[event.clusters.inLayers()];
     }

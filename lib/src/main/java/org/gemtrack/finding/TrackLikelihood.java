@@ -147,9 +147,16 @@ final class TrackLikelihood {
         }
         // A track may lie anywhere that strays do, which costs it one side in each view.
         double anywhere = -area * views / (track.ndf() + 2 * views);
-// It may also end anywhere, which in a long stack leaves it few directions.
-double length = track.chord().last() - track.chord().first(), toAnywhere = (views == 1 ? length : length * length) * Math.exp(anywhere);
-return track.logLikelihood() + views * LOG_2_PI + peak + area + anywhere + Math.log(ofDirection(track, toAnywhere)); }
+        // It may also end anywhere, which in a long stack leaves it few directions.
+        double length = track.chord().last() - track.chord().first(),
+                toAnywhere = (views == 1 ? length : length * length) * Math.exp(anywhere);
+        return track.logLikelihood()
+                + views * LOG_2_PI
+                + peak
+                + area
+                + anywhere
+                + Math.log(ofDirection(track, toAnywhere));
+    }
 
     private double ofDirection(Trajectory track, double toAnywhere) {
         Beam beam = detector.beam();
@@ -173,27 +180,29 @@ return track.logLikelihood() + views * LOG_2_PI + peak + area + anywhere + Math.
     double significance(Measurements event, Trajectory track, IntUnaryOperator strays, int fewest) {
         // It could have been any cluster of any layers, and of any length.
         double tried = choices(track.size(), fewest);
-for (int cluster : track.clusters()) {
-    tried *= 1 + strays.applyAsInt(event.clusters.slot(cluster));
-}
-return Chance.significance(ofClusters(event, track) + Chance.slack(track.chi2(), track.ndf()), tried); }
-
-private double choices(int size, int fewest) {
-    double choices = tracking.length - fewest + 1;
-    for (int k = 0; k < size; k++) {
-        choices *= (tracking.length - k) / (k + 1.0);
+        for (int cluster : track.clusters()) {
+            tried *= 1 + strays.applyAsInt(event.clusters.slot(cluster));
+        }
+        return Chance.significance(ofClusters(event, track) + Chance.slack(track.chi2(), track.ndf()), tried);
     }
-    return choices;
-}
 
-/** Returns about the most significance that a track of so many free clusters can have, if it has no help from the beam's direction. */
-double bestSignificance(int size, FreeClusters free, int fewest) {
-    double gain = 0, measurements = 0, logStrays = 0;
-    for (int slot : tracking) {
-        gain = Math.max(gain, (peaks[slot] + areas[slot]) / detector.coordinates(slot));
-        measurements = Math.max(measurements, size * detector.coordinates(slot));
-        logStrays += Math.log(Math.max(1, free.in(slot))) * size / tracking.length;
+    private double choices(int size, int fewest) {
+        double choices = tracking.length - fewest + 1;
+        for (int k = 0; k < size; k++) {
+            choices *= (tracking.length - k) / (k + 1.0);
+        }
+        return choices;
     }
-    return Chance.significance(gain * (measurements - 2 * detector.axes().across()) - logStrays, choices(size, fewest));
-}
+
+    /** Returns about the most significance that a track of so many free clusters can have, if it has no help from the beam's direction. */
+    double bestSignificance(int size, FreeClusters free, int fewest) {
+        double gain = 0, measurements = 0, logStrays = 0;
+        for (int slot : tracking) {
+            gain = Math.max(gain, (peaks[slot] + areas[slot]) / detector.coordinates(slot));
+            measurements = Math.max(measurements, size * detector.coordinates(slot));
+            logStrays += Math.log(Math.max(1, free.in(slot))) * size / tracking.length;
+        }
+        return Chance.significance(
+                gain * (measurements - 2 * detector.axes().across()) - logStrays, choices(size, fewest));
+    }
 }

@@ -91,17 +91,19 @@ final class ViewPairing {
             }
         }
         Arrays.stream(crossed).filter(t -> isTied).forEach(open::set);
-return open;
-}
+        return open;
+    }
 
-/** Tells whether a track missed every sensor that could have tied its views together. It may then be two others' halves. */
-boolean mayBeGhost(Measurements event, Trajectory track) {
-    return isTied && !second.isEmpty() && isCrossed(event, track);
-}
+    /** Tells whether a track missed every sensor that could have tied its views together. It may then be two others' halves. */
+    boolean mayBeGhost(Measurements event, Trajectory track) {
+        return isTied && !second.isEmpty() && isCrossed(event, track);
+    }
 
-private boolean isCrossed(Measurements event, Trajectory track) {
-    return Arrays.stream(track.clusters()).map(event.clusters::slot).allMatch(slot -> first.get(slot) || second.get(slot));
-}
+    private boolean isCrossed(Measurements event, Trajectory track) {
+        return Arrays.stream(track.clusters())
+                .map(event.clusters::slot)
+                .allMatch(slot -> first.get(slot) || second.get(slot));
+    }
 
     private static IntStream in(BitSet view, Measurements event, Trajectory track) {
         return Arrays.stream(track.clusters()).filter(cluster -> view.get(event.clusters.slot(cluster)));

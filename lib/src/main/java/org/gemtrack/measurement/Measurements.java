@@ -63,7 +63,8 @@ public final class Measurements {
      * Returns the points that tracks are made of, for a search that knows nothing of sensors. A cluster stands at the
      * index of its first hit, and every other hit is NaN.
      */
-    public Hits points(Readout event) { Hits raw = event.hits();
+    public Hits points(Readout event) {
+        Hits raw = event.hits();
         boolean untouched = !detector.moves() && clusters.size() == raw.size();
         for (int slot = 0; untouched && slot < detector.size(); slot++) {
             untouched = detector.sensor(slot).tracks();

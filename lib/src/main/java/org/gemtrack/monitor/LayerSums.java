@@ -31,7 +31,7 @@ public record LayerSums(EfficiencyCounts tests, EfficiencyCounts nearDeadLines, 
                 && crossing.hasCluster()
                 && (crossing.isTested() || !crossing.sensor().face().flat())) {
             crossing.residuals(residual);
-residuals.add(residual);
+            residuals.add(residual);
         }
     }
 

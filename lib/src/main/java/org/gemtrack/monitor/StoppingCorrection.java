@@ -32,14 +32,17 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
         Collections.reverse(backwards);
         double[] before = doubts(backwards, TrackSide.BEFORE), beyond = doubts(layers, TrackSide.BEYOND);
         boolean anyStop = Arrays.stream(before).sum() + Arrays.stream(beyond).sum() > 0;
-var reaches = new ArrayList<StoppingCorrection>();
+        var reaches = new ArrayList<StoppingCorrection>();
         for (int k = 0; k < layers.size(); k++) {
             var doubts = Map.of(
                     TrackSide.BEFORE,
                     before[layers.size() - 1 - k],
                     TrackSide.BETWEEN,
                     0.0,
-                    TrackSide.BEYOND, beyond[k], TrackSide.FAR, anyStop ? 1.0 : 0.0);
+                    TrackSide.BEYOND,
+                    beyond[k],
+                    TrackSide.FAR,
+                    anyStop ? 1.0 : 0.0);
             var sides = EnumSet.allOf(TrackSide.class);
             sides.removeIf(side -> doubts.getOrDefault(side, 0.0) > MOST_DOUBT);
             if (!isBracketed(layers.get(k)) && anyStop) {
@@ -70,9 +73,9 @@ var reaches = new ArrayList<StoppingCorrection>();
                 double expected = inside.value() * open.tests(), lost = expected - open.passes();
                 double variance = expected * (1 - inside.value()) * (1 + (double) open.tests() / inside.tests());
                 boolean stops = lost > FalseAlarm.sigmas(doubts.length) * Math.sqrt(variance + 1);
-doubts[k] = stops ? 1 : 0;
-// The last gap that can be judged stands for those behind it.
-stopped = stops ? lost / (inside.passes() + expected) : 0;
+                doubts[k] = stops ? 1 : 0;
+                // The last gap that can be judged stands for those behind it.
+                stopped = stops ? lost / (inside.passes() + expected) : 0;
             } else if (open.tests() > 0) {
                 doubts[k] = allStop || stopped > MOST_DOUBT ? 1 - open.value() : stopped;
             }

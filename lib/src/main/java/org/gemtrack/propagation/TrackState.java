@@ -33,11 +33,12 @@ public final class TrackState {
     }
 
     public double dot(TrackState other) {
-        return dot(other.u, other.v, other.slopeU, other.slopeV, other.qOverP); }
+        return dot(other.u, other.v, other.slopeU, other.slopeV, other.qOverP);
+    }
 
-public double dot(double byU, double byV, double bySlopeU, double bySlopeV, double byQOverP) {
-    return (u * byU + v * byV) + (slopeU * bySlopeU + slopeV * bySlopeV) + qOverP * byQOverP;
-}
+    public double dot(double byU, double byV, double bySlopeU, double bySlopeV, double byQOverP) {
+        return (u * byU + v * byV) + (slopeU * bySlopeU + slopeV * bySlopeV) + qOverP * byQOverP;
+    }
 
     public Vector2 slopes() {
         return new Vector2(slopeU, slopeV);

@@ -13,9 +13,9 @@ public final class Chance {
     public static final int FEWEST_JUDGED = 10;
 
     /** The tracks that an event of pure noise may give, unless the user says otherwise. */
-public static final double USUAL_FALSE_TRACKS = 0.003;
+    public static final double USUAL_FALSE_TRACKS = 0.003;
 
-/** Of half of each small number. */
+    /** Of half of each small number. */
     private static final double[] LOG_FACTORIALS =
             IntStream.range(0, 64).mapToDouble(n -> Gamma.logGamma(n / 2.0 + 1)).toArray();
 

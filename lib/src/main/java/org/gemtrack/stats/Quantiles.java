@@ -11,14 +11,16 @@ import java.util.stream.IntStream;
 /** Quantiles, and searches in sorted numbers. A quantile is always one of the values, so counts stay whole. */
 public final class Quantiles {
     /** Among so few values, counting the smaller ones is faster than a search, whose branches are guessed wrong. */
-private static final int FEW = 8;
+    private static final int FEW = 8;
 
-private Quantiles() {}
+    private Quantiles() {}
 
-/** Returns the index of the first of the greatest values. */
-public static int greatest(double[] values) {
-    return IntStream.range(0, values.length).reduce((a, b) -> values[b] > values[a] ? b : a).orElseThrow();
-}
+    /** Returns the index of the first of the greatest values. */
+    public static int greatest(double[] values) {
+        return IntStream.range(0, values.length)
+                .reduce((a, b) -> values[b] > values[a] ? b : a)
+                .orElseThrow();
+    }
 
     /** Returns the value below which a share of some ascending ones lie; NaN of none. */
     public static double of(double[] ascending, double share) {
@@ -68,18 +70,18 @@ public static int greatest(double[] values) {
     /** Returns the first index of a range whose value is at least some value, or else the range's end. */
     public static int firstFrom(double[] ascending, int from, int to, double value) {
         int low = from, high = to;
-while (high - low > FEW) {
-    int middle = (low + high) >>> 1;
-    if (ascending[middle] < value) {
-        low = middle + 1;
-    } else {
-        high = middle;
-    }
-}
-int first = low;
-for (int k = low; k < high; k++) {
-    first += (int) (Double.doubleToRawLongBits(ascending[k] - value + 0.0) >>> (Long.SIZE - 1));
-}
-return first;
+        while (high - low > FEW) {
+            int middle = (low + high) >>> 1;
+            if (ascending[middle] < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        int first = low;
+        for (int k = low; k < high; k++) {
+            first += (int) (Double.doubleToRawLongBits(ascending[k] - value + 0.0) >>> (Long.SIZE - 1));
+        }
+        return first;
     }
 }

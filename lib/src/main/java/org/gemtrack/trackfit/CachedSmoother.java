@@ -45,9 +45,17 @@ public final class CachedSmoother {
         this.general = general;
         detector = general.track.detector;
         Vector2 slopes = detector.beam().hasDirection() ? detector.beam().slopes() : Vector2.ZERO;
-        usual = detector.size() == 0 ? new TrackState() : new TrackState().set(detector.middle().u(), detector.middle().v(), slopes.u(), slopes.v(), 0);
-        double kinks = Math.sqrt(detector.sensors().stream().mapToDouble(sensor -> Math.pow(sensor.scattering(), 2)).sum());
-        applies = detector.size() <= MOST_SENSORS && detector.sensors().stream().allMatch(sensor -> relief(sensor) < 5 * NEAR * detector.gap() && relief(sensor) * kinks < 10 * NEAR * sensor.resolution().u());
+        usual = detector.size() == 0
+                ? new TrackState()
+                : new TrackState().set(detector.middle().u(), detector.middle().v(), slopes.u(), slopes.v(), 0);
+        double kinks = Math.sqrt(detector.sensors().stream()
+                .mapToDouble(sensor -> Math.pow(sensor.scattering(), 2))
+                .sum());
+        applies = detector.size() <= MOST_SENSORS
+                && detector.sensors().stream()
+                        .allMatch(sensor -> relief(sensor) < 5 * NEAR * detector.gap()
+                                && relief(sensor) * kinks
+                                        < 10 * NEAR * sensor.resolution().u());
         anyDirection = !detector.scatters() && detector.sensors().stream().allMatch(sensor -> relief(sensor) == 0);
         tracking = detector.tracking().length;
         largestLift = NEAR * detector.gap();
@@ -58,7 +66,12 @@ public final class CachedSmoother {
 
     /** Returns how far the corner of a tilted sensor is from the depth of its middle. */
     private static double relief(Sensor sensor) {
-        return sensor.outline().size().dot(new Vector2(Math.abs(sensor.plane().wx()), Math.abs(sensor.plane().wy()))) / 2;
+        return sensor.outline()
+                        .size()
+                        .dot(new Vector2(
+                                Math.abs(sensor.plane().wx()),
+                                Math.abs(sensor.plane().wy())))
+                / 2;
     }
 
     public double referenceDepth() {
@@ -67,7 +80,8 @@ public final class CachedSmoother {
 
     /** Takes a track's clusters, which ascend, and a state near it. */
     public Trajectory fit(Measurements event, int[] clusters, TrackState near) {
-        boolean aimed = anyDirection || Math.abs(near.slopeU - usual.slopeU) + Math.abs(near.slopeV - usual.slopeV) < NEAR;
+        boolean aimed =
+                anyDirection || Math.abs(near.slopeU - usual.slopeU) + Math.abs(near.slopeV - usual.slopeV) < NEAR;
         int slots = applies && aimed && tracking - clusters.length <= MOST_HOLES ? slots(event, clusters) : 0;
         Trajectory fit = slots == 0 ? null : fit(event, clusters, near, patterns.computeIfAbsent(slots, this::pattern));
         return fit != null && general.isUsual(fit.chi2(), fit.ndf()) ? fit : general.fit(event, clusters, null, near);
@@ -78,8 +92,10 @@ public final class CachedSmoother {
         int slots = 0;
         for (int cluster : clusters) {
             int slot = event.clusters.slot(cluster);
-            if (event.weight(cluster, 0) != detector.weight(slot, 0) || event.weight(cluster, 1) != detector.weight(slot, 1)
-                || event.timeWeight(cluster) > 0 || Math.abs(event.clusters.lift(cluster)) > largestLift) {
+            if (event.weight(cluster, 0) != detector.weight(slot, 0)
+                    || event.weight(cluster, 1) != detector.weight(slot, 1)
+                    || event.timeWeight(cluster) > 0
+                    || Math.abs(event.clusters.lift(cluster)) > largestLift) {
                 return 0;
             }
             slots |= 1 << slot;
@@ -104,8 +120,10 @@ public final class CachedSmoother {
 
     private static double[] results(Trajectory fit) {
         return DoubleStream.concat(
-            Stream.of(fit.predictions()).flatMapToDouble(each -> DoubleStream.of(each.x(), each.y())),
-            Stream.of(fit.incoming().state(), fit.chord().state()).flatMapToDouble(each -> DoubleStream.of(each.u, each.v, each.slopeU, each.slopeV))).toArray();
+                        Stream.of(fit.predictions()).flatMapToDouble(each -> DoubleStream.of(each.x(), each.y())),
+                        Stream.of(fit.incoming().state(), fit.chord().state())
+                                .flatMapToDouble(each -> DoubleStream.of(each.u, each.v, each.slopeU, each.slopeV)))
+                .toArray();
     }
 
     private Trajectory fit(Measurements event, int[] clusters, TrackState near, Pattern pattern) {
@@ -116,7 +134,8 @@ public final class CachedSmoother {
         for (int cluster : clusters) {
             int slot = event.clusters.slot(cluster);
             double lift = event.clusters.lift(cluster);
-            double x = event.value(cluster, 0) - at[slot].x + lift * at[slot].xByW, y = event.value(cluster, 1) - at[slot].y + lift * at[slot].yByW;
+            double x = event.value(cluster, 0) - at[slot].x + lift * at[slot].xByW,
+                    y = event.value(cluster, 1) - at[slot].y + lift * at[slot].yByW;
             double[] byX = pattern.gains[2 * slot], byY = pattern.gains[2 * slot + 1];
             for (int k = 0; k < results.length; k++) {
                 results[k] += x * byX[k] + y * byY[k];
@@ -134,7 +153,10 @@ public final class CachedSmoother {
         double chi2 = 0;
         for (int cluster : clusters) {
             int slot = event.clusters.slot(cluster);
-            double x = residuals[2 * slot], y = residuals[2 * slot + 1], dx = x - results[2 * slot], dy = y - results[2 * slot + 1];
+            double x = residuals[2 * slot],
+                    y = residuals[2 * slot + 1],
+                    dx = x - results[2 * slot],
+                    dy = y - results[2 * slot + 1];
             chi2 += perfect.predictions()[slot].product(event, cluster, x, y, dx, dy);
             added[slot] = perfect.predictions()[slot].product(event, cluster, dx, dy, dx, dy);
         }
@@ -142,16 +164,44 @@ public final class CachedSmoother {
         var predictions = new Prediction[at.length];
         for (int slot = 0; slot < at.length; slot++) {
             Prediction errors = perfect.predictions()[slot];
-            predictions[slot] = new Prediction(at[slot].x + results[2 * slot], at[slot].y + results[2 * slot + 1], errors.xx(), errors.xy(), errors.yy(),
-                -at[slot].xByW, -at[slot].yByW, 0, 0, Math.max(0, chi2 - added[slot]));
+            predictions[slot] = new Prediction(
+                    at[slot].x + results[2 * slot],
+                    at[slot].y + results[2 * slot + 1],
+                    errors.xx(),
+                    errors.xy(),
+                    errors.yy(),
+                    -at[slot].xByW,
+                    -at[slot].yByW,
+                    0,
+                    0,
+                    Math.max(0, chi2 - added[slot]));
         }
-        var incoming = new Incoming(state(near, residuals.length), perfect.incoming().slopeVariances(), perfect.incoming().placeBySlope());
-        var chord = new Chord(state(near, residuals.length + STATES / 2), perfect.chord().places(), perfect.chord().slopes(), referenceDepth(),
-            at[event.clusters.slot(clusters[0])].depth, at[event.clusters.slot(clusters[clusters.length - 1])].depth);
-        return new Trajectory(clusters, null, chi2, perfect.ndf(), 0, perfect.logLikelihood() - chi2 / 2, incoming, chord, predictions);
+        var incoming = new Incoming(
+                state(near, residuals.length),
+                perfect.incoming().slopeVariances(),
+                perfect.incoming().placeBySlope());
+        var chord = new Chord(
+                state(near, residuals.length + STATES / 2),
+                perfect.chord().places(),
+                perfect.chord().slopes(),
+                referenceDepth(),
+                at[event.clusters.slot(clusters[0])].depth,
+                at[event.clusters.slot(clusters[clusters.length - 1])].depth);
+        return new Trajectory(
+                clusters,
+                null,
+                chi2,
+                perfect.ndf(),
+                0,
+                perfect.logLikelihood() - chi2 / 2,
+                incoming,
+                chord,
+                predictions);
     }
 
     private TrackState state(TrackState near, int first) {
-        return new TrackState().set(results[first], results[first + 1], results[first + 2], results[first + 3], 0).add(1, near);
+        return new TrackState()
+                .set(results[first], results[first + 1], results[first + 2], results[first + 3], 0)
+                .add(1, near);
     }
 }

@@ -23,18 +23,26 @@ final class Estimate {
 
     Estimate solve(InformationFilter filter) {
         // Each pair of pivots comes from a determinant, so that their divisions need not wait for each other.
-variances.u = 1 / filter.uu;
-variances.v = filter.uu / (filter.uu * filter.vv - filter.uv * filter.uv);
-vu = filter.uv * variances.u; su = filter.us * variances.u; tu = filter.ut * variances.u; qu = filter.uq * variances.u;
-double vs = filter.vs - vu * filter.us, vt = filter.vt - vu * filter.ut, vq = filter.vq - vu * filter.uq;
-sv = vs * variances.v; tv = vt * variances.v; qv = vq * variances.v;
-double ss = filter.ss - su * filter.us - sv * vs, st = filter.st - su * filter.ut - sv * vt, sq = filter.sq - su * filter.uq - sv * vq;
-variances.slopeU = 1 / ss;
-variances.slopeV = ss / (ss * (filter.tt - tu * filter.ut - tv * vt) - st * st);
-ts = st * variances.slopeU; qs = sq * variances.slopeU;
-double tq = filter.tq - tu * filter.uq - tv * vq - ts * sq;
-qt = tq * variances.slopeV;
-variances.qOverP = 1 / (filter.qq - qu * filter.uq - qv * vq - qs * sq - qt * tq);
+        variances.u = 1 / filter.uu;
+        variances.v = filter.uu / (filter.uu * filter.vv - filter.uv * filter.uv);
+        vu = filter.uv * variances.u;
+        su = filter.us * variances.u;
+        tu = filter.ut * variances.u;
+        qu = filter.uq * variances.u;
+        double vs = filter.vs - vu * filter.us, vt = filter.vt - vu * filter.ut, vq = filter.vq - vu * filter.uq;
+        sv = vs * variances.v;
+        tv = vt * variances.v;
+        qv = vq * variances.v;
+        double ss = filter.ss - su * filter.us - sv * vs,
+                st = filter.st - su * filter.ut - sv * vt,
+                sq = filter.sq - su * filter.uq - sv * vq;
+        variances.slopeU = 1 / ss;
+        variances.slopeV = ss / (ss * (filter.tt - tu * filter.ut - tv * vt) - st * st);
+        ts = st * variances.slopeU;
+        qs = sq * variances.slopeU;
+        double tq = filter.tq - tu * filter.uq - tv * vq - ts * sq;
+        qt = tq * variances.slopeV;
+        variances.qOverP = 1 / (filter.qq - qu * filter.uq - qv * vq - qs * sq - qt * tq);
 
         decorrelate(one.set(filter.bu, filter.bv, filter.bs, filter.bt, filter.bq), one);
         chi2 = Math.max(0, filter.constant - product(one, one));

@@ -15,15 +15,13 @@ final class InformationFilter extends StateMatrix {
 
     static final InformationFilter NOTHING = new InformationFilter();
 
-// The χ² of a state p is pᵀ W p - 2 bᵀ p + c. W is the matrix, and these are b and c.
+    // The χ² of a state p is pᵀ W p - 2 bᵀ p + c. W is the matrix, and these are b and c.
     double bu, bv, bs, bt, bq, constant;
 
     /** The factor by which the kinks have spread the measurements' density, as a product and a logarithm. */
     double dilution = 1, logDilution;
 
     double timeWeight, timeSum;
-
-    
 
     /** Becomes what two others know together. Either may be this one. */
     InformationFilter join(InformationFilter one, InformationFilter other) {
@@ -42,8 +40,8 @@ final class InformationFilter extends StateMatrix {
     }
 
     InformationFilter set(InformationFilter other) {
-    return join(other, NOTHING);
-}
+        return join(other, NOTHING);
+    }
 
     /**
      * Returns the filter that knows only that a track's places and slopes are within some widths of zero. What no
@@ -72,40 +70,58 @@ final class InformationFilter extends StateMatrix {
     }
 
     /**
- * Passes a surface that scatters by some width at normal incidence, in either direction. The state may then change by
- * unknown multiples of two kinks, and those are fitted away. Both are done at once, which halves the wait for divisions.
- */
-public void scatter(Intersection at, double width) {
-    if (width == 0) {
-        return;
+     * Passes a surface that scatters by some width at normal incidence, in either direction. The state may then change by
+     * unknown multiples of two kinks, and those are fitted away. Both are done at once, which halves the wait for divisions.
+     */
+    public void scatter(Intersection at, double width) {
+        if (width == 0) {
+            return;
+        }
+        // W times each kink. No kink changes q/p.
+        TrackState one = at.firstKink, two = at.secondKink;
+        double au = along(one, uu, uv, us, ut),
+                av = along(one, uv, vv, vs, vt),
+                as = along(one, us, vs, ss, st),
+                at1 = along(one, ut, vt, st, tt),
+                aq = along(one, uq, vq, sq, tq);
+        double cu = along(two, uu, uv, us, ut),
+                cv = along(two, uv, vv, vs, vt),
+                cs = along(two, us, vs, ss, st),
+                ct = along(two, ut, vt, st, tt),
+                cq = along(two, uq, vq, sq, tq);
+        double first = width * width * at.firstVariance, second = width * width * at.secondVariance;
+        double ofFirst = 1 + first * along(one, au, av, as, at1), shared = along(one, cu, cv, cs, ct);
+        double both = ofFirst * (1 + second * along(two, cu, cv, cs, ct)) - first * second * shared * shared;
+        double firstWeight = -first / ofFirst, secondWeight = -second * ofFirst / both, overlap = firstWeight * shared;
+        double pull = along(one, bu, bv, bs, bt), otherPull = along(two, bu, bv, bs, bt) + overlap * pull;
+        add(au, av, as, at1, aq, pull, firstWeight);
+        add(
+                cu + overlap * au,
+                cv + overlap * av,
+                cs + overlap * as,
+                ct + overlap * at1,
+                cq + overlap * aq,
+                otherPull,
+                secondWeight);
+        dilution *= both;
+        if (dilution > LARGEST_PRODUCT) {
+            logDilution += Math.log(dilution);
+            dilution = 1;
+        }
     }
-    // W times each kink. No kink changes q/p.
-    TrackState one = at.firstKink, two = at.secondKink;
-    double au = along(one, uu, uv, us, ut), av = along(one, uv, vv, vs, vt), as = along(one, us, vs, ss, st), at1 = along(one, ut, vt, st, tt), aq = along(one, uq, vq, sq, tq);
-    double cu = along(two, uu, uv, us, ut), cv = along(two, uv, vv, vs, vt), cs = along(two, us, vs, ss, st), ct = along(two, ut, vt, st, tt), cq = along(two, uq, vq, sq, tq);
-    double first = width * width * at.firstVariance, second = width * width * at.secondVariance;
-    double ofFirst = 1 + first * along(one, au, av, as, at1), shared = along(one, cu, cv, cs, ct);
-    double both = ofFirst * (1 + second * along(two, cu, cv, cs, ct)) - first * second * shared * shared;
-    double firstWeight = -first / ofFirst, secondWeight = -second * ofFirst / both, overlap = firstWeight * shared;
-    double pull = along(one, bu, bv, bs, bt), otherPull = along(two, bu, bv, bs, bt) + overlap * pull;
-    add(au, av, as, at1, aq, pull, firstWeight);
-    add(cu + overlap * au, cv + overlap * av, cs + overlap * as, ct + overlap * at1, cq + overlap * aq, otherPull, secondWeight);
-    dilution *= both;
-    if (dilution > LARGEST_PRODUCT) {
-        logDilution += Math.log(dilution);
-        dilution = 1;
+
+    private static double along(TrackState kink, double u, double v, double s, double t) {
+        return (kink.u * u + kink.v * v) + (kink.slopeU * s + kink.slopeV * t);
     }
-}
-
-private static double along(TrackState kink, double u, double v, double s, double t) {
-    return (kink.u * u + kink.v * v) + (kink.slopeU * s + kink.slopeV * t);
-}
-
-    
 
     private void add(double u, double v, double s, double t, double q, double value, double weight) {
         addSquare(u, v, s, t, q, weight);
-double pull = weight * value;
-bu += pull * u; bv += pull * v; bs += pull * s; bt += pull * t; bq += pull * q; constant += pull * value;
+        double pull = weight * value;
+        bu += pull * u;
+        bv += pull * v;
+        bs += pull * s;
+        bt += pull * t;
+        bq += pull * q;
+        constant += pull * value;
     }
 }

@@ -42,7 +42,8 @@ public final class KalmanGain {
      * @param measured whether the track has a cluster on the one before
      * @param weights the inverse variances of a usual cluster along x and y
      */
-    public KalmanGain(@Nullable KalmanGain before, boolean measured, Intersection at, double scattering, Vector2 weights) {
+    public KalmanGain(
+            @Nullable KalmanGain before, boolean measured, Intersection at, double scattering, Vector2 weights) {
         if (before != null) {
             covariance.sum(covariance, before.covariance);
             covariance.addSquare(before.first, measured ? -before.firstWeight : 0);

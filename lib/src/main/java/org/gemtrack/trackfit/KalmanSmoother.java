@@ -32,9 +32,9 @@ public final class KalmanSmoother {
     private final TrackState alongU = new TrackState(), alongV = new TrackState();
 
     /** That of the last track's softness. */
-private int step;
+    private int step;
 
-public KalmanSmoother(Detector detector) {
+    public KalmanSmoother(Detector detector) {
         track = new LinearTrack(detector);
         spectrum = new MomentumSpectrum(detector.beam().spread());
         scatters = detector.scatters();
@@ -50,22 +50,22 @@ public KalmanSmoother(Detector detector) {
     /** Takes what {@link LinearTrack#load} does. */
     public Trajectory fit(Measurements event, int[] clusters, double @Nullable [] shares, TrackState near) {
         track.load(event, clusters, shares, near);
-return finish(clusters, shares, fitSoftness());
-}
+        return finish(clusters, shares, fitSoftness());
+    }
 
-/** Fits the track that is loaded, as one of the run's usual particle. */
-Trajectory fitUsual() {
-    step = 0;
-    return finish(new int[0], null, logPosterior(step));
-}
+    /** Fits the track that is loaded, as one of the run's usual particle. */
+    Trajectory fitUsual() {
+        step = 0;
+        return finish(new int[0], null, logPosterior(step));
+    }
 
-/** Tells whether a track with some χ² as the usual particle's can be no likelier another. */
-boolean isUsual(double chi2, int ndf) {
-    return !scatters || !(mayGain(chi2, ndf, 0, 1) || mayGain(chi2, ndf, 0, -1));
-}
+    /** Tells whether a track with some χ² as the usual particle's can be no likelier another. */
+    boolean isUsual(double chi2, int ndf) {
+        return !scatters || !(mayGain(chi2, ndf, 0, 1) || mayGain(chi2, ndf, 0, -1));
+    }
 
-private Trajectory finish(int[] clusters, double @Nullable [] shares, double best) {
-Incoming incoming = incoming();
+    private Trajectory finish(int[] clusters, double @Nullable [] shares, double best) {
+        Incoming incoming = incoming();
         double chi2 = estimate.chi2;
         var predictions = new Prediction[track.detector.size()];
         Chord chord = smooth(MomentumSpectrum.softness(step), predictions);
@@ -73,38 +73,38 @@ Incoming incoming = incoming();
     }
 
     /** Returns the {@link Trajectory#logLikelihood} that a track has in this detector, without the rest of its fit. */
-public double logPosterior(Measurements event, Trajectory fitted) {
-    track.load(event, fitted.clusters(), fitted.shares(), fitted.chord().state());
-    return fitSoftness();
-}
-
-/** Finds the likeliest step, leaves the filter at it, and returns its log-posterior. */
-private double fitSoftness() {
-    step = 0;
-    double best = logPosterior(step);
-    if (!scatters) {
-    return best;
-}
-// A large χ² mostly asks for more scattering, and a small one for less.
-double chi2 = estimate.chi2;
-int first = chi2 > track.ndf() ? 1 : -1, tried = 0;
-for (int turn = 0; turn < 2 && step == 0; turn++) {
-int way = turn == 0 ? first : -first;
-    while (mayGain(chi2, track.ndf(), step, way)) {
-        tried = step + way;
-        double next = logPosterior(tried);
-        if (!(next > best)) {
-            break;
-        }
-        best = next;
-        step = tried;
-        chi2 = estimate.chi2;
+    public double logPosterior(Measurements event, Trajectory fitted) {
+        track.load(event, fitted.clusters(), fitted.shares(), fitted.chord().state());
+        return fitSoftness();
     }
-}
-return tried == step ? best : logPosterior(step);
-}
 
-private Incoming incoming() {
+    /** Finds the likeliest step, leaves the filter at it, and returns its log-posterior. */
+    private double fitSoftness() {
+        step = 0;
+        double best = logPosterior(step);
+        if (!scatters) {
+            return best;
+        }
+        // A large χ² mostly asks for more scattering, and a small one for less.
+        double chi2 = estimate.chi2;
+        int first = chi2 > track.ndf() ? 1 : -1, tried = 0;
+        for (int turn = 0; turn < 2 && step == 0; turn++) {
+            int way = turn == 0 ? first : -first;
+            while (mayGain(chi2, track.ndf(), step, way)) {
+                tried = step + way;
+                double next = logPosterior(tried);
+                if (!(next > best)) {
+                    break;
+                }
+                best = next;
+                step = tried;
+                chi2 = estimate.chi2;
+            }
+        }
+        return tried == step ? best : logPosterior(step);
+    }
+
+    private Incoming incoming() {
         Matrix2 u = estimate.covariance(alongU.set(1, 0, 0, 0, 0), alongV.set(0, 0, 1, 0, 0));
         Matrix2 v = estimate.covariance(alongU.set(0, 1, 0, 0, 0), alongV.set(0, 0, 0, 1, 0));
         return new Incoming(
@@ -119,10 +119,12 @@ private Incoming incoming() {
     }
 
     /**
- * A step doubles or halves the kinks' variance. Up, it gains most if all of the χ² is one kink's; and down, if none is any's.
- * Where even that does not pay for a less likely softness, no step need be tried, which spares most tracks of a pure beam a second fit.
- */
-    private boolean mayGain(double chi2, int ndf, int from, int way) { double gain = way > 0 ? chi2 / 4 - MomentumSpectrum.LOG_STEP : ndf * MomentumSpectrum.LOG_STEP; return gain + spectrum.logProbability(from + way) - spectrum.logProbability(from) > 0;
+     * A step doubles or halves the kinks' variance. Up, it gains most if all of the χ² is one kink's; and down, if none is any's.
+     * Where even that does not pay for a less likely softness, no step need be tried, which spares most tracks of a pure beam a second fit.
+     */
+    private boolean mayGain(double chi2, int ndf, int from, int way) {
+        double gain = way > 0 ? chi2 / 4 - MomentumSpectrum.LOG_STEP : ndf * MomentumSpectrum.LOG_STEP;
+        return gain + spectrum.logProbability(from + way) - spectrum.logProbability(from) > 0;
     }
 
     /** Runs the filter from the last layer to the first, and returns its estimate there. It holds until the next call. */
@@ -185,10 +187,10 @@ private Incoming incoming() {
     }
 
     public double chi2(double softness) {
-    return filterBackwards(softness).chi2;
-}
+        return filterBackwards(softness).chi2;
+    }
 
-/** Returns the log-likelihood for chance, whose residuals fill evenly all that a search with some softness accepts up to some χ². */
+    /** Returns the log-likelihood for chance, whose residuals fill evenly all that a search with some softness accepts up to some χ². */
     public double logChance(double softness, double mostChi2) {
         return logLikelihood(softness) + estimate.chi2 / 2 - Chance.logBall(mostChi2, track.ndf());
     }

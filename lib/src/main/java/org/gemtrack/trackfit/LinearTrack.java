@@ -76,11 +76,13 @@ public final class LinearTrack {
     }
 
     /** Takes a perfect track, with a usual cluster in some slots. */
-void loadPerfect(TrackState state, IntPredicate slots) {
-    aim(state);
-    for (int stop = 0; stop < intersections.length; stop++) {
-        int slot = cross(stop);
-        for (int axis = 0; navigator.stop(stop).tracks() && slots.test(slot) && axis < detector.coordinates(slot); axis++) {
+    void loadPerfect(TrackState state, IntPredicate slots) {
+        aim(state);
+        for (int stop = 0; stop < intersections.length; stop++) {
+            int slot = cross(stop);
+            for (int axis = 0;
+                    navigator.stop(stop).tracks() && slots.test(slot) && axis < detector.coordinates(slot);
+                    axis++) {
                 add(stop, axis, intersections[stop], intersections[stop].place(axis), detector.weight(slot, axis));
             }
             firstAt[stop + 1] = size;

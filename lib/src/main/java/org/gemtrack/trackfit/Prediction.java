@@ -44,16 +44,19 @@ public record Prediction(
     }
 
     /** Returns the χ² that a cluster would add. */
-public double distance(Measurements event, int cluster) {
-    double dx = residual(event, cluster, 0), dy = residual(event, cluster, 1);
-    return product(event, cluster, dx, dy, dx, dy) + (timeWeight > 0 ? lateness(event, cluster) : 0);
-}
+    public double distance(Measurements event, int cluster) {
+        double dx = residual(event, cluster, 0), dy = residual(event, cluster, 1);
+        return product(event, cluster, dx, dy, dx, dy) + (timeWeight > 0 ? lateness(event, cluster) : 0);
+    }
 
-/** Returns the product of two steps, in units of the errors of a cluster's residual. An axis that is not measured has no weight, and drops out. */
-double product(Measurements event, int cluster, double oneX, double oneY, double otherX, double otherY) {
-    double wx = event.weight(cluster, 0), wy = event.weight(cluster, 1);
-    return (wx * (1 + wy * yy) * oneX * otherX - wx * wy * xy * (oneX * otherY + oneY * otherX) + wy * (1 + wx * xx) * oneY * otherY) / dilution(event, cluster);
-}
+    /** Returns the product of two steps, in units of the errors of a cluster's residual. An axis that is not measured has no weight, and drops out. */
+    double product(Measurements event, int cluster, double oneX, double oneY, double otherX, double otherY) {
+        double wx = event.weight(cluster, 0), wy = event.weight(cluster, 1);
+        return (wx * (1 + wy * yy) * oneX * otherX
+                        - wx * wy * xy * (oneX * otherY + oneY * otherX)
+                        + wy * (1 + wx * xx) * oneY * otherY)
+                / dilution(event, cluster);
+    }
 
     /** Returns the determinant of a residual's covariance, over that of the cluster's own. */
     public double dilution(Measurements event, int cluster) {

@@ -42,8 +42,8 @@ public final class TrackDerivatives {
     }
 
     /** Works them out along some line near a track, for a particle of some softness. */
-public void load(Measurements event, Trajectory fitted, TrackState along, double softness) {
-track.load(event, fitted.clusters(), fitted.shares(), along);
+    public void load(Measurements event, Trajectory fitted, TrackState along, double softness) {
+        track.load(event, fitted.clusters(), fitted.shares(), along);
         filter.set(track.vague);
         for (int stop = track.firstStop(); stop <= track.lastStop(); stop++) {
             Intersection at = track.intersections[stop];
@@ -110,11 +110,11 @@ track.load(event, fitted.clusters(), fitted.shares(), along);
     }
 
     /** Returns where that line meets a measurement's sensor. */
-public Intersection intersection(int measurement) {
-    return track.intersections[track.rows.get(measurement).stop];
-}
+    public Intersection intersection(int measurement) {
+        return track.intersections[track.rows.get(measurement).stop];
+    }
 
-public int stops() {
+    public int stops() {
         return track.navigator.size();
     }
 

@@ -38,10 +38,10 @@ public record Trajectory(
     }
 
     public boolean has(int cluster) {
-    return Arrays.binarySearch(clusters, cluster) >= 0;
-}
+        return Arrays.binarySearch(clusters, cluster) >= 0;
+    }
 
-/** Returns its first cluster in a slot, or -1. */
+    /** Returns its first cluster in a slot, or -1. */
     public int clusterIn(LayerClusters all, int slot) {
         int found = Arrays.binarySearch(clusters, all.start(slot)), k = found < 0 ? -found - 1 : found;
         return k < clusters.length && clusters[k] < all.end(slot) ? clusters[k] : -1;

@@ -80,26 +80,30 @@ public record Crossing(
     /** Returns the residual in the aligned frame, along one of the hits' axes; NaN if no cluster measures that. */
     public double residual(int axis) {
         if (!hasCluster()) {
-    return Double.NaN;
-}
-var all = new double[event.detector.axes().dimension()];
-residuals(all);
-return all[axis];
-}
+            return Double.NaN;
+        }
+        var all = new double[event.detector.axes().dimension()];
+        residuals(all);
+        return all[axis];
+    }
 
     /** Gives that on every axis at once, for a crossing that has a cluster. It is zero along the normal. */
-public void residuals(double[] into) {
-    Axes axes = event.detector.axes();
-    Plane plane = sensor().plane();
-    boolean side = sensor().id().isSide();
-    double x = expected.residual(event, cluster, 0), y = event.count(cluster) == 1 ? 0 : expected.residual(event, cluster, 1);
-    double u = plane.ux() * x + plane.uy() * y, v = plane.vx() * x + plane.vy() * y, w = plane.wx() * x + plane.wy() * y;
-    for (int axis = 0; axis < into.length; axis++) {
-        into[axis] = !axes.isAcross(axis) ? 0 : side && !measures(axis) ? Double.NaN : axes.component(axis, u, v, w);
+    public void residuals(double[] into) {
+        Axes axes = event.detector.axes();
+        Plane plane = sensor().plane();
+        boolean side = sensor().id().isSide();
+        double x = expected.residual(event, cluster, 0),
+                y = event.count(cluster) == 1 ? 0 : expected.residual(event, cluster, 1);
+        double u = plane.ux() * x + plane.uy() * y,
+                v = plane.vx() * x + plane.vy() * y,
+                w = plane.wx() * x + plane.wy() * y;
+        for (int axis = 0; axis < into.length; axis++) {
+            into[axis] =
+                    !axes.isAcross(axis) ? 0 : side && !measures(axis) ? Double.NaN : axes.component(axis, u, v, w);
+        }
     }
-}
 
-public double pull(int axis) {
+    public double pull(int axis) {
         if (!hasCluster()) {
             return Double.NaN;
         }

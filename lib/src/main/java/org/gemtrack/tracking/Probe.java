@@ -38,9 +38,9 @@ public final class Probe {
     private final double[] depths;
 
     /** By slot: the depths of the nearest layers on either side that make tracks. */
-private final double[] previousDepths, nextDepths;
+    private final double[] previousDepths, nextDepths;
 
-/** By slot: the number of the track's clusters there, and the last of them. */
+    /** By slot: the number of the track's clusters there, and the last of them. */
     private final int[] counts, owns;
 
     Probe(Detector detector, TrackingRules rules) {
@@ -50,10 +50,15 @@ private final double[] previousDepths, nextDepths;
         references = TimeReference.of(detector);
         largestVariance = Math.pow(detector.breadth(), 2);
         depths = detector.sensors().stream().mapToDouble(Sensor::depth).toArray();
-        Supplier<DoubleStream> tracking = () -> Arrays.stream(detector.tracking()).mapToDouble(slot -> depths[slot]);
-previousDepths = Arrays.stream(depths).map(own -> tracking.get().filter(depth -> depth < own).max().orElse(own)).toArray();
-nextDepths = Arrays.stream(depths).map(own -> tracking.get().filter(depth -> depth > own).min().orElse(own)).toArray();
-counts = new int[detector.size()];
+        Supplier<DoubleStream> tracking =
+                () -> Arrays.stream(detector.tracking()).mapToDouble(slot -> depths[slot]);
+        previousDepths = Arrays.stream(depths)
+                .map(own -> tracking.get().filter(depth -> depth < own).max().orElse(own))
+                .toArray();
+        nextDepths = Arrays.stream(depths)
+                .map(own -> tracking.get().filter(depth -> depth > own).min().orElse(own))
+                .toArray();
+        counts = new int[detector.size()];
         owns = new int[detector.size()];
     }
 
@@ -74,8 +79,7 @@ counts = new int[detector.size()];
             Prediction at = track.predictions()[slot];
             int own = counts[slot], otherLayers = layers - Math.min(1, own);
             if (otherLayers >= 2 && detector.sensor(slot).isUsed() && at.xx() < largestVariance) {
-                int cluster =
-                        own == 1 ? owns[slot] : match(event, track, slot, all);
+                int cluster = own == 1 ? owns[slot] : match(event, track, slot, all);
                 boolean stands = tests
                         && track.size() - own >= rules.finder().fewestHits()
                         && otherLayers >= rules.finder().fewestLayers();
@@ -99,18 +103,21 @@ counts = new int[detector.size()];
         double first = depths[event.clusters.slot(track.clusters()[0])],
                 last = depths[event.clusters.slot(track.clusters()[track.size() - 1])];
         if (depths[slot] <= first) {
-    return first <= nextDepths[slot] ? TrackSide.BEFORE : TrackSide.FAR;
-}
-return depths[slot] < last ? TrackSide.BETWEEN : last >= previousDepths[slot] ? TrackSide.BEYOND : TrackSide.FAR;
+            return first <= nextDepths[slot] ? TrackSide.BEFORE : TrackSide.FAR;
+        }
+        return depths[slot] < last
+                ? TrackSide.BETWEEN
+                : last >= previousDepths[slot] ? TrackSide.BEYOND : TrackSide.FAR;
     }
 
     /** A track whose other layers fit badly points badly, so its window is wider. A cluster that is another track's is no match. */
-private int match(Measurements event, Trajectory track, int slot, List<Trajectory> all) {
-    Prediction at = track.predictions()[slot];
-    int ndf = track.ndf() - counts[slot] * detector.coordinates(slot);
-    int nearest = at.nearest(event, slot, rules.window() * rules.window() * (ndf > 0 ? Math.max(1, at.chi2() / ndf) : 1));
-    return nearest >= 0 && !track.has(nearest) && all.stream().anyMatch(other -> other.has(nearest)) ? -1 : nearest;
-}
+    private int match(Measurements event, Trajectory track, int slot, List<Trajectory> all) {
+        Prediction at = track.predictions()[slot];
+        int ndf = track.ndf() - counts[slot] * detector.coordinates(slot);
+        int nearest =
+                at.nearest(event, slot, rules.window() * rules.window() * (ndf > 0 ? Math.max(1, at.chi2() / ndf) : 1));
+        return nearest >= 0 && !track.has(nearest) && all.stream().anyMatch(other -> other.has(nearest)) ? -1 : nearest;
+    }
 
     /** A cluster that is another track's vouches for that one alone. */
     private boolean isInTime(List<Crossing> crossings) {

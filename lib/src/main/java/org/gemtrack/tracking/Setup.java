@@ -64,15 +64,16 @@ public record Setup(
     }
 
     /** Completes some rules for a detector that was learned. */
-public static Setup of(Conditions learned, TrackingRules given, @Nullable VertexFinder vertices, Supplier<List<Readout>> sample) {
-    return new Setup(learned, given.with(finder(given, learned.base(), sample)), null, vertices);
-}
+    public static Setup of(
+            Conditions learned, TrackingRules given, @Nullable VertexFinder vertices, Supplier<List<Readout>> sample) {
+        return new Setup(learned, given.with(finder(given, learned.base(), sample)), null, vertices);
+    }
 
-private static TrackFinder finder(TrackingRules given, Detector detector, Supplier<List<Readout>> sample) {
-    return detector.hasStrips() ? forStrips(given, detector) : tuned(given.finder(), detector, sample);
-}
+    private static TrackFinder finder(TrackingRules given, Detector detector, Supplier<List<Readout>> sample) {
+        return detector.hasStrips() ? forStrips(given, detector) : tuned(given.finder(), detector, sample);
+    }
 
-/** Returns the setup with which a detector is learned, for tracks in some fewest sensors. */
+    /** Returns the setup with which a detector is learned, for tracks in some fewest sensors. */
     public static Setup forLearning(Conditions conditions, int fewest, double tails) {
         return new Setup(conditions, TrackingRules.forLearning(fewest, tails), null, null);
     }

@@ -25,7 +25,7 @@ public final class Tracker {
     private static final int MOST_EPOCHS = 256;
 
     /** A sample is tracked in batches that double from this size, since one event may hold hundreds of tracks. */
-private static final int FIRST_BATCH = 16;
+    private static final int FIRST_BATCH = 16;
 
     private final Setup setup;
     private final IntConsumer progress;
@@ -75,7 +75,7 @@ private static final int FIRST_BATCH = 16;
         int done = 0;
         for (long tracks = 0; done < tracked.length && tracks < enough; ) {
             int from = done, lacking = (int) Math.min(from, from * (enough - tracks) / (tracks + 1));
-int to = Math.min(tracked.length, from + FIRST_BATCH + lacking);
+            int to = Math.min(tracked.length, from + FIRST_BATCH + lacking);
             IntStream.range(0, trackers.length).parallel().forEach(part -> {
                 for (int index = from + part; index < to; index += trackers.length) {
                     tracked[index] = trackers[part].track(events.get(index));

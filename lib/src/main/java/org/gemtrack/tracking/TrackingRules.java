@@ -64,11 +64,12 @@ public record TrackingRules(
     }
 
     /** Returns these rules with the usual test against chance, for errors that are known. */
-public TrackingRules judgingChance() {
-    return new TrackingRules(finder, search, onlyLayerLines, mostTracks, mostWork, tails, window, Chance.USUAL_FALSE_TRACKS);
-}
+    public TrackingRules judgingChance() {
+        return new TrackingRules(
+                finder, search, onlyLayerLines, mostTracks, mostWork, tails, window, Chance.USUAL_FALSE_TRACKS);
+    }
 
-public TrackingRules with(double otherTails) {
+    public TrackingRules with(double otherTails) {
         return new TrackingRules(finder, search, onlyLayerLines, mostTracks, mostWork, otherTails, window, falseTracks);
     }
 
@@ -103,9 +104,12 @@ public TrackingRules with(double otherTails) {
             return new MixtureSearch(detector, finder, crosses, progress);
         }
         // A track needs three measurements in each view, and a pixel gives at most two.
-int across = detector.axes().across();
-long pixels = Arrays.stream(detector.tracking()).filter(slot -> detector.coordinates(slot) == 2).count();
-int fewest = Math.max(3 * across - (int) Math.min(3, pixels), Math.max(finder.fewestHits(), finder.fewestLayers()));
+        int across = detector.axes().across();
+        long pixels = Arrays.stream(detector.tracking())
+                .filter(slot -> detector.coordinates(slot) == 2)
+                .count();
+        int fewest =
+                Math.max(3 * across - (int) Math.min(3, pixels), Math.max(finder.fewestHits(), finder.fewestLayers()));
         return Search.throughLayers(
                 detector, new FindingRules(fewest, tails, falseTracks, mostTracks, mostWork), progress);
     }

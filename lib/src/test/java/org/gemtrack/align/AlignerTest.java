@@ -48,10 +48,11 @@ class AlignerTest {
     }
 
     private static Description described(Map<SensorId, GivenLayer> layers, boolean findsHot, Roles roles) {
-    return new Description(Stack.SPACE, layers, GivenLayer.NONE, List.of(), Beam.UNKNOWN, Map.of(), findsHot, roles);
-}
+        return new Description(
+                Stack.SPACE, layers, GivenLayer.NONE, List.of(), Beam.UNKNOWN, Map.of(), findsHot, roles);
+    }
 
-private static Placement placement(Alignment alignment, int slot) {
+    private static Placement placement(Alignment alignment, int slot) {
         return alignment.layers().get(slot).sensor().placement();
     }
 
@@ -84,7 +85,7 @@ private static Placement placement(Alignment alignment, int slot) {
             for (int slot = 1; slot < 6; slot++) {
                 FittedPlacement pose = alignment.layers().get(slot).fitted();
                 Placement learned = placement(alignment, slot);
-Vector2 pivot = learned.pivot();
+                Vector2 pivot = learned.pivot();
                 double[] truth = stack.layers[slot].placement().parameters();
                 Vector2 shift = stack.truth()
                         .sensor(slot)
@@ -94,7 +95,8 @@ Vector2 pivot = learned.pivot();
                 truth[Placement.SHIFT_U] = shift.u();
                 truth[Placement.SHIFT_V] = shift.v();
                 for (int k = Placement.SHIFT_U; k <= Placement.TURN; k++) {
-                    pulls.addValue((learned.parameters()[k] - truth[k]) / pose.errors().get(k));
+                    pulls.addValue(
+                            (learned.parameters()[k] - truth[k]) / pose.errors().get(k));
                 }
             }
         }
@@ -143,7 +145,8 @@ Vector2 pivot = learned.pivot();
             FittedPlacement pose = layer.fitted();
             assertThat(layer.sensor().placement().mounting()).isEqualTo(Mounting.NOMINAL);
             for (int k = 0; k < Placement.PARAMETERS; k++) {
-                double error = Double.isNaN(pose.errors().get(k)) ? 0 : pose.errors().get(k);
+                double error =
+                        Double.isNaN(pose.errors().get(k)) ? 0 : pose.errors().get(k);
                 assertThat(Math.abs(layer.sensor().placement().parameters()[k])).isLessThanOrEqualTo(error);
             }
         }
@@ -164,14 +167,9 @@ Vector2 pivot = learned.pivot();
         var stack = new Stack(6, 60, 5);
         stack.layers[3].mounting = new Mounting(true, 0);
         List<Readout> sample = stack.run(0, 1000);
-        Alignment tested = Aligner.align(
-                sample,
-                described(Map.of(), false, Stack.testing(3)),
-                Anchors.NONE);
+        Alignment tested = Aligner.align(sample, described(Map.of(), false, Stack.testing(3)), Anchors.NONE);
         Alignment without = Aligner.align(
-                sample,
-                described(Map.of(), false, Roles.NONE.plus(Stack.ids(3), Set.of(), Map.of())),
-                Anchors.NONE);
+                sample, described(Map.of(), false, Roles.NONE.plus(Stack.ids(3), Set.of(), Map.of())), Anchors.NONE);
         assertThat(tested.detector().sensor(3).role()).isEqualTo(Sensor.Role.UNDER_TEST);
         assertThat(stack.misplacement(tested.detector())).isLessThan(0.002);
         for (int slot : without.detector().tracking()) {
@@ -183,11 +181,16 @@ Vector2 pivot = learned.pivot();
     @Test
     void whatTheUserSetsIsKept() {
         var stack = new Stack(5, 50, 6);
-        var turned = new GivenLayer(GivenFace.NONE, Plane.IDENTITY, new GivenPlacement(null, null, null, 0.05, null, null, null), new Vector2(0.004, 0.005), new GivenThickness(1e-4, null), null, Electronics.UNKNOWN);
+        var turned = new GivenLayer(
+                GivenFace.NONE,
+                Plane.IDENTITY,
+                new GivenPlacement(null, null, null, 0.05, null, null, null),
+                new Vector2(0.004, 0.005),
+                new GivenThickness(1e-4, null),
+                null,
+                Electronics.UNKNOWN);
         Alignment alignment = Aligner.align(
-                stack.run(0, 800),
-                described(Map.of(SensorId.of(2), turned), true, Roles.NONE),
-                Anchors.NONE);
+                stack.run(0, 800), described(Map.of(SensorId.of(2), turned), true, Roles.NONE), Anchors.NONE);
         assertThat(placement(alignment, 2).turn()).isEqualTo(0.05);
         assertThat(alignment.detector().sensor(2).resolution()).isEqualTo(new Vector2(0.004, 0.005));
         assertThat(alignment.detector().sensor(2).scattering()).isEqualTo(1e-4);
@@ -206,7 +209,9 @@ Vector2 pivot = learned.pivot();
     void oneLayerOutOfStepAndOneEmptyAreNamedAndLeftOut() {
         var stack = new Stack(7, 50, 8);
         Alignment alignment = align(outOfStep(stack.fire(1000), layer -> layer == 2 ? 1 : layer == 4 ? -1 : 0));
-        assertThat(alignment.leftOut()).containsOnlyKeys(Stack.ids(2, 4)); assertThat(alignment.leftOut().get(SensorId.of(2))).contains("out of step"); assertThat(alignment.leftOut().get(SensorId.of(4))).contains("no hits");
+        assertThat(alignment.leftOut()).containsOnlyKeys(Stack.ids(2, 4));
+        assertThat(alignment.leftOut().get(SensorId.of(2))).contains("out of step");
+        assertThat(alignment.leftOut().get(SensorId.of(4))).contains("no hits");
         assertThat(stack.misplacement(alignment.detector())).isLessThan(0.002);
     }
 

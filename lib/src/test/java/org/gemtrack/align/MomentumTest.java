@@ -46,14 +46,26 @@ class MomentumTest {
         Stack stack = telescope(1);
         var sample = new ArrayList<Readout>();
         for (int momentum : new int[] {1, 2, 5}) {
-            sample.addAll(stack.each(layer -> layer.scattering = Material.kink(MATERIAL, Particle.MUON, momentum)).run(momentum, 500));
+            sample.addAll(stack.each(layer -> layer.scattering = Material.kink(MATERIAL, Particle.MUON, momentum))
+                    .run(momentum, 500));
         }
         Collections.shuffle(sample, new Random(1));
-        var layers = new GivenLayer(GivenFace.NONE, Plane.IDENTITY, GivenPlacement.NONE, null, new GivenThickness(null, MATERIAL), null, Electronics.UNKNOWN);
+        var layers = new GivenLayer(
+                GivenFace.NONE,
+                Plane.IDENTITY,
+                GivenPlacement.NONE,
+                null,
+                new GivenThickness(null, MATERIAL),
+                null,
+                Electronics.UNKNOWN);
 
-        Alignment alignment = Aligner.align(sample, new Description(Stack.SPACE, Map.of(), layers, List.of(), Beam.UNKNOWN, Map.of(), true, Roles.NONE), Anchors.NONE);
+        Alignment alignment = Aligner.align(
+                sample,
+                new Description(Stack.SPACE, Map.of(), layers, List.of(), Beam.UNKNOWN, Map.of(), true, Roles.NONE),
+                Anchors.NONE);
         for (long run : new long[] {1, 2, 5}) {
-            assertThat(alignment.conditions().beam(Key.of(run)).ownMomentum()).isCloseTo((double) run, withinPercentage(6));
+            assertThat(alignment.conditions().beam(Key.of(run)).ownMomentum())
+                    .isCloseTo((double) run, withinPercentage(6));
         }
         assertThat(alignment.detector().sensor(3).resolution().u()).isBetween(0.003, 0.0042);
     }
@@ -65,16 +77,22 @@ class MomentumTest {
         Alignment alignment = DetectorKindsTest.align(stack.run(1, 2000));
         assertThat(alignment.detector().beam().spread()).isCloseTo(Math.log(16) / Math.sqrt(12), within(0.25));
 
-        Setup setup = Stack.setup(alignment.detector(), TrackingRules.SearchMethod.LAYERS, alignment.rules().tails());
+        Setup setup = Stack.setup(
+                alignment.detector(),
+                TrackingRules.SearchMethod.LAYERS,
+                alignment.rules().tails());
         stack.beam = new ParticleGun(2, new Vector2(3, 2), Vector2.ZERO, 1e-3);
         for (double momentum : new double[] {0.5, 4}) {
             var pulls = new StreamingStatistics();
-            Tracker.trackAll(setup, stack.each(layer -> layer.scattering = Material.kink(MATERIAL, Particle.MUON, momentum)).run(1, 500))
-                .forEach(event -> event.forEachCrossing(crossing -> {
-                    if (crossing.hasCluster() && crossing.isTested()) {
-                        pulls.addValue(crossing.pull(0));
-                    }
-                }));
+            Tracker.trackAll(
+                            setup,
+                            stack.each(layer -> layer.scattering = Material.kink(MATERIAL, Particle.MUON, momentum))
+                                    .run(1, 500))
+                    .forEach(event -> event.forEachCrossing(crossing -> {
+                        if (crossing.hasCluster() && crossing.isTested()) {
+                            pulls.addValue(crossing.pull(0));
+                        }
+                    }));
             assertThat(pulls.getStandardDeviation()).as("at %s GeV", momentum).isCloseTo(1, within(0.2));
         }
     }

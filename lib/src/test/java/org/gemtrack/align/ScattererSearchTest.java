@@ -52,19 +52,31 @@ class ScattererSearchTest {
     @ValueSource(doubles = {50, 300})
     void aBlockIsFoundAtItsDepthAndTheMuonsThatItTurnsAreKept(double halfSide) {
         Stack stack = stand(1);
-        stack.passive.add(TruePlane.nominal(TruePlane.PASSIVE, DEPTH, new Vector2(halfSide, halfSide), Vector2.ZERO, 0, 0.003));
+        stack.passive.add(
+                TruePlane.nominal(TruePlane.PASSIVE, DEPTH, new Vector2(halfSide, halfSide), Vector2.ZERO, 0, 0.003));
         Alignment alignment = DetectorKindsTest.align(stack.run(1, 12_000));
 
         assertThat(alignment.unseen()).containsExactly(6);
         assertThat(alignment.detector().scatterers().get(0).depth()).isCloseTo(DEPTH, within(15.0));
-        assertThat(alignment.layers()).allSatisfy(layer -> assertThat(layer.sensor().resolution().u()).isCloseTo(0.1, within(0.005 + 4 * layer.resolutionError().u())));
+        assertThat(alignment.layers())
+                .allSatisfy(layer -> assertThat(layer.sensor().resolution().u())
+                        .isCloseTo(
+                                0.1, within(0.005 + 4 * layer.resolutionError().u())));
         Tracker tracker = Stack.tracker(alignment.detector(), alignment.rules().tails());
         List<Rig.Shot> turned = stack.fire(20_000).stream()
-            .filter(shot -> shot.particles().size() == 1 && shot.hits().stream().filter(hit -> hit.particle() == 0).count() == 6)
-            .filter(shot -> kink(shot.particles().get(0)) > 0.01 && kink(shot.particles().get(0)) < 0.1).toList();
-        assertThat(turned).hasSizeGreaterThan(300)
-            .filteredOn(shot -> tracker.track(Stack.readout(shot.hits(), Stack.SPACE)).tracks().stream().noneMatch(track -> track.size() == 6))
-            .hasSizeLessThan(turned.size() / 50);
+                .filter(shot -> shot.particles().size() == 1
+                        && shot.hits().stream()
+                                        .filter(hit -> hit.particle() == 0)
+                                        .count()
+                                == 6)
+                .filter(shot -> kink(shot.particles().get(0)) > 0.01
+                        && kink(shot.particles().get(0)) < 0.1)
+                .toList();
+        assertThat(turned)
+                .hasSizeGreaterThan(300)
+                .filteredOn(shot -> tracker.track(Stack.readout(shot.hits(), Stack.SPACE)).tracks().stream()
+                        .noneMatch(track -> track.size() == 6))
+                .hasSizeLessThan(turned.size() / 50);
     }
 
     @ParameterizedTest
@@ -77,11 +89,32 @@ class ScattererSearchTest {
     void aPassiveLayerWithoutAMaterialIsMeasured() {
         Stack stack = stand(4);
         stack.beam = new ParticleGun(1, new Vector2(20, 20), Vector2.ZERO, 0.001);
-        stack.passive.add(TruePlane.nominal(TruePlane.PASSIVE, DEPTH, new Vector2(300, 300), Vector2.ZERO, 0, Material.kink(0.1, Particle.MUON, 1)));
-        var described = new Description(Stack.SPACE, Map.of(), GivenLayer.NONE, List.of(new GivenScatterer(9, DEPTH, 0, GivenThickness.NONE)), Beam.UNKNOWN.at(1), Map.of(), true, Roles.NONE);
+        stack.passive.add(TruePlane.nominal(
+                TruePlane.PASSIVE,
+                DEPTH,
+                new Vector2(300, 300),
+                Vector2.ZERO,
+                0,
+                Material.kink(0.1, Particle.MUON, 1)));
+        var described = new Description(
+                Stack.SPACE,
+                Map.of(),
+                GivenLayer.NONE,
+                List.of(new GivenScatterer(9, DEPTH, 0, GivenThickness.NONE)),
+                Beam.UNKNOWN.at(1),
+                Map.of(),
+                true,
+                Roles.NONE);
 
         Alignment alignment = Aligner.align(stack.run(1, 2000), described, Anchors.NONE);
         assertThat(alignment.unseen()).isEmpty();
-        assertThat(alignment.detector().description().passive().get(0).thickness().material()).isCloseTo(0.1, withinPercentage(10));
+        assertThat(alignment
+                        .detector()
+                        .description()
+                        .passive()
+                        .get(0)
+                        .thickness()
+                        .material())
+                .isCloseTo(0.1, withinPercentage(10));
     }
 }

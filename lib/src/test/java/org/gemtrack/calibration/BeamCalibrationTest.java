@@ -108,7 +108,8 @@ class BeamCalibrationTest {
     }
 
     private static double gain(ChannelValue channel) {
-        return BEAM.gain(channel.layer().number(), channel.pad().chip(), channel.pad().channel());
+        return BEAM.gain(
+                channel.layer().number(), channel.pad().chip(), channel.pad().channel());
     }
 
     private static List<ChannelValue> tried(Calibration calibration) {

@@ -96,8 +96,8 @@ class LayerCalibrationTest {
         "100, 0, 150, 149, OK",
         "100, 0, 152, 76, OK",
         // Chance gives one of six channels 145 strays for a mean of 100 less than once in ten thousand times.
-"100, 10, 200, 145, NOISY",
-"100, 10, 200, 144, OK"
+        "100, 10, 200, 145, NOISY",
+        "100, 10, 200, 144, OK"
     })
     void healthChangesAtTheDocumentedLimits(long usualHits, long usualStrays, long hits, long strays, Health health) {
         for (int other = 1; other < 6; other++) {

@@ -99,7 +99,6 @@ class ClustererTest {
                 .withEnergies(new double[] {30, 40, 10});
         LayerClusters clusters = new Clusterer(detector).cluster(Readout.of(hits));
         assertThat(clusters.repeats()).isOne();
-        assertThat(ClusterSignal.of(hits, detector, clusters, 0))
-                .isEqualTo(new ClusterSignal(2, 50, 1, 40));
+        assertThat(ClusterSignal.of(hits, detector, clusters, 0)).isEqualTo(new ClusterSignal(2, 50, 1, 40));
     }
 }

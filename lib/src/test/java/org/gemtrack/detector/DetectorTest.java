@@ -24,8 +24,8 @@ class DetectorTest {
 
     private static LayerClusters cluster(ChannelMask hot, Readout readout) {
         Description blank = Description.blank(Axes.of(0, 0, 1));
-Sensor sensor = blank.sensor(SensorId.of(7), FACE, new Vector2(1, 1)).masking(hot);
-return new Clusterer(new Detector(blank, List.of(sensor))).cluster(readout);
+        Sensor sensor = blank.sensor(SensorId.of(7), FACE, new Vector2(1, 1)).masking(hot);
+        return new Clusterer(new Detector(blank, List.of(sensor))).cluster(readout);
     }
 
     private static Hits hits(double[] x, double[] y) {

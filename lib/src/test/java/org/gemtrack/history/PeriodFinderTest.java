@@ -42,9 +42,7 @@ class PeriodFinderTest {
 
     private static Setup aligned(Roles roles) {
         Alignment alignment = Aligner.align(
-                stack().run(0, 1500),
-                Description.blank(Stack.SPACE).with(roles),
-                Anchors.NONE);
+                stack().run(0, 1500), Description.blank(Stack.SPACE).with(roles), Anchors.NONE);
         return Stack.setup(alignment.detector(), TrackingRules.SearchMethod.LAYERS, 3);
     }
 
@@ -145,7 +143,8 @@ class PeriodFinderTest {
         assertThat(found).hasSize(2);
         assertBegins(found.get(0), LayerChange.Cause.MOVED, 1, EVENTS);
         assertBegins(found.get(1), LayerChange.Cause.MOVED, 5, EVENTS + 500);
-        assertThat(stack.misplacement(TRACKING.conditions().withPeriods(periods(TRACKING, events))
+        assertThat(stack.misplacement(TRACKING.conditions()
+                        .withPeriods(periods(TRACKING, events))
                         .at(Moment.endOf(Key.of(1L)))))
                 .isLessThan(0.001);
     }
@@ -166,10 +165,15 @@ class PeriodFinderTest {
     @Test
     void anArmThatSlipsIsLateAsAWhole() {
         List<LayerChange> found = findings(TESTING, late(stack().run(1, 2 * EVENTS), 1500, 1, 4, 5, 6));
-        assertThat(found).extracting(finding -> finding.period().layer().number()).containsExactlyInAnyOrder(4, 5, 6);
+        assertThat(found)
+                .extracting(finding -> finding.period().layer().number())
+                .containsExactlyInAnyOrder(4, 5, 6);
         assertThat(found).allSatisfy(finding -> {
             assertBegins(
-                    finding, LayerChange.Cause.OUT_OF_STEP, finding.period().layer().number(), 1500);
+                    finding,
+                    LayerChange.Cause.OUT_OF_STEP,
+                    finding.period().layer().number(),
+                    1500);
             assertThat(finding.period().state().offset()).isOne();
         });
     }

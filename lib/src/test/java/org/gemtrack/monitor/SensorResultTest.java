@@ -47,8 +47,7 @@ class SensorResultTest {
     static void alignAndLearnTheResponses() {
         var roles = new Roles(Stack.ids(3), Set.of(), Set.of(), Stack.ids(7), Map.of());
         Alignment alignment = Aligner.align(RAW.subList(0, 2500), described(roles), Anchors.NONE);
-        detector =
-                alignment.detector();
+        detector = alignment.detector();
         var plain = new Tracker(setup(detector));
         Map<Key, Map<SensorId, Response>> responses = RAW.stream()
                 .collect(Collectors.groupingBy(
@@ -119,10 +118,12 @@ class SensorResultTest {
         for (Readout raw : RAW) {
             TrackedEvent event = tracker.track(raw);
             event.forEachCrossing(crossing -> {
-  if (crossing.slot() == 3 && crossing.isTested() && crossing.hasCluster()) {
-    pulls.computeIfAbsent(event.clusters().pixels(crossing.cluster()), size -> new StreamingStatistics()).addValue(crossing.localPull(0));
-  }
-});
+                if (crossing.slot() == 3 && crossing.isTested() && crossing.hasCluster()) {
+                    pulls.computeIfAbsent(
+                                    event.clusters().pixels(crossing.cluster()), size -> new StreamingStatistics())
+                            .addValue(crossing.localPull(0));
+                }
+            });
         }
         assertThat(pulls.headMap(4).values())
                 .hasSize(3)

@@ -30,9 +30,11 @@ class StoppingCorrectionTest {
                 int layer = index;
                 int[] others = Arrays.stream(hits).filter(hit -> hit != layer).toArray();
                 if (others.length >= 3) {
-                    TrackSide side = layer < others[0] - 1 || layer > others[others.length - 1] + 1 ? TrackSide.FAR : layer < others[0]
-                            ? TrackSide.BEFORE
-                            : layer > others[others.length - 1] ? TrackSide.BEYOND : TrackSide.BETWEEN;
+                    TrackSide side = layer < others[0] - 1 || layer > others[others.length - 1] + 1
+                            ? TrackSide.FAR
+                            : layer < others[0]
+                                    ? TrackSide.BEFORE
+                                    : layer > others[others.length - 1] ? TrackSide.BEYOND : TrackSide.BETWEEN;
                     tests.get(layer).add(EfficiencyCounts.outcome(side, others.length < hits.length), 1);
                 }
             }
@@ -61,14 +63,18 @@ class StoppingCorrectionTest {
     }
 
     @Test
-void anAbsorberInTheMiddleLeavesTheLastLayerMeasured() {
-    assertThat(efficiencies(false, 1, 1, 1, 1, 0.6, 0.6, 0.6)).allSatisfy(layer -> assertThat(layer.value()).isCloseTo(0.9, within(0.01)));
-}
+    void anAbsorberInTheMiddleLeavesTheLastLayerMeasured() {
+        assertThat(efficiencies(false, 1, 1, 1, 1, 0.6, 0.6, 0.6))
+                .allSatisfy(layer -> assertThat(layer.value()).isCloseTo(0.9, within(0.01)));
+    }
 
-@Test void aFewThatStopWidenTheLastLayersInterval() {
+    @Test
+    void aFewThatStopWidenTheLastLayersInterval() {
         Efficiency last = efficiencies(false, 1, 1, 1, 0.995, 0.988, 0.985).get(5);
-        assertThat(last.value()).as("only those that stop in the last gap count as misses").isCloseTo(0.9 * 0.985 / 0.988, within(0.003));
-assertThat(last.high() - last.value()).isGreaterThan(2 * (last.value() - last.low()));
-assertThat(last.high()).isBetween(0.9, 0.91);
+        assertThat(last.value())
+                .as("only those that stop in the last gap count as misses")
+                .isCloseTo(0.9 * 0.985 / 0.988, within(0.003));
+        assertThat(last.high() - last.value()).isGreaterThan(2 * (last.value() - last.low()));
+        assertThat(last.high()).isBetween(0.9, 0.91);
     }
 }

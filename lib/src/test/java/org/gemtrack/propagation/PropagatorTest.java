@@ -14,8 +14,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PropagatorTest {
-    private static final Plane TILTED = new Placement(Vector2.ZERO, Mounting.NOMINAL, 0.3, new Vector2(0.5, -0.4), new Vector2(2, -1), 0)
-        .plane(new Face(70, Vector2.ZERO, Vector2.ZERO, new Outline(Vector2.ZERO, Vector2.ZERO)));
+    private static final Plane TILTED = new Placement(
+                    Vector2.ZERO, Mounting.NOMINAL, 0.3, new Vector2(0.5, -0.4), new Vector2(2, -1), 0)
+            .plane(new Face(70, Vector2.ZERO, Vector2.ZERO, new Outline(Vector2.ZERO, Vector2.ZERO)));
     private static final TrackState TRACK = new TrackState().set(3, -4, 0.4, -0.25, 0);
 
     private static Intersection cross(TrackState state) {
@@ -38,7 +39,9 @@ class PropagatorTest {
     @CsvSource({"1, 0, 0, 0", "0, 1, 0, 0", "0, 0, 1, 0", "0, 0, 0, 1"})
     void derivativesAreThoseOfSmallSteps(double u, double v, double slopeU, double slopeV) {
         TrackState step = new TrackState().set(u, v, slopeU, slopeV, 0);
-        Intersection at = cross(TRACK), after = cross(new TrackState().set(TRACK).add(1e-6, step)), before = cross(new TrackState().set(TRACK).add(-1e-6, step));
+        Intersection at = cross(TRACK),
+                after = cross(new TrackState().set(TRACK).add(1e-6, step)),
+                before = cross(new TrackState().set(TRACK).add(-1e-6, step));
         assertThat(at.xBy.dot(step)).isCloseTo((after.x - before.x) / 2e-6, within(1e-6));
         assertThat(at.yBy.dot(step)).isCloseTo((after.y - before.y) / 2e-6, within(1e-6));
     }

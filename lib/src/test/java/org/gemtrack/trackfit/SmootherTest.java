@@ -92,7 +92,8 @@ class SmootherTest {
             assertThat(event.tracks().get(0).chi2())
                     .isCloseTo(x.dotProduct(weights.operate(x)) + y.dotProduct(weights.operate(y)), within(1e-3));
             for (int i = 0; i < shot.hits().size(); i++) {
-                Crossing crossing = event.passages().get(0).crossing(shot.hits().get(i).layer());
+                Crossing crossing =
+                        event.passages().get(0).crossing(shot.hits().get(i).layer());
                 double own = weights.getEntry(i, i),
                         residual = weights.operate(x).getEntry(i) / own;
                 assertThat(crossing.residual(0)).isCloseTo(residual, within(1e-6));
@@ -118,13 +119,13 @@ class SmootherTest {
             Track track = event.tracks().get(0);
             probabilities.add(track.pValue().orElseThrow());
             List<double[]> truth = shot.particles().get(0).crossings();
-            for (Crossing crossing : event.passages().get(0).crossings()) { int slot = crossing.slot();
+            for (Crossing crossing : event.passages().get(0).crossings()) {
+                int slot = crossing.slot();
                 for (int axis = 0; axis < 2; axis++) {
                     String name = slot + "/" + axis;
                     add.accept("residual " + name, crossing.pull(axis));
                     add.accept(
-                            "crossing " + name,
-                            (crossing.point(axis) - truth.get(slot)[axis]) / crossing.error(axis));
+                            "crossing " + name, (crossing.point(axis) - truth.get(slot)[axis]) / crossing.error(axis));
                 }
             }
             int before = truth.get(2)[2] <= track.geometry().point(2)

@@ -22,7 +22,7 @@ class ChanceTest {
                 .toList();
         assertThat(tracks).as("without the test, noise must give tracks").hasSizeGreaterThan(EVENTS);
         for (double promised : new double[] {1, 0.3, 0.1, 0.03}) {
-// Markov's inequality errs on the safe side, but a test that is far too strict would lose real tracks.
+            // Markov's inequality errs on the safe side, but a test that is far too strict would lose real tracks.
             double mean = promised * EVENTS;
 
             assertThat(tracks)

@@ -25,9 +25,20 @@ class ClosePairsTest {
         stack.noise = 0;
         Tracker tracker = Stack.tracker(stack.truth(), 3);
         List<Rig.Shot> pairs = stack.fire(8000).stream()
-            .filter(shot -> shot.particles().size() == 2 && Telescopes.truth(shot).stream().filter(hits -> hits.size() >= 4).count() == 2).toList();
+                .filter(shot -> shot.particles().size() == 2
+                        && Telescopes.truth(shot).stream()
+                                        .filter(hits -> hits.size() >= 4)
+                                        .count()
+                                == 2)
+                .toList();
 
-        double right = pairs.stream().mapToInt(shot -> Fixtures.groups(Telescopes.track(tracker, shot)).equals(Telescopes.truth(shot)) ? 1 : 0).average().orElseThrow();
-        assertThat(right).as("the best candidates, taken in turn without the mixture, give 63%").isGreaterThan(0.67);
+        double right = pairs.stream()
+                .mapToInt(
+                        shot -> Fixtures.groups(Telescopes.track(tracker, shot)).equals(Telescopes.truth(shot)) ? 1 : 0)
+                .average()
+                .orElseThrow();
+        assertThat(right)
+                .as("the best candidates, taken in turn without the mixture, give 63%")
+                .isGreaterThan(0.67);
     }
 }

@@ -32,9 +32,13 @@ class StripTrackingTest {
         var telescope = new StripTelescope(1, 1.5);
         StripRun run = StripRun.of(StripRun.fire(telescope, 2500));
         Detector learned = run.alignment().detector();
-        Vector2 second = learned.sensor(new SensorId(2, 0)).direction(0), third = learned.sensor(new SensorId(3, 0)).direction(0);
-assertThat(Math.atan2(third.cross(second), third.dot(second)))
-  .isCloseTo(telescope.planes().get(2).turn() - telescope.planes().get(3).turn(), within(0.002));
+        Vector2 second = learned.sensor(new SensorId(2, 0)).direction(0),
+                third = learned.sensor(new SensorId(3, 0)).direction(0);
+        assertThat(Math.atan2(third.cross(second), third.dot(second)))
+                .isCloseTo(
+                        telescope.planes().get(2).turn()
+                                - telescope.planes().get(3).turn(),
+                        within(0.002));
         assertThat(learned.sensors())
                 .hasSize(10)
                 .allSatisfy(sensor -> assertThat(sensor.pitch().u()).isCloseTo(0.05, within(1e-6)));
@@ -84,7 +88,8 @@ assertThat(Math.atan2(third.cross(second), third.dot(second)))
             layer.hot = 0;
         });
         var rig = new Rig(
-                stack.planes(), new ParticleGun(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3),
+                stack.planes(),
+                new ParticleGun(1, new Vector2(2, 1.5), Vector2.ZERO, 1e-3),
                 1,
                 0.01,
                 0,
@@ -99,7 +104,9 @@ assertThat(Math.atan2(third.cross(second), third.dot(second)))
         var wrong = new IntSummaryStatistics();
         for (int k = 0; k < run.shots().size(); k++) {
             TrackedEvent event = tracker.track(run.events().get(k));
-            for (int t = 0; t < event.tracks().size(); t++) { Track track = event.tracks().get(t); boolean ambiguous = event.passages().get(t).ambiguous();
+            for (int t = 0; t < event.tracks().size(); t++) {
+                Track track = event.tracks().get(t);
+                boolean ambiguous = event.passages().get(t).ambiguous();
                 assertThat(ambiguous && event.tracks().size() == 1).isFalse();
                 if (event.tracks().size() == 2 && run.shots().get(k).particles().size() == 2) {
                     open.accept(ambiguous ? 1 : 0);

@@ -32,9 +32,9 @@ final class Telescopes {
     /** Returns the true detector, with the errors that its pixels give. */
     static Detector detector(Stack stack) {
         return stack.truth().map(sensor -> {
-    double error = Math.hypot(sensor.resolution().u(), sensor.pitch().u() / Math.sqrt(12));
-    return sensor.withErrors(new Vector2(error, error), sensor.scattering());
-});
+            double error = Math.hypot(sensor.resolution().u(), sensor.pitch().u() / Math.sqrt(12));
+            return sensor.withErrors(new Vector2(error, error), sensor.scattering());
+        });
     }
 
     static Tracker tracker(Stack stack, SearchMethod search, double mostWork, double falseTracks) {

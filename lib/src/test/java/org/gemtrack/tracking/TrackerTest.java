@@ -38,7 +38,7 @@ class TrackerTest {
             Result one = Telescopes.track(mixture, shot), other = Telescopes.track(layers, shot);
             assertThat(groups(one)).isEqualTo(groups(other)).isEqualTo(Telescopes.truth(shot));
             // Each fit is made linear about its own search's estimate of the track.
-assertThat(chi2s(one)).containsExactly(chi2s(other), within(1e-5));
+            assertThat(chi2s(one)).containsExactly(chi2s(other), within(1e-5));
         }
     }
 

@@ -81,7 +81,6 @@ public final class AlignmentJob {
         List<String> warnings = Stream.of(
                         input.warnings(), text.warnings(), new HistoryText(plan, timeline).warnings(following))
                 .flatMap(List::stream)
-                
                 .toList();
         new AlignmentReport(learned)
                 .write(output, input.origin().shown(output), monitor(plan.setup(), learned.sample()), warnings);
@@ -107,30 +106,41 @@ public final class AlignmentJob {
     }
 
     public Plan plan(LearnedDetector learned) {
-    return Plan.of(learned.settings(), learned.alignment().conditions(), input, session.storage()).measuring(input); }
+        return Plan.of(learned.settings(), learned.alignment().conditions(), input, session.storage())
+                .measuring(input);
+    }
 
-private LearnedDetector learned(Alignment alignment, List<Readout> sample, double seconds) {
-    return new LearnedDetector(new DetectorConf(alignment, sample, given, input.layout()).settings(), alignment, sample, seconds);
-}
+    private LearnedDetector learned(Alignment alignment, List<Readout> sample, double seconds) {
+        return new LearnedDetector(
+                new DetectorConf(alignment, sample, given, input.layout()).settings(), alignment, sample, seconds);
+    }
 
     /** Returns the detector as it is in a steady part of the input, with the periods that were given. */
     public LearnedDetector learn() {
         session.console().progress("Learning the detector from a sample of the input");
         Instant start = Instant.now();
         Conditions stored = preparation.conditions(given, session.storage(), new Detector(description, List.of()));
-SampleLearning.Aligned aligned = new SampleLearning(input, given, preparation, stored)
-    .learn(part -> plan(learned(part.alignment(), part.events(), 0)).setup());
-Conditions placed = aligned.alignment().conditions();
-Alignment alignment = aligned.alignment().with(placed.withResponses(stored.responses())
-    .withPeriods(preparation.conditions(given, session.storage(), placed.base()).periods()));
-// Responses are learned with the layers in their places.
-if (placed.base().underTest().length > 0 && given.detector().hasResponses()) {
-    Sample whole = input.sample(Sample.Size.ALIGNMENT);
-    alignment = alignment.with(alignment.conditions().withResponses(
-        new ResponseLearning(plan(learned(alignment, aligned.events(), 0))).learn(input, preparation.readouts(whole.events()), whole.share())));
-}
-return learned(alignment, aligned.events(), Duration.between(start, Instant.now()).toMillis() / 1000.0);
-}
+        SampleLearning.Aligned aligned = new SampleLearning(input, given, preparation, stored)
+                .learn(part -> plan(learned(part.alignment(), part.events(), 0)).setup());
+        Conditions placed = aligned.alignment().conditions();
+        Alignment alignment = aligned.alignment()
+                .with(placed.withResponses(stored.responses())
+                        .withPeriods(preparation
+                                .conditions(given, session.storage(), placed.base())
+                                .periods()));
+        // Responses are learned with the layers in their places.
+        if (placed.base().underTest().length > 0 && given.detector().hasResponses()) {
+            Sample whole = input.sample(Sample.Size.ALIGNMENT);
+            alignment = alignment.with(alignment
+                    .conditions()
+                    .withResponses(new ResponseLearning(plan(learned(alignment, aligned.events(), 0)))
+                            .learn(input, preparation.readouts(whole.events()), whole.share())));
+        }
+        return learned(
+                alignment,
+                aligned.events(),
+                Duration.between(start, Instant.now()).toMillis() / 1000.0);
+    }
 
     /** Takes the plan that the timeline was made with. */
     public LearnedPeriods follow(LearnedDetector learned, Plan plan, Timeline timeline) {
@@ -143,7 +153,9 @@ return learned(alignment, aligned.events(), Duration.between(start, Instant.now(
 
     /** Writes {@code alignment/}, and returns the detector with the periods that were found. */
     public LearnedDetector finish(LearnedDetector learned, LearnedPeriods following) throws IOException {
-        Alignment alignment = learned.alignment().with(learned.alignment().conditions().withPeriods(following.periods())); List<AlignedLayer> first = alignment.layers().stream()
+        Alignment alignment =
+                learned.alignment().with(learned.alignment().conditions().withPeriods(following.periods()));
+        List<AlignedLayer> first = alignment.layers().stream()
                 .map(layer -> following.periods().stream()
                         .filter(period -> period.layer().equals(layer.sensor().id()))
                         .findFirst()
@@ -152,16 +164,13 @@ return learned(alignment, aligned.events(), Duration.between(start, Instant.now(
                 .toList();
         output.write(AlignedLayerRow.table(alignment.detector().axes()), first);
         CorryvreckanExport.write(
-                alignment.detector().with(slot -> first.get(slot).sensor()),
-                given,
-                input.layout(),
-                output);
+                alignment.detector().with(slot -> first.get(slot).sensor()), given, input.layout(), output);
         var conf = new DetectorConf(alignment, learned.sample(), given, input.layout());
-conf.write(output, session.storage());
-return new LearnedDetector(conf.settings(), alignment, learned.sample(), learned.seconds());
-}
+        conf.write(output, session.storage());
+        return new LearnedDetector(conf.settings(), alignment, learned.sample(), learned.seconds());
+    }
 
-private Timeline watch(Plan plan) {
+    private Timeline watch(Plan plan) {
         return Sums.of(
                 input.events(),
                 Timeline.class,

@@ -36,7 +36,8 @@ import org.gemtrack.stats.Vector2;
 record CorryvreckanExport(List<Sensor> sensors, double momentum, Settings given, boolean numbered) {
     private static final String FILE = "alignment/corryvreckan.geo";
 
-    /** Highland's formula, in MeV, as Corryvreckan has it. */ private static final double HIGHLAND = 13.6, LOG_TERM = 0.038;
+    /** Highland's formula, in MeV, as Corryvreckan has it. */
+    private static final double HIGHLAND = 13.6, LOG_TERM = 0.038;
 
     /** Where a sensor's first pixel is on each of its own axes, and how many it has. */
     private record Grid(Vector2 first, Vector2 pitch, long columns, long rows) {
@@ -59,7 +60,12 @@ record CorryvreckanExport(List<Sensor> sensors, double momentum, Settings given,
                 && sensors.stream()
                         .allMatch(sensor ->
                                 sensor.hasPitch() && sensor.face().stagger().equals(Stagger.NONE))) {
-            new CorryvreckanExport(sensors, detector.beam().momentumOrUsual(), given, layout.places().numbered()).write(detector, output);
+            new CorryvreckanExport(
+                            sensors,
+                            detector.beam().momentumOrUsual(),
+                            given,
+                            layout.places().numbered())
+                    .write(detector, output);
         }
     }
 
@@ -70,11 +76,10 @@ record CorryvreckanExport(List<Sensor> sensors, double momentum, Settings given,
                 .min(Comparator.comparing(sensor -> !sensor.id().isAmong(fixed)))
                 .orElseThrow();
         var text = new StringBuilder(
-                "# Aligned by gemtrack. Unless the given geometry had one, a material budget is what gives the learned scattering at " + Prose.number(momentum, 4) + " GeV.\n");
+                "# Aligned by gemtrack. Unless the given geometry had one, a material budget is what gives the learned scattering at "
+                        + Prose.number(momentum, 4) + " GeV.\n");
         for (Sensor sensor : sensors) {
-            String name = given.detector()
-                    .name(sensor.id())
-                    .orElse(("layer_" + sensor.id()).replace('-', 'm'));
+            String name = given.detector().name(sensor.id()).orElse(("layer_" + sensor.id()).replace('-', 'm'));
             Grid grid = grid(sensor);
             Map<String, String> keys = keys(sensor, grid);
             if (sensor.equals(reference) || !sensor.tracks()) {

@@ -45,7 +45,8 @@ final class DetectorConf {
     static final String FILE = "alignment/detector.conf";
 
     /** The settings that name a file, and the name of its copy. */
-    private static final Map<String, String> COPIED = Map.of("input.mask", "mask.txt", "input.pedestals", "pedestals.txt");
+    private static final Map<String, String> COPIED =
+            Map.of("input.mask", "mask.txt", "input.pedestals", "pedestals.txt");
 
     private static final String HEAD = """
             # A detector that gemtrack learned. Give this file as --config, and nothing is learned again.
@@ -87,33 +88,46 @@ final class DetectorConf {
         var showers = new Showers(detector, given.detector().usualHits(), () -> sample);
         for (int slot = 0; slot < detector.size(); slot++) {
             AlignedLayer layer = alignment.layers().get(slot);
-            blocks.add(new Block(slot == 0 ? LAYERS : "", "detector.layers." + layer.sensor().id(), LayerConf.of(layer, learned, showers.usual(slot))));
+            blocks.add(new Block(
+                    slot == 0 ? LAYERS : "",
+                    "detector.layers." + layer.sensor().id(),
+                    LayerConf.of(layer, learned, showers.usual(slot))));
         }
-        learned.passive().forEach(layer -> blocks.add(new Block("", "detector.layers." + layer.layer(), LayerConf.of(layer, learned.axes()))));
+        learned.passive()
+                .forEach(layer -> blocks.add(
+                        new Block("", "detector.layers." + layer.layer(), LayerConf.of(layer, learned.axes()))));
     }
 
     /** Returns those that were left open. */
     private List<Line> rules() {
         TrackFinder finder = given.finder();
         int learned = alignment.rules().fewestLayers();
-        int layers = given.given().containsKey("fit.min-layers") ? finder.fewestLayers() : finder.fewestHits() > 0 ? Math.min(learned, finder.fewestHits()) : learned;
+        int layers = given.given().containsKey("fit.min-layers")
+                ? finder.fewestLayers()
+                : finder.fewestHits() > 0 ? Math.min(learned, finder.fewestHits()) : learned;
         return List.of(
-            new Line("min-layers", layers, ""),
-            new Line("min-hits", finder.fewestHits() > 0 ? finder.fewestHits() : Math.max(3, layers), ""),
-            new Line("one-hit-per-layer", given.given().containsKey("fit.one-hit-per-layer") ? requireNonNull(given.all().get("fit.one-hit-per-layer")) : true, ""));
+                new Line("min-layers", layers, ""),
+                new Line("min-hits", finder.fewestHits() > 0 ? finder.fewestHits() : Math.max(3, layers), ""),
+                new Line(
+                        "one-hit-per-layer",
+                        given.given().containsKey("fit.one-hit-per-layer")
+                                ? requireNonNull(given.all().get("fit.one-hit-per-layer"))
+                                : true,
+                        ""));
     }
 
     private List<Line> beam() {
         Beam beam = alignment.detector().beam();
         Axes axes = alignment.detector().axes();
-        Function<Vector2, Object> pair = both -> beam.hasDirection() ? requireNonNull(LayerConf.first(axes.across(), both)) : "auto";
+        Function<Vector2, Object> pair =
+                both -> beam.hasDirection() ? requireNonNull(LayerConf.first(axes.across(), both)) : "auto";
         Map<Key, Beam> runs = alignment.conditions().beams();
         return List.of(
-            new Line("momentum", Double.isNaN(beam.momentum()) ? "auto" : beam.momentum(), ""),
-            new Line("spread", Double.isNaN(beam.spread()) ? "auto" : beam.spread(), ""),
-            new Line("slopes", pair.apply(beam.slopes()), ""),
-            new Line("divergence", pair.apply(beam.divergence()), ""),
-            file("by-run", "beams.csv", runs.isEmpty(), () -> BeamFile.text(runs, axes, layout.runKind())));
+                new Line("momentum", Double.isNaN(beam.momentum()) ? "auto" : beam.momentum(), ""),
+                new Line("spread", Double.isNaN(beam.spread()) ? "auto" : beam.spread(), ""),
+                new Line("slopes", pair.apply(beam.slopes()), ""),
+                new Line("divergence", pair.apply(beam.divergence()), ""),
+                file("by-run", "beams.csv", runs.isEmpty(), () -> BeamFile.text(runs, axes, layout.runKind())));
     }
 
     private List<Line> whole() {
@@ -122,18 +136,35 @@ final class DetectorConf {
         Roles roles = detector.description().roles();
         List<Period> periods = conditions.periods();
         return List.of(
-            new Line("under-test", DetectorSettings.names(roles.underTest()), ""),
-            new Line("left-out", DetectorSettings.names(roles.leftOut()), ""),
-            new Line("time-reference", DetectorSettings.names(roles.timeReferences()), ""),
-            new Line("binary", DetectorSettings.names(roles.binary()), ""),
-            new Line("tails", given.isAuto("detector.tails") ? alignment.rules().tails() : given.tracking().tails(), "the search allows for so many times the scattering"),
-            file("hot-channels", "hot-channels.csv", false, () -> HotChannelFile.text(detector, PeriodFile.hotSets(periods))),
-            given.detector().hasResponses()
-                ? file("response", "response.csv", conditions.responses().isEmpty(), () -> ResponseFile.text(conditions.responses(), detector.axes(), layout.runKind()))
-                : new Line("response", "none", ""),
-            given.detector().hasPeriods()
-                ? file("periods", "periods.csv", periods.isEmpty(), () -> new PeriodFile(detector.description(), layout).text(periods))
-                : new Line("periods", "none", ""));
+                new Line("under-test", DetectorSettings.names(roles.underTest()), ""),
+                new Line("left-out", DetectorSettings.names(roles.leftOut()), ""),
+                new Line("time-reference", DetectorSettings.names(roles.timeReferences()), ""),
+                new Line("binary", DetectorSettings.names(roles.binary()), ""),
+                new Line(
+                        "tails",
+                        given.isAuto("detector.tails")
+                                ? alignment.rules().tails()
+                                : given.tracking().tails(),
+                        "the search allows for so many times the scattering"),
+                file(
+                        "hot-channels",
+                        "hot-channels.csv",
+                        false,
+                        () -> HotChannelFile.text(detector, PeriodFile.hotSets(periods))),
+                given.detector().hasResponses()
+                        ? file(
+                                "response",
+                                "response.csv",
+                                conditions.responses().isEmpty(),
+                                () -> ResponseFile.text(conditions.responses(), detector.axes(), layout.runKind()))
+                        : new Line("response", "none", ""),
+                given.detector().hasPeriods()
+                        ? file(
+                                "periods",
+                                "periods.csv",
+                                periods.isEmpty(),
+                                () -> new PeriodFile(detector.description(), layout).text(periods))
+                        : new Line("periods", "none", ""));
     }
 
     private Line file(String setting, String name, boolean empty, Supplier<String> text) {
@@ -161,17 +192,27 @@ final class DetectorConf {
         var text = new StringBuilder(HEAD);
         var said = new AlignmentText(alignment, given.lengthUnit());
         Stream.concat(said.assumptions().stream(), said.warnings().stream())
-            .forEach(note -> text.append(("- " + note).replaceAll("(.{1,112})(\\s+|$)", "#   $1\n").replace("#   - ", "# - ")));
+                .forEach(note -> text.append(("- " + note)
+                        .replaceAll("(.{1,112})(\\s+|$)", "#   $1\n")
+                        .replace("#   - ", "# - ")));
         for (Block block : blocks) {
-            text.append("\n" + block.comment.lines().map(line -> "# " + line + "\n").collect(Collectors.joining()) + block.path + " {\n");
+            text.append(
+                    "\n" + block.comment.lines().map(line -> "# " + line + "\n").collect(Collectors.joining())
+                            + block.path + " {\n");
             for (Line line : block.lines) {
                 String setting = "  " + line.name + " = " + text(line.value);
-                text.append((line.remark.isEmpty() ? setting : String.format("%-42s # %s", setting, line.remark)) + "\n");
+                text.append(
+                        (line.remark.isEmpty() ? setting : String.format("%-42s # %s", setting, line.remark)) + "\n");
             }
             text.append("}\n");
         }
         List<String> carried = carried(output, storage);
-        output.write(FILE, text + (carried.isEmpty() ? "" : "\n# The other settings that were given.\n" + String.join("\n", carried) + "\n"));
+        output.write(
+                FILE,
+                text
+                        + (carried.isEmpty()
+                                ? ""
+                                : "\n# The other settings that were given.\n" + String.join("\n", carried) + "\n"));
     }
 
     private static String text(Object value) {
@@ -186,13 +227,17 @@ final class DetectorConf {
         Set<String> written = values().keySet();
         var carried = new ArrayList<String>();
         for (Map.Entry<String, String> setting : given.given().entrySet()) {
-            String key = setting.getKey(), copy = COPIED.get(key), file = String.valueOf(given.all().get(key)).strip();
+            String key = setting.getKey(),
+                    copy = COPIED.get(key),
+                    file = String.valueOf(given.all().get(key)).strip();
             if (copy != null && !file.equals("none")) {
                 try (InputStream in = storage.open(file)) {
                     output.write("alignment/" + copy, in.readAllBytes());
                 }
                 carried.add(key + " = ${here}\"" + copy + "\"");
-            } else if (!written.contains(key) && !key.matches("output\\..*|mip\\.constants|detector\\.(pitch|scattering|material|layers\\..*\\.mask-file)")) {
+            } else if (!written.contains(key)
+                    && !key.matches(
+                            "output\\..*|mip\\.constants|detector\\.(pitch|scattering|material|layers\\..*\\.mask-file)")) {
                 carried.add(key + " = " + setting.getValue());
             }
         }

@@ -51,13 +51,21 @@ final class LayerConf {
         block.placement(values.placement(), layer);
         // What the user gave for all layers stays there, where it can be changed for all.
         if (!Objects.equals(values.resolution(), learned.others().resolution())) {
-            block.add("resolution", first(own, values.resolution()), remark(layer.given().resolution() != null, own, layer.resolutionError()::at));
+            block.add(
+                    "resolution",
+                    first(own, values.resolution()),
+                    remark(layer.given().resolution() != null, own, layer.resolutionError()::at));
         }
-        double unit = values.thickness().scattering() == null ? 2 * Objects.requireNonNullElse(values.thickness().material(), 0.0) / sensor.scattering() : 1 / GivenThickness.MRAD;
-        block.thickness(values.thickness(), remark(layer.given().thickness().isKnown(), 1, unused -> unit * layer.scatteringError()));
+        double unit = values.thickness().scattering() == null
+                ? 2 * Objects.requireNonNullElse(values.thickness().material(), 0.0) / sensor.scattering()
+                : 1 / GivenThickness.MRAD;
+        block.thickness(
+                values.thickness(),
+                remark(layer.given().thickness().isKnown(), 1, unused -> unit * layer.scatteringError()));
         block.add("efficiency", values.efficiency());
         block.add("usual-hits", sensor.isUsed() ? List.of(usual.packed(), usual.hits()) : null);
-        block.add("time-window", first(block.across, learned.roles().timeWindows().get(sensor.id())));
+        block.add(
+                "time-window", first(block.across, learned.roles().timeWindows().get(sensor.id())));
         block.electronics(values.electronics());
         return block.lines;
     }
@@ -75,9 +83,12 @@ final class LayerConf {
     }
 
     private void placement(GivenPlacement at, AlignedLayer layer) {
-        List<Double> errors = Objects.requireNonNullElse(layer.fitted(), FittedPlacement.GIVEN).errors();
-        BiFunction<Integer, Integer, String> remark = (first, count) -> remark(layer.given().placement().holds(first), count,
-            k -> first < Placement.TURN ? errors.get(first + k) : Math.toDegrees(errors.get(first + k)));
+        List<Double> errors = Objects.requireNonNullElse(layer.fitted(), FittedPlacement.GIVEN)
+                .errors();
+        BiFunction<Integer, Integer, String> remark = (first, count) -> remark(
+                layer.given().placement().holds(first),
+                count,
+                k -> first < Placement.TURN ? errors.get(first + k) : Math.toDegrees(errors.get(first + k)));
         Vector2 tilt = at.tilt();
         Double turn = at.turn();
         add("pivot", first(across, at.pivot()));
@@ -88,7 +99,10 @@ final class LayerConf {
         }
         if (tilt != null) {
             Vector2 degrees = tilt.map(Math::toDegrees);
-            add("tilt", across == 1 ? (Object) degrees.v() : first(2, degrees), remark.apply(Placement.PARAMETERS - across, across));
+            add(
+                    "tilt",
+                    across == 1 ? (Object) degrees.v() : first(2, degrees),
+                    remark.apply(Placement.PARAMETERS - across, across));
         }
         add("shift", first(across, at.shift()), remark.apply(Placement.SHIFT_U, across));
         add("rise", at.rise(), remark.apply(Placement.RISE, 1));
@@ -108,8 +122,13 @@ final class LayerConf {
     }
 
     private static String remark(boolean given, int count, IntToDoubleFunction error) {
-        return given ? "given" : IntStream.range(0, count).mapToDouble(error)
-            .mapToObj(each -> Double.isFinite(each) ? "± " + Prose.number(each, 2) : "not determined").distinct().collect(Collectors.joining(", "));
+        return given
+                ? "given"
+                : IntStream.range(0, count)
+                        .mapToDouble(error)
+                        .mapToObj(each -> Double.isFinite(each) ? "± " + Prose.number(each, 2) : "not determined")
+                        .distinct()
+                        .collect(Collectors.joining(", "));
     }
 
     /** Returns the first of a pair's numbers, or a list of both. */

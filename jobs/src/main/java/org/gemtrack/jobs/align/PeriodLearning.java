@@ -28,7 +28,8 @@ public record PeriodLearning(Plan plan, Input input) {
                 || timeline.totals().isEmpty()) {
             return LearnedPeriods.nothingNew(stored.periods());
         }
-        var suspects = new AnomalousSpans(timeline, trust, plan.settings().detector().masksHotChannels());
+        var suspects =
+                new AnomalousSpans(timeline, trust, plan.settings().detector().masksHotChannels());
         if (trust == SteadyState.Trust.NOMINAL) {
             return new LearnedPeriods(stored.periods(), List.of(), List.of(), List.of(), suspects.anomalies());
         }
@@ -40,8 +41,7 @@ public record PeriodLearning(Plan plan, Input input) {
         for (EventRange range : suspects.ranges()) {
             Collection<Span> own =
                     spans.subMap(range.first(), true, range.last(), true).values();
-            if (!learns
-                    || stored.periods().stream().anyMatch(period -> period.overlaps(range.first(), range.last()))) {
+            if (!learns || stored.periods().stream().anyMatch(period -> period.overlaps(range.first(), range.last()))) {
                 old.addAll(own);
             } else {
                 fresh.addAll(

@@ -44,7 +44,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Cond
         List<Readout> events =
                 preparation.readouts(input.sample(Sample.Size.ALIGNMENT).events());
         Description description = stored.base().description();
-var survey = new Survey(events, description);
+        var survey = new Survey(events, description);
         if (!events.isEmpty()) {
             given.detector()
                     .requireLayers(
@@ -67,8 +67,8 @@ var survey = new Survey(events, description);
         }
         boolean ordered = input.layout().isOrdered();
         for (int narrowings = 0; narrowings < MOST_NARROWINGS; narrowings++) {
-            Optional<Aligned> steadier =
-                    SteadySample.of(aligned.events, setup.apply(aligned), ordered).flatMap(this::within);
+            Optional<Aligned> steadier = SteadySample.of(aligned.events, setup.apply(aligned), ordered)
+                    .flatMap(this::within);
             if (steadier.isEmpty()) {
                 break;
             }
@@ -77,7 +77,8 @@ var survey = new Survey(events, description);
         return description.findsHot()
                 ? new Aligned(
                         aligned.events,
-                        aligned.alignment.withHot(SteadySample.alwaysHot(events, aligned.alignment.detector(), ordered)))
+                        aligned.alignment.withHot(
+                                SteadySample.alwaysHot(events, aligned.alignment.detector(), ordered)))
                 : aligned;
     }
 
@@ -97,8 +98,7 @@ var survey = new Survey(events, description);
                             .orElse(whole);
         } catch (Unalignable e) {
             return parts.findFirst()
-                    .orElseThrow(
-                            () -> new UserError("cannot align: %s", String.valueOf(e.getMessage())));
+                    .orElseThrow(() -> new UserError("cannot align: %s", String.valueOf(e.getMessage())));
         }
     }
 
@@ -147,7 +147,7 @@ var survey = new Survey(events, description);
     }
 
     private Aligned align(List<Readout> events) {
-Description description = stored.base().description();
+        Description description = stored.base().description();
         return new Aligned(
                 events, Aligner.align(events, description, given.detector().anchors(description.axes())));
     }

@@ -24,7 +24,7 @@ public final class CorryvreckanGeometry {
 
     private static final String MATERIAL = "material_budget";
 
-private static final int MOST_PIXELS = 1 << 20;
+    private static final int MOST_PIXELS = 1 << 20;
 
     /** Those that become settings, and that an alignment writes anew. */
     private static final Set<String> READ = Set.of(
@@ -38,10 +38,10 @@ private static final int MOST_PIXELS = 1 << 20;
             "mask_file");
 
     /** Those that say nothing which a reconstruction needs, or that it uses as they are. */
-    private static final Set<String> HARMLESS = Set.of("type", "coordinates", "time_offset", "time_resolution", MATERIAL);
+    private static final Set<String> HARMLESS =
+            Set.of("type", "coordinates", "time_offset", "time_resolution", MATERIAL);
 
     private static final Map<String, String> REMEDIES = Map.of(
-            
             "roi",
             "Use input.select-hits, or select in crossings/.",
             "calibration_file",
@@ -54,7 +54,6 @@ private static final int MOST_PIXELS = 1 << 20;
     /** By key: the sensors that have it. */
     private final Map<String, List<String>> ignored = new TreeMap<>();
 
-    
     private final String file;
 
     /** Takes whether the detector is to be learned, which replaces the file's errors, materials and delays. */
@@ -62,7 +61,7 @@ private static final int MOST_PIXELS = 1 << 20;
         this.file = file;
         this.aligning = aligning;
         int layers = 0;
-var passive = new ArrayList<GeometrySection>();
+        var passive = new ArrayList<GeometrySection>();
         for (GeometrySection section : GeometrySection.parse(file, text)) {
             List<String> roles = section.words("role");
             if (!Set.of("none", "reference", "dut", "auxiliary", "passive").containsAll(roles)) {
@@ -82,26 +81,27 @@ var passive = new ArrayList<GeometrySection>();
             throw new UserError("%s describes no sensor", file);
         }
         for (GeometrySection section : passive) {
-    SensorId layer = SensorId.of(layers++);
-    settings.put(SensorSettings.key(layer, "passive"), true);
-    settings.put(SensorSettings.key(layer, "depth"), section.numbers("position", 3, GeometrySection.LENGTHS)[2]);
-    material(section, layer);
-}
-settings.putAll(lists);
+            SensorId layer = SensorId.of(layers++);
+            settings.put(SensorSettings.key(layer, "passive"), true);
+            settings.put(
+                    SensorSettings.key(layer, "depth"), section.numbers("position", 3, GeometrySection.LENGTHS)[2]);
+            material(section, layer);
+        }
+        settings.putAll(lists);
         settings.putAll(Map.of("input.length-unit", "mm", "fit.one-hit-per-layer", true));
     }
 
     /** Corryvreckan takes a budget that is missing for zero, so a zero says nothing. */
-private void material(GeometrySection section, SensorId layer) {
-    double budget = section.numbers(MATERIAL, 1, Map.of())[0];
-    if (budget < 0) {
-        throw section.error(MATERIAL, "expected radiation lengths, zero or more");
-    } else if (budget > 0) {
-        settings.put(SensorSettings.key(layer, "material"), budget);
+    private void material(GeometrySection section, SensorId layer) {
+        double budget = section.numbers(MATERIAL, 1, Map.of())[0];
+        if (budget < 0) {
+            throw section.error(MATERIAL, "expected radiation lengths, zero or more");
+        } else if (budget > 0) {
+            settings.put(SensorSettings.key(layer, "material"), budget);
+        }
     }
-}
 
-private List<Object> list(String key) {
+    private List<Object> list(String key) {
         return lists.computeIfAbsent(key, unused -> new ArrayList<>());
     }
 
@@ -137,7 +137,7 @@ private List<Object> list(String key) {
             set.accept("mask-file", Values.beside(file, section.text("mask_file", "")));
         }
         if (!aligning) {
-material(section, sensor);
+            material(section, sensor);
             double[] errors = section.has("spatial_resolution")
                     ? section.sizes("spatial_resolution", GeometrySection.LENGTHS)
                     : Arrays.stream(pitch).map(size -> size / Math.sqrt(12)).toArray();
@@ -163,7 +163,6 @@ material(section, sensor);
         section.entries().keySet().stream()
                 .filter(key -> !READ.contains(key)
                         && !HARMLESS.contains(key)
-                        
                         && !section.text(key, "").isEmpty())
                 .forEach(key -> ignored.computeIfAbsent(key, unused -> new ArrayList<>())
                         .add(section.name()));
@@ -211,6 +210,10 @@ material(section, sensor);
 
     /** Names what the file says and gemtrack does not use. */
     public List<String> warnings() {
-        return ignored.entrySet().stream().map(key -> (file + ": " + key.getKey() + " of " + String.join(", ", key.getValue()) + " is ignored. " + REMEDIES.getOrDefault(key.getKey(), "")).strip()).toList();
+        return ignored.entrySet().stream()
+                .map(key -> (file + ": " + key.getKey() + " of " + String.join(", ", key.getValue()) + " is ignored. "
+                                + REMEDIES.getOrDefault(key.getKey(), ""))
+                        .strip())
+                .toList();
     }
 }

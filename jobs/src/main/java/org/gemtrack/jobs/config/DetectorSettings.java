@@ -41,23 +41,29 @@ public record DetectorSettings(
             BINARY = "detector.binary";
 
     /** Returns those that are named under {@code detector.layers}. */
-private static Stream<SensorSettings> named(Values values) {
-    return values.all().keySet().stream()
-        .filter(key -> key.startsWith(SensorSettings.LAYERS + "."))
-        .map(key -> SensorId.parse(key.split("\\.", -1)[2]).orElseThrow())
-        .distinct()
-        .sorted()
-        .map(layer -> new SensorSettings(values, layer));
-}
+    private static Stream<SensorSettings> named(Values values) {
+        return values.all().keySet().stream()
+                .filter(key -> key.startsWith(SensorSettings.LAYERS + "."))
+                .map(key -> SensorId.parse(key.split("\\.", -1)[2]).orElseThrow())
+                .distinct()
+                .sorted()
+                .map(layer -> new SensorSettings(values, layer));
+    }
 
-/** Returns the sensors among them. */
-static SortedSet<SensorId> layers(Values values) {
-    return named(values).filter(layer -> !layer.isPassive()).map(SensorSettings::layer).collect(Collectors.toCollection(TreeSet::new));
-}
+    /** Returns the sensors among them. */
+    static SortedSet<SensorId> layers(Values values) {
+        return named(values)
+                .filter(layer -> !layer.isPassive())
+                .map(SensorSettings::layer)
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
 
-private List<GivenScatterer> passive() {
-    return named(values).filter(SensorSettings::isPassive).map(SensorSettings::asPassive).toList();
-}
+    private List<GivenScatterer> passive() {
+        return named(values)
+                .filter(SensorSettings::isPassive)
+                .map(SensorSettings::asPassive)
+                .toList();
+    }
 
     static DetectorSettings of(Values values) {
         var settings = new DetectorSettings(
@@ -72,11 +78,14 @@ private List<GivenScatterer> passive() {
     }
 
     /** Returns some layers as the value of a setting. */
-public static List<Object> names(Set<SensorId> layers) {
-    return layers.stream().sorted().<Object>map(layer -> layer.isSide() ? layer.toString() : layer.number()).toList();
-}
+    public static List<Object> names(Set<SensorId> layers) {
+        return layers.stream()
+                .sorted()
+                .<Object>map(layer -> layer.isSide() ? layer.toString() : layer.number())
+                .toList();
+    }
 
-private void requireUsableReferences() {
+    private void requireUsableReferences() {
         for (SensorId layer : values.layers(REFERENCE)) {
             for (String other : List.of(UNDER_TEST, LEFT_OUT)) {
                 if (values.layers(other).contains(layer)) {
@@ -99,10 +108,10 @@ private void requireUsableReferences() {
     }
 
     public Optional<String> beamFile() {
-    return file("beam.by-run");
-}
+        return file("beam.by-run");
+    }
 
-private Optional<String> file(String key) {
+    private Optional<String> file(String key) {
         return values.isAuto(key) || values.isNone(key) ? Optional.empty() : Optional.of(values.besideItsFile(key));
     }
 
@@ -124,7 +133,9 @@ private Optional<String> file(String key) {
 
     /** Tells whether anything is said of layers, so that the input must have them. */
     public boolean namesLayers() {
-        return named(values).findAny().isPresent() || hotChannels != null || Stream.of("detector.pitch", "detector.scattering", "detector.material")
+        return named(values).findAny().isPresent()
+                || hotChannels != null
+                || Stream.of("detector.pitch", "detector.scattering", "detector.material")
                         .anyMatch(key -> !values.isAuto(key) && !values.isNone(key))
                 || Stream.of(UNDER_TEST, REFERENCE, LEFT_OUT, BINARY)
                         .anyMatch(key -> !values.layers(key).isEmpty());
@@ -158,7 +169,8 @@ private Optional<String> file(String key) {
     }
 
     /** Takes each layer's mask, and the resolution of the layers that have none of their own. */
-    public Description description(Axes axes, Map<SensorId, ChannelMask> masks, @Nullable Vector2 resolution) { GivenLayer others = SensorSettings.ofOthers(values, axes, resolution);
+    public Description description(Axes axes, Map<SensorId, ChannelMask> masks, @Nullable Vector2 resolution) {
+        GivenLayer others = SensorSettings.ofOthers(values, axes, resolution);
         var allMasks = new HashMap<>(masks);
         layers.forEach(layer -> allMasks.put(
                 layer,
@@ -171,7 +183,13 @@ private Optional<String> file(String key) {
                 ofEach(sensor -> sensor.timeWindow(axes)));
         return new Description(
                 axes,
-                ofEach(sensor -> sensor.given(axes, others)), others, passive(), BeamSettings.of(values, axes), allMasks, learnsHotChannels, roles);
+                ofEach(sensor -> sensor.given(axes, others)),
+                others,
+                passive(),
+                BeamSettings.of(values, axes),
+                allMasks,
+                learnsHotChannels,
+                roles);
     }
 
     private SensorSettings sensor(SensorId layer) {
@@ -179,7 +197,8 @@ private Optional<String> file(String key) {
     }
 
     /** Returns a value by layer, for the layers that have one. */
-    private <T> Map<SensorId, T> ofEach(Function<SensorSettings, @Nullable T> reader) { var all = new TreeMap<SensorId, T>();
+    private <T> Map<SensorId, T> ofEach(Function<SensorSettings, @Nullable T> reader) {
+        var all = new TreeMap<SensorId, T>();
         layers.forEach(layer -> all.computeIfAbsent(layer, unused -> reader.apply(sensor(layer))));
         return all;
     }
@@ -201,8 +220,6 @@ private Optional<String> file(String key) {
         return values.has(key) ? values.words(key) : List.of();
     }
 
-    
-
     /** Returns the delays that are given, by layer. A stream is cut with one for both sides of a layer, which is the earlier. */
     public Map<Integer, Double> delays() {
         return ofEach(SensorSettings::electronics).entrySet().stream()
@@ -214,16 +231,19 @@ private Optional<String> file(String key) {
                         TreeMap::new));
     }
 
-    /** Checks that the layers which the settings give a part to are among some, and that no passive one is. */ public void requireLayers(Set<SensorId> present, String... keys) { 
-for (GivenScatterer layer : passive()) {
-    if (present.stream().anyMatch(sensor -> sensor.number() == layer.layer())) {
-        throw values.error(SensorSettings.key(SensorId.of(layer.layer()), "passive"), "the input has hits in this layer; give the passive one a number of its own");
-    }
-}
-for (String key : keys) { for (SensorId layer : values.layers(key)) {
+    /** Checks that the layers which the settings give a part to are among some, and that no passive one is. */
+    public void requireLayers(Set<SensorId> present, String... keys) {
+        for (GivenScatterer layer : passive()) {
+            if (present.stream().anyMatch(sensor -> sensor.number() == layer.layer())) {
+                throw values.error(
+                        SensorSettings.key(SensorId.of(layer.layer()), "passive"),
+                        "the input has hits in this layer; give the passive one a number of its own");
+            }
+        }
+        for (String key : keys) {
+            for (SensorId layer : values.layers(key)) {
                 if (present.stream().noneMatch(sensor -> sensor.isAmong(Set.of(layer)))) {
-                    throw values.error(
-                            key, "there is no layer " + layer + "; the layers are " + present);
+                    throw values.error(key, "there is no layer " + layer + "; the layers are " + present);
                 }
             }
         }

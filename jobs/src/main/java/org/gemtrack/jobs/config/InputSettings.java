@@ -82,12 +82,13 @@ public record InputSettings(
 
     static Strips strips(Values values) {
         var sides = new TreeSet<SensorId>();
-for (int axis = 0; axis < STRIPS.size(); axis++) {
-    for (SensorId layer : values.isAuto(STRIPS.get(axis)) ? Set.<SensorId>of() : values.layers(STRIPS.get(axis))) {
-        if (layer.isSide()) {
-            throw values.error(STRIPS.get(axis), "expected layers by their plain numbers, such as [0, 5]");
-        }
-        sides.add(new SensorId(layer.number(), axis));
+        for (int axis = 0; axis < STRIPS.size(); axis++) {
+            for (SensorId layer :
+                    values.isAuto(STRIPS.get(axis)) ? Set.<SensorId>of() : values.layers(STRIPS.get(axis))) {
+                if (layer.isSide()) {
+                    throw values.error(STRIPS.get(axis), "expected layers by their plain numbers, such as [0, 5]");
+                }
+                sides.add(new SensorId(layer.number(), axis));
             }
         }
         return new Strips(sides);

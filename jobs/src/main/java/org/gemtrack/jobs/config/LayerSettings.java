@@ -35,7 +35,8 @@ public record LayerSettings(List<Double> normal, List<Double> thickness) impleme
     }
 
     /** Returns a layer's thickness, if thicknesses are given. */
-    public OptionalDouble thickness(SensorId sensor) { int layer = sensor.number();
+    public OptionalDouble thickness(SensorId sensor) {
+        int layer = sensor.number();
         if (thickness.size() > 1 && (layer < 0 || layer >= thickness.size())) {
             throw new UserError(
                     "layers.thickness has values for layers 0 to %d, but there are hits in layer %d",

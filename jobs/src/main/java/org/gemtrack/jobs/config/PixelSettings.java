@@ -44,8 +44,7 @@ public record PixelSettings(
         boolean hasDepths = false;
         for (SensorId sensor : DetectorSettings.layers(values)) {
             UnaryOperator<String> key = name -> SensorSettings.key(sensor, name);
-            if (values.has(key.apply("name"))
-                    && names.put(values.text(key.apply("name")), sensor.number()) != null) {
+            if (values.has(key.apply("name")) && names.put(values.text(key.apply("name")), sensor.number()) != null) {
                 throw values.error(key.apply("name"), "another layer has this name too");
             }
             List<Double>
@@ -123,6 +122,8 @@ public record PixelSettings(
     /** Among strips, that of the side which measures the axis comes first. */
     private @Nullable Matrix matrix(int layer, int axis) {
         Matrix whole = matrices.get(SensorId.of(layer));
-return whole != null ? whole : matrices.getOrDefault(new SensorId(layer, axis), matrices.get(new SensorId(layer, 1 - axis)));
+        return whole != null
+                ? whole
+                : matrices.getOrDefault(new SensorId(layer, axis), matrices.get(new SensorId(layer, 1 - axis)));
     }
 }

@@ -41,7 +41,14 @@ public record SensorSettings(Values values, SensorId layer) {
     /** Returns what holds for the layers that have no values of their own. */
     static GivenLayer ofOthers(Values values, Axes axes, @Nullable Vector2 resolution) {
         Vector2 pitch = values.ifGiven("detector.pitch", key -> pitch(values, key, axes));
-        return new GivenLayer(new GivenFace(null, null, pitch, null, null), Plane.IDENTITY, GivenPlacement.NONE, resolution, thickness(values, "detector."), null, Electronics.UNKNOWN);
+        return new GivenLayer(
+                new GivenFace(null, null, pitch, null, null),
+                Plane.IDENTITY,
+                GivenPlacement.NONE,
+                resolution,
+                thickness(values, "detector."),
+                null,
+                Electronics.UNKNOWN);
     }
 
     GivenLayer given(Axes axes, GivenLayer others) {
@@ -50,16 +57,25 @@ public record SensorSettings(Values values, SensorId layer) {
         }
         GivenThickness thickness = thickness(values, key(layer, ""));
         Vector2 resolution = read("resolution", key -> values.size(key, axes));
-        return new GivenLayer(face(axes, others.face()), nominal(axes), placement(axes),
+        return new GivenLayer(
+                face(axes, others.face()),
+                nominal(axes),
+                placement(axes),
                 resolution == null ? others.resolution() : resolution,
                 thickness.isKnown() ? thickness : others.thickness(),
-                read("efficiency", key -> values.number(key, share -> share > 0 && share < 1, "a share between 0 and 1")),
+                read(
+                        "efficiency",
+                        key -> values.number(key, share -> share > 0 && share < 1, "a share between 0 and 1")),
                 electronics());
     }
 
     private GivenFace face(Axes axes, GivenFace others) {
         Vector2 pitch = read("pitch", key -> pitch(values, key, axes));
-        return new GivenFace(depth(), read("slopes", key -> values.pair(key, axes)), pitch == null ? others.pitch() : pitch, stagger(axes),
+        return new GivenFace(
+                depth(),
+                read("slopes", key -> values.pair(key, axes)),
+                pitch == null ? others.pitch() : pitch,
+                stagger(axes),
                 read("extent", key -> outline(key, layer.isSide() ? 1 : axes.across())));
     }
 
@@ -85,10 +101,15 @@ public record SensorSettings(Values values, SensorId layer) {
         }
         for (String name : NAMES) {
             if (!OF_PASSIVE.contains(name) && values.has(key(layer, name))) {
-                throw values.error(key(layer, name), "a passive layer has only a depth, a length, and a material or a scattering");
+                throw values.error(
+                        key(layer, name), "a passive layer has only a depth, a length, and a material or a scattering");
             }
         }
-        return new GivenScatterer(layer.number(), depth, requireNonNullElse(read("length", values::notNegative), 0.0), thickness(values, key(layer, "")));
+        return new GivenScatterer(
+                layer.number(),
+                depth,
+                requireNonNullElse(read("length", values::notNegative), 0.0),
+                thickness(values, key(layer, "")));
     }
 
     @Nullable
@@ -105,10 +126,14 @@ public record SensorSettings(Values values, SensorId layer) {
     private Plane nominal(Axes axes) {
         Vector2 position = read("position", key -> values.pair(key, axes));
         List<Double> degrees = read("orientation", key -> values.exactly(3, key, "three angles in degrees"));
-        double[] angles = degrees == null ? new double[3] : degrees.stream().mapToDouble(Math::toRadians).toArray();
+        double[] angles = degrees == null
+                ? new double[3]
+                : degrees.stream().mapToDouble(Math::toRadians).toArray();
         Plane plane = Plane.of(requireNonNullElse(position, Vector2.ZERO), angles[0], angles[1], angles[2]);
         if (degrees != null && (axes.across() == 1 || Math.abs(plane.inPlane().determinant()) < EDGE_ON)) {
-            throw values.error(key(layer, "orientation"), "expected a layer in three dimensions that is tilted by less than 89 degrees");
+            throw values.error(
+                    key(layer, "orientation"),
+                    "expected a layer in three dimensions that is tilted by less than 89 degrees");
         }
         return position == null && degrees == null ? Plane.IDENTITY : plane;
     }
@@ -145,14 +170,18 @@ public record SensorSettings(Values values, SensorId layer) {
         if (x.isEmpty() && y.isEmpty()) {
             return values.has(key(layer, "stagger-x")) && values.isNone(key(layer, "stagger-x")) ? Stagger.NONE : null;
         } else if (axes.across() == 1 || !(x.isEmpty() || y.isEmpty())) {
-            throw values.error(key(layer, y.isEmpty() ? "stagger-x" : "stagger-y"), "only a layer with two axes can be staggered, and along only one");
+            throw values.error(
+                    key(layer, y.isEmpty() ? "stagger-x" : "stagger-y"),
+                    "only a layer with two axes can be staggered, and along only one");
         }
         return x.isEmpty() ? new Stagger(1, y) : new Stagger(0, x);
     }
 
     private List<Double> places(String name) {
         String key = key(layer, name);
-        return !values.has(key) || values.isAuto(key) || values.isNone(key) ? List.of() : values.numbers(key, value -> true, "a list of lengths, such as [0, 0.05]");
+        return !values.has(key) || values.isAuto(key) || values.isNone(key)
+                ? List.of()
+                : values.numbers(key, value -> true, "a list of lengths, such as [0, 0.05]");
     }
 
     private <T> @Nullable T read(String name, Function<String, T> reader) {
@@ -164,14 +193,29 @@ public record SensorSettings(Values values, SensorId layer) {
     }
 
     private double turn(String key, Axes axes, DoublePredicate allowed, String expected) {
-        return axes.across() == 1 ? values.number(key, value -> value == 0, "0, since a layer of a 2D view cannot turn") : values.number(key, allowed, expected);
+        return axes.across() == 1
+                ? values.number(key, value -> value == 0, "0, since a layer of a 2D view cannot turn")
+                : values.number(key, allowed, expected);
     }
 
     /** Takes what the keys begin with. */
     private static GivenThickness thickness(Values values, String prefix) {
         return new GivenThickness(
-            values.ifGiven(prefix + "scattering", key -> values.isNone(key) ? 0 : GivenThickness.MRAD * values.number(key, value -> value >= 0, "an angle in milliradians, zero or more")),
-            values.ifGiven(prefix + "material", key -> values.isNone(key) ? 0 : values.number(key, value -> value >= 0 && value <= 1000, "radiation lengths, from 0 to 1000")));
+                values.ifGiven(
+                        prefix + "scattering",
+                        key -> values.isNone(key)
+                                ? 0
+                                : GivenThickness.MRAD
+                                        * values.number(
+                                                key, value -> value >= 0, "an angle in milliradians, zero or more")),
+                values.ifGiven(
+                        prefix + "material",
+                        key -> values.isNone(key)
+                                ? 0
+                                : values.number(
+                                        key,
+                                        value -> value >= 0 && value <= 1000,
+                                        "radiation lengths, from 0 to 1000")));
     }
 
     private static Vector2 pitch(Values values, String key, Axes axes) {
@@ -190,7 +234,9 @@ public record SensorSettings(Values values, SensorId layer) {
     private Outline outline(String key, int axes) {
         String expected = "the least and the greatest coordinate on each of the layer's axes";
         List<Double> extent = values.exactly(2 * axes, key, expected);
-        var outline = new Outline(Vector2.of(axis -> axis < axes ? extent.get(2 * axis) : 0), Vector2.of(axis -> axis < axes ? extent.get(2 * axis + 1) : 0));
+        var outline = new Outline(
+                Vector2.of(axis -> axis < axes ? extent.get(2 * axis) : 0),
+                Vector2.of(axis -> axis < axes ? extent.get(2 * axis + 1) : 0));
         if (outline.size().u() < 0 || outline.size().v() < 0) {
             throw values.error(key, "expected " + expected);
         }

@@ -58,9 +58,9 @@ public record Settings(
     }
 
     /** Returns these settings with others over them, and takes what messages say that those come from. */
-public Settings with(Map<String, ?> others, String origin) {
-    return new SettingsSource(values.stacked()).addValues(others, origin).settings();
-}
+    public Settings with(Map<String, ?> others, String origin) {
+        return new SettingsSource(values.stacked()).addValues(others, origin).settings();
+    }
 
     /** Returns the settings that the user gave, with their values as HOCON spells them. */
     public SortedMap<String, String> given() {
@@ -95,8 +95,10 @@ public Settings with(Map<String, ?> others, String origin) {
     /** Returns these settings with the field along the axis of one helix. */
     public Settings withFieldOf(Hits helix) {
         try {
-            List<Double> axis = Arrays.stream(Helix.axisOf(helix)).mapToObj(part -> Math.round(part * 1e9) / 1e9).toList();
-return with(Map.of("field.direction", axis), "the helix");
+            List<Double> axis = Arrays.stream(Helix.axisOf(helix))
+                    .mapToObj(part -> Math.round(part * 1e9) / 1e9)
+                    .toList();
+            return with(Map.of("field.direction", axis), "the helix");
         } catch (IllegalArgumentException e) {
             throw new UserError("field.direction = auto: %s", String.valueOf(e.getMessage()));
         }

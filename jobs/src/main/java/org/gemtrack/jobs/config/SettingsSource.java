@@ -69,10 +69,10 @@ public final class SettingsSource {
     }
 
     SettingsSource addValues(Map<String, ?> values, String origin) {
-    return add(ConfigFactory.parseMap(values, origin));
-}
+        return add(ConfigFactory.parseMap(values, origin));
+    }
 
-/** Validates every value. */
+    /** Validates every value. */
     public Settings settings() {
         Config all = new Values(config).isAuto("fit.resolution") ? config.withFallback(resolutions) : config;
         return Settings.of(new Values(SideSettings.spread(all), all));
@@ -101,8 +101,7 @@ public final class SettingsSource {
     /** Returns the settings of the layer that a key names, or else those of layer 0. */
     private static List<String> ofItsLayer(String key) {
         String layer = key.split("\\.", -1)[2];
-        String prefix = SensorSettings.LAYERS + "."
-                + (layer.matches("(0|-?[1-9]\\d{0,8})[xy]?") ? layer : "0") + ".";
+        String prefix = SensorSettings.LAYERS + "." + (layer.matches("(0|-?[1-9]\\d{0,8})[xy]?") ? layer : "0") + ".";
         return SensorSettings.NAMES.stream().map(name -> prefix + name).toList();
     }
 

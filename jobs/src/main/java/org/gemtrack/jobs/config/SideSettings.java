@@ -19,15 +19,14 @@ final class SideSettings {
         var values = new Values(given);
         Set<SensorId> sides = InputSettings.strips(values).sides();
         Config spread = given;
-        for (SensorId side : sides) { 
-SensorId layer = SensorId.of(side.number());
-boolean second = side.axis() == 1 && sides.contains(new SensorId(side.number(), 0));
+        for (SensorId side : sides) {
+            SensorId layer = SensorId.of(side.number());
+            boolean second = side.axis() == 1 && sides.contains(new SensorId(side.number(), 0));
             for (String name : SensorSettings.NAMES) {
                 String whole = SensorSettings.key(layer, name), own = SensorSettings.key(side, name);
                 // Two sensors cannot share a name.
                 if (given.hasPath(whole) && !given.hasPath(own) && !(second && name.equals("name"))) {
-                    spread = spread.withValue(
-                            own, along(side.axis(), BY_AXIS.getOrDefault(name, 0), values, whole));
+                    spread = spread.withValue(own, along(side.axis(), BY_AXIS.getOrDefault(name, 0), values, whole));
                 }
             }
             spread = spread.withoutPath(SensorSettings.LAYERS + "." + layer);

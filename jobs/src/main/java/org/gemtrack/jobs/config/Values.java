@@ -150,33 +150,35 @@ public final class Values implements Serializable {
 
     /** Reads layers by their numbers, and sides of strips by their names. */
     SortedSet<SensorId> layers(String key) {
-    var layers = new TreeSet<SensorId>();
-    for (String word : isNone(key) ? List.<String>of() : words(key)) {
-        layers.add(SensorId.parse(word.replaceFirst("\\.0*$", "")).orElseThrow(() -> error(key, "expected layers by their numbers, such as [0, 5]")));
+        var layers = new TreeSet<SensorId>();
+        for (String word : isNone(key) ? List.<String>of() : words(key)) {
+            layers.add(SensorId.parse(word.replaceFirst("\\.0*$", ""))
+                    .orElseThrow(() -> error(key, "expected layers by their numbers, such as [0, 5]")));
+        }
+        return layers;
     }
-    return layers;
-}
 
-/** Returns null for a setting that is missing or "auto". */
-<T> @Nullable T ifGiven(String key, Function<String, T> reader) {
-    return has(key) && !isAuto(key) ? reader.apply(key) : null;
-}
-
-/** Reads a number for each axis across the layers. */
-Vector2 pair(String key, Axes axes) {
-    List<Double> pair = exactly(axes.across(), key, axes.across() == 1 ? "one number" : "two numbers, such as [0.5, -1]");
-    return new Vector2(pair.get(0), pair.size() == 1 ? 0 : pair.get(1));
-}
-
-/** Reads a size for both of those axes, or one for each. */
-Vector2 size(String key, Axes axes) {
-    String expected = "a positive number" + (axes.across() == 1 ? "" : ", or one for each of the layer's two axes");
-    List<Double> size = numbers(key, value -> value > 0, expected);
-    if (size.isEmpty() || size.size() > axes.across()) {
-        throw error(key, "expected " + expected);
+    /** Returns null for a setting that is missing or "auto". */
+    <T> @Nullable T ifGiven(String key, Function<String, T> reader) {
+        return has(key) && !isAuto(key) ? reader.apply(key) : null;
     }
-    return new Vector2(size.get(0), axes.across() == 1 ? 0 : size.get(size.size() - 1));
-}
+
+    /** Reads a number for each axis across the layers. */
+    Vector2 pair(String key, Axes axes) {
+        List<Double> pair =
+                exactly(axes.across(), key, axes.across() == 1 ? "one number" : "two numbers, such as [0.5, -1]");
+        return new Vector2(pair.get(0), pair.size() == 1 ? 0 : pair.get(1));
+    }
+
+    /** Reads a size for both of those axes, or one for each. */
+    Vector2 size(String key, Axes axes) {
+        String expected = "a positive number" + (axes.across() == 1 ? "" : ", or one for each of the layer's two axes");
+        List<Double> size = numbers(key, value -> value > 0, expected);
+        if (size.isEmpty() || size.size() > axes.across()) {
+            throw error(key, "expected " + expected);
+        }
+        return new Vector2(size.get(0), axes.across() == 1 ? 0 : size.get(size.size() - 1));
+    }
 
     /** Returns the unit of length in metres, if it is one of length. */
     Optional<Double> metresPerUnit() {

@@ -78,13 +78,15 @@ public record ResolvedInput(Input input, Settings settings) {
             }
         }
         var leftOut = new TreeSet<>(given.detector().leftOut());
-        survey.uncorrelated().stream().map(SensorId::of).filter(leftOut::add)
+        survey.uncorrelated().stream()
+                .map(SensorId::of)
+                .filter(leftOut::add)
                 .forEach(layer -> input.warn("Layer " + layer
                         + " was left out: its times agree with no other layer's, with any delay up to a millisecond."));
         if (!leftOut.isEmpty()) {
-    found.put("detector.left-out", DetectorSettings.names(leftOut));
-}
-return given.with(found, NAME);
+            found.put("detector.left-out", DetectorSettings.names(leftOut));
+        }
+        return given.with(found, NAME);
     }
 
     private static ResolvedInput withStrips(Input input, Settings given, List<RawEvent> events) {
@@ -111,21 +113,39 @@ return given.with(found, NAME);
         if (only.isPresent()) {
             return inOneView(input, given, Field.AXES.get(axes.across(only.getAsInt())), Field.AXES.get(axes.w()));
         }
-        Map<String, List<Integer>> lists = IntStream.range(0, 2).boxed().collect(Collectors.toMap(InputSettings.STRIPS::get,
-    axis -> sides.stream().filter(side -> side.axis() == axis).map(SensorId::number).toList()));
-return new ResolvedInput(input, sides.isEmpty() ? given : given.with(lists, NAME));
+        Map<String, List<Integer>> lists = IntStream.range(0, 2)
+                .boxed()
+                .collect(Collectors.toMap(
+                        InputSettings.STRIPS::get,
+                        axis -> sides.stream()
+                                .filter(side -> side.axis() == axis)
+                                .map(SensorId::number)
+                                .toList()));
+        return new ResolvedInput(input, sides.isEmpty() ? given : given.with(lists, NAME));
     }
 
     private static ResolvedInput inOneView(Input input, Settings given, Field measured, Field depth) {
-        Function<Field, String> column = field -> String.valueOf(given.input().columns().get(field));
+        Function<Field, String> column =
+                field -> String.valueOf(given.input().columns().get(field));
         if (!given.input().offsets().equals(InputSettings.usual().offsets())) {
             throw new UserError(
                     "the layers measure only %s; to fit that view with input.scale or input.offsets, set input.columns to x = %s, y = %1$s and z = none",
                     measured.label(), depth.label());
         }
         Settings flat = given.with(
-                Map.of(Field.X.setting(), column.apply(depth), Field.Y.setting(), column.apply(measured), Field.Z.setting(), "none",
- InputSettings.STRIPS.get(0), List.of(), InputSettings.STRIPS.get(1), List.of(), "layers.normal", "auto"),
+                Map.of(
+                        Field.X.setting(),
+                        column.apply(depth),
+                        Field.Y.setting(),
+                        column.apply(measured),
+                        Field.Z.setting(),
+                        "none",
+                        InputSettings.STRIPS.get(0),
+                        List.of(),
+                        InputSettings.STRIPS.get(1),
+                        List.of(),
+                        "layers.normal",
+                        "auto"),
                 NAME);
         ResolvedInput view = new ResolvedInput(input.with(flat.input()), flat);
         input.stream().ifPresent(stream -> view.input.delay(stream.delays()));

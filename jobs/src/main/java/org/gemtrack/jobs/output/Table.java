@@ -47,7 +47,9 @@ public record Table<T>(String name, List<Column<T>> columns) {
     }
 
     /** Adds the columns of a sensor: its layer, and its side if it has strips. */
-    public Table<T> sensor(Function<T, SensorId> sensor) { return whole("layer", row -> sensor.apply(row).number()).text("side", row -> sensor.apply(row).side());
+    public Table<T> sensor(Function<T, SensorId> sensor) {
+        return whole("layer", row -> sensor.apply(row).number())
+                .text("side", row -> sensor.apply(row).side());
     }
 
     public Table<T> count(String column, Function<T, @Nullable Object> value) {

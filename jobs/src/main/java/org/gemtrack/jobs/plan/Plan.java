@@ -47,30 +47,34 @@ public record Plan(
     }
 
     /** Plans to find an input's tracks with a detector that was learned, and with settings that say the same. */
-public static Plan of(Settings settings, Conditions learned, Input input, Storage storage) {
-    input.delay(settings.detector().delays());
-    Preparation preparation = Preparation.of(settings, input.layout(), storage);
-    Supplier<List<Readout>> sample = () -> preparation.readouts(input.survey());
-    Setup setup = suited(() -> Setup.of(learned, settings.tracking(), settings.vertexFinder(), sample));
-    return of(settings, preparation, setup, storage).placingPads(sample);
-}
-
-private static Plan of(Settings settings, Preparation preparation, Setup setup, Storage storage) {
-    String name = settings.mip().constants();
-    Layout layout = preparation.layout();
-    Constants constants = name == null ? null : StoredCalibration.read(storage, name).beside(layout.fields()).constantsFor(layout);
-    return new Plan(settings, preparation, setup, PadMap.NONE, constants);
-}
-
-private static Setup suited(Supplier<Setup> setup) {
-    try {
-        return setup.get();
-    } catch (Setup.Unsuited e) {
-        throw new UserError("the settings of the detector or of fit.search are for flat layers, but %s", String.valueOf(e.getMessage()));
+    public static Plan of(Settings settings, Conditions learned, Input input, Storage storage) {
+        input.delay(settings.detector().delays());
+        Preparation preparation = Preparation.of(settings, input.layout(), storage);
+        Supplier<List<Readout>> sample = () -> preparation.readouts(input.survey());
+        Setup setup = suited(() -> Setup.of(learned, settings.tracking(), settings.vertexFinder(), sample));
+        return of(settings, preparation, setup, storage).placingPads(sample);
     }
-}
 
-/** The sample is asked for only if the settings leave something open. */
+    private static Plan of(Settings settings, Preparation preparation, Setup setup, Storage storage) {
+        String name = settings.mip().constants();
+        Layout layout = preparation.layout();
+        Constants constants = name == null
+                ? null
+                : StoredCalibration.read(storage, name).beside(layout.fields()).constantsFor(layout);
+        return new Plan(settings, preparation, setup, PadMap.NONE, constants);
+    }
+
+    private static Setup suited(Supplier<Setup> setup) {
+        try {
+            return setup.get();
+        } catch (Setup.Unsuited e) {
+            throw new UserError(
+                    "the settings of the detector or of fit.search are for flat layers, but %s",
+                    String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** The sample is asked for only if the settings leave something open. */
     public static Plan of(Settings settings, Layout layout, Storage storage, Supplier<List<RawEvent>> events) {
         Plan given = withoutSample(settings, layout, storage);
         if (!layout.has(Field.LAYER) && settings.estimated().isEmpty()) {
@@ -79,25 +83,27 @@ private static Setup suited(Supplier<Setup> setup) {
         Supplier<List<Readout>> sample = () -> given.preparation.readouts(events.get());
         Description description = given.detector().description();
         Setup setup = suited(() -> Setup.of(description, settings.tracking(), settings.vertexFinder(), sample));
-var present = new TreeSet<>(description.roles().leftOut());
+        var present = new TreeSet<>(description.roles().leftOut());
         present.addAll(description.layers().keySet());
         setup.detector().sensors().forEach(sensor -> present.add(sensor.id()));
         settings.detector().requireLayers(present, DetectorSettings.UNDER_TEST, DetectorSettings.REFERENCE);
         setup = setup.with(given.setup.conditions().with(setup.detector()));
         if (description.lacksMomentum()) {
-    setup = MomentumFit.applyTo(setup, sample.get());
-}
-if (description.findsHot() && given.calibrates() && layout.has(Field.CHANNEL)) {
+            setup = MomentumFit.applyTo(setup, sample.get());
+        }
+        if (description.findsHot() && given.calibrates() && layout.has(Field.CHANNEL)) {
             setup = setup.withoutHotPads(sample.get());
         }
         return given.with(setup, PadMap.NONE).placingPads(sample);
-}
+    }
 
-private Plan placingPads(Supplier<List<Readout>> sample) {
-    boolean needed = detector().isPlanar() && layout().has(Field.CHANNEL) && (calibrates() || !preparation.masks().isEmpty());
-    PadMap places = needed ? PadMap.of(sample.get(), detector().axes()) : PadMap.NONE;
-    return with(setup.with(places.locatingMasks(detector())), places);
-}
+    private Plan placingPads(Supplier<List<Readout>> sample) {
+        boolean needed = detector().isPlanar()
+                && layout().has(Field.CHANNEL)
+                && (calibrates() || !preparation.masks().isEmpty());
+        PadMap places = needed ? PadMap.of(sample.get(), detector().axes()) : PadMap.NONE;
+        return with(setup.with(places.locatingMasks(detector())), places);
+    }
 
     /** Plans from the settings alone, so that each event has only itself to estimate from. */
     public static Plan withoutSample(Settings settings, Layout layout, Storage storage) {
@@ -110,7 +116,11 @@ private Plan placingPads(Supplier<List<Readout>> sample) {
         Description description = preparation.description(
                 settings, storage, settings.detector().namesLayers() ? "a description of the detector" : null);
         Setup setup = Setup.ofPoints(description, settings.tracking(), settings.vertexFinder());
-return of(settings, preparation, setup.with(preparation.conditions(settings, storage, setup.detector())), storage);
+        return of(
+                settings,
+                preparation,
+                setup.with(preparation.conditions(settings, storage, setup.detector())),
+                storage);
     }
 
     /** Returns this plan for a job that also measures the layers: it tells showers, and works out crossings. */

@@ -46,7 +46,12 @@ import org.jspecify.annotations.Nullable;
 public record Preparation(
         Layout layout,
         Offsets offsets,
-        Map<SensorId, ChannelMask> masks, @Nullable Pedestals pedestals, Set<SensorId> negativeLayers, Strips strips, PixelSettings pixels, Set<SensorId> leftOut,
+        Map<SensorId, ChannelMask> masks,
+        @Nullable Pedestals pedestals,
+        Set<SensorId> negativeLayers,
+        Strips strips,
+        PixelSettings pixels,
+        Set<SensorId> leftOut,
         Axes axes,
         List<ChannelFile> files)
         implements Serializable {
@@ -130,7 +135,11 @@ public record Preparation(
         DetectorSettings given = settings.detector();
         String hot = given.hotChannels();
         return new Conditions(
-                base, given.beamFile().map(file -> BeamFile.read(storage, file, base.description(), layout.runKind())).orElse(Map.of()), given.responseFile()
+                base,
+                given.beamFile()
+                        .map(file -> BeamFile.read(storage, file, base.description(), layout.runKind()))
+                        .orElse(Map.of()),
+                given.responseFile()
                         .map(file -> ResponseFile.read(
                                 storage, file, base.axes(), layout.runKind(), given.correctsCentroids()))
                         .orElse(Map.of()),
@@ -153,7 +162,7 @@ public record Preparation(
         var readout = new Readout(event.key(), layout.run(event.key()), hits, null, pads(event), signals, times(event));
         Readout net = pedestals == null ? readout : lessPedestals(readout, pedestals);
         Readout sided = strips.sides().isEmpty() ? net : strips.sorted(net, axes);
-return negativeLayers.isEmpty() ? sided : sided.inverted(negativeLayers);
+        return negativeLayers.isEmpty() ? sided : sided.inverted(negativeLayers);
     }
 
     private double @Nullable [] times(RawEvent event) {
@@ -168,7 +177,8 @@ return negativeLayers.isEmpty() ? sided : sided.inverted(negativeLayers);
         try {
             return readout.with(hits.withEnergies(table.subtract(
                     readout,
-                    hit -> masks.getOrDefault(SensorId.of(hits.layer(hit)), ChannelMask.NONE).isNamed(readout.pad(hit)))));
+                    hit -> masks.getOrDefault(SensorId.of(hits.layer(hit)), ChannelMask.NONE)
+                            .isNamed(readout.pad(hit)))));
         } catch (Pedestals.Missing e) {
             throw new UserError(
                     "%s has no pedestal for %s; add it, or mask the channel",

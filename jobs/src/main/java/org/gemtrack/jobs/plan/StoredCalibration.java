@@ -110,7 +110,15 @@ public record StoredCalibration(
                     long entries = row.values().get(4).longValue();
                     Health health = masked ? Health.MASKED : Health.OK;
                     return new ChannelValue(
-                            SensorId.of(row.layer()), pad, null, entries, peak, source, health, Double.NaN, Drawing.NONE);
+                            SensorId.of(row.layer()),
+                            pad,
+                            null,
+                            entries,
+                            peak,
+                            source,
+                            health,
+                            Double.NaN,
+                            Drawing.NONE);
                 })
                 .toList();
     }

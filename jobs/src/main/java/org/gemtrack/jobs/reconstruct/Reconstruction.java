@@ -94,8 +94,10 @@ public final class Reconstruction {
     }
 
     private Pass reconstruct(Settings settings, long deselected) {
-        Plan plan = Plan.of(settings, input, session.storage()).measuring(input); Summary summary = reconstructEvents(plan, deselected);
-        SteadyState.Trust trust = settings.detector().hasResolutions() ? SteadyState.Trust.STORED : SteadyState.Trust.NOMINAL;
+        Plan plan = Plan.of(settings, input, session.storage()).measuring(input);
+        Summary summary = reconstructEvents(plan, deselected);
+        SteadyState.Trust trust =
+                settings.detector().hasResolutions() ? SteadyState.Trust.STORED : SteadyState.Trust.NOMINAL;
         return new Pass(plan, null, summary, new PeriodLearning(plan, input).follow(summary.timeline, trust, false));
     }
 
@@ -114,12 +116,10 @@ public final class Reconstruction {
         return new Pass(followed, learned, reconstructEvents(followed, deselected), following);
     }
 
-    
-
     /** One Spark job. Only sums are shuffled, and only a task's result counts, however often it was tried. */
     private Summary reconstructEvents(Plan plan, long deselected) {
         timing.ended(Timing.Step.PREPARING);
-Engine engine = session.engine();
+        Engine engine = session.engine();
         Attempts attempts = output.attempts();
         try (var progress = new Progress(engine, session.console(), input.size() - deselected)) {
             Progress.Counters counter = progress.counters();

@@ -45,7 +45,7 @@ public record AlignmentReport(LearnedDetector learned) {
                     .table(text.places(true))
                     .table(text.sensors(true));
             text.beam().ifPresent(page::paragraph);
-text.assumptions().forEach(page::paragraph);
+            text.assumptions().forEach(page::paragraph);
         });
         report.section(
                 "Before and after",

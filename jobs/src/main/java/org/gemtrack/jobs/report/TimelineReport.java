@@ -149,7 +149,11 @@ public final class TimelineReport {
         for (String cause : causes) {
             List<StoredRow> rows =
                     all.stream().filter(row -> cause.equals(row.get("change"))).toList();
-            plot.points(cause.replace('_', ' '), rows, row -> place(row, "first"), row -> row.sensor().drawn())
+            plot.points(
+                            cause.replace('_', ' '),
+                            rows,
+                            row -> place(row, "first"),
+                            row -> row.sensor().drawn())
                     .colour(Plot.colour(causes.indexOf(cause)))
                     .set("marker.symbol", MARKS.getOrDefault(cause, "circle"))
                     .set("marker.size", runs.size() > 100 ? 6 : 11)

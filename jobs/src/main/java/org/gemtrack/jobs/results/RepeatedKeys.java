@@ -5,10 +5,10 @@ import static org.apache.spark.sql.functions.hex;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.input.InputColumn;

@@ -58,7 +58,9 @@ public record RunResult(
         if (layout.has(Field.LAYER)) {
             SortedMap<Key, EventBlock> runs = summary.timeline.totals();
             tables.write(LayerTable.of(run, axes), layers);
-            tables.write(HistoryTables.runs(run, layout.isOrdered(), plan.setup().conditions()), List.copyOf(runs.entrySet()));
+            tables.write(
+                    HistoryTables.runs(run, layout.isOrdered(), plan.setup().conditions()),
+                    List.copyOf(runs.entrySet()));
             tables.write(
                     HistoryTables.conditions(
                             run,

@@ -31,14 +31,17 @@ public final class AlignedLayerRow {
                 .text("role", row -> Column.label(row.sensor().role()))
                 .whole("clusters", row -> ofFitted(row, FittedPlacement::clusters))
                 .whole("hot_channels", row -> row.sensor().hot().size());
-        addPlacement(table, axes, row -> row.fitted() == null ? null : LayerState.at(row.sensor().placement(), row.fitted().errors()));
+        addPlacement(
+                table,
+                axes,
+                row -> row.fitted() == null
+                        ? null
+                        : LayerState.at(row.sensor().placement(), row.fitted().errors()));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
             String name = Field.AXES.get(axes.across(axis)).label();
-            ToDoubleBiFunction<AlignedLayer, Vector2> along =
-                    (row, pair) -> row.sensor().id().measures(axis)
-                            ? pair.at(row.sensor().id().own(axis))
-                            : Double.NaN;
+            ToDoubleBiFunction<AlignedLayer, Vector2> along = (row, pair) ->
+                    row.sensor().id().measures(axis) ? pair.at(row.sensor().id().own(axis)) : Double.NaN;
             table.real(
                     "pitch_" + name,
                     row -> row.sensor().hasPitch()
@@ -56,14 +59,15 @@ public final class AlignedLayerRow {
         table.real("scattering", row -> row.sensor().scattering());
         table.error("scattering_error", AlignedLayer::scatteringError);
         table.real("delay", row -> row.sensor().electronics().delay())
- .real("time_walk", row -> row.sensor().electronics().walk())
- .real("time_resolution", row -> row.sensor().electronics().timeResolution());
+                .real("time_walk", row -> row.sensor().electronics().walk())
+                .real("time_resolution", row -> row.sensor().electronics().timeResolution());
         table.flag("tilt_ambiguous", row -> ofFitted(row, fitted -> fitted.rivalTilt() != null));
         table.list("assumed", Kind.STRING, row -> undetermined(row, axes).toArray(String[]::new));
         return table;
     }
     /** Adds the columns of a placement. */
-    static <T> void addPlacement(Table<T> table, Axes axes, Function<T, @Nullable LayerState> state) { Function<T, Optional<LayerState>> known = row -> Optional.ofNullable(state.apply(row));
+    static <T> void addPlacement(Table<T> table, Axes axes, Function<T, @Nullable LayerState> state) {
+        Function<T, Optional<LayerState>> known = row -> Optional.ofNullable(state.apply(row));
         table.flag(
                 "mirrored",
                 row -> known.apply(row)
@@ -77,7 +81,8 @@ public final class AlignedLayerRow {
         BiConsumer<String, Integer> parameter = (name, k) -> table.measured(
                 name,
                 row -> known.apply(row)
-                        .map(at -> new Measurement(at.placement().parameters()[k], at.errors().get(k)))
+                        .map(at -> new Measurement(
+                                at.placement().parameters()[k], at.errors().get(k)))
                         .orElse(null));
         for (int index = 0; index < axes.across(); index++) {
             int axis = index;
@@ -111,8 +116,8 @@ public final class AlignedLayerRow {
         if (fitted == null) {
             return List.of();
         }
-        IntPredicate open =
-                k -> Double.isNaN(fitted.errors().get(k)) && !layer.given().placement().holds(k);
+        IntPredicate open = k -> Double.isNaN(fitted.errors().get(k))
+                && !layer.given().placement().holds(k);
         boolean plane = axes.across() == 2,
                 aboutU = plane && open.test(Placement.TILT_U),
                 aboutV = open.test(Placement.TILT_V);

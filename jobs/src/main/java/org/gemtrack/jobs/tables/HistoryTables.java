@@ -57,11 +57,12 @@ public final class HistoryTables {
         AlignedLayerRow.addPlacement(table, detector.axes(), row -> {
             LayerState state = row.period().state();
             return aligned.stream()
-    .filter(layer -> layer.sensor().id().equals(row.period().layer()) && layer.sensor().placement().equals(state.placement()))
-    .flatMap(layer -> Stream.ofNullable(layer.fitted()))
-    .map(fitted -> LayerState.at(state.placement(), fitted.errors()))
-    .findAny()
-    .orElse(state);
+                    .filter(layer -> layer.sensor().id().equals(row.period().layer())
+                            && layer.sensor().placement().equals(state.placement()))
+                    .flatMap(layer -> Stream.ofNullable(layer.fitted()))
+                    .map(fitted -> LayerState.at(state.placement(), fitted.errors()))
+                    .findAny()
+                    .orElse(state);
         });
         return table;
     }
@@ -82,8 +83,16 @@ public final class HistoryTables {
                 .count("events", row -> row.getValue().size())
                 .count("tracks", row -> row.getValue().tracks())
                 .flag("short", row -> row.getValue().tracks() < AnomalousSpans.FEWEST_TRACKS)
-.real("momentum", row -> conditions.beam(row.getKey()).ownMomentum())
-.real("momentum_spread", row -> conditions.base().scatters() ? conditions.beam(row.getKey()).spread() : Double.NaN)
-.real("scattering_factor", row -> conditions.beams().containsKey(row.getKey()) ? conditions.beam(row.getKey()).softness() : Double.NaN);
+                .real("momentum", row -> conditions.beam(row.getKey()).ownMomentum())
+                .real(
+                        "momentum_spread",
+                        row -> conditions.base().scatters()
+                                ? conditions.beam(row.getKey()).spread()
+                                : Double.NaN)
+                .real(
+                        "scattering_factor",
+                        row -> conditions.beams().containsKey(row.getKey())
+                                ? conditions.beam(row.getKey()).softness()
+                                : Double.NaN);
     }
 }

@@ -76,14 +76,16 @@ record HitRow(EventRow event, @Nullable Hits hits) {
     /** A strip has only the coordinate that it measures, and one that is askew has neither. */
     private double[] coordinates(Hits placed, int axis) {
         TrackedEvent tracked = Objects.requireNonNull(event.tracked());
-Detector detector = tracked.detector();
-var coordinates = new double[placed.size()];
-Arrays.setAll(coordinates, hit -> {
-    int slot = axis == detector.axes().w() ? -1 : detector.slot(tracked.readout(), hit);
-    boolean blind = slot >= 0 && detector.sensor(slot).id().isSide() && detector.sensor(slot).measures(axis == detector.axes().u() ? 1 : 0);
-    return placed.isFinite(hit) && !blind ? placed.at(axis, hit) : Double.NaN;
-});
-return coordinates;
+        Detector detector = tracked.detector();
+        var coordinates = new double[placed.size()];
+        Arrays.setAll(coordinates, hit -> {
+            int slot = axis == detector.axes().w() ? -1 : detector.slot(tracked.readout(), hit);
+            boolean blind = slot >= 0
+                    && detector.sensor(slot).id().isSide()
+                    && detector.sensor(slot).measures(axis == detector.axes().u() ? 1 : 0);
+            return placed.isFinite(hit) && !blind ? placed.at(axis, hit) : Double.NaN;
+        });
+        return coordinates;
     }
 
     private static @Nullable Integer[] layers(Hits hits) {

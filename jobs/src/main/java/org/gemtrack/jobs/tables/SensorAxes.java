@@ -26,9 +26,12 @@ final class SensorAxes {
     }
 
     /** Returns what gives a figure of a row's sensor along one of the input's axes, or null if it does not measure that. */
-static <T, V> Function<T, @Nullable V> along(int axis, Function<T, SensorId> sensor, BiFunction<T, Integer, V> figure) {
-    return row -> sensor.apply(row).measures(axis) ? figure.apply(row, sensor.apply(row).own(axis)) : null;
-}
+    static <T, V> Function<T, @Nullable V> along(
+            int axis, Function<T, SensorId> sensor, BiFunction<T, Integer, V> figure) {
+        return row -> sensor.apply(row).measures(axis)
+                ? figure.apply(row, sensor.apply(row).own(axis))
+                : null;
+    }
 
     interface Columns<T> {
         void add(Table<T> table, String suffix, int axis);

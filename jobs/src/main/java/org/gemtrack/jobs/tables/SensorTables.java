@@ -70,7 +70,9 @@ public final class SensorTables {
                         .measured(
                                 "centroid_resolution" + suffix,
                                 SensorAxes.along(axis, SensorResult::layer, SensorResult::centroidResolution))
-                        .real("track_error" + suffix, row -> row.trackError(row.layer().own(axis)))
+                        .real(
+                                "track_error" + suffix,
+                                row -> row.trackError(row.layer().own(axis)))
                         .real(
                                 "pull_width" + suffix,
                                 row -> row.layer().measures(axis)

@@ -13,7 +13,8 @@ public final class Prose {
     private Prose() {}
 
     /** Returns the rows, with each column right-aligned. */
-    public static String table(List<List<String>> rows) { var widths = new int[rows.get(0).size()];
+    public static String table(List<List<String>> rows) {
+        var widths = new int[rows.get(0).size()];
         rows.forEach(row -> Arrays.setAll(
                 widths, column -> Math.max(widths[column], row.get(column).length())));
         return rows.stream()
@@ -37,11 +38,11 @@ public final class Prose {
     }
 
     /** Returns a number without only what a change of unit adds to it. */
-public static String exact(double value) {
-    return number(value, 14);
-}
+    public static String exact(double value) {
+        return number(value, 14);
+    }
 
-/** With an error, a value has as many decimals as two digits of that. */
+    /** With an error, a value has as many decimals as two digits of that. */
     public static String measured(double value, double error) {
         if (!(error > 0)) {
             return number(value, 3);

@@ -176,7 +176,8 @@ class GeometryTest {
                 .settings()
                 .detector()
                 .description(Axes.of(0, 0, 1), Map.of(), null)
-                .given(SensorId.of(0)).nominal();
+                .given(SensorId.of(0))
+                .nominal();
         double[] at = frame.about(new Vector2(-124.5 * 0.055, 72.5 * 0.04));
         assertThat(new double[] {at[0], at[3], at[6]}).containsExactly(new double[] {x, y, z}, within(1e-5));
     }

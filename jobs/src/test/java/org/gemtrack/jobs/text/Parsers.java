@@ -62,7 +62,9 @@ public final class Parsers {
                                     + ResponseFile.text(
                                             Map.of(
                                                     Key.of(1L),
-                                                    Map.of(SensorId.of(0), Response.PLAIN.with(
+                                                    Map.of(
+                                                            SensorId.of(0),
+                                                            Response.PLAIN.with(
                                                                     0,
                                                                     new Response.Axis(
                                                                             EtaCorrection.of(new SplittableRandom(1)

@@ -63,19 +63,16 @@ public final class BeamFit {
             List<RunFit.Candidate> candidates =
                     candidates(setup, own, setup.conditions().beam(run), fewest);
             if (!candidates.isEmpty()) {
-                fits.put(
-                        run,
-                        new RunFit(
-                                candidates,
-                                setup.conditions().beam(run),
-                                setup.detector()));
+                fits.put(run, new RunFit(candidates, setup.conditions().beam(run), setup.detector()));
             }
         });
         tracks = fits.values().stream().flatMap(fit -> fit.tracks.stream()).toList();
         softness = Math.exp(mean(beam -> Math.log(beam.softness())));
         Vector2 slopes = Vector2.of(axis -> mean(beam -> beam.slopes().at(axis)));
         double spread = Math.sqrt(mean(beam -> squares(beam.spread(), Math.log(beam.softness() / softness))));
-usual = setup.detector().beam().scattering(1, spread < RunFit.LEAST_SPREAD ? 0 : spread)
+        usual = setup.detector()
+                .beam()
+                .scattering(1, spread < RunFit.LEAST_SPREAD ? 0 : spread)
                 .towards(
                         slopes,
                         Vector2.of(axis -> Math.sqrt(mean(beam -> squares(

@@ -29,30 +29,43 @@ record CoreFit(double scale, double power, int ndf, double largest) {
 
     private static final int SCALES = 20, POWERS = 8, ENOUGH = 2_000;
 
-    /** Returns the core of some lines' χ², unless nearly all are tracks. */ static Optional<CoreFit> of(double[] chi2, int ndf) {
+    /** Returns the core of some lines' χ², unless nearly all are tracks. */
+    static Optional<CoreFit> of(double[] chi2, int ndf) {
         double[] some = Arrays.stream(chi2).limit(ENOUGH).toArray();
         double largest = Arrays.stream(chi2).max().orElse(0);
         List<CoreFit> tried = IntStream.range(0, SCALES * POWERS)
-            .mapToObj(k -> new CoreFit(largest / 6 / Math.pow(1.4, k % SCALES), 1 - 0.1 * Math.floorDiv(k, SCALES), ndf, largest))
-            .toList();
-        double[] logs = tried.parallelStream().mapToDouble(core -> core.background(some) + core.mixture(some).logLikelihood()).toArray();
+                .mapToObj(k -> new CoreFit(
+                        largest / 6 / Math.pow(1.4, k % SCALES), 1 - 0.1 * Math.floorDiv(k, SCALES), ndf, largest))
+                .toList();
+        double[] logs = tried.parallelStream()
+                .mapToDouble(core -> core.background(some) + core.mixture(some).logLikelihood())
+                .toArray();
         int best = Quantiles.greatest(logs);
         CoreFit core = tried.get(best);
-        
-        double without = IntStream.range(0, POWERS).mapToDouble(k -> tried.get(k * SCALES).background(some)).max().orElseThrow();
-        return core.mixture(some).share() < CLEAN && 2 * (logs[best] - without) > FalseAlarm.chi2(SCALES) ? Optional.of(core) : Optional.empty();
-}
 
-/** Returns a line's weight in a fit of the errors, which must cover the tails too, given the probability that it is of the core. */
-double weightInErrors(double chi2, double ofCore) {
-    return power >= UNRELATED ? ofCore : chi2 < TAILS * (1 - power) * scale ? 1 : 0;
-}
+        double without = IntStream.range(0, POWERS)
+                .mapToDouble(k -> tried.get(k * SCALES).background(some))
+                .max()
+                .orElseThrow();
+        return core.mixture(some).share() < CLEAN && 2 * (logs[best] - without) > FalseAlarm.chi2(SCALES)
+                ? Optional.of(core)
+                : Optional.empty();
+    }
+
+    /** Returns a line's weight in a fit of the errors, which must cover the tails too, given the probability that it is of the core. */
+    double weightInErrors(double chi2, double ofCore) {
+        return power >= UNRELATED ? ofCore : chi2 < TAILS * (1 - power) * scale ? 1 : 0;
+    }
 
     PeakOverBackground mixture(double[] chi2) {
-        
-        return PeakOverBackground.fit(Arrays.stream(chi2).map(this::floored)
-            .map(value -> PeakOverBackground.ratio(Math.log(ndf / 2.0 / value) + Chance.logBall(value / scale, ndf) - value / scale / 2 - background(value)))
-            .toArray());
+
+        return PeakOverBackground.fit(Arrays.stream(chi2)
+                .map(this::floored)
+                .map(value -> PeakOverBackground.ratio(Math.log(ndf / 2.0 / value)
+                        + Chance.logBall(value / scale, ndf)
+                        - value / scale / 2
+                        - background(value)))
+                .toArray());
     }
 
     private double background(double[] chi2) {

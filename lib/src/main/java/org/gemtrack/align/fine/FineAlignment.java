@@ -69,8 +69,8 @@ public record FineAlignment(
             double slack = (1 + 200.0 / iteration.tracks()) * (count > MOST_ITERATIONS / 2 ? 3 : 1);
             // Errors that follow the pixels are not Gaussian, and can make the variances swing.
             double change = iteration.varianceChange();
-damping /= previous != null && change < SWING && iteration.undoes(previous) ? 2 : 1;
-previous = iteration;
+            damping /= previous != null && change < SWING && iteration.undoes(previous) ? 2 : 1;
+            previous = iteration;
             boolean calm = iteration.moved() < MOVED * slack && damping * change < CHANGED * slack;
             if ((calm && (wanted == budget || found < wanted)) || count == MOST_ITERATIONS) {
                 return new Outcome(iteration, iteration.tracks(), calm && !losesAny(moving, first, iteration));

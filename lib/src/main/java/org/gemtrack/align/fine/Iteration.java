@@ -45,14 +45,12 @@ public final class Iteration {
     private final VarianceFit variances;
     private final VarianceFit.Solution widths;
 
-    
-
     Iteration(Setup before, List<TrackedEvent> events, Set<Integer> moving, FineAlignment alignment) {
         this.before = before;
         Detector detector = before.detector();
         beam = new BeamFit(before, events);
         PlaneEquations planes = sum(detector, () -> new PlaneEquations(detector));
-clusters = planes.clusters;
+        clusters = planes.clusters;
         layers = moving.stream()
                 .sorted()
                 .map(slot -> new RigidLayer(detector, slot, alignment.given().apply(slot)))
@@ -66,31 +64,42 @@ clusters = planes.clusters;
         weakModes = new WeakModes(detector, layers, beam.firstSlopes, alignment.beam());
         rigid = new RigidFit(new GaussNewton(chi2.times(discount), weakModes.ofBeam, layers));
         // With the layers in their new places, or what they had to move would count as their errors.
-variances = new VarianceFit(detector, sum(placed(), () -> new VarianceEquations(detector, beam.softness)).result(), alignment.finest(), beam.tracks.stream().anyMatch(track -> track.beam().spread() > 0));
+        variances = new VarianceFit(
+                detector,
+                sum(placed(), () -> new VarianceEquations(detector, beam.softness))
+                        .result(),
+                alignment.finest(),
+                beam.tracks.stream().anyMatch(track -> track.beam().spread() > 0));
         // Widths that the user gave wait until the end, since wrong ones would lose tracks and bias the places.
         widths = variances.solve(slot -> GivenLayer.NONE, detector.beam());
     }
 
     /** What tracks add to. */
-interface Sums<T> {
-    void add(TrackDerivatives fit, WeightedTrack track);
+    interface Sums<T> {
+        void add(TrackDerivatives fit, WeightedTrack track);
 
-    /** Adds others in place, and returns these. */
-    T add(T other);
-}
+        /** Adds others in place, and returns these. */
+        T add(T other);
+    }
 
-private <T extends Sums<T>> T sum(Detector detector, Supplier<T> empty) {
-    return IntStream.range(0, PARTS).parallel().mapToObj(part -> {
-        T sums = empty.get();
-        var derivatives = new TrackDerivatives(detector);
-        for (int k = part; k < beam.tracks.size(); k += PARTS) {
-            WeightedTrack track = beam.tracks.get(k);
-            derivatives.load(track.event(), track.fit(), track.likeliestLine(), track.softness());
-            sums.add(derivatives, track);
-        }
-        return sums;
-    }).toList().stream().reduce(T::add).orElseThrow();
-}
+    private <T extends Sums<T>> T sum(Detector detector, Supplier<T> empty) {
+        return IntStream.range(0, PARTS)
+                .parallel()
+                .mapToObj(part -> {
+                    T sums = empty.get();
+                    var derivatives = new TrackDerivatives(detector);
+                    for (int k = part; k < beam.tracks.size(); k += PARTS) {
+                        WeightedTrack track = beam.tracks.get(k);
+                        derivatives.load(track.event(), track.fit(), track.likeliestLine(), track.softness());
+                        sums.add(derivatives, track);
+                    }
+                    return sums;
+                })
+                .toList()
+                .stream()
+                .reduce(T::add)
+                .orElseThrow();
+    }
 
     /** Returns the number of tracks that were used. */
     public int tracks() {
@@ -112,24 +121,28 @@ private <T extends Sums<T>> T sum(Detector detector, Supplier<T> empty) {
     }
 
     /** Tells whether its errors go back by over half of the change that an earlier one called for. */
-boolean undoes(Iteration earlier) {
-    return variances.undoes(widths, earlier.variances.step(earlier.widths));
-}
+    boolean undoes(Iteration earlier) {
+        return variances.undoes(widths, earlier.variances.step(earlier.widths));
+    }
 
-/** Returns the setup for the next iteration, with a share of the change in its errors. */
+    /** Returns the setup for the next iteration, with a share of the change in its errors. */
     Setup next(double share) {
         return beam.applyTo(before.with(rescaled(variances.towards(placed(), widths, share))));
     }
 
     /** Returns the setup as it was learned. */
     public Setup learned() {
-        return beam.applyTo(before.with(rescaled(variances.apply(placed(), widths)))); }
+        return beam.applyTo(before.with(rescaled(variances.apply(placed(), widths))));
+    }
 
-/** Scattering is now counted from another usual particle, which passive layers must follow unless they were given. */
-private Detector rescaled(Detector detector) {
-    return detector.withScatterers(detector.scatterers().stream()
-        .map(layer -> detector.description().thickness(layer).isKnown() ? layer : layer.scattering(beam.softness * layer.scattering())).toList());
-}
+    /** Scattering is now counted from another usual particle, which passive layers must follow unless they were given. */
+    private Detector rescaled(Detector detector) {
+        return detector.withScatterers(detector.scatterers().stream()
+                .map(layer -> detector.description().thickness(layer).isKnown()
+                        ? layer
+                        : layer.scattering(beam.softness * layer.scattering()))
+                .toList());
+    }
 
     private Detector placed() {
         var sensors = new ArrayList<>(before.detector().sensors());

@@ -23,14 +23,13 @@ final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
     final double[] clusters;
 
     private final Detector detector;
-    
 
     /** By measurement: how its residual changes with each of its plane's numbers. */
     private final double[][] derivatives;
 
     PlaneEquations(Detector detector) {
         this.detector = detector;
-        
+
         sums = NormalEquations.zero(NUMBERS * detector.size());
         clusters = new double[detector.size()];
         derivatives = new double[2 * detector.size()][NUMBERS];
@@ -41,8 +40,9 @@ final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
         return IntStream.range(NUMBERS * layer, NUMBERS * (layer + 1));
     }
 
-    @Override public void add(TrackDerivatives fit, WeightedTrack track) {
-        
+    @Override
+    public void add(TrackDerivatives fit, WeightedTrack track) {
+
         for (int i = 0; i < fit.size(); i++) {
             int slot = fit.slot(i);
             differentiate(detector.sensor(slot).outline().middle(), fit.intersection(i), fit.axis(i), derivatives[i]);
@@ -64,8 +64,8 @@ final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
     }
 
     private static void differentiate(Vector2 middle, Intersection at, int axis, double[] into) {
-double x = at.x - middle.u(), y = at.y - middle.v();
-into[0] = axis == 0 ? at.xByU : at.yByU;
+        double x = at.x - middle.u(), y = at.y - middle.v();
+        into[0] = axis == 0 ? at.xByU : at.yByU;
         into[3] = axis == 0 ? at.xByV : at.yByV;
         into[6] = axis == 0 ? at.xByW : at.yByW;
         for (int move = 0; move < NUMBERS; move += 3) {
@@ -84,8 +84,10 @@ into[0] = axis == 0 ? at.xByU : at.yByU;
         }
     }
 
-    @Override public PlaneEquations add(PlaneEquations other) {
+    @Override
+    public PlaneEquations add(PlaneEquations other) {
         sums.add(other.sums);
-        Arrays.setAll(clusters, slot -> clusters[slot] + other.clusters[slot]); return this;
+        Arrays.setAll(clusters, slot -> clusters[slot] + other.clusters[slot]);
+        return this;
     }
 }

@@ -25,9 +25,9 @@ final class RunFit {
     private static final int STEPS = MomentumSpectrum.SOFTEST - MomentumSpectrum.STIFFEST + 1;
 
     /** A narrower spread is lost between the spectrum's steps. */
-static final double LEAST_SPREAD = 0.15;
+    static final double LEAST_SPREAD = 0.15;
 
-/** The spreads that are tried, of which the first stands for a pure beam. */
+    /** The spreads that are tried, of which the first stands for a pure beam. */
     private static final double[] SPREADS = {0, LEAST_SPREAD, 0.2, 0.25, 0.32, 0.4, 0.5, 0.63, 0.8, 1, 1.25};
 
     /** Its multiples fill the unit interval more evenly than random numbers do. */
@@ -58,11 +58,14 @@ static final double LEAST_SPREAD = 0.15;
     private final List<Candidate> candidates;
 
     /** Takes the beam that the candidates' steps are counted from. */
-    RunFit(List<Candidate> candidates, Beam before, Detector detector) { this.candidates = candidates;
-int views = detector.axes().across();
-double[] chi2 = candidates.stream().mapToDouble(Candidate::usualChi2).toArray();
-CoreFit core = candidates.stream().allMatch(each -> each.fit.ndf() == views) ? CoreFit.of(chi2, views).orElse(null) : null;
-boolean scatters = detector.scatters() && core == null;
+    RunFit(List<Candidate> candidates, Beam before, Detector detector) {
+        this.candidates = candidates;
+        int views = detector.axes().across();
+        double[] chi2 = candidates.stream().mapToDouble(Candidate::usualChi2).toArray();
+        CoreFit core = candidates.stream().allMatch(each -> each.fit.ndf() == views)
+                ? CoreFit.of(chi2, views).orElse(null)
+                : null;
+        boolean scatters = detector.scatters() && core == null;
         double spread = scatters && before.spread() > 0 ? before.spread() : 0;
         int shift = 0;
         for (int round = 0; scatters && round < 2; round++) {
@@ -71,13 +74,13 @@ boolean scatters = detector.scatters() && core == null;
         }
         double rest = scatters ? betweenSteps(shift, spread) : 0, usual = before.softness() * Math.exp(rest);
         PeakOverBackground mixture = core == null ? mixture(shift, spread) : core.mixture(chi2);
-beam = withDirection(before, mixture).scattering(usual * Math.exp(shift * MomentumSpectrum.LOG_STEP), spread);
+        beam = withDirection(before, mixture).scattering(usual * Math.exp(shift * MomentumSpectrum.LOG_STEP), spread);
         double[] prior = prior(shift, spread);
         for (int t = 0; t < candidates.size(); t++) {
             Candidate each = candidates.get(t);
             double softness = scatters ? usual * drawn(prior, each.ratios, (t * GOLDEN) % 1) : usual;
             double weight = mixture.weight(t), inErrors = core == null ? weight : core.weightInErrors(chi2[t], weight);
-tracks.add(new WeightedTrack(each.event, each.fit, weight, inErrors, softness, beam));
+            tracks.add(new WeightedTrack(each.event, each.fit, weight, inErrors, softness, beam));
         }
     }
 
@@ -117,8 +120,6 @@ tracks.add(new WeightedTrack(each.event, each.fit, weight, inErrors, softness, b
         return SPREADS[Quantiles.greatest(gains)];
     }
 
-    
-
     /**
      * Returns the logarithm of the factor that is left between two steps. In that logarithm x, the log-likelihood of
      * Gaussian kinks is -n x - c exp(-2 x), and three steps fix its peak.
@@ -144,7 +145,10 @@ tracks.add(new WeightedTrack(each.event, each.fit, weight, inErrors, softness, b
 
     /** The divergence is what the slopes' own errors leave of their spread, and never so little that no search could use it. */
     private Beam withDirection(Beam before, PeakOverBackground mixture) {
-double likeliest = IntStream.range(0, candidates.size()).mapToDouble(mixture::weight).max().orElseThrow();
+        double likeliest = IntStream.range(0, candidates.size())
+                .mapToDouble(mixture::weight)
+                .max()
+                .orElseThrow();
         List<Trajectory> real = IntStream.range(0, candidates.size())
                 .filter(t -> mixture.weight(t) >= likeliest / 2)
                 .mapToObj(t -> candidates.get(t).fit)

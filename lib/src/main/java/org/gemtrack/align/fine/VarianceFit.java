@@ -42,7 +42,7 @@ final class VarianceFit {
     private final Detector detector;
     private final NormalEquations data, posterior;
     private final double[] now, floors;
-private final boolean spreads;
+    private final boolean spreads;
 
     /** The gain in χ² for which a layer gets a value of its own, and for which there is scattering at all. */
     private final double significant;
@@ -51,7 +51,9 @@ private final boolean spreads;
     @SuppressWarnings("ArrayRecordComponent")
     record Solution(double[] values, int[] groups, double cost) {}
 
-    /** Takes the least resolution that each slot's pixels allow, and whether the tracks' momenta are spread. */ VarianceFit(Detector detector, NormalEquations data, List<Vector2> finest, boolean spreads) { this.spreads = spreads;
+    /** Takes the least resolution that each slot's pixels allow, and whether the tracks' momenta are spread. */
+    VarianceFit(Detector detector, NormalEquations data, List<Vector2> finest, boolean spreads) {
+        this.spreads = spreads;
         this.detector = detector;
         this.data = data;
         posterior = NormalEquations.zero(data.size()).add(data);
@@ -196,16 +198,22 @@ private final boolean spreads;
     }
 
     /**
- * Only a spread of momenta tells an outer layer's resolution from its neighbour's kinks, and the tails of real kinks
- * can fake that. So pixels there keep the resolution of their like.
- */
-private boolean mayDiffer(int k) {
-    Sensor sensor = detector.sensor(k / VarianceEquations.EACH);
-    DoubleSummaryStatistics depths = detector.sensors().stream().filter(Sensor::tracks).mapToDouble(Sensor::depth).summaryStatistics();
-    return isScattering(k) || !spreads || !sensor.hasPitch() || (sensor.depth() > depths.getMin() && sensor.depth() < depths.getMax());
-}
+     * Only a spread of momenta tells an outer layer's resolution from its neighbour's kinks, and the tails of real kinks
+     * can fake that. So pixels there keep the resolution of their like.
+     */
+    private boolean mayDiffer(int k) {
+        Sensor sensor = detector.sensor(k / VarianceEquations.EACH);
+        DoubleSummaryStatistics depths = detector.sensors().stream()
+                .filter(Sensor::tracks)
+                .mapToDouble(Sensor::depth)
+                .summaryStatistics();
+        return isScattering(k)
+                || !spreads
+                || !sensor.hasPitch()
+                || (sensor.depth() > depths.getMin() && sensor.depth() < depths.getMax());
+    }
 
-/** Returns a direction for each group that passes a test, in the order of their numbers. */
+    /** Returns a direction for each group that passes a test, in the order of their numbers. */
     private static List<NormalEquations.Direction> directions(int[] groups, IntPredicate wanted) {
         return Arrays.stream(groups)
                 .filter(group -> group != HELD && wanted.test(group))
@@ -254,21 +262,28 @@ private boolean mayDiffer(int k) {
 
     /** Returns the typical share by which a solution changes the variance of a residual. */
     double change(Solution solution) {
-        return Math.sqrt(data.squaredLength(step(solution)) / data.squaredLength(now)); }
+        return Math.sqrt(data.squaredLength(step(solution)) / data.squaredLength(now));
+    }
 
-double[] step(Solution solution) {
-    return IntStream.range(0, now.length).mapToDouble(k -> solution.values[k] - now[k]).toArray();
-}
+    double[] step(Solution solution) {
+        return IntStream.range(0, now.length)
+                .mapToDouble(k -> solution.values[k] - now[k])
+                .toArray();
+    }
 
-boolean undoes(Solution solution, double[] earlier) {
-    double[] both = step(solution);
-    Arrays.setAll(both, k -> both[k] + earlier[k] / 2);
-    return data.squaredLength(both) < data.squaredLength(step(solution)) - data.squaredLength(earlier) / 4;
-}
+    boolean undoes(Solution solution, double[] earlier) {
+        double[] both = step(solution);
+        Arrays.setAll(both, k -> both[k] + earlier[k] / 2);
+        return data.squaredLength(both) < data.squaredLength(step(solution)) - data.squaredLength(earlier) / 4;
+    }
 
     /** Returns the detector after a share of the step to a solution, and a cautious one. */
     Detector towards(Detector from, Solution solution, double share) {
-        return with(from, k -> solution.values[k] == 0 ? 0 : Math.max(now[k] + share * (solution.values[k] - now[k]), now[k] / FASTEST_FALL));
+        return with(
+                from,
+                k -> solution.values[k] == 0
+                        ? 0
+                        : Math.max(now[k] + share * (solution.values[k] - now[k]), now[k] / FASTEST_FALL));
     }
 
     /** Returns the detector with a solution's values. */

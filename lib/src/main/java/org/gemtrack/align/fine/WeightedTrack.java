@@ -29,6 +29,8 @@ record WeightedTrack(Measurements event, Trajectory fit, double weight, double i
             return (beam.slopes().at(axis) - incoming.slopes().at(axis)) * noise / (real + noise);
         });
         Vector2 lever = incoming.placeBySlope();
-        return new TrackState().set(change.u() * lever.u(), change.v() * lever.v(), change.u(), change.v(), 0).add(1, incoming.state());
+        return new TrackState()
+                .set(change.u() * lever.u(), change.v() * lever.v(), change.u(), change.v(), 0)
+                .add(1, incoming.state());
     }
 }

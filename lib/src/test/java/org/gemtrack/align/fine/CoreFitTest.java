@@ -20,8 +20,11 @@ class CoreFitTest {
     private static double[] lines(double share, double fall) {
         var random = new SplittableRandom(1);
         return DoubleStream.generate(() -> random.nextDouble() < share
-            ? Math.hypot(random.nextGaussian(0, WIDTH), random.nextGaussian(0, WIDTH)) : 5 * Math.pow(random.nextDouble(), 1 / (2 - fall)))
-            .map(distance -> distance * distance).limit(5000).toArray();
+                        ? Math.hypot(random.nextGaussian(0, WIDTH), random.nextGaussian(0, WIDTH))
+                        : 5 * Math.pow(random.nextDouble(), 1 / (2 - fall)))
+                .map(distance -> distance * distance)
+                .limit(5000)
+                .toArray();
     }
 
     @ParameterizedTest
@@ -39,8 +42,11 @@ class CoreFitTest {
         double[] chi2 = lines(0.2, 0);
         CoreFit core = CoreFit.of(chi2, 2).orElseThrow();
         PeakOverBackground mixture = core.mixture(chi2);
-        double[] weights = IntStream.range(0, chi2.length).mapToDouble(t -> core.weightInErrors(chi2[t], mixture.weight(t))).toArray();
-        assertThat(Math.sqrt(new org.hipparchus.stat.descriptive.moment.Mean().evaluate(chi2, weights) / 2)).isCloseTo(WIDTH, withinPercentage(8));
+        double[] weights = IntStream.range(0, chi2.length)
+                .mapToDouble(t -> core.weightInErrors(chi2[t], mixture.weight(t)))
+                .toArray();
+        assertThat(Math.sqrt(new org.hipparchus.stat.descriptive.moment.Mean().evaluate(chi2, weights) / 2))
+                .isCloseTo(WIDTH, withinPercentage(8));
     }
 
     @Test

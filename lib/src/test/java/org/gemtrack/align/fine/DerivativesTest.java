@@ -47,7 +47,9 @@ class DerivativesTest {
         stack.efficiency = 1;
         detector = stack.truth().withScatterers(List.of(new Scatterer(9, 35, 4, 1e-3)));
         event = Tracker.trackAll(Stack.setup(detector, TrackingRules.SearchMethod.LAYERS, 3), stack.run(1, 20)).stream()
-            .filter(each -> each.tracks().size() == 1).findFirst().orElseThrow();
+                .filter(each -> each.tracks().size() == 1)
+                .findFirst()
+                .orElseThrow();
         track = event.trajectories().findFirst().orElseThrow();
     }
 
@@ -61,7 +63,11 @@ class DerivativesTest {
     private KalmanSmoother loaded(Sensor changed) {
         Detector other = detector.with(SLOT, changed);
         var smoother = new KalmanSmoother(other);
-        smoother.track.load(new Measurements(event.clusters(), other), track.clusters(), null, track.chord().state());
+        smoother.track.load(
+                new Measurements(event.clusters(), other),
+                track.clusters(),
+                null,
+                track.chord().state());
         return smoother;
     }
 
@@ -72,11 +78,15 @@ class DerivativesTest {
         DoubleUnaryOperator chi2 = step -> {
             double[] n = sensor.plane().about(Vector2.ZERO);
             n[number] += step;
-            return loaded(sensor.at(sensor.placement(), new Plane(n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]))).chi2(1);
+            return loaded(sensor.at(
+                            sensor.placement(), new Plane(n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8])))
+                    .chi2(1);
         };
         NormalEquations sums = filled(new PlaneEquations(detector)).sums.mirrored();
         int k = PlaneEquations.NUMBERS * SLOT + number;
-        double step = 1 / Math.sqrt(sums.curvature()[k][k]), after = chi2.applyAsDouble(step), before = chi2.applyAsDouble(-step);
+        double step = 1 / Math.sqrt(sums.curvature()[k][k]),
+                after = chi2.applyAsDouble(step),
+                before = chi2.applyAsDouble(-step);
 
         assertThat((after - before) / 4).isCloseTo(sums.gradient()[k] * step, within(0.02));
         assertThat((after + before) / 2 - chi2.applyAsDouble(0)).isCloseTo(1, within(0.02));
@@ -87,16 +97,27 @@ class DerivativesTest {
     void theLikelihoodFollowsEachVarianceAsTheEquationsSay(int which) {
         Sensor sensor = detector.sensor(SLOT);
         double[] variances = detector.sensors().stream()
-            .flatMapToDouble(each -> DoubleStream.of(each.resolution().u(), each.resolution().v(), each.scattering())).map(width -> width * width).toArray();
+                .flatMapToDouble(each ->
+                        DoubleStream.of(each.resolution().u(), each.resolution().v(), each.scattering()))
+                .map(width -> width * width)
+                .toArray();
         DoubleUnaryOperator logLikelihood = factor -> {
-            IntToDoubleFunction width = k -> Math.sqrt(variances[VarianceEquations.EACH * SLOT + k] * (k == which ? factor : 1));
+            IntToDoubleFunction width =
+                    k -> Math.sqrt(variances[VarianceEquations.EACH * SLOT + k] * (k == which ? factor : 1));
             Vector2 resolution = Vector2.of(width);
             // The smoother leaves out the factor that the weights give.
-            return loaded(sensor.withErrors(resolution, width.applyAsDouble(2))).logLikelihood(1) - Math.log(resolution.u() * resolution.v());
+            return loaded(sensor.withErrors(resolution, width.applyAsDouble(2))).logLikelihood(1)
+                    - Math.log(resolution.u() * resolution.v());
         };
         int k = VarianceEquations.EACH * SLOT + which;
 
-        assertThat(-filled(new VarianceEquations(detector, 1)).result().about(variances).gradient()[k] * variances[k])
-            .isCloseTo((logLikelihood.applyAsDouble(1.001) - logLikelihood.applyAsDouble(0.999)) / 0.002, within(1e-4));
+        assertThat(-filled(new VarianceEquations(detector, 1))
+                                .result()
+                                .about(variances)
+                                .gradient()[k]
+                        * variances[k])
+                .isCloseTo(
+                        (logLikelihood.applyAsDouble(1.001) - logLikelihood.applyAsDouble(0.999)) / 0.002,
+                        within(1e-4));
     }
 }

@@ -26,11 +26,17 @@ final class Refined {
             Sensor sensor = truth.sensor(slot);
             double[] moved = stack.layers[slot].placement().parameters();
             moved[Placement.SHIFT_U] += slot % 2 == 0 ? 0.02 : -0.02;
-            return sensor.at(Placement.NOMINAL, stack.layers[slot].placement().with(moved).plane(sensor.face()))
+            return sensor.at(
+                            Placement.NOMINAL,
+                            stack.layers[slot].placement().with(moved).plane(sensor.face()))
                     .withErrors(new Vector2(0.03, 0.03), 3e-4);
         });
-        FineAlignment.Outcome outcome = new FineAlignment(slot -> GivenPlacement.NONE, null, Collections.nCopies(truth.size(), new Vector2(1e-4, 1e-4)))
- .run(Setup.forLearning(new Conditions(start), 4, TrackingRules.TAILS), IntStream.range(0, truth.size()).boxed().collect(Collectors.toSet()), stack.run(0, events));
+        FineAlignment.Outcome outcome = new FineAlignment(
+                        slot -> GivenPlacement.NONE, null, Collections.nCopies(truth.size(), new Vector2(1e-4, 1e-4)))
+                .run(
+                        Setup.forLearning(new Conditions(start), 4, TrackingRules.TAILS),
+                        IntStream.range(0, truth.size()).boxed().collect(Collectors.toSet()),
+                        stack.run(0, events));
         assertThat(outcome.settled()).isTrue();
         return outcome.last();
     }

@@ -48,8 +48,9 @@ public final class Stack {
 
     public final Layer[] layers;
 
-/** What scatters the particles, and gives no hits. */
-public final List<TruePlane> passive = new ArrayList<>();
+    /** What scatters the particles, and gives no hits. */
+    public final List<TruePlane> passive = new ArrayList<>();
+
     public ParticleGun beam = new ParticleGun(3, new Vector2(3, 2), Vector2.ZERO, 1e-3);
     public double efficiency = 0.98, cloud = 0.006, hotRate = 0.1, noise = 0.3;
 
@@ -67,20 +68,22 @@ public final List<TruePlane> passive = new ArrayList<>();
         public Mounting mounting = Mounting.NOMINAL;
 
         public Placement placement() {
-    return new Placement(Vector2.ZERO, mounting, turn, tilt, shift, rise);
-}
+            return new Placement(Vector2.ZERO, mounting, turn, tilt, shift, rise);
+        }
 
-/** Returns it as the simulation has it, which shares no code with {@link Placement}. */
-public TruePlane plane() {
-    var places = new SplittableRandom(number);
-    TruePlane plane = TruePlane.nominal(number, depth, half, pitch, blur, scattering)
-        .withHot(Stream.generate(() -> half.map(edge -> edge * places.nextDouble(-0.9, 0.9))).limit(hot).toList());
-    return (mounting.mirrored() ? plane.mirrored() : plane)
-        .turned(Vector3D.PLUS_K, mounting.quarterTurns() * Math.PI / 2 + turn)
-        .turned(Vector3D.PLUS_I, tilt.u())
-        .turned(Vector3D.PLUS_J, tilt.v())
-        .shifted(shift, rise);
-}
+        /** Returns it as the simulation has it, which shares no code with {@link Placement}. */
+        public TruePlane plane() {
+            var places = new SplittableRandom(number);
+            TruePlane plane = TruePlane.nominal(number, depth, half, pitch, blur, scattering)
+                    .withHot(Stream.generate(() -> half.map(edge -> edge * places.nextDouble(-0.9, 0.9)))
+                            .limit(hot)
+                            .toList());
+            return (mounting.mirrored() ? plane.mirrored() : plane)
+                    .turned(Vector3D.PLUS_K, mounting.quarterTurns() * Math.PI / 2 + turn)
+                    .turned(Vector3D.PLUS_I, tilt.u())
+                    .turned(Vector3D.PLUS_J, tilt.v())
+                    .shifted(shift, rise);
+        }
     }
 
     /** Makes layers that are shifted by about a millimetre and turned by about ten milliradians. */
@@ -126,19 +129,21 @@ public TruePlane plane() {
     }
 
     public static Set<SensorId> ids(int... layers) {
-    return Arrays.stream(layers).mapToObj(SensorId::of).collect(Collectors.toSet());
-}
+        return Arrays.stream(layers).mapToObj(SensorId::of).collect(Collectors.toSet());
+    }
 
-public static Roles testing(int... layers) {
-    return new Roles(ids(layers), Set.of(), Set.of(), Set.of(), Map.of());
-}
+    public static Roles testing(int... layers) {
+        return new Roles(ids(layers), Set.of(), Set.of(), Set.of(), Map.of());
+    }
 
-public List<TruePlane> planes() {
-    return Stream.concat(Arrays.stream(layers).map(Layer::plane), passive.stream()).sorted(Comparator.comparingDouble(TruePlane::depth)).toList();
-}
+    public List<TruePlane> planes() {
+        return Stream.concat(Arrays.stream(layers).map(Layer::plane), passive.stream())
+                .sorted(Comparator.comparingDouble(TruePlane::depth))
+                .toList();
+    }
 
-/** Returns the detector that a perfect alignment would give. */
-public Detector truth() {
+    /** Returns the detector that a perfect alignment would give. */
+    public Detector truth() {
         return new Detector(
                 Description.blank(SPACE),
                 Arrays.stream(layers).map(Stack::sensor).toList());
@@ -146,10 +151,15 @@ public Detector truth() {
 
     private static Sensor sensor(Layer layer) {
         var face = new Face(layer.depth, Vector2.ZERO, layer.pitch, new Outline(layer.half.times(-1), layer.half));
-List<Channel> hot = layer.plane().hot().stream().map(at -> new Channel(Pad.NO_ID, at.u(), at.v())).toList();
-var blur = new Vector2(layer.blur, layer.blur);
-return Description.blank(SPACE).sensor(SensorId.of(layer.number), face, blur)
-    .at(layer.placement()).masking(ChannelMask.NONE.plusHot(hot)).withErrors(blur, layer.scattering);
+        List<Channel> hot = layer.plane().hot().stream()
+                .map(at -> new Channel(Pad.NO_ID, at.u(), at.v()))
+                .toList();
+        var blur = new Vector2(layer.blur, layer.blur);
+        return Description.blank(SPACE)
+                .sensor(SensorId.of(layer.number), face, blur)
+                .at(layer.placement())
+                .masking(ChannelMask.NONE.plusHot(hot))
+                .withErrors(blur, layer.scattering);
     }
 
     public List<Rig.Shot> fire(int events) {
@@ -163,7 +173,11 @@ return Description.blank(SPACE).sensor(SensorId.of(layer.number), face, blur)
                 .map(shot -> new Readout(
                         Key.of((long) run, count++),
                         Key.of((long) run),
-                        readout(shot.hits(), SPACE).hits(), null, null, null, null))
+                        readout(shot.hits(), SPACE).hits(),
+                        null,
+                        null,
+                        null,
+                        null))
                 .toList();
     }
 
@@ -180,7 +194,10 @@ return Description.blank(SPACE).sensor(SensorId.of(layer.number), face, blur)
                             Key.of(event.run(), event.number()),
                             Key.of(event.run()),
                             readout(event.shot().hits(), SPACE).hits().withEnergies(charges),
-                            null, null, charges, null);
+                            null,
+                            null,
+                            charges,
+                            null);
                 })
                 .toList();
     }
@@ -209,7 +226,9 @@ return Description.blank(SPACE).sensor(SensorId.of(layer.number), face, blur)
         var terms = new ArrayList<double[]>();
         var errors = new ArrayList<double[]>();
         var owners = new ArrayList<Integer>();
-        Map<Integer, TruePlane> truth = planes().stream().filter(plane -> plane.layer() != TruePlane.PASSIVE).collect(Collectors.toMap(TruePlane::layer, plane -> plane));
+        Map<Integer, TruePlane> truth = planes().stream()
+                .filter(plane -> plane.layer() != TruePlane.PASSIVE)
+                .collect(Collectors.toMap(TruePlane::layer, plane -> plane));
         for (Rig.Shot shot : fire(300)) {
             for (Rig.Hit hit : shot.hits()) {
                 int slot = learned.slot(SensorId.of(hit.layer()));
@@ -217,8 +236,8 @@ return Description.blank(SPACE).sensor(SensorId.of(layer.number), face, blur)
                     Sensor sensor = learned.sensor(slot);
                     double y = learned.axes().across() == 1 ? 0 : hit.y();
                     TruePlane plane = truth.get(hit.layer());
-Vector3D point = plane.middle().add(hit.x(), plane.alongX()).add(y, plane.alongY());
-var real = new Vector2(point.getX(), point.getY());
+                    Vector3D point = plane.middle().add(hit.x(), plane.alongX()).add(y, plane.alongY());
+                    var real = new Vector2(point.getX(), point.getY());
                     double z = sensor.plane().w(hit.x(), y);
                     Vector2 off = sensor.plane()
                             .place(hit.x(), y)
@@ -256,8 +275,8 @@ var real = new Vector2(point.getX(), point.getY());
                 .minHits(4)
                 .minLayers(4);
         var rules = new TrackingRules(finder, search, true, 100, 20_000, tails, 8, 0.003);
-        Map<SensorId, Showers.Usual> usual = detector.sensors().stream()
-                .collect(Collectors.toMap(Sensor::id, sensor -> new Showers.Usual(4, 20)));
+        Map<SensorId, Showers.Usual> usual =
+                detector.sensors().stream().collect(Collectors.toMap(Sensor::id, sensor -> new Showers.Usual(4, 20)));
         return new Setup(new Conditions(detector), rules, new Showers(detector, usual, List::of), null);
     }
 }

@@ -50,9 +50,7 @@ public record StripRun(List<Rig.Shot> shots, List<Readout> events, Alignment ali
                                 .toArray())))
                 .toList();
         Strips strips = Strips.of(read, Stack.SPACE);
-        return read.stream()
-                .map(event -> strips.sorted(event, Stack.SPACE))
-                .toList();
+        return read.stream().map(event -> strips.sorted(event, Stack.SPACE)).toList();
     }
 
     public Tracker tracker() {

@@ -26,17 +26,27 @@ public final class BeamFile {
     private BeamFile() {}
 
     private static List<String> columns(Axes axes) {
-        return Stream.concat(Stream.of("run", "scattering_factor", "spread"),
-            IntStream.range(0, axes.across()).mapToObj(axis -> Field.axis(axes.across(axis))).flatMap(name -> Stream.of("slope_" + name, "divergence_" + name))).toList();
+        return Stream.concat(
+                        Stream.of("run", "scattering_factor", "spread"),
+                        IntStream.range(0, axes.across())
+                                .mapToObj(axis -> Field.axis(axes.across(axis)))
+                                .flatMap(name -> Stream.of("slope_" + name, "divergence_" + name)))
+                .toList();
     }
 
     public static String text(Map<Key, Beam> runs, Axes axes, Kind runKind) {
         var text = new StringBuilder(HEAD + String.join(",", columns(axes)));
         new TreeMap<>(runs).forEach((run, beam) -> {
             text.append("\n" + SideTable.cell(run.get(0), runKind));
-            DoubleStream.of(beam.softness(), beam.spread(), beam.slopes().u(), beam.divergence().u(), beam.slopes().v(), beam.divergence().v())
-                .limit(columns(axes).size() - 1L)
-                .forEach(value -> text.append("," + Prose.exact(value)));
+            DoubleStream.of(
+                            beam.softness(),
+                            beam.spread(),
+                            beam.slopes().u(),
+                            beam.divergence().u(),
+                            beam.slopes().v(),
+                            beam.divergence().v())
+                    .limit(columns(axes).size() - 1L)
+                    .forEach(value -> text.append("," + Prose.exact(value)));
         });
         return text + "\n";
     }
@@ -48,10 +58,14 @@ public final class BeamFile {
         SideTable.read(storage, file, columns, "", row -> {
             Vector2 slopes = Vector2.of(axis -> axis < axes.across() ? row.number(columns.get(3 + 2 * axis)) : 0);
             Vector2 divergence = Vector2.of(axis -> axis < axes.across() ? row.number(columns.get(4 + 2 * axis)) : 1);
-            Beam beam = description.beam().scattering(row.number("scattering_factor"), row.number("spread")).towards(slopes, divergence);
+            Beam beam = description
+                    .beam()
+                    .scattering(row.number("scattering_factor"), row.number("spread"))
+                    .towards(slopes, divergence);
             if (beam.softness() <= 0 || beam.spread() < 0 || divergence.u() <= 0 || divergence.v() <= 0) {
                 throw row.error("a factor and a divergence must be positive, and a spread must not be negative");
-            } else if (!beam.equals(runs.computeIfAbsent(new Key(new Object[] {row.keyPart("run", runKind)}), unused -> beam))) {
+            } else if (!beam.equals(
+                    runs.computeIfAbsent(new Key(new Object[] {row.keyPart("run", runKind)}), unused -> beam))) {
                 throw row.error("an earlier row gives another beam for this run");
             }
         });

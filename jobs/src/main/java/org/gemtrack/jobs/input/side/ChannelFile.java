@@ -52,7 +52,10 @@ public record ChannelFile(String name, List<Row> rows, boolean strict) implement
     }
 
     /** Returns the mask of each layer that it names. */
-    public Map<SensorId, ChannelMask> asMasks() { return rows.stream() .collect(Collectors.groupingBy( row -> SensorId.of(row.layer),
+    public Map<SensorId, ChannelMask> asMasks() {
+        return rows.stream()
+                .collect(Collectors.groupingBy(
+                        row -> SensorId.of(row.layer),
                         Collectors.mapping(
                                 row -> new Channel(row.pad.id(), Double.NaN, Double.NaN),
                                 Collectors.collectingAndThen(Collectors.toList(), ChannelMask.NONE::withNamed))));
@@ -67,8 +70,8 @@ public record ChannelFile(String name, List<Row> rows, boolean strict) implement
     public List<String> warnings(Numbering seen, LayerCalibration.Rules rules) {
         List<String> faults = rows.stream()
                 .flatMap(row -> seen.fault(row.layer, row.pad, rules, strict).stream()
-                        .map(fault ->
-                                name + ":" + row.line + " names " + row.pad.show(SensorId.of(row.layer)) + ", but " + fault + "."))
+                        .map(fault -> name + ":" + row.line + " names " + row.pad.show(SensorId.of(row.layer))
+                                + ", but " + fault + "."))
                 .toList();
         String more = faults.size() > MOST_NAMED ? " So it is in " + (faults.size() - MOST_NAMED) + " more rows." : "";
         return faults.isEmpty()

@@ -59,7 +59,9 @@ final class SideTable {
         }
     }
     /** Returns the layer or the side of strips that the row names. */
-    SensorId sensor() { return SensorId.parse(String.valueOf(table.text(table.column("layer")))).orElseGet(() -> SensorId.of(whole("layer")));
+    SensorId sensor() {
+        return SensorId.parse(String.valueOf(table.text(table.column("layer"))))
+                .orElseGet(() -> SensorId.of(whole("layer")));
     }
 
     int whole(String column) {

@@ -27,7 +27,9 @@ public record StoredRow(Key key, List<KeyPart> parts, Map<String, @Nullable Obje
     }
 
     /** Returns the layer, or its side if the row has one. */
-    public SensorId sensor() { return SensorId.of((int) count("layer"), (String) get("side")); }
+    public SensorId sensor() {
+        return SensorId.of((int) count("layer"), (String) get("side"));
+    }
 
     public Pad pad() {
         return new Pad(part("chip"), part("channel"));

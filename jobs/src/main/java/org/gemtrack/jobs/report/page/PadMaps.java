@@ -52,7 +52,8 @@ public final class PadMaps {
     }
 
     /** Takes a pad's value in each view. */
-    public void add(SensorId layer, Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {
+    public void add(
+            SensorId layer, Pad pad, @Nullable Vector2 place, List<Object> values, String remark, Drawing spectrum) {
         if (pads++ < MOST_PADS) {
             layers.computeIfAbsent(layer, unused -> new ArrayList<>())
                     .add(new Cell(pad, place, values, remark, spectrum));
@@ -110,8 +111,7 @@ public final class PadMaps {
             boolean fits = shown.contains(cell.spectrum) || cell.spectrum.counts().length == 0;
             drawn.add(List.of(name, where, cell.values, cell.remark, fits ? spectrum(cell.spectrum) : List.of()));
         }
-        var data = new TreeMap<String, Object>(
-                Map.of("name", "layer " + layer, "placed", placed, "pads", drawn));
+        var data = new TreeMap<String, Object>(Map.of("name", "layer " + layer, "placed", placed, "pads", drawn));
         data.put("axes", placed ? axes : List.of("channel", "chip"));
         data.put("size", List.of(size(places, 0), size(places, 1)));
         data.put("sum", spectrum(sums.getOrDefault(layer, Drawing.NONE)));

@@ -40,10 +40,12 @@ public record AlignmentText(Alignment alignment, String unit) {
             }
         }
         alignment.detector().scatterers().stream()
-    .filter(layer -> alignment.unseen().contains(layer.layer()))
-    .forEach(layer -> warnings.add("Something unseen scatters the tracks at a depth of " + Prose.number(layer.depth(), 3) + Prose.in(unit)
-        + ". It is now the passive layer " + layer.layer() + ", so the tracks that kink there are kept."));
-return warnings; }
+                .filter(layer -> alignment.unseen().contains(layer.layer()))
+                .forEach(layer -> warnings.add("Something unseen scatters the tracks at a depth of "
+                        + Prose.number(layer.depth(), 3) + Prose.in(unit) + ". It is now the passive layer "
+                        + layer.layer() + ", so the tracks that kink there are kept."));
+        return warnings;
+    }
 
     public void print(double seconds, Console console) {
         if (alignment.tracks() == 0) {
@@ -54,23 +56,25 @@ return warnings; }
                 "Aligned with %,d tracks, in %.1f s. Errors are in alignment/layers/.", alignment.tracks(), seconds);
         console.result("%s%n%s", Prose.table(sensors(false)), Prose.table(places(false)));
         beam().ifPresent(beam -> console.result("%s", beam));
-assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
+        assumptions().forEach(assumption -> console.result("Assumed: %s", assumption));
     }
 
     /** Says what the kinks show of the particles' momenta, if anything. */
-public Optional<String> beam() {
-    Beam beam = alignment.detector().beam();
-    var parts = new ArrayList<String>();
-    if (!Double.isNaN(beam.momentum())) {
-        parts.add("The materials and the scattering are those of " + Column.label(beam.particle()) + "s of " + Prose.number(beam.momentum(), 3) + " GeV.");
+    public Optional<String> beam() {
+        Beam beam = alignment.detector().beam();
+        var parts = new ArrayList<String>();
+        if (!Double.isNaN(beam.momentum())) {
+            parts.add("The materials and the scattering are those of " + Column.label(beam.particle()) + "s of "
+                    + Prose.number(beam.momentum(), 3) + " GeV.");
+        }
+        if (beam.spread() > 0) {
+            parts.add("Particles scatter more or less than the usual one by a factor of about "
+                    + Prose.number(Math.exp(beam.spread()), 2) + ", so each track has its own errors.");
+        }
+        return parts.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", parts));
     }
-    if (beam.spread() > 0) {
-        parts.add("Particles scatter more or less than the usual one by a factor of about " + Prose.number(Math.exp(beam.spread()), 2) + ", so each track has its own errors.");
-    }
-    return parts.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", parts));
-}
 
-/** Returns what tracks could not determine, and what was taken for it. */
+    /** Returns what tracks could not determine, and what was taken for it. */
     public List<String> assumptions() {
         var notes = new ArrayList<String>();
         List<String> moves = alignment.weakModes().stream()
@@ -100,7 +104,8 @@ public Optional<String> beam() {
             Vector2 rival = fitted == null ? null : fitted.rivalTilt();
             if (fitted != null && rival != null) {
                 notes.add("The tilt of layer " + number + " is "
-                        + tilt(layer.sensor().placement().tilt(), Vector2.ZERO) + " degrees, but " + tilt(rival, Vector2.ZERO)
+                        + tilt(layer.sensor().placement().tilt(), Vector2.ZERO) + " degrees, but "
+                        + tilt(rival, Vector2.ZERO)
                         + " fits as well. Set detector.layers." + number + ".tilt if you know it.");
             }
         }
@@ -124,7 +129,11 @@ public Optional<String> beam() {
         return table(
                 List.of("mounting", "shift" + Prose.in(unit), "rise" + Prose.in(unit), "turn (°)", "tilt (°)"),
                 (layer, fitted) -> {
-                    Placement at = layer.sensor().placement(), error = at.with(fitted.errors().stream().mapToDouble(each -> withErrors ? each : 0).toArray());
+                    Placement at = layer.sensor().placement(),
+                            error =
+                                    at.with(fitted.errors().stream()
+                                            .mapToDouble(each -> withErrors ? each : 0)
+                                            .toArray());
                     return List.of(
                             mounting(at.mounting()),
                             pair(at.shift(), error.shift()),
