@@ -4,7 +4,7 @@
 
   <groupId>org.gemtrack</groupId>
   <artifactId>gemtrack-parent</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>gemtrack</name>
   <description>Detector hits to tracks and calibration constants</description>

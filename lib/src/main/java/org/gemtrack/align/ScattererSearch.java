@@ -79,15 +79,16 @@ final class ScattererSearch {
                         .scatterers()
                         .subList(0, setup.detector().description().passive().size()));
         for (GivenScatterer given : detector.description().passive()) {
-            if (!given.thickness().isKnown()
-                    || (given.thickness().followsMomentum()
-                            && Double.isNaN(detector.beam().momentum()))) {
+            if (detector.description().isOpen(given.thickness())) {
                 detector = measured(setup.with(detector), sample, given);
             }
         }
         for (int count = 0; count < MOST_SCATTERERS; count++) {
             Setup now = setup.with(detector);
-            List<TrackedEvent> tracked = track(now, sample);
+            // Those that were found before have kept tracks which would now be lost.
+            boolean foundBefore =
+                    detector.scatterers().size() < setup.detector().scatterers().size();
+            List<TrackedEvent> tracked = track(foundBefore ? setup : now, sample);
             Optional<Trial> best = gaps(detector)
                     .flatMap(gap -> new ScattererSearch(now, tracked, gap.u(), gap.v()).unseen().stream())
                     .max(Comparator.comparingDouble(Trial::gain));

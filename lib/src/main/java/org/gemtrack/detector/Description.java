@@ -99,16 +99,25 @@ public record Description(
 
     /** Tells whether it gives materials, but not the momentum that turns them into angles. */
     public boolean lacksMomentum() {
-        return Double.isNaN(beam.momentum())
-                && Stream.concat(layers.values().stream(), Stream.of(others))
-                        .anyMatch(layer -> layer.thickness().followsMomentum());
+        return Double.isNaN(beam.momentum()) && materials().findAny().isPresent();
+    }
+
+    private Stream<GivenThickness> materials() {
+        return Stream.concat(
+                        Stream.concat(layers.values().stream(), Stream.of(others))
+                                .map(GivenLayer::thickness),
+                        passive.stream().map(GivenScatterer::thickness))
+                .filter(GivenThickness::followsMomentum);
+    }
+
+    /** Tells whether a passive layer's kinks are to be measured, since its thickness or the momentum is not given. */
+    public boolean isOpen(GivenThickness thickness) {
+        return !thickness.isKnown() || (thickness.followsMomentum() && Double.isNaN(beam.momentum()));
     }
 
     /** Returns the beam whose momentum makes those materials scatter some times as much as at the usual one. */
     public Beam beamThatScatters(double factor) {
-        double material = Stream.concat(layers.values().stream(), Stream.of(others))
-                .map(GivenLayer::thickness)
-                .filter(GivenThickness::followsMomentum)
+        double material = materials()
                 .mapToDouble(thickness -> requireNonNull(thickness.material()))
                 .average()
                 .orElseThrow();

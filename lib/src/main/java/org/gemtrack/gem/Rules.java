@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.hits.Clustering;
 import org.gemtrack.shape.Shape;
+import org.gemtrack.stats.Chance;
 
 /** The settings of a {@code TrackFinder}, which documents them. They change only on a fresh copy. */
 public final class Rules implements Serializable, Cloneable {
@@ -32,7 +33,7 @@ public final class Rules implements Serializable, Cloneable {
 
     public double penalty;
     /** The false tracks that an event of pure noise may give, on average. */
-    public double falseTracks = 0.003;
+    public double falseTracks = Chance.USUAL_FALSE_TRACKS;
 
     /** The distances that a search may compute for each hit. It bounds the time of a runaway event. */
     public double maxWork = 20_000;

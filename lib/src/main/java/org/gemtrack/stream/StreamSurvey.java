@@ -127,15 +127,32 @@ public final class StreamSurvey {
                 counts[(int) ((second[b] - first[a] + LONGEST_DELAY) / FINEST_BIN)]++;
             }
         }
-        // The pairs at a somewhat other delay show what chance gives.
+        // The pairs at a somewhat shorter and a somewhat longer delay show what chance gives.
+        int apart = 4 * counts.length / FEWEST_BINS;
         int[] chance = IntStream.range(0, counts.length)
-                .map(bin -> counts[(bin + 4 * counts.length / FEWEST_BINS) % counts.length])
+                .map(bin -> counts[bin < apart ? bin + apart : bin - apart]
+                        + counts[bin + apart < counts.length ? bin + apart : bin - apart])
                 .toArray();
         PeakFinder.Excess peak =
-                new PeakFinder(counts, chance, counts.length, (double) pairs, (double) pairs).find(FEWEST_BINS);
-        return peak.significance() > FalseAlarm.sigmas(counts.length)
+                new PeakFinder(counts.clone(), chance, counts.length, (double) pairs, 2.0 * pairs).find(FEWEST_BINS);
+        return peak.significance() > FalseAlarm.sigmas(counts.length) * Math.sqrt(dispersion(counts, peak))
                 ? OptionalDouble.of(FINEST_BIN * peak.place().u() - LONGEST_DELAY)
                 : OptionalDouble.empty();
+    }
+
+    /** Hits come in clusters, so their pairs scatter more than Poisson's do. Returns the ratio of the variances, beside a peak. */
+    private static double dispersion(int[] counts, PeakFinder.Excess peak) {
+        int width = 2 * peak.size();
+        double squares = 0, all = 0;
+        for (int edge = width; edge + width <= counts.length; edge += width) {
+            if (Math.abs(edge - peak.place().u()) > 2 * width) {
+                double below = Arrays.stream(counts, edge - width, edge).sum(),
+                        above = Arrays.stream(counts, edge, edge + width).sum();
+                squares += (above - below) * (above - below);
+                all += above + below;
+            }
+        }
+        return squares > all ? squares / all : 1;
     }
 
     public Map<Integer, Double> delays() {

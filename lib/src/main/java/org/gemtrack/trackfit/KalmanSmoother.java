@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.measurement.Measurements;
 import org.gemtrack.propagation.Intersection;
+import org.gemtrack.propagation.Navigator;
 import org.gemtrack.propagation.TrackState;
 import org.gemtrack.stats.Chance;
 import org.gemtrack.stats.Matrix2;
@@ -148,7 +149,9 @@ public final class KalmanSmoother {
     private Chord smooth(double softness, Prediction[] predictions) {
         Intersection[] at = track.intersections;
         int first = track.firstStop(), last = track.lastStop(), middle = first;
-        while (middle + 1 < last && at[middle + 1].depth <= (at[first].depth + at[last].depth) / 2) {
+        Navigator stops = track.navigator;
+        double halfway = (stops.stop(first).depth() + stops.stop(last).depth()) / 2;
+        while (middle + 1 < last && stops.stop(middle + 1).depth() <= halfway) {
             middle++;
         }
         Chord chord = null;
@@ -157,7 +160,7 @@ public final class KalmanSmoother {
             if (stop > first) {
                 track.scatter(stop, softness, upstream);
             }
-            int slot = track.navigator.stop(stop).slot();
+            int slot = stops.stop(stop).slot();
             if (slot < predictions.length) {
                 predictions[slot] =
                         estimate.solve(both.join(upstream, downstream[stop])).predict(at[stop]);

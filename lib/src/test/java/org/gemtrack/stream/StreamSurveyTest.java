@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -36,6 +37,16 @@ class StreamSurveyTest {
         assertThat(survey.uncorrelated()).containsExactly(3);
         assertThat(survey.gap()).isBetween(25.0, 130.0);
         assertThat(survey.isDense()).isFalse();
+    }
+
+    @Test
+    void clustersOfNoiseAreNoPeak() {
+        SortedMap<Integer, double[]> layers = stream(4000, 0, 300, 0);
+        layers.replaceAll((layer, times) -> Arrays.stream(times)
+                .flatMap(time -> DoubleStream.of(time, time + 1, time + 3))
+                .sorted()
+                .toArray());
+        assertThat(new StreamSurvey(layers, Map.of(), true).uncorrelated()).containsExactly(3);
     }
 
     @Test

@@ -164,7 +164,12 @@ class AlignTest {
     @Test
     void aLayerUnderTestIsProbedByTracksThatItHasNoPartIn() {
         Path out = output(dir, "reconstruct", simulated, "--set detector.under-test=3 --config", conf(aligned));
-        Path without = output(dir, "reconstruct", hits("from hit where layer <> 3"), "--config", conf(aligned));
+        Path without = output(
+                dir,
+                "reconstruct",
+                hits("from hit where layer <> 3"),
+                "--set detector.under-test=3 --config",
+                conf(aligned));
         final String tracks = "select event, chi2, dx, x from %s order by all";
         assertThat(rows(tracks, table(out, "tracks"))).isEqualTo(rows(tracks, table(without, "tracks")));
         assertThat(number("select efficiency from %s where layer = 3", table(out, "layers")))

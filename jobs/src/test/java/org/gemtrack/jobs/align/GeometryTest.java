@@ -94,6 +94,26 @@ class GeometryTest {
     }
 
     @Test
+    void itsMaterialsAndPassivePlanesScatter() throws IOException {
+        Path plain = geometry(0),
+                thick =
+                        Files.writeString(
+                                dir.resolve("thick.geo"),
+                                Files.readString(plain).replace("# all alike", "\nmaterial_budget = 0.05")),
+                slab =
+                        Files.writeString(
+                                dir.resolve("slab.geo"),
+                                Files.readString(plain)
+                                        + "\n[slab]\nrole = passive\nposition = 0, 0, 75mm\nmaterial_budget = 0.5\n");
+        ToDoubleFunction<Path> chi2 = file -> number(
+                "select avg(chi2) from %s",
+                table(output(dir, "reconstruct", hits, "--set beam.momentum=2 --geometry", file), "tracks"));
+        double straight = chi2.applyAsDouble(plain);
+        assertThat(chi2.applyAsDouble(thick)).isLessThan(0.8 * straight);
+        assertThat(chi2.applyAsDouble(slab)).isLessThan(0.8 * straight);
+    }
+
+    @Test
     void anAlignmentStartsFromItAndIsHandedBack() throws IOException {
         Path out = output(dir, "reconstruct", hits, "--align --set align.beam=0,0,1 --geometry", geometry(0.7)),
                 back = out.resolve("alignment/corryvreckan.geo");

@@ -1,6 +1,7 @@
 package org.gemtrack.align.fine;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
@@ -9,8 +10,10 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Beam;
+import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.GivenLayer;
+import org.gemtrack.detector.Scatterer;
 import org.gemtrack.stats.NormalEquations;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.trackfit.TrackDerivatives;
@@ -138,9 +141,10 @@ public final class Iteration {
     /** Scattering is now counted from another usual particle, which passive layers must follow unless they were given. */
     private Detector rescaled(Detector detector) {
         return detector.withScatterers(detector.scatterers().stream()
-                .map(layer -> detector.description().thickness(layer).isKnown()
-                        ? layer
-                        : layer.scattering(beam.softness * layer.scattering()))
+                .map(layer ->
+                        detector.description().isOpen(detector.description().thickness(layer))
+                                ? layer.scattering(beam.softness * layer.scattering())
+                                : layer)
                 .toList());
     }
 
@@ -167,7 +171,16 @@ public final class Iteration {
         Detector detector = placed();
         IntFunction<GivenLayer> given =
                 slot -> detector.description().given(detector.sensor(slot).id());
-        Beam usual = detector.description().lacksMomentum() ? variances.withMomentum(given, widths) : detector.beam();
+        Description description = detector.description();
+        // A passive layer is mostly thicker than the sensors, and so shows the momentum better.
+        Beam usual = !description.lacksMomentum()
+                ? detector.beam()
+                : rescaled(detector).scatterers().stream()
+                        .filter(layer -> description.thickness(layer).followsMomentum())
+                        .max(Comparator.comparingDouble(Scatterer::scattering))
+                        .map(layer -> description.beamThatScatters(layer.scattering()
+                                / description.thickness(layer).kink(detector.beam(), 0)))
+                        .orElseGet(() -> variances.withMomentum(given, widths));
         VarianceFit.Solution solution = variances.solve(given, usual);
         return new Widths(rescaled(variances.apply(detector.with(usual), solution)), variances.errors(solution));
     }

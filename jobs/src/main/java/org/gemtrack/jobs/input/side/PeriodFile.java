@@ -48,7 +48,7 @@ public record PeriodFile(Description description, Layout layout) {
 
     private List<Cell> cells() {
         Axes axes = description.axes();
-        double degrees = 180 / Math.PI;
+        double degrees = Math.toRadians(1);
         var cells = new ArrayList<Cell>();
 
         for (int axis = 0; axis < axes.across(); axis++) {
@@ -124,7 +124,7 @@ public record PeriodFile(Description description, Layout layout) {
             cells.forEach(cell -> text.append(","
                     + (Double.compare(own[cell.index], usual[cell.index]) == 0
                             ? ""
-                            : Prose.exact(cell.unit * own[cell.index]))));
+                            : Prose.exact(own[cell.index] / cell.unit))));
         }
         return text + "\n";
     }
@@ -192,7 +192,7 @@ public record PeriodFile(Description description, Layout layout) {
                 .filter(cell -> row.has(cell.name))
                 .forEach(cell -> own[cell.index] =
                         (cell.index == MIRRORED || cell.index == TURNS ? row.whole(cell.name) : row.number(cell.name))
-                                / cell.unit);
+                                * cell.unit);
         if (own[RESOLUTION] <= 0
                 || own[RESOLUTION + 1] < 0
                 || Math.max(Math.abs(own[Placement.TILT_U]), Math.abs(own[Placement.TILT_V])) >= Math.toRadians(89)) {
