@@ -4,6 +4,7 @@
  */
 module gemtrack.lib {
     requires static org.jspecify;
+    requires java.desktop;
     requires hipparchus.core;
     requires hipparchus.geometry;
     requires hipparchus.optim;

@@ -43,6 +43,9 @@ final class ElectronicsFit {
 
     private final double[] delays, walks, variances;
 
+    /** By two slots: the variance of the difference of their times. It is infinite if that is not known, or if they tick as one. */
+    private final double[][] apart;
+
     /** Returns the setup's detector with them. What its sensors already have is kept. */
     static Detector applyTo(Setup setup, List<Readout> sample) {
         Detector detector = setup.detector();
@@ -56,7 +59,7 @@ final class ElectronicsFit {
         var fit = new ElectronicsFit(detector, timed ? events : List.of());
         return detector.with(slot -> {
             Electronics given = fit.given(slot);
-            double resolution = fit.variances[slot] > 0 ? Math.sqrt(fit.variances[slot]) : Double.NaN;
+            double resolution = fit.variances[slot] > 0 && fit.isSeparable(slot) ? Math.sqrt(fit.variances[slot]) : Double.NaN;
             boolean seen = !Double.isNaN(fit.variances[slot]);
             return detector.sensor(slot)
                     .with(new Electronics(
@@ -77,6 +80,12 @@ final class ElectronicsFit {
         delays = new double[detector.size()];
         walks = new double[detector.size()];
         variances = unknown();
+        apart = IntStream.range(0, delays.length)
+                .mapToObj(one -> IntStream.range(0, delays.length)
+                        .mapToDouble(other -> Math.pow(Quantiles.width(differences(one, other)), 2))
+                        .map(variance -> variance > 0 ? variance : Double.POSITIVE_INFINITY)
+                        .toArray())
+                .toArray(double[][]::new);
         start();
         for (int round = 0; round < ROUNDS; round++) {
             IntStream.range(0, delays.length)
@@ -121,19 +130,27 @@ final class ElectronicsFit {
                         .thenComparingLong(slot -> times.stream()
                                 .filter(time -> !Double.isNaN(time[slot]))
                                 .count()));
-        for (int each = 0; each < delays.length; each++) {
-            int slot = each;
-            double[] differences = times.stream()
-                    .mapToDouble(time -> time[slot] - time[anchor])
-                    .filter(Double::isFinite)
-                    .sorted()
-                    .toArray();
+        for (int slot = 0; slot < delays.length; slot++) {
+            double[] differences = differences(slot, anchor);
             delays[slot] = Double.isNaN(given(slot).delay()) ? Quantiles.of(differences, 0.5) : 0;
-            variances[slot] = differences.length < FEWEST ? Double.NaN : Math.pow(Quantiles.width(differences), 2);
+            // No layer is worse than its difference to any other. Slow layers share their frames, and would seem the best together.
+            double least = given(slot).timeResolution() > 0 ? Math.pow(given(slot).timeResolution(), 2) : Arrays.stream(apart[slot]).min().orElseThrow() / 2;
+            // Where no layer jitters, as with a bunch counter, the medians are final and no resolution can be seen.
+            variances[slot] = differences.length == 0 ? Double.NaN : Double.isInfinite(least) ? 0 : least;
         }
-        double widest = Arrays.stream(variances).filter(Double::isFinite).max().orElse(0);
-        // Where no layer jitters, as with a bunch counter, the medians are final and no resolution can be seen.
-        Arrays.setAll(variances, slot -> variances[slot] == 0 ? widest : variances[slot]);
+    }
+
+    /** Returns them ascending; none unless they are enough. */
+    private double[] differences(int slot, int other) {
+        double[] all = times.stream().mapToDouble(time -> time[slot] - time[other]).filter(Double::isFinite).sorted().toArray();
+        return all.length < FEWEST ? new double[0] : all;
+    }
+
+    /** Two clocks show only the sum of their variances. It takes a known one to part them, or a third that is not far worse. */
+    private boolean isSeparable(int slot) {
+        List<Integer> nearest = IntStream.range(0, delays.length).boxed().sorted(Comparator.comparingDouble(other -> apart[slot][other])).toList();
+        double sum = apart[slot][nearest.get(0)], error = Math.sqrt(sum * apart[slot][nearest.get(1)] / times.size());
+        return given(nearest.get(0)).timeResolution() > 0 || OUTLIER * error < sum;
     }
 
     /** Fits one layer to the others' weighted mean. */
@@ -167,8 +184,7 @@ final class ElectronicsFit {
             delays[slot] += Double.isNaN(given(slot).delay())
                     ? ys.getAverage() - (walking ? line.getSlope() * xs.getAverage() : 0)
                     : 0;
-            variances[slot] = total > 0
-                    ? Math.max(HIDDEN * total, (variances[slot] + total - others.getAverage()) / 2)
+            variances[slot] = total > 0 && Double.isNaN(given(slot).timeResolution()) ? Math.max(HIDDEN * total, (variances[slot] + total - others.getAverage()) / 2)
                     : variances[slot];
         }
     }

@@ -82,7 +82,7 @@ final class LearnedValues {
         GivenThickness thickness = thickness(given.thickness(), sensor.scattering());
         if (fitted == null) {
             return new GivenLayer(
-                    face(sensor.face()),
+                    face(sensor),
                     given.nominal(),
                     given.placement(),
                     given.resolution(),
@@ -91,7 +91,7 @@ final class LearnedValues {
                     given.electronics());
         }
         return new GivenLayer(
-                face(sensor.face()),
+                face(sensor),
                 given.nominal(),
                 GivenPlacement.of(placement(sensor.placement(), fitted.errors())),
                 Objects.requireNonNullElse(given.resolution(), resolution(sensor)),
@@ -100,7 +100,8 @@ final class LearnedValues {
                 sensor.electronics());
     }
 
-    private GivenFace face(Face face) {
+    private GivenFace face(Sensor sensor) {
+ Face face = sensor.face();
         Outline outline = face.outline();
         Function<Vector2, Vector2> corner = at ->
                 Vector2.of(axis -> Digits.toStep(at.at(axis), outline.size().at(axis) / 1e5));
@@ -109,7 +110,7 @@ final class LearnedValues {
                 face.slopes().map(slope -> Digits.toStep(slope, 1e-7)),
                 face.pitch().map(Digits::exact),
                 new Stagger(face.stagger().axis(), places(face.stagger().offsets())),
-                new Outline(corner.apply(outline.low()), corner.apply(outline.high())));
+                new Outline(corner.apply(outline.low()), corner.apply(outline.high())), detector.description().given(sensor.id()).face().roi());
     }
 
     private static List<Double> places(List<Double> places) {

@@ -285,6 +285,10 @@ public final class SpectrumFiller {
                     signal.charge() + step * Dither.amount(event.readout().key().hash(), signal.seed());
             double path = track.geometry().pathFactor(layer.exposure.normal());
             if (charge > 0 && charge < Double.POSITIVE_INFINITY && path <= longestPath) {
+                Tally channel = layer.channels.tally(event.readout().pad(signal.seed()));
+                for (int k = 0; k < event.clusters().pixels(crossing.cluster()); k++) {
+                    channel.reach(event.readout().hits().energy(event.clusters().hit(crossing.cluster(), k)));
+                }
                 entries[signal.seed()] = charge;
                 growths[signal.seed()] = rules.correction().growth(path, layer.xi);
                 layer.fill(AngleBin.index(path), charge, growths[signal.seed()], path);

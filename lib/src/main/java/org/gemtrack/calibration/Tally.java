@@ -186,6 +186,11 @@ public final class Tally implements Serializable {
         spectrum.add(Spectrum.bin(energy / correction), 1);
     }
 
+    /** Notes a pixel of a cluster, which shows the threshold better than the cluster's sum does. */
+    void reach(double energy) {
+        least = energy > 0 && energy < least ? energy : least;
+    }
+
     void addPath(double pathFactor) {
         pathSteps += (long) (pathFactor * PATH_STEPS + 0.5);
     }

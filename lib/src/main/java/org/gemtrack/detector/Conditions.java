@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
+import org.gemtrack.geometry.Outline;
 import org.gemtrack.geometry.SensorId;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,9 @@ public final class Conditions implements Serializable {
     private final Map<Key, Map<SensorId, Response>> responses;
     private final List<Period> periods;
     private final Map<SensorId, NavigableMap<Moment, Period>> byLayer = new HashMap<>();
+
+    /** By layer and run. */
+    private final Map<SensorId, NavigableMap<Key, Outline>> sensorEdges = new HashMap<>();
 
     /** The moments at which any layer's state may change. */
     private final NavigableSet<Moment> edges = new TreeSet<>();
@@ -48,6 +53,11 @@ public final class Conditions implements Serializable {
         this.beams = beams;
         this.responses = responses;
         this.periods = periods;
+        responses.forEach((run, layers) -> layers.forEach((layer, response) -> {
+            if (response.hasEdges()) {
+                sensorEdges.computeIfAbsent(layer, unused -> new TreeMap<>()).put(run, response.edges());
+            }
+        }));
         for (Period period : periods) {
             byLayer.computeIfAbsent(period.layer(), unused -> new TreeMap<>()).put(period.first(), period);
             edges.addAll(List.of(period.first(), period.last().plus(1)));
@@ -90,12 +100,15 @@ public final class Conditions implements Serializable {
         return beams.getOrDefault(run, base.beam());
     }
 
+    /** A run that shows no edges of a layer has those of the last run that does, or else of the first. */
     public Response response(Key run, SensorId layer) {
-        return responses.getOrDefault(run, Map.of()).getOrDefault(layer, Response.PLAIN);
+        Response own = responses.getOrDefault(run, Map.of()).getOrDefault(layer, Response.PLAIN);
+        NavigableMap<Key, Outline> known = sensorEdges.get(layer);
+        return known == null ? own : own.within(Objects.requireNonNullElse(known.floorEntry(run), known.firstEntry()).getValue());
     }
 
     private boolean knows(Key run) {
-        return beams.containsKey(run) || responses.containsKey(run);
+        return beams.containsKey(run) || responses.containsKey(run) || !sensorEdges.isEmpty();
     }
 
     public Epoch epoch(Readout event) {

@@ -1,11 +1,16 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
+import org.gemtrack.geometry.Outline;
 
-/** How a sensor's clusters measure a place in one run, along its x and its y. A threshold or a bias changes it. */
-public record Response(Axis x, Axis y) implements Serializable {
+/**
+ * How a sensor's clusters measure a place in one run, along its x and its y. A threshold or a bias changes it.
+ *
+ * @param edges where tracks cease to find hits, as far as its outline and its placement do not tell. The others are infinite
+ */
+public record Response(Axis x, Axis y, Outline edges) implements Serializable {
     /** The centroid, with the sensor's one resolution. */
-    public static final Response PLAIN = new Response(Axis.PLAIN, Axis.PLAIN);
+    public static final Response PLAIN = new Response(Axis.PLAIN, Axis.PLAIN, Outline.ALL);
 
     /** Clusters that span more pixels count as spanning so many. */
     public static final int LONGEST = 12;
@@ -37,7 +42,15 @@ public record Response(Axis x, Axis y) implements Serializable {
     }
 
     public Response with(int axis, Axis other) {
-        return axis == 0 ? new Response(other, y) : new Response(x, other);
+        return axis == 0 ? new Response(other, y, edges) : new Response(x, other, edges);
+    }
+
+    public Response within(Outline others) {
+        return new Response(x, y, others);
+    }
+
+    public boolean hasEdges() {
+        return !edges.equals(Outline.ALL);
     }
 
     public boolean isPlain() {

@@ -88,6 +88,9 @@ public final class Monitor implements Serializable {
                 run.sensors.get(s).add(event, t, references);
             }
         }
+        for (Crossing crossing : event.trackless()) {
+            run.slots.get(crossing.slot()).add(crossing, residual);
+        }
         if (event.clusters().repeats() > 0) {
             countRepeats(event);
         }

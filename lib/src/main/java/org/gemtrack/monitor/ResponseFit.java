@@ -4,21 +4,29 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.EtaCorrection;
 import org.gemtrack.detector.Response;
+import org.gemtrack.detector.Sensor;
+import org.gemtrack.geometry.Outline;
 import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Digits;
+import org.gemtrack.survey.EdgeFit;
 import org.gemtrack.tracking.Crossing;
 import org.gemtrack.tracking.TrackedEvent;
 
-/** Learns the η correction of a sensor under test, and the errors of its clusters by their sizes, from one run. */
-public final class ResponseFit {
+/**
+ * Learns from one run the η correction of a sensor under test, the errors of its clusters by their sizes, and the edges of any
+ * sensor that its placement does not give. Fits add in any order.
+ */
+public final class ResponseFit implements Serializable {
     /** More clusters than this gain next to nothing. */
     public static final int ENOUGH = 6_000;
 
@@ -31,44 +39,78 @@ public final class ResponseFit {
     /** Where the tracks' errors hide a cluster's own, that is taken as this share of the residuals' variance. */
     private static final double HIDDEN = 0.02;
 
+    /** The residuals of a sensor with fewer cells than this along an axis place its edges poorly. */
+    private static final int FEW_CELLS = 16;
+
+    private final List<Observation> observations = new ArrayList<>();
+    private final List<EdgeFit.Probed> probed = new ArrayList<>();
+
+    /** By layer: the clusters that it has to learn from. */
+    private final Map<SensorId, Integer> clusters = new HashMap<>();
+
     /**
      * A cluster on a track, along one of its sensor's axes.
      *
      * @param centroid in steps of the lattice, from the middle of one of its pixels
      * @param kind its {@link Response.Axis#kind}
      */
-    public record Observation(
+    private record Observation(
             SensorId layer, int axis, float step, float centroid, int kind, float residual, float trackVariance)
             implements Serializable {}
 
-    private ResponseFit() {}
+    /** Tells whether a detector has anything of this to be learned. */
+    public static boolean isNeeded(Detector detector) {
+        return detector.underTest().length > 0 || detector.hasStrips();
+    }
 
-    /** Counts the clusters that some observations have of the layer with most. */
-    public static long clusters(List<Observation> run) {
-        return run.stream()
-                .filter(seen -> seen.axis == 0)
-                .collect(Collectors.groupingBy(Observation::layer, Collectors.counting()))
-                .values()
-                .stream()
-                .reduce(0L, Math::max);
+    /** Counts the clusters of the layer with fewest. */
+    public int clusters() {
+        return clusters.values().stream().reduce(Math::min).orElse(0);
     }
 
     /** Takes an event that was reconstructed with plain centroids. */
-    public static List<Observation> observe(TrackedEvent event) {
-        var seen = new ArrayList<Observation>();
+    public void add(TrackedEvent event) {
         for (int t = 0; event.isClean() && t < event.tracks().size(); t++) {
             for (Crossing crossing : event.passages().get(t).crossings()) {
-                if (!crossing.sensor().tracks()
-                        && crossing.sensor().hasPitch()
-                        && crossing.hasCluster()
-                        && crossing.isTested()
+                Sensor sensor = crossing.sensor();
+                if (!sensor.tracks() && sensor.hasPitch() && crossing.showsResolution()
                         && event.tracks().get(t).pValue().orElse(1) >= SensorSums.LEAST_PROBABILITY) {
-                    IntStream.range(0, event.detector().coordinates(crossing.slot()))
-                            .forEach(axis -> seen.add(observe(event, crossing, axis)));
+                    IntStream.range(0, event.detector().coordinates(crossing.slot())).forEach(axis -> observations.add(observe(event, crossing, axis)));
+                }
+                float x = whereOpen(crossing, 0), y = whereOpen(crossing, 1);
+                boolean open = !(Float.isNaN(x) && Float.isNaN(y)) && crossing.side() != null;
+                if (open && !isContested(event, crossing)) {
+                    probed.add(new EdgeFit.Probed(sensor.id(), x, y, crossing.hasCluster()));
+                }
+                if (open || !sensor.tracks()) {
+                    clusters.merge(sensor.id(), crossing.hasCluster() ? 1 : 0, Integer::sum);
                 }
             }
         }
-        return seen;
+    }
+
+    public ResponseFit add(ResponseFit other) {
+        observations.addAll(other.observations);
+        probed.addAll(other.probed);
+        other.clusters.forEach((layer, count) -> clusters.merge(layer, count, Integer::sum));
+        return this;
+    }
+
+    /** Returns a crossing's coordinate if the sensor's edges along that axis are to be learned, or else NaN. */
+    private static float whereOpen(Crossing crossing, int axis) {
+        Sensor sensor = crossing.sensor();
+        Detector detector = crossing.event().detector;
+        boolean open = axis < detector.coordinates(crossing.slot())
+                ? !sensor.tracks() && sensor.outline().size().at(axis) < FEW_CELLS * sensor.cell().at(axis)
+                : axis < detector.axes().across();
+        return open ? (float) crossing.local(axis) : Float.NaN;
+    }
+
+    /** Tells whether its cluster may be another track's. */
+    private static boolean isContested(TrackedEvent event, Crossing crossing) {
+        return crossing.hasCluster() && !crossing.sensor().tracks()
+                && event.passages().stream().map(passage -> passage.crossing(crossing.slot()))
+                        .filter(other -> other != null && other.cluster() == crossing.cluster()).count() > 1;
     }
 
     private static Observation observe(TrackedEvent event, Crossing crossing, int axis) {
@@ -86,18 +128,20 @@ public final class ResponseFit {
                 (float) crossing.expected().variance(axis));
     }
 
-    /** Returns each layer's response, given a run's observations in any order and whether centroids may be corrected. */
-    public static Map<SensorId, Response> of(List<Observation> run, boolean corrects) {
+    /** Returns each layer's response, given whether centroids may be corrected. */
+    public Map<SensorId, Response> responses(boolean corrects) {
         var responses = new TreeMap<SensorId, Response>();
-        run.stream()
+        observations.stream()
                 .sorted(Comparator.comparingDouble(Observation::residual).thenComparingDouble(Observation::centroid))
                 .collect(Collectors.groupingBy(Observation::layer, Collectors.partitioningBy(seen -> seen.axis == 0)))
                 .forEach((layer, axes) -> responses.put(
                         layer,
                         new Response(
                                 along(axes.getOrDefault(true, List.of()), corrects),
-                                along(axes.getOrDefault(false, List.of()), corrects))));
-        responses.values().removeIf(Response::isPlain);
+                                along(axes.getOrDefault(false, List.of()), corrects), Outline.ALL)));
+        probed.stream().collect(Collectors.groupingBy(EdgeFit.Probed::layer))
+                .forEach((layer, own) -> responses.put(layer, responses.getOrDefault(layer, Response.PLAIN).within(EdgeFit.of(own))));
+        responses.values().removeIf(response -> response.isPlain() && !response.hasEdges());
         return responses;
     }
 

@@ -8,6 +8,7 @@ import org.gemtrack.detector.Face;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.stats.Histogram;
 import org.gemtrack.tracking.Crossing;
+import org.gemtrack.tracking.TrackSide;
 import org.gemtrack.tracking.TrackedEvent;
 
 /** Where a layer has hits, where it finds tracks, and how large its clusters are. Maps add exactly, in any order. */
@@ -40,10 +41,13 @@ public final class SensorMaps implements Serializable {
         if (event.isClean()) {
             event.forEachCrossing(crossing -> slots.get(crossing.slot()).add(crossing));
         }
+        for (Crossing crossing : event.trackless()) {
+            slots.get(crossing.slot()).add(crossing);
+        }
     }
 
     private void add(Crossing crossing) {
-        if (crossing.isTested()) {
+        if (crossing.isTested() && crossing.side() != TrackSide.ASTRAY) {
             tested.add(crossing.local(0), crossing.row());
             if (!crossing.hasCluster()) {
                 missed.add(crossing.local(0), crossing.row());

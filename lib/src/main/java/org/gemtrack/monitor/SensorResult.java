@@ -162,7 +162,7 @@ public record SensorResult(
     }
 
     private Measurement own(Residuals residuals, int axis) {
-        if (sums.trackVariances.get(axis).count() < FEWEST) {
+        if (residuals.count() < FEWEST) {
             return UNKNOWN;
         }
         double track = sums.trackVariances.get(axis).value(), variance = Math.pow(residuals.width(axis), 2) - track;

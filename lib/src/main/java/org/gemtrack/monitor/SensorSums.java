@@ -71,7 +71,10 @@ public final class SensorSums implements Serializable {
     void add(TrackedEvent event, int track, List<TimeReference> references) {
         Passage passage = event.passages().get(track);
         Crossing crossing = passage.crossing(slot);
-        if (crossing == null || crossing.test() == Crossing.Test.NONE) {
+        if (crossing != null && crossing.showsResolution() && event.tracks().get(track).pValue().orElse(1) >= LEAST_PROBABILITY) {
+            addResiduals(event, crossing);
+        }
+        if (crossing == null || !(crossing.isTested() || crossing.test() == Crossing.Test.OUT_OF_TIME)) {
             return;
         }
         for (TimeReference reference : references) {
@@ -90,9 +93,6 @@ public final class SensorSums implements Serializable {
         }
         if (signal != null) {
             addCluster(event, sensor, signal);
-            if (event.tracks().get(track).pValue().orElse(1) >= LEAST_PROBABILITY) {
-                addResiduals(event, crossing);
-            }
         }
     }
 

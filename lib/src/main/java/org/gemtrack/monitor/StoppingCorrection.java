@@ -43,7 +43,7 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
                     beyond[k],
                     TrackSide.FAR,
                     anyStop ? 1.0 : 0.0);
-            var sides = EnumSet.allOf(TrackSide.class);
+            var sides = EnumSet.complementOf(EnumSet.of(TrackSide.ASTRAY));
             sides.removeIf(side -> doubts.getOrDefault(side, 0.0) > MOST_DOUBT);
             if (!isBracketed(layers.get(k)) && anyStop) {
                 sides.remove(TrackSide.BETWEEN);
@@ -90,6 +90,9 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
     }
 
     public Efficiency efficiency(EfficiencyCounts tests) {
-        return sides.stream().map(tests::on).reduce(new Efficiency(0, 0, doubt), Efficiency::plus);
+        Efficiency all = sides.stream().map(tests::on).reduce(new Efficiency(0, 0, doubt), Efficiency::plus);
+        // Lines that go astray have at least as much room as those along the beam. One that finds a hit was a particle's.
+        Efficiency astray = tests.on(TrackSide.ASTRAY);
+        return all.doubted((astray.tests() - astray.passes() / all.value()) / all.tests());
     }
 }

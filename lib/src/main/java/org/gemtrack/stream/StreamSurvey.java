@@ -2,6 +2,7 @@ package org.gemtrack.stream;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
@@ -76,7 +77,20 @@ public final class StreamSurvey {
             widest = size;
         }
         dense = steps.length > FEWEST && found == 0;
-        gap = found > 0 ? Math.min(widest, 2 * found) : widest;
+        gap = Math.max(found > 0 ? Math.min(widest, 2 * found) : widest, frame(layers));
+    }
+
+    /** Beside a fast layer, a slow one's hits may come a whole frame apart. Returns a little over that, or zero if all are alike. */
+    private double frame(SortedMap<Integer, double[]> layers) {
+        DoubleSummaryStatistics ticks = layers.entrySet().stream()
+                .filter(layer -> !uncorrelated.contains(layer.getKey()) && layer.getValue().length > FEWEST)
+                .map(Map.Entry::getValue)
+                .mapToDouble(times -> {
+                    double[] steps = IntStream.range(1, times.length).mapToDouble(k -> times[k] - times[k - 1]).filter(step -> step > 0).sorted().toArray();
+                    return steps.length > FEWEST && steps[FEWEST] < 1.001 * steps[0] ? steps[0] : 0;
+                })
+                .summaryStatistics();
+        return ticks.getMin() < ticks.getMax() / 2 ? 1.01 * ticks.getMax() : 0;
     }
 
     /** Returns the rate of independent hits, by the median of the steps beyond some size, which pauses between spills do not move. */

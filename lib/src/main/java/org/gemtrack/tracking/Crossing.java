@@ -22,8 +22,10 @@ public record Crossing(
         Test test) {
     /** Whether a hit was to be expected. */
     public enum Test {
-        /** The track needs this layer, or crosses it near an edge, a masked channel or another track. */
+        /** The track needs this layer, misses it, or crosses it near a masked channel or another track. */
         NONE,
+        /** It crosses too near an edge to say. Its residual is still as good as any. */
+        NEAR_EDGE,
         TESTED,
         /** It would be a test, if the track were in time. */
         OUT_OF_TIME
@@ -39,6 +41,11 @@ public record Crossing(
 
     public boolean isTested() {
         return test == Test.TESTED;
+    }
+
+    /** Tells whether its residual is a fair one. Without those near the edges, a single pad would seem to resolve better than it does. */
+    public boolean showsResolution() {
+        return hasCluster() && (isTested() || test == Test.NEAR_EDGE);
     }
 
     public boolean hasCluster() {

@@ -16,6 +16,7 @@ import org.gemtrack.gem.Fitted;
 import org.gemtrack.measurement.Measurements;
 import org.gemtrack.shape.Line;
 import org.gemtrack.trackfit.Trajectory;
+import org.jspecify.annotations.Nullable;
 
 /** The steps of an event in one detector, from its hits to its tracks and their crossings. For one thread. */
 final class EventSteps {
@@ -26,6 +27,7 @@ final class EventSteps {
     private final Clusterer clusterer;
     private final Search search;
     private final Probe probe;
+    private final @Nullable TwoStationProbe twoStations;
     private final boolean crosses;
     private final double[] resolution;
 
@@ -41,6 +43,7 @@ final class EventSteps {
         clusterer = new Clusterer(detector);
         search = rules.newSearch(detector, crosses, progress);
         probe = new Probe(detector, rules);
+ twoStations = setup.measuresLayers() ? TwoStationProbe.of(detector, probe) : null;
         resolution = rules.finder().resolutions(detector.axes().dimension());
     }
 
@@ -59,7 +62,8 @@ final class EventSteps {
             noise -= each.track.size();
         }
         Result result = Result.of(status, tracks, noise, readout.hits().size() - used, resolution);
-        return new TrackedEvent(readout, event, result, passages, shower, setup.vertices(result));
+        List<Crossing> trackless = twoStations == null || Boolean.TRUE.equals(shower) ? List.of() : twoStations.cross(event);
+ return new TrackedEvent(readout, event, result, passages, trackless, shower, setup.vertices(result));
     }
 
     /** Crosses the layers with each track and gives it its hits. Returns those with most hits first. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.measurement.Measurements;
@@ -20,15 +21,16 @@ public final class Probe {
     /** Within this many of its errors from an edge or a masked channel, a track may really have crossed there. */
     public static final double MARGIN = 3;
 
-    /** Without pixels, an edge is only that of the hits seen, which their errors carry up to this many resolutions outwards. */
-    private static final double SMEARED_EDGE = 4;
+    
 
     /** Two particles within so many cells of each other may make one cluster. */
     private static final double MERGING = 3;
 
     private final Detector detector;
     private final TrackingRules rules;
+    private final int fewest;
     private final Vector2[] cells;
+    private final ActiveArea[] areas;
     private final List<TimeReference> references;
 
     /** A track whose error on a layer is larger has too few other measurements to say where it crossed. */
@@ -47,6 +49,8 @@ public final class Probe {
         this.detector = detector;
         this.rules = rules;
         cells = detector.sensors().stream().map(Sensor::cell).toArray(Vector2[]::new);
+        fewest = rules.fewestClusters(detector);
+        areas = IntStream.range(0, detector.size()).mapToObj(slot -> new ActiveArea(detector, slot)).toArray(ActiveArea[]::new);
         references = TimeReference.of(detector);
         largestVariance = Math.pow(detector.breadth(), 2);
         depths = detector.sensors().stream().mapToDouble(Sensor::depth).toArray();
@@ -79,24 +83,21 @@ public final class Probe {
             Prediction at = track.predictions()[slot];
             int own = counts[slot], otherLayers = layers - Math.min(1, own);
             if (otherLayers >= 2 && detector.sensor(slot).isUsed() && at.xx() < largestVariance) {
-                int cluster = own == 1 ? owns[slot] : match(event, track, slot, all);
-                boolean stands = tests
-                        && track.size() - own >= rules.finder().fewestHits()
-                        && otherLayers >= rules.finder().fewestLayers();
-                boolean tested = stands && isLive(slot, at) && isAlone(slot, at, all);
-                crossings.add(new Crossing(
-                        event,
-                        slot,
-                        at,
-                        cluster,
-                        stands ? side(event, track, slot) : null,
-                        tested ? Crossing.Test.TESTED : Crossing.Test.NONE));
+                int cluster = own == 1 ? owns[slot] : match(event, track, slot, own, all);
+                boolean stands = tests && track.size() - own >= fewest && otherLayers >= rules.finder().fewestLayers();
+                crossings.add(new Crossing(event, slot, at, cluster, stands ? side(event, track, slot) : null, stands ? test(slot, at, all) : Crossing.Test.NONE));
             }
         }
         if (!references.isEmpty() && !isInTime(crossings)) {
             crossings.replaceAll(crossing -> crossing.sensor().tracks() ? crossing : crossing.outOfTime());
         }
         return crossings;
+    }
+
+    /** Returns the crossing of one slot by a line that has no cluster there. */
+    Crossing cross(Measurements event, Trajectory line, int slot, TrackSide side) {
+        Prediction at = line.predictions()[slot];
+        return new Crossing(event, slot, at, match(event, line, slot, 0, List.of()), side, test(slot, at, List.of()));
     }
 
     private TrackSide side(Measurements event, Trajectory track, int slot) {
@@ -111,9 +112,9 @@ public final class Probe {
     }
 
     /** A track whose other layers fit badly points badly, so its window is wider. A cluster that is another track's is no match. */
-    private int match(Measurements event, Trajectory track, int slot, List<Trajectory> all) {
-        Prediction at = track.predictions()[slot];
-        int ndf = track.ndf() - counts[slot] * detector.coordinates(slot);
+    private int match(Measurements event, Trajectory track, int slot, int own, List<Trajectory> all) {
+ Prediction at = track.predictions()[slot];
+ int ndf = track.ndf() - own * detector.coordinates(slot);
         int nearest =
                 at.nearest(event, slot, rules.window() * rules.window() * (ndf > 0 ? Math.max(1, at.chi2() / ndf) : 1));
         return nearest >= 0 && !track.has(nearest) && all.stream().anyMatch(other -> other.has(nearest)) ? -1 : nearest;
@@ -126,25 +127,19 @@ public final class Probe {
                         counts[reference.slot()] > 0 && crossings.stream().anyMatch(reference::matches));
     }
 
-    private boolean isLive(int slot, Prediction at) {
-        Sensor sensor = detector.sensor(slot);
-        double marginX = MARGIN * Math.sqrt(at.xx()), marginY = MARGIN * Math.sqrt(at.yy());
-        return sensor.face().flat()
-                && isInside(sensor, 0, at.x(), marginX)
-                && (detector.coordinates(slot) == 1 || isInside(sensor, 1, at.y(), marginY))
-                && !sensor.mask()
-                        .isNear(
-                                at.x(),
-                                sensor.face().row(at.y()),
-                                cells[slot].u() / 2 + marginX,
-                                cells[slot].v() / 2 + marginY);
+    private Crossing.Test test(int slot, Prediction at, List<Trajectory> all) {
+        if (!detector.sensor(slot).face().flat() || isNearMask(slot, at) || !isAlone(slot, at, all)) {
+            return Crossing.Test.NONE;
+        } else if (areas[slot].holds(at)) {
+            return Crossing.Test.TESTED;
+        }
+        return areas[slot].mayBeHit(at) && areas[slot].isOfInterest(at, 0, 0) ? Crossing.Test.NEAR_EDGE : Crossing.Test.NONE;
     }
 
-    private static boolean isInside(Sensor sensor, int axis, double place, double margin) {
-        double inset = sensor.hasPitch()
-                ? margin
-                : Math.max(margin, SMEARED_EDGE * sensor.resolution().at(axis));
-        return sensor.outline().spans(axis, place, inset);
+    private boolean isNearMask(int slot, Prediction at) {
+        Sensor sensor = detector.sensor(slot);
+        return !sensor.mask().isEmpty() && sensor.mask().isNear(at.x(), sensor.face().row(at.y()),
+                cells[slot].u() / 2 + MARGIN * Math.sqrt(at.xx()), cells[slot].v() / 2 + MARGIN * Math.sqrt(at.yy()));
     }
 
     /** Where two tracks come close, a cluster may be either's or both's, and lies where neither particle was. */
@@ -154,7 +149,7 @@ public final class Probe {
             Prediction other = all.get(t).predictions()[slot];
             if (other != at
                     && isNear(slot, at, other, 0)
-                    && (detector.coordinates(slot) == 1 || isNear(slot, at, other, 1))) {
+                    && (detector.coordinates(slot) == 1 || isNear(slot, at, other, 1)) && areas[slot].mayBeHit(other)) {
                 return false;
             }
         }

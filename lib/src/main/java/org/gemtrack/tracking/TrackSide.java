@@ -8,5 +8,7 @@ public enum TrackSide {
     /** Just beyond the last. */
     BEYOND,
     /** Further out on either side, so that the track has also missed a layer on the way. */
-    FAR
+    FAR,
+    /** Between two clusters that do not point along the beam. They are no track, and show how many others are chance. */
+    ASTRAY
 }

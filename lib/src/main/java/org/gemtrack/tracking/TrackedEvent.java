@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * An event, and all that the {@link Tracker} made of it.
  *
  * @param passages one for each of the result's tracks
+ * @param trackless the tests of the middle one of three stations, by lines through the outer two
  * @param shower null if it was not judged
  * @param vertices null unless they were sought
  */
@@ -30,7 +31,7 @@ public record TrackedEvent(
         Readout readout,
         Measurements measurements,
         Result result,
-        List<Passage> passages,
+        List<Passage> passages, List<Crossing> trackless,
         @Nullable Boolean shower,
         @Nullable Vertices vertices) {
     public Detector detector() {

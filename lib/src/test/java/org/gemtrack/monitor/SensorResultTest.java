@@ -53,9 +53,11 @@ class SensorResultTest {
                 .collect(Collectors.groupingBy(
                         Readout::run,
                         Collectors.collectingAndThen(
-                                Collectors.flatMapping(
-                                        event -> ResponseFit.observe(plain.track(event)).stream(), Collectors.toList()),
-                                seen -> ResponseFit.of(seen, true))));
+                                Collectors.toList(), events -> {
+            var fit = new ResponseFit();
+            events.forEach(event -> fit.add(plain.track(event)));
+            return fit.responses(true);
+        })));
         corrected = setup(detector).with(new Conditions(detector).withResponses(responses));
         runs = results(monitor(corrected, RAW));
     }

@@ -35,6 +35,7 @@ import org.gemtrack.jobs.results.LearnedDetector;
 import org.gemtrack.jobs.results.LearnedPeriods;
 import org.gemtrack.jobs.tables.AlignedLayerRow;
 import org.gemtrack.monitor.Monitor;
+import org.gemtrack.monitor.ResponseFit;
 import org.gemtrack.tracking.Setup;
 import org.gemtrack.tracking.Tracker;
 
@@ -124,22 +125,21 @@ public final class AlignmentJob {
                 .learn(part -> plan(learned(part.alignment(), part.events(), 0)).setup());
         Conditions placed = aligned.alignment().conditions();
         Alignment alignment = aligned.alignment()
-                .with(placed.withResponses(stored.responses())
-                        .withPeriods(preparation
+                .with(placed.withPeriods(preparation
                                 .conditions(given, session.storage(), placed.base())
                                 .periods()));
-        // Responses are learned with the layers in their places.
-        if (placed.base().underTest().length > 0 && given.detector().hasResponses()) {
-            Sample whole = input.sample(Sample.Size.ALIGNMENT);
-            alignment = alignment.with(alignment
-                    .conditions()
-                    .withResponses(new ResponseLearning(plan(learned(alignment, aligned.events(), 0)))
-                            .learn(input, preparation.readouts(whole.events()), whole.share())));
+        return learned(withResponses(alignment, aligned.events()), aligned.events(), Duration.between(start, Instant.now()).toMillis() / 1000.0);
+    }
+
+    /** Those that were not given are learned with the layers in their places, or a move would count as an error. */
+    private Alignment withResponses(Alignment placed, List<Readout> events) {
+        Conditions stored = placed.conditions().withResponses(preparation.conditions(given, session.storage(), placed.detector()).responses());
+        if (!ResponseFit.isNeeded(placed.detector()) || !given.detector().hasResponses()) {
+            return placed.with(stored);
         }
-        return learned(
-                alignment,
-                aligned.events(),
-                Duration.between(start, Instant.now()).toMillis() / 1000.0);
+        Sample whole = input.sample(Sample.Size.ALIGNMENT);
+        return placed.with(stored.withResponses(new ResponseLearning(plan(learned(placed.with(stored), events, 0)))
+                .learn(input, preparation.readouts(whole.events()), whole.share())));
     }
 
     /** Takes the plan that the timeline was made with. */
@@ -153,8 +153,9 @@ public final class AlignmentJob {
 
     /** Writes {@code alignment/}, and returns the detector with the periods that were found. */
     public LearnedDetector finish(LearnedDetector learned, LearnedPeriods following) throws IOException {
-        Alignment alignment =
-                learned.alignment().with(learned.alignment().conditions().withPeriods(following.periods()));
+        Conditions steady = learned.alignment().conditions();
+        Alignment alignment = following.periods().equals(steady.periods()) ? learned.alignment()
+                : withResponses(learned.alignment().with(steady.withPeriods(following.periods())), learned.sample());
         List<AlignedLayer> first = alignment.layers().stream()
                 .map(layer -> following.periods().stream()
                         .filter(period -> period.layer().equals(layer.sensor().id()))

@@ -1,7 +1,6 @@
 package org.gemtrack.jobs.align;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -18,15 +17,14 @@ import org.gemtrack.jobs.input.Input;
 import org.gemtrack.jobs.input.Sample;
 import org.gemtrack.jobs.plan.Plan;
 import org.gemtrack.monitor.ResponseFit;
-import org.gemtrack.monitor.ResponseFit.Observation;
 import org.gemtrack.tracking.Tracker;
 
-/** Learns each run's η corrections and errors by cluster size: from the sample if that has enough, or else in tasks. */
+/** Learns each run's η corrections, errors by cluster size and edges: from the sample if that has enough, or else in tasks. */
 record ResponseLearning(Plan plan) implements Serializable {
     /** No more of a run's events are read, however few of them cross the sensor. */
     private static final double MOST_EVENTS = 100_000;
 
-    private record Seen(Key run, List<Observation> observations) implements Serializable {}
+    private record Seen(Key run, ResponseFit fit) implements Serializable {}
 
     private record Learned(Key run, Map<SensorId, Response> layers) implements Serializable {}
 
@@ -37,14 +35,14 @@ record ResponseLearning(Plan plan) implements Serializable {
                 .filter(event -> !all.containsKey(event.run()))
                 .collect(Collectors.groupingBy(Readout::run));
         List<Seen> seen = sampled.values().parallelStream()
-                .flatMap(events -> observe(events.iterator()).stream())
+                .flatMap(events -> observe(events.iterator(), 2 * ResponseFit.ENOUGH).stream())
                 .toList();
         Map<Key, Long> rows = share < 1 ? input.rowsByRun() : Map.of();
         var shares = new HashMap<Key, Double>();
         rows.keySet().stream().filter(run -> !all.containsKey(run)).forEach(run -> shares.put(run, 1.0));
         for (Seen run : seen) {
             double more = Math.min(
-                    (double) ResponseFit.ENOUGH / ResponseFit.clusters(run.observations),
+                    (double) ResponseFit.ENOUGH / run.fit.clusters(),
                     MOST_EVENTS / sampled.getOrDefault(run.run, List.of()).size());
             shares.computeIfPresent(
                     run.run, (unused, whole) -> more > 2 ? Double.valueOf(Math.min(whole, share * more)) : null);
@@ -70,24 +68,26 @@ record ResponseLearning(Plan plan) implements Serializable {
                         overall)
                 .filter(event -> event.refusal() == null)
                 .map(plan.preparation()::readout)
-                .mapPartitions(events -> observe(events).iterator())
+                .mapPartitions(events -> observe(events, Integer.MAX_VALUE).iterator())
                 .keyBy(run -> run.run.hash());
         return Sums.ofGroups(seen, Seen.class, this::fit, Learned.class);
     }
 
-    private List<Seen> observe(Iterator<Readout> events) {
+    /** Only a sample may stop at some number of clusters, since a task's order depends on the partitioning. */
+    private List<Seen> observe(Iterator<Readout> events, int enough) {
         var tracker = new Tracker(plan.setup());
         var runs = new HashMap<Key, Seen>();
-        events.forEachRemaining(event -> runs.computeIfAbsent(event.run(), run -> new Seen(run, new ArrayList<>()))
-                .observations
-                .addAll(ResponseFit.observe(tracker.track(event))));
+        events.forEachRemaining(event -> {
+            ResponseFit fit = runs.computeIfAbsent(event.run(), run -> new Seen(run, new ResponseFit())).fit;
+            if (fit.clusters() < enough) {
+                fit.add(tracker.track(event));
+            }
+        });
         return List.copyOf(runs.values());
     }
 
     private Learned fit(List<Seen> parts) {
-        List<Observation> all =
-                parts.stream().flatMap(part -> part.observations.stream()).toList();
-        return new Learned(
-                parts.get(0).run, ResponseFit.of(all, plan.settings().detector().correctsCentroids()));
+        ResponseFit all = parts.stream().map(Seen::fit).reduce(new ResponseFit(), ResponseFit::add);
+        return new Learned(parts.get(0).run, all.responses(plan.settings().detector().correctsCentroids()));
     }
 }

@@ -14,6 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.gemtrack.geometry.Plane;
 import org.gemtrack.geometry.SensorId;
+import org.gemtrack.stats.Vector2;
 import org.hipparchus.geometry.euclidean.threed.Rotation;
 import org.hipparchus.geometry.euclidean.threed.RotationConvention;
 import org.hipparchus.geometry.euclidean.threed.RotationOrder;
@@ -39,11 +40,10 @@ public final class CorryvreckanGeometry {
 
     /** Those that say nothing which a reconstruction needs, or that it uses as they are. */
     private static final Set<String> HARMLESS =
-            Set.of("type", "coordinates", "time_offset", "time_resolution", MATERIAL);
+            Set.of("type", "coordinates", "time_offset", "time_resolution", "roi", MATERIAL);
 
     private static final Map<String, String> REMEDIES = Map.of(
-            "roi",
-            "Use input.select-hits, or select in crossings/.",
+            
             "calibration_file",
             "Energies are taken as the input has them.");
 
@@ -133,6 +133,12 @@ public final class CorryvreckanGeometry {
         set.accept("position", List.of(position[0], position[1]));
         set.accept("orientation", orientation(section));
         set.accept("corryvreckan", section.lines(key -> !READ.contains(key)).toList());
+        // An alignment cannot see where a strip lies along itself, and learns its ends instead.
+        List<Vector2> roi = !section.text("roi", "").isEmpty() ? section.polygon("roi") : side < 0 || aligning ? List.of()
+                : List.of(new Vector2(-0.5, -0.5), new Vector2(count[0] - 0.5, -0.5), new Vector2(count[0] - 0.5, count[1] - 0.5), new Vector2(-0.5, count[1] - 0.5));
+        if (!roi.isEmpty()) {
+            set.accept("roi", roi.stream().map(pixel -> Stream.of(0, 1).map(axis -> (pixel.at(axis) - (count[axis] - 1) / 2) * pitch[axis]).toList()).toList());
+        }
         if (section.has("mask_file")) {
             set.accept("mask-file", Values.beside(file, section.text("mask_file", "")));
         }

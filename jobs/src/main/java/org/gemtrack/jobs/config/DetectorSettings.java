@@ -15,11 +15,16 @@ import java.util.stream.Stream;
 import org.gemtrack.align.Anchors;
 import org.gemtrack.detector.ChannelMask;
 import org.gemtrack.detector.Description;
+import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.GivenLayer;
 import org.gemtrack.detector.GivenScatterer;
 import org.gemtrack.detector.Roles;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Outline;
+import org.gemtrack.geometry.Region;
 import org.gemtrack.geometry.SensorId;
+import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
@@ -245,6 +250,19 @@ public record DetectorSettings(
                 if (present.stream().noneMatch(sensor -> sensor.isAmong(Set.of(layer)))) {
                     throw values.error(key, "there is no layer " + layer + "; the layers are " + present);
                 }
+            }
+        }
+    }
+
+    /** Checks that each region of interest has a part of its sensor. */
+    public void requireRegions(Detector detector) {
+        for (Sensor sensor : detector.sensors()) {
+            Region roi = detector.description().given(sensor.id()).face().roi();
+            Outline own = sensor.outline();
+            var outline = new Outline(Vector2.of(axis -> own.low().at(sensor.id().own(axis))), Vector2.of(axis -> own.high().at(sensor.id().own(axis))));
+            if (roi != null && !roi.overlaps(outline)) {
+                throw values.error(SensorSettings.key(sensor.id(), "roi"), "the polygon misses the sensor, which lies from "
+                        + Prose.number(own.low().u(), 4) + " to " + Prose.number(own.high().u(), 4) + " along its first axis");
             }
         }
     }

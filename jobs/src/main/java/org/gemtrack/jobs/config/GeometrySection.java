@@ -11,8 +11,11 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.gemtrack.geometry.Region;
+import org.gemtrack.stats.Vector2;
 
 /** A section of one of Corryvreckan's files: a name in brackets, and lines of a key and a value. */
 record GeometrySection(String file, String name, int line, Map<String, Entry> entries) {
@@ -77,10 +80,10 @@ record GeometrySection(String file, String name, int line, Map<String, Entry> en
 
     /** Reads so many numbers, each with one of some units or none. Without the key, they are zero. */
     double[] numbers(String key, int count, Map<String, Double> units) {
-        if (!has(key)) {
-            return new double[count];
-        }
-        String text = text(key, "");
+        return has(key) ? numbers(key, text(key, ""), count, units) : new double[count];
+    }
+
+    private double[] numbers(String key, String text, int count, Map<String, Double> units) {
         Matcher quantity = QUANTITY.matcher(text);
         DoubleStream.Builder read = DoubleStream.builder();
         int end = 0;
@@ -99,6 +102,20 @@ record GeometrySection(String file, String name, int line, Map<String, Entry> en
                             + (units.isEmpty() ? "" : ", in " + String.join(", ", new TreeSet<>(units.keySet()))));
         }
         return numbers;
+    }
+
+    /** Reads the corners of a polygon, each as a column and a row in brackets. */
+    List<Vector2> polygon(String key) {
+        String text = text(key, "").replaceAll("[\\[\\]]", "");
+        int corners = (StringUtils.countMatches(text, ',') + 2) / 2;
+        double[] all = numbers(key, text, 2 * corners, Map.of());
+        List<Vector2> polygon = IntStream.range(0, corners).mapToObj(k -> new Vector2(all[2 * k], all[2 * k + 1])).toList();
+        try {
+            var unused = new Region(polygon);
+        } catch (IllegalArgumentException e) {
+            throw error(key, String.valueOf(e.getMessage()));
+        }
+        return polygon;
     }
 
     /** Reads two numbers that must be there, and above zero. */

@@ -17,6 +17,7 @@ import org.gemtrack.detector.Stagger;
 import org.gemtrack.geometry.Axes;
 import org.gemtrack.geometry.Outline;
 import org.gemtrack.geometry.Plane;
+import org.gemtrack.geometry.Region;
 import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
@@ -29,7 +30,7 @@ public record SensorSettings(Values values, SensorId layer) {
 
     static final String LAYERS = "detector.layers";
     static final List<String> NAMES = List.of(
-            "depth slopes extent pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering material efficiency passive length usual-hits stagger-x stagger-y dead-columns dead-rows time-window delay time-walk time-resolution charge-ratio name pixels position orientation mask-file corryvreckan"
+            "depth slopes extent roi pitch pivot mirrored quarter-turns turn tilt shift rise resolution scattering material efficiency passive length usual-hits stagger-x stagger-y dead-columns dead-rows time-window delay time-walk time-resolution charge-ratio name pixels position orientation mask-file corryvreckan"
                     .split(" "));
 
     private static final Set<String> OF_PASSIVE = Set.of("passive", "depth", "length", "scattering", "material");
@@ -42,7 +43,7 @@ public record SensorSettings(Values values, SensorId layer) {
     static GivenLayer ofOthers(Values values, Axes axes, @Nullable Vector2 resolution) {
         Vector2 pitch = values.ifGiven("detector.pitch", key -> pitch(values, key, axes));
         return new GivenLayer(
-                new GivenFace(null, null, pitch, null, null),
+                new GivenFace(null, null, pitch, null, null, null),
                 Plane.IDENTITY,
                 GivenPlacement.NONE,
                 resolution,
@@ -76,7 +77,11 @@ public record SensorSettings(Values values, SensorId layer) {
                 read("slopes", key -> values.pair(key, axes)),
                 pitch == null ? others.pitch() : pitch,
                 stagger(axes),
-                read("extent", key -> outline(key, layer.isSide() ? 1 : axes.across())));
+                read("extent", key -> outline(key, layer.isSide() ? 1 : axes.across())), read("roi", this::region));
+    }
+
+    private @Nullable Region region(String key) {
+        return values.isNone(key) ? null : values.blame(key, () -> new Region(values.corners(key)));
     }
 
     private GivenPlacement placement(Axes axes) {

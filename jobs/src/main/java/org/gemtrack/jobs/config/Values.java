@@ -7,6 +7,7 @@ import com.typesafe.config.ConfigValue;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,6 +19,7 @@ import java.util.TreeSet;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.gemtrack.geometry.Axes;
 import org.gemtrack.geometry.SensorId;
 import org.gemtrack.stats.Vector2;
@@ -135,8 +137,12 @@ public final class Values implements Serializable {
     }
 
     List<Double> numbers(String key, DoublePredicate allowed, String expected) {
+        return numbers(key, words(key), allowed, expected);
+    }
+
+    private List<Double> numbers(String key, List<String> words, DoublePredicate allowed, String expected) {
         try {
-            List<Double> numbers = words(key).stream()
+            List<Double> numbers = words.stream()
                     .map(word -> new BigDecimal(word).doubleValue())
                     .toList();
             if (numbers.stream().allMatch(number -> Double.isFinite(number) && allowed.test(number))) {
@@ -168,6 +174,16 @@ public final class Values implements Serializable {
         List<Double> pair =
                 exactly(axes.across(), key, axes.across() == 1 ? "one number" : "two numbers, such as [0.5, -1]");
         return new Vector2(pair.get(0), pair.size() == 1 ? 0 : pair.get(1));
+    }
+
+    /** Reads a list of pairs of numbers. */
+    List<Vector2> corners(String key) {
+        String expected = "a list of corners, such as [[0, 0], [5, 0], [0, 5]]";
+        List<Double> all = numbers(key, List.of(text(key).replaceAll("[\\[\\]\\s]", "").split(",", -1)), value -> true, expected);
+        if (!text(key).replaceAll("[^\\[\\],]", "").equals("[" + String.join(",", Collections.nCopies(all.size() / 2, "[,]")) + "]")) {
+            throw error(key, "expected " + expected);
+        }
+        return IntStream.range(0, all.size() / 2).mapToObj(k -> new Vector2(all.get(2 * k), all.get(2 * k + 1))).toList();
     }
 
     /** Reads a size for both of those axes, or one for each. */

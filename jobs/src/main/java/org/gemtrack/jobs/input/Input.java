@@ -18,6 +18,7 @@ import org.apache.spark.sql.Row;
 import org.gemtrack.event.Key;
 import org.gemtrack.jobs.config.Field;
 import org.gemtrack.jobs.config.InputSettings;
+import org.gemtrack.jobs.config.UserError;
 import org.gemtrack.jobs.engine.Engine;
 import org.gemtrack.jobs.engine.Sums;
 import org.gemtrack.jobs.output.KeyPart;
@@ -26,7 +27,10 @@ import org.jspecify.annotations.Nullable;
 /** The events in any rows that Spark reads. Its columns and selections are checked when it is made. */
 public final class Input {
 
-    private final Engine engine;
+    /** Fewer events that several files share say nothing of those files. */
+ private static final int FEWEST_JOINED = 100;
+
+ private final Engine engine;
     private final InputSources origin;
     private final Layout layout;
     private final boolean rowsAreEvents;
@@ -124,6 +128,18 @@ public final class Input {
                 ? Optional.of("If each file is a run of its own, set input.key = [file, " + String.join(", ", key)
                         + "] and input.run = file.")
                 : Optional.empty();
+    }
+
+    /** Refuses files that each count their own events, unless the user has chosen the key. Spark's parts of one table do not. */
+    void requireOwnNumbers(InputSettings settings) {
+        Optional<String> remedy = byFile().filter(unused -> !rowsAreEvents && settings.key().isEmpty() && layout.has(Field.LAYER)
+                && !origin.files().stream().allMatch(file -> file.getName().startsWith("part-")));
+        List<RawEvent> joined = remedy.isEmpty() ? List.of() : survey().stream().filter(RawEvent::joined).toList();
+        if (2 * joined.stream().filter(event -> event.files() == RawEvent.Files.EACH_WHOLE).count() > Math.max(joined.size(), FEWEST_JOINED)) {
+            throw new UserError(
+                    "several files have whole events with the same numbers, which would be merged. %s If they are parts of the same events, set input.key = [event].",
+                    remedy.orElseThrow());
+        }
     }
 
     /** Returns a warning, given how many events have hits from several files. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param size the number of hits; negative if the event has no list of them
  * @param columns by their fields' ordinals, with NaN for null
- * @param joined whether its rows came from several files
+ * @param files those that its rows came from
  * @param time that from which its hits' times are counted; null if they have none
  */
 @SuppressWarnings({"EnumOrdinal", "ArrayRecordComponent"}) // A map for each event would cost more than its fit.
@@ -20,13 +20,26 @@ public record RawEvent(
         int size,
         double[][] columns,
         @Nullable Refusal refusal,
-        boolean joined,
+        Files files,
         @Nullable Number time) implements Serializable {
     /** Why an event is not fitted: it is too large, or else invalid. */
     public record Refusal(boolean tooLarge, String reason) implements Serializable {}
 
+    /** Where an event's rows are. */
+    public enum Files {
+        ONE,
+        /** Several files each have a part. */
+        SEVERAL,
+        /** Several files each have hits in nearly all of its layers, as if each had an event of that number. */
+        EACH_WHOLE
+    }
+
+    public boolean joined() {
+        return files != Files.ONE;
+    }
+
     /** Refuses an event that numbers a layer or channel by a fraction. */
-    public static RawEvent of(Key key, int size, double[][] columns, boolean joined) {
+    public static RawEvent of(Key key, int size, double[][] columns, Files files) {
         for (Field field : Field.ADDRESS) {
             double[] column = columns[field.ordinal()];
             for (int hit = 0; column != null && hit < size; hit++) {
@@ -36,11 +49,11 @@ public record RawEvent(
                 }
             }
         }
-        return new RawEvent(key, size, columns, null, joined, null);
+        return new RawEvent(key, size, columns, null, files, null);
     }
 
     RawEvent at(Number start) {
-        return new RawEvent(key, size, columns, refusal, joined, start);
+        return new RawEvent(key, size, columns, refusal, files, start);
     }
 
     /** Counts the hits' times from the first, given what they are counted from now. Whole numbers stay exact. */
@@ -60,7 +73,7 @@ public record RawEvent(
     }
 
     private static RawEvent refused(Key key, long size, Refusal refusal) {
-        return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], refusal, false, null);
+        return new RawEvent(key, (int) Math.min(size, Integer.MAX_VALUE), new double[0][], refusal, Files.ONE, null);
     }
 
     /** Returns the values themselves; null for a field that the layout lacks. */

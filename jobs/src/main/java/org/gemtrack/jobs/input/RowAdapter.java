@@ -111,7 +111,7 @@ public final class RowAdapter implements Serializable {
             }
         }
         RawEvent event =
-                types.length == rest ? RawEvent.of(key, size, columns, false) : selected(row, key, size, columns);
+                types.length == rest ? RawEvent.of(key, size, columns, RawEvent.Files.ONE) : selected(row, key, size, columns);
         return time == null ? event : event.fromFirstHit(origin, time == Kind.LONG);
     }
 
@@ -126,7 +126,7 @@ public final class RowAdapter implements Serializable {
                 columns[Field.X.ordinal()][hit] = columns[Field.Y.ordinal()][hit] = Double.NaN;
             }
         }
-        return RawEvent.of(key, size, columns, false);
+        return RawEvent.of(key, size, columns, RawEvent.Files.ONE);
     }
 
     /** Returns a list of any numbers, with NaN for null. */

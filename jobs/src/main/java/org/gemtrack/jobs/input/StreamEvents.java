@@ -136,7 +136,7 @@ final class StreamEvents implements Iterator<RawEvent> {
         Number start = whole ? (Number) ticks[from] : (Number) real;
         return (times.length > rules.maxHits
                         ? RawEvent.tooLarge(key(start), times.length, rules.maxHits)
-                        : RawEvent.of(key(start), times.length, columns, false))
+                        : RawEvent.of(key(start), times.length, columns, RawEvent.Files.ONE))
                 .at(start);
     }
 }

@@ -1,5 +1,6 @@
 package org.gemtrack.align.coarse;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -17,9 +18,12 @@ import org.gemtrack.detector.Mounting;
 import org.gemtrack.detector.Placement;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.geometry.Axes;
+import org.gemtrack.geometry.Outline;
 import org.gemtrack.geometry.Plane;
 import org.gemtrack.stats.Matrix2;
+import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
+import org.gemtrack.survey.EdgeFit;
 import org.gemtrack.tracking.TrackedEvent;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +73,10 @@ public record CoarsePlacement(Mounting mounting, Plane plane, Vector2 width) {
     public static @Nullable CoarsePlacement byTracks(
             Detector detector, int slot, List<TrackedEvent> events, List<LayerClusters> clusters) {
         Plane now = detector.sensor(slot).plane();
+        Sensor sensor = detector.sensor(slot);
+        if (sensor.outline().size().length() < 1.5 * sensor.pitch().length() || sensor.outline().size().length() == 0) {
+            return ofOnePad(detector, slot, events, clusters);
+        }
         var pairs = ClusterPairs.of(
                 event -> events.get(event)
                         .trajectories()
@@ -85,6 +93,28 @@ public record CoarsePlacement(Mounting mounting, Plane plane, Vector2 width) {
         return placed == null || face.nominal().equals(Plane.IDENTITY)
                 ? placed
                 : placed.fromNominal(face, Matrix2.IDENTITY);
+    }
+
+    /** A single pad's hits are all alike, so only whether it fires follows the tracks. */
+    private static @Nullable CoarsePlacement ofOnePad(Detector detector, int slot, List<TrackedEvent> events, List<LayerClusters> clusters) {
+        Sensor sensor = detector.sensor(slot);
+        var probed = new ArrayList<EdgeFit.Probed>();
+        for (int k = 0; k < events.size(); k++) {
+            boolean hit = clusters.get(k).count(slot) > 0;
+            events.get(k).trajectories()
+                    .limit(hit && events.get(k).tracks().size() > 1 ? 0 : Long.MAX_VALUE)
+                    .map(track -> track.predictions()[slot])
+                    .forEach(at -> probed.add(new EdgeFit.Probed(sensor.id(), (float) at.x(), (float) at.y(), hit)));
+        }
+        IntFunction<double[]> places = axis -> probed.stream().filter(EdgeFit.Probed::hit).mapToDouble(each -> each.at(axis)).sorted().toArray();
+        Vector2 width = Vector2.of(axis -> Quantiles.width(places.apply(axis)));
+        // A pad that is larger than the beam shows no edge.
+        if (EdgeFit.of(probed).equals(Outline.ALL) && !(width.length() < sensor.pitch().length() / 3)) {
+            return null;
+        }
+        Plane now = sensor.plane();
+        Vector2 off = Vector2.of(axis -> Quantiles.of(places.apply(axis), 0.5)).minus(sensor.outline().middle());
+        return new CoarsePlacement(sensor.placement().mounting(), now.with(now.inPlane(), now.place(off.u(), off.v())), width);
     }
 
     /** Correlations cannot tell how a whole stack is turned or tilted. This returns it as near as it comes to where a geometry has it. */

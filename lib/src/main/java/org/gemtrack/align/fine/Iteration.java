@@ -59,8 +59,7 @@ public final class Iteration {
                 .map(slot -> new RigidLayer(detector, slot, alignment.given().apply(slot)))
                 .toList();
         discount = 1 / (1 + Quantiles.median(moving.stream().mapToDouble(slot -> clusters[slot])) / TRUSTED_TRACKS);
-        NormalEquations chi2 = planes.sums
-                .mirrored()
+        NormalEquations chi2 = planes.result()
                 .of(layers.stream()
                         .flatMapToInt(layer -> PlaneEquations.numbers(layer.slot))
                         .toArray());

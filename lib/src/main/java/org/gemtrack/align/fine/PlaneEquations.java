@@ -1,6 +1,7 @@
 package org.gemtrack.align.fine;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.geometry.Plane;
@@ -17,7 +18,7 @@ import org.gemtrack.trackfit.TrackDerivatives;
 final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
     static final int NUMBERS = 9;
 
-    final NormalEquations sums;
+    private final NormalEquations sums;
 
     /** By slot: the weight of its clusters on the tracks. */
     final double[] clusters;
@@ -61,6 +62,31 @@ final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
                         track.weight() * fit.weights[i][j]);
             }
         }
+    }
+
+    /**
+     * Within a cell, the residual falls as the track's place rises. So a layer seems to be scaled, by up to the variance of a cell
+     * over that of the part that is lit. A few pads would then be given a tilt, so each axis may be scaled by that much for free.
+     */
+    NormalEquations result() {
+        NormalEquations all = sums.mirrored();
+        for (int slot = 0; slot < detector.size(); slot++) {
+            for (int axis = 0; axis < detector.coordinates(slot); axis++) {
+                Vector2 along = detector.sensor(slot).direction(axis);
+                double[] shift = new double[all.size()], scale = new double[all.size()];
+                for (int move = 0; move < 2; move++) {
+                    shift[NUMBERS * slot + 3 * move] = scale[NUMBERS * slot + 3 * move + 1 + axis] = along.at(move);
+                }
+                NormalEquations own = all.along(List.of(new NormalEquations.Direction(0, shift), new NormalEquations.Direction(0, scale)));
+                double[][] moments = own.curvature();
+                double lit = moments[1][1] / moments[0][0] - Math.pow(moments[0][1] / moments[0][0], 2);
+                double bias = Math.pow(detector.sensor(slot).resolution().at(axis), 2) / lit;
+                if (bias * bias * moments[1][1] > 0.01) {
+                    all.addMeasurement(all.matrix().operate(scale), -own.gradient()[1], -1 / (moments[1][1] + 1 / (bias * bias)));
+                }
+            }
+        }
+        return all;
     }
 
     private static void differentiate(Vector2 middle, Intersection at, int axis, double[] into) {

@@ -18,14 +18,15 @@ import org.gemtrack.jobs.engine.Storage;
 import org.gemtrack.jobs.output.Kind;
 import org.gemtrack.jobs.text.Prose;
 
-/** The text file of each run's η corrections and errors by cluster size, with a row for each number. */
+/** The text file of each run's η corrections, errors by cluster size and edges, with a row for each number. */
 public final class ResponseFile {
     private static final List<String> COLUMNS = List.of("run", "layer", "axis", "quantity", "at", "value");
-    private static final List<String> QUANTITIES = List.of("error", "error_wide", "eta");
-    private static final int ETA = 2;
+    private static final List<String> QUANTITIES = List.of("error", "error_wide", "eta", "edge");
+    private static final int ETA = 2, EDGE = 3;
     private static final String HEAD = """
   # eta: a centroid at so many pitches from a pixel's middle stands for a particle at the value.
   # error: that of a cluster which spans so many pixels along the axis, and one across it. error_wide: with more across.
+            # edge: where tracks cease to find hits, at the low end of the axis for -1 and at the high end for 1.
   """;
 
     private record Curve(Key run, SensorId layer, int axis) {}
@@ -48,6 +49,10 @@ public final class ResponseFile {
                                             : start + QUANTITIES.get(kind % 2) + "," + (kind / 2 + 1) + ","
                                                     + Prose.number(errors[kind], 4) + "\n");
                         }
+                        for (int side = 0; side < 2; side++) {
+                            double edge = response.edges().along(axis).at(side);
+                            text.append(Double.isInfinite(edge) ? "" : start + "edge," + (2 * side - 1) + "," + Prose.exact(edge) + "\n");
+                        }
                         for (int step = 0; step < places.length; step++) {
                             text.append(start + "eta," + Prose.number(EtaCorrection.centroid(step), 3) + ","
                                     + Prose.number(places[step], 5) + "\n");
@@ -66,11 +71,18 @@ public final class ResponseFile {
     /** Returns them by run and layer. The errors of corrected places do not hold for centroids, so a run goes with its η. */
     public static Map<Key, Map<SensorId, Response>> read(
             Storage storage, String file, Axes axes, Kind runKind, boolean withEta) {
-        Map<Curve, double[]> errors = new LinkedHashMap<>(), places = new LinkedHashMap<>();
+        Map<Curve, double[]> errors = new LinkedHashMap<>(), places = new LinkedHashMap<>(), edges = new LinkedHashMap<>();
         SideTable.read(storage, file, COLUMNS, "", row -> {
             var curve = new Curve(
                     new Key(new Object[] {row.keyPart("run", runKind)}), row.sensor(), row.choice("axis", names(axes)));
             int quantity = row.choice("quantity", QUANTITIES);
+            if (quantity == EDGE) {
+                if (Math.abs(row.whole("at")) != 1) {
+                    throw row.error("at", "is neither -1 nor 1");
+                }
+                set(row, edges.computeIfAbsent(curve, unused -> unknown(2)), Math.max(0, row.whole("at")));
+                return;
+            }
             double[] values = errors.computeIfAbsent(curve, unused -> unknown(Response.Axis.KINDS));
             if (quantity == ETA) {
                 set(row, places.computeIfAbsent(curve, unused -> unknown(EtaCorrection.STEPS + 1)), step(row));
@@ -96,6 +108,11 @@ public final class ResponseFile {
                     layers.getOrDefault(curve.layer, Response.PLAIN).with(curve.axis, new Response.Axis(eta, values)));
         });
         places.keySet().stream().filter(unused -> !withEta).forEach(curve -> runs.remove(curve.run));
+        edges.forEach((curve, ends) -> IntStream.range(0, 2).filter(side -> !Double.isNaN(ends[side])).forEach(side -> {
+            Map<SensorId, Response> layers = runs.computeIfAbsent(curve.run, unused -> new TreeMap<>());
+            Response before = layers.getOrDefault(curve.layer, Response.PLAIN);
+            layers.put(curve.layer, before.within(before.edges().with(curve.axis, side, ends[side])));
+        }));
         return runs;
     }
 
