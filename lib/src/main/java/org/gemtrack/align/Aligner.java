@@ -7,6 +7,7 @@ import java.util.SortedMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.gemtrack.align.coarse.CoarseBeam;
 import org.gemtrack.align.coarse.CoarsePlacement;
 import org.gemtrack.align.fine.BeamFit;
 import org.gemtrack.align.fine.FineAlignment;
@@ -136,6 +137,7 @@ public final class Aligner {
         setup = setup.with(
                 surveyed.map(sensor -> sensor.as(Sensor.Role.LEFT_OUT).withErrors(sensor.resolution(), scattering)));
         layers.forEach((slot, coarse) -> admit(slot, coarse, 0.5));
+ setup = setup.with(setup.detector().with(CoarseBeam.of(setup.detector(), sample.clusters)));
     }
 
     /** Places the layers of some role that are not yet placed, and returns those that follow the tracks. */
@@ -257,7 +259,7 @@ public final class Aligner {
                 .toList();
         Roles roles = description
                 .roles()
-                .plus(leftOut.keySet(), binary, TimeReference.learnWindows(setup.detector(), tracked));
+                .plus(leftOut.keySet(), binary, SplitEvents.among(events, tracked, setup.detector()), TimeReference.learnWindows(setup.detector(), tracked));
         Conditions learned = LearnedValues.of(setup.conditions(), layers, roles);
         return new Alignment(
                 learned,

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,7 +35,10 @@ final class AlignmentSample {
     /** With a smaller share of events that are no showers, those are too few to go by. */
     private static final double FEW_CLEAN = 0.02;
 
-    /** One run serves for correlations if it has so many events. */
+    /** Up to so many clusters in each side of strips are no burden. */
+ private static final double BUSY = 8;
+
+ /** One run serves for correlations if it has so many events. */
     private static final int LONG_RUN = 300;
 
     /** No sensor resolves less than this share of its pitch, or of its size. */
@@ -77,10 +81,18 @@ final class AlignmentSample {
                 .toArray();
 
         // A run of nothing but showers can only be aligned by their cores.
-        for (int k : clean.length < FEW_CLEAN * uncrowded.length ? uncrowded : clean) {
+        for (int k : quieter(clean.length < FEW_CLEAN * uncrowded.length ? uncrowded : clean, all)) {
             clusters.add(all.get(k));
             events.add(sample.get(k));
         }
+    }
+
+    /** While errors are wide, the lines through strips grow as the fourth power of their clusters. So of busy events, the quietest serve. */
+    private int[] quieter(int[] some, List<LayerClusters> all) {
+        int[] tracking = detector.tracking();
+        IntToDoubleFunction clustersOf = k -> Arrays.stream(tracking).map(all.get(k)::count).average().orElse(0);
+        double most = Math.max(BUSY, Quantiles.of(Arrays.stream(some).mapToDouble(clustersOf), Math.min(1, (double) LONG_RUN / some.length)));
+        return Arrays.stream(some).filter(k -> detector.sensorsPerPoint() <= 1.5 || clustersOf.applyAsDouble(k) <= most).toArray();
     }
 
     int size() {

@@ -1,7 +1,6 @@
 package org.gemtrack.detector;
 
 import java.io.Serializable;
-import java.util.Comparator;
 import org.gemtrack.event.Pad;
 
 /**
@@ -12,12 +11,11 @@ import org.gemtrack.event.Pad;
  */
 public record Channel(long id, double u, double v) implements Serializable, Comparable<Channel> {
 
-    private static final Comparator<Channel> BY_PLACE = Comparator.comparingDouble(Channel::u)
-            .thenComparingDouble(Channel::v)
-            .thenComparingLong(Channel::id);
+    
 
     @Override
     public int compareTo(Channel other) {
-        return BY_PLACE.compare(this, other);
+        int byU = Double.compare(u, other.u), byV = Double.compare(v, other.v);
+        return byU != 0 ? byU : byV != 0 ? byV : Long.compare(id, other.id);
     }
 }

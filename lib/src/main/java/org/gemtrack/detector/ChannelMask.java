@@ -14,7 +14,10 @@ import org.gemtrack.stats.Vector2;
 public final class ChannelMask implements Serializable {
     public static final ChannelMask NONE = new ChannelMask(List.of(), List.of(), DeadLines.NONE);
 
-    private final List<Channel> named, hot, placed;
+    private static final int MOST_STEPS = 1 << 14;
+
+ private final List<Channel> named;
+ private final ChannelList hot, placed;
     private final DeadLines dead;
     private final boolean hotAreNumbered;
 
@@ -30,22 +33,18 @@ public final class ChannelMask implements Serializable {
     private ChannelMask(Collection<Channel> named, Collection<Channel> hot, DeadLines dead) {
         this.dead = dead;
         this.named = List.copyOf(named);
-        this.hot = hot.stream().distinct().sorted().toList();
+        this.hot = ChannelList.from(hot);
         namedIds = named.stream().mapToLong(Channel::id).sorted().toArray();
-        hotIds = this.hot.stream()
-                .mapToLong(Channel::id)
+        hotIds = Arrays.stream(this.hot.ids)
                 .filter(Pad::isChannel)
                 .sorted()
                 .toArray();
         hotAreNumbered = hotIds.length == this.hot.size();
-        placed = Stream.concat(named.stream(), hot.stream())
-                .filter(channel -> !Double.isNaN(channel.u()))
-                .distinct()
-                .sorted()
-                .toList();
-        us = placed.stream().mapToDouble(Channel::u).toArray();
-        vs = placed.stream().mapToDouble(Channel::v).toArray();
-        firstInStep = new int[1 + 16 * us.length];
+        placed = named.isEmpty() && Arrays.stream(this.hot.us).noneMatch(Double::isNaN) ? this.hot
+                : ChannelList.from(Stream.concat(named.stream(), hot.stream()).filter(channel -> !Double.isNaN(channel.u())).toList());
+        us = placed.us;
+        vs = placed.vs;
+        firstInStep = new int[1 + Math.min(MOST_STEPS, 16 * us.length)];
         stepsPerUnit =
                 us.length < 2 || us[0] == us[us.length - 1] ? 0 : firstInStep.length / (us[us.length - 1] - us[0]);
         Arrays.setAll(
@@ -62,12 +61,12 @@ public final class ChannelMask implements Serializable {
 
     /** Returns this mask with other hot channels. */
     public ChannelMask withHot(Collection<Channel> channels) {
-        return new ChannelMask(named, channels, dead);
+        return hot.equals(channels) ? this : new ChannelMask(named, channels, dead);
     }
 
     /** Returns this mask with more hot channels. */
     public ChannelMask plusHot(Collection<Channel> more) {
-        return new ChannelMask(named, Stream.concat(hot.stream(), more.stream()).toList(), dead);
+        return hot.containsAll(more) ? this : new ChannelMask(named, Stream.concat(hot.stream(), more.stream()).toList(), dead);
     }
 
     public ChannelMask with(DeadLines lines) {

@@ -14,17 +14,18 @@ import org.gemtrack.stats.Vector2;
  * The parts that the user gives to layers.
  *
  * @param binary those whose energies say only that a pixel fired
+ * @param split those that have some tracks' hits in a neighbouring event, and so no efficiency
  * @param timeReferences the fast ones, in which a track must have a cluster to test a layer under test
  * @param timeWindows how far from a track such a cluster may be along the sensor's axes, as far as that is given
  */
 public record Roles(
         Set<SensorId> underTest,
         Set<SensorId> leftOut,
-        Set<SensorId> binary,
+        Set<SensorId> binary, Set<SensorId> split,
         Set<SensorId> timeReferences,
         Map<SensorId, Vector2> timeWindows)
         implements Serializable {
-    public static final Roles NONE = new Roles(Set.of(), Set.of(), Set.of(), Set.of(), Map.of());
+    public static final Roles NONE = new Roles(Set.of(), Set.of(), Set.of(), Set.of(), Set.of(), Map.of());
 
     public Sensor.Role of(SensorId sensor) {
         if (sensor.isAmong(leftOut)) {
@@ -34,10 +35,10 @@ public record Roles(
     }
 
     /** Returns these with what was learned. A window that was given stays. */
-    public Roles plus(Set<SensorId> moreLeftOut, Set<SensorId> moreBinary, Map<SensorId, Vector2> windows) {
+    public Roles plus(Set<SensorId> moreLeftOut, Set<SensorId> moreBinary, Set<SensorId> moreSplit, Map<SensorId, Vector2> windows) {
         var all = new TreeMap<>(windows);
         all.putAll(timeWindows);
-        return new Roles(underTest, union(leftOut, moreLeftOut), union(binary, moreBinary), timeReferences, all);
+        return new Roles(underTest, union(leftOut, moreLeftOut), union(binary, moreBinary), union(split, moreSplit), timeReferences, all);
     }
 
     private static Set<SensorId> union(Set<SensorId> some, Set<SensorId> more) {

@@ -204,8 +204,9 @@ final class ChangeDiagnosis {
             if (!moving.slots().isEmpty()) {
                 Optional<List<LayerState>> fit = moving.fit(states, events());
                 if (fit.isEmpty()) {
-                    return fit;
-                }
+ // What was found of the other layers still holds.
+ return Optional.of(states).filter(some -> !some.equals(before) && !some.stream().allMatch(LayerState::isOn));
+}
                 fitted = fit.get();
             }
             Optional<SteadyState.Symptom> next = steady.move(

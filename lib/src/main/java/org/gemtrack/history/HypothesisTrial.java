@@ -61,7 +61,8 @@ final class HypothesisTrial {
 
     /** Returns the setup for tracks with the usual number of layers, but never all that are left. */
     Setup setup(Detector detector) {
-        return setup(detector, Math.min(setup.rules().finder().fewestLayers(), detector.tracking().length - 1));
+        Setup usual = setup(detector, Math.min(setup.rules().finder().fewestLayers(), detector.tracking().length - 1));
+        return usual.with(usual.rules().judgingChance());
     }
 
     Setup setup(Detector detector, int fewest) {

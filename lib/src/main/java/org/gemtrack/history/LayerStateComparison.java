@@ -2,11 +2,13 @@ package org.gemtrack.history;
 
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Face;
 import org.gemtrack.detector.LayerState;
 import org.gemtrack.geometry.Plane;
+import org.gemtrack.stats.FalseAlarm;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.ExpectedWidths;
 
@@ -55,10 +57,16 @@ public final class LayerStateComparison {
 
     public boolean samePlace(int slot, LayerState one, LayerState other) {
         Vector2 width = detector.sensor(slot).aligned(widths.get(slot));
-        return one.placement().equals(other.placement())
-                || rms(moves(slot, one, other)
+        return one.placement().equals(other.placement()) || agree(one, other) || rms(moves(slot, one, other)
                                 .mapToDouble(move -> Math.hypot(move.u() / width.u(), move.v() / width.v())))
                         < UNMOVED;
+    }
+
+    /** Two fits to few tracks differ by their errors. */
+    private static boolean agree(LayerState one, LayerState other) {
+        double[] first = one.placement().parameters(), second = other.placement().parameters();
+        return one.placement().with(second).equals(other.placement()) && IntStream.range(0, first.length)
+                .allMatch(k -> first[k] == second[k] || Math.abs(first[k] - second[k]) < FalseAlarm.sigmas(first.length) * Math.hypot(one.errors().get(k), other.errors().get(k)));
     }
 
     private static double rms(DoubleStream values) {

@@ -15,9 +15,12 @@ import java.util.function.BiConsumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gemtrack.detector.Channel;
+import org.gemtrack.detector.Description;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.LayerState;
+import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Key;
 import org.gemtrack.event.Moment;
 import org.gemtrack.event.Readout;
@@ -86,7 +89,8 @@ public final class SteadySample {
                 ranges.put(edge(events, (int) segment.first, -1), edge(events, (int) segment.last, 1));
             }
         }
-        return ranges.size() == segments.size() ? Optional.empty() : Optional.of(new Ranges(ranges));
+        
+return ranges.size() == segments.size() ? Optional.empty() : Optional.of(new Ranges(ranges));
     }
 
     /** Returns parts that may be steady, for a sample that cannot be aligned as a whole: its longest run, and that run's beginning. */
@@ -124,7 +128,7 @@ public final class SteadySample {
     }
 
     /** Returns each slot's hot channels without those that are hot in only a part of a sample. Those belong to periods. */
-    public static List<List<Channel>> alwaysHot(List<Readout> sample, Detector detector, boolean ordered) {
+    public static List<List<Channel>> alwaysHot(List<Readout> sample, Detector detector, Description given, boolean ordered) {
         List<Readout> events = inOrder(sample);
         int[] blocks = IntStream.rangeClosed(0, events.size())
                 .filter(index -> index == 0
@@ -135,15 +139,17 @@ public final class SteadySample {
         return IntStream.range(0, detector.size())
                 .parallel()
                 .mapToObj(slot -> {
-                    var firings = new ChannelFirings(
-                            events, detector, slot, detector.sensor(slot).hot());
+                    // Those that were given stay.
+                    Sensor sensor = detector.sensor(slot);
+                    List<Channel> stay = given.mask(sensor.id()).hot();
+                    var firings = new ChannelFirings(events, detector, slot, sensor.hot().stream().filter(channel -> !stay.contains(channel)).toList());
                     firings.channels.values().removeIf(fired -> {
                         DoubleSummaryStatistics rates = Arrays.stream(
                                         firings.rates(fired, firings.steps(List.of(fired), blocks)))
                                 .summaryStatistics();
                         return rates.getMax() > PLAINLY_HOT && rates.getMin() < COLD * rates.getMax();
                     });
-                    return List.copyOf(firings.channels.keySet());
+                    return Stream.concat(stay.stream(), firings.channels.keySet().stream()).toList();
                 })
                 .toList();
     }

@@ -1,6 +1,7 @@
 package org.gemtrack.history;
 
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -75,14 +76,18 @@ public final class SteadyState implements Serializable {
 
     private double usual(List<EventBlock> blocks, ToLongFunction<EventBlock> some, ToLongFunction<EventBlock> tries) {
         ToDoubleFunction<EventBlock> share = block -> (double) some.applyAsLong(block) / tries.applyAsLong(block);
-        double median = Quantiles.weightedMedian(blocks, tries, share);
-        return trust == Trust.NOMINAL
-                ? median
-                : blocks.stream()
-                        .filter(block -> tries.applyAsLong(block) >= WELL_KNOWN)
-                        .mapToDouble(share)
-                        .max()
-                        .orElse(median);
+        if (trust == Trust.NOMINAL) {
+            return Quantiles.weightedMedian(blocks, tries, share);
+        }
+        // The best blocks are pooled until they are well known, since each may be a short run.
+        long found = 0, tried = 0;
+        for (EventBlock block : blocks.stream().filter(each -> tries.applyAsLong(each) > 0).sorted(Comparator.comparingDouble(share).reversed()).toList()) {
+            if (tried < WELL_KNOWN) {
+                found += some.applyAsLong(block);
+                tried += tries.applyAsLong(block);
+            }
+        }
+        return (double) found / tried;
     }
 
     private double believed(double share) {

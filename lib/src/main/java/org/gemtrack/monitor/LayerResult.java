@@ -35,8 +35,10 @@ public record LayerResult(
         /** Particles may have stopped before it. */
         UNREACHED,
         /** It cannot see the tracks that are out of time, and nothing else says which those are. */
-        TIME_REFERENCE
-    }
+        TIME_REFERENCE,
+ /** Some of its hits are in the events beside their tracks'. */
+ SPLIT_EVENTS
+}
 
     private static final Efficiency NONE = new Efficiency(0, 0, 0);
 
@@ -71,6 +73,8 @@ public record LayerResult(
                         live = correction.efficiency(sums.tests().minus(dead)).doubted(chance);
                 if (detector.isTimeReference(detector.slot(layer))) {
                     results.add(new LayerResult(run, layer, NONE, NONE, Failure.TIME_REFERENCE, sums.residuals()));
+                } else if (layer.isAmong(detector.description().roles().split())) {
+                    results.add(new LayerResult(run, layer, NONE, NONE, Failure.SPLIT_EVENTS, sums.residuals()));
                 } else {
                     Failure failure =
                             all.tests() > 0 ? null : sums.tests().size() > 0 ? Failure.UNREACHED : Failure.UNTESTED;

@@ -17,6 +17,7 @@ import org.gemtrack.spectrum.Drawing;
 import org.gemtrack.spectrum.Peak;
 import org.gemtrack.stats.Efficiency;
 import org.gemtrack.stats.FalseAlarm;
+import org.gemtrack.stats.PeakFinder;
 import org.gemtrack.tracking.TimeReference;
 
 /**
@@ -122,13 +123,9 @@ public record SensorResult(
                         && detector.description().roles().timeReferences().isEmpty()
                         && sums.testsWith[slot] >= FEWEST)
                 .filter(slot -> {
-                    double share = (double) sums.testsWith[slot] / sums.tests,
-                            gain = (double) sums.passesWith[slot] / sums.testsWith[slot] - usual;
-                    return gain
-                            > Math.max(
-                                    MUCH,
-                                    FalseAlarm.sigmas(detector.size())
-                                            * Math.sqrt(usual * (1 - usual) * (1 - share) / sums.testsWith[slot]));
+                    double with = (double) sums.testsWith[slot], passed = (double) sums.passesWith[slot];
+                    return passed / with - usual > MUCH
+                            && PeakFinder.significance(passed, with, sums.passes - passed, sums.tests - with) > FalseAlarm.sigmas(detector.size());
                 })
                 .mapToObj(slot -> new FastPlane(
                         detector.sensor(slot).id(), (double) sums.passesWith[slot] / sums.testsWith[slot]))

@@ -45,7 +45,7 @@ class SensorResultTest {
 
     @BeforeAll
     static void alignAndLearnTheResponses() {
-        var roles = new Roles(Stack.ids(3), Set.of(), Set.of(), Stack.ids(7), Map.of());
+        var roles = new Roles(Stack.ids(3), Set.of(), Set.of(), Set.of(), Stack.ids(7), Map.of());
         Alignment alignment = Aligner.align(RAW.subList(0, 2500), described(roles), Anchors.NONE);
         detector = alignment.detector();
         var plain = new Tracker(setup(detector));

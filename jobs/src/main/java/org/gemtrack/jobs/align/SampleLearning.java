@@ -78,7 +78,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Cond
                 ? new Aligned(
                         aligned.events,
                         aligned.alignment.withHot(
-                                SteadySample.alwaysHot(events, aligned.alignment.detector(), ordered)))
+                                SteadySample.alwaysHot(events, aligned.alignment.detector(), description, ordered)))
                 : aligned;
     }
 

@@ -43,7 +43,7 @@ public record DetectorSettings(
             RESPONSE = "detector.response",
             PERIODS = "detector.periods",
             LEFT_OUT = "detector.left-out",
-            BINARY = "detector.binary";
+            BINARY = "detector.binary", SPLIT = "detector.split-events";
 
     /** Returns those that are named under {@code detector.layers}. */
     private static Stream<SensorSettings> named(Values values) {
@@ -76,7 +76,7 @@ public record DetectorSettings(
                 layers(values),
                 values.isAuto(HOT) || values.isNone(HOT) ? null : values.besideItsFile(HOT),
                 values.isAuto(HOT));
-        Stream.of(UNDER_TEST, REFERENCE, LEFT_OUT, BINARY, "align.fixed").forEach(values::layers);
+        Stream.of(UNDER_TEST, REFERENCE, LEFT_OUT, BINARY, SPLIT, "align.fixed").forEach(values::layers);
         values.flag("detector.eta");
         settings.requireUsableReferences();
         return settings;
@@ -183,7 +183,7 @@ public record DetectorSettings(
         var roles = new Roles(
                 values.layers(UNDER_TEST),
                 leftOut(),
-                values.layers(BINARY),
+                values.layers(BINARY), values.layers(SPLIT),
                 values.layers(REFERENCE),
                 ofEach(sensor -> sensor.timeWindow(axes)));
         return new Description(

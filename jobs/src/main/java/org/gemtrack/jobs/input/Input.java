@@ -187,7 +187,7 @@ public final class Input {
 
     /** Returns those whose keys pass a test, as about some share of them do. */
     public JavaRDD<RawEvent> withKeys(KeyTest wanted, double share) {
-        return share < 1 ? union(builder -> builder.events(wanted, share)) : events();
+        return share < 1 ? union(builder -> builder.events(wanted, share)) : events().filter(event -> wanted.test(event.key()));
     }
 
     private JavaRDD<RawEvent> union(Function<EventBuilder, JavaRDD<RawEvent>> part) {

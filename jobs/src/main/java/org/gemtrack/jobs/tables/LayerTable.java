@@ -54,7 +54,8 @@ public final class LayerTable {
                     case UNREACHED -> "particles may stop before it, and no layer behind it shows which did not";
                     case UNTESTED ->
                         "no track tested it, for it is not flat, or none has enough hits in the other layers";
-                    case TIME_REFERENCE ->
+                    case SPLIT_EVENTS -> "some tracks have their hits of this layer in the event before or after";
+ case TIME_REFERENCE ->
                         "it is the reference in time, so nothing says which tracks it could have seen";
                 };
     }

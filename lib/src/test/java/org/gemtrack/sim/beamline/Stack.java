@@ -133,7 +133,7 @@ public final class Stack {
     }
 
     public static Roles testing(int... layers) {
-        return new Roles(ids(layers), Set.of(), Set.of(), Set.of(), Map.of());
+        return new Roles(ids(layers), Set.of(), Set.of(), Set.of(), Set.of(), Map.of());
     }
 
     public List<TruePlane> planes() {
