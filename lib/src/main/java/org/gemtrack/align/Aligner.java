@@ -137,7 +137,7 @@ public final class Aligner {
         setup = setup.with(
                 surveyed.map(sensor -> sensor.as(Sensor.Role.LEFT_OUT).withErrors(sensor.resolution(), scattering)));
         layers.forEach((slot, coarse) -> admit(slot, coarse, 0.5));
- setup = setup.with(setup.detector().with(CoarseBeam.of(setup.detector(), sample.clusters)));
+        setup = setup.with(setup.detector().with(CoarseBeam.of(setup.detector(), sample.clusters)));
     }
 
     /** Places the layers of some role that are not yet placed, and returns those that follow the tracks. */
@@ -241,7 +241,7 @@ public final class Aligner {
         List<TrackedEvent> withAll = sample.track(setup);
         setup = setup.with(setup.detector()
                 .as(sensor -> sensor.tracks() ? surveyed.sensor(sensor.id()).role() : sensor.role()));
-        setup = new BeamFit(setup, sample.track(setup)).applyTo(setup);
+        setup = new BeamFit(setup, sample.trackEachRun(setup)).applyTo(setup);
         SearchRules rules = SearchRules.of(setup, sample);
         setup = Setup.forLearning(setup.conditions(), rules.fewestLayers(), rules.tails());
         List<TrackedEvent> tracked = sample.track(setup);
@@ -259,7 +259,11 @@ public final class Aligner {
                 .toList();
         Roles roles = description
                 .roles()
-                .plus(leftOut.keySet(), binary, SplitEvents.among(events, tracked, setup.detector()), TimeReference.learnWindows(setup.detector(), tracked));
+                .plus(
+                        leftOut.keySet(),
+                        binary,
+                        SplitEvents.among(events, tracked, setup.detector()),
+                        TimeReference.learnWindows(setup.detector(), tracked));
         Conditions learned = LearnedValues.of(setup.conditions(), layers, roles);
         return new Alignment(
                 learned,

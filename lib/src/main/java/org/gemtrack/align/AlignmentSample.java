@@ -19,6 +19,7 @@ import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.GivenPlacement;
 import org.gemtrack.detector.Sensor;
+import org.gemtrack.event.Key;
 import org.gemtrack.event.Readout;
 import org.gemtrack.stats.Quantiles;
 import org.gemtrack.stats.Vector2;
@@ -36,9 +37,9 @@ final class AlignmentSample {
     private static final double FEW_CLEAN = 0.02;
 
     /** Up to so many clusters in each side of strips are no burden. */
- private static final double BUSY = 8;
+    private static final double BUSY = 8;
 
- /** One run serves for correlations if it has so many events. */
+    /** One run serves for correlations if it has so many events. */
     private static final int LONG_RUN = 300;
 
     /** No sensor resolves less than this share of its pitch, or of its size. */
@@ -90,9 +91,15 @@ final class AlignmentSample {
     /** While errors are wide, the lines through strips grow as the fourth power of their clusters. So of busy events, the quietest serve. */
     private int[] quieter(int[] some, List<LayerClusters> all) {
         int[] tracking = detector.tracking();
-        IntToDoubleFunction clustersOf = k -> Arrays.stream(tracking).map(all.get(k)::count).average().orElse(0);
-        double most = Math.max(BUSY, Quantiles.of(Arrays.stream(some).mapToDouble(clustersOf), Math.min(1, (double) LONG_RUN / some.length)));
-        return Arrays.stream(some).filter(k -> detector.sensorsPerPoint() <= 1.5 || clustersOf.applyAsDouble(k) <= most).toArray();
+        IntToDoubleFunction clustersOf =
+                k -> Arrays.stream(tracking).map(all.get(k)::count).average().orElse(0);
+        double most = Math.max(
+                BUSY,
+                Quantiles.of(
+                        Arrays.stream(some).mapToDouble(clustersOf), Math.min(1, (double) LONG_RUN / some.length)));
+        return Arrays.stream(some)
+                .filter(k -> detector.sensorsPerPoint() <= 1.5 || clustersOf.applyAsDouble(k) <= most)
+                .toArray();
     }
 
     int size() {
@@ -102,6 +109,16 @@ final class AlignmentSample {
     /** Tracks as many events as show a detector well enough. */
     List<TrackedEvent> track(Setup setup) {
         return Tracker.trackFirst(setup, events, enough(detector));
+    }
+
+    /** Tracks as many in all, but of each run enough to show its beam. */
+    List<TrackedEvent> trackEachRun(Setup setup) {
+        Map<Key, List<Readout>> runs =
+                events.stream().collect(Collectors.groupingBy(Readout::run, TreeMap::new, Collectors.toList()));
+        return runs.values().stream()
+                .flatMap(run ->
+                        Tracker.trackFirst(setup, run, Math.max(2 * LONG_RUN, enough(detector) / runs.size())).stream())
+                .toList();
     }
 
     /** Returns the number of tracks that this takes. Long ones say more, and cost far more. */

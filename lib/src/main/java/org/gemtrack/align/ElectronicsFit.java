@@ -59,7 +59,8 @@ final class ElectronicsFit {
         var fit = new ElectronicsFit(detector, timed ? events : List.of());
         return detector.with(slot -> {
             Electronics given = fit.given(slot);
-            double resolution = fit.variances[slot] > 0 && fit.isSeparable(slot) ? Math.sqrt(fit.variances[slot]) : Double.NaN;
+            double resolution =
+                    fit.variances[slot] > 0 && fit.isSeparable(slot) ? Math.sqrt(fit.variances[slot]) : Double.NaN;
             boolean seen = !Double.isNaN(fit.variances[slot]);
             return detector.sensor(slot)
                     .with(new Electronics(
@@ -133,8 +134,11 @@ final class ElectronicsFit {
         for (int slot = 0; slot < delays.length; slot++) {
             double[] differences = differences(slot, anchor);
             delays[slot] = Double.isNaN(given(slot).delay()) ? Quantiles.of(differences, 0.5) : 0;
-            // No layer is worse than its difference to any other. Slow layers share their frames, and would seem the best together.
-            double least = given(slot).timeResolution() > 0 ? Math.pow(given(slot).timeResolution(), 2) : Arrays.stream(apart[slot]).min().orElseThrow() / 2;
+            // No layer is worse than its difference to any other. Slow layers share their frames, and would seem the
+            // best together.
+            double least = given(slot).timeResolution() > 0
+                    ? Math.pow(given(slot).timeResolution(), 2)
+                    : Arrays.stream(apart[slot]).min().orElseThrow() / 2;
             // Where no layer jitters, as with a bunch counter, the medians are final and no resolution can be seen.
             variances[slot] = differences.length == 0 ? Double.NaN : Double.isInfinite(least) ? 0 : least;
         }
@@ -142,13 +146,20 @@ final class ElectronicsFit {
 
     /** Returns them ascending; none unless they are enough. */
     private double[] differences(int slot, int other) {
-        double[] all = times.stream().mapToDouble(time -> time[slot] - time[other]).filter(Double::isFinite).sorted().toArray();
+        double[] all = times.stream()
+                .mapToDouble(time -> time[slot] - time[other])
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
         return all.length < FEWEST ? new double[0] : all;
     }
 
     /** Two clocks show only the sum of their variances. It takes a known one to part them, or a third that is not far worse. */
     private boolean isSeparable(int slot) {
-        List<Integer> nearest = IntStream.range(0, delays.length).boxed().sorted(Comparator.comparingDouble(other -> apart[slot][other])).toList();
+        List<Integer> nearest = IntStream.range(0, delays.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(other -> apart[slot][other]))
+                .toList();
         double sum = apart[slot][nearest.get(0)], error = Math.sqrt(sum * apart[slot][nearest.get(1)] / times.size());
         return given(nearest.get(0)).timeResolution() > 0 || OUTLIER * error < sum;
     }
@@ -184,7 +195,8 @@ final class ElectronicsFit {
             delays[slot] += Double.isNaN(given(slot).delay())
                     ? ys.getAverage() - (walking ? line.getSlope() * xs.getAverage() : 0)
                     : 0;
-            variances[slot] = total > 0 && Double.isNaN(given(slot).timeResolution()) ? Math.max(HIDDEN * total, (variances[slot] + total - others.getAverage()) / 2)
+            variances[slot] = total > 0 && Double.isNaN(given(slot).timeResolution())
+                    ? Math.max(HIDDEN * total, (variances[slot] + total - others.getAverage()) / 2)
                     : variances[slot];
         }
     }

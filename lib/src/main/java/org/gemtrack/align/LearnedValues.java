@@ -101,7 +101,7 @@ final class LearnedValues {
     }
 
     private GivenFace face(Sensor sensor) {
- Face face = sensor.face();
+        Face face = sensor.face();
         Outline outline = face.outline();
         Function<Vector2, Vector2> corner = at ->
                 Vector2.of(axis -> Digits.toStep(at.at(axis), outline.size().at(axis) / 1e5));
@@ -110,7 +110,8 @@ final class LearnedValues {
                 face.slopes().map(slope -> Digits.toStep(slope, 1e-7)),
                 face.pitch().map(Digits::exact),
                 new Stagger(face.stagger().axis(), places(face.stagger().offsets())),
-                new Outline(corner.apply(outline.low()), corner.apply(outline.high())), detector.description().given(sensor.id()).face().roi());
+                new Outline(corner.apply(outline.low()), corner.apply(outline.high())),
+                detector.description().given(sensor.id()).face().roi());
     }
 
     private static List<Double> places(List<Double> places) {

@@ -6,6 +6,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,8 +16,11 @@ import org.gemtrack.detector.Detector;
 import org.gemtrack.detector.Sensor;
 import org.gemtrack.event.Readout;
 import org.gemtrack.geometry.SensorId;
+import org.gemtrack.stats.Quantiles;
 import org.gemtrack.survey.Survey;
+import org.gemtrack.trackfit.Trajectory;
 import org.gemtrack.tracking.Setup;
+import org.gemtrack.tracking.TrackedEvent;
 import org.gemtrack.tracking.Tracker;
 
 /** Checks that a sample has what an alignment needs, and finds the layers that have nothing to give. */
@@ -24,7 +28,7 @@ final class Prerequisites {
     /** A layer with fewer hits cannot be placed. */
     private static final int FEWEST_HITS = 10;
 
-    private static final int TRACKS_COMPARED = 300;
+    private static final int TRACKS_COMPARED = 1000;
 
     /** Tracks are chance if mixed events give this share of their number. */
     private static final double AS_GOOD = 0.8;
@@ -115,8 +119,17 @@ final class Prerequisites {
         }
     }
 
+    /** In a soft and narrow beam, a search accepts mixed events too. So only the better half of the tracks is compared. */
     private static boolean isChance(Setup setup, List<Readout> events) {
-        return SearchRules.chanceShare(setup, Tracker.trackFirst(setup, events, TRACKS_COMPARED)) > AS_GOOD;
+        List<TrackedEvent> real = Tracker.trackFirst(setup, events, TRACKS_COMPARED);
+        ToDoubleFunction<Trajectory> misfit = track -> track.chi2() * Math.pow(track.softness(), 2) / track.ndf();
+        double median = Quantiles.median(
+                real.stream().flatMap(TrackedEvent::trajectories).mapToDouble(misfit));
+        long mixed = Tracker.trackMixed(setup, events.subList(0, real.size())).stream()
+                .flatMap(TrackedEvent::trajectories)
+                .filter(track -> misfit.applyAsDouble(track) <= median)
+                .count();
+        return mixed > AS_GOOD * TrackedEvent.tracks(real) / 2;
     }
 
     static Unalignable unsettled(Setup setup, List<Readout> events) {

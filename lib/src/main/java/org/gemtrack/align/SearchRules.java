@@ -51,7 +51,7 @@ public record SearchRules(int fewestLayers, double tails) {
     }
 
     /** Returns the tracks that chance gives, over those of some real events. */
-    static double chanceShare(Setup setup, List<TrackedEvent> events) {
+    private static double chanceShare(Setup setup, List<TrackedEvent> events) {
         return (double) Tracker.byChance(
                         setup, events.stream().map(TrackedEvent::readout).toList())
                 / TrackedEvent.tracks(events);

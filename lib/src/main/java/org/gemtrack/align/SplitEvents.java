@@ -62,12 +62,18 @@ final class SplitEvents {
                 }
             }
         }
-        return near - far > MATTERS * tests && PeakFinder.significance(near, misses, far, misses) > FalseAlarm.sigmas(1);
+        return near - far > MATTERS * tests
+                && PeakFinder.significance(near, misses, far, misses) > FalseAlarm.sigmas(1);
     }
 
     private boolean matches(TrackedEvent event, Crossing crossing, int lag) {
         Readout other = events.get(Moment.of(event.readout()).plus(lag));
         return other != null
-                && crossing.expected().nearest(new Measurements(clusterer.cluster(other), detector), crossing.slot(), FindingRules.GATE) >= 0;
+                && crossing.expected()
+                                .nearest(
+                                        new Measurements(clusterer.cluster(other), detector),
+                                        crossing.slot(),
+                                        FindingRules.GATE)
+                        >= 0;
     }
 }

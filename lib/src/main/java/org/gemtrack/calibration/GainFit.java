@@ -42,9 +42,9 @@ final class GainFit {
     private static final double COMPLETE = 0.98;
 
     /** Least signals that differ by a smaller share are of one threshold. */
- private static final double SAME_THRESHOLD = 0.1;
+    private static final double SAME_THRESHOLD = 0.1;
 
- private static final Measurement UNKNOWN = new Measurement(Double.NaN, Double.NaN);
+    private static final Measurement UNKNOWN = new Measurement(Double.NaN, Double.NaN);
 
     /** A channel in a run, and the logarithm of its median energy there. */
     private record Cell(int run, int channel, double entries, double level) {}
@@ -59,13 +59,18 @@ final class GainFit {
     /** Takes what gives the usable channels' tallies in each of some runs, the entries that a fit needs, the threshold or zero,
      * and whether the entries are the charges of clusters.
      */
-    GainFit(int runs, IntFunction<SortedMap<Pad, Tally>> tallies, int fewestEntries, double threshold, boolean clusters) {
+    GainFit(
+            int runs,
+            IntFunction<SortedMap<Pad, Tally>> tallies,
+            int fewestEntries,
+            double threshold,
+            boolean clusters) {
         var least = new double[runs];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         for (int run = 0; run < runs; run++) {
             for (Map.Entry<Pad, Tally> channel : tallies.apply(run).entrySet()) {
                 Spectrum spectrum = channel.getValue().spectrum();
- least[run] = Math.min(least[run], channel.getValue().contents().least());
+                least[run] = Math.min(least[run], channel.getValue().contents().least());
                 if (spectrum.entries() >= FEWEST_IN_CELL) {
                     cells.add(new Cell(
                             run,
@@ -91,11 +96,19 @@ final class GainFit {
      * signal is the first run's, or has changed as its peak has.
      */
     private static List<Measurement> atOneThreshold(List<Measurement> peaks, double[] least) {
-        int first = IntStream.range(0, least.length).filter(run -> peaks.get(run).value() > 0).findFirst().orElse(0);
+        int first = IntStream.range(0, least.length)
+                .filter(run -> peaks.get(run).value() > 0)
+                .findFirst()
+                .orElse(0);
         return IntStream.range(0, least.length)
                 .mapToObj(run -> {
-                    double risen = Math.log(least[run] / least[first]), gained = Math.log(peaks.get(run).value() / peaks.get(first).value());
-                    return Math.min(Math.abs(risen), Math.abs(risen - gained)) < SAME_THRESHOLD ? peaks.get(run) : UNKNOWN;
+                    double risen = Math.log(least[run] / least[first]),
+                            gained =
+                                    Math.log(peaks.get(run).value()
+                                            / peaks.get(first).value());
+                    return Math.min(Math.abs(risen), Math.abs(risen - gained)) < SAME_THRESHOLD
+                            ? peaks.get(run)
+                            : UNKNOWN;
                 })
                 .toList();
     }

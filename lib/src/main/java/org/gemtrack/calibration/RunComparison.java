@@ -71,7 +71,9 @@ final class RunComparison {
                                             || noisy.get(run).contains(pad));
                             return share;
                         },
-                        rules.channelEntries(), threshold, spectra.signals().contents().clusters())
+                        rules.channelEntries(),
+                        threshold,
+                        spectra.signals().contents().clusters())
                 .scales();
         IntStream.range(0, runs.size())
                 .forEach(k -> values.add(new RunValue(

@@ -11,8 +11,6 @@ import org.gemtrack.event.Pad;
  */
 public record Channel(long id, double u, double v) implements Serializable, Comparable<Channel> {
 
-    
-
     @Override
     public int compareTo(Channel other) {
         int byU = Double.compare(u, other.u), byV = Double.compare(v, other.v);

@@ -2,10 +2,10 @@ package org.gemtrack.detector;
 
 import java.io.Serializable;
 import java.util.AbstractList;
-import java.util.RandomAccess;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.RandomAccess;
 
 /** Distinct channels in their order, kept as columns. A mask can have a quarter of a million, and goes to every task. Immutable. */
 final class ChannelList extends AbstractList<Channel> implements RandomAccess, Serializable {
@@ -19,7 +19,9 @@ final class ChannelList extends AbstractList<Channel> implements RandomAccess, S
     }
 
     static ChannelList from(Collection<Channel> channels) {
-        return channels instanceof ChannelList list ? list : new ChannelList(channels.stream().sorted().distinct().toList());
+        return channels instanceof ChannelList list
+                ? list
+                : new ChannelList(channels.stream().sorted().distinct().toList());
     }
 
     @Override

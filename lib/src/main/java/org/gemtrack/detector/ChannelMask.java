@@ -16,8 +16,8 @@ public final class ChannelMask implements Serializable {
 
     private static final int MOST_STEPS = 1 << 14;
 
- private final List<Channel> named;
- private final ChannelList hot, placed;
+    private final List<Channel> named;
+    private final ChannelList hot, placed;
     private final DeadLines dead;
     private final boolean hotAreNumbered;
 
@@ -35,13 +35,13 @@ public final class ChannelMask implements Serializable {
         this.named = List.copyOf(named);
         this.hot = ChannelList.from(hot);
         namedIds = named.stream().mapToLong(Channel::id).sorted().toArray();
-        hotIds = Arrays.stream(this.hot.ids)
-                .filter(Pad::isChannel)
-                .sorted()
-                .toArray();
+        hotIds = Arrays.stream(this.hot.ids).filter(Pad::isChannel).sorted().toArray();
         hotAreNumbered = hotIds.length == this.hot.size();
-        placed = named.isEmpty() && Arrays.stream(this.hot.us).noneMatch(Double::isNaN) ? this.hot
-                : ChannelList.from(Stream.concat(named.stream(), hot.stream()).filter(channel -> !Double.isNaN(channel.u())).toList());
+        placed = named.isEmpty() && Arrays.stream(this.hot.us).noneMatch(Double::isNaN)
+                ? this.hot
+                : ChannelList.from(Stream.concat(named.stream(), hot.stream())
+                        .filter(channel -> !Double.isNaN(channel.u()))
+                        .toList());
         us = placed.us;
         vs = placed.vs;
         firstInStep = new int[1 + Math.min(MOST_STEPS, 16 * us.length)];
@@ -66,7 +66,10 @@ public final class ChannelMask implements Serializable {
 
     /** Returns this mask with more hot channels. */
     public ChannelMask plusHot(Collection<Channel> more) {
-        return hot.containsAll(more) ? this : new ChannelMask(named, Stream.concat(hot.stream(), more.stream()).toList(), dead);
+        return hot.containsAll(more)
+                ? this
+                : new ChannelMask(
+                        named, Stream.concat(hot.stream(), more.stream()).toList(), dead);
     }
 
     public ChannelMask with(DeadLines lines) {

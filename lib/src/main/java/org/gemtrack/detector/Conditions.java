@@ -104,7 +104,10 @@ public final class Conditions implements Serializable {
     public Response response(Key run, SensorId layer) {
         Response own = responses.getOrDefault(run, Map.of()).getOrDefault(layer, Response.PLAIN);
         NavigableMap<Key, Outline> known = sensorEdges.get(layer);
-        return known == null ? own : own.within(Objects.requireNonNullElse(known.floorEntry(run), known.firstEntry()).getValue());
+        return known == null
+                ? own
+                : own.within(Objects.requireNonNullElse(known.floorEntry(run), known.firstEntry())
+                        .getValue());
     }
 
     private boolean knows(Key run) {

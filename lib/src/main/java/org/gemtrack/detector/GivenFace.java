@@ -17,7 +17,8 @@ public record GivenFace(
         @Nullable Vector2 slopes,
         @Nullable Vector2 pitch,
         @Nullable Stagger stagger,
-        @Nullable Outline outline, @Nullable Region roi)
+        @Nullable Outline outline,
+        @Nullable Region roi)
         implements Serializable {
     public static final GivenFace NONE = new GivenFace(null, null, null, null, null, null);
 

@@ -21,7 +21,8 @@ import org.gemtrack.stats.Vector2;
 public record Roles(
         Set<SensorId> underTest,
         Set<SensorId> leftOut,
-        Set<SensorId> binary, Set<SensorId> split,
+        Set<SensorId> binary,
+        Set<SensorId> split,
         Set<SensorId> timeReferences,
         Map<SensorId, Vector2> timeWindows)
         implements Serializable {
@@ -35,10 +36,20 @@ public record Roles(
     }
 
     /** Returns these with what was learned. A window that was given stays. */
-    public Roles plus(Set<SensorId> moreLeftOut, Set<SensorId> moreBinary, Set<SensorId> moreSplit, Map<SensorId, Vector2> windows) {
+    public Roles plus(
+            Set<SensorId> moreLeftOut,
+            Set<SensorId> moreBinary,
+            Set<SensorId> moreSplit,
+            Map<SensorId, Vector2> windows) {
         var all = new TreeMap<>(windows);
         all.putAll(timeWindows);
-        return new Roles(underTest, union(leftOut, moreLeftOut), union(binary, moreBinary), union(split, moreSplit), timeReferences, all);
+        return new Roles(
+                underTest,
+                union(leftOut, moreLeftOut),
+                union(binary, moreBinary),
+                union(split, moreSplit),
+                timeReferences,
+                all);
     }
 
     private static Set<SensorId> union(Set<SensorId> some, Set<SensorId> more) {

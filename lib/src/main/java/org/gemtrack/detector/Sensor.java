@@ -77,6 +77,11 @@ public record Sensor(
         return mask.hot();
     }
 
+    /** Tells whether it has one channel, so that its hits say only that it fired. */
+    public boolean isOnePad() {
+        return outline().size().length() <= 1.5 * pitch().length();
+    }
+
     public boolean tracks() {
         return role == Role.TRACKING;
     }

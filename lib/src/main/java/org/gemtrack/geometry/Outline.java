@@ -10,7 +10,9 @@ import org.gemtrack.stats.Vector2;
  * @param high the opposite corner
  */
 public record Outline(Vector2 low, Vector2 high) implements Serializable {
-    public static final Outline ALL = new Outline(new Vector2(Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY), new Vector2(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY));
+    public static final Outline ALL = new Outline(
+            new Vector2(Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY),
+            new Vector2(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY));
 
     /** Returns its least and its greatest coordinate along an axis. */
     public Vector2 along(int axis) {
@@ -19,7 +21,9 @@ public record Outline(Vector2 low, Vector2 high) implements Serializable {
 
     /** Returns it with another low edge along an axis, for side 0, or high one. */
     public Outline with(int axis, int side, double edge) {
-        return new Outline(Vector2.of(k -> k == axis && side == 0 ? edge : low.at(k)), Vector2.of(k -> k == axis && side == 1 ? edge : high.at(k)));
+        return new Outline(
+                Vector2.of(k -> k == axis && side == 0 ? edge : low.at(k)),
+                Vector2.of(k -> k == axis && side == 1 ? edge : high.at(k)));
     }
 
     public Vector2 middle() {

@@ -30,7 +30,8 @@ public final class Region implements Serializable {
             Line2D side = sides.get(one);
             for (int other = one + 2; other < sides.size() - (one == 0 ? 1 : 0); other++) {
                 if (side.intersectsLine(sides.get(other))) {
-                    throw new IllegalArgumentException("the polygon crosses itself; list its corners in their order around it");
+                    throw new IllegalArgumentException(
+                            "the polygon crosses itself; list its corners in their order around it");
                 }
             }
             area += side.getX1() * side.getY2() - side.getX2() * side.getY1();
@@ -47,7 +48,9 @@ public final class Region implements Serializable {
 
     /** Tells whether a place is inside by some margin on each axis. */
     public boolean holds(double x, double y, double marginX, double marginY) {
-        return marginX > 0 && marginY > 0 ? path.contains(x - marginX, y - marginY, 2 * marginX, 2 * marginY) : path.contains(x, y);
+        return marginX > 0 && marginY > 0
+                ? path.contains(x - marginX, y - marginY, 2 * marginX, 2 * marginY)
+                : path.contains(x, y);
     }
 
     /** Tells whether it has any part of an outline. One without an extent along an axis goes on for ever there. */
@@ -55,7 +58,8 @@ public final class Region implements Serializable {
         Rectangle2D all = path.getBounds2D();
         Vector2 size = outline.size();
         return path.intersects(
-                size.u() > 0 ? outline.low().u() : all.getX(), size.v() > 0 ? outline.low().v() : all.getY(),
+                size.u() > 0 ? outline.low().u() : all.getX(),
+                        size.v() > 0 ? outline.low().v() : all.getY(),
                 size.u() > 0 ? size.u() : all.getWidth(), size.v() > 0 ? size.v() : all.getHeight());
     }
 }

@@ -67,8 +67,10 @@ final class ChangeDiagnosis {
     /** Returns the states that explain the events, which may be the old ones. There are none if too little can be relied on. */
     Optional<List<LayerState>> explain() {
         for (int slot : slots()) {
+            // A sensor under test may really be that poor, but a layer of the telescope then has only its noise.
+            boolean dim = trial.base.sensor(slot).tracks() && steady.losesHits(seen, slot);
             if (steady.isDark(seen, slot)
-                    || (before.get(slot).status() == LayerState.Status.OFF && !steady.isLit(seen, slot))) {
+                    || ((dim || before.get(slot).status() == LayerState.Status.OFF) && !steady.isLit(seen, slot))) {
                 states.set(slot, states.get(slot).as(LayerState.Status.OFF, 0));
             }
         }
@@ -141,8 +143,13 @@ final class ChangeDiagnosis {
             states.set(slot, states.get(slot).as(LayerState.Status.OUT_OF_STEP, best - LONGEST_LAG));
         }
         int tracks = TrackedEvent.tracks(tracked);
-        double least = SteadyState.LOST * steady.efficiency(slot) * tracks;
-        if (matches[best] - chance < least || !follows) {
+        long tests = tracked.stream()
+                .flatMap(event -> event.passages().stream())
+                .map(passage -> passage.crossing(slot))
+                .filter(crossing -> crossing != null && crossing.isTested())
+                .count();
+        double least = SteadyState.LOST * steady.efficiency(slot) * tests;
+        if ((matches[best] - chance < least || !follows) && !ofCore.sensor(slot).isOnePad()) {
             List<LayerClusters> clusters =
                     tracked.stream().map(TrackedEvent::clusters).toList();
             CoarsePlacement coarse = CoarsePlacement.byTracks(ofCore, slot, tracked, clusters);
@@ -204,9 +211,11 @@ final class ChangeDiagnosis {
             if (!moving.slots().isEmpty()) {
                 Optional<List<LayerState>> fit = moving.fit(states, events());
                 if (fit.isEmpty()) {
- // What was found of the other layers still holds.
- return Optional.of(states).filter(some -> !some.equals(before) && !some.stream().allMatch(LayerState::isOn));
-}
+                    // What was found of the other layers still holds.
+                    return Optional.of(states)
+                            .filter(some ->
+                                    !some.equals(before) && !some.stream().allMatch(LayerState::isOn));
+                }
                 fitted = fit.get();
             }
             Optional<SteadyState.Symptom> next = steady.move(

@@ -2,11 +2,13 @@ package org.gemtrack.history;
 
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
 import org.gemtrack.detector.Detector;
 import org.gemtrack.stats.ChangePoint;
+import org.gemtrack.stats.Vector2;
 import org.gemtrack.trackfit.ExpectedWidths;
 import org.gemtrack.tracking.Crossing;
 import org.gemtrack.tracking.TrackedEvent;
@@ -33,8 +35,12 @@ public final class EventBlock implements Serializable {
         private final double[] perSize;
 
         Scale(Detector detector) {
-            perWidth = ExpectedWidths.ofLocalResiduals(detector).stream()
-                    .flatMapToDouble(width -> DoubleStream.of(1 / width.u(), 1 / width.v()))
+            // A single pad is followed by its edges, which each run has of its own.
+            List<Vector2> widths = ExpectedWidths.ofLocalResiduals(detector);
+            perWidth = IntStream.range(0, 2 * detector.size())
+                    .mapToDouble(k -> detector.sensor(k / 2).isOnePad()
+                            ? 0
+                            : 1 / widths.get(k / 2).at(k % 2))
                     .toArray();
             middles = detector.sensors().stream()
                     .map(sensor -> sensor.outline().middle())

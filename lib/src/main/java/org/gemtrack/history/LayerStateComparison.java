@@ -57,16 +57,25 @@ public final class LayerStateComparison {
 
     public boolean samePlace(int slot, LayerState one, LayerState other) {
         Vector2 width = detector.sensor(slot).aligned(widths.get(slot));
-        return one.placement().equals(other.placement()) || agree(one, other) || rms(moves(slot, one, other)
+        return one.placement().equals(other.placement())
+                || agree(one, other)
+                || rms(moves(slot, one, other)
                                 .mapToDouble(move -> Math.hypot(move.u() / width.u(), move.v() / width.v())))
                         < UNMOVED;
     }
 
     /** Two fits to few tracks differ by their errors. */
     private static boolean agree(LayerState one, LayerState other) {
-        double[] first = one.placement().parameters(), second = other.placement().parameters();
-        return one.placement().with(second).equals(other.placement()) && IntStream.range(0, first.length)
-                .allMatch(k -> first[k] == second[k] || Math.abs(first[k] - second[k]) < FalseAlarm.sigmas(first.length) * Math.hypot(one.errors().get(k), other.errors().get(k)));
+        double[] first = one.placement().parameters(),
+                second = other.placement().parameters();
+        return one.placement().with(second).equals(other.placement())
+                && IntStream.range(0, first.length)
+                        .allMatch(k -> first[k] == second[k]
+                                || Math.abs(first[k] - second[k])
+                                        < FalseAlarm.sigmas(first.length)
+                                                * Math.hypot(
+                                                        one.errors().get(k),
+                                                        other.errors().get(k)));
     }
 
     private static double rms(DoubleStream values) {

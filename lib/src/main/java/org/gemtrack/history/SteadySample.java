@@ -42,6 +42,17 @@ public final class SteadySample {
             Map.Entry<Moment, Moment> range = ends.floorEntry(moment);
             return range != null && !moment.isAfter(range.getValue());
         }
+
+        /** Returns the events that are in others too. */
+        public Ranges and(Ranges others) {
+            var both = new TreeMap<Moment, Moment>();
+            ends.forEach((first, last) -> others.ends.forEach((from, to) -> {
+                if (!first.isAfter(to) && !from.isAfter(last)) {
+                    both.put(first.isAfter(from) ? first : from, last.isAfter(to) ? to : last);
+                }
+            }));
+            return new Ranges(both);
+        }
     }
 
     /** Takes a shuffled sample and what was learned from it. Returns nothing if it is steady throughout. */
@@ -89,8 +100,8 @@ public final class SteadySample {
                 ranges.put(edge(events, (int) segment.first, -1), edge(events, (int) segment.last, 1));
             }
         }
-        
-return ranges.size() == segments.size() ? Optional.empty() : Optional.of(new Ranges(ranges));
+
+        return ranges.size() == segments.size() ? Optional.empty() : Optional.of(new Ranges(ranges));
     }
 
     /** Returns parts that may be steady, for a sample that cannot be aligned as a whole: its longest run, and that run's beginning. */
@@ -128,7 +139,8 @@ return ranges.size() == segments.size() ? Optional.empty() : Optional.of(new Ran
     }
 
     /** Returns each slot's hot channels without those that are hot in only a part of a sample. Those belong to periods. */
-    public static List<List<Channel>> alwaysHot(List<Readout> sample, Detector detector, Description given, boolean ordered) {
+    public static List<List<Channel>> alwaysHot(
+            List<Readout> sample, Detector detector, Description given, boolean ordered) {
         List<Readout> events = inOrder(sample);
         int[] blocks = IntStream.rangeClosed(0, events.size())
                 .filter(index -> index == 0
@@ -142,14 +154,21 @@ return ranges.size() == segments.size() ? Optional.empty() : Optional.of(new Ran
                     // Those that were given stay.
                     Sensor sensor = detector.sensor(slot);
                     List<Channel> stay = given.mask(sensor.id()).hot();
-                    var firings = new ChannelFirings(events, detector, slot, sensor.hot().stream().filter(channel -> !stay.contains(channel)).toList());
+                    var firings = new ChannelFirings(
+                            events,
+                            detector,
+                            slot,
+                            sensor.hot().stream()
+                                    .filter(channel -> !stay.contains(channel))
+                                    .toList());
                     firings.channels.values().removeIf(fired -> {
                         DoubleSummaryStatistics rates = Arrays.stream(
                                         firings.rates(fired, firings.steps(List.of(fired), blocks)))
                                 .summaryStatistics();
                         return rates.getMax() > PLAINLY_HOT && rates.getMin() < COLD * rates.getMax();
                     });
-                    return Stream.concat(stay.stream(), firings.channels.keySet().stream()).toList();
+                    return Stream.concat(stay.stream(), firings.channels.keySet().stream())
+                            .toList();
                 })
                 .toList();
     }

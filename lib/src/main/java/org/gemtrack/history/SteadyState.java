@@ -81,7 +81,10 @@ public final class SteadyState implements Serializable {
         }
         // The best blocks are pooled until they are well known, since each may be a short run.
         long found = 0, tried = 0;
-        for (EventBlock block : blocks.stream().filter(each -> tries.applyAsLong(each) > 0).sorted(Comparator.comparingDouble(share).reversed()).toList()) {
+        for (EventBlock block : blocks.stream()
+                .filter(each -> tries.applyAsLong(each) > 0)
+                .sorted(Comparator.comparingDouble(share).reversed())
+                .toList()) {
             if (tried < WELL_KNOWN) {
                 found += some.applyAsLong(block);
                 tried += tries.applyAsLong(block);

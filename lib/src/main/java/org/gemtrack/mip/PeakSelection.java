@@ -67,7 +67,9 @@ final class PeakSelection {
         }
         try {
             // Saturation only gathers the tail, so its bump has no more entries than that.
-            boolean explained = valley == ceilingBin || spectrum.between(valley, ceilingBin).entries() < 2 * beyond(first, valley) || isOfPairs(valley, first.curve);
+            boolean explained = valley == ceilingBin
+                    || spectrum.between(valley, ceilingBin).entries() < 2 * beyond(first, valley)
+                    || isOfPairs(valley, first.curve);
             return explained || densest.mode() > NEAR * threshold ? first : afterNoise(valley, densest);
         } catch (MipFit.Failure e) {
             return first;

@@ -45,7 +45,8 @@ public final class EfficiencyCounts implements Serializable {
 
     /** Returns the efficiency on all sides together, as if no particle stopped. */
     public Efficiency plain() {
-        return Stream.of(TrackSide.values()).filter(side -> side != TrackSide.ASTRAY)
+        return Stream.of(TrackSide.values())
+                .filter(side -> side != TrackSide.ASTRAY)
                 .map(this::on)
                 .reduce(Efficiency::plus)
                 .orElseThrow();

@@ -36,9 +36,9 @@ public record LayerResult(
         UNREACHED,
         /** It cannot see the tracks that are out of time, and nothing else says which those are. */
         TIME_REFERENCE,
- /** Some of its hits are in the events beside their tracks'. */
- SPLIT_EVENTS
-}
+        /** Some of its hits are in the events beside their tracks'. */
+        SPLIT_EVENTS
+    }
 
     private static final Efficiency NONE = new Efficiency(0, 0, 0);
 

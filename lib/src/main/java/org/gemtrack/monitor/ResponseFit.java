@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gemtrack.cluster.LayerClusters;
@@ -73,9 +74,12 @@ public final class ResponseFit implements Serializable {
         for (int t = 0; event.isClean() && t < event.tracks().size(); t++) {
             for (Crossing crossing : event.passages().get(t).crossings()) {
                 Sensor sensor = crossing.sensor();
-                if (!sensor.tracks() && sensor.hasPitch() && crossing.showsResolution()
+                if (!sensor.tracks()
+                        && sensor.hasPitch()
+                        && crossing.showsResolution()
                         && event.tracks().get(t).pValue().orElse(1) >= SensorSums.LEAST_PROBABILITY) {
-                    IntStream.range(0, event.detector().coordinates(crossing.slot())).forEach(axis -> observations.add(observe(event, crossing, axis)));
+                    IntStream.range(0, event.detector().coordinates(crossing.slot()))
+                            .forEach(axis -> observations.add(observe(event, crossing, axis)));
                 }
                 float x = whereOpen(crossing, 0), y = whereOpen(crossing, 1);
                 boolean open = !(Float.isNaN(x) && Float.isNaN(y)) && crossing.side() != null;
@@ -101,16 +105,26 @@ public final class ResponseFit implements Serializable {
         Sensor sensor = crossing.sensor();
         Detector detector = crossing.event().detector;
         boolean open = axis < detector.coordinates(crossing.slot())
-                ? !sensor.tracks() && sensor.outline().size().at(axis) < FEW_CELLS * sensor.cell().at(axis)
+                ? !sensor.tracks()
+                        && sensor.outline().size().at(axis)
+                                < FEW_CELLS * sensor.cell().at(axis)
                 : axis < detector.axes().across();
         return open ? (float) crossing.local(axis) : Float.NaN;
     }
 
-    /** Tells whether its cluster may be another track's. */
+    /** Tells whether its cluster may be another track's. A pad's is the nearest track's, but strips cannot tell which that is. */
     private static boolean isContested(TrackedEvent event, Crossing crossing) {
-        return crossing.hasCluster() && !crossing.sensor().tracks()
-                && event.passages().stream().map(passage -> passage.crossing(crossing.slot()))
-                        .filter(other -> other != null && other.cluster() == crossing.cluster()).count() > 1;
+        ToDoubleFunction<Crossing> distance =
+                each -> Math.max(Math.abs(each.localPull(0)), Math.abs(each.localPull(1)));
+        return crossing.hasCluster()
+                && !crossing.sensor().tracks()
+                && event.passages().stream()
+                                .map(passage -> passage.crossing(crossing.slot()))
+                                .filter(other -> other != null
+                                        && other.cluster() == crossing.cluster()
+                                        && !(distance.applyAsDouble(other) > distance.applyAsDouble(crossing)))
+                                .count()
+                        > 1;
     }
 
     private static Observation observe(TrackedEvent event, Crossing crossing, int axis) {
@@ -138,9 +152,12 @@ public final class ResponseFit implements Serializable {
                         layer,
                         new Response(
                                 along(axes.getOrDefault(true, List.of()), corrects),
-                                along(axes.getOrDefault(false, List.of()), corrects), Outline.ALL)));
-        probed.stream().collect(Collectors.groupingBy(EdgeFit.Probed::layer))
-                .forEach((layer, own) -> responses.put(layer, responses.getOrDefault(layer, Response.PLAIN).within(EdgeFit.of(own))));
+                                along(axes.getOrDefault(false, List.of()), corrects),
+                                Outline.ALL)));
+        probed.stream()
+                .collect(Collectors.groupingBy(EdgeFit.Probed::layer))
+                .forEach((layer, own) -> responses.put(
+                        layer, responses.getOrDefault(layer, Response.PLAIN).within(EdgeFit.of(own))));
         responses.values().removeIf(response -> response.isPlain() && !response.hasEdges());
         return responses;
     }

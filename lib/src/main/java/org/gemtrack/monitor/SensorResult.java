@@ -125,7 +125,8 @@ public record SensorResult(
                 .filter(slot -> {
                     double with = (double) sums.testsWith[slot], passed = (double) sums.passesWith[slot];
                     return passed / with - usual > MUCH
-                            && PeakFinder.significance(passed, with, sums.passes - passed, sums.tests - with) > FalseAlarm.sigmas(detector.size());
+                            && PeakFinder.significance(passed, with, sums.passes - passed, sums.tests - with)
+                                    > FalseAlarm.sigmas(detector.size());
                 })
                 .mapToObj(slot -> new FastPlane(
                         detector.sensor(slot).id(), (double) sums.passesWith[slot] / sums.testsWith[slot]))
@@ -163,7 +164,8 @@ public record SensorResult(
             return UNKNOWN;
         }
         double track = sums.trackVariances.get(axis).value(), variance = Math.pow(residuals.width(axis), 2) - track;
-        double error = Math.hypot(residuals.varianceError(axis), MISMODELLED * track);
+        // Where momenta are spread, a run may have softer ones than its few kinks show.
+        double error = Math.hypot(residuals.varianceError(axis), Math.hypot(MISMODELLED, sums.spread / 2) * track);
         return variance > error ? new Measurement(Math.sqrt(variance), error / (2 * Math.sqrt(variance))) : UNKNOWN;
     }
 

@@ -40,6 +40,9 @@ public final class SensorSums implements Serializable {
     final List<Mean> trackVariances = List.of(new Mean(), new Mean());
     double leastCharge = Double.POSITIVE_INFINITY;
 
+    /** That of the momenta in the run's beam. */
+    double spread;
+
     /** The tracks that crossed it out of time, and the clusters beside the windows of all in the references. */
     long outOfTime, besideWindows;
 
@@ -71,7 +74,9 @@ public final class SensorSums implements Serializable {
     void add(TrackedEvent event, int track, List<TimeReference> references) {
         Passage passage = event.passages().get(track);
         Crossing crossing = passage.crossing(slot);
-        if (crossing != null && crossing.showsResolution() && event.tracks().get(track).pValue().orElse(1) >= LEAST_PROBABILITY) {
+        if (crossing != null
+                && crossing.showsResolution()
+                && event.tracks().get(track).pValue().orElse(1) >= LEAST_PROBABILITY) {
             addResiduals(event, crossing);
         }
         if (crossing == null || !(crossing.isTested() || crossing.test() == Crossing.Test.OUT_OF_TIME)) {
@@ -129,6 +134,7 @@ public final class SensorSums implements Serializable {
             pull[axis] = crossing.localPull(axis);
             trackVariances.get(axis).add(crossing.expected().variance(axis));
         }
+        spread = event.detector().beam().spread() > 0 ? event.detector().beam().spread() : 0;
         residuals.add(residual);
         ofCentroids.add(ofCentroid);
         pulls.add(pull);
@@ -143,6 +149,7 @@ public final class SensorSums implements Serializable {
         pulls = pulls.plus(other.pulls);
         IntStream.range(0, 2).forEach(axis -> trackVariances.get(axis).add(other.trackVariances.get(axis)));
         leastCharge = Math.min(leastCharge, other.leastCharge);
+        spread = Math.max(spread, other.spread);
         outOfTime += other.outOfTime;
         besideWindows += other.besideWindows;
         Arrays.setAll(testsWith, k -> testsWith[k] + other.testsWith[k]);

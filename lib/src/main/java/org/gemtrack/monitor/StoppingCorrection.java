@@ -91,7 +91,8 @@ public record StoppingCorrection(Set<TrackSide> sides, double doubt) {
 
     public Efficiency efficiency(EfficiencyCounts tests) {
         Efficiency all = sides.stream().map(tests::on).reduce(new Efficiency(0, 0, doubt), Efficiency::plus);
-        // Lines that go astray have at least as much room as those along the beam. One that finds a hit was a particle's.
+        // Lines that go astray have at least as much room as those along the beam. One that finds a hit was a
+        // particle's.
         Efficiency astray = tests.on(TrackSide.ASTRAY);
         return all.doubted((astray.tests() - astray.passes() / all.value()) / all.tests());
     }

@@ -86,7 +86,11 @@ public final class StreamSurvey {
                 .filter(layer -> !uncorrelated.contains(layer.getKey()) && layer.getValue().length > FEWEST)
                 .map(Map.Entry::getValue)
                 .mapToDouble(times -> {
-                    double[] steps = IntStream.range(1, times.length).mapToDouble(k -> times[k] - times[k - 1]).filter(step -> step > 0).sorted().toArray();
+                    double[] steps = IntStream.range(1, times.length)
+                            .mapToDouble(k -> times[k] - times[k - 1])
+                            .filter(step -> step > 0)
+                            .sorted()
+                            .toArray();
                     return steps.length > FEWEST && steps[FEWEST] < 1.001 * steps[0] ? steps[0] : 0;
                 })
                 .summaryStatistics();

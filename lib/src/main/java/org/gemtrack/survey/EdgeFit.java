@@ -37,7 +37,8 @@ public final class EdgeFit {
             Vector2 other = ranges[1 - axis];
             List<Probed> band = all.stream()
                     .filter(each -> !Double.isNaN(each.at(axis)) && !isOutside(each.at(1 - axis), other))
-                    .sorted(Comparator.comparingDouble((Probed each) -> each.at(axis)).thenComparing(Probed::hit))
+                    .sorted(Comparator.comparingDouble((Probed each) -> each.at(axis))
+                            .thenComparing(Probed::hit))
                     .toList();
             ranges[axis] = range(band, axis);
         }
@@ -65,13 +66,18 @@ public final class EdgeFit {
         }
         List<Probed> inside = band.subList(from, to);
         return new Vector2(
-                isBeyond(band.subList(0, from), inside) ? Digits.significant(band.get(from).at(axis), 7) : Double.NEGATIVE_INFINITY,
-                isBeyond(band.subList(to, band.size()), inside) ? Digits.significant(band.get(to - 1).at(axis), 7) : Double.POSITIVE_INFINITY);
+                isBeyond(band.subList(0, from), inside)
+                        ? Digits.significant(band.get(from).at(axis), 7)
+                        : Double.NEGATIVE_INFINITY,
+                isBeyond(band.subList(to, band.size()), inside)
+                        ? Digits.significant(band.get(to - 1).at(axis), 7)
+                        : Double.POSITIVE_INFINITY);
     }
 
     private static boolean isBeyond(List<Probed> outside, List<Probed> inside) {
         return hits(outside) / outside.size() < BEYOND * hits(inside) / inside.size()
-                && ChangePoint.ofShares(hits(outside), outside.size(), hits(inside), inside.size()) > FalseAlarm.chi2(inside.size());
+                && ChangePoint.ofShares(hits(outside), outside.size(), hits(inside), inside.size())
+                        > FalseAlarm.chi2(inside.size());
     }
 
     private static double hits(List<Probed> some) {

@@ -43,7 +43,7 @@ final class EventSteps {
         clusterer = new Clusterer(detector);
         search = rules.newSearch(detector, crosses, progress);
         probe = new Probe(detector, rules);
- twoStations = setup.measuresLayers() ? TwoStationProbe.of(detector, probe) : null;
+        twoStations = setup.measuresLayers() ? TwoStationProbe.of(detector, probe) : null;
         resolution = rules.finder().resolutions(detector.axes().dimension());
     }
 
@@ -62,8 +62,9 @@ final class EventSteps {
             noise -= each.track.size();
         }
         Result result = Result.of(status, tracks, noise, readout.hits().size() - used, resolution);
-        List<Crossing> trackless = twoStations == null || Boolean.TRUE.equals(shower) ? List.of() : twoStations.cross(event);
- return new TrackedEvent(readout, event, result, passages, trackless, shower, setup.vertices(result));
+        List<Crossing> trackless =
+                twoStations == null || Boolean.TRUE.equals(shower) ? List.of() : twoStations.cross(event);
+        return new TrackedEvent(readout, event, result, passages, trackless, shower, setup.vertices(result));
     }
 
     /** Crosses the layers with each track and gives it its hits. Returns those with most hits first. */

@@ -21,8 +21,6 @@ public final class Probe {
     /** Within this many of its errors from an edge or a masked channel, a track may really have crossed there. */
     public static final double MARGIN = 3;
 
-    
-
     /** Two particles within so many cells of each other may make one cluster. */
     private static final double MERGING = 3;
 
@@ -50,7 +48,9 @@ public final class Probe {
         this.rules = rules;
         cells = detector.sensors().stream().map(Sensor::cell).toArray(Vector2[]::new);
         fewest = rules.fewestClusters(detector);
-        areas = IntStream.range(0, detector.size()).mapToObj(slot -> new ActiveArea(detector, slot)).toArray(ActiveArea[]::new);
+        areas = IntStream.range(0, detector.size())
+                .mapToObj(slot -> new ActiveArea(detector, slot))
+                .toArray(ActiveArea[]::new);
         references = TimeReference.of(detector);
         largestVariance = Math.pow(detector.breadth(), 2);
         depths = detector.sensors().stream().mapToDouble(Sensor::depth).toArray();
@@ -84,8 +84,16 @@ public final class Probe {
             int own = counts[slot], otherLayers = layers - Math.min(1, own);
             if (otherLayers >= 2 && detector.sensor(slot).isUsed() && at.xx() < largestVariance) {
                 int cluster = own == 1 ? owns[slot] : match(event, track, slot, own, all);
-                boolean stands = tests && track.size() - own >= fewest && otherLayers >= rules.finder().fewestLayers();
-                crossings.add(new Crossing(event, slot, at, cluster, stands ? side(event, track, slot) : null, stands ? test(slot, at, all) : Crossing.Test.NONE));
+                boolean stands = tests
+                        && track.size() - own >= fewest
+                        && otherLayers >= rules.finder().fewestLayers();
+                crossings.add(new Crossing(
+                        event,
+                        slot,
+                        at,
+                        cluster,
+                        stands ? side(event, track, slot) : null,
+                        stands ? test(slot, at, all) : Crossing.Test.NONE));
             }
         }
         if (!references.isEmpty() && !isInTime(crossings)) {
@@ -113,11 +121,24 @@ public final class Probe {
 
     /** A track whose other layers fit badly points badly, so its window is wider. A cluster that is another track's is no match. */
     private int match(Measurements event, Trajectory track, int slot, int own, List<Trajectory> all) {
- Prediction at = track.predictions()[slot];
- int ndf = track.ndf() - own * detector.coordinates(slot);
+        Prediction at = track.predictions()[slot];
+        int ndf = track.ndf() - own * detector.coordinates(slot);
         int nearest =
                 at.nearest(event, slot, rules.window() * rules.window() * (ndf > 0 ? Math.max(1, at.chi2() / ndf) : 1));
-        return nearest >= 0 && !track.has(nearest) && all.stream().anyMatch(other -> other.has(nearest)) ? -1 : nearest;
+        return nearest >= 0 && !track.has(nearest) && all.stream().anyMatch(other -> owns(other, event, nearest, at))
+                ? -1
+                : nearest;
+    }
+
+    /** The pixels of a layer under test are the nearest track's. */
+    private boolean owns(Trajectory track, Measurements event, int cluster, Prediction rival) {
+        int slot = event.clusters.slot(cluster);
+        Prediction at = track.predictions()[slot];
+        return detector.sensor(slot).tracks()
+                ? track.has(cluster)
+                : event.count(cluster) == 2
+                        && at.distance(event, cluster) < rival.distance(event, cluster)
+                        && areas[slot].mayBeHit(at);
     }
 
     /** A cluster that is another track's vouches for that one alone. */
@@ -133,13 +154,20 @@ public final class Probe {
         } else if (areas[slot].holds(at)) {
             return Crossing.Test.TESTED;
         }
-        return areas[slot].mayBeHit(at) && areas[slot].isOfInterest(at, 0, 0) ? Crossing.Test.NEAR_EDGE : Crossing.Test.NONE;
+        return areas[slot].mayBeHit(at) && areas[slot].isOfInterest(at, 0, 0)
+                ? Crossing.Test.NEAR_EDGE
+                : Crossing.Test.NONE;
     }
 
     private boolean isNearMask(int slot, Prediction at) {
         Sensor sensor = detector.sensor(slot);
-        return !sensor.mask().isEmpty() && sensor.mask().isNear(at.x(), sensor.face().row(at.y()),
-                cells[slot].u() / 2 + MARGIN * Math.sqrt(at.xx()), cells[slot].v() / 2 + MARGIN * Math.sqrt(at.yy()));
+        return !sensor.mask().isEmpty()
+                && sensor.mask()
+                        .isNear(
+                                at.x(),
+                                sensor.face().row(at.y()),
+                                cells[slot].u() / 2 + MARGIN * Math.sqrt(at.xx()),
+                                cells[slot].v() / 2 + MARGIN * Math.sqrt(at.yy()));
     }
 
     /** Where two tracks come close, a cluster may be either's or both's, and lies where neither particle was. */
@@ -149,7 +177,8 @@ public final class Probe {
             Prediction other = all.get(t).predictions()[slot];
             if (other != at
                     && isNear(slot, at, other, 0)
-                    && (detector.coordinates(slot) == 1 || isNear(slot, at, other, 1)) && areas[slot].mayBeHit(other)) {
+                    && (detector.coordinates(slot) == 1 || isNear(slot, at, other, 1))
+                    && areas[slot].mayBeHit(other)) {
                 return false;
             }
         }

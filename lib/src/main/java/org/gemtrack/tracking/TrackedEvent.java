@@ -31,7 +31,8 @@ public record TrackedEvent(
         Readout readout,
         Measurements measurements,
         Result result,
-        List<Passage> passages, List<Crossing> trackless,
+        List<Passage> passages,
+        List<Crossing> trackless,
         @Nullable Boolean shower,
         @Nullable Vertices vertices) {
     public Detector detector() {

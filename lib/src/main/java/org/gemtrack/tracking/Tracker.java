@@ -60,10 +60,14 @@ public final class Tracker {
 
     /** Counts the tracks that are found when each sensor's hits are taken from another event. */
     public static int byChance(Setup setup, List<Readout> events) {
+        return TrackedEvent.tracks(trackMixed(setup, events));
+    }
+
+    public static List<TrackedEvent> trackMixed(Setup setup, List<Readout> events) {
         Detector detector = setup.detector();
         Map<SensorId, Integer> lags =
                 detector.sensors().stream().map(Sensor::id).collect(Collectors.toMap(id -> id, detector::slot));
-        return TrackedEvent.tracks(trackAll(setup, MixedEvents.of(events, 0, events.size(), lags)));
+        return trackAll(setup, MixedEvents.of(events, 0, events.size(), lags));
     }
 
     /** Tracks the first few, which have at least some number of tracks if all do. */

@@ -103,12 +103,17 @@ public record TrackingRules(
         if (searchIn(detector) == SearchMethod.MIXTURE) {
             return new MixtureSearch(detector, finder, crosses, progress);
         }
-        return Search.throughLayers(detector, new FindingRules(fewestClusters(detector), tails, falseTracks, mostTracks, mostWork), progress);
+        return Search.throughLayers(
+                detector,
+                new FindingRules(fewestClusters(detector), tails, falseTracks, mostTracks, mostWork),
+                progress);
     }
 
     /** The search through layers needs three measurements in each view, and a pixel gives at most two. */
     int fewestClusters(Detector detector) {
-        long pixels = Arrays.stream(detector.tracking()).filter(slot -> detector.coordinates(slot) == 2).count();
+        long pixels = Arrays.stream(detector.tracking())
+                .filter(slot -> detector.coordinates(slot) == 2)
+                .count();
         int needed = Math.max(3 * detector.axes().across() - (int) Math.min(3, pixels), finder.fewestLayers());
         return Math.max(finder.fewestHits(), searchIn(detector) == SearchMethod.MIXTURE ? 0 : needed);
     }

@@ -38,7 +38,9 @@ final class TwoStationProbe {
         IntStream.Builder outer = IntStream.builder(), middle = IntStream.builder();
         for (int axis = 0; axis < across; axis++) {
             int wanted = axis;
-            int[] view = Arrays.stream(detector.tracking()).filter(slot -> detector.sensor(slot).measures(wanted)).toArray();
+            int[] view = Arrays.stream(detector.tracking())
+                    .filter(slot -> detector.sensor(slot).measures(wanted))
+                    .toArray();
             if (view.length != 3 || !detector.beam().hasDirection() || !detector.isPlanar()) {
                 return null;
             }
@@ -46,7 +48,14 @@ final class TwoStationProbe {
             middle.add(view[1]);
         }
         int[] ends = outer.build().distinct().sorted().toArray();
-        return new TwoStationProbe(detector, probe, ends, middle.build().distinct().filter(slot -> Arrays.binarySearch(ends, slot) < 0).toArray());
+        return new TwoStationProbe(
+                detector,
+                probe,
+                ends,
+                middle.build()
+                        .distinct()
+                        .filter(slot -> Arrays.binarySearch(ends, slot) < 0)
+                        .toArray());
     }
 
     List<Crossing> cross(Measurements event) {
@@ -55,16 +64,30 @@ final class TwoStationProbe {
         }
         Beam beam = detector.beam();
         int[] clusters = Arrays.stream(outer).map(event.clusters::start).toArray();
-        var usual = new TrackState().set(detector.middle().u(), detector.middle().v(), beam.slopes().u(), beam.slopes().v(), 0);
-        Trajectory line = smoother.fit(event, clusters, null, smoother.fit(event, clusters, null, usual).chord().state());
+        var usual = new TrackState()
+                .set(
+                        detector.middle().u(),
+                        detector.middle().v(),
+                        beam.slopes().u(),
+                        beam.slopes().v(),
+                        0);
+        Trajectory line = smoother.fit(
+                event,
+                clusters,
+                null,
+                smoother.fit(event, clusters, null, usual).chord().state());
         double widths = IntStream.range(0, detector.axes().across())
-                .mapToDouble(axis -> Math.abs(line.incoming().slopes().at(axis) - beam.slopes().at(axis))
-                        / Math.sqrt(Math.pow(beam.divergence().at(axis), 2) + line.incoming().slopeVariances().at(axis)))
+                .mapToDouble(axis -> Math.abs(line.incoming().slopes().at(axis)
+                                - beam.slopes().at(axis))
+                        / Math.sqrt(Math.pow(beam.divergence().at(axis), 2)
+                                + line.incoming().slopeVariances().at(axis)))
                 .max()
                 .orElseThrow();
         TrackSide side = widths < WIDTHS ? TrackSide.BETWEEN : TrackSide.ASTRAY;
         return widths < 2 * WIDTHS
-                ? Arrays.stream(middle).mapToObj(slot -> probe.cross(event, line,  slot, side)).toList()
+                ? Arrays.stream(middle)
+                        .mapToObj(slot -> probe.cross(event, line, slot, side))
+                        .toList()
                 : List.of();
     }
 }

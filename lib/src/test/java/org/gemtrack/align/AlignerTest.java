@@ -169,7 +169,9 @@ class AlignerTest {
         List<Readout> sample = stack.run(0, 1000);
         Alignment tested = Aligner.align(sample, described(Map.of(), false, Stack.testing(3)), Anchors.NONE);
         Alignment without = Aligner.align(
-                sample, described(Map.of(), false, Roles.NONE.plus(Stack.ids(3), Set.of(), Map.of())), Anchors.NONE);
+                sample,
+                described(Map.of(), false, Roles.NONE.plus(Stack.ids(3), Set.of(), Set.of(), Map.of())),
+                Anchors.NONE);
         assertThat(tested.detector().sensor(3).role()).isEqualTo(Sensor.Role.UNDER_TEST);
         assertThat(stack.misplacement(tested.detector())).isLessThan(0.002);
         for (int slot : without.detector().tracking()) {

@@ -51,13 +51,11 @@ class SensorResultTest {
         var plain = new Tracker(setup(detector));
         Map<Key, Map<SensorId, Response>> responses = RAW.stream()
                 .collect(Collectors.groupingBy(
-                        Readout::run,
-                        Collectors.collectingAndThen(
-                                Collectors.toList(), events -> {
-            var fit = new ResponseFit();
-            events.forEach(event -> fit.add(plain.track(event)));
-            return fit.responses(true);
-        })));
+                        Readout::run, Collectors.collectingAndThen(Collectors.toList(), events -> {
+                            var fit = new ResponseFit();
+                            events.forEach(event -> fit.add(plain.track(event)));
+                            return fit.responses(true);
+                        })));
         corrected = setup(detector).with(new Conditions(detector).withResponses(responses));
         runs = results(monitor(corrected, RAW));
     }

@@ -126,14 +126,20 @@ public final class AlignmentJob {
         Conditions placed = aligned.alignment().conditions();
         Alignment alignment = aligned.alignment()
                 .with(placed.withPeriods(preparation
-                                .conditions(given, session.storage(), placed.base())
-                                .periods()));
-        return learned(withResponses(alignment, aligned.events()), aligned.events(), Duration.between(start, Instant.now()).toMillis() / 1000.0);
+                        .conditions(given, session.storage(), placed.base())
+                        .periods()));
+        return learned(
+                withResponses(alignment, aligned.events()),
+                aligned.events(),
+                Duration.between(start, Instant.now()).toMillis() / 1000.0);
     }
 
     /** Those that were not given are learned with the layers in their places, or a move would count as an error. */
     private Alignment withResponses(Alignment placed, List<Readout> events) {
-        Conditions stored = placed.conditions().withResponses(preparation.conditions(given, session.storage(), placed.detector()).responses());
+        Conditions stored = placed.conditions()
+                .withResponses(preparation
+                        .conditions(given, session.storage(), placed.detector())
+                        .responses());
         if (!ResponseFit.isNeeded(placed.detector()) || !given.detector().hasResponses()) {
             return placed.with(stored);
         }
@@ -154,7 +160,8 @@ public final class AlignmentJob {
     /** Writes {@code alignment/}, and returns the detector with the periods that were found. */
     public LearnedDetector finish(LearnedDetector learned, LearnedPeriods following) throws IOException {
         Conditions steady = learned.alignment().conditions();
-        Alignment alignment = following.periods().equals(steady.periods()) ? learned.alignment()
+        Alignment alignment = following.periods().equals(steady.periods())
+                ? learned.alignment()
                 : withResponses(learned.alignment().with(steady.withPeriods(following.periods())), learned.sample());
         List<AlignedLayer> first = alignment.layers().stream()
                 .map(layer -> following.periods().stream()

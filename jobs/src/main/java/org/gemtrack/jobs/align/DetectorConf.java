@@ -140,7 +140,7 @@ final class DetectorConf {
                 new Line("left-out", DetectorSettings.names(roles.leftOut()), ""),
                 new Line("time-reference", DetectorSettings.names(roles.timeReferences()), ""),
                 new Line("binary", DetectorSettings.names(roles.binary()), ""),
- new Line("split-events", DetectorSettings.names(roles.split()), ""),
+                new Line("split-events", DetectorSettings.names(roles.split()), ""),
                 new Line(
                         "tails",
                         given.isAuto("detector.tails")

@@ -88,6 +88,7 @@ record ResponseLearning(Plan plan) implements Serializable {
 
     private Learned fit(List<Seen> parts) {
         ResponseFit all = parts.stream().map(Seen::fit).reduce(new ResponseFit(), ResponseFit::add);
-        return new Learned(parts.get(0).run, all.responses(plan.settings().detector().correctsCentroids()));
+        return new Learned(
+                parts.get(0).run, all.responses(plan.settings().detector().correctsCentroids()));
     }
 }

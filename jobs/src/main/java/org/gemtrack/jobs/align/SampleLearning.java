@@ -34,7 +34,7 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Cond
     private static final int PLENTY = 2_000;
 
     /** A move that smears the errors can hide a smaller one, so a part is looked at in turn, up to so many times. */
-    private static final int MOST_NARROWINGS = 3;
+    private static final int MOST_NARROWINGS = 5;
 
     /** An alignment, and the events that it rests on. */
     record Aligned(List<Readout> events, Alignment alignment) {}
@@ -66,9 +66,14 @@ record SampleLearning(Input input, Settings given, Preparation preparation, Cond
             return aligned;
         }
         boolean ordered = input.layout().isOrdered();
+        SteadySample.Ranges part = null;
         for (int narrowings = 0; narrowings < MOST_NARROWINGS; narrowings++) {
-            Optional<Aligned> steadier = SteadySample.of(aligned.events, setup.apply(aligned), ordered)
-                    .flatMap(this::within);
+            // A range through a narrowed sample may span events that were left out before.
+            SteadySample.Ranges before = part;
+            part = SteadySample.of(aligned.events, setup.apply(aligned), ordered)
+                    .map(found -> before == null ? found : found.and(before))
+                    .orElse(null);
+            Optional<Aligned> steadier = Optional.ofNullable(part).flatMap(this::within);
             if (steadier.isEmpty()) {
                 break;
             }

@@ -42,10 +42,8 @@ public final class CorryvreckanGeometry {
     private static final Set<String> HARMLESS =
             Set.of("type", "coordinates", "time_offset", "time_resolution", "roi", MATERIAL);
 
-    private static final Map<String, String> REMEDIES = Map.of(
-            
-            "calibration_file",
-            "Energies are taken as the input has them.");
+    private static final Map<String, String> REMEDIES =
+            Map.of("calibration_file", "Energies are taken as the input has them.");
 
     private final boolean aligning;
     private final Map<String, Object> settings = new LinkedHashMap<>(), resolutions = new LinkedHashMap<>();
@@ -134,10 +132,23 @@ public final class CorryvreckanGeometry {
         set.accept("orientation", orientation(section));
         set.accept("corryvreckan", section.lines(key -> !READ.contains(key)).toList());
         // An alignment cannot see where a strip lies along itself, and learns its ends instead.
-        List<Vector2> roi = !section.text("roi", "").isEmpty() ? section.polygon("roi") : side < 0 || aligning ? List.of()
-                : List.of(new Vector2(-0.5, -0.5), new Vector2(count[0] - 0.5, -0.5), new Vector2(count[0] - 0.5, count[1] - 0.5), new Vector2(-0.5, count[1] - 0.5));
+        List<Vector2> roi = !section.text("roi", "").isEmpty()
+                ? section.polygon("roi")
+                : side < 0 || aligning
+                        ? List.of()
+                        : List.of(
+                                new Vector2(-0.5, -0.5),
+                                new Vector2(count[0] - 0.5, -0.5),
+                                new Vector2(count[0] - 0.5, count[1] - 0.5),
+                                new Vector2(-0.5, count[1] - 0.5));
         if (!roi.isEmpty()) {
-            set.accept("roi", roi.stream().map(pixel -> Stream.of(0, 1).map(axis -> (pixel.at(axis) - (count[axis] - 1) / 2) * pitch[axis]).toList()).toList());
+            set.accept(
+                    "roi",
+                    roi.stream()
+                            .map(pixel -> Stream.of(0, 1)
+                                    .map(axis -> (pixel.at(axis) - (count[axis] - 1) / 2) * pitch[axis])
+                                    .toList())
+                            .toList());
         }
         if (section.has("mask_file")) {
             set.accept("mask-file", Values.beside(file, section.text("mask_file", "")));

@@ -43,7 +43,8 @@ public record DetectorSettings(
             RESPONSE = "detector.response",
             PERIODS = "detector.periods",
             LEFT_OUT = "detector.left-out",
-            BINARY = "detector.binary", SPLIT = "detector.split-events";
+            BINARY = "detector.binary",
+            SPLIT = "detector.split-events";
 
     /** Returns those that are named under {@code detector.layers}. */
     private static Stream<SensorSettings> named(Values values) {
@@ -183,7 +184,8 @@ public record DetectorSettings(
         var roles = new Roles(
                 values.layers(UNDER_TEST),
                 leftOut(),
-                values.layers(BINARY), values.layers(SPLIT),
+                values.layers(BINARY),
+                values.layers(SPLIT),
                 values.layers(REFERENCE),
                 ofEach(sensor -> sensor.timeWindow(axes)));
         return new Description(
@@ -259,10 +261,15 @@ public record DetectorSettings(
         for (Sensor sensor : detector.sensors()) {
             Region roi = detector.description().given(sensor.id()).face().roi();
             Outline own = sensor.outline();
-            var outline = new Outline(Vector2.of(axis -> own.low().at(sensor.id().own(axis))), Vector2.of(axis -> own.high().at(sensor.id().own(axis))));
+            var outline = new Outline(
+                    Vector2.of(axis -> own.low().at(sensor.id().own(axis))),
+                    Vector2.of(axis -> own.high().at(sensor.id().own(axis))));
             if (roi != null && !roi.overlaps(outline)) {
-                throw values.error(SensorSettings.key(sensor.id(), "roi"), "the polygon misses the sensor, which lies from "
-                        + Prose.number(own.low().u(), 4) + " to " + Prose.number(own.high().u(), 4) + " along its first axis");
+                throw values.error(
+                        SensorSettings.key(sensor.id(), "roi"),
+                        "the polygon misses the sensor, which lies from "
+                                + Prose.number(own.low().u(), 4) + " to "
+                                + Prose.number(own.high().u(), 4) + " along its first axis");
             }
         }
     }

@@ -109,7 +109,9 @@ record GeometrySection(String file, String name, int line, Map<String, Entry> en
         String text = text(key, "").replaceAll("[\\[\\]]", "");
         int corners = (StringUtils.countMatches(text, ',') + 2) / 2;
         double[] all = numbers(key, text, 2 * corners, Map.of());
-        List<Vector2> polygon = IntStream.range(0, corners).mapToObj(k -> new Vector2(all[2 * k], all[2 * k + 1])).toList();
+        List<Vector2> polygon = IntStream.range(0, corners)
+                .mapToObj(k -> new Vector2(all[2 * k], all[2 * k + 1]))
+                .toList();
         try {
             var unused = new Region(polygon);
         } catch (IllegalArgumentException e) {

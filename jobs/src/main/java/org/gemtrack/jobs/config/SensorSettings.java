@@ -77,7 +77,8 @@ public record SensorSettings(Values values, SensorId layer) {
                 read("slopes", key -> values.pair(key, axes)),
                 pitch == null ? others.pitch() : pitch,
                 stagger(axes),
-                read("extent", key -> outline(key, layer.isSide() ? 1 : axes.across())), read("roi", this::region));
+                read("extent", key -> outline(key, layer.isSide() ? 1 : axes.across())),
+                read("roi", this::region));
     }
 
     private @Nullable Region region(String key) {

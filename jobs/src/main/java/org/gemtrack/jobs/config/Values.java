@@ -179,11 +179,16 @@ public final class Values implements Serializable {
     /** Reads a list of pairs of numbers. */
     List<Vector2> corners(String key) {
         String expected = "a list of corners, such as [[0, 0], [5, 0], [0, 5]]";
-        List<Double> all = numbers(key, List.of(text(key).replaceAll("[\\[\\]\\s]", "").split(",", -1)), value -> true, expected);
-        if (!text(key).replaceAll("[^\\[\\],]", "").equals("[" + String.join(",", Collections.nCopies(all.size() / 2, "[,]")) + "]")) {
+        List<Double> all =
+                numbers(key, List.of(text(key).replaceAll("[\\[\\]\\s]", "").split(",", -1)), value -> true, expected);
+        if (!text(key)
+                .replaceAll("[^\\[\\],]", "")
+                .equals("[" + String.join(",", Collections.nCopies(all.size() / 2, "[,]")) + "]")) {
             throw error(key, "expected " + expected);
         }
-        return IntStream.range(0, all.size() / 2).mapToObj(k -> new Vector2(all.get(2 * k), all.get(2 * k + 1))).toList();
+        return IntStream.range(0, all.size() / 2)
+                .mapToObj(k -> new Vector2(all.get(2 * k), all.get(2 * k + 1)))
+                .toList();
     }
 
     /** Reads a size for both of those axes, or one for each. */

@@ -16,7 +16,7 @@ public final class HitBuffer {
     private final double[][] values;
     private long size;
     private int file;
-    
+
     /** Where the rows of each file but the first begin. */
     private final List<Integer> cuts = new ArrayList<>();
 
@@ -30,8 +30,8 @@ public final class HitBuffer {
     /** Takes the number of a hit's file, and its value of each field. */
     public void add(int itsFile, double[] hit) {
         if (size > 0 && size < maxHits && itsFile != file) {
- cuts.add((int) size);
-}
+            cuts.add((int) size);
+        }
         file = itsFile;
         for (int i = 0; size < maxHits && i < hit.length; i++) {
             values[i] = size < values[i].length ? values[i] : Arrays.copyOf(values[i], 2 * (int) size);
@@ -51,7 +51,8 @@ public final class HitBuffer {
         for (int i = 0; i < fields.length; i++) {
             columns[fields[i].ordinal()] = Arrays.copyOf(values[i], (int) size);
         }
-        return RawEvent.of(key, (int) size, columns, cuts.isEmpty() ? RawEvent.Files.ONE : files(columns[Field.LAYER.ordinal()]));
+        return RawEvent.of(
+                key, (int) size, columns, cuts.isEmpty() ? RawEvent.Files.ONE : files(columns[Field.LAYER.ordinal()]));
     }
 
     private RawEvent.Files files(double @Nullable [] layers) {
@@ -60,7 +61,13 @@ public final class HitBuffer {
         }
         double nearlyAll = Math.max(3, 0.8 * Arrays.stream(layers).distinct().count());
         long whole = IntStream.rangeClosed(0, cuts.size())
-                .filter(k -> Arrays.stream(layers, k == 0 ? 0 : cuts.get(k - 1), k == cuts.size() ? layers.length : cuts.get(k)).distinct().count() >= nearlyAll)
+                .filter(k -> Arrays.stream(
+                                        layers,
+                                        k == 0 ? 0 : cuts.get(k - 1),
+                                        k == cuts.size() ? layers.length : cuts.get(k))
+                                .distinct()
+                                .count()
+                        >= nearlyAll)
                 .count();
         return whole > 1 ? RawEvent.Files.EACH_WHOLE : RawEvent.Files.SEVERAL;
     }

@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class Input {
 
     /** Fewer events that several files share say nothing of those files. */
- private static final int FEWEST_JOINED = 100;
+    private static final int FEWEST_JOINED = 100;
 
- private final Engine engine;
+    private final Engine engine;
     private final InputSources origin;
     private final Layout layout;
     private final boolean rowsAreEvents;
@@ -132,10 +132,18 @@ public final class Input {
 
     /** Refuses files that each count their own events, unless the user has chosen the key. Spark's parts of one table do not. */
     void requireOwnNumbers(InputSettings settings) {
-        Optional<String> remedy = byFile().filter(unused -> !rowsAreEvents && settings.key().isEmpty() && layout.has(Field.LAYER)
+        Optional<String> remedy = byFile().filter(unused -> !rowsAreEvents
+                && settings.key().isEmpty()
+                && layout.has(Field.LAYER)
                 && !origin.files().stream().allMatch(file -> file.getName().startsWith("part-")));
-        List<RawEvent> joined = remedy.isEmpty() ? List.of() : survey().stream().filter(RawEvent::joined).toList();
-        if (2 * joined.stream().filter(event -> event.files() == RawEvent.Files.EACH_WHOLE).count() > Math.max(joined.size(), FEWEST_JOINED)) {
+        List<RawEvent> joined = remedy.isEmpty()
+                ? List.of()
+                : survey().stream().filter(RawEvent::joined).toList();
+        if (2
+                        * joined.stream()
+                                .filter(event -> event.files() == RawEvent.Files.EACH_WHOLE)
+                                .count()
+                > Math.max(joined.size(), FEWEST_JOINED)) {
             throw new UserError(
                     "several files have whole events with the same numbers, which would be merged. %s If they are parts of the same events, set input.key = [event].",
                     remedy.orElseThrow());
@@ -187,7 +195,9 @@ public final class Input {
 
     /** Returns those whose keys pass a test, as about some share of them do. */
     public JavaRDD<RawEvent> withKeys(KeyTest wanted, double share) {
-        return share < 1 ? union(builder -> builder.events(wanted, share)) : events().filter(event -> wanted.test(event.key()));
+        return share < 1
+                ? union(builder -> builder.events(wanted, share))
+                : events().filter(event -> wanted.test(event.key()));
     }
 
     private JavaRDD<RawEvent> union(Function<EventBuilder, JavaRDD<RawEvent>> part) {

@@ -27,7 +27,7 @@ public record ResolvedInput(Input input, Settings settings) {
     /** Takes whether the detector is to be learned, which also finds the delays, and needs the larger sample anyway. */
     public static ResolvedInput of(Input input, Settings given, boolean aligning) {
         input.requireOwnNumbers(given.input());
- Settings settings = input.stream()
+        Settings settings = input.stream()
                 .map(stream -> cut(input, stream, given, aligning))
                 .orElse(given);
         Layout layout = input.layout();

@@ -110,8 +110,9 @@ public final class RowAdapter implements Serializable {
                 columns[fields[i].ordinal()] = numbers(list, ((ArrayType) types[keys + i]).elementType());
             }
         }
-        RawEvent event =
-                types.length == rest ? RawEvent.of(key, size, columns, RawEvent.Files.ONE) : selected(row, key, size, columns);
+        RawEvent event = types.length == rest
+                ? RawEvent.of(key, size, columns, RawEvent.Files.ONE)
+                : selected(row, key, size, columns);
         return time == null ? event : event.fromFirstHit(origin, time == Kind.LONG);
     }
 

@@ -98,7 +98,7 @@ public record Plan(
     }
 
     private Plan placingPads(Supplier<List<Readout>> sample) {
- settings.detector().requireRegions(detector());
+        settings.detector().requireRegions(detector());
         boolean needed = detector().isPlanar()
                 && layout().has(Field.CHANNEL)
                 && (calibrates() || !preparation.masks().isEmpty());

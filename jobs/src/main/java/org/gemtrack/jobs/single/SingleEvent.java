@@ -94,7 +94,9 @@ public record SingleEvent(String name, Settings settings, TrackFinder finder, in
                 finder,
                 hits.dimension(),
                 EventRow.of(
-                        RawEvent.of(Key.NONE, hits.size(), new double[Field.values().length][], RawEvent.Files.ONE), event, null));
+                        RawEvent.of(Key.NONE, hits.size(), new double[Field.values().length][], RawEvent.Files.ONE),
+                        event,
+                        null));
     }
 
     private static SingleEvent of(Session session, String name, Plan plan, RawEvent event) {

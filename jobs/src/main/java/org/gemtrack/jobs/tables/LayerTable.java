@@ -55,7 +55,7 @@ public final class LayerTable {
                     case UNTESTED ->
                         "no track tested it, for it is not flat, or none has enough hits in the other layers";
                     case SPLIT_EVENTS -> "some tracks have their hits of this layer in the event before or after";
- case TIME_REFERENCE ->
+                    case TIME_REFERENCE ->
                         "it is the reference in time, so nothing says which tracks it could have seen";
                 };
     }

@@ -55,7 +55,9 @@ class GeometryTest {
                     layer < 3 ? 200 : 20,
                     layer == 0
                             ? "role = \"reference\"\nmask_file = \"mask.txt\"\n"
-                            : layer == 4 ? "role = dut\nroi = [1, 1], [9, 9]\n" : ""));
+                            : layer == 4
+                                    ? "role = dut\nroi = [0, 0], [0, 199], [255, 199], [255, 0]\ncalibration_file = tot.txt\n"
+                                    : ""));
         }
         Files.writeString(dir.resolve("mask.txt"), "p\t7\t9\nc 255\n");
         return Files.writeString(dir.resolve(UUID.randomUUID() + ".geo"), text);
@@ -86,7 +88,7 @@ class GeometryTest {
         assertThat(run("reconstruct", hits, "--geometry", geometry(0), "--output", out)
                         .succeeded()
                         .err())
-                .contains("roi of e is ignored");
+                .contains("calibration_file of e is ignored");
         assertBeamAlongZ(out);
         assertThat(rows("select distinct n_skipped from %s", table(out, "events")))
                 .containsExactly("2");
@@ -124,7 +126,7 @@ class GeometryTest {
                 .contains(
                         "[tlu]\ntype = \"TLU\"",
                         "type = \"Timepix3\"",
-                        "roi = [1, 1], [9, 9]",
+                        "roi = [0, 0], [0, 199], [255, 199], [255, 0]",
                         "number_of_pixels = 256, 200",
                         "role = \"dut\"");
         assertThat(Files.readAllLines(out.resolve("alignment/mask_a.txt")))

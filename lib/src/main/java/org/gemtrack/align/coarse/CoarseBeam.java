@@ -27,11 +27,15 @@ public final class CoarseBeam {
             int[] view = Arrays.stream(detector.tracking())
                     .filter(slot -> detector.sensor(slot).face().view() != 1 - axis)
                     .toArray();
-            double gap = detector.sensor(view[1]).depth() - detector.sensor(view[0]).depth();
+            double gap =
+                    detector.sensor(view[1]).depth() - detector.sensor(view[0]).depth();
             var pairs = ClusterPairs.of(
                     event -> along(axis, detector, view[0], events.get(event)),
-                    events.stream().map(event -> along(axis, detector, view[1], event)).toList());
-            CorrelationPeak peak = CorrelationPeak.of(pairs, Matrix2.IDENTITY, ClusterPairs.box(pairs.from), ClusterPairs.box(pairs.to));
+                    events.stream()
+                            .map(event -> along(axis, detector, view[1], event))
+                            .toList());
+            CorrelationPeak peak = CorrelationPeak.of(
+                    pairs, Matrix2.IDENTITY, ClusterPairs.box(pairs.from), ClusterPairs.box(pairs.to));
             slopes[axis] = peak.offset().u() / gap;
             widths[axis] = peak.width().u() / gap;
             if (!(widths[axis] < NARROW && peak.significance() > FalseAlarm.sigmas(CorrelationPeak.BINS))) {
@@ -45,7 +49,8 @@ public final class CoarseBeam {
         Plane plane = detector.sensor(slot).plane();
         return IntStream.range(event.start(slot), event.end(slot))
                 .boxed()
-                .flatMapToDouble(c -> DoubleStream.of(plane.place(event.x(c), event.y(c)).at(axis), 0))
+                .flatMapToDouble(
+                        c -> DoubleStream.of(plane.place(event.x(c), event.y(c)).at(axis), 0))
                 .toArray();
     }
 }

@@ -73,8 +73,7 @@ public record CoarsePlacement(Mounting mounting, Plane plane, Vector2 width) {
     public static @Nullable CoarsePlacement byTracks(
             Detector detector, int slot, List<TrackedEvent> events, List<LayerClusters> clusters) {
         Plane now = detector.sensor(slot).plane();
-        Sensor sensor = detector.sensor(slot);
-        if (sensor.outline().size().length() < 1.5 * sensor.pitch().length() || sensor.outline().size().length() == 0) {
+        if (detector.sensor(slot).isOnePad()) {
             return ofOnePad(detector, slot, events, clusters);
         }
         var pairs = ClusterPairs.of(
@@ -96,25 +95,34 @@ public record CoarsePlacement(Mounting mounting, Plane plane, Vector2 width) {
     }
 
     /** A single pad's hits are all alike, so only whether it fires follows the tracks. */
-    private static @Nullable CoarsePlacement ofOnePad(Detector detector, int slot, List<TrackedEvent> events, List<LayerClusters> clusters) {
+    private static @Nullable CoarsePlacement ofOnePad(
+            Detector detector, int slot, List<TrackedEvent> events, List<LayerClusters> clusters) {
         Sensor sensor = detector.sensor(slot);
         var probed = new ArrayList<EdgeFit.Probed>();
         for (int k = 0; k < events.size(); k++) {
             boolean hit = clusters.get(k).count(slot) > 0;
-            events.get(k).trajectories()
+            events.get(k)
+                    .trajectories()
                     .limit(hit && events.get(k).tracks().size() > 1 ? 0 : Long.MAX_VALUE)
                     .map(track -> track.predictions()[slot])
                     .forEach(at -> probed.add(new EdgeFit.Probed(sensor.id(), (float) at.x(), (float) at.y(), hit)));
         }
-        IntFunction<double[]> places = axis -> probed.stream().filter(EdgeFit.Probed::hit).mapToDouble(each -> each.at(axis)).sorted().toArray();
+        IntFunction<double[]> places = axis -> probed.stream()
+                .filter(EdgeFit.Probed::hit)
+                .mapToDouble(each -> each.at(axis))
+                .sorted()
+                .toArray();
         Vector2 width = Vector2.of(axis -> Quantiles.width(places.apply(axis)));
         // A pad that is larger than the beam shows no edge.
-        if (EdgeFit.of(probed).equals(Outline.ALL) && !(width.length() < sensor.pitch().length() / 3)) {
+        if (EdgeFit.of(probed).equals(Outline.ALL)
+                && !(width.length() < sensor.pitch().length() / 3)) {
             return null;
         }
         Plane now = sensor.plane();
-        Vector2 off = Vector2.of(axis -> Quantiles.of(places.apply(axis), 0.5)).minus(sensor.outline().middle());
-        return new CoarsePlacement(sensor.placement().mounting(), now.with(now.inPlane(), now.place(off.u(), off.v())), width);
+        Vector2 off = Vector2.of(axis -> Quantiles.of(places.apply(axis), 0.5))
+                .minus(sensor.outline().middle());
+        return new CoarsePlacement(
+                sensor.placement().mounting(), now.with(now.inPlane(), now.place(off.u(), off.v())), width);
     }
 
     /** Correlations cannot tell how a whole stack is turned or tilted. This returns it as near as it comes to where a geometry has it. */

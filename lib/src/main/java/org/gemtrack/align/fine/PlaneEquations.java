@@ -18,7 +18,7 @@ import org.gemtrack.trackfit.TrackDerivatives;
 final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
     static final int NUMBERS = 9;
 
-    private final NormalEquations sums;
+    final NormalEquations sums;
 
     /** By slot: the weight of its clusters on the tracks. */
     final double[] clusters;
@@ -77,12 +77,14 @@ final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
                 for (int move = 0; move < 2; move++) {
                     shift[NUMBERS * slot + 3 * move] = scale[NUMBERS * slot + 3 * move + 1 + axis] = along.at(move);
                 }
-                NormalEquations own = all.along(List.of(new NormalEquations.Direction(0, shift), new NormalEquations.Direction(0, scale)));
+                NormalEquations own = all.along(
+                        List.of(new NormalEquations.Direction(0, shift), new NormalEquations.Direction(0, scale)));
                 double[][] moments = own.curvature();
                 double lit = moments[1][1] / moments[0][0] - Math.pow(moments[0][1] / moments[0][0], 2);
                 double bias = Math.pow(detector.sensor(slot).resolution().at(axis), 2) / lit;
                 if (bias * bias * moments[1][1] > 0.01) {
-                    all.addMeasurement(all.matrix().operate(scale), -own.gradient()[1], -1 / (moments[1][1] + 1 / (bias * bias)));
+                    all.addMeasurement(
+                            all.matrix().operate(scale), -own.gradient()[1], -1 / (moments[1][1] + 1 / (bias * bias)));
                 }
             }
         }

@@ -51,7 +51,10 @@ public final class ResponseFile {
                         }
                         for (int side = 0; side < 2; side++) {
                             double edge = response.edges().along(axis).at(side);
-                            text.append(Double.isInfinite(edge) ? "" : start + "edge," + (2 * side - 1) + "," + Prose.exact(edge) + "\n");
+                            text.append(
+                                    Double.isInfinite(edge)
+                                            ? ""
+                                            : start + "edge," + (2 * side - 1) + "," + Prose.exact(edge) + "\n");
                         }
                         for (int step = 0; step < places.length; step++) {
                             text.append(start + "eta," + Prose.number(EtaCorrection.centroid(step), 3) + ","
@@ -71,7 +74,9 @@ public final class ResponseFile {
     /** Returns them by run and layer. The errors of corrected places do not hold for centroids, so a run goes with its η. */
     public static Map<Key, Map<SensorId, Response>> read(
             Storage storage, String file, Axes axes, Kind runKind, boolean withEta) {
-        Map<Curve, double[]> errors = new LinkedHashMap<>(), places = new LinkedHashMap<>(), edges = new LinkedHashMap<>();
+        Map<Curve, double[]> errors = new LinkedHashMap<>(),
+                places = new LinkedHashMap<>(),
+                edges = new LinkedHashMap<>();
         SideTable.read(storage, file, COLUMNS, "", row -> {
             var curve = new Curve(
                     new Key(new Object[] {row.keyPart("run", runKind)}), row.sensor(), row.choice("axis", names(axes)));
@@ -108,11 +113,13 @@ public final class ResponseFile {
                     layers.getOrDefault(curve.layer, Response.PLAIN).with(curve.axis, new Response.Axis(eta, values)));
         });
         places.keySet().stream().filter(unused -> !withEta).forEach(curve -> runs.remove(curve.run));
-        edges.forEach((curve, ends) -> IntStream.range(0, 2).filter(side -> !Double.isNaN(ends[side])).forEach(side -> {
-            Map<SensorId, Response> layers = runs.computeIfAbsent(curve.run, unused -> new TreeMap<>());
-            Response before = layers.getOrDefault(curve.layer, Response.PLAIN);
-            layers.put(curve.layer, before.within(before.edges().with(curve.axis, side, ends[side])));
-        }));
+        edges.forEach((curve, ends) -> IntStream.range(0, 2)
+                .filter(side -> !Double.isNaN(ends[side]))
+                .forEach(side -> {
+                    Map<SensorId, Response> layers = runs.computeIfAbsent(curve.run, unused -> new TreeMap<>());
+                    Response before = layers.getOrDefault(curve.layer, Response.PLAIN);
+                    layers.put(curve.layer, before.within(before.edges().with(curve.axis, side, ends[side])));
+                }));
         return runs;
     }
 

@@ -111,7 +111,9 @@ public record SensorText(SensorId layer, List<SensorResult> runs, Plan plan) {
     List<String> warnings(boolean aligned) {
         var warnings = new ArrayList<String>();
         if (layer.isAmong(plan.detector().description().roles().split())) {
-            warnings.add("Some tracks have their hits of layer " + layer + " in the event before or after, so it has no efficiency. A readout may merge or split events. If the telescope is just slower, name a fast layer in detector.time-reference.");
+            warnings.add(
+                    "Some tracks have their hits of layer " + layer
+                            + " in the event before or after, so it has no efficiency. A readout may merge or split events. If the telescope is just slower, name a fast layer in detector.time-reference.");
         }
         runs.stream()
                 .filter(run -> run.fastPlane().isPresent())

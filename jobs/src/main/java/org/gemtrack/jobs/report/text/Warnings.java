@@ -217,8 +217,10 @@ public final class Warnings {
     }
 
     private void ofLayers() {
-        if (plan.settings().input().selectHits() != null && result.layers().stream().anyMatch(layer -> layer.all().tests() > 0)) {
-            add("The efficiencies are those of hits that pass input.select-hits, since any other counts as a miss. To test only a part of a sensor, give its roi under detector.layers instead.");
+        if (plan.settings().input().selectHits() != null
+                && result.layers().stream().anyMatch(layer -> layer.all().tests() > 0)) {
+            add(
+                    "The efficiencies are those of hits that pass input.select-hits, since any other counts as a miss. To test only a part of a sensor, give its roi under detector.layers instead.");
         }
         List<SensorId> unreached = result.layers().stream()
                 .filter(layer -> layer.failure() == LayerResult.Failure.UNREACHED)
