@@ -111,13 +111,14 @@ final class AlignmentSample {
         return Tracker.trackFirst(setup, events, enough(detector));
     }
 
-    /** Tracks as many in all, but of each run enough to show its beam. */
+    /** Tracks enough of each run to show its beam. */
     List<TrackedEvent> trackEachRun(Setup setup) {
         Map<Key, List<Readout>> runs =
                 events.stream().collect(Collectors.groupingBy(Readout::run, TreeMap::new, Collectors.toList()));
         return runs.values().stream()
-                .flatMap(run ->
-                        Tracker.trackFirst(setup, run, Math.max(2 * LONG_RUN, enough(detector) / runs.size())).stream())
+                .flatMap(run -> Tracker.trackFirst(
+                        setup, run, Math.max(2 * LONG_RUN, enough(detector) / (int) Math.sqrt(runs.size())))
+                        .stream())
                 .toList();
     }
 

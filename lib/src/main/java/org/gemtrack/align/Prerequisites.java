@@ -119,17 +119,20 @@ final class Prerequisites {
         }
     }
 
-    /** In a soft and narrow beam, a search accepts mixed events too. So only the better half of the tracks is compared. */
+    /** In a soft and narrow beam, a search accepts mixed events too. So the better half of the tracks is compared as well. */
     private static boolean isChance(Setup setup, List<Readout> events) {
         List<TrackedEvent> real = Tracker.trackFirst(setup, events, TRACKS_COMPARED);
         ToDoubleFunction<Trajectory> misfit = track -> track.chi2() * Math.pow(track.softness(), 2) / track.ndf();
         double median = Quantiles.median(
                 real.stream().flatMap(TrackedEvent::trajectories).mapToDouble(misfit));
-        long mixed = Tracker.trackMixed(setup, events.subList(0, real.size())).stream()
+        double[] mixed = Tracker.trackMixed(setup, events.subList(0, real.size())).stream()
                 .flatMap(TrackedEvent::trajectories)
-                .filter(track -> misfit.applyAsDouble(track) <= median)
-                .count();
-        return mixed > AS_GOOD * TrackedEvent.tracks(real) / 2;
+                .mapToDouble(misfit)
+                .toArray();
+        return Math.min(
+                        mixed.length,
+                        2 * Arrays.stream(mixed).filter(each -> each <= median).count())
+                > AS_GOOD * TrackedEvent.tracks(real);
     }
 
     static Unalignable unsettled(Setup setup, List<Readout> events) {

@@ -61,7 +61,7 @@ public final class ChannelMask implements Serializable {
 
     /** Returns this mask with other hot channels. */
     public ChannelMask withHot(Collection<Channel> channels) {
-        return hot.equals(channels) ? this : new ChannelMask(named, channels, dead);
+        return new ChannelMask(named, channels, dead);
     }
 
     /** Returns this mask with more hot channels. */

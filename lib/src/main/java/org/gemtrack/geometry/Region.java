@@ -48,7 +48,7 @@ public final class Region implements Serializable {
 
     /** Tells whether a place is inside by some margin on each axis. */
     public boolean holds(double x, double y, double marginX, double marginY) {
-        return marginX > 0 && marginY > 0
+        return Math.min(marginX, marginY) > 0
                 ? path.contains(x - marginX, y - marginY, 2 * marginX, 2 * marginY)
                 : path.contains(x, y);
     }

@@ -24,7 +24,6 @@ import org.gemtrack.geometry.Axes;
 import org.gemtrack.geometry.Outline;
 import org.gemtrack.geometry.Region;
 import org.gemtrack.geometry.SensorId;
-import org.gemtrack.jobs.text.Prose;
 import org.gemtrack.stats.Vector2;
 import org.gemtrack.survey.Showers;
 import org.jspecify.annotations.Nullable;
@@ -267,9 +266,7 @@ public record DetectorSettings(
             if (roi != null && !roi.overlaps(outline)) {
                 throw values.error(
                         SensorSettings.key(sensor.id(), "roi"),
-                        "the polygon misses the sensor, which lies from "
-                                + Prose.number(own.low().u(), 4) + " to "
-                                + Prose.number(own.high().u(), 4) + " along its first axis");
+                        "the polygon misses the sensor; give its corners in the sensor's own x and y");
             }
         }
     }

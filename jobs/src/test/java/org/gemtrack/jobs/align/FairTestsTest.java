@@ -2,6 +2,7 @@ package org.gemtrack.jobs.align;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.gemtrack.jobs.cli.Duck.assertSame;
 import static org.gemtrack.jobs.cli.Duck.number;
 import static org.gemtrack.jobs.cli.Duck.numbers;
@@ -114,11 +115,16 @@ class FairTestsTest {
                 dir,
                 "reconstruct",
                 hits(
-                        "select event // 500 as run, * replace (x + if(layer = 2, 0.3 * (event // 500), 0) as x) from hit"),
-                "--align --set detector.under-test=2");
-        assertThat(numbers("select resolution_x from %s", table(out, "sensors")))
+                        "select event // 500 as run, * replace (x + if(layer = 3, 0.3 * (event // 500), 0) as x) from hit"),
+                "--align --set detector.under-test=3");
+        double steady = number("select resolution_y from %s where run = 0", table(out, "sensors"));
+        assertThat(numbers("select resolution_y from %s", table(out, "sensors")))
                 .hasSize(6)
-                .allMatch(resolution -> resolution < 0.01);
+                .allSatisfy(each -> assertThat(each).isCloseTo(steady, withinPercentage(25)));
+        assertThat(numbers("select residual_x_mean / residual_x_width from %s where layer = 3", table(out, "layers")))
+                .allMatch(pull -> Math.abs(pull) < 0.4);
+        assertThat(numbers("select efficiency from %s where layer = 3", table(out, "layers")))
+                .allSatisfy(each -> assertThat(each).isCloseTo(0.98, within(0.02)));
     }
 
     @Test

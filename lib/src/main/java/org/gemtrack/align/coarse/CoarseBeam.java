@@ -21,6 +21,7 @@ public final class CoarseBeam {
 
     /** Takes a detector whose layers are roughly placed. Its beam is returned as it is unless both views show a direction. */
     public static Beam of(Detector detector, List<LayerClusters> events) {
+
         double[] slopes = new double[2], widths = {NARROW, NARROW};
         for (int each = 0; each < detector.axes().across(); each++) {
             int axis = each;

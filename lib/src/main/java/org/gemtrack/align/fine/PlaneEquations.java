@@ -18,6 +18,9 @@ import org.gemtrack.trackfit.TrackDerivatives;
 final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
     static final int NUMBERS = 9;
 
+    /** Tracks see the inside of a cell if that gives this share of a residual's variance. */
+    private static final double RESOLVED = 0.9;
+
     final NormalEquations sums;
 
     /** By slot: the weight of its clusters on the tracks. */
@@ -81,8 +84,8 @@ final class PlaneEquations implements Iteration.Sums<PlaneEquations> {
                         List.of(new NormalEquations.Direction(0, shift), new NormalEquations.Direction(0, scale)));
                 double[][] moments = own.curvature();
                 double lit = moments[1][1] / moments[0][0] - Math.pow(moments[0][1] / moments[0][0], 2);
-                double bias = Math.pow(detector.sensor(slot).resolution().at(axis), 2) / lit;
-                if (bias * bias * moments[1][1] > 0.01) {
+                double variance = Math.pow(detector.sensor(slot).resolution().at(axis), 2), bias = variance / lit;
+                if (moments[0][0] * variance > RESOLVED * clusters[slot] && bias * bias * moments[1][1] > 0.01) {
                     all.addMeasurement(
                             all.matrix().operate(scale), -own.gradient()[1], -1 / (moments[1][1] + 1 / (bias * bias)));
                 }
