@@ -119,7 +119,7 @@ final class Prerequisites {
         }
     }
 
-    /** In a soft and narrow beam, a search accepts mixed events too. So the better half of the tracks is compared as well. */
+    /** In a soft and narrow beam, a search accepts mixed events too. So they must also give half as many of the better tracks. */
     private static boolean isChance(Setup setup, List<Readout> events) {
         List<TrackedEvent> real = Tracker.trackFirst(setup, events, TRACKS_COMPARED);
         ToDoubleFunction<Trajectory> misfit = track -> track.chi2() * Math.pow(track.softness(), 2) / track.ndf();
@@ -129,10 +129,9 @@ final class Prerequisites {
                 .flatMap(TrackedEvent::trajectories)
                 .mapToDouble(misfit)
                 .toArray();
-        return Math.min(
-                        mixed.length,
-                        2 * Arrays.stream(mixed).filter(each -> each <= median).count())
-                > AS_GOOD * TrackedEvent.tracks(real);
+        double likeReal = AS_GOOD * TrackedEvent.tracks(real);
+        return mixed.length > likeReal
+                && Arrays.stream(mixed).filter(each -> each <= median).count() > likeReal / 4;
     }
 
     static Unalignable unsettled(Setup setup, List<Readout> events) {
