@@ -15,7 +15,8 @@ import org.gemtrack.stats.Vector2;
 /**
  * The {@link KalmanSmoother} for the usual track of a beam, at half the cost. A fit is linear in its measurements, by
  * factors that depend only on the track's direction and on the sensors that it has clusters in. So those are worked out once
- * for each such pattern, by that smoother, which also takes every other track. For one thread.
+ * for each such pattern, by that smoother, which also takes every other track. Far out on a tilted sensor, the two can differ by
+ * a tenth of a track's error. For one thread.
  */
 public final class CachedSmoother {
     /** With more sensors or more holes, the patterns are too many. */

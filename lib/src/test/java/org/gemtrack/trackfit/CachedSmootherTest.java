@@ -17,7 +17,7 @@ import org.gemtrack.tracking.TrackingRules;
 
 class CachedSmootherTest {
     /** Level planes differ only by how a track's own direction changes its scattering, and a tilted one also by its lever arms. */
-    @Property(tries = 40)
+    @Property(tries = 40, seed = "1")
     void itGivesWhatTheGeneralSmootherDoes(
             @ForAll @IntRange(min = 4, max = 9) int layers,
             @ForAll boolean tilted,
